@@ -1,0 +1,57 @@
+//! A cycle of hits and rests.
+
+use std::fmt;
+
+use super::MAX_STEPS;
+
+/// Bit i is set when column i is a hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rhythm {
+    bits: u64,
+    steps: u32,
+}
+
+impl Rhythm {
+    /// Asks `is_hit` about each column in order.
+    pub fn from_fn(steps: u32, mut is_hit: impl FnMut(u32) -> bool) -> Self {
+        let steps = steps.clamp(1, MAX_STEPS);
+        let bits = (0..steps).fold(0, |bits, column| bits | u64::from(is_hit(column)) << column);
+        Self { bits, steps }
+    }
+
+    pub fn steps(self) -> u32 {
+        self.steps
+    }
+
+    pub fn hit_count(self) -> u32 {
+        self.bits.count_ones()
+    }
+
+    pub fn is_hit(self, column: u32) -> bool {
+        column < self.steps && self.bits >> column & 1 == 1
+    }
+
+    /// The column that `step` plays when the rhythm comes `rotation` steps later.
+    pub fn column_of(self, step: i64, rotation: i32) -> u32 {
+        (step - i64::from(rotation)).rem_euclid(self.steps.into()) as u32
+    }
+
+    pub fn rotated(self, rotation: i32) -> Self {
+        Self::from_fn(self.steps, |step| self.is_hit(self.column_of(step.into(), rotation)))
+    }
+
+    pub fn inverted(self) -> Self {
+        Self { bits: !self.bits & u64::MAX >> (MAX_STEPS - self.steps), ..self }
+    }
+
+    /// The fewest steps after which the rhythm repeats.
+    pub fn period(self) -> u32 {
+        (1..self.steps).find(|&shift| self.rotated(shift as i32) == self).unwrap_or(self.steps)
+    }
+}
+
+impl fmt::Display for Rhythm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        (0..self.steps).try_for_each(|column| f.write_str(if self.is_hit(column) { "x" } else { "." }))
+    }
+}

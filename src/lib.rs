@@ -1,0 +1,4 @@
+//! Descent: a Euclidean drum sequencer.
+
+mod choice;
+mod euclid;

@@ -1,0 +1,81 @@
+//! Builds the release bundles, and runs or installs them.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+
+use crate::shell::{Run, command, target};
+use crate::system;
+
+pub const CLAP: &str = "Descent.clap";
+pub const VST3: &str = "Descent.vst3";
+
+pub fn path(name: &str) -> PathBuf {
+    target().join("bundled").join(name)
+}
+
+/// The app as the bundler names it, and the program itself.
+pub fn app() -> (&'static str, PathBuf) {
+    match env::consts::OS {
+        "macos" => ("Descent.app", path("Descent.app/Contents/MacOS/Descent")),
+        "windows" => ("Descent.exe", path("Descent.exe")),
+        _ => ("Descent", path("Descent")),
+    }
+}
+
+pub fn build() -> Result<()> {
+    system::ensure(&[system::BUILD])?;
+    let args = ["--release", "--locked"].map(String::from);
+    nice_plug_xtask::build(&["descent".into()], &args)?;
+    nice_plug_xtask::bundle(&target(), "descent", &args, false)
+}
+
+pub fn run(options: &[&str]) -> Result<()> {
+    if system::has_display() {
+        system::ensure(&[system::BUILD, system::WINDOW])?;
+        build()?;
+        return command(app().1, options).run();
+    }
+    build()?;
+    println!("There is no display, so the default groove is rendered instead:");
+    for name in ["groove.wav", "groove.mid"] {
+        let file = target().join(name);
+        command(app().1, &["render", "--tail"]).arg(&file).run()?;
+        println!("  {}", file.display());
+    }
+    Ok(())
+}
+
+pub fn install() -> Result<()> {
+    build()?;
+    let home = dirs::home_dir().context("there is no home folder")?;
+    for (name, format) in [(CLAP, "CLAP"), (VST3, "VST3")] {
+        let folder = match env::consts::OS {
+            "macos" => home.join("Library/Audio/Plug-Ins").join(format),
+            "windows" => {
+                dirs::data_local_dir().context("there is no AppData folder")?.join("Programs/Common").join(format)
+            }
+            _ => home.join(format!(".{}", format.to_lowercase())),
+        };
+        copy(&path(name), &folder.join(name))?;
+        println!("Installed {}", folder.join(name).display());
+    }
+    Ok(())
+}
+
+/// Copies a file or a folder. Each file is moved into place, as writing into a plugin that a DAW
+/// has loaded would crash the DAW.
+pub fn copy(from: &Path, to: &Path) -> Result<()> {
+    if from.is_dir() {
+        return fs::read_dir(from)?.try_for_each(|entry| {
+            let name = entry?.file_name();
+            copy(&from.join(&name), &to.join(&name))
+        });
+    }
+    let draft = to.with_extension("partial");
+    fs::create_dir_all(to.parent().unwrap_or(to))
+        .and_then(|()| fs::copy(from, &draft))
+        .and_then(|_| fs::rename(&draft, to))
+        .with_context(|| format!("cannot copy {} to {}", from.display(), to.display()))
+}

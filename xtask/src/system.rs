@@ -1,0 +1,93 @@
+//! Installs what a command needs and the machine lacks: system packages, and Python's.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Result, bail};
+
+use crate::shell::{Run, command, target};
+
+/// Debian's and Ubuntu's names.
+pub type Packages = &'static [&'static str];
+
+const JACK: &str = "libjack-jackd2-dev";
+
+pub const BUILD: Packages = &["pkg-config", "libasound2-dev", JACK];
+/// Loaded when a window opens.
+pub const WINDOW: Packages =
+    &["libgl1", "libegl1", "libgl1-mesa-dri", "libx11-6", "libx11-xcb1", "libxcursor1", "libxkbcommon-x11-0"];
+pub const PYTHON: Packages = &["python3-venv"];
+pub const LINTERS: Packages = &["lua-check", "shellcheck"];
+/// Makes the compressed files for the decoder's tests.
+pub const ENCODERS: Packages = &["ffmpeg"];
+pub const HOSTS: Packages = &["ardour", "qtractor", "xvfb", "xauth", "xdotool", "libatomic1"];
+
+pub fn ensure(groups: &[Packages]) -> Result<()> {
+    if !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    let wanted = groups.concat();
+    if !Path::new("/etc/debian_version").exists() {
+        eprintln!("If this fails, install your system's equivalents of these Debian packages: {}", wanted.join(" "));
+        return Ok(());
+    }
+    let missing: Vec<&str> = wanted.into_iter().filter(|package| !is_installed(package)).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let is_root = command("id", &["-u"]).read()?.trim() == "0";
+    if !is_root && !agrees(&format!("Install {} with sudo apt-get?", missing.join(", ")))? {
+        bail!("these packages are needed: sudo apt-get install {}", missing.join(" "));
+    }
+    let apt = |args: &[&str]| {
+        let words =
+            [&["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q", "-o", "DPkg::Lock::Timeout=300"], args]
+                .concat();
+        if is_root { command("env", &words[1..]) } else { command("sudo", &words) }.run()
+    };
+    // One unreachable source fails the update, though the lists that we need may have come.
+    if let Err(error) = apt(&["update"]) {
+        eprintln!("{error}");
+    }
+    apt(&[&["install", "-y", "--no-install-recommends"], &missing[..]].concat())
+}
+
+/// The Python of an environment under `target/` that has the packages in `tests/requirements.txt`.
+pub fn python() -> Result<PathBuf> {
+    const REQUIREMENTS: &str = "tests/requirements.txt";
+    let folder = target().join("python");
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let (installed, wanted) = (folder.join("installed.txt"), fs::read(REQUIREMENTS)?);
+    if fs::read(&installed).ok().as_ref() != Some(&wanted) {
+        ensure(&[PYTHON])?;
+        command(if cfg!(windows) { "python" } else { "python3" }, &["-m", "venv"]).arg(&folder).run()?;
+        command(&python, &["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", REQUIREMENTS])
+            .run()?;
+        fs::write(installed, wanted)?;
+    }
+    Ok(python)
+}
+
+pub fn has_display() -> bool {
+    !cfg!(target_os = "linux") || env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
+}
+
+fn is_installed(package: &str) -> bool {
+    // Any JACK will do, and installing ours would remove the one that the user chose.
+    if package == JACK {
+        return command("pkg-config", &["--exists", "jack"]).read().is_ok();
+    }
+    command("dpkg-query", &["-W", "-f=${Status}\n", package]).read().is_ok_and(|status| status.contains("ok installed"))
+}
+
+fn agrees(question: &str) -> Result<bool> {
+    if !io::stdin().is_terminal() {
+        return Ok(false);
+    }
+    eprint!("{question} [y/N] ");
+    io::stderr().flush()?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+}

@@ -1,0 +1,61 @@
+//! The format and lint checks, and every test.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::bundles::{self, CLAP, VST3};
+use crate::shell::{Run, cargo, command};
+use crate::system::{self, BUILD, ENCODERS, HOSTS, LINTERS, WINDOW};
+
+pub fn run(in_hosts: bool) -> Result<()> {
+    let is_linux = cfg!(target_os = "linux");
+    ensure!(is_linux || !in_hosts, "the tests in real hosts run on Linux only");
+    system::ensure(&[BUILD, ENCODERS, LINTERS])?;
+    cargo(&["fmt", "--all", "--check"]).run()?;
+    cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings"]).run()?;
+    if is_linux {
+        lint_scripts(&system::python()?)?;
+    }
+
+    bundles::build()?;
+    let clap = if cfg!(target_os = "macos") {
+        bundles::path(CLAP).join("Contents/MacOS/Descent")
+    } else {
+        bundles::path(CLAP)
+    };
+    cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]).env("DESCENT_CLAP", clap).run()?;
+
+    if in_hosts {
+        system::ensure(&[HOSTS, WINDOW])?;
+        python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", "tests/hosts"])?.run()?;
+    }
+    Ok(())
+}
+
+/// The long forms of the seeded tests, on an optimised build.
+pub fn endure() -> Result<()> {
+    system::ensure(&[BUILD])?;
+    let tests =
+        ["test", "--locked", "--release", "--lib", "--test", "plugin", "--", "--nocapture", "endurance", "fuzz"];
+    cargo(&tests).env("DESCENT_ENDURANCE_HOURS", "24").env("DESCENT_FUZZ_SECONDS", "600").run()
+}
+
+/// A Python command that is told where the bundles are.
+pub fn python_on_bundles(args: &[&str]) -> Result<Command> {
+    let mut python = command(system::python()?, args);
+    python
+        .env("DESCENT_CLAP", bundles::path(CLAP))
+        .env("DESCENT_VST3", bundles::path(VST3))
+        .env("DESCENT_APP", bundles::app().1);
+    Ok(python)
+}
+
+fn lint_scripts(python: &Path) -> Result<()> {
+    command(python, &["-m", "ruff", "check", "--no-cache", "."]).run()?;
+    command(python, &["-m", "ruff", "format", "--no-cache", "--check", "benches", "tests"]).run()?;
+    command(python, &["-m", "mypy", "--strict", "--ignore-missing-imports", "benches"]).run()?;
+    command("luacheck", &["--quiet", "tests/hosts"]).run()?;
+    command("shellcheck", &[".ci/run"]).run()
+}
