@@ -1,4 +1,29 @@
-//! Descent: a Euclidean drum sequencer.
+//! Descent: a Euclidean drum sequencer, as a VST3 and CLAP plugin and as a program.
+//!
+//! # Threads
+//!
+//! The audio thread never allocates, frees, locks, logs or panics, and it rebuilds a lane's rhythm
+//! only when the lane's settings change. It reads parameters from atomics, takes sounds from
+//! lock-free mailboxes and reports to the editor in atomics. Every other thread may block. Files
+//! are decoded by whichever of them asks, and `state::Bank` frees the sounds.
 
 mod choice;
+mod cli;
+mod editor;
+mod engine;
 mod euclid;
+mod export;
+mod files;
+#[cfg(test)]
+mod fuzz;
+mod params;
+mod plugin;
+mod presets;
+mod sampler;
+mod sequencer;
+mod standalone;
+mod state;
+
+pub use cli::run;
+
+const LANES: usize = 8;

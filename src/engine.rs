@@ -1,0 +1,168 @@
+//! The sequencer and the sampler as one process, block by block.
+
+use std::sync::Arc;
+
+use crate::sampler::{self, Ports, Sampler, Sound, Trigger};
+use crate::sequencer::{self, Interruption, NoteEvent, NoteSink, Output, Position, Sequencer, Strike, Transport};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub rhythm: sequencer::Settings,
+    pub sound: sampler::Settings,
+}
+
+pub struct Engine {
+    sequencer: Sequencer,
+    sampler: Sampler,
+    settings: Settings,
+}
+
+impl Engine {
+    pub fn new(settings: &Settings, sample_rate: f64, max_block_frames: usize) -> Self {
+        Self {
+            sequencer: Sequencer::new(&settings.rhythm, sample_rate, max_block_frames),
+            sampler: Sampler::new(&settings.sound, sample_rate),
+            settings: *settings,
+        }
+    }
+
+    /// Starts afresh, without sounds, at another rate. Held notes are still released.
+    pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
+        self.sequencer.prepare(sample_rate, max_block_frames);
+        self.sampler = Sampler::new(&self.settings.sound, sample_rate);
+    }
+
+    /// Falls silent. Held notes are released in the next block.
+    pub fn reset(&mut self) {
+        self.sequencer.reset();
+        self.sampler.reset();
+    }
+
+    /// Between blocks.
+    pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
+        change(&mut self.settings);
+        self.sequencer.configure(&self.settings.rhythm);
+        self.sampler.configure(&self.settings.sound);
+    }
+
+    /// See `Sampler::set_sound` for who frees it.
+    pub fn set_sound(&mut self, lane: usize, sound: Arc<Sound>) {
+        self.sampler.set_sound(lane, sound);
+    }
+
+    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
+    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
+        let velocity = f32::from(self.settings.rhythm.lanes[lane].velocity) / 127.0;
+        self.sampler.trigger(Trigger { lane, velocity, gate: Some(gate_frames), ..Trigger::default() });
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        self.sequencer.position()
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.sampler.is_silent()
+    }
+
+    /// Starts a block, which adds its sound to `ports`.
+    #[inline]
+    pub fn begin_block<'a, P: Ports, N: NoteSink>(
+        &'a mut self,
+        transport: &Transport,
+        ports: &'a mut P,
+        notes: &'a mut N,
+    ) -> Block<'a, P, N> {
+        let mut stage = Stage { sampler: &mut self.sampler, ports, notes, rendered: 0 };
+        self.sequencer.begin_block(transport, &mut stage);
+        Block { sequencer: &mut self.sequencer, stage }
+    }
+}
+
+/// A block under way. It is played in pieces, with the incoming events between them.
+pub struct Block<'a, P, N> {
+    sequencer: &'a mut Sequencer,
+    stage: Stage<'a, P, N>,
+}
+
+impl<P: Ports, N: NoteSink> Block<'_, P, N> {
+    /// Returns the frame reached, which is later than `frame` if that has been played already.
+    #[inline]
+    pub fn play_until(&mut self, frame: u32) -> u32 {
+        self.sequencer.play_until(frame, &mut self.stage);
+        self.stage.render_until(frame);
+        self.stage.rendered
+    }
+
+    pub fn notes(&mut self) -> &mut N {
+        self.stage.notes
+    }
+
+    /// Passes a note through and plays the lanes that it names. The block must have been played
+    /// up to its frame.
+    pub fn receive(&mut self, note: NoteEvent) {
+        self.sequencer.pass(note, &mut self.stage);
+        if !note.on {
+            return self.stage.sampler.lift(Some(note.key));
+        }
+        let song_position = self.sequencer.song_position().unwrap_or(0.0);
+        let velocity = if note.velocity.is_finite() { note.velocity.clamp(0.0, 1.0) } else { 0.0 };
+        for lane in self.sequencer.lanes_on(note.key) {
+            self.stage.sampler.trigger(Trigger {
+                lane,
+                velocity,
+                key: Some(note.key),
+                song_position,
+                ..Trigger::default()
+            });
+        }
+    }
+
+    /// The note-ons of the incoming notes that are down.
+    pub fn incoming_notes(&self) -> impl Iterator<Item = NoteEvent> + use<P, N> {
+        self.sequencer.incoming_notes()
+    }
+}
+
+/// Renders the voices up to each event before acting on it.
+struct Stage<'a, P, N> {
+    sampler: &'a mut Sampler,
+    ports: &'a mut P,
+    notes: &'a mut N,
+    rendered: u32,
+}
+
+impl<P: Ports, N> Stage<'_, P, N> {
+    #[inline]
+    fn render_until(&mut self, frame: u32) {
+        self.sampler.render(self.ports, self.rendered as usize..frame as usize);
+        self.rendered = self.rendered.max(frame);
+    }
+}
+
+impl<P, N: NoteSink> NoteSink for Stage<'_, P, N> {
+    fn send(&mut self, event: NoteEvent) -> bool {
+        self.notes.send(event)
+    }
+}
+
+impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
+    fn strike(&mut self, strike: Strike) {
+        self.render_until(strike.frame);
+        self.sampler.trigger(Trigger {
+            lane: strike.lane,
+            velocity: f32::from(strike.velocity) / 127.0,
+            gate: Some(strike.length),
+            key: None,
+            song_position: strike.song_position,
+            joined_after: strike.joined_after,
+        });
+    }
+
+    fn interrupt(&mut self, frame: u32, interruption: Interruption) {
+        self.render_until(frame);
+        self.sampler.lift(None);
+        if interruption == Interruption::Stop {
+            self.sampler.ring_out();
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Reads files within a limit, and writes them whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+/// Where the user's presets and the standalone app's state are kept.
+pub fn user_folder() -> PathBuf {
+    dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("Descent")
+}
+
+/// The last part of the path, for messages.
+pub fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// An I/O error without the system's error number.
+pub fn cause_of(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "there is no such file or folder".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().into(),
+    }
+}
+
+/// Fails with `FileTooLarge`, before reading anything, past `limit` bytes.
+pub fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    // Opening a pipe or a device could wait for ever.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is not a plain file" }));
+    }
+    let mut bytes = Vec::new();
+    if metadata.len() <= limit as u64 {
+        File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    }
+    if metadata.len().max(bytes.len() as u64) > limit as u64 { Err(ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum IfPresent {
+    Replace,
+    /// Fail with `AlreadyExists`.
+    Keep,
+}
+
+/// Writes beside `path` and moves the result into place only once it is complete.
+pub fn write_whole(
+    path: &Path,
+    if_present: IfPresent,
+    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> io::Result<()> {
+    // A link is followed, not replaced.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    if let Ok(present) = fs::metadata(&path) {
+        if !present.is_file() {
+            return Err(io::Error::other("it is not a plain file"));
+        } else if if_present == IfPresent::Keep {
+            return Err(ErrorKind::AlreadyExists.into());
+        }
+    }
+    let create = |path: &Path| File::create_new(path);
+    let draft = tempfile::Builder::new().prefix(".descent-").make_in(path.parent().unwrap_or(&path), create)?;
+    let mut writer = BufWriter::new(draft.as_file());
+    write(&mut writer)?;
+    writer.into_inner()?.sync_all()?;
+    match if_present {
+        IfPresent::Replace => draft.persist(&path)?,
+        IfPresent::Keep => draft.persist_noclobber(&path)?,
+    };
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("song.mid");
+        fs::write(&path, "old").unwrap();
+        let half = |file: &mut BufWriter<&File>| file.write_all(b"ha").and(Err(ErrorKind::StorageFull.into()));
+        assert_eq!(write_whole(&path, IfPresent::Replace, half).unwrap_err().kind(), ErrorKind::StorageFull);
+        let whole = |file: &mut BufWriter<&File>| file.write_all(b"new");
+        assert_eq!(write_whole(&path, IfPresent::Keep, whole).unwrap_err().kind(), ErrorKind::AlreadyExists);
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        write_whole(&path, IfPresent::Replace, whole).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

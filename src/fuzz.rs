@@ -1,0 +1,59 @@
+//! A seeded mutation fuzzer for our own parsers. `DESCENT_FUZZ_SECONDS` makes it run for that long.
+
+use std::time::{Duration, Instant};
+
+const QUICK_ROUNDS: u64 = 3000;
+const TOKENS: [&str; 24] = [
+    "nan",
+    "-inf",
+    "1e39",
+    "-0",
+    "99999999999999999999",
+    "-2147483648",
+    "0.5",
+    "♯",
+    "\u{FEFF}",
+    "\0",
+    "\r",
+    "\n",
+    "\"",
+    "\\",
+    "[",
+    "]",
+    "{",
+    "}",
+    "=",
+    ",",
+    "null",
+    "true",
+    "L9",
+    "\"\"",
+];
+
+/// Calls `check` with damaged copies of the `seeds`. It returns whether the parser took the input,
+/// and both answers must come up.
+pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) {
+    let seconds = std::env::var("DESCENT_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let (deadline, mut random) = (Instant::now() + Duration::from_secs(seconds), fastrand::Rng::with_seed(7));
+    let (mut rounds, mut accepted) = (0, 0);
+    while rounds < QUICK_ROUNDS || Instant::now() < deadline {
+        let mut input = seeds[random.usize(..seeds.len())].clone();
+        for _ in 0..random.usize(1..4) {
+            let start = random.usize(..=input.len());
+            let end = (start + random.usize(..6)).min(input.len());
+            let donor = &seeds[random.usize(..seeds.len())];
+            let patch: Vec<u8> = match random.u8(..5) {
+                0 => Vec::new(),
+                1 => vec![random.u8(..)],
+                2 => random.i32(-300..300).to_string().into(),
+                3 => TOKENS[random.usize(..TOKENS.len())].into(),
+                _ => donor[random.usize(..=donor.len())..].iter().copied().take(random.usize(..60)).collect(),
+            };
+            input.splice(start..end, patch);
+        }
+        accepted += u64::from(check(&input));
+        rounds += 1;
+    }
+    println!("fuzzed {name}: {rounds} inputs, {accepted} accepted");
+    assert!(0 < accepted && accepted < rounds);
+}

@@ -1,0 +1,5 @@
+//! The `descent` program: the standalone app and its commands.
+
+fn main() -> std::process::ExitCode {
+    descent::run()
+}

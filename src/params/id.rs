@@ -1,0 +1,92 @@
+//! Names one parameter: a global one, or one of a lane.
+
+use super::table::Spec;
+use super::{Global, Kind, LaneParam, loosely_equal};
+use crate::LANES;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ParamId {
+    Global(Global),
+    Lane(usize, LaneParam),
+}
+
+impl From<Global> for ParamId {
+    fn from(param: Global) -> Self {
+        Self::Global(param)
+    }
+}
+
+impl LaneParam {
+    pub fn of(self, lane: usize) -> ParamId {
+        ParamId::Lane(lane, self)
+    }
+}
+
+impl ParamId {
+    pub const COUNT: usize = Global::ALL.len() + LANES * LaneParam::ALL.len();
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::globals().chain((0..LANES).flat_map(Self::of_lane))
+    }
+
+    pub fn globals() -> impl Iterator<Item = Self> {
+        Global::ALL.iter().map(|&param| param.into())
+    }
+
+    pub fn of_lane(lane: usize) -> impl Iterator<Item = Self> {
+        LaneParam::ALL.iter().map(move |param| param.of(lane))
+    }
+
+    /// Finds `L3 Accent Shift`, whatever its case and spacing.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|id| loosely_equal(&id.name(), name))
+    }
+
+    /// Its place in `all`.
+    pub fn index(self) -> usize {
+        match self {
+            Self::Global(param) => param as usize,
+            Self::Lane(lane, param) => Global::ALL.len() + lane * LaneParam::ALL.len() + param as usize,
+        }
+    }
+
+    pub fn lane(self) -> Option<usize> {
+        match self {
+            Self::Global(_) => None,
+            Self::Lane(lane, _) => Some(lane),
+        }
+    }
+
+    /// What saved state calls it.
+    pub fn key(self) -> String {
+        self.lane().map_or_else(|| self.spec().id.into(), |lane| format!("l{}_{}", lane + 1, self.spec().id))
+    }
+
+    /// What a host shows.
+    pub fn name(self) -> String {
+        self.lane().map_or_else(|| self.short_name().into(), |lane| format!("L{} {}", lane + 1, self.short_name()))
+    }
+
+    pub fn short_name(self) -> &'static str {
+        self.spec().name
+    }
+
+    pub fn help(self) -> &'static str {
+        self.spec().help
+    }
+
+    pub fn kind(self) -> Kind {
+        self.spec().kind
+    }
+
+    pub fn default(self) -> f32 {
+        self.spec().defaults[self.lane().unwrap_or(0)]
+    }
+
+    fn spec(self) -> &'static Spec {
+        match self {
+            Self::Global(param) => param.spec(),
+            Self::Lane(_, param) => param.spec(),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! The parameters: one table that hosts, presets, the command line and the editor all read.
+
+mod host;
+mod id;
+mod kind;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+
+pub use host::{HostParams, SAMPLE_CHANGES_ID};
+pub use id::ParamId;
+pub use kind::Kind;
+pub use table::{Global, LaneParam};
+pub use text::{loosely_equal, note_name};
+pub use values::{Changed, Values, read_settings};

@@ -1,0 +1,40 @@
+//! Rewrites an AIFF file as its description followed by exactly its frames.
+
+use super::DecodeError;
+use super::container::{Chunk, assemble};
+
+pub fn strip(file: &[u8]) -> Result<Vec<u8>, DecodeError> {
+    let find = |id| Chunk::find(file, id, u32::from_be_bytes);
+    let damaged = |what: &str| DecodeError::Damaged(what.into());
+    let mut common = find(b"COMM").ok_or_else(|| damaged("it has no format chunk"))?.body()?.to_vec();
+    let Some(&[c0, c1, f0, f1, f2, f3, b0, b1]) = common.first_chunk() else {
+        return Err(DecodeError::cut_short());
+    };
+    let (channels, bits) = (u16::from_be_bytes([c0, c1]), u16::from_be_bytes([b0, b1]));
+    let frames = u32::from_be_bytes([f0, f1, f2, f3]);
+    if frames == 0 {
+        return Err(DecodeError::NoFrames);
+    }
+    let sample_bytes = match common.get(18..22).filter(|_| &file[8..12] == b"AIFC") {
+        None | Some(b"NONE" | b"none" | b"twos" | b"sowt" | b"raw ") => bits.div_ceil(8),
+        Some(b"ulaw" | b"ULAW" | b"alaw" | b"ALAW") => 1,
+        Some(b"in24") => 3,
+        Some(b"in32" | b"23ni" | b"fl32" | b"FL32") => 4,
+        Some(b"fl64" | b"FL64") => 8,
+        Some(other) => return Err(DecodeError::Unsupported(format!("AIFF compression '{}'", other.escape_ascii()))),
+    };
+    if channels == 0 || !(1..=8).contains(&sample_bytes) {
+        return Err(damaged("its header contradicts itself"));
+    }
+    // Fewer valid bits sit at the top of their bytes, so the whole bytes can be read as they are.
+    if sample_bytes == bits.div_ceil(8) {
+        common[6..8].copy_from_slice(&(sample_bytes * 8).to_be_bytes());
+    }
+
+    let sound = find(b"SSND").ok_or_else(|| damaged("it has no audio chunk"))?.rest;
+    let offset = sound.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
+    let size = u64::from(frames) * u64::from(channels) * u64::from(sample_bytes);
+    let audio = sound.get(8 + offset as usize..).and_then(|audio| audio.get(..usize::try_from(size).ok()?));
+    let sound = [&[0; 8], audio.ok_or_else(DecodeError::cut_short)?].concat();
+    Ok(assemble(b"FORM", &file[8..12], [(b"COMM", &common), (b"SSND", &sound)], u32::to_be_bytes))
+}

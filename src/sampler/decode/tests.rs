@@ -1,0 +1,135 @@
+//! The compressed files here are made by ffmpeg, which `cargo xtask test` installs.
+
+use std::fs;
+use std::process::Command;
+
+use super::*;
+use crate::sampler::tests::{sine, wav_file};
+
+const RATE: u32 = 44_100;
+
+fn encode(wav: &[u8], options: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("in.wav"), wav).unwrap();
+    let mut ffmpeg = Command::new("ffmpeg");
+    ffmpeg
+        .args(["-v", "error", "-i", "in.wav", "-af", "channelmap=0:mono"])
+        .args(options.split(' '))
+        .arg("out")
+        .current_dir(folder.path());
+    assert!(ffmpeg.status().expect("these tests need ffmpeg").success(), "{options}");
+    fs::read(folder.path().join("out")).unwrap()
+}
+
+/// A rising tone, which matches itself at no offset but zero.
+fn chirp() -> Vec<f32> {
+    (0..30_000).map(|frame| 0.5 * (frame as f32 * (0.05 + frame as f32 * 2e-6)).sin()).collect()
+}
+
+fn error_against(sound: &Sound, want: &[f32]) -> f32 {
+    let squares = sound.stereo()[0].iter().zip(want).map(|(got, want)| (got - want).powi(2));
+    (squares.sum::<f32>() / want.len() as f32).sqrt()
+}
+
+#[test]
+fn every_format_decodes_whole_and_on_time() {
+    let wav = wav_file(&chirp(), 1, RATE);
+    for (options, tolerance) in [
+        ("-f wav -c:a pcm_u8", 0.01),
+        ("-f wav -c:a pcm_s16le", 1e-4),
+        ("-f wav -c:a pcm_s24le -rf64 always", 1e-6),
+        ("-f wav -c:a pcm_s32le", 1e-6),
+        ("-f wav -c:a pcm_f64le", 1e-6),
+        ("-f wav -c:a pcm_alaw", 0.01),
+        ("-f wav -c:a adpcm_ms", 0.01),
+        ("-f wav -c:a libmp3lame -b:a 192k", 0.02),
+        ("-f aiff -c:a pcm_s24be -write_id3v2 1", 1e-6),
+        ("-f aiff -c:a pcm_s16le", 1e-4),
+        ("-f aiff -c:a pcm_f32be", 1e-6),
+        ("-f flac -metadata title=Tone", 1e-6),
+        ("-f mp3 -b:a 192k -metadata title=Tone -write_id3v1 1", 0.02),
+        ("-f mp3 -q:a 2", 0.02),
+        ("-f mp3 -b:a 192k -write_xing 0 -id3v2_version 0", 0.02),
+        ("-f mp3 -q:a 2 -write_xing 0", 0.02),
+        ("-f ogg -c:a libvorbis -q:a 8", 0.02),
+    ] {
+        let sound = decode(&encode(&wav, options), RATE).unwrap_or_else(|error| panic!("{options}: {error}"));
+        let error = error_against(&sound, &chirp());
+        assert!(
+            error < tolerance && (30_000..32_400).contains(&sound.frames()),
+            "{options}: {error}, {} frames",
+            sound.frames()
+        );
+    }
+}
+
+#[test]
+fn the_pitch_is_right_at_every_host_rate() {
+    let file = wav_file(&sine(440.0, 22_050, 22_050), 1, 22_050);
+    for rate in [8000, 44_100, 48_000, 192_000] {
+        let sound = decode(&file, rate).unwrap();
+        assert_eq!(sound.frames(), rate as usize);
+        assert!(error_against(&sound, &sine(440.0, rate, rate as usize)) < 1e-3, "{rate}");
+    }
+}
+
+#[test]
+fn surround_is_folded_down_with_every_channel_heard_on_its_side() {
+    let one_at_a_time: Vec<f32> = (0..36).map(|index| f32::from(index % 7 == 0)).collect();
+    let sound = decode(&wav_file(&one_at_a_time, 6, RATE), RATE).unwrap();
+    let heard = sound.stereo().map(|side| Vec::from_iter(side.iter().map(|&sample| u8::from(sample > 0.1))));
+    assert_eq!(heard, [[1, 0, 1, 1, 1, 0], [0, 1, 1, 1, 0, 1]]);
+    assert!((sound.stereo()[0].iter().sum::<f32>() - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn what_is_not_a_number_never_comes_out() {
+    let file = wav_file(&[f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, 1e-40, 0.5], 1, RATE);
+    assert_eq!(decode(&file, RATE).unwrap().stereo()[0], [0.0, 0.0, 0.0, 64.0, 0.0, 0.5]);
+    assert!(decode(&file, 48_000).unwrap().stereo()[0].iter().all(|sample| sample.is_finite()));
+}
+
+#[test]
+fn each_refusal_names_its_cause() {
+    let refusal = |file: &[u8]| decode(file, RATE).unwrap_err();
+    assert_eq!(refusal(b""), DecodeError::EmptyFile);
+    assert_eq!(refusal(b"Shopping list: eggs, a new snare"), DecodeError::NotAudio);
+    assert_eq!(refusal(&[0; 5000]), DecodeError::NotAudio);
+    assert_eq!(refusal(&wav_file(&[], 2, RATE)), DecodeError::NoFrames);
+    assert_eq!(refusal(&vec![1; MAX_FILE_BYTES + 1]), DecodeError::TooLarge);
+    assert_eq!(refusal(&wav_file(&[0.1], 1, 1)).to_string(), "a sample rate of 1 Hz is not supported");
+    let wav = wav_file(&chirp(), 1, RATE);
+    assert!(matches!(refusal(&encode(&wav, "-f ogg -c:a libopus -ac 2")), DecodeError::Unsupported(_)));
+    for options in ["-f wav", "-f aiff", "-f flac", "-f mp3", "-f ogg -c:a libvorbis -page_duration 50000"] {
+        let file = encode(&wav, options);
+        assert!(matches!(decode(&file[..file.len() * 4 / 5], RATE), Err(DecodeError::Damaged(_))), "{options}");
+    }
+}
+
+#[test]
+fn two_minutes_is_the_limit_however_small_the_file() {
+    let silence = |seconds: usize| encode(&wav_file(&vec![0.0; 8000 * seconds], 1, 8000), "-f flac");
+    assert_eq!(decode(&silence(120), 8000).unwrap().frames(), 960_000);
+    assert_eq!(decode(&silence(121), 8000).unwrap_err(), DecodeError::TooLong);
+    assert_eq!(decode(&silence(900), 8000).unwrap_err(), DecodeError::TooLong);
+}
+
+#[test]
+fn a_wav_written_to_a_pipe_loads_and_one_that_claims_too_much_does_not() {
+    let mut file = wav_file(&[0.25; 100], 1, RATE);
+    let size_at = file.len() - 404;
+    file[size_at..][..4].copy_from_slice(&u32::MAX.to_le_bytes());
+    assert_eq!(decode(&file, RATE).unwrap().stereo()[0], [0.25; 100]);
+    file[size_at..][..4].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
+    assert_eq!(decode(&file, RATE).unwrap_err(), DecodeError::cut_short());
+}
+
+#[test]
+fn a_hole_in_the_middle_of_a_checksummed_file_is_reported() {
+    for options in ["-f flac", "-f ogg -c:a libvorbis -page_duration 50000"] {
+        let mut file = encode(&wav_file(&chirp(), 1, RATE), options);
+        let middle = file.len() * 4 / 5;
+        file[middle..middle + 40].fill(0x55);
+        assert!(matches!(decode(&file, RATE), Err(DecodeError::Damaged(_))), "{options}");
+    }
+}

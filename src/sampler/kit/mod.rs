@@ -1,0 +1,47 @@
+//! The built-in drums, synthesised once for each process and sample rate.
+
+mod drums;
+mod parts;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Sound;
+use super::resample::resample;
+use crate::choice::choice;
+
+choice! {
+    /// In the order of the lanes that they start on.
+    Drum {
+        Kick = "Kick",
+        Snare = "Snare",
+        ClosedHat = "Closed hat",
+        OpenHat = "Open hat",
+        Clap = "Clap",
+        Tom = "Tom",
+        Clave = "Clave",
+        Cowbell = "Cowbell",
+    }
+}
+
+impl Drum {
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|drum| drum.name().eq_ignore_ascii_case(name.trim()))
+    }
+
+    /// Every drum is made at one high rate and converted, so it sounds the same at all rates.
+    /// Sounds are kept for the life of the process, and so are never freed by a voice.
+    pub fn sound(self, sample_rate: u32) -> Result<Arc<Sound>, String> {
+        static MADE: Mutex<Vec<(Drum, u32, Arc<Sound>)>> = Mutex::new(Vec::new());
+        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., sound)) = made.iter().find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate)) {
+            return Ok(sound.clone());
+        }
+        let sound = Arc::new(resample(vec![drums::synthesise(self)], parts::RATE, sample_rate)?);
+        made.push((self, sample_rate, sound.clone()));
+        Ok(sound)
+    }
+}

@@ -1,0 +1,44 @@
+//! Audio that is ready to play.
+
+/// One or two channels of finite samples, all of one length, at the host's rate. The default is silence.
+#[derive(Debug, Default, PartialEq)]
+pub struct Sound {
+    channels: Vec<Vec<f32>>,
+    exact_frames: f64,
+}
+
+impl Sound {
+    /// `exact_frames` is the length before rate conversion rounded it up to whole frames.
+    pub(super) fn new(channels: Vec<Vec<f32>>, exact_frames: f64) -> Self {
+        Self { channels, exact_frames }
+    }
+
+    /// Left and right; the same slice twice for a mono sound.
+    pub fn stereo(&self) -> [&[f32]; 2] {
+        [self.channels.first(), self.channels.last()].map(|channel| channel.map_or(&[][..], Vec::as_slice))
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.channels.len() == 1
+    }
+
+    pub fn frames(&self) -> usize {
+        self.stereo()[0].len()
+    }
+
+    /// What keeps a loop locked to the song after many rounds.
+    pub(super) fn exact_frames(&self) -> f64 {
+        self.exact_frames
+    }
+
+    /// The lowest and the highest sample in each of `parts` equal parts, for drawing.
+    pub fn outline(&self, parts: usize) -> Vec<(f32, f32)> {
+        let edge = |part: usize| part * self.frames() / parts;
+        let extremes = |part| {
+            let range = edge(part)..edge(part + 1).max(edge(part) + 1);
+            let samples = self.channels.iter().filter_map(|channel| channel.get(range.clone())).flatten();
+            samples.fold((0.0_f32, 0.0_f32), |(low, high), &sample| (low.min(sample), high.max(sample)))
+        };
+        (0..parts).map(extremes).collect()
+    }
+}

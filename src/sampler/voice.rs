@@ -1,0 +1,139 @@
+//! One playing of one sound.
+
+use std::sync::Arc;
+
+use super::Sound;
+use super::envelope::Envelope;
+use super::kernel::{Kernel, MAX_TAPS};
+
+/// Positions are frames in fixed point, so that they never drift.
+const FRACTION_BITS: u32 = 32;
+const ONE_FRAME: u64 = 1 << FRACTION_BITS;
+const CHUNK_FRAMES: usize = 64;
+
+/// Room for tuned audio on its way to the envelope.
+pub struct Scratch {
+    tuned: [[f32; CHUNK_FRAMES]; 2],
+    /// The frames under the filter, where it reaches past an end of the sound.
+    edge: [[f32; MAX_TAPS + 4 * CHUNK_FRAMES]; 2],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+    }
+}
+
+pub struct Voice {
+    /// Never the last reference: whoever supplied the sound keeps one until we let go.
+    sound: Arc<Sound>,
+    kernel: Option<&'static Kernel>,
+    position: u64,
+    speed: u64,
+    loops: bool,
+    pub envelope: Envelope,
+}
+
+impl Voice {
+    /// A looping voice starts where the sound would be had it run for `looped_frames` already.
+    pub fn new(
+        sound: Arc<Sound>,
+        semitones: f64,
+        kernel: Option<&'static Kernel>,
+        looped_frames: Option<f64>,
+        envelope: Envelope,
+    ) -> Self {
+        let speed = if kernel.is_some() { (semitones.clamp(-24.0, 24.0) / 12.0).exp2() } else { 1.0 };
+        let start = looped_frames.map_or(0.0, |frames| (frames * speed).rem_euclid(sound.exact_frames()));
+        let start = if kernel.is_some() { start } else { start.round() };
+        let start = if start < sound.exact_frames() - 1e-3 { start } else { 0.0 };
+        let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
+        Self { sound, kernel, position, speed, loops: looped_frames.is_some(), envelope }
+    }
+
+    pub fn is_at_start(&self) -> bool {
+        self.position < self.speed
+    }
+
+    /// Adds the voice to `output`. False once it has finished.
+    pub fn render(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has just been seen to have the feature.
+            return unsafe { self.render_with_avx2(output, scratch) };
+        }
+        self.render_chunks(output, scratch)
+    }
+
+    /// The same arithmetic in wider registers, so every machine gives the same bits.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn render_with_avx2(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
+        self.render_chunks(output, scratch)
+    }
+
+    #[inline(always)]
+    fn render_chunks(&mut self, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
+        let (mut done, total) = (0, left.len().min(right.len()));
+        let end = (self.sound.frames() as u64) << FRACTION_BITS;
+        while done < total {
+            let to_end = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
+            let frames = (total - done).min(to_end).min(self.envelope.frames_left());
+            if frames == 0 {
+                return false;
+            }
+            let (source, frames) = match self.kernel {
+                None => (self.sound.stereo().map(|side| &side[(self.position >> FRACTION_BITS) as usize..]), frames),
+                Some(kernel) => {
+                    let frames = frames.min(CHUNK_FRAMES);
+                    let is_mono = self.sound.is_mono();
+                    if is_mono {
+                        self.tune::<1>(kernel, frames, scratch)
+                    } else {
+                        self.tune::<2>(kernel, frames, scratch)
+                    }
+                    ([&scratch.tuned[0][..], &scratch.tuned[usize::from(!is_mono)][..]], frames)
+                }
+            };
+            self.envelope.mix(source, [&mut left[done..done + frames], &mut right[done..done + frames]]);
+            self.position += frames as u64 * self.speed;
+            if self.loops && self.position >= end {
+                self.position %= end;
+            }
+            done += frames;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn tune<const CHANNELS: usize>(&self, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
+        let fraction = self.position % ONE_FRAME;
+        let first = (self.position >> FRACTION_BITS) as i64 - kernel.lead() as i64;
+        let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + kernel.taps();
+
+        let mut sources = [&[][..]; CHANNELS];
+        for ((source, channel), edge) in sources.iter_mut().zip(self.sound.stereo()).zip(&mut scratch.edge) {
+            *source = match usize::try_from(first).ok().and_then(|first| channel.get(first..first + count)) {
+                Some(inside) => inside,
+                None => self.gather(channel, first, &mut edge[..count]),
+            };
+        }
+        for frame in 0..frames {
+            let position = fraction + frame as u64 * self.speed;
+            let values =
+                kernel.read(sources.map(|source| &source[(position >> FRACTION_BITS) as usize..]), position as u32);
+            for (tuned, value) in scratch.tuned.iter_mut().zip(values) {
+                tuned[frame] = value;
+            }
+        }
+    }
+
+    /// Past its ends a sound is silent, and a loop comes round again.
+    fn gather<'a>(&self, channel: &[f32], first: i64, edge: &'a mut [f32]) -> &'a [f32] {
+        for (sample, frame) in edge.iter_mut().zip(first..) {
+            let frame = if self.loops { frame.rem_euclid(channel.len().max(1) as i64) } else { frame };
+            *sample = channel.get(frame as usize).copied().unwrap_or(0.0);
+        }
+        edge
+    }
+}

@@ -1,0 +1,32 @@
+//! Throws of the dice that depend on the place in the song and on nothing before it.
+//!
+//! Saved songs rely on these numbers: a change here changes what they play.
+
+/// Fine enough to tell any two steps apart, and offset so that no step lies on a boundary.
+const PLACES_PER_BEAT: f64 = 7680.0;
+const PLACE_OFFSET: f64 = 0.371;
+
+#[derive(Clone, Copy)]
+pub enum Throw {
+    Hit,
+    Ratchet,
+}
+
+/// True with the given probability.
+pub fn succeeds(probability: f64, throw: Throw, seed: u32, lane: usize, beats: f64) -> bool {
+    if probability >= 1.0 {
+        return true;
+    }
+    let place = (beats * PLACES_PER_BEAT + PLACE_OFFSET).floor() as i64;
+    let stream = u64::from(seed) << 16 | (lane as u64) << 8 | throw as u64;
+    let bits = scramble(scramble(stream) ^ place as u64) >> 11;
+    (bits as f64) < probability * (1_u64 << 53) as f64
+}
+
+/// The SplitMix64 output function.
+fn scramble(value: u64) -> u64 {
+    let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB)]
+        .iter()
+        .fold(value.wrapping_add(0x9E37_79B9_7F4A_7C15), |x, &(shift, factor)| (x ^ x >> shift).wrapping_mul(factor));
+    mixed ^ mixed >> 31
+}

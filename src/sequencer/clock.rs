@@ -1,0 +1,279 @@
+//! The host's transport in, spans of beats out.
+//!
+//! The clock predicts its own position, loop wraps included, and holds each report against that.
+
+use super::meter::{Bars, MeterMap};
+use super::span::Span;
+use super::transport::{BarReport, Transport};
+use super::{ClockSettings, ClockSource, EPSILON, HOST_TICK, Restart};
+
+/// A report that is off by less than this is drift; by more, a jump.
+const DRIFT_SECONDS: f64 = 0.004;
+/// A report this near the prediction says nothing new. CLAP counts beats in 2⁻³¹ths.
+const NOISE_BEATS: f64 = 4e-9;
+const SHORTEST_LOOP_FRAMES: f64 = 8.0;
+
+/// How a block follows the one before it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cue {
+    Waiting,
+    Stopped,
+    Continued,
+    /// A start or a jump. A jump back tells how far it went.
+    Moved {
+        back_by: Option<f64>,
+    },
+}
+
+/// Counts frames from an anchor, so that the slicing of blocks adds no rounding.
+#[derive(Clone, Copy, Default)]
+struct Playhead {
+    anchor: f64,
+    frames: i64,
+    tempo: f64,
+    beats_per_frame: f64,
+}
+
+impl Playhead {
+    fn beats(&self) -> f64 {
+        self.anchor + self.frames as f64 * self.beats_per_frame
+    }
+}
+
+#[derive(Default)]
+pub struct Clock {
+    sample_rate: f64,
+    max_block_frames: f64,
+    source: ClockSource,
+    running: bool,
+    playhead: Playhead,
+    /// How far the Free clock is ahead of the song.
+    free_offset: f64,
+    /// The song position up to which spans have been handed out.
+    horizon: f64,
+    cycle: Option<(f64, f64)>,
+    /// We have wrapped, and no new host block has confirmed it.
+    wrapped_early: bool,
+    last_block_beats: f64,
+    meters: MeterMap,
+    last_bar_report: Option<BarReport>,
+    bars_may_differ: bool,
+}
+
+impl Clock {
+    pub fn new(sample_rate: f64, max_block_frames: usize) -> Self {
+        Self { sample_rate, max_block_frames: max_block_frames as f64, ..Self::default() }
+    }
+
+    /// Takes on a new rate. What is known of the song's meters still holds.
+    pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
+        (self.sample_rate, self.max_block_frames) = (sample_rate, max_block_frames as f64);
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running
+    }
+
+    pub fn beats(&self) -> f64 {
+        self.playhead.beats() + self.free_offset
+    }
+
+    pub fn tempo(&self) -> f64 {
+        self.playhead.tempo
+    }
+
+    pub fn beats_per_frame(&self) -> f64 {
+        self.playhead.beats_per_frame
+    }
+
+    pub fn bars(&self, restart: Restart) -> Bars {
+        self.meters.bars(restart)
+    }
+
+    /// Whether `bars` may have changed since this was last asked.
+    pub fn take_bars_may_differ(&mut self) -> bool {
+        std::mem::take(&mut self.bars_may_differ)
+    }
+
+    /// Reads the transport at the start of a block.
+    #[inline]
+    pub fn sync(&mut self, transport: &Transport, settings: &ClockSettings) -> Cue {
+        if settings.source != self.source {
+            self.change_source(settings.source);
+        }
+        let cue = match self.source {
+            ClockSource::Internal => settings.play.then(|| self.run_internally(settings.tempo)),
+            _ => transport.motion().map(|(beats, tempo)| self.follow(transport, beats, tempo)),
+        };
+        let Some(cue) = cue else {
+            return self.stop();
+        };
+        if cue != Cue::Continued || self.last_bar_report != Some(transport.bar) {
+            self.observe_bars(transport, cue);
+        }
+        cue
+    }
+
+    pub fn stop(&mut self) -> Cue {
+        if std::mem::take(&mut self.running) { Cue::Stopped } else { Cue::Waiting }
+    }
+
+    /// The next `frames` frames, or fewer if the loop wraps first.
+    #[inline]
+    pub fn advance(&mut self, frames: u32) -> Span {
+        let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
+        match self.cycle {
+            Some((start, end)) if span.horizon > end - span.beats_per_frame && self.horizon < end - EPSILON => {
+                return self.advance_to_loop_end(span, start, end);
+            }
+            _ => self.horizon = span.horizon,
+        }
+        self.playhead.frames += i64::from(frames);
+        span.shift(self.free_offset);
+        span
+    }
+
+    #[cold]
+    fn advance_to_loop_end(&mut self, whole: Span, start: f64, end: f64) -> Span {
+        let frames = whole.frame_of(end).min(whole.frames);
+        let mut span = Span::new(whole.start, whole.beats_per_frame, frames);
+        // Hosts round loop points to samples, so a hit within a frame of one counts as on it.
+        let margin = span.beats_per_frame;
+        let wraps = frames < whole.frames;
+        self.playhead.frames += i64::from(frames);
+        self.horizon = if wraps { start } else { end } - margin;
+        if self.source == ClockSource::Free {
+            span.shift(self.free_offset);
+            self.free_offset += if wraps { end - start } else { 0.0 };
+        } else {
+            span.horizon = end - margin;
+            span.wraps_to = wraps.then_some(start - margin);
+        }
+        if wraps {
+            self.playhead.anchor -= end - start;
+            self.wrapped_early = true;
+            self.meters.recall(self.beats() + margin);
+            self.last_bar_report = None;
+        }
+        span
+    }
+
+    #[cold]
+    fn change_source(&mut self, source: ClockSource) {
+        let stays_in_place = ![source, self.source].contains(&ClockSource::Internal) && self.free_offset == 0.0;
+        if !stays_in_place {
+            // No position is near NaN, so the next reading is a move.
+            self.playhead.anchor = f64::NAN;
+            self.last_block_beats = f64::NAN;
+            self.meters = MeterMap::default();
+        }
+        self.source = source;
+    }
+
+    fn is_under_way(&self) -> bool {
+        self.running && !self.playhead.anchor.is_nan()
+    }
+
+    fn run_internally(&mut self, tempo: f64) -> Cue {
+        self.cycle = None;
+        if !self.is_under_way() {
+            return self.start(0.0, tempo);
+        }
+        if tempo != self.playhead.tempo {
+            self.place(self.playhead.beats(), tempo);
+        }
+        Cue::Continued
+    }
+
+    #[inline]
+    fn follow(&mut self, transport: &Transport, beats: f64, tempo: f64) -> Cue {
+        let as_predicted = (beats - self.playhead.beats()).abs() < NOISE_BEATS && tempo == self.playhead.tempo;
+        let cue = if self.running && as_predicted { Cue::Continued } else { self.reconcile(transport, beats, tempo) };
+        self.cycle = transport.cycle_of_at_least(SHORTEST_LOOP_FRAMES * self.playhead.beats_per_frame);
+        if !transport.later_slice {
+            self.wrapped_early = false;
+            self.last_block_beats = beats;
+        }
+        cue
+    }
+
+    fn reconcile(&mut self, transport: &Transport, beats: f64, tempo: f64) -> Cue {
+        if !self.is_under_way() {
+            return self.start(beats, tempo);
+        }
+        let predicted = self.playhead.beats();
+        if let Some(beats) = self.explain(transport, beats, tempo) {
+            self.place(beats, tempo);
+            return Cue::Continued;
+        }
+        self.place(beats, tempo);
+        self.horizon = beats;
+        if self.source == ClockSource::Free {
+            self.free_offset += predicted - beats;
+            return Cue::Continued;
+        }
+        Cue::Moved { back_by: (beats < predicted).then_some(predicted - beats) }
+    }
+
+    /// Where the playhead is, if the report can be read as unbroken playback.
+    fn explain(&self, transport: &Transport, reported: f64, tempo: f64) -> Option<f64> {
+        let predicted = self.playhead.beats();
+        // The tempo may have changed anywhere in the host's last block.
+        let tempo_change = (tempo - self.playhead.tempo).abs() / 60.0 * self.max_block_frames / self.sample_rate;
+        let slack = HOST_TICK + DRIFT_SECONDS * tempo / 60.0 + tempo_change;
+        let near = |beats: f64| (beats - predicted).abs() <= slack;
+
+        let loop_start = self.cycle.map(|(start, _)| start);
+        let is_rounded = (reported / HOST_TICK - (reported / HOST_TICK).round()).abs() < 1e-4;
+        let is_exact = !is_rounded || loop_start == Some(reported);
+        // A position rounded to a tick only bounds ours, which is the finer of the two.
+        let rounding = if is_exact { 0.0 } else { HOST_TICK / 2.0 };
+        let refine = |beats: f64| predicted.clamp(beats - rounding, beats + rounding);
+
+        if near(reported) {
+            return Some(refine(reported));
+        }
+        if let Some((start, end)) = self.cycle {
+            // The host is on the other side of the wrap: it went first, or has not yet seen ours.
+            let laps = ((predicted - reported) / (end - start)).round();
+            let moved = reported + laps * (end - start);
+            let host_went_first = laps == 1.0 && (predicted - end).abs() <= slack;
+            let we_went_first = laps < 0.0 && self.wrapped_early && (transport.later_slice || reported < end + slack);
+            if near(moved) && (host_went_first || we_went_first) {
+                return Some(refine(moved));
+            }
+            // Some hosts finish their block before they wrap, and so wrap later than we did.
+            if self.wrapped_early && (start - slack..predicted).contains(&reported) {
+                return Some(reported);
+            }
+        }
+        // A position that stands still, as in some count-ins, is not a jump back in every block.
+        (!transport.later_slice && reported == self.last_block_beats).then_some(reported)
+    }
+
+    fn start(&mut self, beats: f64, tempo: f64) -> Cue {
+        self.place(beats, tempo);
+        (self.running, self.free_offset, self.horizon, self.wrapped_early) = (true, 0.0, beats, false);
+        Cue::Moved { back_by: None }
+    }
+
+    fn place(&mut self, beats: f64, tempo: f64) {
+        self.playhead = Playhead { anchor: beats, frames: 0, tempo, beats_per_frame: tempo / 60.0 / self.sample_rate };
+    }
+
+    #[cold]
+    fn observe_bars(&mut self, transport: &Transport, cue: Cue) {
+        let across_a_wrap = transport.beats.is_some_and(|beats| (beats - self.playhead.beats()).abs() > HOST_TICK);
+        let report = if self.source == ClockSource::Internal || self.free_offset != 0.0 {
+            BarReport { meter: transport.bar.meter, ..BarReport::default() }
+        } else if across_a_wrap {
+            return;
+        } else {
+            transport.bar
+        };
+        let lag = self.max_block_frames * self.playhead.beats_per_frame + HOST_TICK;
+        self.meters.observe(self.beats(), &report, (cue == Cue::Continued).then_some(lag));
+        self.last_bar_report = Some(transport.bar);
+        self.bars_may_differ = true;
+    }
+}

@@ -1,0 +1,72 @@
+//! Where a lane's steps start, before Swing and Even move them.
+
+use super::{Bars, EPSILON, LaneSettings, Restart};
+
+/// Step `index` after Restart number `cycle`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Step {
+    pub cycle: i64,
+    pub index: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Grid {
+    pub step_beats: f64,
+    pub fits_bar: bool,
+    origin: f64,
+    cycle_beats: Option<f64>,
+    mixed_cycle: (i64, f64),
+}
+
+impl Grid {
+    pub fn new(lane: &LaneSettings, restart: Restart, bars: &Bars) -> Self {
+        let fixed = lane.rate.beats();
+        let fits_bar = fixed.is_none();
+        let cycle_beats = restart.bars().map(|count| count as f64 * bars.length);
+        let origin = if fits_bar || cycle_beats.is_some() { bars.origin } else { 0.0 };
+        Self {
+            step_beats: fixed.unwrap_or(bars.length / f64::from(lane.steps.max(1))),
+            fits_bar,
+            origin,
+            cycle_beats,
+            mixed_cycle: if fits_bar || cycle_beats.is_none() { (0, origin) } else { bars.mixed_cycle },
+        }
+    }
+
+    pub fn start(&self, step: Step) -> f64 {
+        self.cycle_start(step.cycle) + step.index as f64 * self.step_beats
+    }
+
+    /// The Restart that ends the step's cycle.
+    pub fn cycle_end(&self, step: Step) -> f64 {
+        self.cycle_beats.map_or(f64::INFINITY, |_| self.cycle_start(step.cycle + 1))
+    }
+
+    /// The step in progress at `beats`.
+    pub fn step_at(&self, beats: f64) -> Step {
+        let beats = beats + EPSILON;
+        let cycle = self.cycle_beats.map_or(0, |length| {
+            let (mixed, mixed_start) = self.mixed_cycle;
+            if beats < mixed_start {
+                mixed + ((beats - mixed_start) / length).floor() as i64
+            } else {
+                mixed.max(((beats - self.origin) / length).floor() as i64)
+            }
+        });
+        Step { cycle, index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64 }
+    }
+
+    pub fn after(&self, step: Step) -> Step {
+        let next = Step { index: step.index + 1, ..step };
+        if self.start(next) < self.cycle_end(step) - EPSILON { next } else { Step { cycle: step.cycle + 1, index: 0 } }
+    }
+
+    pub fn before(&self, step: Step) -> Step {
+        self.step_at(self.start(step) - 4.0 * EPSILON)
+    }
+
+    fn cycle_start(&self, cycle: i64) -> f64 {
+        let (length, (mixed, mixed_start)) = (self.cycle_beats.unwrap_or(0.0), self.mixed_cycle);
+        if cycle <= mixed { mixed_start + (cycle - mixed) as f64 * length } else { self.origin + cycle as f64 * length }
+    }
+}

@@ -1,0 +1,151 @@
+//! Keeps every note-on paired with one note-off, the lanes' and the incoming ones alike.
+
+use arrayvec::ArrayVec;
+
+use super::Hit;
+
+/// Past this many, a lane's note ends the one that would end first, and an incoming one is dropped.
+const MAX_HELD: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Lane(usize),
+    /// Passed through, with the host's id for the note if it has one.
+    Input(Option<i32>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NoteEvent {
+    pub frame: u32,
+    pub on: bool,
+    /// From 0.
+    pub channel: u8,
+    pub key: u8,
+    /// From 0 to 1.
+    pub velocity: f32,
+    pub origin: Origin,
+}
+
+impl NoteEvent {
+    fn is_same_key(&self, other: &Self) -> bool {
+        (self.channel, self.key) == (other.channel, other.key)
+    }
+
+    fn released_at(self, frame: u32) -> Self {
+        Self { frame, on: false, velocity: 0.0, ..self }
+    }
+}
+
+pub trait NoteSink {
+    /// False if the host refuses the event.
+    fn send(&mut self, event: NoteEvent) -> bool;
+}
+
+/// A note that is on for whoever receives ours.
+#[derive(Clone, Copy)]
+struct Held {
+    note: NoteEvent,
+    /// In beats. Infinite for an incoming note, and for one whose note-off is owed.
+    end: f64,
+    /// The host refused its note-off, or it could not be sent at the time.
+    owed: bool,
+}
+
+#[derive(Default)]
+pub struct HeldNotes {
+    /// At most one to a key and channel.
+    held: ArrayVec<Held, { 2 * MAX_HELD }>,
+    /// The incoming note-ons whose note-offs are still to come, even if we have ended them since.
+    incoming: ArrayVec<NoteEvent, MAX_HELD>,
+    may_owe: bool,
+}
+
+impl HeldNotes {
+    /// When the first of the lanes' notes ends, in beats.
+    pub fn next_end(&self) -> f64 {
+        self.held.iter().fold(f64::INFINITY, |soonest, held| if held.end < soonest { held.end } else { soonest })
+    }
+
+    pub fn strike(&mut self, frame: u32, lane: usize, hit: &Hit, end: f64, sink: &mut impl NoteSink) {
+        if self.held.len() >= MAX_HELD + self.incoming.len() {
+            let soonest = self.next_end();
+            self.release_lanes(frame, sink, |_, end| end <= soonest);
+        }
+        let velocity = f32::from(hit.velocity) / 127.0;
+        let note =
+            NoteEvent { frame, on: true, channel: hit.channel, key: hit.note, velocity, origin: Origin::Lane(lane) };
+        self.start(note, end, sink);
+    }
+
+    /// Releases the notes for whose lane and end `is_over` holds.
+    pub fn release_lanes(&mut self, frame: u32, sink: &mut impl NoteSink, is_over: impl Fn(usize, f64) -> bool) {
+        let is_over = |held: &Held| matches!(held.note.origin, Origin::Lane(lane) if is_over(lane, held.end));
+        self.release(sink, |held| is_over(held).then(|| held.note.released_at(frame)));
+    }
+
+    pub fn pass(&mut self, event: NoteEvent, sink: &mut impl NoteSink) {
+        if event.on {
+            if self.incoming.try_push(event).is_ok() {
+                self.start(event, f64::INFINITY, sink);
+            }
+        } else if let Some(index) = self.incoming.iter().position(|down| down.is_same_key(&event)) {
+            self.incoming.remove(index);
+            // Of overlapping notes on one key, only the last is still on.
+            if !self.incoming.iter().any(|down| down.is_same_key(&event)) {
+                let is_meant = |note: &NoteEvent| note.is_same_key(&event) && matches!(note.origin, Origin::Input(_));
+                self.release(sink, |held| {
+                    is_meant(&held.note).then_some(NoteEvent { origin: held.note.origin, ..event })
+                });
+            }
+        } else if !self.holds(&event) {
+            // It ends a note from before our time.
+            sink.send(event);
+        }
+    }
+
+    pub fn incoming(&self) -> impl Iterator<Item = NoteEvent> + use<> {
+        self.incoming.clone().into_iter()
+    }
+
+    /// For when nothing can be sent: all that is held is released by the next `settle`.
+    pub fn abandon(&mut self) {
+        self.held.iter_mut().for_each(|held| (held.end, held.owed) = (f64::INFINITY, true));
+        self.incoming.clear();
+        self.may_owe = true;
+    }
+
+    /// Tries again to send the note-offs that are owed.
+    #[inline]
+    pub fn settle(&mut self, sink: &mut impl NoteSink) {
+        if std::mem::take(&mut self.may_owe) {
+            self.release(sink, |held| held.owed.then(|| held.note.released_at(0)));
+        }
+    }
+
+    fn holds(&self, note: &NoteEvent) -> bool {
+        self.held.iter().any(|held| held.note.is_same_key(note))
+    }
+
+    /// Releases the key first if it is held. If the host will not take that, the note is skipped.
+    fn start(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
+        let is_free = !self.holds(&note) || {
+            self.release(sink, |held| held.note.is_same_key(&note).then(|| held.note.released_at(note.frame)));
+            !self.holds(&note)
+        };
+        if is_free && !self.held.is_full() && sink.send(note) {
+            self.held.push(Held { note, end, owed: false });
+        }
+    }
+
+    /// Sends each note-off that `note_off` gives.
+    fn release(&mut self, sink: &mut impl NoteSink, note_off: impl Fn(&Held) -> Option<NoteEvent>) {
+        self.held.retain(|held| {
+            let Some(event) = note_off(held) else { return true };
+            let refused = !sink.send(event);
+            if refused {
+                (held.end, held.owed, self.may_owe) = (f64::INFINITY, true, true);
+            }
+            refused
+        });
+    }
+}

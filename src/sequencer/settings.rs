@@ -1,0 +1,151 @@
+//! What the sequencer plays, as plain values. Shares run from 0 to 1.
+
+use crate::LANES;
+use crate::choice::choice;
+use crate::euclid::Sequence;
+
+choice! {
+    /// Where the position comes from.
+    ClockSource { Song = "Song", Free = "Free", Internal = "Internal" }
+}
+
+choice! {
+    /// How often every lane returns to step 0.
+    Restart {
+        Off = "Off",
+        OneBar = "1 bar",
+        TwoBars = "2 bars",
+        FourBars = "4 bars",
+        EightBars = "8 bars",
+        SixteenBars = "16 bars",
+    }
+}
+
+impl Restart {
+    pub fn bars(self) -> Option<i64> {
+        (self != Self::Off).then(|| 1 << (self as u32 - 1))
+    }
+}
+
+choice! {
+    /// The length of a step.
+    Rate {
+        FitBar = "Fit bar",
+        Whole = "1/1",
+        Half = "1/2",
+        DottedQuarter = "1/4D",
+        HalfTriplet = "1/2T",
+        Quarter = "1/4",
+        DottedEighth = "1/8D",
+        QuarterTriplet = "1/4T",
+        Eighth = "1/8",
+        DottedSixteenth = "1/16D",
+        EighthTriplet = "1/8T",
+        Sixteenth = "1/16",
+        SixteenthTriplet = "1/16T",
+        ThirtySecond = "1/32",
+        ThirtySecondTriplet = "1/32T",
+        SixtyFourth = "1/64",
+    }
+}
+
+impl Rate {
+    /// In quarter notes; `None` when it depends on the bar.
+    pub fn beats(self) -> Option<f64> {
+        Some(match self {
+            Self::FitBar => return None,
+            Self::Whole => 4.0,
+            Self::Half => 2.0,
+            Self::DottedQuarter => 1.5,
+            Self::HalfTriplet => 4.0 / 3.0,
+            Self::Quarter => 1.0,
+            Self::DottedEighth => 0.75,
+            Self::QuarterTriplet => 2.0 / 3.0,
+            Self::Eighth => 0.5,
+            Self::DottedSixteenth => 0.375,
+            Self::EighthTriplet => 1.0 / 3.0,
+            Self::Sixteenth => 0.25,
+            Self::SixteenthTriplet => 1.0 / 6.0,
+            Self::ThirtySecond => 0.125,
+            Self::ThirtySecondTriplet => 1.0 / 12.0,
+            Self::SixtyFourth => 0.0625,
+        })
+    }
+}
+
+choice! {
+    /// How a lane's step combines with another lane's.
+    Logic { Off = "Off", And = "And", Or = "Or", Xor = "Xor", Except = "Except" }
+}
+
+impl Logic {
+    pub fn apply(self, own: bool, other: impl FnOnce() -> bool) -> bool {
+        match self {
+            Self::Off => own,
+            Self::And => own && other(),
+            Self::Or => own || other(),
+            Self::Xor => own != other(),
+            Self::Except => own && !other(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ClockSettings {
+    pub source: ClockSource,
+    /// For the Internal clock, like `play`.
+    pub tempo: f64,
+    pub play: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub clock: ClockSettings,
+    pub restart: Restart,
+    /// 0.5 is straight.
+    pub swing: f64,
+    /// In percent, so that a product such as 5 × 30% is exactly the half that rounds up.
+    pub density_percent: f64,
+    pub seed: u32,
+    pub midi_out: bool,
+    pub bypass: bool,
+    pub lanes: [LaneSettings; LANES],
+}
+
+impl Settings {
+    /// Whether Mute and Solo let the lane through.
+    pub fn is_audible(&self, lane: usize) -> bool {
+        let own = &self.lanes[lane];
+        !own.mute && (own.solo || !self.lanes.iter().any(|lane| lane.solo))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LaneSettings {
+    pub hits: u32,
+    pub steps: u32,
+    pub rotation: i32,
+    pub rate: Rate,
+    pub note: u8,
+    /// From 0.
+    pub channel: u8,
+    pub velocity: u8,
+    /// In strokes.
+    pub length: f64,
+    pub mute: bool,
+    pub solo: bool,
+    pub sequence: Sequence,
+    pub invert: bool,
+    pub even: f64,
+    pub contour: f64,
+    pub swing_amount: f64,
+    pub accents: u32,
+    pub accent_shift: i32,
+    pub accent_velocity: u8,
+    pub chance: f64,
+    pub ratchet: u32,
+    pub ratchet_chance: f64,
+    pub logic: Logic,
+    /// From 0.
+    pub logic_lane: usize,
+}

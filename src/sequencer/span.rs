@@ -1,0 +1,44 @@
+//! A run of frames at one tempo, and the beats that fall in it.
+
+/// Half a frame finds the nearest one. The thousandth keeps exact ties, which are common, from
+/// being settled by rounding noise.
+const ROUNDING_FRAMES: f64 = 0.501;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    /// The position of the first frame.
+    pub start: f64,
+    pub beats_per_frame: f64,
+    pub frames: u32,
+    /// Whatever is due before this position belongs to the span.
+    pub horizon: f64,
+    /// Where playback goes on after the span, if the loop wraps there.
+    pub wraps_to: Option<f64>,
+}
+
+impl Span {
+    pub fn new(start: f64, beats_per_frame: f64, frames: u32) -> Self {
+        let mut span = Self { start, beats_per_frame, frames, horizon: start, wraps_to: None };
+        span.horizon = span.horizon_before(frames);
+        span
+    }
+
+    pub fn shift(&mut self, beats: f64) {
+        self.start += beats;
+        self.horizon += beats;
+    }
+
+    /// The frame nearest to `beats`; 0 for anything earlier.
+    pub fn frame_of(&self, beats: f64) -> u32 {
+        ((beats - self.start) / self.beats_per_frame + ROUNDING_FRAMES) as u32
+    }
+
+    pub fn beats_at(&self, frame: u32) -> f64 {
+        self.start + f64::from(frame) * self.beats_per_frame
+    }
+
+    /// The position at which `frame` becomes the nearest one.
+    pub fn horizon_before(&self, frame: u32) -> f64 {
+        self.start + (f64::from(frame) - ROUNDING_FRAMES) * self.beats_per_frame
+    }
+}

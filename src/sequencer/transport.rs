@@ -1,0 +1,56 @@
+//! What a host says about its transport, none of it trusted yet. Beats are quarter notes.
+
+use std::ops::RangeInclusive;
+
+const SANE_TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
+/// Over a year of music. Much further out, an `f64` could no longer tell two samples apart.
+const FURTHEST_BEAT: f64 = 1e8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Transport {
+    pub playing: bool,
+    pub tempo: Option<f64>,
+    pub beats: Option<f64>,
+    pub bar: BarReport,
+    /// The start and end of an active loop.
+    pub cycle: Option<(f64, f64)>,
+    /// This is a later slice of one host block, so the host has not seen what came before it.
+    pub later_slice: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct BarReport {
+    pub meter: Option<(i32, i32)>,
+    pub start: Option<f64>,
+    /// From 0.
+    pub number: Option<i32>,
+}
+
+impl Transport {
+    /// A host that plays at `beats` and says no more than it must.
+    pub fn playing_at(beats: f64, tempo: f64) -> Self {
+        Self { playing: true, tempo: Some(tempo), beats: Some(beats), ..Self::default() }
+    }
+
+    /// The position and the tempo, if the host plays and both make sense.
+    pub(super) fn motion(&self) -> Option<(f64, f64)> {
+        let (beats, tempo) = (self.beats?, self.tempo?);
+        (self.playing && beats.abs() < FURTHEST_BEAT && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
+    }
+
+    pub(super) fn cycle_of_at_least(&self, beats: f64) -> Option<(f64, f64)> {
+        self.cycle.filter(|&(start, end)| start > -FURTHEST_BEAT && end < FURTHEST_BEAT && end - start >= beats)
+    }
+}
+
+impl BarReport {
+    /// The meter, or 4/4 where there is none that makes sense.
+    pub fn sane_meter(&self) -> (i32, i32) {
+        self.meter.filter(|(top, bottom)| (1..=255).contains(top) && (1..=64).contains(bottom)).unwrap_or((4, 4))
+    }
+
+    pub fn beats_per_bar(&self) -> f64 {
+        let (top, bottom) = self.sane_meter();
+        4.0 * f64::from(top) / f64::from(bottom)
+    }
+}

@@ -1,0 +1,83 @@
+//! What the audio thread and the editor tell each other, in atomics. A picture that mixes two
+//! blocks for one frame is harmless.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8};
+
+use atomic_float::{AtomicF32, AtomicF64};
+use nice_plug_egui::RepaintNotifier;
+
+use crate::LANES;
+use crate::sequencer::{Bars, Position};
+
+#[derive(Default)]
+pub struct Telemetry {
+    pub repaint: RepaintNotifier,
+    /// The audio thread reports only while this is set.
+    pub editor_is_open: AtomicBool,
+    /// The instance is being destroyed, so the host must not be called.
+    pub is_closing: AtomicBool,
+    playing: AtomicBool,
+    beats: AtomicF64,
+    tempo: AtomicF64,
+    bar_origin: AtomicF64,
+    bar_length: AtomicF64,
+    mixed_cycle: (AtomicI64, AtomicF64),
+    meter: [AtomicI32; 2],
+    peak: AtomicF32,
+    auditions: AtomicU8,
+}
+
+impl Telemetry {
+    pub fn report(&self, position: Option<Position>, meter: (i32, i32), peak: f32) {
+        let was_playing = self.playing.swap(position.is_some(), Relaxed);
+        if let Some(Position { beats, tempo, bars }) = position {
+            self.beats.store(beats, Relaxed);
+            self.tempo.store(tempo, Relaxed);
+            self.bar_origin.store(bars.origin, Relaxed);
+            self.bar_length.store(bars.length, Relaxed);
+            self.mixed_cycle.0.store(bars.mixed_cycle.0, Relaxed);
+            self.mixed_cycle.1.store(bars.mixed_cycle.1, Relaxed);
+        }
+        self.meter[0].store(meter.0, Relaxed);
+        self.meter[1].store(meter.1, Relaxed);
+        self.peak.fetch_max(peak, Relaxed);
+        self.repaint.request_repaint_with(was_playing || position.is_some() || peak > 0.0);
+    }
+
+    pub fn stop(&self) {
+        self.report(None, self.meter(), 0.0);
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        let mixed_cycle = (self.mixed_cycle.0.load(Relaxed), self.mixed_cycle.1.load(Relaxed));
+        let bars = Bars { origin: self.bar_origin.load(Relaxed), length: self.bar_length.load(Relaxed), mixed_cycle };
+        let position = Position { beats: self.beats.load(Relaxed), tempo: self.last_tempo()?, bars };
+        (self.playing.load(Relaxed) && bars.length > 0.0).then_some(position)
+    }
+
+    /// The tempo that was last played at.
+    pub fn last_tempo(&self) -> Option<f64> {
+        Some(self.tempo.load(Relaxed)).filter(|&tempo| tempo > 0.0)
+    }
+
+    pub fn meter(&self) -> (i32, i32) {
+        Some((self.meter[0].load(Relaxed), self.meter[1].load(Relaxed)))
+            .filter(|&(a, b)| a > 0 && b > 0)
+            .unwrap_or((4, 4))
+    }
+
+    /// The highest output sample since the last call.
+    pub fn take_peak(&self) -> f32 {
+        self.peak.swap(0.0, Relaxed)
+    }
+
+    pub fn audition(&self, lane: usize) {
+        self.auditions.fetch_or(1 << lane, Release);
+    }
+
+    pub fn take_auditions(&self) -> impl Iterator<Item = usize> + use<> {
+        let lanes = self.auditions.swap(0, Acquire);
+        (0..LANES).filter(move |lane| lanes >> lane & 1 == 1)
+    }
+}

@@ -1,0 +1,37 @@
+//! How the editor was left.
+
+use serde::{Deserialize, Serialize};
+
+use crate::LANES;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct View {
+    /// In points, before zoom.
+    pub size: [f32; 2],
+    pub zoom: f32,
+    pub lane: usize,
+    pub reduced: bool,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { size: [1100.0, 720.0], zoom: 1.0, lane: 0, reduced: false }
+    }
+}
+
+impl View {
+    pub const MIN_SIZE: [f32; 2] = [960.0, 640.0];
+    pub const MAX_SIZE: [f32; 2] = [3840.0, 2400.0];
+    pub const ZOOMS: [f32; 5] = [1.0, 1.25, 1.5, 1.75, 2.0];
+
+    pub fn clamped(self) -> Self {
+        let [least_zoom, .., most_zoom] = Self::ZOOMS;
+        Self {
+            size: [0, 1].map(|axis| self.size[axis].round().clamp(Self::MIN_SIZE[axis], Self::MAX_SIZE[axis])),
+            zoom: self.zoom.clamp(least_zoom, most_zoom),
+            lane: self.lane.min(LANES - 1),
+            ..self
+        }
+    }
+}
