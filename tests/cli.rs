@@ -1,0 +1,95 @@
+//! The `descent` program, as a user runs it.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+fn descent(folder: &Path, args: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_descent"));
+    command.args(args).current_dir(folder).env("XDG_DATA_HOME", folder).env_remove("DISPLAY").output().unwrap()
+}
+
+fn printed(args: &[&str]) -> String {
+    let output = descent(tempfile::tempdir().unwrap().path(), args);
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn array_prints_the_papers_figure() {
+    let want = "\
+E(3,7)
+index   -1   0   1   2   3   4   5   6
+integer -3   0   3   6   9  12  15  18
+residue  4 > 0 < 3 < 6 > 2 < 5 > 1 < 4
+rhythm       x   .   .   x   .   x   .
+
+pattern  x..x.x.
+period   7
+gcd      1
+Bézout   5·3 - 2·7 = 1, from column 5
+Bézout   1·7 - 2·3 = 1, from column 2
+";
+    assert_eq!(printed(&["array", "3", "7"]), want);
+    assert!(printed(&["array", "4", "6", "--reduced"]).contains("residue  2 > 0 < 4 > 2\n"));
+    assert!(printed(&["array", "0", "4"]).contains("pattern  ....\nperiod   1\ngcd      4\n"));
+}
+
+#[test]
+fn the_lists_and_the_help_name_what_there_is() {
+    assert!(printed(&["presets"]).lines().count() >= 24);
+    assert!(printed(&["parameters"]).contains("L8 Accent Shift"));
+    assert!(["render", "array", "--backend"].iter().all(|word| printed(&["--help"]).contains(word)));
+}
+
+#[test]
+fn a_preset_goes_by_name_or_by_file_and_a_sample_by_its_content() {
+    let folder = tempfile::tempdir().unwrap();
+    let render = |args: &[&str]| {
+        assert!(descent(folder.path(), &[&["render", "--bars", "1"], args, &["out.wav"]].concat()).status.success());
+        fs::read(folder.path().join("out.wav")).unwrap()
+    };
+    let warehouse = render(&["--preset", "warehouse"]);
+    assert!(
+        warehouse == render(&["--preset", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/presets/02-warehouse.toml")])
+    );
+    assert!(warehouse != render(&[]));
+
+    fs::write(folder.path().join("k=ö 1.mp3"), &warehouse).unwrap();
+    let alone = ["--set", "L1 Solo=on", "--set", "L1 Hits=1", "--set", "L1 Velocity=127", "--sample", "1=k=ö 1.mp3"];
+    assert!(render(&alone) == warehouse);
+}
+
+#[test]
+fn a_mistake_gets_one_line_that_names_it_and_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("notes.txt"), "no audio here").unwrap();
+    for (args, named) in [
+        (&["array", "8", "7"][..], "more than N"),
+        (&["array", "3", "65"], "65"),
+        (&["array", "-1", "4"], "-1"),
+        (&["array", "3"], "<N>"),
+        (&["rendr"], "rendr"),
+        (&["render", "out.mp3"], ".wav or .mid"),
+        (&["render", "--bpm", "0", "out.wav"], "--bpm"),
+        (&["render", "--bpm", "nan", "out.wav"], "--bpm"),
+        (&["render", "--bars", "0", "out.mid"], "--bars"),
+        (&["render", "--bars", "999999", "out.wav"], "4 GiB"),
+        (&["render", "--meter", "7/9", "out.mid"], "7/9"),
+        (&["render", "--set", "L9 Hits=1", "out.wav"], "L9 Hits"),
+        (&["render", "--set", "L1 Hits=many", "out.wav"], "0 to 64"),
+        (&["render", "--preset", "Polka", "out.wav"], "Polka"),
+        (&["render", "--preset", "notes.txt", "out.wav"], "notes.txt: line 1"),
+        (&["render", "--sample", "9=notes.txt", "out.wav"], "1 to 8"),
+        (&["render", "--sample", "1=notes.txt", "out.mid"], "notes.txt: this is not"),
+        (&["render", "nowhere/out.wav"], "nowhere/out.wav: there is no such"),
+    ] {
+        let output = descent(folder.path(), args);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            !output.status.success() && message.lines().count() == 1 && message.contains(named),
+            "{args:?}: {message}"
+        );
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{args:?}");
+    }
+}

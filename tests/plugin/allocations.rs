@@ -1,0 +1,94 @@
+//! Counts what the audio thread allocates and frees. The plugin is a library with an allocator of
+//! its own, so this program takes the place of the C library's, which that one calls.
+
+use std::cell::Cell;
+use std::ffi::{c_int, c_void};
+
+use crate::host::*;
+use crate::samples::{tone, with_sample};
+
+thread_local! {
+    static CALLS: Cell<usize> = const { Cell::new(0) };
+}
+
+macro_rules! count {
+    ($($name:ident, $real:ident($($argument:ident: $kind:ty),*) -> $result:ty;)*) => {$(
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn $name($($argument: $kind),*) -> $result {
+            unsafe extern "C" {
+                fn $real($($argument: $kind),*) -> $result;
+            }
+            CALLS.set(CALLS.get() + usize::from(COUNTING.get()));
+            // SAFETY: the caller's arguments go unchanged to the function that it meant to call.
+            unsafe { $real($($argument),*) }
+        }
+    )*};
+}
+
+count! {
+    malloc, __libc_malloc(size: usize) -> *mut c_void;
+    calloc, __libc_calloc(count: usize, size: usize) -> *mut c_void;
+    realloc, __libc_realloc(memory: *mut c_void, size: usize) -> *mut c_void;
+    memalign, __libc_memalign(alignment: usize, size: usize) -> *mut c_void;
+    free, __libc_free(memory: *mut c_void) -> ();
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn posix_memalign(memory: *mut *mut c_void, alignment: usize, size: usize) -> c_int {
+    const OUT_OF_MEMORY: c_int = 12;
+    // SAFETY: the caller gives a place for the result.
+    unsafe {
+        *memory = memalign(alignment, size);
+        if (*memory).is_null() { OUT_OF_MEMORY } else { 0 }
+    }
+}
+
+#[test]
+fn the_counter_sees_the_plugins_allocations() {
+    let mut plugin = Plugin::new();
+    COUNTING.set(true);
+    plugin.controls.save();
+    COUNTING.set(false);
+    // Our own side of a save makes a handful of calls; the plugin's makes some for each parameter.
+    assert!(CALLS.get() > 500, "{}", CALLS.get());
+}
+
+#[test]
+fn none_while_k_n_and_rotation_sweep_and_the_transport_jumps() {
+    let (mut plugin, mut random) = (Plugin::new(), fastrand::Rng::with_seed(1));
+    let (mut beats, mut notes) = (0.0, 0);
+    for round in 0..3000 {
+        beats = if round % 17 == 0 { random.f64() * 40.0 - 4.0 } else { beats + 512.0 / 24_000.0 };
+        let mut block =
+            Block::new(512, Position { cycle: (round % 200 < 99).then_some((0.0, 8.0)), ..Position::at(beats, 120.0) });
+        let sweep = format!("Hits={}, Steps={}, Rotation={}", round % 65, 1 + round * 7 % 64, round % 127 - 63);
+        block.note(0, 36, round % 2 == 0);
+        block.change(random.u32(..512), &plugin.controls.changes(&in_every_lane(&sweep)));
+        notes += plugin.audio.process(&if round % 101 == 0 { stopped() } else { block }).len();
+    }
+    assert_eq!((CALLS.get(), notes > 4000), (0, true));
+}
+
+#[test]
+fn none_and_no_lost_note_off_at_the_densest_setting_whatever_the_host_refuses() {
+    for room in [usize::MAX, 100, 7, 1] {
+        let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64, Ratchet=8, Length=400%, Tune=5"));
+        plugin.audio.refuse_notes_after(room);
+        let take = plugin.play(roll(0.0, 32.0, 400.0, 4096).chain((0..8).map(|_| stopped())));
+        take.assert_paired();
+        assert!(room != usize::MAX || take.onsets().len() == 8 * 8 * 16 * 32);
+        assert_eq!(CALLS.get(), 0);
+    }
+}
+
+#[test]
+fn none_during_1000_swaps_of_samples_that_are_playing() {
+    let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
+    let state = plugin.controls.save_json();
+    for (swap, block) in roll(0.0, 100.0, 400.0, 150).take(1000).enumerate() {
+        let file = tone(2000, 48_000, 0.1 + swap as f32 / 2000.0);
+        assert!(plugin.controls.load_json(&with_sample(state.clone(), 1 + swap % 8, "", &file)));
+        assert!(plugin.play([block]).peak(0) > 0.0 || swap % 3 != 0);
+    }
+    assert_eq!(CALLS.get(), 0);
+}

@@ -1,0 +1,12 @@
+//! Plays the built plugin in a CLAP host.
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocations;
+mod endurance;
+mod export;
+mod host;
+mod model;
+mod notes;
+mod samples;
+mod sound;
+mod state;
