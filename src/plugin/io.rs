@@ -92,8 +92,12 @@ pub fn receive<C: ProcessContext<Descent>>(
         HostEvent::NoteOff { voice_id, channel, key, velocity, .. } => (false, voice_id, channel, key, velocity),
         HostEvent::Choke { voice_id, channel, key, .. } => (false, voice_id, channel, key, 0.0),
         // Pressure and other expressions go with their notes, unless they would leave out of order.
-        other if other.timing() == frame => return drop(block.notes().0.try_send_event(other)),
-        _ => return,
+        other => {
+            if other.timing() == frame {
+                _ = block.notes().0.try_send_event(other);
+            }
+            return;
+        }
     };
     let note = |channel, key| NoteEvent { frame, on, channel, key, velocity, origin: Origin::Input(voice_id.id()) };
     match (channel.number(), key.number()) {

@@ -97,7 +97,7 @@ impl Plugin for Descent {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
-        None
+        Some(Window::new(self.shared.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -153,7 +153,7 @@ impl Plugin for Descent {
         block.play_until(frames);
 
         if editor_is_open {
-            self.shared.telemetry.report(self.engine.position(), transport.bar.sane_meter(), ports.peak());
+            self.shared.telemetry.report(self.engine.position(), &transport, ports.peak());
         }
         // Otherwise a CLAP host may put us to sleep between two hits.
         ProcessStatus::KeepAlive

@@ -56,11 +56,14 @@ pub fn user_folder() -> PathBuf {
     files::user_folder().join("Presets")
 }
 
+/// By its name alone.
+pub fn is_preset_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+}
+
 pub fn user_presets(folder: &Path) -> Vec<Entry> {
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let presets =
-        paths.filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION)));
-    let mut entries: Vec<_> = presets.map(Entry::File).collect();
+    let mut entries: Vec<_> = paths.filter(|path| is_preset_file(path)).map(Entry::File).collect();
     entries.sort_by_cached_key(|entry| entry.name().to_lowercase());
     entries
 }

@@ -8,7 +8,7 @@ mod rhythms;
 mod tests;
 mod write;
 
-pub use catalogue::{Entry, factory, find, user_folder, user_presets};
+pub use catalogue::{Entry, factory, find, is_preset_file, user_folder, user_presets};
 pub use rhythms::NamedRhythm;
 
 use crate::params::{Global, ParamId, Values};
@@ -41,6 +41,10 @@ impl Default for Preset {
 impl Preset {
     pub fn new(name: String, values: Values, sources: Sources) -> Self {
         Self { name, style: String::new(), about: String::new(), values, sources, wiring: Vec::new() }
+    }
+
+    pub fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
     }
 
     /// The parameters that loading it sets.

@@ -11,7 +11,7 @@ const FILTER_FRAMES: u32 = 512;
 pub fn resample(channels: Vec<Vec<f32>>, from: u32, to: u32) -> Result<Sound, String> {
     let exact_frames = channels.first().map_or(0, Vec::len) as f64 * f64::from(to) / f64::from(from);
     if from == to {
-        return Ok(Sound::new(channels, exact_frames));
+        return Ok(Sound::new(channels, exact_frames, to));
     }
     // With an even count of frames on both sides the filter's delay is a whole number of frames,
     // which rubato takes off exactly.
@@ -28,7 +28,7 @@ pub fn resample(channels: Vec<Vec<f32>>, from: u32, to: u32) -> Result<Sound, St
         output.truncate(exact_frames.ceil() as usize);
         Ok(output)
     });
-    Ok(Sound::new(converted.collect::<Result<_, String>>()?, exact_frames))
+    Ok(Sound::new(converted.collect::<Result<_, String>>()?, exact_frames, to))
 }
 
 fn gcd(a: u32, b: u32) -> u32 {

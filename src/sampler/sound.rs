@@ -5,12 +5,13 @@
 pub struct Sound {
     channels: Vec<Vec<f32>>,
     exact_frames: f64,
+    sample_rate: u32,
 }
 
 impl Sound {
     /// `exact_frames` is the length before rate conversion rounded it up to whole frames.
-    pub(super) fn new(channels: Vec<Vec<f32>>, exact_frames: f64) -> Self {
-        Self { channels, exact_frames }
+    pub(super) fn new(channels: Vec<Vec<f32>>, exact_frames: f64, sample_rate: u32) -> Self {
+        Self { channels, exact_frames, sample_rate }
     }
 
     /// Left and right; the same slice twice for a mono sound.
@@ -24,6 +25,10 @@ impl Sound {
 
     pub fn frames(&self) -> usize {
         self.stereo()[0].len()
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.exact_frames / f64::from(self.sample_rate.max(1))
     }
 
     /// What keeps a loop locked to the song after many rounds.

@@ -8,7 +8,7 @@ use atomic_float::{AtomicF32, AtomicF64};
 use nice_plug_egui::RepaintNotifier;
 
 use crate::LANES;
-use crate::sequencer::{Bars, Position};
+use crate::sequencer::{Bars, Position, Transport};
 
 #[derive(Default)]
 pub struct Telemetry {
@@ -23,13 +23,14 @@ pub struct Telemetry {
     bar_origin: AtomicF64,
     bar_length: AtomicF64,
     mixed_cycle: (AtomicI64, AtomicF64),
+    host_tempo: AtomicF64,
     meter: [AtomicI32; 2],
     peak: AtomicF32,
     auditions: AtomicU8,
 }
 
 impl Telemetry {
-    pub fn report(&self, position: Option<Position>, meter: (i32, i32), peak: f32) {
+    pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
         if let Some(Position { beats, tempo, bars }) = position {
             self.beats.store(beats, Relaxed);
@@ -39,6 +40,8 @@ impl Telemetry {
             self.mixed_cycle.0.store(bars.mixed_cycle.0, Relaxed);
             self.mixed_cycle.1.store(bars.mixed_cycle.1, Relaxed);
         }
+        let meter = host.bar.sane_meter();
+        self.host_tempo.store(host.tempo.unwrap_or(0.0), Relaxed);
         self.meter[0].store(meter.0, Relaxed);
         self.meter[1].store(meter.1, Relaxed);
         self.peak.fetch_max(peak, Relaxed);
@@ -46,19 +49,20 @@ impl Telemetry {
     }
 
     pub fn stop(&self) {
-        self.report(None, self.meter(), 0.0);
+        self.playing.store(false, Relaxed);
+        self.repaint.request_repaint();
     }
 
     pub fn position(&self) -> Option<Position> {
         let mixed_cycle = (self.mixed_cycle.0.load(Relaxed), self.mixed_cycle.1.load(Relaxed));
         let bars = Bars { origin: self.bar_origin.load(Relaxed), length: self.bar_length.load(Relaxed), mixed_cycle };
-        let position = Position { beats: self.beats.load(Relaxed), tempo: self.last_tempo()?, bars };
-        (self.playing.load(Relaxed) && bars.length > 0.0).then_some(position)
+        let position = Position { beats: self.beats.load(Relaxed), tempo: self.tempo.load(Relaxed), bars };
+        (self.playing.load(Relaxed) && bars.length > 0.0 && position.tempo > 0.0).then_some(position)
     }
 
-    /// The tempo that was last played at.
-    pub fn last_tempo(&self) -> Option<f64> {
-        Some(self.tempo.load(Relaxed)).filter(|&tempo| tempo > 0.0)
+    /// Whether it is playing or not.
+    pub fn host_tempo(&self) -> Option<f64> {
+        Some(self.host_tempo.load(Relaxed)).filter(|&tempo| tempo.is_normal() && tempo > 0.0)
     }
 
     pub fn meter(&self) -> (i32, i32) {

@@ -1,0 +1,156 @@
+//! Drag, Shift for fine, wheel, arrow keys, typing and double-click, the same for every parameter.
+
+use egui::{
+    CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response, RichText, Role,
+    Sense, Ui, WidgetInfo,
+};
+
+use super::{menu_item, typing};
+use crate::editor::session::Session;
+use crate::editor::theme;
+use crate::params::{Kind, ParamId};
+
+const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
+/// Short lists take less of a drag, and long ranges of whole numbers more.
+const POINTS_PER_STEP: (f32, f32) = (2.0, 16.0);
+const FINE: f32 = 0.12;
+const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
+
+/// Handles the input for `id` in `rect`. The caller paints, and then calls `finish`.
+pub fn interact(ui: &Ui, rect: Rect, id: ParamId, session: &mut Session) -> Response {
+    let response = ui.interact(rect, Id::unique(id), Sense::click_and_drag());
+    let (kind, fine) = (id.kind(), ui.input(|input| input.modifiers.shift));
+    if response.clicked() || response.drag_started() {
+        response.request_focus();
+        id.lane().into_iter().for_each(|lane| session.select(lane));
+    }
+
+    if kind == Kind::Switch {
+        // Quick clicks are two flips, not a reset: that is how mutes are played.
+        if response.clicked() {
+            session.flip(id);
+        }
+    } else if response.double_clicked() {
+        session.set(id, id.default());
+    }
+    if response.dragged_by(PointerButton::Primary) {
+        drag(ui, &response, id, fine, session);
+    }
+    let notches = wheel_notches(ui, &response) + arrow_presses(ui, &response);
+    if notches != 0 {
+        session.set(id, nudged(kind, session.base_value(id), notches, fine));
+    }
+
+    response.widget_info(|| match kind {
+        Kind::Switch => WidgetInfo::selected(Role::CheckBox, true, session.is_on(id), id.name()),
+        _ => WidgetInfo {
+            current_text_value: Some(kind.show(session.value(id))),
+            ..WidgetInfo::slider(true, session.value(id).into(), id.name())
+        },
+    });
+    response
+}
+
+/// Adds what lies on top of a control: its text box, its menu and its tooltip.
+pub fn finish(ui: &mut Ui, response: Response, id: ParamId, note: Option<&str>, session: &mut Session) {
+    if typing::show(ui, &response, id, session) {
+        return;
+    }
+    let usage = match id.kind() {
+        Kind::Switch => "Click to switch.",
+        Kind::Choice(names) => {
+            menu(&response, id, names, session);
+            "Click for the list, or drag or scroll. Double-click for the default."
+        }
+        _ => "Drag or scroll, with Shift for fine. Click and type a value. Double-click for the default.",
+    };
+    let cursor = if matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
+        CursorIcon::PointingHand
+    } else {
+        CursorIcon::ResizeVertical
+    };
+    response.on_hover_cursor(cursor).on_hover_ui(|ui| {
+        ui.label(
+            RichText::new(format!("{}: {}", id.name(), id.kind().show(session.value(id))))
+                .font(theme::strong(theme::BODY)),
+        );
+        ui.label(id.help());
+        note.into_iter().for_each(|note| _ = ui.colored_label(theme::WARNING, note));
+        ui.label(RichText::new(usage).small().weak());
+    });
+}
+
+fn menu(response: &Response, id: ParamId, names: &[&str], session: &mut Session) {
+    Popup::menu(response).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for (index, name) in names.iter().enumerate() {
+            if menu_item(ui, name, session.value(id) == index as f32).clicked() {
+                session.set(id, index as f32);
+            }
+        }
+    });
+}
+
+/// Up and right both raise the value. The place in the range is kept unrounded between frames.
+fn drag(ui: &Ui, response: &Response, id: ParamId, fine: bool, session: &mut Session) {
+    let (kind, (min, max)) = (id.kind(), id.kind().bounds());
+    let per_step = (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
+    let points = if kind.is_stepped() { per_step * (max - min) } else { POINTS_FOR_WHOLE_RANGE };
+    let moved = (response.drag_delta().x - response.drag_delta().y) / points * if fine { FINE } else { 1.0 };
+    let start = kind.range().normalize(session.base_value(id));
+    let kept = ui.data(|data| data.get_temp::<f32>(response.id)).filter(|_| !response.drag_started());
+    let place = (kept.unwrap_or(start) + moved).clamp(0.0, 1.0);
+    ui.data_mut(|data| data.insert_temp(response.id, place));
+    if moved != 0.0 {
+        let (value, grain) =
+            (kind.range().unnormalize(place), if fine { 0.001 } else { step_size(kind, false).min(1.0) });
+        session.drag_to(id, (value / grain).round() * grain);
+    }
+}
+
+fn wheel_notches(ui: &Ui, response: &Response) -> i32 {
+    if !response.hovered() {
+        return 0;
+    }
+    // Some systems turn the wheel sideways while Shift is down.
+    let turn = |event: &Event| match event {
+        Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => (delta.x + delta.y) / WHEEL_POINTS_PER_NOTCH,
+        Event::MouseWheel { delta, .. } => delta.x + delta.y,
+        _ => 0.0,
+    };
+    let turned: f32 = ui.input(|input| input.events.iter().map(turn).sum());
+    ui.data_mut(|data| {
+        let total = data.get_temp_mut_or_default::<f32>(response.id.with("wheel"));
+        let notches = (*total + turned).trunc();
+        *total += turned - notches;
+        notches as i32
+    })
+}
+
+fn arrow_presses(ui: &Ui, response: &Response) -> i32 {
+    if !response.has_focus() {
+        return 0;
+    }
+    let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let presses = |keys: [Key; 2]| ui.input(|input| keys.map(|key| input.num_presses(key) as i32).iter().sum::<i32>());
+    presses([Key::ArrowUp, Key::ArrowRight]) - presses([Key::ArrowDown, Key::ArrowLeft])
+}
+
+fn nudged(kind: Kind, value: f32, notches: i32, fine: bool) -> f32 {
+    match kind {
+        Kind::Decay => value * if fine { 1.02_f32 } else { 1.15 }.powi(notches) + notches.signum() as f32 / 2.0,
+        _ => value + notches as f32 * step_size(kind, fine),
+    }
+}
+
+fn step_size(kind: Kind, fine: bool) -> f32 {
+    let (coarse_size, fine_size) = match kind {
+        Kind::Percent(..) | Kind::Tempo => (1.0, 0.1),
+        Kind::Decibels => (0.5, 0.1),
+        Kind::Pan => (5.0, 1.0),
+        Kind::Semitones => (1.0, 0.05),
+        _ => (1.0, 1.0),
+    };
+    if fine { fine_size } else { coarse_size }
+}

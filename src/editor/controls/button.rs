@@ -1,0 +1,95 @@
+//! Buttons that do something, rather than hold a parameter.
+
+use egui::{Align2, Color32, CursorIcon, Id, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+
+use super::plate;
+use crate::editor::icons::Icon;
+use crate::editor::layout::Cut;
+use crate::editor::{paint, theme};
+
+pub struct Button<'a> {
+    /// What screen readers and tests call it; unique in the window.
+    name: &'a str,
+    help: &'a str,
+    text: Option<&'a str>,
+    icon: Option<Icon>,
+    lit: Option<Color32>,
+    enabled: bool,
+}
+
+impl<'a> Button<'a> {
+    pub fn text(name: &'a str, help: &'a str) -> Self {
+        Self { name, help, text: Some(name), icon: None, lit: None, enabled: true }
+    }
+
+    pub fn icon(icon: Icon, name: &'a str, help: &'a str) -> Self {
+        Self { text: None, icon: Some(icon), ..Self::text(name, help) }
+    }
+
+    /// It shows what is chosen, and opens a list.
+    pub fn menu(name: &'a str, chosen: &'a str, help: &'a str) -> Self {
+        Self { text: Some(chosen), icon: Some(Icon::Down), ..Self::text(name, help) }
+    }
+
+    pub fn showing(self, text: &'a str) -> Self {
+        Self { text: Some(text), ..self }
+    }
+
+    pub fn lit(self, colour: Option<Color32>) -> Self {
+        Self { lit: colour, ..self }
+    }
+
+    pub fn enabled(self, enabled: bool) -> Self {
+        Self { enabled, ..self }
+    }
+
+    pub fn show(self, ui: &Ui, mut rect: Rect) -> Response {
+        let response = ui.interact(
+            rect,
+            Id::unique(("button", self.name)),
+            if self.enabled { Sense::click() } else { Sense::hover() },
+        );
+        let value = self.text.filter(|&text| text != self.name).map(Into::into);
+        response.widget_info(|| WidgetInfo {
+            current_text_value: value.clone(),
+            ..WidgetInfo::labeled(Role::Button, self.enabled, self.name)
+        });
+        plate(ui, &response, self.lit.or((!self.enabled).then_some(theme::PANEL)));
+        let ink = match (self.lit, self.enabled) {
+            (Some(_), _) => theme::BACKGROUND,
+            (None, true) => theme::TEXT,
+            (None, false) => {
+                if self.text.is_some() {
+                    theme::DIM
+                } else {
+                    theme::FAINT
+                }
+            }
+        };
+        if let Some(icon) = self.icon {
+            let (place, ink) = if self.text.is_some() {
+                (rect.cut_right(18.0).translate(vec2(-2.0, 0.0)), theme::DIM)
+            } else {
+                (rect, ink)
+            };
+            icon.paint(ui.painter(), place.center(), ink);
+        }
+        if let Some(text) = self.text {
+            paint::text(
+                ui.painter(),
+                rect.shrink2(vec2(4.0, 0.0)),
+                Align2::CENTER_CENTER,
+                text,
+                theme::strong(12.0),
+                ink,
+            );
+        }
+        response
+            .on_hover_cursor(if self.enabled { CursorIcon::PointingHand } else { CursorIcon::Default })
+            .on_hover_text(self.help)
+    }
+}
+
+pub fn menu_item(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
+    ui.add(egui::Button::selectable(is_chosen, text).wrap_mode(egui::TextWrapMode::Extend).min_size(vec2(72.0, 22.0)))
+}

@@ -1,0 +1,51 @@
+//! A dial, with its value and its label below.
+
+use egui::{Align2, Color32, Rect, Stroke, Ui};
+
+use super::{behaviour, focus_ring};
+use crate::editor::layout::Cut;
+use crate::editor::paint::{self, arc, on_circle};
+use crate::editor::session::Session;
+use crate::editor::theme;
+use crate::params::{Kind, ParamId};
+
+/// The dial's travel to either side of the top, in turns.
+const SWEEP: f32 = 0.375;
+
+/// `idle_because` says why the knob has no effect just now, and greys it.
+pub fn knob(ui: &mut Ui, rect: Rect, id: ParamId, label: &str, idle_because: Option<&str>, session: &mut Session) {
+    let response = behaviour::interact(ui, rect, id, session);
+    let (kind, value, painter, mut rest) = (id.kind(), session.value(id), ui.painter(), rect);
+    let (colour, ink): (Color32, _) = match id.lane() {
+        Some(lane) if idle_because.is_none() => (theme::LANE[lane], theme::TEXT),
+        _ => (theme::tint(theme::DIM, 0.55), theme::DIM),
+    };
+    paint::caption(painter, rest.cut_bottom(15.0), Align2::CENTER_CENTER, label);
+    paint::text(
+        painter,
+        rest.cut_bottom(16.0).expand2([4.0, 0.0].into()),
+        Align2::CENTER_CENTER,
+        kind.show(value),
+        theme::strong(11.5),
+        ink,
+    );
+
+    let radius = (rest.size().min_elem() / 2.0 - 3.0).min(19.0);
+    let centre = rest.center() + egui::vec2(0.0, 2.0);
+    let turns = |value: f32| SWEEP * (2.0 * kind.range().normalize(value) - 1.0);
+    let (min, max) = kind.bounds();
+    let origin = if min == -max && kind != Kind::Decibels { 0.0 } else { -SWEEP };
+    painter.line(arc(centre, radius, -SWEEP, SWEEP), Stroke::new(3.0, theme::HOVERED));
+    if (turns(value) - origin).abs() > 1e-3 {
+        painter.line(arc(centre, radius, origin, turns(value)), Stroke::new(3.0, colour));
+    }
+    painter.circle_filled(
+        centre,
+        radius - 5.0,
+        if response.hovered() || response.dragged() { theme::FAINT } else { theme::HOVERED },
+    );
+    painter
+        .line_segment([0.25, 0.72].map(|reach| on_circle(centre, radius * reach, turns(value))), Stroke::new(2.0, ink));
+    focus_ring(ui, &response);
+    behaviour::finish(ui, response, id, idle_because, session);
+}

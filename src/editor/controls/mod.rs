@@ -1,0 +1,30 @@
+//! The controls. `behaviour` is what they all do; the other files are how each looks.
+
+mod behaviour;
+mod button;
+mod field;
+mod knob;
+mod toggle;
+mod typing;
+
+pub use button::{Button, menu_item};
+pub use field::Field;
+pub use knob::knob;
+pub use toggle::Toggle;
+
+use egui::{Response, Stroke, StrokeKind, Ui};
+
+use super::theme;
+
+/// The plate under a control, with a ring while it has the keyboard.
+fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
+    let idle = if response.hovered() || response.dragged() { theme::HOVERED } else { theme::RAISED };
+    ui.painter().rect_filled(response.rect, theme::RADIUS, lit.unwrap_or(idle));
+    focus_ring(ui, response);
+}
+
+fn focus_ring(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        ui.painter().rect_stroke(response.rect, theme::RADIUS, Stroke::new(1.0, theme::DIM), StrokeKind::Inside);
+    }
+}

@@ -1,0 +1,37 @@
+//! A switch. On is dark ink on a bright plate, so it reads without colour.
+
+use egui::{Align2, Color32, Rect, Ui};
+
+use super::{behaviour, plate};
+use crate::editor::icons::Icon;
+use crate::editor::session::Session;
+use crate::editor::{paint, theme};
+use crate::params::ParamId;
+
+pub struct Toggle<'a> {
+    pub id: ParamId,
+    pub label: &'a str,
+    /// In place of the label.
+    pub icon: Option<Icon>,
+    pub colour: Color32,
+    /// An extra line for the tooltip.
+    pub note: Option<&'a str>,
+}
+
+impl<'a> Toggle<'a> {
+    pub fn new(id: impl Into<ParamId>, label: &'a str, colour: Color32) -> Self {
+        Self { id: id.into(), label, icon: None, colour, note: None }
+    }
+
+    pub fn show(self, ui: &mut Ui, rect: Rect, session: &mut Session) {
+        let response = behaviour::interact(ui, rect, self.id, session);
+        let is_on = session.is_on(self.id);
+        plate(ui, &response, is_on.then_some(self.colour));
+        let ink = if is_on { theme::BACKGROUND } else { theme::DIM };
+        match self.icon {
+            Some(icon) => icon.paint(ui.painter(), rect.center(), ink),
+            None => _ = paint::text(ui.painter(), rect, Align2::CENTER_CENTER, self.label, theme::strong(11.0), ink),
+        }
+        behaviour::finish(ui, response, self.id, self.note, session);
+    }
+}

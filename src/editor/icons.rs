@@ -1,0 +1,90 @@
+//! Icons drawn as shapes, so that they are sharp at any zoom and need no font.
+
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
+
+use super::paint::arc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Icon {
+    Previous,
+    Next,
+    Down,
+    Undo,
+    Redo,
+    Play,
+    Stop,
+    Dice,
+    Copy,
+    Paste,
+    Save,
+    Folder,
+    Wave,
+    Warning,
+}
+
+impl Icon {
+    /// About 14 points across.
+    pub fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
+        let stroke = Stroke::new(1.4, colour);
+        let place = |points: &[(f32, f32)]| points.iter().map(|&(x, y)| centre + vec2(x, y)).collect::<Vec<_>>();
+        let line = |points: &[(f32, f32)]| _ = painter.line(place(points), stroke);
+        let outline = |points: &[(f32, f32)]| _ = painter.add(Shape::closed_line(place(points), stroke));
+        let frame = |x, y, width, height| {
+            painter.rect_stroke(
+                Rect::from_center_size(centre + vec2(x, y), vec2(width, height)),
+                2.0,
+                stroke,
+                StrokeKind::Middle,
+            );
+        };
+        match self {
+            Self::Previous => line(&[(2.0, -4.5), (-2.5, 0.0), (2.0, 4.5)]),
+            Self::Next => line(&[(-2.0, -4.5), (2.5, 0.0), (-2.0, 4.5)]),
+            Self::Down => line(&[(-3.0, -1.5), (0.0, 1.5), (3.0, -1.5)]),
+            Self::Undo | Self::Redo => {
+                let side = if self == Self::Undo { 1.0 } else { -1.0 };
+                let bend = arc(centre + vec2(2.0 * side, 1.5), 4.0, 0.0, 0.5 * side);
+                painter.line([place(&[(-5.5 * side, -2.5)]), bend, place(&[(-2.0 * side, 5.5)])].concat(), stroke);
+                line(&[(-2.5 * side, -5.5), (-5.5 * side, -2.5), (-2.5 * side, 0.5)]);
+            }
+            Self::Play => {
+                _ = painter.add(Shape::convex_polygon(
+                    place(&[(-4.0, -5.5), (5.5, 0.0), (-4.0, 5.5)]),
+                    colour,
+                    Stroke::NONE,
+                ))
+            }
+            Self::Stop => _ = painter.rect_filled(Rect::from_center_size(centre, vec2(10.0, 10.0)), 1.5, colour),
+            Self::Dice => {
+                frame(0.0, 0.0, 13.0, 13.0);
+                place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)])
+                    .into_iter()
+                    .for_each(|pip| _ = painter.circle_filled(pip, 1.2, colour));
+            }
+            Self::Copy => {
+                frame(1.5, 1.5, 9.0, 9.0);
+                line(&[(-6.0, 3.0), (-6.0, -6.0), (3.0, -6.0)]);
+            }
+            Self::Paste => {
+                frame(0.0, 1.0, 11.0, 12.0);
+                painter.rect_filled(Rect::from_center_size(centre + vec2(0.0, -5.0), vec2(6.0, 4.0)), 1.0, colour);
+            }
+            Self::Save => {
+                line(&[(0.0, -6.0), (0.0, 2.0)]);
+                line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]);
+                line(&[(-6.0, 2.0), (-6.0, 6.0), (6.0, 6.0), (6.0, 2.0)]);
+            }
+            Self::Folder => outline(&[(-6.5, -5.0), (-2.0, -5.0), (-0.5, -3.0), (6.5, -3.0), (6.5, 5.0), (-6.5, 5.0)]),
+            Self::Wave => {
+                for (x, height) in [(-4.5, 2.0), (-1.5, 5.5), (1.5, 3.5), (4.5, 1.5)] {
+                    line(&[(x, -height), (x, height)]);
+                }
+            }
+            Self::Warning => {
+                outline(&[(0.0, -6.0), (6.5, 5.5), (-6.5, 5.5)]);
+                line(&[(0.0, -2.0), (0.0, 1.8)]);
+                painter.circle_filled(centre + vec2(0.0, 3.5), 0.8, colour);
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Divides the window into panels, and panels into parts.
+
+use egui::{Rect, Vec2, vec2};
+
+const MARGIN: f32 = 10.0;
+const GAP: f32 = 8.0;
+pub const PADDING: Vec2 = vec2(12.0, 8.0);
+/// The array's row labels and the inspector's tabs share this column.
+pub const SIDE_WIDTH: f32 = 96.0;
+
+pub struct Layout {
+    pub header: Rect,
+    pub rings: Rect,
+    pub lanes: Rect,
+    pub array: Rect,
+    pub inspector: Rect,
+    pub footer: Rect,
+}
+
+impl Layout {
+    pub fn of(window: Rect) -> Self {
+        let mut rest = window.shrink2(vec2(MARGIN, 0.0));
+        let (header, footer) = (rest.cut_top(56.0), rest.cut_bottom(32.0));
+        let inspector = rest.cut_bottom(116.0);
+        rest.cut_bottom(GAP);
+        let array = rest.cut_bottom((rest.height() * 0.4).round());
+        rest.cut_bottom(GAP);
+        let rings = rest.cut_left(rest.height().min(rest.width() * 0.36).round());
+        rest.cut_left(GAP);
+        Self { header, rings, lanes: rest, array, inspector, footer }
+    }
+}
+
+/// Each `cut` takes a strip off one side and returns it.
+pub trait Cut {
+    fn cut_left(&mut self, width: f32) -> Rect;
+    fn cut_right(&mut self, width: f32) -> Rect;
+    fn cut_top(&mut self, height: f32) -> Rect;
+    fn cut_bottom(&mut self, height: f32) -> Rect;
+    /// The same width, about the same centre.
+    fn with_height(self, height: f32) -> Rect;
+}
+
+impl Cut for Rect {
+    fn cut_left(&mut self, width: f32) -> Rect {
+        let strip;
+        (strip, *self) = self.split_left_right_at_x(self.left() + width);
+        strip
+    }
+
+    fn cut_right(&mut self, width: f32) -> Rect {
+        let strip;
+        (*self, strip) = self.split_left_right_at_x(self.right() - width);
+        strip
+    }
+
+    fn cut_top(&mut self, height: f32) -> Rect {
+        let strip;
+        (strip, *self) = self.split_top_bottom_at_y(self.top() + height);
+        strip
+    }
+
+    fn cut_bottom(&mut self, height: f32) -> Rect {
+        let strip;
+        (*self, strip) = self.split_top_bottom_at_y(self.bottom() - height);
+        strip
+    }
+
+    fn with_height(self, height: f32) -> Rect {
+        Rect::from_center_size(self.center(), vec2(self.width(), height))
+    }
+}

@@ -1,0 +1,62 @@
+//! Small drawing helpers.
+
+use std::f32::consts::TAU;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align2, Color32, FontId, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2,
+};
+
+use super::theme;
+
+/// One line in `rect`, ending in an ellipsis if it is too long. Returns the space that it took.
+pub fn text(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: impl Into<String>,
+    font: FontId,
+    colour: Color32,
+) -> Rect {
+    let mut job = LayoutJob::simple_singleline(text.into(), font, colour);
+    job.wrap = TextWrapping::truncate_at_width(rect.width());
+    let galley = painter.layout_job(job);
+    let place = align.align_size_within_rect(galley.size(), rect);
+    painter.galley(place.min, galley, colour);
+    place
+}
+
+/// A small heading.
+pub fn caption(painter: &Painter, rect: Rect, align: Align2, words: &str) -> Rect {
+    text(painter, rect, align, words, theme::regular(theme::SMALL), theme::DIM)
+}
+
+/// Gives painted text a name that screen readers and tests can find, and a tooltip.
+pub fn describe(ui: &Ui, rect: Rect, label: &str, help: &str) -> Response {
+    let response = ui.interact(rect, Id::unique(("description", label, help)), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, label));
+    response.on_hover_text(help)
+}
+
+/// Turns go clockwise from the top.
+pub fn on_circle(centre: Pos2, radius: f32, turns: f32) -> Pos2 {
+    centre + radius * Vec2::angled(TAU * (turns - 0.25))
+}
+
+pub fn arc(centre: Pos2, radius: f32, from: f32, to: f32) -> Vec<Pos2> {
+    let segments = ((to - from).abs() * radius.sqrt() * 10.0).ceil().max(1.0);
+    (0..=segments as u32).map(|index| on_circle(centre, radius, from + (to - from) * index as f32 / segments)).collect()
+}
+
+/// The mark of a hit that Logic has removed.
+pub fn cross(painter: &Painter, centre: Pos2, reach: f32, stroke: Stroke) {
+    for arm in [vec2(reach, reach), vec2(reach, -reach)] {
+        painter.line_segment([centre - arm, centre + arm], stroke);
+    }
+}
+
+/// The mark of a hit that Logic has added.
+pub fn diamond(painter: &Painter, centre: Pos2, reach: f32, colour: Color32) {
+    let corners = [0.0, 0.25, 0.5, 0.75].map(|turns| on_circle(centre, reach, turns));
+    painter.add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
+}
