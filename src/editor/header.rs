@@ -29,7 +29,7 @@ impl Header {
             pos2(rect.left(), rect.bottom() - 9.0 - CONTROL_HEIGHT),
             vec2(rect.width(), CONTROL_HEIGHT),
         );
-        logo(ui, row.cut_left(112.0).with_min_y(rect.top() + 8.0));
+        logo(ui, row.cut_left(116.0));
 
         if Button::text("Export", "Writes the groove to a MIDI or a WAV file.").show(ui, row.cut_right(62.0)).clicked()
         {

@@ -7,6 +7,7 @@ use super::dialogs::Dialogs;
 use super::icons::Icon;
 use super::layout::Cut;
 use super::session::Session;
+use super::theme;
 use crate::presets::Entry;
 
 const COLUMN_WIDTH: f32 = 140.0;
@@ -67,8 +68,9 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
 
 fn group(ui: &mut Ui, entries: &[Entry], current: &str, session: &mut Session) {
     ui.spacing_mut().item_spacing.y = 0.0;
-    ui.add_space(5.0);
-    ui.label(RichText::new(entries.first().map_or("", Entry::style)).small().weak());
+    ui.add_space(8.0);
+    let style = entries.first().map_or("", Entry::style).to_uppercase();
+    ui.label(RichText::new(style).font(theme::strong(10.0)).extra_letter_spacing(0.6).color(theme::LANE[4]));
     ui.add_space(2.0);
     for entry in entries {
         let name = entry.name();

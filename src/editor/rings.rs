@@ -62,7 +62,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, scene: &Scene) {
         let track = match lane {
             _ if lane == selected => Stroke::new(1.5, theme::tint(own.colour, 0.55)),
             _ if Some(lane) == hovered => Stroke::new(1.5, theme::FAINT),
-            _ => Stroke::new(1.0, theme::RAISED),
+            _ => Stroke::new(1.0, theme::HOVERED),
         };
         painter.circle_stroke(geometry.centre, geometry.radius(lane) - track.width / 2.0, track);
         ring(&painter, geometry, lane, own);
@@ -72,13 +72,13 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, scene: &Scene) {
     painter.circle_filled(geometry.centre, hub, theme::PANEL);
     let array = scene.score.pattern(selected).array;
     let line = |rise: f32| Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0));
-    let size = (hub * 0.4).clamp(11.0, 22.0);
+    let size = (hub * 0.39).clamp(11.0, 22.0);
     paint::text(
         &painter,
         line(size * 0.42),
         Align2::CENTER_CENTER,
-        format!("{}/{}", array.k(), array.n()),
-        theme::strong(size * 1.15),
+        format!("{} in {}", array.k(), array.n()),
+        theme::strong(size),
         theme::LANE[selected],
     );
     paint::caption(&painter, line(-size * 0.75), Align2::CENTER_CENTER, &format!("Lane {}", selected + 1));

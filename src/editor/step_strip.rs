@@ -36,7 +36,11 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
         painter.rect_filled(slot(step as f32), 2.0, shade);
     }
     for (step, cell) in lane.cells.iter().enumerate().filter(|(_, cell)| cell.mark() != Mark::Rest) {
+        // A hit gives way to a next one that Swing or Even has brought closer.
+        let next = &lane.cells[(step + 1) % lane.cells.len()];
+        let room = if next.mark() == Mark::Rest { 1.0 } else { (1.0 + next.shift - cell.shift).clamp(0.3, 1.0) };
         let place = slot(step as f32 + cell.shift);
+        let place = place.with_max_x(place.left() + (room * width - gap).max(1.5));
         hit(&painter, place, cell, lane);
         // What is moved past one end shows at the other, as the lap is a circle.
         if !rect.expand(0.5).contains_rect(place) {

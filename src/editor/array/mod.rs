@@ -25,6 +25,7 @@ pub struct Picture<'a> {
     pub lane: &'a LaneScene,
     pub colour: Color32,
     pub rotation: i32,
+    pub gcd_column: Option<i64>,
     /// From column -1.
     pub columns: Vec<Column>,
 }
@@ -39,6 +40,7 @@ impl Picture<'_> {
             lane: &scene.lanes[lane],
             colour: theme::LANE[lane],
             rotation: scene.score.settings().lanes[lane].rotation,
+            gcd_column: pattern.array.bezout().map(|identity| identity.column.index),
             columns: if reduced {
                 pattern.array.reduced_columns().collect()
             } else {

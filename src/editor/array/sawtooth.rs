@@ -15,7 +15,7 @@ const FUNNEL_HEIGHT: f32 = 9.0;
 pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     let (painter, total) = (ui.painter(), picture.columns.len());
     let width = rect.width() / total as f32;
-    let mut help = "The residues from 0 to N − 1. Each bright stroke is a descent.".to_owned();
+    let mut help = "The residue row as a line. Each bright stroke is a descent.".to_owned();
     if shown.len() < total {
         help += " The rows below show the framed part; point here to move it.";
         let funnel = rect.cut_bottom(FUNNEL_HEIGHT);
@@ -28,7 +28,8 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     }
     paint::describe(ui, rect, "Sawtooth", &help);
 
-    let (plot, highest) = (rect.shrink2(vec2(0.0, 6.0)), (picture.pattern.array.n() - 1).max(1) as f32);
+    let plot = rect.shrink2(vec2(0.0, 7.0));
+    let highest = picture.columns.iter().map(|column| column.residue).fold(1, i64::max) as f32;
     let place = |(index, column): (usize, &Column)| {
         pos2(
             plot.left() + width * (index as f32 + 0.5),
@@ -47,6 +48,9 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     let size = (width * 0.26).clamp(2.5, 4.5);
     for (&point, column) in points.iter().zip(&picture.columns) {
         let flash = picture.flash(column);
+        if picture.gcd_column == Some(column.index) {
+            painter.circle_stroke(point, size + 2.0, Stroke::new(1.0, theme::TEXT));
+        }
         if picture.is_hit(column) {
             painter.circle_filled(point, size * (1.0 + 2.2 * flash), picture.colour.gamma_multiply(0.4 * flash));
             painter.circle_filled(point, size, picture.colour.lerp_to_gamma(Color32::WHITE, 0.6 * flash));

@@ -10,24 +10,23 @@ use crate::editor::{paint, theme};
 use crate::euclid::Column;
 
 const ROWS: usize = 4;
-const NARROWEST_COLUMN: f32 = 30.0;
+const NARROWEST_COLUMN: f32 = 34.0;
 const DIGIT_WIDTH: f32 = 7.2;
 
 pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
     let digits = picture.columns.iter().map(|column| integer_text(column.integer).chars().count()).max().unwrap_or(1);
-    let column_width = (digits as f32 * DIGIT_WIDTH + 8.0).max(NARROWEST_COLUMN);
+    let column_width = (digits as f32 * DIGIT_WIDTH + 17.0).max(NARROWEST_COLUMN);
     ((width / column_width) as usize).clamp(2, picture.columns.len())
 }
 
 pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<usize>) {
     row_labels(ui, labels, picture);
     let (painter, width) = (ui.painter(), rect.width() / shown.len() as f32);
-    let gcd_column = picture.pattern.array.bezout().map(|identity| identity.column.index);
     for (slot, index) in shown.enumerate() {
         let (column, before) = (&picture.columns[index], index.checked_sub(1).map(|before| picture.columns[before]));
         let area = Rect::from_min_size(pos2(rect.left() + width * slot as f32, rect.top()), vec2(width, rect.height()));
         // The marks stand between the columns, clear of their plates.
-        let plate = area.shrink2(vec2((width * 0.16).clamp(1.5, 14.0), 0.0));
+        let plate = area.shrink2(vec2((width * 0.1).clamp(5.0, 14.0), 0.0));
         let is_hit = picture.is_hit(column);
         if is_hit {
             painter.rect_filled(
@@ -51,7 +50,7 @@ pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<u
             theme::strong(13.0),
             if is_hit { picture.colour } else { ink },
         );
-        if gcd_column == Some(column.index) {
+        if picture.gcd_column == Some(column.index) {
             let ring =
                 Rect::from_center_size(residue_cell.center(), vec2(if column.residue > 9 { 24.0 } else { 18.0 }, 17.0));
             painter.rect_stroke(ring, 9.0, Stroke::new(1.0, theme::TEXT), StrokeKind::Inside);

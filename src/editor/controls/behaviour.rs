@@ -20,7 +20,7 @@ const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
 pub fn interact(ui: &Ui, rect: Rect, id: ParamId, session: &mut Session) -> Response {
     let response = ui.interact(rect, Id::unique(id), Sense::click_and_drag());
     let (kind, fine) = (id.kind(), ui.input(|input| input.modifiers.shift));
-    if response.clicked() || response.drag_started() {
+    if response.clicked() || response.secondary_clicked() || response.drag_started() {
         response.request_focus();
         id.lane().into_iter().for_each(|lane| session.select(lane));
     }

@@ -55,7 +55,7 @@ fn control(ui: &mut Ui, mut rect: Rect, param: LaneParam, label: &str, for_sound
         return knob(ui, rect, id, label, idle, session);
     }
     paint::caption(ui.painter(), rect.cut_bottom(15.0), Align2::CENTER_CENTER, label);
-    rect.cut_bottom(12.0);
+    rect.cut_top(8.0);
     let plate = rect.with_height(26.0).shrink2(vec2(2.0, 0.0));
     if id.kind() == Kind::Switch {
         Toggle::new(id, &id.kind().show(session.value(id)), theme::LANE[lane]).show(ui, plate, session);

@@ -1,0 +1,103 @@
+//! Presets, named rhythms, dice, copy and paste, and undoing them.
+
+use super::*;
+
+#[test]
+fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
+    let mut rig = Rig::new();
+    rig.automate("MIDI Out=Off, Clock=Free");
+    rig.click("Presets");
+    rig.click("Blank");
+    let gestures = rig.gestures();
+    assert!(gestures.contains(&"L1 Hits=1".into()) && gestures.iter().all(|gesture| gesture.starts_with('L')));
+    assert!(!gestures.iter().any(|gesture| gesture.starts_with("L1 Steps")));
+    rig.click("Next preset");
+    assert_eq!(rig.shared.notes().preset_name, "Warehouse");
+}
+
+#[test]
+fn a_named_rhythm_is_set_and_is_recognised_under_automation() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Invert=On");
+    rig.click("Named rhythms");
+    rig.harness.get_by_label_contains("Take Five").click();
+    rig.settle();
+    assert_eq!(rig.gestures(), ["L1 Hits=2", "L1 Steps=5", "L1 Invert=Off"]);
+    rig.automate("L1 Hits=5, L1 Steps=8, L1 Rotation=6");
+    assert_eq!(rig.harness.get_by_label("Named rhythms").value().unwrap(), "Cinquillo");
+}
+
+#[test]
+fn paste_copies_a_lanes_settings_and_sound_but_not_its_mute() {
+    let mut rig = Rig::new();
+    rig.automate("L2 Mute=On");
+    ["Lane 2", "Copy lane", "Lane 7", "Paste lane"].into_iter().for_each(|label| rig.click(label));
+    let project = rig.project();
+    assert_eq!(["l7_hits", "l7_note", "l7_mute"].map(|key| project[key].as_str()), ["2", "38 (D1)", "Off"]);
+    assert_eq!(rig.shared.bank.sources()[6].name(), "Snare");
+    assert_eq!(rig.gestures().last().unwrap(), "Sample Changes=1");
+}
+
+#[test]
+fn every_kind_of_edit_is_undone_and_redone_in_one_step() {
+    let mut rig = Rig::new();
+    let edits: [&[&str]; 6] = [
+        &["Dice"],
+        &["Copy lane", "Lane 4", "Paste lane"],
+        &["L5 Solo"],
+        &["Sound tab", "Next sound"],
+        &["Presets", "Bembé"],
+        &["Sounds", "Clave"],
+    ];
+    let mut projects = vec![rig.project()];
+    for clicks in edits {
+        clicks.iter().for_each(|label| rig.click(label));
+        assert_ne!(&rig.project(), projects.last().unwrap(), "{clicks:?}");
+        projects.push(rig.project());
+    }
+    for project in projects.iter().rev().skip(1) {
+        rig.click("Undo");
+        assert_eq!(&rig.project(), project);
+    }
+    for project in &projects[1..] {
+        rig.harness.key_press_modifiers(Modifiers::COMMAND, Key::Y);
+        rig.settle();
+        assert_eq!(&rig.project(), project);
+    }
+    assert!(!rig.gestures().is_empty());
+}
+
+#[test]
+fn undo_leaves_alone_what_the_host_has_automated_since() {
+    let mut rig = Rig::new();
+    rig.enter("L1 Hits", "7");
+    rig.automate("L1 Steps=9");
+    rig.click("Undo");
+    assert_eq!(rig.gestures(), ["L1 Hits=7", "L1 Hits=4"]);
+}
+
+#[test]
+fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() {
+    let mut rig = Rig::new();
+    rig.click("Dice");
+    let mut state = rig.shared.save();
+    rig.shared.load(state.clone());
+    rig.gestures();
+    rig.settle();
+    rig.click("Undo");
+    assert!(rig.gestures().is_empty());
+    state.fields.insert("format".into(), "7".into());
+    rig.shared.load(state);
+    rig.settle();
+    assert!(rig.shows("it is from a newer Descent"));
+}
+
+#[test]
+fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
+    let mut rig = Rig::new();
+    ["Lane 6", "Reduced", "Zoom", "150%"].into_iter().for_each(|label| rig.click(label));
+    let reopened = Shared::default();
+    reopened.load(rig.shared.save());
+    assert_eq!(reopened.notes().view, View { zoom: 1.5, lane: 5, reduced: true, ..View::default() });
+    assert_eq!(rig.harness.ctx.zoom_factor(), 1.5);
+}

@@ -1,0 +1,106 @@
+//! What the rings, the rows and the array are drawn from.
+
+use super::*;
+use crate::editor::array::Picture;
+use crate::editor::scene::Mark;
+use crate::euclid::Sequence;
+use crate::sequencer::{Bars, Position, Transport};
+
+impl Rig {
+    fn play_at(&mut self, beats: f64) {
+        let position = Position { beats, tempo: 120.0, bars: Bars::from_zero(4.0) };
+        self.shared.telemetry.report(Some(position), &Transport::default(), 0.0);
+        self.harness.step();
+    }
+}
+
+#[test]
+fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Hits=3, L1 Steps=8, L1 Even=100%, Swing=60%");
+    let third_step = (3.0 + 0.2 - 1.0 / 3.0) / 4.0;
+    let flashes = [-0.001, 0.001].map(|offset| {
+        rig.play_at(2.0 + third_step + offset);
+        rig.harness.state().scene.lanes[0].cells[3].flash.round()
+    });
+    assert_eq!(flashes, [0.0, 1.0]);
+    let cells = &rig.harness.state().scene.lanes[0].cells;
+    assert_eq!([0, 3, 6].map(|step| (cells[step].shift * 300.0).round()), [0.0, -40.0, -200.0]);
+}
+
+#[test]
+fn logic_chance_and_restart_each_have_their_mark() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Logic=Xor, L1 Logic Lane=7, L2 Chance=0%, Restart=1 bar");
+    let lanes = &rig.harness.state().scene.lanes;
+    assert_eq!(
+        [0, 1, 3, 4].map(|step| lanes[0].cells[step].mark()),
+        [Mark::Removed, Mark::Rest, Mark::Added, Mark::Hit]
+    );
+    assert_eq!(lanes[1].cells[4].mark(), Mark::Skipped);
+    assert_eq!(lanes[7].cells.iter().position(|cell| cell.unreached), Some(16));
+}
+
+#[test]
+fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
+    let mut rig = Rig::of(PluginApi::Clap, View::MIN_SIZE);
+    for (sequence, invert) in Sequence::NAMES.iter().flat_map(|sequence| [(sequence, "Off"), (sequence, "On")]) {
+        for (k, n, rotation) in [(0, 1, 0), (0, 9, 2), (9, 9, -1), (20, 4, 63), (6, 16, -5), (63, 64, 7)] {
+            rig.automate(&format!(
+                "L1 Sequence={sequence}, L1 Invert={invert}, L1 Hits={k}, L1 Steps={n}, L1 Rotation={rotation}"
+            ));
+            rig.play_at(37.3);
+            for reduced in [false, true] {
+                let picture = Picture::new(&rig.harness.state().scene, 0, reduced);
+                let is_played = |step: usize| picture.lane.cells[step].decision.sounds;
+                assert!(
+                    picture.columns[1..]
+                        .iter()
+                        .all(|column| picture.is_hit(column) == is_played(picture.step_of(column).unwrap()))
+                );
+                let under_playhead = picture.columns[picture.playhead().unwrap() as usize];
+                assert_eq!(
+                    under_playhead.residue,
+                    picture.pattern.array.column((149_i64 - rotation).rem_euclid(n)).residue
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_array_explains_itself() {
+    let mut rig = Rig::new();
+    for (assignments, texts) in [
+        (
+            "L1 Hits=3, L1 Steps=7",
+            &["E(3,7)", "gcd 1", "period 7", "Bézout 5·3 − 2·7 = 1", "where the residue falls"][..],
+        ),
+        ("L1 Hits=0", &["gcd 7", "nothing sounds"]),
+        ("L1 Hits=30", &["E(7,7)", "by definition"]),
+        ("L1 Hits=3, L1 Invert=On", &["does not fall"]),
+        ("L1 Sequence=Squares", &["k picks a variation"]),
+    ] {
+        rig.automate(assignments);
+        texts.iter().for_each(|text| assert!(rig.shows(text), "{assignments}: {text}"));
+    }
+}
+
+#[test]
+fn a_hint_says_what_starts_the_sound() {
+    let mut rig = Rig::new();
+    assert!(rig.shows("Press play in your DAW"));
+    rig.automate("Clock=Internal");
+    assert!(rig.shows("Press Play to start"));
+    rig.play_at(1.0);
+    assert!(!rig.shows("Stopped"));
+}
+
+#[test]
+fn nothing_asks_for_a_repaint_while_stopped_and_untouched() {
+    let mut rig = Rig::new();
+    rig.enter("L1 Hits", "5");
+    rig.harness.remove_cursor();
+    rig.settle();
+    assert_eq!(rig.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, Duration::MAX);
+}
