@@ -65,7 +65,7 @@ impl Engine {
     }
 
     /// Starts a block, which adds its sound to `ports`.
-    #[inline]
+    #[inline(always)]
     pub fn begin_block<'a, P: Ports, N: NoteSink>(
         &'a mut self,
         transport: &Transport,
@@ -86,7 +86,7 @@ pub struct Block<'a, P, N> {
 
 impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     /// Returns the frame reached, which is later than `frame` if that has been played already.
-    #[inline]
+    #[inline(always)]
     pub fn play_until(&mut self, frame: u32) -> u32 {
         self.sequencer.play_until(frame, &mut self.stage);
         self.stage.render_until(frame);
@@ -132,7 +132,7 @@ struct Stage<'a, P, N> {
 }
 
 impl<P: Ports, N> Stage<'_, P, N> {
-    #[inline]
+    #[inline(always)]
     fn render_until(&mut self, frame: u32) {
         self.sampler.render(self.ports, self.rendered as usize..frame as usize);
         self.rendered = self.rendered.max(frame);

@@ -7,6 +7,9 @@
 //! lock-free mailboxes and reports to the editor in atomics. Every other thread may block. Files
 //! are decoded by whichever of them asks, and `state::Bank` frees the sounds.
 
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 mod choice;
 mod cli;
 mod editor;

@@ -33,7 +33,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
             _ if step % 4 == 0 => theme::HOVERED,
             _ => theme::RAISED,
         };
-        painter.rect_filled(slot(step as f32), 2.0, shade);
+        painter.rect_filled(slot(step as f32), corner_radius(width), shade);
     }
     for (step, cell) in lane.cells.iter().enumerate().filter(|(_, cell)| cell.mark() != Mark::Rest) {
         // A hit gives way to a next one that Swing or Even has brought closer.
@@ -50,6 +50,11 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
     if let Some(playhead) = lane.playhead {
         painter.vline(rect.left() + playhead * width, body.y_range().expand(2.0), Stroke::new(1.5, theme::TEXT));
     }
+}
+
+/// On a narrow step, round corners cannot be seen and are most of the cost of a frame.
+fn corner_radius(width: f32) -> f32 {
+    if width < 9.0 { 0.0 } else { 2.0 }
 }
 
 fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneScene) {
@@ -74,7 +79,7 @@ fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneScene) {
         };
         let part =
             Rect::from_min_size(part.min, part.size() - if side_by_side { vec2(1.0, 0.0) } else { vec2(0.0, 1.0) });
-        painter.rect_filled(part, 2.0, colour);
+        painter.rect_filled(part, corner_radius(part.width()), colour);
     }
     if cell.decision.accented {
         painter.rect_filled(bar.with_max_y(bar.top() + 3.5), 1.5, Color32::WHITE);

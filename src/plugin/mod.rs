@@ -45,11 +45,13 @@ impl Drop for Descent {
 }
 
 impl Descent {
+    #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
         self.engine.configure(|settings| read_settings(settings, changed, |id| self.shared.params.value(id)));
         self.shared.telemetry.repaint.request_repaint();
     }
 
+    #[inline(always)]
     fn receive_sounds(&mut self) {
         self.shared.bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }

@@ -36,22 +36,26 @@ impl Slices {
         Self { is_clap: api == PluginApi::Clap, max_frames, ..Self::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn transport(&mut self, host: &HostTransport, address: usize, frames: u32) -> Transport {
         let frames = frames as usize;
+        let finite = |value: Option<f64>| value.filter(|value| value.is_finite());
         let mut transport = Transport {
             playing: host.playing,
-            tempo: host.tempo,
-            beats: host.pos_beats(),
+            tempo: finite(host.tempo),
+            beats: finite(host.pos_beats()),
             bar: BarReport {
                 meter: host.time_sig_numerator.zip(host.time_sig_denominator),
-                start: host.bar_start_pos_beats,
+                start: finite(host.bar_start_pos_beats),
                 number: host.bar_number,
             },
             cycle: host.loop_range_beats(),
             later_slice: address == self.next_address && self.next_offset + frames <= self.max_frames,
         };
-        let offset = if transport.later_slice { self.correct(&mut transport, host.sample_rate.into()) } else { 0 };
+        let mut offset = 0;
+        if transport.later_slice {
+            (transport, offset) = self.corrected(transport, host.sample_rate.into());
+        }
         if offset == 0 {
             let (host_beats, tempo) = (transport.beats.unwrap_or(0.0), transport.tempo.unwrap_or(0.0));
             self.last = LastSlice { host_beats, report_offset: 0, tempo, playing: transport.playing };
@@ -60,11 +64,11 @@ impl Slices {
         transport
     }
 
-    /// Returns the slice's offset: 0 if it was the host that cut its own buffer here.
+    /// Also returns the slice's offset: 0 if it was the host that cut its own buffer here.
     #[cold]
-    fn correct(&mut self, transport: &mut Transport, sample_rate: f64) -> usize {
+    fn corrected(&mut self, mut transport: Transport, sample_rate: f64) -> (Transport, usize) {
         let (offset, last) = (self.next_offset, &mut self.last);
-        let (Some(beats), Some(tempo)) = (transport.beats, transport.tempo) else { return offset };
+        let (Some(beats), Some(tempo)) = (transport.beats, transport.tempo) else { return (transport, offset) };
         let beats_in = |frames: usize, tempo: f64| frames as f64 / sample_rate / 60.0 * tempo;
         let host_beats = beats - beats_in(offset, tempo);
         let is_same_report =
@@ -79,13 +83,12 @@ impl Slices {
                 (units - units.round()).abs() <= 1e-6 + beats.abs() * CLAP_UNITS_PER_BEAT * 4.0 * f64::EPSILON;
             let is_off_grid = (beats * CLAP_UNITS_PER_BEAT).fract() != 0.0;
             if !(self.is_clap && is_clap_position && (is_off_grid || !(went_on || wrapped))) {
-                transport.later_slice = false;
-                return 0;
+                return (Transport { later_slice: false, ..transport }, 0);
             }
             *last = LastSlice { host_beats, report_offset: offset, tempo, playing: transport.playing };
         }
         transport.beats = Some(beats - beats_in(last.report_offset, tempo));
         transport.bar = BarReport { meter: transport.bar.meter, ..BarReport::default() };
-        offset
+        (transport, offset)
     }
 }

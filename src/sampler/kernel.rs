@@ -6,10 +6,14 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
+use fearless_simd::Simd;
+
 const MAX_SEMITONES: usize = 24;
-/// Taps are handled this many at a time, which the compiler turns into vector instructions.
+/// Taps to a vector.
 const WIDTH: usize = 8;
 const TAPS_AT_UNISON: f64 = 32.0;
+/// The most frames that are read at a time.
+pub const CHUNK_FRAMES: usize = 64;
 pub const MAX_TAPS: usize = 128;
 /// A Kaiser window for a stop band near -72 dB, and the transition that it needs at unison, in
 /// cycles per frame.
@@ -84,23 +88,42 @@ impl Kernel {
         self.taps() / 2 - 1
     }
 
-    /// Each channel's value `fraction` / 2³² of a frame after frame `lead()` of its window.
+    /// Fills `frames` of each output with its source, read from `position` on in steps of `speed`. Both are in
+    /// 2⁻³² of a frame, and position 0 is frame `lead()` of the source.
+    ///
+    /// Multiplications and additions are not fused, so that every processor gives the same bits.
     #[inline(always)]
-    pub fn read<const CHANNELS: usize>(&self, windows: [&[f32]; CHANNELS], fraction: u32) -> [f32; CHANNELS] {
-        let phase = (fraction >> (32 - self.phase_bits)) as usize;
-        let between = ((fraction << self.phase_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
-        let row = &self.table[phase * self.groups..][..self.groups];
-        let windows = windows.map(|window| &window.as_chunks::<WIDTH>().0[..self.groups]);
-        let mut sums = [[0.0; WIDTH]; CHANNELS];
-        for (group, taps) in row.iter().enumerate() {
-            for channel in 0..CHANNELS {
-                for tap in 0..WIDTH {
-                    sums[channel][tap] +=
-                        (taps.weights[tap] + between * taps.slopes[tap]) * windows[channel][group][tap];
+    pub fn read<S: Simd, const CHANNELS: usize>(
+        &self,
+        simd: S,
+        sources: [&[f32]; CHANNELS],
+        (mut position, speed): (u64, u64),
+        outputs: &mut [[f32; CHUNK_FRAMES]],
+        frames: usize,
+    ) {
+        for index in 0..frames.min(CHUNK_FRAMES) {
+            let (frame, fraction) = ((position >> 32) as usize, position as u32);
+            let row = &self.table[(fraction >> (32 - self.phase_bits)) as usize * self.groups..][..self.groups];
+            let between = ((fraction << self.phase_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
+            let mut windows = [&[][..]; CHANNELS];
+            for (window, source) in windows.iter_mut().zip(sources) {
+                *window = &source[frame..].as_chunks::<WIDTH>().0[..row.len()];
+            }
+            let mut sums = [simd.splat_f32x8(0.0); CHANNELS];
+            for (group, taps) in row.iter().enumerate() {
+                let weights =
+                    simd.load_array_ref_f32x8(&taps.weights) + simd.load_array_ref_f32x8(&taps.slopes) * between;
+                for (sum, window) in sums.iter_mut().zip(windows) {
+                    *sum += weights * simd.load_array_ref_f32x8(&window[group]);
                 }
             }
+            for (output, sum) in outputs[..CHANNELS].iter_mut().zip(sums) {
+                let (low, high) = simd.split_f32x8(sum);
+                let [a, b, c, d] = simd.as_array_f32x4(low + high);
+                output[index] = (a + c) + (b + d);
+            }
+            position += speed;
         }
-        sums.map(|s| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7])))
     }
 }
 

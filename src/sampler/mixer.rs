@@ -167,7 +167,14 @@ impl Sampler {
     /// Adds the voices to `range` of the ports.
     #[inline]
     pub fn render(&mut self, ports: &mut impl Ports, range: Range<usize>) {
-        let mut waiting = if range.is_empty() { 0 } else { self.busy };
+        if self.busy != 0 && !range.is_empty() {
+            self.render_voices(ports, range);
+        }
+    }
+
+    #[inline(never)]
+    fn render_voices(&mut self, ports: &mut impl Ports, range: Range<usize>) {
+        let mut waiting = self.busy;
         while waiting != 0 {
             let index = waiting.trailing_zeros() as usize;
             waiting &= waiting - 1;

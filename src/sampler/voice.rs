@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
+use fearless_simd::{Level, Simd, dispatch};
+
 use super::Sound;
 use super::envelope::Envelope;
-use super::kernel::{Kernel, MAX_TAPS};
+use super::kernel::{CHUNK_FRAMES, Kernel, MAX_TAPS};
 
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
-const CHUNK_FRAMES: usize = 64;
 
 /// Room for tuned audio on its way to the envelope.
 pub struct Scratch {
+    /// The widest vectors that this processor has.
+    level: Level,
     tuned: [[f32; CHUNK_FRAMES]; 2],
     /// The frames under the filter, where it reaches past an end of the sound.
     edge: [[f32; MAX_TAPS + 4 * CHUNK_FRAMES]; 2],
@@ -20,7 +23,7 @@ pub struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+        Self { level: Level::new(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
     }
 }
 
@@ -57,23 +60,11 @@ impl Voice {
 
     /// Adds the voice to `output`. False once it has finished.
     pub fn render(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has just been seen to have the feature.
-            return unsafe { self.render_with_avx2(output, scratch) };
-        }
-        self.render_chunks(output, scratch)
-    }
-
-    /// The same arithmetic in wider registers, so every machine gives the same bits.
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn render_with_avx2(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        self.render_chunks(output, scratch)
+        dispatch!(scratch.level, simd => self.render_chunks(simd, output, scratch))
     }
 
     #[inline(always)]
-    fn render_chunks(&mut self, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
+    fn render_chunks(&mut self, simd: impl Simd, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
         let (mut done, total) = (0, left.len().min(right.len()));
         let end = (self.sound.frames() as u64) << FRACTION_BITS;
         while done < total {
@@ -88,9 +79,9 @@ impl Voice {
                     let frames = frames.min(CHUNK_FRAMES);
                     let is_mono = self.sound.is_mono();
                     if is_mono {
-                        self.tune::<1>(kernel, frames, scratch)
+                        self.tune::<1>(simd, kernel, frames, scratch)
                     } else {
-                        self.tune::<2>(kernel, frames, scratch)
+                        self.tune::<2>(simd, kernel, frames, scratch)
                     }
                     ([&scratch.tuned[0][..], &scratch.tuned[usize::from(!is_mono)][..]], frames)
                 }
@@ -106,7 +97,7 @@ impl Voice {
     }
 
     #[inline(always)]
-    fn tune<const CHANNELS: usize>(&self, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
+    fn tune<const CHANNELS: usize>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
         let fraction = self.position % ONE_FRAME;
         let first = (self.position >> FRACTION_BITS) as i64 - kernel.lead() as i64;
         let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + kernel.taps();
@@ -118,14 +109,7 @@ impl Voice {
                 None => self.gather(channel, first, &mut edge[..count]),
             };
         }
-        for frame in 0..frames {
-            let position = fraction + frame as u64 * self.speed;
-            let values =
-                kernel.read(sources.map(|source| &source[(position >> FRACTION_BITS) as usize..]), position as u32);
-            for (tuned, value) in scratch.tuned.iter_mut().zip(values) {
-                tuned[frame] = value;
-            }
-        }
+        kernel.read(simd, sources, (fraction, self.speed), &mut scratch.tuned, frames);
     }
 
     /// Past its ends a sound is silent, and a loop comes round again.

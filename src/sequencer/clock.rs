@@ -96,7 +96,7 @@ impl Clock {
     }
 
     /// Reads the transport at the start of a block.
-    #[inline]
+    #[inline(always)]
     pub fn sync(&mut self, transport: &Transport, settings: &ClockSettings) -> Cue {
         if settings.source != self.source {
             self.change_source(settings.source);
@@ -119,7 +119,7 @@ impl Clock {
     }
 
     /// The next `frames` frames, or fewer if the loop wraps first.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, frames: u32) -> Span {
         let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
         match self.cycle {
@@ -185,7 +185,7 @@ impl Clock {
         Cue::Continued
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, transport: &Transport, beats: f64, tempo: f64) -> Cue {
         let as_predicted = (beats - self.playhead.beats()).abs() < NOISE_BEATS && tempo == self.playhead.tempo;
         let cue = if self.running && as_predicted { Cue::Continued } else { self.reconcile(transport, beats, tempo) };
@@ -197,6 +197,7 @@ impl Clock {
         cue
     }
 
+    #[cold]
     fn reconcile(&mut self, transport: &Transport, beats: f64, tempo: f64) -> Cue {
         if !self.is_under_way() {
             return self.start(beats, tempo);

@@ -20,6 +20,9 @@ impl Pattern {
         let descents = array.rhythm();
         let hits = if lane.invert { descents.inverted() } else { descents };
 
+        if lane.accents == 0 {
+            return Self { array, descents, hits, accents: Rhythm::from_fn(1, |_| false) };
+        }
         let among_hits = Array::euclid(lane.accents, hits.hit_count()).rhythm().rotated(lane.accent_shift);
         let mut hit_numbers = 0..;
         let accents = Rhythm::from_fn(array.n(), |column| {

@@ -103,7 +103,7 @@ impl Sequencer {
         clock.is_running().then(|| Position { beats: clock.beats(), tempo: clock.tempo(), bars: self.score.bars() })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn begin_block(&mut self, transport: &Transport, output: &mut impl Output) {
         self.frame = 0;
         self.notes.settle(output);
@@ -120,7 +120,7 @@ impl Sequencer {
     }
 
     /// Plays the block up to, and not including, `frame`.
-    #[inline]
+    #[inline(always)]
     pub fn play_until(&mut self, frame: u32, output: &mut impl Output) {
         while self.frame < frame && self.clock.is_running() {
             let span = self.clock.advance(frame - self.frame);

@@ -79,8 +79,15 @@ impl Bank {
 
     /// Hands over the sounds that were posted. Safe on the audio thread.
     #[inline]
-    pub fn deliver(&self, mut receive: impl FnMut(usize, Arc<Sound>)) {
-        if self.has_mail.load(Ordering::Relaxed) && self.has_mail.swap(false, Ordering::Acquire) {
+    pub fn deliver(&self, receive: impl FnMut(usize, Arc<Sound>)) {
+        if self.has_mail.load(Ordering::Relaxed) {
+            self.empty_mailboxes(receive);
+        }
+    }
+
+    #[cold]
+    fn empty_mailboxes(&self, mut receive: impl FnMut(usize, Arc<Sound>)) {
+        if self.has_mail.swap(false, Ordering::Acquire) {
             let mail = self.mailboxes.iter().enumerate().filter_map(|(lane, mailbox)| Some((lane, mailbox.take()?)));
             mail.for_each(|(lane, sound)| receive(lane, sound));
         }

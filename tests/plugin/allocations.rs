@@ -5,7 +5,6 @@ use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 
 use crate::host::*;
-use crate::samples::{tone, with_sample};
 
 thread_local! {
     static CALLS: Cell<usize> = const { Cell::new(0) };
@@ -86,7 +85,7 @@ fn none_during_1000_swaps_of_samples_that_are_playing() {
     let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
     let state = plugin.controls.save_json();
     for (swap, block) in roll(0.0, 100.0, 400.0, 150).take(1000).enumerate() {
-        let file = tone(2000, 48_000, 0.1 + swap as f32 / 2000.0);
+        let file = tone(2000, 1, 48_000, 0.1 + swap as f32 / 2000.0);
         assert!(plugin.controls.load_json(&with_sample(state.clone(), 1 + swap % 8, "", &file)));
         assert!(plugin.play([block]).peak(0) > 0.0 || swap % 3 != 0);
     }

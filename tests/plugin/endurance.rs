@@ -7,7 +7,6 @@ use fastrand::Rng;
 
 use crate::host::*;
 use crate::model::{Groove, Lane, Model};
-use crate::samples::{tone, with_sample};
 
 const RATES: [(&str, f64); 6] =
     [("1/4", 1.0), ("1/8D", 0.75), ("1/8T", 1.0 / 3.0), ("1/16", 0.25), ("1/16T", 1.0 / 6.0), ("1/64", 0.0625)];
@@ -88,7 +87,7 @@ impl Session {
             action @ 4..8 => {
                 let slot = self.random.usize(..self.states.len());
                 if action == 4 {
-                    let file = tone(self.random.usize(100..20_000), 44_100, self.random.f32());
+                    let file = tone(self.random.usize(100..20_000), 1, 44_100, self.random.f32());
                     let state = with_sample(self.plugin.controls.save_json(), self.random.usize(..=8), "", &file);
                     self.states[slot] = (framed(&state), self.groove.clone());
                 }
@@ -193,12 +192,6 @@ impl Session {
         self.hits += got.len() as u64;
         frames
     }
-}
-
-/// `None` where the system has no such file.
-fn resident_kib() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().trim_end_matches(" kB").parse().ok()
 }
 
 #[test]

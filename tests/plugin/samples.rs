@@ -1,33 +1,9 @@
 //! Users' samples, through the plugin.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::{fs, io, thread};
-
-use base64::prelude::{BASE64_STANDARD, Engine};
-use serde_json::{Value, json};
+use std::{fs, thread};
 
 use crate::host::*;
-
-/// A mono file of a tone that never repeats.
-pub fn tone(frames: usize, sample_rate: u32, pitch: f32) -> Vec<u8> {
-    let spec =
-        hound::WavSpec { channels: 1, sample_rate, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
-    let mut file = io::Cursor::new(Vec::new());
-    let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    for frame in (0..frames).map(|frame| frame as f32) {
-        writer.write_sample((16_000.0 * (frame * (pitch + frame * 1e-6)).cos()) as i16).unwrap();
-    }
-    writer.finalize().unwrap();
-    file.into_inner()
-}
-
-/// `state` with `file` on its first lanes, as the editor leaves it after loading from `path`.
-pub fn with_sample(mut state: Value, lanes: usize, path: &str, file: &[u8]) -> Value {
-    let sound = json!({ "file": { "name": "tone.wav", "path": path, "data": 1 } });
-    state["fields"]["sounds"] = json!(Value::from(vec![sound; lanes]).to_string());
-    state["fields"]["data-1"] = json!(BASE64_STANDARD.encode(file));
-    state
-}
 
 fn playing(file: &[u8], assignments: &str) -> Plugin {
     let mut plugin = Plugin::with(&format!("L1 Solo=On, L1 Velocity=127, {assignments}"));
@@ -40,7 +16,7 @@ fn playing(file: &[u8], assignments: &str) -> Plugin {
 fn a_song_sounds_the_same_after_its_sample_is_deleted() {
     let (folder, mut first) = (tempfile::tempdir().unwrap(), Plugin::new());
     let path = folder.path().join("tone.wav");
-    fs::write(&path, tone(9000, 44_100, 0.1)).unwrap();
+    fs::write(&path, tone(9000, 1, 44_100, 0.1)).unwrap();
     let state = with_sample(first.controls.save_json(), 3, path.to_str().unwrap(), &fs::read(&path).unwrap());
     assert!(first.controls.load_json(&state));
     let (saved, want) = (first.controls.save(), first.play(roll(0.0, 4.0, 120.0, 512)));
@@ -58,7 +34,7 @@ fn a_song_sounds_the_same_after_its_sample_is_deleted() {
 
 #[test]
 fn a_sample_starts_on_its_hits_frame_and_a_gate_ends_it() {
-    let file = tone(9000, 48_000, 0.1);
+    let file = tone(9000, 1, 48_000, 0.1);
     let want: Vec<f32> = hound::WavReader::new(&file[..])
         .unwrap()
         .samples::<i16>()
@@ -80,7 +56,10 @@ fn a_loop_is_the_same_after_a_seek_as_when_played_through() {
     let (landing, fade) = (5 * 24_000 + 1500, 96);
     for (sample_rate, more) in [(48_000, "L1 Tune=0"), (44_100, "L1 Tune=0"), (48_000, "L1 Tune=-2.5, L1 Decay=400")] {
         let plugin = || {
-            playing(&tone(31_111, sample_rate, 0.02), &format!("L1 Playback=Loop, L1 Hits=12, L1 Length=130%, {more}"))
+            playing(
+                &tone(31_111, 1, sample_rate, 0.02),
+                &format!("L1 Playback=Loop, L1 Hits=12, L1 Length=130%, {more}"),
+            )
         };
         let through = plugin().play(roll(0.0, 8.0, 120.0, 512));
         let seeking = plugin().play(roll(landing as f64 / 24_000.0, 2.5, 120.0, 441));
@@ -95,7 +74,7 @@ fn a_loop_is_the_same_after_a_seek_as_when_played_through() {
 
 #[test]
 fn a_long_sample_does_not_play_on_long_after_a_stop() {
-    let mut plugin = playing(&tone(480_000, 48_000, 0.02), "L1 Hits=1");
+    let mut plugin = playing(&tone(480_000, 1, 48_000, 0.02), "L1 Hits=1");
     plugin.play(roll(0.0, 1.0, 120.0, 512));
     assert!(plugin.play((0..190).map(|_| stopped())).peak(0) > 0.4);
     assert_eq!(plugin.play([stopped()]).peak(0), 0.0);
@@ -104,7 +83,8 @@ fn a_long_sample_does_not_play_on_long_after_a_stop() {
 #[test]
 fn state_can_be_loaded_while_another_thread_plays() {
     let Plugin { mut audio, mut controls } = Plugin::with(&in_every_lane("Hits=16, Tune=3"));
-    let states = [0.1, 0.3].map(|pitch| framed(&with_sample(controls.save_json(), 8, "", &tone(5000, 44_100, pitch))));
+    let states =
+        [0.1, 0.3].map(|pitch| framed(&with_sample(controls.save_json(), 8, "", &tone(5000, 1, 44_100, pitch))));
     let done = AtomicBool::new(false);
     let take = thread::scope(|scope| {
         let blocks = roll(0.0, 400.0, 400.0, 64).take_while(|_| !done.load(Ordering::Relaxed)).chain([stopped()]);

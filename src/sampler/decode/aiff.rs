@@ -1,4 +1,4 @@
-//! Rewrites an AIFF file as its description followed by exactly its frames.
+//! Rewrites an AIFF file as its description followed by its frames, and nothing else.
 
 use super::DecodeError;
 use super::container::{Chunk, assemble};
@@ -31,10 +31,12 @@ pub fn strip(file: &[u8]) -> Result<Vec<u8>, DecodeError> {
         common[6..8].copy_from_slice(&(sample_bytes * 8).to_be_bytes());
     }
 
-    let sound = find(b"SSND").ok_or_else(|| damaged("it has no audio chunk"))?.rest;
-    let offset = sound.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
-    let size = u64::from(frames) * u64::from(channels) * u64::from(sample_bytes);
-    let audio = sound.get(8 + offset as usize..).and_then(|audio| audio.get(..usize::try_from(size).ok()?));
+    let sound = find(b"SSND").ok_or_else(|| damaged("it has no audio chunk"))?;
+    let offset = sound.rest.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
+    let frame_bytes = usize::from(channels) * usize::from(sample_bytes);
+    // Where the chunk holds more frames than the header counts, other programs play them too.
+    let audio = sound.body().unwrap_or(sound.rest).get(8 + offset as usize..).filter(|audio| audio.len() / frame_bytes >= frames as usize);
+    let audio = audio.map(|audio| &audio[..audio.len() - audio.len() % frame_bytes]);
     let sound = [&[0; 8], audio.ok_or_else(DecodeError::cut_short)?].concat();
     Ok(assemble(b"FORM", &file[8..12], [(b"COMM", &common), (b"SSND", &sound)], u32::to_be_bytes))
 }

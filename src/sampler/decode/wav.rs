@@ -44,7 +44,7 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'_>, DecodeError> {
     if channels > MAX_CHANNELS {
         return Err(DecodeError::Unsupported(format!("a sound of {channels} channels")));
     }
-    if tag == EXTENSIBLE && matches!(encoding, A_LAW | MU_LAW) {
+    if matches!(encoding, A_LAW | MU_LAW) {
         format = [&encoding.to_le_bytes(), &format[2..16], &[0; 2]].concat();
     }
     let mut data = data[..data.len() - data.len() % usize::from(frame_bytes)].to_vec();

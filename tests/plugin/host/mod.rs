@@ -2,6 +2,7 @@
 
 mod audio;
 mod script;
+mod states;
 
 use std::collections::HashMap;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
@@ -18,6 +19,7 @@ use serde_json::Value;
 
 pub use self::audio::{Audio, COUNTING, MAX_FRAMES, Note, Take};
 pub use self::script::{Block, Change, Position, roll, stopped};
+pub use self::states::{tone, with_sample};
 
 pub const RATE: f64 = 48_000.0;
 /// Frames to a sixteenth at 120 BPM.
@@ -135,4 +137,10 @@ impl Plugin {
 pub fn in_every_lane(assignments: &str) -> String {
     let all = (1..=8).flat_map(|lane| assignments.split(", ").map(move |assignment| format!("L{lane} {assignment}")));
     all.collect::<Vec<_>>().join(", ")
+}
+
+/// This process's memory, where the system says.
+pub fn resident_kib() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().trim_end_matches(" kB").parse().ok()
 }

@@ -1,0 +1,21 @@
+//! The sequencer and the editor by themselves.
+
+#[path = "support/timing.rs"]
+mod timing;
+
+use descent::bench::{editor_frame, sequencer_block};
+
+fn main() {
+    let workloads: [&mut dyn FnMut(); 3] =
+        [&mut sequencer_block(4, 0.0), &mut sequencer_block(64, 0.0), &mut sequencer_block(64, 1e6)];
+    let [short, long, late] = timing::compare(30_000, workloads).map(|seconds| seconds * 1e9);
+    println!("Sequencer, a block of 64 frames (aim: 100 ns)");
+    println!("  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns");
+
+    let mut playing = editor_frame(true);
+    let [frame] = timing::compare(30, [&mut || _ = playing()]);
+    let mut stopped = editor_frame(false);
+    let repaints = (0..660).filter(|&frame| stopped() && frame >= 60).count();
+    println!("Editor, 8 lanes of 64 steps (aim: under 2 ms, and no repaints at rest)");
+    println!("  layout and tessellation: {:.2} ms; repaints asked for in 600 frames at rest: {repaints}", frame * 1e3);
+}

@@ -1,0 +1,110 @@
+//! The whole plugin in a CLAP host.
+
+#[path = "../tests/plugin/host/mod.rs"]
+#[expect(dead_code, unused_imports, reason = "the tests use the rest of the host")]
+mod host;
+#[path = "support/timing.rs"]
+mod timing;
+
+use std::path::PathBuf;
+
+use clack_host::utils::BeatTime;
+
+use crate::host::*;
+use crate::timing::{compare, percentile, seconds};
+
+const FRAMES: u32 = 64;
+
+/// Each call plays the next block at 120 BPM.
+fn player(mut plugin: Plugin, from_beat: f64) -> impl FnMut() {
+    let (mut block, mut count) = (Block::new(FRAMES, Position::at(0.0, 120.0)), 0.0);
+    move || {
+        let (beats, transport) = (from_beat + count * f64::from(FRAMES) / 24_000.0, block.transport.as_mut().unwrap());
+        let bar = (beats / 4.0) as i32;
+        (transport.song_pos_beats, transport.bar_start) =
+            (BeatTime::from_bits((beats * 2_147_483_648.0) as i64), BeatTime::from_int(4 * i64::from(bar)));
+        transport.bar_number = bar;
+        plugin.audio.process(&block);
+        count += 1.0;
+    }
+}
+
+fn against_an_empty_plugin() {
+    let baseline =
+        load_entry(&PathBuf::from(std::env::var_os("BASELINE_CLAP").expect("run this through `cargo xtask bench`")));
+    let busy = |rhythm, from_beat| player(Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm))), from_beat);
+    let mut empty = player(Controls::new(&baseline).activate(RATE, 0), 0.0);
+    let workloads: [&mut dyn FnMut(); 4] = [
+        &mut empty,
+        &mut busy("Hits=3, Steps=4", 0.0),
+        &mut busy("Hits=48, Steps=64", 0.0),
+        &mut busy("Hits=48, Steps=64", 1e6),
+    ];
+    let [empty, others @ ..] = compare(30_000, workloads);
+    println!("Sound off, 8 busy lanes, 64 frames (aim: at most 1.5 times the empty plugin's {:.1} ns)", empty * 1e9);
+    for (name, time) in ["N = 4", "N = 64", "N = 64 a million beats in"].iter().zip(others) {
+        println!("  {name}: {:.1} ns, {:.2} times", time * 1e9, time / empty);
+    }
+}
+
+fn worst_case() {
+    println!("Every voice busy and tuned, k and N automated in every block (aim: 99.9th percentile under 5%)");
+    let file = tone(480_000, 2, 48_000, 0.05);
+    for (name, tempo, lanes) in [
+        ("32 voices at +7 st", 120.0, "Tune=7"),
+        ("32 voices at +24 st", 120.0, "Tune=23.9"),
+        ("32 voices and 32 being stolen, at +24 st", 400.0, "Tune=23.9, Rate=1/64, Ratchet=8, Decay=5000"),
+    ] {
+        let mut plugin = Plugin::with(&in_every_lane(lanes));
+        let state = with_sample(plugin.controls.save_json(), 8, "", &file);
+        assert!(plugin.controls.load_json(&state));
+        let sweeps: Vec<_> = (33..=64)
+            .map(|steps| plugin.controls.changes(&in_every_lane(&format!("Hits={steps}, Steps={steps}"))))
+            .collect();
+        let blocks = roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle());
+        let shares: Vec<f64> = blocks
+            .map(|(mut block, sweep)| {
+                block.change(0, sweep);
+                seconds(|| _ = plugin.audio.process(&block)) * RATE / f64::from(FRAMES) * 100.0
+            })
+            .collect();
+        println!(
+            "  {name}: median {:.2}%, 99.9th percentile {:.2}%",
+            percentile(shares.clone(), 0.5),
+            percentile(shares, 0.999)
+        );
+    }
+}
+
+fn instances() {
+    let ready = || {
+        let mut plugin = Plugin::new();
+        plugin.audio.process(&stopped());
+        plugin
+    };
+    let (mut plugins, mut times) = (Vec::new(), Vec::new());
+    let first = seconds(|| plugins.push(ready()));
+    let before = resident_kib();
+    (1..100).for_each(|_| times.push(seconds(|| plugins.push(ready()))));
+    println!("Instances (aim: a further one in under 5 ms and 2 MiB; 100 at most 110 times one)");
+    println!("  the first: {:.1} ms; a further one: {:.2} ms", first * 1e3, percentile(times, 0.5) * 1e3);
+    if let Some((before, after)) = before.zip(resident_kib()) {
+        println!("  memory for a further one: {} KiB", (after - before) / 99);
+    }
+
+    // Whole bars, as the cost of the default groove varies within one.
+    let mut players: Vec<_> = plugins.into_iter().map(|plugin| player(plugin, 0.0)).collect();
+    let mut alone = player(Plugin::new(), 0.0);
+    let [one, hundred] = compare(3000, [&mut alone, &mut || players.iter_mut().for_each(|play| play())]);
+    println!(
+        "  the default groove, a block of 64 frames: one {:.0} ns; 100 cost {:.0} times that",
+        one * 1e9,
+        hundred / one
+    );
+}
+
+fn main() {
+    instances();
+    against_an_empty_plugin();
+    worst_case();
+}

@@ -1,0 +1,97 @@
+"""The release VST3 in DawDreamer, whose transport plays, and in pedalboard, whose transport never does."""
+
+import os
+
+import dawdreamer
+import numpy as np
+import pedalboard
+import pytest
+
+VST3 = os.environ["DESCENT_VST3"]
+RATE = 48_000
+
+
+def is_hit(step, k, n):
+    return k >= n or (step - 1) * k % n > step * k % n
+
+
+def onsets(audio):
+    """The frames where sound begins after at least 100 frames of silence."""
+    sounding = np.flatnonzero(np.abs(audio[0]) > 1e-6)
+    return sounding[np.diff(sounding, prepend=-1000) > 100]
+
+
+def assert_onsets(audio, steps, tempo):
+    want = np.array(steps) * RATE * 15 / tempo
+    got = onsets(audio)
+    assert len(got) == len(want), (got, want)
+    assert np.abs(got - want).max() <= 1, got - want
+
+
+class Daw:
+    """Lane 1 alone, with a short decay so that each onset follows silence."""
+
+    def __init__(self, tempo, block=512):
+        self.engine = dawdreamer.RenderEngine(RATE, block)
+        self.engine.set_bpm(tempo)
+        self.plugin = self.engine.make_plugin_processor("descent", VST3)
+        self.engine.load_graph([(self.plugin, [])])
+        self.index = {param["name"]: param["index"] for param in self.plugin.get_parameters_description()}
+
+    def set(self, fractions):
+        for name, fraction in ({"L1 Solo": 1, "L1 Decay": 0.25} | fractions).items():
+            self.plugin.set_parameter(self.index[name], fraction)
+
+    def render(self, beats):
+        self.engine.render(beats, beats=True)
+        return self.engine.get_audio()
+
+
+def rhythm(k, n):
+    return {"L1 Hits": k / 64, "L1 Steps": (n - 1) / 63}
+
+
+@pytest.mark.parametrize(("tempo", "block"), [(120, 512), (133.7, 64), (97.3, 2048)])
+def test_dawdreamer_renders_e_3_7_within_one_sample(tempo, block):
+    daw = Daw(tempo, block)
+    daw.set(rhythm(3, 7))
+    assert_onsets(daw.render(27.9), [step for step in range(112) if is_hit(step, 3, 7)], tempo)
+
+
+def test_dawdreamer_automates_k_and_n():
+    # DawDreamer reads automation once a block, so the blocks here divide a step.
+    daw, parts = Daw(120, block=500), [(3, 7), (5, 8), (0, 4), (13, 24), (9, 4)]
+    daw.set({})
+    for name in ("L1 Hits", "L1 Steps"):
+        fractions = np.repeat([rhythm(*part)[name] for part in parts], 4 * RATE // 2)
+        daw.plugin.set_automation(daw.index[name], fractions.astype(np.float32))
+    assert_onsets(daw.render(19.9), [step for step in range(80) if is_hit(step, *parts[step // 16])], 120)
+
+
+def test_dawdreamer_saves_and_reopens_the_state(tmp_path):
+    first, second = Daw(120), Daw(120)
+    first.set(rhythm(7, 19) | {"L1 Chance": 0.6, "Seed": 0.5, "L1 Tune": 0.6})
+    want = first.render(16)
+    first.plugin.save_state(str(tmp_path / "state"))
+    second.plugin.load_state(str(tmp_path / "state"))
+    assert 5 < len(onsets(want)) < 22
+    assert np.array_equal(second.render(16), want)
+
+
+def in_pedalboard():
+    plugin = pedalboard.load_plugin(VST3)
+    plugin.parameters["l1_solo"].raw_value = 1
+    plugin.parameters["l1_decay"].raw_value = 0.25
+    return plugin
+
+
+def test_pedalboard_is_silent_until_the_internal_clock_plays():
+    plugin = in_pedalboard()
+    assert not plugin([], duration=1, sample_rate=RATE).any()
+    plugin.clock, plugin.play = "Internal", True
+    assert_onsets(plugin([], duration=1.9, sample_rate=RATE), [0, 4, 8, 12], 120)
+
+
+def test_pedalboard_plays_incoming_notes():
+    notes = [(bytes([0x90, key, 100]), time) for key, time in [(36, 0.25), (37, 0.5), (36, 0.75)]]
+    assert_onsets(in_pedalboard()(notes, duration=1, sample_rate=RATE), [2, 6], 120)
