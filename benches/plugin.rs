@@ -50,17 +50,19 @@ fn against_an_empty_plugin() {
 fn worst_case() {
     println!("Every voice busy and tuned, k and N automated in every block (aim: 99.9th percentile under 5%)");
     let file = tone(480_000, 2, 48_000, 0.05);
-    for (name, tempo, lanes) in [
-        ("32 voices at +7 st", 120.0, "Tune=7"),
-        ("32 voices at +24 st", 120.0, "Tune=23.9"),
-        ("32 voices and 32 being stolen, at +24 st", 400.0, "Tune=23.9, Rate=1/64, Ratchet=8, Decay=5000"),
+    for (name, tempo, tune, lanes) in [
+        ("32 voices at +7 st", 120.0, 7.0, "Rate=1/16"),
+        ("32 voices at +24 st", 120.0, 24.0, "Rate=1/16"),
+        ("32 voices and the stolen ones fading, at +24 st", 400.0, 24.0, "Rate=1/64, Ratchet=8, Decay=5000"),
     ] {
         let mut plugin = Plugin::with(&in_every_lane(lanes));
         let state = with_sample(plugin.controls.save_json(), 8, "", &file);
         assert!(plugin.controls.load_json(&state));
-        let sweeps: Vec<_> = (33..=64)
-            .map(|steps| plugin.controls.changes(&in_every_lane(&format!("Hits={steps}, Steps={steps}"))))
-            .collect();
+        // Tune moves too, so that no hit can reuse the work of the one before.
+        let sweep = |steps: u32| {
+            in_every_lane(&format!("Hits={steps}, Steps={steps}, Tune={}", tune - f64::from(steps) / 100.0))
+        };
+        let sweeps: Vec<_> = (28..=64).map(|steps| plugin.controls.changes(&sweep(steps))).collect();
         let blocks = roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle());
         let shares: Vec<f64> = blocks
             .map(|(mut block, sweep)| {

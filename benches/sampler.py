@@ -24,6 +24,8 @@ ROUNDS = 7
 SAMPLE_SECONDS = 0.5
 SAMPLER_ROOT_NOTE = 60
 KICK_NOTE = 36
+# Channels, semitones, and whether each hit is tuned anew.
+CASES = [(1, 0, False), (2, 0, False), (1, 5, False), (2, 5, False), (2, -5, False), (2, 12, False), (2, 5, True)]
 
 Audio = NDArray[np.float32]
 
@@ -42,7 +44,8 @@ def vst3_preset(state: dict[str, Any]) -> bytes:
     return header + chunk + struct.pack("<4si4sqq", b"List", 1, b"Comp", header_size, len(chunk))
 
 
-def descent(engine: Any, sample: Audio, semitones: int) -> Any:
+def descent(engine: Any, sample: Audio, semitones: int, retuned: bool) -> Any:
+    """If `retuned`, Tune wavers by a few cents, so that no hit can reuse the work of the one before."""
     file = BytesIO()
     soundfile.write(file, sample.T, RATE, "FLOAT", format="WAV")
     sounds = [{"file": {"name": "drum.wav", "path": None, "data": 1}}]
@@ -53,6 +56,10 @@ def descent(engine: Any, sample: Audio, semitones: int) -> Any:
         path = Path(folder, "drum.vstpreset")
         path.write_bytes(vst3_preset({"params": params, "fields": fields}))
         plugin.load_vst3_preset(str(path))
+    if retuned:
+        index = next(param["index"] for param in plugin.get_parameters_description() if param["name"] == "L1 Tune")
+        tunings = semitones - 0.02 * (1 + np.arange(SECONDS * RATE) // (RATE // HITS_PER_SECOND) % 2)
+        plugin.set_automation(index, ((tunings + 24) / 48).astype(np.float32))
     return plugin
 
 
@@ -71,9 +78,10 @@ def times_real_time(engine: Any, player: Any, note: int) -> float:
 
 def main() -> None:
     print("In DawDreamer, 8 hits a second (aim: 3 times its sampler's speed untuned, 1.5 times tuned)")
-    for channels, semitones in [(1, 0), (2, 0), (1, 5), (2, 5), (2, -5), (2, 12)]:
+    for channels, semitones, retuned in CASES:
         sample, engines = drum(channels), [dawdreamer.RenderEngine(RATE, BLOCK) for _ in range(2)]
-        ours, theirs = descent(engines[0], sample, semitones), engines[1].make_sampler_processor("sampler", sample)
+        ours = descent(engines[0], sample, semitones, retuned)
+        theirs = engines[1].make_sampler_processor("sampler", sample)
         rounds = [
             (
                 times_real_time(engines[0], ours, KICK_NOTE),
@@ -83,8 +91,8 @@ def main() -> None:
         ]
         our_speed, their_speed = (statistics.median(speeds) for speeds in zip(*rounds, strict=True))
         print(
-            f"  {'mono' if channels == 1 else 'stereo'}, {semitones:+} st: {our_speed:.0f} against "
-            f"{their_speed:.0f} times real time, {our_speed / their_speed:.2f} times as fast"
+            f"  {'mono' if channels == 1 else 'stereo'}, {semitones:+} st{', retuned at each hit' * retuned}: "
+            f"{our_speed:.0f} against {their_speed:.0f} times real time, {our_speed / their_speed:.2f} times as fast"
         )
 
 

@@ -11,14 +11,14 @@ use fearless_simd::Simd;
 const MAX_SEMITONES: usize = 24;
 /// Taps to a vector.
 const WIDTH: usize = 8;
-const TAPS_AT_UNISON: f64 = 32.0;
+const TAPS_AT_UNISON: f64 = 24.0;
 /// The most frames that are read at a time.
 pub const CHUNK_FRAMES: usize = 64;
-pub const MAX_TAPS: usize = 128;
-/// A Kaiser window for a stop band near -72 dB, and the transition that it needs at unison, in
-/// cycles per frame.
-const KAISER_BETA: f64 = 7.0;
-const TRANSITION: f64 = 0.14;
+pub const MAX_TAPS: usize = 96;
+/// A Kaiser window for a stop band near -66 dB, and the transition that it needs, in cycles over
+/// the filter's length.
+const KAISER_BETA: f64 = 6.3;
+const TRANSITION_CYCLES: f64 = 4.1;
 
 /// Weights at one phase, and how they change on the way to the next.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl Kernel {
     fn new(speed: f64) -> Self {
         let groups = (TAPS_AT_UNISON * speed / WIDTH as f64).ceil() as usize;
         let half = (groups * WIDTH / 2) as f64;
-        let cutoff = (0.5 - TRANSITION / 2.0) / speed;
+        let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
         // A slower filter needs fewer phases, which keeps each table within the fastest cache.
         let phase_bits = if speed < 2.0 { 6 } else { 5 };
         let phases = 1 << phase_bits;

@@ -103,6 +103,7 @@ impl Sampler {
     pub fn set_sound(&mut self, lane: usize, sound: Arc<Sound>) {
         if !self.sounds[lane].as_ref().is_some_and(|old| Arc::ptr_eq(old, &sound)) {
             self.sounds[lane] = Some(sound);
+            self.scratch.tapes.erase();
             self.close(lane, |_| true);
         }
     }
@@ -129,6 +130,7 @@ impl Sampler {
         );
         let kernel = self.kernels.for_tuning(own.tune_semitones);
         let mut voice = Voice::new(sound, own.tune_semitones, kernel, loops.then_some(trigger.song_position), envelope);
+        voice.thread_tape(lane, &mut self.scratch.tapes);
         if loops {
             // A loop is one stream, so the new gate takes over from the old one.
             let takes_over = self.lane_slots(lane).iter().any(Option::is_some);

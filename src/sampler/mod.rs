@@ -8,6 +8,7 @@ mod mixer;
 mod resample;
 mod settings;
 mod sound;
+mod tapes;
 #[cfg(test)]
 pub mod tests;
 mod voice;

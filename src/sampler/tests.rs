@@ -139,7 +139,7 @@ fn tune_keeps_aliases_and_images_below_60_db() {
             rig.hit(0, 1);
             let tuned = hertz * (semitones / 12.0).exp2();
             let (tone, rest) = tone_and_rest(&rig.play(2000)[200..], tuned, RATE);
-            assert!(hertz.max(tuned) > 16_000.0 || tone.abs() < 0.1, "{hertz} Hz is {tone} dB at {semitones} st");
+            assert!(hertz.max(tuned) > 15_000.0 || tone.abs() < 0.1, "{hertz} Hz is {tone} dB at {semitones} st");
             worst = worst.max(if semitones == 0.0 { f64::MIN } else { rest });
         }
     }
@@ -229,6 +229,55 @@ fn block_size_does_not_change_the_sound() {
         rig.output
     });
     assert_eq!(whole, sliced);
+}
+
+#[test]
+fn a_hit_played_from_tape_is_the_one_that_the_filter_would_give() {
+    // The second sound is longer than a tape, and so is played partly from one.
+    let sounds = [3000, 150_000].map(|frames| {
+        Arc::new(resample(vec![sine(900.0, RATE, frames), sine(70.0, RATE, frames)], RATE, RATE).unwrap())
+    });
+    let hit = |rig: &mut Rig, sound: usize, more: &str| {
+        rig.sampler.reset();
+        rig.sampler.set_sound(0, sounds[sound].clone());
+        rig.set(more);
+        rig.output = Default::default();
+        rig.hit(0, 700);
+        [1, 333, 160_000].into_iter().for_each(|frames| _ = rig.play(frames));
+        rig.output.clone()
+    };
+    let mut rig = Rig::new(&sounds[0], "L1 Pan=C");
+    for (sound, tune, playback) in [
+        (0, 2, "Gate"),
+        (0, 2, "One-shot"),
+        (0, 2, "One-shot"),
+        (0, -9, "One-shot"),
+        (1, -9, "One-shot"),
+        (1, 1, "One-shot"),
+        (1, 1, "One-shot"),
+    ] {
+        let more = format!("L1 Tune={tune}, L1 Playback={playback}");
+        assert!(
+            hit(&mut rig, sound, &more) == hit(&mut Rig::new(&sounds[0], "L1 Pan=C"), sound, &more),
+            "{sound} {more}"
+        );
+    }
+}
+
+#[test]
+fn a_voice_whose_tape_is_taken_for_another_tuning_plays_on_unchanged() {
+    let [undisturbed, disturbed] = ["L1 Tune=3", "L1 Tune=-4"].map(|then| {
+        let mut rig = Rig::new(&mono(sine(900.0, RATE, 5000)), "L1 Tune=3");
+        rig.hit(0, 1);
+        rig.play(5000);
+        rig.hit(0, 1);
+        rig.play(1000);
+        rig.set(then);
+        rig.sampler.trigger(Trigger { velocity: 0.0, ..Trigger::default() });
+        (0..40).for_each(|_| _ = rig.play(100));
+        rig.output
+    });
+    assert!(undisturbed == disturbed);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use super::Sound;
 use super::envelope::Envelope;
 use super::kernel::{CHUNK_FRAMES, Kernel, MAX_TAPS};
+use super::tapes::{Head, Tapes};
 
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
@@ -16,6 +17,7 @@ const ONE_FRAME: u64 = 1 << FRACTION_BITS;
 pub struct Scratch {
     /// The widest vectors that this processor has.
     level: Level,
+    pub tapes: Tapes,
     tuned: [[f32; CHUNK_FRAMES]; 2],
     /// The frames under the filter, where it reaches past an end of the sound.
     edge: [[f32; MAX_TAPS + 4 * CHUNK_FRAMES]; 2],
@@ -23,7 +25,7 @@ pub struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { level: Level::new(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+        Self { level: Level::new(), tapes: Tapes::default(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
     }
 }
 
@@ -34,6 +36,7 @@ pub struct Voice {
     position: u64,
     speed: u64,
     loops: bool,
+    head: Option<Head>,
     pub envelope: Envelope,
 }
 
@@ -51,7 +54,16 @@ impl Voice {
         let start = if kernel.is_some() { start } else { start.round() };
         let start = if start < sound.exact_frames() - 1e-3 { start } else { 0.0 };
         let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
-        Self { sound, kernel, position, speed, loops: looped_frames.is_some(), envelope }
+        Self { sound, kernel, position, speed, loops: looped_frames.is_some(), head: None, envelope }
+    }
+
+    /// Lets a tuned voice share its work with the lane's other hits. A loop cannot: each of its
+    /// hits starts somewhere else.
+    pub fn thread_tape(&mut self, lane: usize, tapes: &mut Tapes) {
+        if self.kernel.is_some() && !self.loops {
+            let frames = ((self.sound.frames() as u64) << FRACTION_BITS).div_ceil(self.speed) as usize;
+            self.head = Some(tapes.thread(lane, self.speed, frames, self.sound.is_mono()));
+        }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -73,20 +85,13 @@ impl Voice {
             if frames == 0 {
                 return false;
             }
-            let (source, frames) = match self.kernel {
-                None => (self.sound.stereo().map(|side| &side[(self.position >> FRACTION_BITS) as usize..]), frames),
-                Some(kernel) => {
-                    let frames = frames.min(CHUNK_FRAMES);
-                    let is_mono = self.sound.is_mono();
-                    if is_mono {
-                        self.tune::<1>(simd, kernel, frames, scratch)
-                    } else {
-                        self.tune::<2>(simd, kernel, frames, scratch)
-                    }
-                    ([&scratch.tuned[0][..], &scratch.tuned[usize::from(!is_mono)][..]], frames)
-                }
+            let source = match self.kernel {
+                None => self.sound.stereo().map(|side| &side[(self.position >> FRACTION_BITS) as usize..]),
+                Some(kernel) => self.tuned(simd, kernel, frames, scratch),
             };
+            let frames = frames.min(source[0].len());
             self.envelope.mix(source, [&mut left[done..done + frames], &mut right[done..done + frames]]);
+            self.head.iter_mut().for_each(|head| head.frame += frames);
             self.position += frames as u64 * self.speed;
             if self.loops && self.position >= end {
                 self.position %= end;
@@ -96,8 +101,25 @@ impl Voice {
         true
     }
 
+    /// At least one of the next `frames` frames.
     #[inline(always)]
-    fn tune<const CHANNELS: usize>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
+    fn tuned<'a>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &'a mut Scratch) -> [&'a [f32]; 2] {
+        if let Some(head) = self.head.filter(|&head| scratch.tapes.has(head)) {
+            return scratch.tapes.play(head);
+        }
+        let (frames, is_mono) = (frames.min(CHUNK_FRAMES), self.sound.is_mono());
+        if is_mono {
+            self.filter::<1>(simd, kernel, frames, scratch)
+        } else {
+            self.filter::<2>(simd, kernel, frames, scratch)
+        }
+        let tuned = [0, usize::from(!is_mono)].map(|side| &scratch.tuned[side][..frames]);
+        self.head.into_iter().for_each(|head| scratch.tapes.record(head, tuned));
+        tuned
+    }
+
+    #[inline(always)]
+    fn filter<const CHANNELS: usize>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
         let fraction = self.position % ONE_FRAME;
         let first = (self.position >> FRACTION_BITS) as i64 - kernel.lead() as i64;
         let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + kernel.taps();

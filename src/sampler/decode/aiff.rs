@@ -35,7 +35,11 @@ pub fn strip(file: &[u8]) -> Result<Vec<u8>, DecodeError> {
     let offset = sound.rest.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
     let frame_bytes = usize::from(channels) * usize::from(sample_bytes);
     // Where the chunk holds more frames than the header counts, other programs play them too.
-    let audio = sound.body().unwrap_or(sound.rest).get(8 + offset as usize..).filter(|audio| audio.len() / frame_bytes >= frames as usize);
+    let audio = sound
+        .body()
+        .unwrap_or(sound.rest)
+        .get(8 + offset as usize..)
+        .filter(|audio| audio.len() / frame_bytes >= frames as usize);
     let audio = audio.map(|audio| &audio[..audio.len() - audio.len() % frame_bytes]);
     let sound = [&[0; 8], audio.ok_or_else(DecodeError::cut_short)?].concat();
     Ok(assemble(b"FORM", &file[8..12], [(b"COMM", &common), (b"SSND", &sound)], u32::to_be_bytes))
