@@ -55,27 +55,29 @@ fn worst_case() {
         ("32 voices at +24 st", 120.0, 24.0, "Rate=1/16"),
         ("32 voices and the stolen ones fading, at +24 st", 400.0, 24.0, "Rate=1/64, Ratchet=8, Decay=5000"),
     ] {
-        let mut plugin = Plugin::with(&in_every_lane(lanes));
-        let state = with_sample(plugin.controls.save_json(), 8, "", &file);
-        assert!(plugin.controls.load_json(&state));
-        // Tune moves too, so that no hit can reuse the work of the one before.
-        let sweep = |steps: u32| {
-            in_every_lane(&format!("Hits={steps}, Steps={steps}, Tune={}", tune - f64::from(steps) / 100.0))
-        };
-        let sweeps: Vec<_> = (28..=64).map(|steps| plugin.controls.changes(&sweep(steps))).collect();
-        let blocks = roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle());
-        let shares: Vec<f64> = blocks
-            .map(|(mut block, sweep)| {
-                block.change(0, sweep);
-                seconds(|| _ = plugin.audio.process(&block)) * RATE / f64::from(FRAMES) * 100.0
-            })
-            .collect();
-        println!(
-            "  {name}: median {:.2}%, 99.9th percentile {:.2}%",
-            percentile(shares.clone(), 0.5),
-            percentile(shares, 0.999)
-        );
+        let runs = [(); 3].map(|()| block_shares(&file, tempo, tune, lanes));
+        // Each run plays the same blocks, so the least of the three leaves out the system's interruptions.
+        let least = (0..runs[0].len()).map(|block| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min));
+        let [median, raw, own] =
+            [percentile(runs.concat(), 0.5), percentile(runs.concat(), 0.999), percentile(least.collect(), 0.999)];
+        println!("  {name}: median {median:.2}%, 99.9th percentile {raw:.2}% ({own:.2}% without interruptions)");
     }
+}
+
+/// The percentage of its time that each block of one minute takes.
+fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
+    let mut plugin = Plugin::with(&in_every_lane(lanes));
+    let state = with_sample(plugin.controls.save_json(), 8, "", file);
+    assert!(plugin.controls.load_json(&state));
+    // Tune moves too, so that no hit can reuse the work of the one before.
+    let sweep =
+        |steps: u32| in_every_lane(&format!("Hits={steps}, Steps={steps}, Tune={}", tune - f64::from(steps) / 100.0));
+    let sweeps: Vec<_> = (28..=64).map(|steps| plugin.controls.changes(&sweep(steps))).collect();
+    let share = |(mut block, sweep): (Block, &Vec<Change>)| {
+        block.change(0, sweep);
+        seconds(|| _ = plugin.audio.process(&block)) * RATE / f64::from(FRAMES) * 100.0
+    };
+    roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle()).map(share).collect()
 }
 
 fn instances() {

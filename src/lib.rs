@@ -29,4 +29,7 @@ mod state;
 
 pub use cli::run;
 
+#[cfg(panic = "abort")]
+compile_error!("Descent keeps faults in decoders and in the editor from the host by unwinding");
+
 const LANES: usize = 8;

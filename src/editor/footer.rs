@@ -67,6 +67,7 @@ fn zoom_menu(ui: &Ui, rect: Rect, session: &mut Session) {
     let percent = |zoom: f32| format!("{}%", (zoom * 100.0).round());
     let button = Button::menu("Zoom", &percent(session.view.zoom), "Makes everything larger.").show(ui, rect);
     Popup::menu(&button).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
         for zoom in View::ZOOMS {
             if menu_item(ui, &percent(zoom), zoom == session.view.zoom).clicked() {
                 session.change_view(|view| view.zoom = zoom);

@@ -3,7 +3,10 @@
 mod array;
 mod controls;
 mod dialogs;
+#[cfg(target_os = "linux")]
+mod first_frame;
 mod footer;
+mod handle;
 mod header;
 mod icons;
 mod inspector;

@@ -9,14 +9,14 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use atomic_float::AtomicF32;
+use egui::ViewportCommand;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp, create_egui_editor,
-};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp, create_egui_editor};
 
+use super::handle::{self, Handle, Resizer};
 use super::{Editor, theme};
 use crate::presets;
 use crate::state::{Shared, View, lock};
@@ -37,7 +37,7 @@ impl Window {
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -45,15 +45,16 @@ impl nice_plug::editor::Editor for Window {
         wait_for_parent: bool,
         fallback_scale_factor: Option<f64>,
         host: GuiContext,
-        host_methods: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
+        mut host_methods: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
         let view = self.shared.notes().view;
         let state = EguiEditorState::from_size(LogicalSize::<f32>::from(view.size), view.zoom);
         let settings = EguiNiceSettings::new().with_tile("Descent").with_resize_hint(self.resize_hint());
-        let opening = Opening { window: self.clone(), zoom: view.zoom, failed: false };
+        let (resizer, host_line) = host_methods.take_if(|_| cfg!(target_os = "linux")).map(handle::split).unzip();
+        let opening = Opening { window: self.clone(), resizer, zoom: view.zoom, failed: false };
         let window = create_egui_editor(state, self.shared.telemetry.repaint.clone(), settings, opening)
             .ok_or("there is no editor")?;
-        window.spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)
+        Ok(Handle::wrap(window.spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)?, host_line))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -70,13 +71,26 @@ impl nice_plug::editor::Editor for Window {
 /// Lives for as long as one window is open.
 struct Opening {
     window: Window,
+    resizer: Option<Resizer>,
     zoom: f32,
     failed: bool,
+}
+
+impl Opening {
+    /// In points, before zoom.
+    fn ask_for_size(&mut self, size: [f32; 2]) {
+        let (size, scale) =
+            (LogicalSize::<f32>::from(size.map(|side| side * self.zoom)), self.window.scale.load(Ordering::Relaxed));
+        self.resizer.iter_mut().for_each(|resizer| resizer.ask(size.into(), scale.into()));
+    }
 }
 
 impl NiceEguiApp for Opening {
     fn build(&mut self, ctx: egui::Context, host: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
         let Window { shared, editor, scale } = &self.window;
+        // If this fails the window may well draw anyway, so it is no reason not to open.
+        #[cfg(target_os = "linux")]
+        let _ = super::first_frame::announce_mapped(frame.baseview_window());
         Editor::install(&ctx);
         frame.set_clear_color(theme::BACKGROUND.into());
         scale.store(frame.baseview_window().size().scale_factor as f32, Ordering::Relaxed);
@@ -98,6 +112,12 @@ impl NiceEguiApp for Opening {
         // A fault in drawing must not take the user's unsaved song with it.
         self.failed =
             editor.as_mut().is_some_and(|editor| panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui))).is_err());
+        drop(editor);
+        let new_size =
+            |command: &ViewportCommand| if let ViewportCommand::InnerSize(size) = command { Some(*size) } else { None };
+        if let Some(size) = ui.ctx().viewport(|viewport| viewport.commands.iter().find_map(new_size)) {
+            self.ask_for_size(size.into());
+        }
         let space_bar = vec![Key::Character(" ".into())];
         frame.set_key_capture(if ui.ctx().text_edit_focused() {
             KeyCapture::CaptureAll
@@ -114,6 +134,8 @@ impl NiceEguiApp for Opening {
 
     fn zoom_factor_changed(&mut self, zoom: f32) {
         self.zoom = zoom;
+        let size = self.window.shared.notes().view.size;
+        self.ask_for_size(size);
     }
 }
 

@@ -3,6 +3,7 @@
 mod io;
 mod pages;
 mod slices;
+mod worker;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -25,6 +26,7 @@ pub struct Descent {
     // Dropped before `shared`, which holds the last references to its sounds.
     engine: Engine,
     slices: Slices,
+    executor: Option<AsyncExecutor<Self>>,
     shared: Arc<Shared>,
 }
 
@@ -33,6 +35,7 @@ impl Default for Descent {
         Self {
             engine: Engine::new(&Values::default().settings(), 48_000.0, 0),
             slices: Slices::default(),
+            executor: None,
             shared: crate::standalone::take_state().unwrap_or_default(),
         }
     }
@@ -92,13 +95,18 @@ impl Plugin for Descent {
 
     type Editor = Window;
     type SysExMessage = ();
-    type BackgroundTask = ();
+    type BackgroundTask = worker::Retire;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(worker::run)
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.shared.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
+        self.executor = Some(executor);
         Some(Window::new(self.shared.clone()))
     }
 
@@ -110,6 +118,7 @@ impl Plugin for Descent {
         if !SAMPLE_RATES.contains(&config.sample_rate) {
             return false;
         }
+        self.executor.take().into_iter().for_each(|executor| worker::retire(context.plugin_api(), &executor));
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.engine.prepare(config.sample_rate.into(), max_frames);

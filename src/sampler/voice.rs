@@ -15,8 +15,6 @@ const ONE_FRAME: u64 = 1 << FRACTION_BITS;
 
 /// Room for tuned audio on its way to the envelope.
 pub struct Scratch {
-    /// The widest vectors that this processor has.
-    level: Level,
     pub tapes: Tapes,
     tuned: [[f32; CHUNK_FRAMES]; 2],
     /// The frames under the filter, where it reaches past an end of the sound.
@@ -25,7 +23,7 @@ pub struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { level: Level::new(), tapes: Tapes::default(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+        Self { tapes: Tapes::default(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
     }
 }
 
@@ -37,6 +35,8 @@ pub struct Voice {
     speed: u64,
     loops: bool,
     head: Option<Head>,
+    /// The widest vectors that this processor has.
+    level: Level,
     pub envelope: Envelope,
 }
 
@@ -54,7 +54,16 @@ impl Voice {
         let start = if kernel.is_some() { start } else { start.round() };
         let start = if start < sound.exact_frames() - 1e-3 { start } else { 0.0 };
         let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
-        Self { sound, kernel, position, speed, loops: looped_frames.is_some(), head: None, envelope }
+        Self {
+            sound,
+            kernel,
+            position,
+            speed,
+            loops: looped_frames.is_some(),
+            head: None,
+            level: Level::new(),
+            envelope,
+        }
     }
 
     /// Lets a tuned voice share its work with the lane's other hits. A loop cannot: each of its
@@ -72,7 +81,7 @@ impl Voice {
 
     /// Adds the voice to `output`. False once it has finished.
     pub fn render(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        dispatch!(scratch.level, simd => self.render_chunks(simd, output, scratch))
+        dispatch!(self.level, simd => self.render_chunks(simd, output, scratch))
     }
 
     #[inline(always)]

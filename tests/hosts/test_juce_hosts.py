@@ -1,6 +1,7 @@
 """The release VST3 in DawDreamer, whose transport plays, and in pedalboard, whose transport never does."""
 
 import os
+from pathlib import Path
 
 import dawdreamer
 import numpy as np
@@ -76,6 +77,14 @@ def test_dawdreamer_saves_and_reopens_the_state(tmp_path):
     second.plugin.load_state(str(tmp_path / "state"))
     assert 5 < len(onsets(want)) < 22
     assert np.array_equal(second.render(16), want)
+
+
+def test_the_worker_that_can_abort_the_host_is_gone_and_instances_come_and_go():
+    for _ in range(3):
+        daw = Daw(120)
+        daw.plugin.set_automation(daw.index["Swing"], np.linspace(0, 1, 2 * RATE, dtype=np.float32))
+        assert daw.render(4).any()
+    assert "bg-worker\n" not in [name.read_text() for name in Path("/proc/self/task").glob("*/comm")]
 
 
 def in_pedalboard():

@@ -1,0 +1,28 @@
+//! Keeps an X11 window from staying blank for ever.
+//!
+//! The windowing library paces its frames by Present events, and subscribes to them only once the
+//! window is mapped. If a repaint is asked for before that, as it is whenever the song is playing,
+//! the answer is lost and no frame is ever drawn. Told early that it is mapped, it subscribes in time.
+
+use std::error::Error;
+
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use x11rb::protocol::xproto::{ConnectionExt, EventMask, MAP_NOTIFY_EVENT, MapNotifyEvent};
+
+/// For before the window's event loop starts.
+pub fn announce_mapped(window: &impl HasWindowHandle) -> Result<(), Box<dyn Error>> {
+    let window = match window.window_handle().map_err(|error| error.to_string())?.as_raw() {
+        RawWindowHandle::Xcb(handle) => handle.window.get(),
+        RawWindowHandle::Xlib(handle) => handle.window.try_into()?,
+        _ => return Ok(()),
+    };
+    let event = MapNotifyEvent {
+        response_type: MAP_NOTIFY_EVENT,
+        sequence: 0,
+        event: window,
+        window,
+        override_redirect: false,
+    };
+    // With no mask, the event goes only to the client that made the window.
+    Ok(x11rb::connect(None)?.0.send_event(false, window, EventMask::NO_EVENT, event)?.check()?)
+}
