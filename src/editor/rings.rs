@@ -70,14 +70,14 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, scene: &Scene) {
 
     let hub = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
     painter.circle_filled(geometry.centre, hub, theme::PANEL);
-    let array = scene.score.pattern(selected).array;
+    let rhythm = scene.score.pattern(selected).hits;
     let line = |rise: f32| Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0));
     let size = (hub * 0.39).clamp(11.0, 22.0);
     paint::text(
         &painter,
         line(size * 0.42),
         Align2::CENTER_CENTER,
-        format!("{} in {}", array.k(), array.n()),
+        format!("{} in {}", rhythm.hit_count(), rhythm.steps()),
         theme::strong(size),
         theme::LANE[selected],
     );

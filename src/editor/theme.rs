@@ -85,6 +85,7 @@ pub fn install(ctx: &Context) {
         style.spacing.item_spacing = vec2(8.0, 6.0);
         style.spacing.button_padding = vec2(10.0, 4.0);
         style.spacing.interact_size.y = 24.0;
+        (style.spacing.icon_width, style.spacing.icon_width_inner, style.spacing.icon_spacing) = (17.0, 9.0, 6.0);
         style.spacing.tooltip_width = 320.0;
         style.spacing.scroll = egui::style::ScrollStyle { foreground_color: true, ..egui::style::ScrollStyle::solid() };
 
@@ -105,6 +106,10 @@ pub fn install(ctx: &Context) {
             (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
             (state.bg_stroke, state.corner_radius, state.expansion) = (Stroke::NONE, RADIUS.into(), 0.0);
         }
+        // Check boxes are drawn in this fill, and would be lost on the panel in a button's.
+        [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
+            .into_iter()
+            .for_each(|state| state.bg_fill = FAINT);
         widgets.noninteractive.bg_stroke = Stroke::new(1.0, HOVERED);
     });
 }

@@ -5,6 +5,9 @@ use arrayvec::ArrayVec;
 use super::transport::BarReport;
 use super::{HOST_TICK, Restart};
 
+/// A bar number beyond this is nonsense, and would cost the positions their precision.
+const MOST_BARS: i64 = 10_000_000;
+
 /// The bar lines around the playhead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bars {
@@ -134,7 +137,7 @@ impl MeterMap {
             }
         }
         if is_current {
-            (Some(start), report.number.map(i64::from))
+            (Some(start), report.number.map(i64::from).filter(|number| number.abs() < MOST_BARS))
         } else {
             ((-length..0.0).contains(&into_bar).then_some(start - length), None)
         }

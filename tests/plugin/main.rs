@@ -2,6 +2,7 @@
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod allocations;
+mod compatibility;
 mod endurance;
 mod export;
 mod host;

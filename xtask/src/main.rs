@@ -18,7 +18,7 @@ Usage: cargo xtask COMMAND
   install                    build, and put the plugins in your plugin folders
   bundle descent --release   build target/bundled/Descent.clap and Descent.vst3
   test [--hosts]             format, lints and all tests; with --hosts, in real hosts too
-  endure                     the long endurance and fuzzing runs, about an hour
+  endure                     the long endurance and fuzzing runs, about half an hour
   bench                      print the speed figures
   package                    make an archive to hand out";
 

@@ -37,8 +37,19 @@ pub fn run(in_hosts: bool) -> Result<()> {
 /// The long forms of the seeded tests, on an optimised build.
 pub fn endure() -> Result<()> {
     system::ensure(&[BUILD])?;
-    let tests =
-        ["test", "--locked", "--release", "--lib", "--test", "plugin", "--", "--nocapture", "endurance", "fuzz"];
+    let tests = [
+        "test",
+        "--locked",
+        "--release",
+        "--lib",
+        "--test",
+        "plugin",
+        "--",
+        "--nocapture",
+        "--test-threads=3",
+        "endurance",
+        "fuzz",
+    ];
     cargo(&tests).env("DESCENT_ENDURANCE_HOURS", "24").env("DESCENT_FUZZ_SECONDS", "600").run()
 }
 

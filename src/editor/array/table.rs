@@ -121,7 +121,7 @@ fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String
     };
     let kind = if before.residue > residue { "a descent" } else { "no descent" };
     let plays = if picture.is_hit(column) { "hit" } else { "rest" };
-    format!("{sum} {} {} {residue} is {kind}. Step {} is a {plays}.", before.residue, before.mark(*column), step + 1)
+    format!("{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.", before.residue, before.mark(*column), step + 1)
 }
 
 fn signed(number: i64) -> String {

@@ -102,7 +102,7 @@ impl Browser {
                     self.go_to(place);
                 }
             }
-            let width = ui.available_width() - if self.wanted == Wanted::Folder { 0.0 } else { 80.0 };
+            let width = ui.available_width() - if self.wanted == Wanted::Folder { 0.0 } else { 86.0 };
             let path_box =
                 ui.add_sized([width, 24.0], TextEdit::singleline(&mut self.typed).align(Align2::LEFT_CENTER));
             let path_box = path_box

@@ -6,12 +6,11 @@
 use std::borrow::Cow;
 use std::io::Cursor;
 
-use symphonia::core::checksum::Crc32;
 use symphonia::core::formats::{FormatOptions, FormatReader};
-use symphonia::core::io::{MediaSourceStream, Monitor};
+use symphonia::core::io::MediaSourceStream;
 use symphonia::default::formats::{AiffReader, FlacReader, MpaReader, OggReader, WavReader};
 
-use super::{DecodeError, aiff, wav};
+use super::{DecodeError, aiff, ogg, wav};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -42,7 +41,7 @@ impl<'a> Container<'a> {
             (Some(b"RIFX"), Some(b"WAVE")) => return unsupported("big-endian WAV (RIFX)"),
             (Some(b"FORM"), Some(b"AIFF" | b"AIFC")) => (Format::Aiff, aiff::strip(bytes)?.into()),
             (Some(b"fLaC"), _) => (Format::Flac, strip_flac(bytes).ok_or_else(DecodeError::cut_short)?.into()),
-            (Some(b"OggS"), _) => (Format::Ogg, whole_ogg_pages(bytes)?.into()),
+            (Some(b"OggS"), _) => (Format::Ogg, ogg::check(bytes)?.into()),
             _ => (Format::Mp3, first_mp3_frame(bytes, bytes.len() < file.len()).ok_or(DecodeError::NotAudio)?.into()),
         };
         Ok(Self { format, bytes })
@@ -124,25 +123,6 @@ fn strip_flac(file: &[u8]) -> Option<Vec<u8>> {
             return Some([b"fLaC", &[LAST_BLOCK, 0, 0, 34][..], file.get(8..42)?, rest].concat());
         }
     }
-}
-
-/// Symphonia skips a bad page in silence, which would leave a hole in the sound.
-fn whole_ogg_pages(file: &[u8]) -> Result<&[u8], DecodeError> {
-    const HEADER_BYTES: usize = 27;
-    const END_OF_STREAM: u8 = 4;
-    let (mut rest, mut has_ended) = (file, false);
-    while let Some((header, after)) = rest.split_first_chunk::<HEADER_BYTES>().filter(|_| rest.starts_with(b"OggS")) {
-        let sizes = after.get(..header[26].into()).ok_or_else(DecodeError::cut_short)?;
-        let size = sizes.len() + sizes.iter().map(|&size| usize::from(size)).sum::<usize>();
-        let (body, next) = after.split_at_checked(size).ok_or_else(DecodeError::cut_short)?;
-        let mut checksum = Crc32::new(0);
-        [&header[..22], &[0; 4], &header[26..], body].iter().for_each(|part| checksum.process_buf_bytes(part));
-        if checksum.crc().to_le_bytes() != header[22..26] {
-            return Err(DecodeError::Damaged("a page fails its checksum".into()));
-        }
-        (rest, has_ended) = (next, header[5] & END_OF_STREAM != 0);
-    }
-    if has_ended || rest.is_empty() { Ok(&file[..file.len() - rest.len()]) } else { Err(DecodeError::cut_short()) }
 }
 
 /// An MP3 has no signature, so we ask for a layer III header at the start. Only after a tag or

@@ -3,6 +3,7 @@
 mod aiff;
 mod container;
 mod downmix;
+mod ogg;
 #[cfg(test)]
 mod tests;
 mod wav;
@@ -23,7 +24,11 @@ use super::resample::resample;
 /// Eight of these, as base64, stay under the 256 MiB that a CLAP state may have.
 pub const MAX_FILE_BYTES: usize = 20 << 20;
 const MAX_SECONDS: usize = 120;
-const SAMPLE_RATES: RangeInclusive<u32> = 1000..=384_000;
+const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
+/// As much as fits in 400 MiB: the full two minutes at up to 384 kHz.
+const MAX_FRAMES: u64 = 120 * 384_000 + SPARE_FRAMES;
+/// Packets count an encoder's padding, which the sound does not have.
+const SPARE_FRAMES: u64 = 16_384;
 /// What LAME and the decoder add between them, for an MP3 with no header to say so.
 const USUAL_MP3_DELAY_FRAMES: usize = 576 + 529;
 
@@ -94,8 +99,10 @@ fn read(container: &Container) -> Result<(Vec<Vec<f32>>, u32), DecodeError> {
     let mut counter = container.open()?;
     while let Some(packet) = next_packet(&mut *counter, track.id, container.format)? {
         frames = frames.saturating_add(packet.dur.get());
-        if frames > max_frames as u64 + 16_384 {
+        if frames > max_frames as u64 + SPARE_FRAMES {
             return Err(DecodeError::TooLong);
+        } else if frames > MAX_FRAMES {
+            return Err(DecodeError::Unsupported(format!("so long a sound at {rate} Hz")));
         }
     }
 
