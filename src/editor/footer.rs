@@ -1,6 +1,6 @@
 //! The bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
 
-use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
+use egui::{Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
 
 use super::controls::{Button, Toggle, menu_item};
 use super::icons::Icon;
@@ -16,7 +16,8 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, scene: &Scene) {
     resize_corner(ui, Rect::from_min_max(rect.right_bottom() - vec2(8.0, 18.0), rect.right_bottom() + vec2(10.0, 0.0)));
     let mut row = rect.with_height(20.0);
     row.cut_right(12.0);
-    zoom_menu(ui, row.cut_right(64.0), session);
+    let zoom = percent(session.view.zoom);
+    zoom_menu(&Button::menu("Zoom", &zoom, "Makes everything larger.").show(ui, row.cut_right(64.0)), session);
     row.cut_right(7.0);
     for (param, label, colour) in [
         (Global::Bypass, "Bypass", theme::WARNING),
@@ -63,10 +64,12 @@ fn hint(session: &Session, scene: &Scene) -> Option<&'static str> {
     })
 }
 
-fn zoom_menu(ui: &Ui, rect: Rect, session: &mut Session) {
-    let percent = |zoom: f32| format!("{}%", (zoom * 100.0).round());
-    let button = Button::menu("Zoom", &percent(session.view.zoom), "Makes everything larger.").show(ui, rect);
-    Popup::menu(&button).show(|ui| {
+fn percent(zoom: f32) -> String {
+    format!("{}%", (zoom * 100.0).round())
+}
+
+pub fn zoom_menu(button: &Response, session: &mut Session) {
+    Popup::menu(button).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for zoom in View::ZOOMS {
             if menu_item(ui, &percent(zoom), zoom == session.view.zoom).clicked() {

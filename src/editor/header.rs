@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use egui::{Align2, Rect, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Id, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use super::controls::{Button, Field, Toggle};
 use super::dialogs::Dialogs;
 use super::icons::Icon;
 use super::layout::Cut;
 use super::session::Session;
-use super::{paint, preset_bar, theme};
+use super::{footer, paint, preset_bar, theme};
 use crate::params::Global;
 use crate::sequencer::ClockSource;
 
@@ -29,7 +29,13 @@ impl Header {
             pos2(rect.left(), rect.bottom() - 9.0 - CONTROL_HEIGHT),
             vec2(rect.width(), CONTROL_HEIGHT),
         );
-        logo(ui, row.cut_left(116.0));
+        // Zoom is here too, as a large one can put the footer below the edge of the screen.
+        let name = ui.interact(row.cut_left(116.0), Id::unique("logo"), Sense::CLICK);
+        logo(ui, name.rect);
+        footer::zoom_menu(
+            &name.on_hover_text(concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.")),
+            session,
+        );
 
         if Button::text("Export", "Writes the groove to a MIDI or a WAV file.").show(ui, row.cut_right(62.0)).clicked()
         {

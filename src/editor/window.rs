@@ -51,7 +51,7 @@ impl nice_plug::editor::Editor for Window {
         let state = EguiEditorState::from_size(LogicalSize::<f32>::from(view.size), view.zoom);
         let settings = EguiNiceSettings::new().with_tile("Descent").with_resize_hint(self.resize_hint());
         let (resizer, host_line) = host_methods.take_if(|_| cfg!(target_os = "linux")).map(handle::split).unzip();
-        let opening = Opening { window: self.clone(), resizer, zoom: view.zoom, failed: false };
+        let opening = Opening { window: self.clone(), resizer, misjudged_size: None, zoom: view.zoom, failed: false };
         let window = create_egui_editor(state, self.shared.telemetry.repaint.clone(), settings, opening)
             .ok_or("there is no editor")?;
         Ok(Handle::wrap(window.spawn(parent, wait_for_parent, fallback_scale_factor, host, host_methods)?, host_line))
@@ -72,6 +72,8 @@ impl nice_plug::editor::Editor for Window {
 struct Opening {
     window: Window,
     resizer: Option<Resizer>,
+    /// The size to ask for again, as the host was given it before the scale was known.
+    misjudged_size: Option<[f32; 2]>,
     zoom: f32,
     failed: bool,
 }
@@ -93,7 +95,10 @@ impl NiceEguiApp for Opening {
         let _ = super::first_frame::announce_mapped(frame.baseview_window());
         Editor::install(&ctx);
         frame.set_clear_color(theme::BACKGROUND.into());
-        scale.store(frame.baseview_window().size().scale_factor as f32, Ordering::Relaxed);
+        let system_scale = frame.baseview_window().size().scale_factor as f32;
+        if scale.swap(system_scale, Ordering::Relaxed) != system_scale {
+            self.misjudged_size = Some(shared.notes().view.size);
+        }
         let mut editor = lock(editor);
         editor
             .get_or_insert_with(|| Editor::new(shared.clone(), host.clone(), presets::user_folder()))
@@ -115,8 +120,9 @@ impl NiceEguiApp for Opening {
         drop(editor);
         let new_size =
             |command: &ViewportCommand| if let ViewportCommand::InnerSize(size) = command { Some(*size) } else { None };
-        if let Some(size) = ui.ctx().viewport(|viewport| viewport.commands.iter().find_map(new_size)) {
-            self.ask_for_size(size.into());
+        let dragged = ui.ctx().viewport(|viewport| viewport.commands.iter().find_map(new_size));
+        if let Some(size) = dragged.map(Into::into).or(self.misjudged_size.take()) {
+            self.ask_for_size(size);
         }
         let space_bar = vec![Key::Character(" ".into())];
         frame.set_key_capture(if ui.ctx().text_edit_focused() {

@@ -1,0 +1,52 @@
+name: Build
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The oldest Ubuntu on offer, so that the bundles load with older C libraries too.
+        os: [ubuntu-22.04, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Install Rust
+        run: |
+          rustup toolchain install 1.95.0 --profile minimal --component clippy,rustfmt
+          rustup default 1.95.0
+
+      - name: Install the Linux packages
+        if: runner.os == 'Linux'
+        run: |
+          sudo apt-get update
+          sudo apt-get install -y pkg-config libasound2-dev libjack-jackd2-dev ffmpeg lua-check shellcheck python3-venv
+      - name: Install the Windows packages
+        if: runner.os == 'Windows'
+        run: choco install --no-progress ffmpeg
+      - name: Install the macOS packages and both targets
+        if: runner.os == 'macOS'
+        run: |
+          brew install ffmpeg
+          rustup target add x86_64-apple-darwin aarch64-apple-darwin
+
+      - run: cargo xtask test
+      - run: cargo xtask package
+      - uses: actions/upload-artifact@v4
+        with:
+          name: descent-${{ runner.os }}
+          path: |
+            target/package/*.tar.gz
+            target/package/*.zip
+          if-no-files-found: error
