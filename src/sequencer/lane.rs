@@ -70,7 +70,7 @@ impl Lane {
         let first = (0..LONGEST_REACH).fold(grid.step_at(beats), |step, _| grid.before(step));
         self.rolls.clear();
         self.line_up(score, first, |_, _| true);
-        let last = self.play(score, beats, f64::NEG_INFINITY);
+        let last = self.play(score, beats, |time| time);
         self.last_hit_time = f64::NEG_INFINITY;
         last.filter(|hit| hit.time + hit.length > beats)
     }
@@ -97,15 +97,15 @@ impl Lane {
         });
     }
 
-    /// Decides all that is due before `horizon`, and gives the one hit that sounds for it. A step
-    /// whose time is before `overdue` is played as if it were at `horizon`.
-    pub fn play(&mut self, score: &Score, horizon: f64, overdue: f64) -> Option<Hit> {
+    /// Decides all that is due before `horizon`, and gives the one hit that sounds for it. `place`
+    /// turns a step's time into the time that it is played from.
+    pub fn play(&mut self, score: &Score, horizon: f64, place: impl Fn(f64) -> f64) -> Option<Hit> {
         let mut sounding = None;
         while self.due < horizon {
             // A step wins over a ratchet stroke that falls on it.
             let step = self.upcoming.iter().position(|step| step.time.is_some_and(|time| time <= self.due));
             let hit = match step {
-                Some(slot) => self.decide(score, slot, |time| if time < overdue { horizon } else { time }),
+                Some(slot) => self.decide(score, slot, &place),
                 None => {
                     self.next_stroke().filter(|stroke| sounding.is_none_or(|hit: Hit| stroke.time > hit.time + EPSILON))
                 }

@@ -176,11 +176,8 @@ impl Sequencer {
         let here = Span::new(self.clock.beats(), self.clock.beats_per_frame(), 0);
         self.played_to = here.start - self.catch_up_beats();
         for index in 0..LANES {
-            // A loop that the host never announced: the hit on its end has just sounded, and the
-            // one on its start is the same moment of the music.
-            let rounding = HOST_TICK / 2.0 + here.beats_per_frame;
-            let echo = back_by.map_or(f64::NEG_INFINITY, |beats| self.lanes[index].last_hit_time() - beats + rounding);
-            if let Some(hit) = self.lanes[index].seek(&self.score, self.played_to.max(echo)) {
+            let echo = back_by.and_then(|beats| after_echo(self.lanes[index].last_hit_time(), beats, &here));
+            if let Some(hit) = self.lanes[index].seek(&self.score, self.played_to.max(echo.unwrap_or(f64::MIN))) {
                 let joined_after = Some((here.start - hit.time).max(0.0) / here.beats_per_frame);
                 if self.audible[index] {
                     output.strike(Strike { joined_after, ..self.strike_for(index, &hit, &here, 0) });
@@ -216,9 +213,11 @@ impl Sequencer {
             let offset = span.frame_of(self.due).min(last_frame);
             let horizon = span.horizon_before(offset + 1).max(self.due.next_up()).min(span.horizon);
             let overdue = span.horizon_before(offset) - self.catch_up_beats();
+            // A step that a change has moved into the past starts now, with its whole length.
+            let place = |time: f64| if time < overdue { span.beats_at(offset) } else { time };
             self.notes.release_lanes(self.frame + offset, output, |_, end| end < horizon);
             for index in 0..LANES {
-                let Some(hit) = self.lanes[index].play(&self.score, horizon, overdue) else { continue };
+                let Some(hit) = self.lanes[index].play(&self.score, horizon, place) else { continue };
                 if !self.audible[index] {
                     continue;
                 }
@@ -251,4 +250,13 @@ impl Sequencer {
     fn refresh_due(&mut self) {
         self.due = self.lanes.iter().map(Lane::due).fold(self.notes.next_end(), f64::min);
     }
+}
+
+/// A jump back by whole sixteenths, just after a hit on one, is a loop that the host never announced.
+/// The hit on its end has sounded, and the one on its start is the same moment of the music; this
+/// gives the position just past that one.
+fn after_echo(last_hit_time: f64, back_by: f64, here: &Span) -> Option<f64> {
+    let rounding = HOST_TICK / 2.0 + here.beats_per_frame;
+    let is_whole_sixteenths = |beats: f64| (beats - (4.0 * beats).round() / 4.0).abs() <= rounding;
+    (is_whole_sixteenths(last_hit_time) && is_whole_sixteenths(back_by)).then_some(last_hit_time - back_by + rounding)
 }

@@ -177,7 +177,7 @@ impl Session {
         let got = self.process(&block);
         want.sort_by(|a, b| a.1.total_cmp(&b.1));
         let is_near = |note: &Note, &(key, frame, _): &(u16, f64, u8)| {
-            note.key == key && (note.frame as f64 - frame).abs() <= 1.0
+            note.key == key && (note.frame as f64 - frame).abs() <= 0.51
         };
         for hit in &want {
             assert!(got.iter().any(|note| is_near(note, hit)), "lost {hit:?} near {:?}; got {got:?}", self.position);

@@ -67,6 +67,14 @@ fn an_unannounced_wrap_just_after_the_hit_on_the_loops_end_does_not_double_it() 
 }
 
 #[test]
+fn a_seek_just_after_a_hit_still_plays_what_is_just_behind_it() {
+    let mut rig = Rig::one_lane("L1 Hits=4");
+    rig.roll(0, BEAT + 5);
+    rig.roll(40, 1000);
+    assert_eq!(rig.onsets(), [0, BEAT, BEAT + 5]);
+}
+
+#[test]
 fn a_host_that_finishes_its_block_before_wrapping_does_not_double_step_1() {
     let mut rig = Rig::one_lane("L1 Hits=4");
     let pass = (ODD_BEAT as u64).next_multiple_of(2048);
