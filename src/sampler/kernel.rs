@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, f32x4};
 
 const MAX_SEMITONES: usize = 24;
 /// Taps to a vector.
@@ -32,7 +32,6 @@ pub struct Kernel {
     /// One row of `groups` for each phase.
     table: Vec<Taps>,
     groups: usize,
-    phase_bits: u32,
 }
 
 /// Built on first use, which must not be on the audio thread.
@@ -55,9 +54,7 @@ impl Kernel {
         let groups = (TAPS_AT_UNISON * speed / WIDTH as f64).ceil() as usize;
         let half = (groups * WIDTH / 2) as f64;
         let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
-        // A slower filter needs fewer phases, which keeps each table within the fastest cache.
-        let phase_bits = if speed < 2.0 { 6 } else { 5 };
-        let phases = 1 << phase_bits;
+        let phases = 1 << phase_bits(groups);
         let row = |phase: usize| -> Vec<f32> {
             let weight = |tap| {
                 let x = tap as f64 - (half - 1.0) - phase as f64 / phases as f64;
@@ -76,7 +73,7 @@ impl Kernel {
                     slopes: std::array::from_fn(|tap| next[tap] - weights[tap]),
                 })
             });
-        Self { table: table.collect(), groups, phase_bits }
+        Self { table: table.collect(), groups }
     }
 
     pub fn taps(&self) -> usize {
@@ -97,19 +94,46 @@ impl Kernel {
         &self,
         simd: S,
         sources: [&[f32]; CHANNELS],
+        motion: (u64, u64),
+        outputs: &mut [[f32; CHUNK_FRAMES]],
+        frames: usize,
+    ) {
+        // The loop over the taps is only unrolled if its length is a constant.
+        macro_rules! read_with_groups {
+            ($($groups:literal)*) => {
+                match self.groups {
+                    $($groups => self.read_unrolled::<S, CHANNELS, $groups>(simd, sources, motion, outputs, frames),)*
+                    _ => {}
+                }
+            };
+        }
+        const { assert!(TAPS_AT_UNISON as usize == 3 * WIDTH && MAX_TAPS == 12 * WIDTH) };
+        read_with_groups!(3 4 5 6 7 8 9 10 11 12);
+    }
+
+    #[inline(always)]
+    fn read_unrolled<S: Simd, const CHANNELS: usize, const GROUPS: usize>(
+        &self,
+        simd: S,
+        sources: [&[f32]; CHANNELS],
         (mut position, speed): (u64, u64),
         outputs: &mut [[f32; CHUNK_FRAMES]],
         frames: usize,
     ) {
-        for index in 0..frames.min(CHUNK_FRAMES) {
+        let (phase_bits, frames) = (phase_bits(GROUPS), frames.min(CHUNK_FRAMES));
+        let rows = &self.table.as_chunks::<GROUPS>().0[..1 << phase_bits];
+        // Each frame as four partial sums, which are cheaper to add up four frames at a time.
+        let mut quarters = [[simd.splat_f32x4(0.0); CHUNK_FRAMES]; CHANNELS];
+        for index in 0..frames {
             let (frame, fraction) = ((position >> 32) as usize, position as u32);
-            let row = &self.table[(fraction >> (32 - self.phase_bits)) as usize * self.groups..][..self.groups];
-            let between = ((fraction << self.phase_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
+            let row = &rows[(fraction >> (32 - phase_bits)) as usize];
+            let between = ((fraction << phase_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
             let mut windows = [&[][..]; CHANNELS];
             for (window, source) in windows.iter_mut().zip(sources) {
-                *window = &source[frame..].as_chunks::<WIDTH>().0[..row.len()];
+                *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
             }
-            let mut sums = [simd.splat_f32x8(0.0); CHANNELS];
+            // Adding to minus zero changes nothing, so the compiler drops the first addition.
+            let mut sums = [simd.splat_f32x8(-0.0); CHANNELS];
             for (group, taps) in row.iter().enumerate() {
                 let weights =
                     simd.load_array_ref_f32x8(&taps.weights) + simd.load_array_ref_f32x8(&taps.slopes) * between;
@@ -117,14 +141,29 @@ impl Kernel {
                     *sum += weights * simd.load_array_ref_f32x8(&window[group]);
                 }
             }
-            for (output, sum) in outputs[..CHANNELS].iter_mut().zip(sums) {
+            for (quarters, sum) in quarters.iter_mut().zip(sums) {
                 let (low, high) = simd.split_f32x8(sum);
-                let [a, b, c, d] = simd.as_array_f32x4(low + high);
-                output[index] = (a + c) + (b + d);
+                quarters[index] = low + high;
             }
             position += speed;
         }
+        for (output, quarters) in outputs.iter_mut().zip(&quarters) {
+            let fours = output.as_chunks_mut::<4>().0.iter_mut().zip(quarters.as_chunks::<4>().0);
+            for (output, &[a, b, c, d]) in fours.take(frames.div_ceil(4)) {
+                *output = simd.as_array_f32x4(add_pairs(simd, add_pairs(simd, a, b), add_pairs(simd, c, d)));
+            }
+        }
     }
+}
+
+#[inline(always)]
+fn add_pairs<S: Simd>(simd: S, a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
+    simd.unzip_low_f32x4(a, b) + simd.unzip_high_f32x4(a, b)
+}
+
+/// A longer filter is smoother and needs fewer phases, which keeps each table within the fastest cache.
+const fn phase_bits(groups: usize) -> u32 {
+    if groups <= 6 { 6 } else { 5 }
 }
 
 fn bessel_i0(x: f64) -> f64 {
