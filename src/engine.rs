@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::sampler::{self, Ports, Sampler, Sound, Trigger};
-use crate::sequencer::{self, Interruption, NoteEvent, NoteSink, Output, Position, Sequencer, Strike, Transport};
+use crate::sampler::{self, Key, Ports, Sampler, Sound, Trigger};
+use crate::sequencer::{self, Interruption, NoteEvent, NoteSink, Origin, Output, Position, Sequencer, Strike, Transport};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
@@ -78,7 +78,27 @@ impl Engine {
     }
 }
 
-/// A block under way. It is played in pieces, with the incoming events between them.
+/// The incoming notes that a note-off or a choke means. What is left out matches any.
+#[derive(Clone, Copy, Default)]
+pub struct Address {
+    pub channel: Option<u8>,
+    pub key: Option<u8>,
+    pub id: Option<i32>,
+}
+
+impl Address {
+    fn means(self, key: Key) -> bool {
+        let ids_agree = match (self.id, key.id) {
+            (Some(_), None) => self.key.is_some(),
+            (wanted, id) => wanted.is_none() || wanted == id,
+        };
+        ids_agree
+            && self.channel.is_none_or(|channel| channel == key.channel)
+            && self.key.is_none_or(|number| number == key.number)
+    }
+}
+
+/// A block under way. It is played up to each incoming event, which then acts at the frame reached.
 pub struct Block<'a, P, N> {
     sequencer: &'a mut Sequencer,
     stage: Stage<'a, P, N>,
@@ -97,29 +117,54 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         self.stage.notes
     }
 
-    /// Passes a note through and plays the lanes that it names. The block must have been played
-    /// up to its frame.
-    pub fn receive(&mut self, note: NoteEvent) {
-        self.sequencer.pass(note, &mut self.stage);
-        if !note.on {
-            return self.stage.sampler.lift(Some(note.key));
-        }
+    /// Passes a note-on through, and plays the lanes that it names.
+    pub fn press(&mut self, key: Key, velocity: f32) {
+        self.pass(key, true, velocity);
         let song_position = self.sequencer.song_position().unwrap_or(0.0);
-        let velocity = if note.velocity.is_finite() { note.velocity.clamp(0.0, 1.0) } else { 0.0 };
-        for lane in self.sequencer.lanes_on(note.key) {
-            self.stage.sampler.trigger(Trigger {
-                lane,
-                velocity,
-                key: Some(note.key),
-                song_position,
-                ..Trigger::default()
-            });
+        let velocity = if velocity.is_finite() { velocity.clamp(0.0, 1.0) } else { 0.0 };
+        for lane in self.sequencer.lanes_on(key.number) {
+            self.stage.sampler.trigger(Trigger { lane, velocity, key: Some(key), song_position, ..Trigger::default() });
         }
     }
 
-    /// The note-ons of the incoming notes that are down.
-    pub fn incoming_notes(&self) -> impl Iterator<Item = NoteEvent> + use<P, N> {
-        self.sequencer.incoming_notes()
+    /// Passes the note-offs through, and closes the gates that their notes hold open.
+    pub fn lift(&mut self, address: Address, velocity: f32) {
+        if let Address { channel: Some(channel), key: Some(number), id } = address {
+            self.pass(Key { channel, number, id }, false, velocity);
+        } else {
+            for down in self.sequencer.incoming_notes() {
+                let id = if let Origin::Input(id) = down.origin { id } else { None };
+                let key = Key { channel: down.channel, number: down.key, id };
+                if address.means(key) {
+                    self.pass(key, false, velocity);
+                }
+            }
+        }
+        self.stage.sampler.lift(|key| key.is_some_and(|key| address.means(key)));
+    }
+
+    /// Lifts the notes, and silences all that they started.
+    pub fn choke(&mut self, address: Address) {
+        self.lift(address, 0.0);
+        self.stage.sampler.silence(|key| key.is_some_and(|key| address.means(key)));
+    }
+
+    /// Acts on the controllers that end notes. The caller passes all of them on.
+    pub fn control(&mut self, channel: u8, controller: u8) {
+        const ALL_SOUND_OFF: u8 = 120;
+        const ALL_NOTES_OFF: u8 = 123;
+        // In MIDI the mode messages after All Notes Off end the notes too.
+        if matches!(controller, ALL_SOUND_OFF | ALL_NOTES_OFF..) {
+            self.lift(Address { channel: Some(channel), ..Address::default() }, 0.0);
+        }
+        if controller == ALL_SOUND_OFF {
+            self.stage.sampler.silence(|_| true);
+        }
+    }
+
+    fn pass(&mut self, Key { channel, number, id }: Key, on: bool, velocity: f32) {
+        let (frame, origin) = (self.stage.rendered, Origin::Input(id));
+        self.sequencer.pass(NoteEvent { frame, on, channel, key: number, velocity, origin }, &mut self.stage);
     }
 }
 
@@ -160,7 +205,7 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
 
     fn interrupt(&mut self, frame: u32, interruption: Interruption) {
         self.render_until(frame);
-        self.sampler.lift(None);
+        self.sampler.lift(|key| key.is_none());
         if interruption == Interruption::Stop {
             self.sampler.ring_out();
         }

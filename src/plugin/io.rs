@@ -4,8 +4,8 @@ use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{Buffer, NoteEvent as HostEvent, ProcessContext};
 
 use super::Descent;
-use crate::engine::Block;
-use crate::sampler::Ports;
+use crate::engine::{Address, Block};
+use crate::sampler::{self, Ports};
 use crate::sequencer::{NoteEvent, NoteSink, Origin};
 
 pub struct HostPorts<'a, 'main, 'aux> {
@@ -80,40 +80,32 @@ impl<C: ProcessContext<Descent>> NoteSink for HostNotes<'_, C> {
 #[inline(never)]
 pub fn receive<C: ProcessContext<Descent>>(
     block: &mut Block<impl Ports, HostNotes<C>>,
-    event: HostEvent<()>,
+    mut event: HostEvent<()>,
     frames: u32,
 ) {
     let frame = block.play_until(event.timing().min(frames.saturating_sub(1)));
-    let (on, voice_id, channel, key, velocity) = match event {
-        // As in MIDI, a note-on of no velocity is a note-off.
-        HostEvent::NoteOn { voice_id, channel, key, velocity, .. } => {
-            (velocity > 0.0, voice_id, channel, key, velocity)
-        }
-        HostEvent::NoteOff { voice_id, channel, key, velocity, .. } => (false, voice_id, channel, key, velocity),
-        HostEvent::Choke { voice_id, channel, key, .. } => (false, voice_id, channel, key, 0.0),
-        // Pressure and other expressions go with their notes, unless they would leave out of order.
-        other => {
-            if other.timing() == frame {
-                _ = block.notes().0.try_send_event(other);
+    let address = |id: VoiceID, channel: Channel, key: Key| Address { channel: channel.number(), key: key.number(), id: id.id() };
+    match event {
+        HostEvent::NoteOn { key: Key::Number(128..), .. } | HostEvent::NoteOff { key: Key::Number(128..), .. } => {}
+        HostEvent::NoteOn { voice_id, channel, key, velocity, .. } if velocity > 0.0 => {
+            if let Some(number) = key.number() {
+                block.press(sampler::Key { channel: channel.number().unwrap_or(0), number, id: voice_id.id() }, velocity);
             }
-            return;
         }
-    };
-    let note = |channel, key| NoteEvent { frame, on, channel, key, velocity, origin: Origin::Input(voice_id.id()) };
-    match (channel.number(), key.number()) {
-        (Some(channel), Some(key @ ..128)) => block.receive(note(channel, key)),
-        (None, Some(key @ ..128)) if on => block.receive(note(0, key)),
-        (channel, key) if !on => {
-            let is_meant = |down: &NoteEvent| {
-                channel.is_none_or(|channel| channel == down.channel)
-                    && key.is_none_or(|key| key == down.key)
-                    && (voice_id.is_wildcard() || down.origin == Origin::Input(voice_id.id()))
-            };
-            block
-                .incoming_notes()
-                .filter(is_meant)
-                .for_each(|down| block.receive(NoteEvent { frame, on, velocity, ..down }));
+        // As in MIDI, a note-on of no velocity is a note-off.
+        HostEvent::NoteOn { voice_id, channel, key, velocity, .. }
+        | HostEvent::NoteOff { voice_id, channel, key, velocity, .. } => {
+            block.lift(address(voice_id, channel, key), velocity)
         }
-        _ => {}
+        HostEvent::Choke { voice_id, channel, key, .. } => block.choke(address(voice_id, channel, key)),
+        // Sent now, an event that the host gave out of order would leave out of order.
+        _ if event.timing() < frame => {}
+        _ => {
+            if let HostEvent::MidiCC { channel, cc, .. } = event {
+                block.control(channel, cc);
+            }
+            event.subtract_timing(event.timing() - frame);
+            _ = block.notes().0.try_send_event(event);
+        }
     }
 }

@@ -32,6 +32,15 @@ impl Ports for [&mut [f32]; 2] {
     }
 }
 
+/// An incoming note.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Key {
+    pub channel: u8,
+    pub number: u8,
+    /// The host's id for the note.
+    pub id: Option<i32>,
+}
+
 /// Times are in frames.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Trigger {
@@ -41,7 +50,7 @@ pub struct Trigger {
     /// How long the gate stays open; without it, until `lift`.
     pub gate: Option<u32>,
     /// The incoming key that plays the lane, if it is not the sequencer.
-    pub key: Option<u8>,
+    pub key: Option<Key>,
     pub song_position: f64,
     /// Playback landed this far into the hit. Only a loop picks up from there.
     pub joined_after: Option<f64>,
@@ -52,7 +61,7 @@ struct Slot {
     velocity_gain: f32,
     own_port: bool,
     gated: bool,
-    key: Option<u8>,
+    key: Option<Key>,
 }
 
 pub struct Sampler {
@@ -149,14 +158,20 @@ impl Sampler {
         self.busy |= 1 << index;
     }
 
-    /// Closes the gates that an incoming key holds open, or with `None` those of the sequencer.
-    pub fn lift(&mut self, key: Option<u8>) {
-        (0..LANES).for_each(|lane| self.close(lane, |slot| slot.gated && slot.key == key));
+    /// Closes gates, by what opened them: an incoming key, or `None` for the sequencer.
+    pub fn lift(&mut self, is_meant: impl Fn(Option<Key>) -> bool) {
+        (0..LANES).for_each(|lane| self.close(lane, |slot| slot.gated && is_meant(slot.key)));
     }
 
+    /// Like `lift`, for one-shots too.
+    pub fn silence(&mut self, is_meant: impl Fn(Option<Key>) -> bool) {
+        (0..LANES).for_each(|lane| self.close(lane, |slot| is_meant(slot.key)));
+    }
+
+    /// Only a gate that a key holds open outlasts this.
     pub fn ring_out(&mut self) {
         let frames = self.frames(RING_OUT_SECONDS) as u32;
-        for slot in self.slots.iter_mut().flatten().filter(|slot| slot.key.is_none()) {
+        for slot in self.slots.iter_mut().flatten().filter(|slot| !slot.gated || slot.key.is_none()) {
             slot.voice.envelope.close_in(frames);
         }
     }

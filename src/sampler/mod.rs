@@ -15,6 +15,6 @@ mod voice;
 
 pub use decode::{DecodeError, MAX_FILE_BYTES, decode};
 pub use kit::Drum;
-pub use mixer::{Ports, Sampler, Trigger};
+pub use mixer::{Key, Ports, Sampler, Trigger};
 pub use settings::{Choke, LaneSettings, Playback, Routing, Settings};
 pub use sound::Sound;

@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::Hit;
 
-/// Past this many, a lane's note ends the one that would end first, and an incoming one is dropped.
+/// Past this many, a lane's note ends the one that would end first, and an incoming one the oldest.
 const MAX_HELD: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,21 +85,45 @@ impl HeldNotes {
 
     pub fn pass(&mut self, event: NoteEvent, sink: &mut impl NoteSink) {
         if event.on {
-            if self.incoming.try_push(event).is_ok() {
-                self.start(event, f64::INFINITY, sink);
+            if self.incoming.is_full() {
+                self.forget_one(event.frame, sink);
             }
-        } else if let Some(index) = self.incoming.iter().position(|down| down.is_same_key(&event)) {
+            self.incoming.push(event);
+            return self.start(event, f64::INFINITY, sink);
+        }
+        let downs = self.incoming.len();
+        if event.origin == Origin::Input(None) {
+            self.incoming.retain(|down| !down.is_same_key(&event) || down.origin == event.origin);
+        }
+        let on_its_key = || self.incoming.iter().enumerate().filter(|(_, down)| down.is_same_key(&event));
+        if let Some((index, _)) = on_its_key().find(|(_, down)| down.origin == event.origin).or(on_its_key().next()) {
             self.incoming.remove(index);
-            // Of overlapping notes on one key, only the last is still on.
-            if !self.incoming.iter().any(|down| down.is_same_key(&event)) {
-                let is_meant = |note: &NoteEvent| note.is_same_key(&event) && matches!(note.origin, Origin::Input(_));
-                self.release(sink, |held| {
-                    is_meant(&held.note).then_some(NoteEvent { origin: held.note.origin, ..event })
-                });
-            }
+        }
+        if self.incoming.len() < downs {
+            self.release_if_up(event, sink);
         } else if !self.holds(&event) {
             // It ends a note from before our time.
             sink.send(event);
+        }
+    }
+
+    /// Pads that never send a note-off repeat a few keys, so a note that a later one has already
+    /// ended goes first.
+    #[cold]
+    fn forget_one(&mut self, frame: u32, sink: &mut impl NoteSink) {
+        let is_repeated =
+            |&index: &usize| self.incoming[index + 1..].iter().any(|later| later.is_same_key(&self.incoming[index]));
+        let forgotten = self.incoming.remove((0..self.incoming.len()).find(is_repeated).unwrap_or(0));
+        self.release_if_up(forgotten.released_at(frame), sink);
+    }
+
+    /// Of overlapping notes on one key, only the last is still on.
+    fn release_if_up(&mut self, note_off: NoteEvent, sink: &mut impl NoteSink) {
+        if !self.incoming.iter().any(|down| down.is_same_key(&note_off)) {
+            let is_meant = |note: &NoteEvent| note.is_same_key(&note_off) && matches!(note.origin, Origin::Input(_));
+            self.release(sink, |held| {
+                is_meant(&held.note).then_some(NoteEvent { origin: held.note.origin, ..note_off })
+            });
         }
     }
 
