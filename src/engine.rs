@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::sampler::{self, Key, Ports, Sampler, Sound, Trigger};
-use crate::sequencer::{self, Interruption, NoteEvent, NoteSink, Origin, Output, Position, Sequencer, Strike, Transport};
+use crate::sequencer::{
+    self, Interruption, NoteEvent, NoteSink, Origin, Output, Position, Sequencer, Strike, Transport,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {

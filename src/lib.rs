@@ -7,27 +7,23 @@
 //! lock-free mailboxes and reports to the editor in atomics. Every other thread may block. Files
 //! are decoded by whichever of them asks, and `state::Bank` frees the sounds.
 
-#[cfg(feature = "bench")]
-#[doc(hidden)]
-pub mod bench;
 mod choice;
 mod cli;
 mod editor;
 mod engine;
 mod euclid;
-mod export;
 mod files;
-#[cfg(test)]
-mod fuzz;
-mod params;
-mod plugin;
-mod presets;
+mod hooks;
+mod host;
+mod patch;
 mod sampler;
 mod sequencer;
-mod standalone;
 mod state;
 
 pub use cli::run;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use hooks::bench;
 
 #[cfg(panic = "abort")]
 compile_error!("Descent keeps faults in decoders and in the editor from the host by unwinding");

@@ -9,9 +9,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::params::{Global, ParamId};
-use crate::presets::{self, Entry};
-use crate::standalone;
+use crate::files::presets::{self, Entry};
+use crate::host::app;
+use crate::patch::{Global, ParamId};
 
 /// A Euclidean drum sequencer. With no command it opens the app, which takes the options below.
 #[derive(Parser)]
@@ -31,11 +31,9 @@ enum Command {
 pub fn run() -> ExitCode {
     let args: Vec<OsString> = std::env::args_os().collect();
     let result = match args.get(1).map(|first| first.to_string_lossy()).as_deref() {
-        Some("-h" | "--help") => {
-            print(&format!("{}\n", Command::command().render_help())).and_then(|()| standalone::help())
-        }
+        Some("-h" | "--help") => print(&format!("{}\n", Command::command().render_help())).and_then(|()| app::help()),
         Some(first) if !first.starts_with('-') || matches!(first, "-V" | "--version") => run_command(args),
-        _ => standalone::run(args.iter().map(|arg| arg.to_string_lossy().into_owned()).collect()),
+        _ => app::run(args.iter().map(|arg| arg.to_string_lossy().into_owned()).collect()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -74,7 +72,7 @@ fn print(text: &str) -> Result<(), String> {
 fn list_presets() -> String {
     let line = |entry: Entry| {
         let about = match &entry {
-            Entry::Factory(preset) => format!("{:>3} BPM  {}", preset.values[Global::Tempo], preset.about),
+            Entry::Factory(preset) => format!("{:>3} BPM  {}", preset.patch.values[Global::Tempo], preset.about),
             Entry::File(path) => path.display().to_string(),
         };
         format!("{:<20}  {:<13}  {about}\n", entry.name(), entry.style())

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::LANES;
-use crate::export::{Export, Format, Progress};
+use crate::files::export::{Export, Format, Progress};
+use crate::files::presets::{self, Preset};
 use crate::files::{self, IfPresent};
-use crate::params::{Global, Kind};
-use crate::presets::{self, Preset};
+use crate::patch::Source;
+use crate::patch::{Global, Kind};
 use crate::sampler::Drum;
-use crate::state::Source;
 
 const DEFAULT_TEMPO: f32 = 120.0;
 
@@ -57,18 +57,18 @@ pub fn run(args: Args) -> Result<(), String> {
         _ => return Err(format!("{out} must end in .wav or .mid")),
     };
     let mut preset = args.preset.as_deref().map_or_else(|| Ok(Preset::default()), presets::find)?;
-    preset.values.set(Global::Tempo, DEFAULT_TEMPO);
+    preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
     for assignment in &args.set {
-        preset.values.assign(assignment).map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
+        preset.patch.values.assign(assignment).map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
     }
     for assignment in &args.sample {
         let (lane, path) = split_lane(assignment).ok_or_else(|| {
             format!("--sample \"{}\": expected LANE=FILE, with a lane from 1 to 8", assignment.display())
         })?;
         let drum = path.to_str().and_then(Drum::named).filter(|_| !path.exists());
-        preset.sources[lane] = drum.map_or_else(|| Source::read(path), |drum| Ok(Source::Drum(drum)))?;
+        preset.patch.sources[lane] = drum.map_or_else(|| files::read_sample(path), |drum| Ok(Source::Drum(drum)))?;
         // Checked here, as a MIDI file would not notice.
-        preset.sources[lane].sound(args.rate)?;
+        preset.patch.sources[lane].sound(args.rate)?;
     }
 
     let progress = Progress::default();
@@ -77,9 +77,8 @@ pub fn run(args: Args) -> Result<(), String> {
     }
     let export = Export {
         name: if preset.name.is_empty() { "Descent".into() } else { preset.name },
-        settings: preset.values.settings(),
-        sources: preset.sources,
-        tempo: Kind::Tempo.exact(args.bpm.unwrap_or(preset.values[Global::Tempo])),
+        tempo: Kind::Tempo.exact(args.bpm.unwrap_or(preset.patch.values[Global::Tempo])),
+        patch: preset.patch,
         meter: args.meter,
         bars: args.bars,
         format,

@@ -1,48 +1,34 @@
 //! The editor: a function of a `Ui`, so that tests can drive it without a window.
 
-mod array;
 mod controls;
 mod dialogs;
-#[cfg(target_os = "linux")]
-mod first_frame;
-mod footer;
-mod handle;
-mod header;
-mod icons;
-mod inspector;
-mod lane_rows;
-mod layout;
-mod paint;
-mod preset_bar;
-mod rings;
-mod scene;
+mod drawing;
+mod panels;
 mod session;
-mod step_strip;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod window;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Key, Modifiers, Rect, ScrollArea, Ui, Vec2};
-use nice_plug::context::gui::GuiContext;
 
-use self::array::ArrayPanel;
 use self::dialogs::Dialogs;
-use self::header::Header;
-use self::inspector::Inspector;
-use self::layout::Layout;
-use self::scene::Scene;
+use self::drawing::layout::{self, Layout};
+use self::drawing::snapshot::Snapshot;
+use self::drawing::theme;
+use self::panels::array::ArrayPanel;
+use self::panels::header::Header;
+use self::panels::inspector::Inspector;
+use self::panels::{footer, lane_rows, rings};
+pub use self::session::Host;
 use self::session::Session;
-pub use self::window::Window;
-use crate::params::Global;
+use crate::patch::Global;
 use crate::state::{Shared, View};
 
 pub struct Editor {
     session: Session,
-    scene: Scene,
+    snapshot: Snapshot,
     header: Header,
     array: ArrayPanel,
     inspector: Inspector,
@@ -50,10 +36,10 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(shared: Arc<Shared>, host: GuiContext, preset_folder: PathBuf) -> Self {
+    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, preset_folder: PathBuf) -> Self {
         let session = Session::new(shared, host, preset_folder);
         Self {
-            scene: Scene::new(&session),
+            snapshot: Snapshot::new(&session),
             header: Header::default(),
             array: ArrayPanel::default(),
             inspector: Inspector::default(),
@@ -67,10 +53,20 @@ impl Editor {
         theme::install(ctx);
     }
 
+    /// Each window has its own line to the host.
+    pub fn connect(&mut self, host: Arc<dyn Host>) {
+        self.session.connect(host);
+    }
+
+    /// For when the window has closed.
+    pub fn disconnect(&mut self) {
+        self.session.end_drag();
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
         self.session.begin_frame(ui.ctx());
         self.shortcuts(ui);
-        self.scene.update(&self.session);
+        self.snapshot.update(&self.session);
 
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, theme::BACKGROUND);
@@ -94,11 +90,11 @@ impl Editor {
             ui.painter().rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
         }
         self.header.show(ui, layout.header, session, &mut self.dialogs);
-        rings::show(ui, layout.rings, session, &self.scene);
-        lane_rows::show(ui, layout.lanes.shrink2(Vec2::splat(6.0)), session, &self.scene);
-        self.array.show(ui, layout.array.shrink2(layout::PADDING), session, &self.scene);
+        rings::show(ui, layout.rings, session, &self.snapshot);
+        lane_rows::show(ui, layout.lanes.shrink2(Vec2::splat(6.0)), session, &self.snapshot);
+        self.array.show(ui, layout.array.shrink2(layout::PADDING), session, &self.snapshot);
         self.inspector.show(ui, layout.inspector.shrink2(layout::PADDING), session, &mut self.dialogs);
-        footer::show(ui, layout.footer, session, &self.scene);
+        footer::show(ui, layout.footer, session, &self.snapshot);
     }
 
     fn shortcuts(&mut self, ui: &Ui) {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::resample::resample;
 use super::*;
-use crate::params::Values;
+use crate::patch::Values;
 
 const RATE: u32 = 48_000;
 

@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex};
 
 use crossbeam_utils::atomic::AtomicCell;
 
-use super::{Source, Sources, default_sources, lock};
+use super::lock;
 use crate::LANES;
+use crate::patch::{Source, Sources, default_sources};
 use crate::sampler::Sound;
 
 /// For checking a file before the host has given us its rate.

@@ -5,14 +5,28 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8};
 
 use atomic_float::{AtomicF32, AtomicF64};
-use nice_plug_egui::RepaintNotifier;
+use std::sync::Arc;
 
 use crate::LANES;
 use crate::sequencer::{Bars, Position, Transport};
 
+/// Asks for the editor to be drawn again, from any thread.
+#[derive(Clone, Default)]
+pub struct Repaint(Arc<AtomicBool>);
+
+impl Repaint {
+    pub fn request(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Relaxed)
+    }
+}
+
 #[derive(Default)]
 pub struct Telemetry {
-    pub repaint: RepaintNotifier,
+    pub repaint: Repaint,
     /// The audio thread reports only while this is set.
     pub editor_is_open: AtomicBool,
     /// The instance is being destroyed, so the host must not be called.
@@ -45,12 +59,14 @@ impl Telemetry {
         self.meter[0].store(meter.0, Relaxed);
         self.meter[1].store(meter.1, Relaxed);
         self.peak.fetch_max(peak, Relaxed);
-        self.repaint.request_repaint_with(was_playing || position.is_some() || peak > 0.0);
+        if was_playing || position.is_some() || peak > 0.0 {
+            self.repaint.request();
+        }
     }
 
     pub fn stop(&self) {
         self.playing.store(false, Relaxed);
-        self.repaint.request_repaint();
+        self.repaint.request();
     }
 
     pub fn position(&self) -> Option<Position> {

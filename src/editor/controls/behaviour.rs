@@ -6,9 +6,9 @@ use egui::{
 };
 
 use super::{menu_item, typing};
+use crate::editor::drawing::theme;
 use crate::editor::session::Session;
-use crate::editor::theme;
-use crate::params::{Kind, ParamId};
+use crate::patch::{Kind, ParamId};
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
 /// Short lists take less of a drag, and long ranges of whole numbers more.
@@ -97,13 +97,12 @@ fn drag(ui: &Ui, response: &Response, id: ParamId, fine: bool, session: &mut Ses
     let per_step = (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
     let points = if kind.is_stepped() { per_step * (max - min) } else { POINTS_FOR_WHOLE_RANGE };
     let moved = (response.drag_delta().x - response.drag_delta().y) / points * if fine { FINE } else { 1.0 };
-    let start = kind.range().normalize(session.base_value(id));
+    let start = kind.normalize(session.base_value(id));
     let kept = ui.data(|data| data.get_temp::<f32>(response.id)).filter(|_| !response.drag_started());
     let place = (kept.unwrap_or(start) + moved).clamp(0.0, 1.0);
     ui.data_mut(|data| data.insert_temp(response.id, place));
     if moved != 0.0 {
-        let (value, grain) =
-            (kind.range().unnormalize(place), if fine { 0.001 } else { step_size(kind, false).min(1.0) });
+        let (value, grain) = (kind.unnormalize(place), if fine { 0.001 } else { step_size(kind, false).min(1.0) });
         session.drag_to(id, (value / grain).round() * grain);
     }
 }

@@ -3,9 +3,9 @@
 use egui::{Align2, Color32, CursorIcon, Id, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::plate;
-use crate::editor::icons::Icon;
-use crate::editor::layout::Cut;
-use crate::editor::{paint, theme};
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
 
 pub struct Button<'a> {
     /// What screen readers and tests call it; unique in the window.

@@ -3,11 +3,11 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
-use crate::editor::icons::Icon;
-use crate::editor::layout::Cut;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::editor::{paint, theme};
-use crate::params::{Kind, ParamId};
+use crate::patch::{Kind, ParamId};
 
 pub struct Field<'a> {
     pub id: ParamId,

@@ -3,11 +3,11 @@
 use egui::{Align2, Color32, Rect, Stroke, Ui};
 
 use super::{behaviour, focus_ring};
-use crate::editor::layout::Cut;
-use crate::editor::paint::{self, arc, on_circle};
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::paint::{self, arc, on_circle};
+use crate::editor::drawing::theme;
 use crate::editor::session::Session;
-use crate::editor::theme;
-use crate::params::{Kind, ParamId};
+use crate::patch::{Kind, ParamId};
 
 /// The dial's travel to either side of the top, in turns.
 const SWEEP: f32 = 0.375;
@@ -32,7 +32,7 @@ pub fn knob(ui: &mut Ui, rect: Rect, id: ParamId, label: &str, idle_because: Opt
 
     let radius = (rest.size().min_elem() / 2.0 - 3.0).min(19.0);
     let centre = rest.center() + egui::vec2(0.0, 2.0);
-    let turns = |value: f32| SWEEP * (2.0 * kind.range().normalize(value) - 1.0);
+    let turns = |value: f32| SWEEP * (2.0 * kind.normalize(value) - 1.0);
     let (min, max) = kind.bounds();
     let origin = if min == -max && kind != Kind::Decibels { 0.0 } else { -SWEEP };
     painter.line(arc(centre, radius, -SWEEP, SWEEP), Stroke::new(3.0, theme::HOVERED));

@@ -14,7 +14,7 @@ pub use toggle::Toggle;
 
 use egui::{Response, Stroke, StrokeKind, Ui};
 
-use super::theme;
+use crate::editor::drawing::theme;
 
 /// The plate under a control, with a ring while it has the keyboard.
 fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {

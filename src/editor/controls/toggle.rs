@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
-use crate::editor::icons::Icon;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::editor::{paint, theme};
-use crate::params::ParamId;
+use crate::patch::ParamId;
 
 pub struct Toggle<'a> {
     pub id: ParamId,

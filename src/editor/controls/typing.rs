@@ -3,7 +3,7 @@
 use egui::{Align2, Event, Key, Rect, Response, TextEdit, Ui, vec2};
 
 use crate::editor::session::Session;
-use crate::params::{Kind, ParamId};
+use crate::patch::{Kind, ParamId};
 
 /// True while the box is showing.
 pub fn show(ui: &mut Ui, control: &Response, id: ParamId, session: &mut Session) -> bool {

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::state::Repaint;
 use egui::{Align2, Frame, Key, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2};
-use nice_plug_egui::RepaintNotifier;
 
-use crate::editor::icons::Icon;
-use crate::editor::layout::Cut;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
 use crate::editor::session::{FolderEntry, Worker, is_audio, list_folder, pasted_path};
-use crate::editor::{paint, theme};
-use crate::presets;
+use crate::files::presets;
 
 const ROW_HEIGHT: f32 = 24.0;
 const LIST_HEIGHT: f32 = 12.0 * ROW_HEIGHT;
@@ -37,7 +37,7 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub fn new(repaint: RepaintNotifier) -> Self {
+    pub fn new(repaint: Repaint) -> Self {
         let folder = dirs::home_dir().unwrap_or_else(|| "/".into());
         Self {
             wanted: Wanted::Audio,

@@ -4,8 +4,8 @@ use egui::{Align2, DragValue, Grid, TextEdit, Ui};
 
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::{Session, pasted_path};
-use crate::export::{Export, Format};
-use crate::params::Global;
+use crate::files::export::{Export, Format};
+use crate::patch::Global;
 use crate::sequencer::ClockSource;
 
 pub struct ExportForm {
@@ -98,25 +98,17 @@ impl ExportForm {
     }
 
     fn export(&self, session: &Session) -> Export {
-        let mut preset = session.as_preset(self.name.trim().into());
+        let mut patch = session.patch();
         // Whoever exports wants the groove, however this instance is wired into the song.
         [(Global::Sound, 1.0), (Global::MidiOut, 1.0), (Global::Bypass, 0.0)]
             .into_iter()
-            .for_each(|(param, value)| preset.values.set(param, value));
+            .for_each(|(param, value)| patch.values.set(param, value));
         let format = if self.is_wav {
             Format::Wav { sample_rate: self.sample_rate, tail: self.tail }
         } else {
             Format::Midi { track_per_lane: self.track_per_lane }
         };
-        Export {
-            settings: preset.values.settings(),
-            name: preset.name,
-            sources: preset.sources,
-            tempo: self.tempo,
-            meter: self.meter,
-            bars: self.bars,
-            format,
-        }
+        Export { name: self.name.trim().into(), patch, tempo: self.tempo, meter: self.meter, bars: self.bars, format }
     }
 }
 

@@ -11,9 +11,9 @@ use self::browser::{Browser, Wanted};
 use self::export::ExportForm;
 use self::save::SaveForm;
 use self::writer::Writer;
-use super::session::{Session, pasted_path};
-use super::theme;
-use crate::presets::Entry;
+use crate::editor::drawing::theme;
+use crate::editor::session::{Session, pasted_path};
+use crate::files::presets::Entry;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Dialog {

@@ -7,7 +7,7 @@ use egui::{Align2, Key, TextEdit, Ui};
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
 use crate::files::IfPresent;
-use crate::presets::EXTENSION;
+use crate::files::presets::{EXTENSION, Preset};
 
 #[derive(Default)]
 pub struct SaveForm {
@@ -40,14 +40,15 @@ impl SaveForm {
         let entered = name_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         let answer = writer.foot(ui, "Save", &target).or(entered.then_some(Answer::Write(IfPresent::Keep)));
         if let (Some(Answer::Write(if_present)), Ok(path)) = (answer, target) {
-            let (preset, folder) = (session.as_preset(self.name.trim().into()), session.preset_folder.clone());
+            let (preset, folder) =
+                (Preset::new(self.name.trim().into(), session.patch()), session.preset_folder.clone());
             writer.start(path, move |path, _| fs::create_dir_all(folder).and_then(|()| preset.save(path, if_present)));
         }
         answer != Some(Answer::Close)
     }
 
     pub fn finish(&self, session: &mut Session) {
-        session.shared.notes().preset_name = self.name.trim().into();
+        session.shared.desk().preset_name = self.name.trim().into();
         session.list_user_presets();
     }
 }

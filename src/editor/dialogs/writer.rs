@@ -6,13 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use crate::state::Repaint;
 use egui::{ProgressBar, Ui};
-use nice_plug_egui::RepaintNotifier;
 
 use super::buttons;
+use crate::editor::drawing::theme;
 use crate::editor::session::Worker;
-use crate::editor::theme;
-use crate::export::Progress;
+use crate::files::export::Progress;
 use crate::files::{self, IfPresent};
 
 /// What the user has asked of a form.
@@ -30,7 +30,7 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(repaint: RepaintNotifier) -> Self {
+    pub fn new(repaint: Repaint) -> Self {
         Self { progress: Arc::default(), failure: None, worker: Worker::new(repaint) }
     }
 

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::params::{Global, ParamId};
-use crate::state::Source;
+use crate::patch::Source;
+use crate::patch::{Global, ParamId};
 
 const MAX_EDITS: usize = 200;
 const MAX_SAMPLE_BYTES: usize = 512 << 20;

@@ -1,9 +1,9 @@
 //! Edits of a whole lane: named rhythms, dice, copy and paste.
 
 use super::Session;
-use crate::params::LaneParam::{self, Hits, Invert, Mute, Rotation, Sequence, Solo, Steps};
-use crate::presets::NamedRhythm;
-use crate::state::Source;
+use crate::files::presets::NamedRhythm;
+use crate::patch::LaneParam::{self, Hits, Invert, Mute, Rotation, Sequence, Solo, Steps};
+use crate::patch::Source;
 
 /// Mostly lengths that fit a bar of 4/4, and now and then one that drifts against it.
 const DICE_STEPS: [i32; 12] = [16, 16, 16, 16, 8, 8, 32, 12, 5, 7, 9, 13];

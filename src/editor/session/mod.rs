@@ -1,6 +1,7 @@
 //! All that the editor does to the instance: edits, undo, and loading off the window's thread.
 
 mod history;
+mod host;
 mod lanes;
 mod paths;
 mod presets;
@@ -14,17 +15,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::Context;
-use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::PluginApi;
 
 use self::history::{Edit, History};
+pub use self::host::Host;
 pub use self::paths::{FolderEntry, is_audio, list_folder, pasted_path};
 use self::samples::Loaded;
 pub use self::worker::Worker;
 use crate::LANES;
-use crate::params::ParamId;
-use crate::presets::{Entry, Preset};
-use crate::state::{LaneSound, Shared, Source, View};
+use crate::files::presets::{Entry, Preset};
+use crate::patch::ParamId;
+use crate::patch::Source;
+use crate::state::{LaneSound, Shared, View};
 
 const NOTICE_SECONDS: f64 = 6.0;
 
@@ -57,7 +58,7 @@ pub struct Session {
     pub message: Option<Message>,
     pub preset_folder: PathBuf,
     pub user_presets: Vec<Entry>,
-    host: GuiContext,
+    host: Arc<dyn Host>,
     now: f64,
     /// The parameter that is being dragged, and its value before.
     drag: Option<(ParamId, f32)>,
@@ -72,10 +73,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(shared: Arc<Shared>, host: GuiContext, preset_folder: PathBuf) -> Self {
+    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, preset_folder: PathBuf) -> Self {
         let (view, state_loads) = {
-            let notes = shared.notes();
-            (notes.view, notes.loads)
+            let desk = shared.desk();
+            (desk.view, desk.loads)
         };
         let mut session = Self {
             view,
@@ -100,14 +101,14 @@ impl Session {
     }
 
     /// Each window has its own line to the host, and its own clock.
-    pub fn connect(&mut self, host: GuiContext) {
+    pub fn connect(&mut self, host: Arc<dyn Host>) {
         self.host = host;
         self.sent.clear();
         self.message.take_if(|message| !message.is_error());
     }
 
     pub fn is_standalone(&self) -> bool {
-        self.host.plugin_api() == PluginApi::Standalone
+        self.host.is_app()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -117,9 +118,9 @@ impl Session {
     pub fn begin_frame(&mut self, ctx: &Context) {
         self.now = ctx.input(|input| input.time);
         let (refusal, state_loads) = {
-            let mut notes = self.shared.notes();
-            self.view = notes.view;
-            (notes.refusal.take(), notes.loads)
+            let mut desk = self.shared.desk();
+            self.view = desk.view;
+            (desk.refusal.take(), desk.loads)
         };
         refusal.into_iter().for_each(|refusal| self.fail(refusal));
         if std::mem::replace(&mut self.state_loads, state_loads) != state_loads {
@@ -128,7 +129,7 @@ impl Session {
         while let Some(outcome) = self.worker.poll() {
             match outcome {
                 // Only now, so that a host that saves at every edit finds the new sounds.
-                Outcome::SoundsRestored => self.shared.params.mark_project_changed(&self.host.param_setter()),
+                Outcome::SoundsRestored => self.host.mark_song_changed(),
                 Outcome::Sample(lane, result) => self.finish_sample(lane, result),
                 Outcome::Preset(Ok(preset)) => self.apply_preset(&preset),
                 Outcome::Preset(Err(error)) => self.fail(error),
@@ -160,7 +161,7 @@ impl Session {
     }
 
     pub fn change_view(&mut self, change: impl FnOnce(&mut View)) {
-        let view = &mut self.shared.notes().view;
+        let view = &mut self.shared.desk().view;
         change(view);
         self.view = *view;
     }
@@ -211,7 +212,7 @@ impl Session {
             values: values.filter(|(_, [before, after])| before != after).collect(),
             sounds: sounds.filter(|(_, [before, after])| before != after).collect(),
             name: name
-                .map(|name| [self.shared.notes().preset_name.clone(), name])
+                .map(|name| [self.shared.desk().preset_name.clone(), name])
                 .filter(|[before, after]| before != after),
         };
         self.carry_out(&edit);
@@ -222,7 +223,7 @@ impl Session {
         self.message.take_if(|message| message.is_error());
         edit.values.iter().for_each(|&(id, [_, value])| self.send_gesture(id, value));
         if let Some([_, name]) = &edit.name {
-            self.shared.notes().preset_name.clone_from(name);
+            self.shared.desk().preset_name.clone_from(name);
         }
         if !edit.sounds.is_empty() {
             self.restore_sounds(edit.sounds.iter().map(|(lane, [_, source])| (*lane, source.clone())).collect());

@@ -3,12 +3,12 @@
 use std::array;
 
 use super::{Outcome, Session};
-use crate::params::Values;
-use crate::presets::{self, Entry, Preset};
+use crate::files::presets::{self, Entry, Preset};
+use crate::patch::{Patch, Values};
 
 impl Session {
     pub fn preset_name(&self) -> String {
-        let name = self.shared.notes().preset_name.clone();
+        let name = self.shared.desk().preset_name.clone();
         if name.is_empty() { presets::factory().next().map_or(name, |first| first.name()) } else { name }
     }
 
@@ -40,12 +40,12 @@ impl Session {
         }
     }
 
-    pub fn as_preset(&self, name: String) -> Preset {
-        Preset::new(name, Values::from_fn(|id| self.base_value(id)), array::from_fn(|lane| self.source(lane)))
+    pub fn patch(&self) -> Patch {
+        Patch { values: Values::from_fn(|id| self.base_value(id)), sources: array::from_fn(|lane| self.source(lane)) }
     }
 
     pub(super) fn apply_preset(&mut self, preset: &Preset) {
-        let sounds = preset.sources.iter().cloned().enumerate().collect();
+        let sounds = preset.patch.sources.iter().cloned().enumerate().collect();
         self.edit(format!("loading {}", preset.name), preset.settings(), sounds, Some(preset.name.clone()));
     }
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::history::Edit;
 use super::{Outcome, Session, is_audio, list_folder};
 use crate::files;
+use crate::patch::Source;
 use crate::sampler::Drum;
-use crate::state::{Shared, Source};
+use crate::state::Shared;
 
 pub struct Loaded {
     /// Before and after.
@@ -30,7 +31,7 @@ impl Session {
     }
 
     pub fn load_file(&mut self, lane: usize, path: PathBuf) {
-        self.load(lane, move |shared| put(shared, lane, Source::read(&path)?));
+        self.load(lane, move |shared| put(shared, lane, files::read_sample(&path)?));
     }
 
     /// The next or previous file in the sample's folder, or drum in the kit.
@@ -65,7 +66,7 @@ impl Session {
         if sources[0] != sources[1] {
             let label = format!("loading {}", sources[1].name());
             self.history.record(Edit { label, sounds: vec![(lane, sources)], ..Edit::default() }, self.now);
-            self.shared.params.mark_project_changed(&self.host.param_setter());
+            self.host.mark_song_changed();
         }
     }
 
@@ -99,7 +100,7 @@ fn put_neighbour(shared: &Shared, lane: usize, current: &Path, forwards: bool) -
     files.rotate_left(after);
     let mut skipped = None;
     for entry in files.iter().filter(|entry| entry.path != current).take(MOST_TRIES) {
-        match Source::read(&entry.path).and_then(|source| put(shared, lane, source)) {
+        match files::read_sample(&entry.path).and_then(|source| put(shared, lane, source)) {
             Ok(loaded) => return Ok(Loaded { skipped, ..loaded }),
             Err(error) => _ = skipped.get_or_insert(error),
         }

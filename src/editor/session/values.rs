@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::history::Edit;
-use crate::params::ParamId;
+use crate::patch::ParamId;
 
 /// A host that has not taken a value by then is not going to, as when it is playing automation.
 const PATIENCE_SECONDS: f64 = 0.5;
@@ -10,12 +10,12 @@ const PATIENCE_SECONDS: f64 = 0.5;
 impl Session {
     /// What is being played, modulation included.
     pub fn value(&self, id: ParamId) -> f32 {
-        self.sent.get(&id).map_or_else(|| id.kind().snap(self.shared.params.value(id)), |sent| sent.0)
+        self.sent.get(&id).map_or_else(|| id.kind().snap(self.host.value(id)), |sent| sent.0)
     }
 
     /// What an edit starts from.
     pub fn base_value(&self, id: ParamId) -> f32 {
-        self.sent.get(&id).map_or_else(|| id.kind().snap(self.shared.params.base_value(id)), |sent| sent.0)
+        self.sent.get(&id).map_or_else(|| id.kind().snap(self.host.base_value(id)), |sent| sent.0)
     }
 
     pub fn is_on(&self, id: impl Into<ParamId>) -> bool {
@@ -38,7 +38,7 @@ impl Session {
         }
         if self.drag.is_none_or(|(dragged, _)| dragged != id) {
             self.end_drag();
-            self.shared.params.begin_gesture(id, &self.host.param_setter());
+            self.host.begin_gesture(id);
             self.drag = Some((id, before));
         }
         self.send(id, value);
@@ -46,7 +46,7 @@ impl Session {
 
     pub fn end_drag(&mut self) {
         if let Some((id, before)) = self.drag.take() {
-            self.shared.params.end_gesture(id, &self.host.param_setter());
+            self.host.end_gesture(id);
             let values = Vec::from_iter(
                 Some((id, [before, self.base_value(id)])).filter(|(_, [before, after])| before != after),
             );
@@ -56,21 +56,21 @@ impl Session {
 
     pub(super) fn send_gesture(&mut self, id: ParamId, value: f32) {
         if value != self.base_value(id) {
-            self.shared.params.begin_gesture(id, &self.host.param_setter());
+            self.host.begin_gesture(id);
             self.send(id, value);
-            self.shared.params.end_gesture(id, &self.host.param_setter());
+            self.host.end_gesture(id);
         }
     }
 
     pub(super) fn forget_confirmed(&mut self) {
-        let params = &self.shared.params;
+        let host = &self.host;
         self.sent.retain(|id, &mut (value, time)| {
-            id.kind().snap(params.base_value(*id)) != value && self.now < time + PATIENCE_SECONDS
+            id.kind().snap(host.base_value(*id)) != value && self.now < time + PATIENCE_SECONDS
         });
     }
 
     fn send(&mut self, id: ParamId, value: f32) {
-        self.shared.params.set_in_gesture(id, value, &self.host.param_setter());
+        self.host.set_in_gesture(id, value);
         self.sent.insert(id, (value, self.now));
     }
 }

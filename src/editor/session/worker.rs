@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use nice_plug_egui::RepaintNotifier;
+use crate::state::Repaint;
 
 type Job<T> = Box<dyn FnOnce() -> T + Send>;
 
 pub struct Worker<T> {
-    repaint: RepaintNotifier,
+    repaint: Repaint,
     /// Started by the first job.
     thread: Option<Thread<T>>,
     unfinished: usize,
@@ -26,7 +26,7 @@ struct Thread<T> {
 }
 
 impl<T: Send + 'static> Worker<T> {
-    pub fn new(repaint: RepaintNotifier) -> Self {
+    pub fn new(repaint: Repaint) -> Self {
         Self { repaint, thread: None, unfinished: 0 }
     }
 
@@ -53,7 +53,7 @@ impl<T: Send + 'static> Worker<T> {
         let work = move || {
             for job in queue.iter().take_while(|_| !is_abandoned.load(Ordering::Relaxed)) {
                 _ = finished.send(panic::catch_unwind(AssertUnwindSafe(job)).ok());
-                repaint.request_repaint();
+                repaint.request();
             }
         };
         let handle = thread::Builder::new().name("Descent worker".into()).spawn(work).ok()?;

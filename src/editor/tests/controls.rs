@@ -10,7 +10,7 @@ fn upwards(from: Pos2, points: f32) -> Vec<Pos2> {
 
 #[test]
 fn every_parameter_has_a_control_with_a_tooltip_and_looking_writes_nothing() {
-    let (mut rig, mut reached) = (Rig::of(PluginApi::Clap, View::MIN_SIZE), Vec::new());
+    let (mut rig, mut reached) = (Rig::of(false, View::MIN_SIZE), Vec::new());
     for (lane, tab) in (0..8).flat_map(|lane| ["Groove tab", "Sound tab", "MIDI tab"].map(|tab| (lane, tab))) {
         rig.click(&format!("Lane {}", lane + 1));
         rig.click(tab);
@@ -90,7 +90,7 @@ fn switches_lists_and_the_keyboard_are_clicked() {
     let mut rig = Rig::new();
     ["L2 Mute", "L2 Sequence", "Cubes", "MIDI tab", "Keyboard"].into_iter().for_each(|label| rig.click(label));
     assert_eq!(rig.gestures(), ["L2 Mute=On", "L2 Sequence=Cubes", "L2 Note=54 (F#2)"]);
-    assert_eq!(rig.shared.notes().view.lane, 1);
+    assert_eq!(rig.shared.desk().view.lane, 1);
 }
 
 #[test]
@@ -98,15 +98,14 @@ fn dragging_a_ring_selects_and_rotates_it() {
     let mut rig = Rig::new();
     let rings = rig.harness.get_by_label("Rings").rect();
     let third_ring = (rings.height() / 2.0 - 14.0) * 0.81;
-    rig.drag(&crate::editor::paint::arc(rings.center(), third_ring, 0.4, 0.65), Modifiers::NONE);
-    assert_eq!((rig.gestures(), rig.shared.notes().view.lane), (vec!["L3 Rotation=5".to_owned()], 2));
+    rig.drag(&crate::editor::drawing::paint::arc(rings.center(), third_ring, 0.4, 0.65), Modifiers::NONE);
+    assert_eq!((rig.gestures(), rig.shared.desk().view.lane), (vec!["L3 Rotation=5".to_owned()], 2));
 }
 
 #[test]
 fn the_space_bar_plays_in_the_app_and_does_nothing_in_a_daw() {
-    for (api, gestures) in [(PluginApi::Standalone, &["L1 Mute=On", "Play=On"][..]), (PluginApi::Vst3, &["L1 Mute=On"])]
-    {
-        let mut rig = Rig::of(api, View::default().size);
+    for (is_app, gestures) in [(true, &["L1 Mute=On", "Play=On"][..]), (false, &["L1 Mute=On"])] {
+        let mut rig = Rig::of(is_app, View::default().size);
         rig.click("L1 Mute");
         rig.press(Key::Space);
         assert_eq!(rig.gestures(), gestures);

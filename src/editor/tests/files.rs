@@ -28,7 +28,7 @@ fn a_pasted_path_loads_marks_the_project_changed_and_can_be_undone() {
     let path = rig.sample("big kick.wav", 100);
     rig.click("Sound tab");
     rig.enter("Sample path", &format!("\"{path}\""));
-    assert_eq!((rig.first_sound(), rig.gestures()), ("big kick.wav".into(), vec!["Sample Changes=1".into()]));
+    assert_eq!((rig.first_sound(), rig.gestures()), ("big kick.wav".into(), vec![CHANGED.into()]));
     assert!(rig.shared.telemetry.take_auditions().eq([0]));
     fs::remove_file(path).unwrap();
     rig.click("Undo");

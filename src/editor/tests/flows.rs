@@ -12,7 +12,7 @@ fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
     assert!(gestures.contains(&"L1 Hits=1".into()) && gestures.iter().all(|gesture| gesture.starts_with('L')));
     assert!(!gestures.iter().any(|gesture| gesture.starts_with("L1 Steps")));
     rig.click("Next preset");
-    assert_eq!(rig.shared.notes().preset_name, "Warehouse");
+    assert_eq!(rig.shared.desk().preset_name, "Warehouse");
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn paste_copies_a_lanes_settings_and_sound_but_not_its_mute() {
     let project = rig.project();
     assert_eq!(["l7_hits", "l7_note", "l7_mute"].map(|key| project[key].as_str()), ["2", "38 (D1)", "Off"]);
     assert_eq!(rig.shared.bank.sources()[6].name(), "Snare");
-    assert_eq!(rig.gestures().last().unwrap(), "Sample Changes=1");
+    assert_eq!(rig.gestures().last().unwrap(), CHANGED);
 }
 
 #[test]
@@ -80,14 +80,14 @@ fn undo_leaves_alone_what_the_host_has_automated_since() {
 fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() {
     let mut rig = Rig::new();
     rig.click("Dice");
-    let mut state = rig.shared.save();
-    rig.shared.load(state.clone());
+    let mut state = rig.instance.save();
+    rig.instance.load(state.clone());
     rig.gestures();
     rig.settle();
     rig.click("Undo");
     assert!(rig.gestures().is_empty());
     state.fields.insert("format".into(), "7".into());
-    rig.shared.load(state);
+    rig.instance.load(state);
     rig.settle();
     assert!(rig.shows("it is from a newer Descent"));
 }
@@ -96,8 +96,8 @@ fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() 
 fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
     let mut rig = Rig::new();
     ["Lane 6", "Reduced", "Zoom", "150%"].into_iter().for_each(|label| rig.click(label));
-    let reopened = Shared::default();
-    reopened.load(rig.shared.save());
-    assert_eq!(reopened.notes().view, View { zoom: 1.5, lane: 5, reduced: true, ..View::default() });
+    let reopened = Instance::default();
+    reopened.load(rig.instance.save());
+    assert_eq!(reopened.shared.desk().view, View { zoom: 1.5, lane: 5, reduced: true, ..View::default() });
     assert_eq!(rig.harness.ctx.zoom_factor(), 1.5);
 }

@@ -12,79 +12,73 @@ use std::time::Duration;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::{GuiContextInner, ParamPtr, Params, PluginApi, PluginState};
 use tempfile::TempDir;
 
-use super::Editor;
-use crate::params::ParamId;
+use super::{Editor, Host};
+use crate::host::Instance;
+use crate::patch::ParamId;
 use crate::state::{Shared, View, lock};
 
-struct Host {
-    shared: Arc<Shared>,
-    api: PluginApi,
+struct Recorder {
+    instance: Arc<Instance>,
+    is_app: bool,
     /// Such as `begin L1 Hits`, `set L1 Hits=5` and `end L1 Hits`.
     calls: Mutex<Vec<String>>,
 }
 
-impl Host {
-    fn record(&self, call: &str, param: ParamPtr, value: &str) {
-        // SAFETY: the editor passes pointers into `shared`, which we keep alive.
-        lock(&self.calls).push(format!("{call} {}{value}", unsafe { param.name() }));
-    }
-}
+/// How `Rig::gestures` lists a mark on the song.
+const CHANGED: &str = "song=changed";
 
-impl GuiContextInner for Host {
-    fn plugin_api(&self) -> PluginApi {
-        self.api
+impl Host for Recorder {
+    fn value(&self, id: ParamId) -> f32 {
+        self.instance.params.value(id)
     }
 
-    unsafe fn raw_begin_set_parameter(&self, param: ParamPtr) {
-        self.record("begin", param, "");
+    fn base_value(&self, id: ParamId) -> f32 {
+        self.instance.params.base_value(id)
     }
 
-    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalized: f32) {
-        // SAFETY: as in `record`.
-        unsafe {
-            param._internal_set_normalized_value(normalized);
-            self.record("set", param, &format!("={}", param.normalized_value_to_string(normalized, true)));
-        }
+    fn begin_gesture(&self, id: ParamId) {
+        lock(&self.calls).push(format!("begin {}", id.name()));
     }
 
-    unsafe fn raw_end_set_parameter(&self, param: ParamPtr) {
-        self.record("end", param, "");
+    fn set_in_gesture(&self, id: ParamId, value: f32) {
+        self.instance.params.set_without_host(id, value);
+        lock(&self.calls).push(format!("set {}={}", id.name(), id.kind().show(self.base_value(id))));
     }
 
-    fn get_state(&self) -> PluginState {
-        self.shared.save()
+    fn end_gesture(&self, id: ParamId) {
+        lock(&self.calls).push(format!("end {}", id.name()));
     }
 
-    fn set_state(&self, _: PluginState) {
-        panic!("this would parse on the audio thread");
+    fn mark_song_changed(&self) {
+        lock(&self.calls).extend(["begin song".into(), format!("set {CHANGED}"), "end song".into()]);
     }
 
-    fn request_restart(&self) {
-        panic!("nothing needs a restart");
+    fn is_app(&self) -> bool {
+        self.is_app
     }
 }
 
 struct Rig {
     harness: Harness<'static, Editor>,
-    host: Arc<Host>,
+    host: Arc<Recorder>,
+    instance: Arc<Instance>,
     shared: Arc<Shared>,
     folder: TempDir,
 }
 
 impl Rig {
     fn new() -> Self {
-        Self::of(PluginApi::Clap, View::default().size)
+        Self::of(false, View::default().size)
     }
 
-    fn of(api: PluginApi, size: [f32; 2]) -> Self {
-        let (shared, folder) = (Arc::new(Shared::default()), tempfile::tempdir().unwrap());
+    fn of(is_app: bool, size: [f32; 2]) -> Self {
+        let (instance, folder) = (Arc::new(Instance::default()), tempfile::tempdir().unwrap());
+        let shared = instance.shared.clone();
         shared.bank.prepare(48_000);
-        let host = Arc::new(Host { shared: shared.clone(), api, calls: Mutex::default() });
-        let editor = Editor::new(shared.clone(), GuiContext::new(host.clone()), folder.path().join("presets"));
+        let host = Arc::new(Recorder { instance: instance.clone(), is_app, calls: Mutex::default() });
+        let editor = Editor::new(shared.clone(), host.clone(), folder.path().join("presets"));
         let builder = Harness::builder()
             .with_size(Vec2::from(size) + Vec2::splat(16.0))
             .with_step_dt(0.02)
@@ -92,6 +86,7 @@ impl Rig {
         let mut rig = Self {
             harness: builder.build_ui_state(|ui, editor: &mut Editor| editor.show(ui), editor),
             host,
+            instance,
             shared,
             folder,
         };
@@ -154,7 +149,7 @@ impl Rig {
     fn automate(&mut self, assignments: &str) {
         for (name, text) in assignments.split(", ").map(|assignment| assignment.split_once('=').unwrap()) {
             let id = ParamId::named(name).unwrap();
-            self.shared.params.set_without_host(id, id.kind().parse(text).unwrap());
+            self.instance.params.set_without_host(id, id.kind().parse(text).unwrap());
         }
         self.harness.run_steps(2);
     }
@@ -175,7 +170,7 @@ impl Rig {
 
     /// All that a host would save, but the view.
     fn project(&self) -> HashMap<String, String> {
-        let values = ParamId::all().map(|id| (id.key(), id.kind().show(self.shared.params.value(id))));
-        values.chain(self.shared.serialize_fields()).filter(|(key, _)| key != "view").collect()
+        let values = ParamId::all().map(|id| (id.key(), id.kind().show(self.instance.params.value(id))));
+        values.chain(self.instance.save().fields).filter(|(key, _)| key != "view").collect()
     }
 }

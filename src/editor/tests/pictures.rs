@@ -1,8 +1,8 @@
 //! What the rings, the rows and the array are drawn from.
 
 use super::*;
-use crate::editor::array::Picture;
-use crate::editor::scene::Mark;
+use crate::editor::drawing::snapshot::Mark;
+use crate::editor::panels::array::Picture;
 use crate::euclid::Sequence;
 use crate::sequencer::{Bars, Position, Transport};
 
@@ -21,10 +21,10 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
     let third_step = (3.0 + 0.2 - 1.0 / 3.0) / 4.0;
     let flashes = [-0.001, 0.001].map(|offset| {
         rig.play_at(2.0 + third_step + offset);
-        rig.harness.state().scene.lanes[0].cells[3].flash.round()
+        rig.harness.state().snapshot.lanes[0].cells[3].flash.round()
     });
     assert_eq!(flashes, [0.0, 1.0]);
-    let cells = &rig.harness.state().scene.lanes[0].cells;
+    let cells = &rig.harness.state().snapshot.lanes[0].cells;
     assert_eq!([0, 3, 6].map(|step| (cells[step].shift * 300.0).round()), [0.0, -40.0, -200.0]);
 }
 
@@ -32,7 +32,7 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
 fn logic_chance_and_restart_each_have_their_mark() {
     let mut rig = Rig::new();
     rig.automate("L1 Logic=Xor, L1 Logic Lane=7, L2 Chance=0%, Restart=1 bar");
-    let lanes = &rig.harness.state().scene.lanes;
+    let lanes = &rig.harness.state().snapshot.lanes;
     assert_eq!(
         [0, 1, 3, 4].map(|step| lanes[0].cells[step].mark()),
         [Mark::Removed, Mark::Rest, Mark::Added, Mark::Hit]
@@ -43,7 +43,7 @@ fn logic_chance_and_restart_each_have_their_mark() {
 
 #[test]
 fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
-    let mut rig = Rig::of(PluginApi::Clap, View::MIN_SIZE);
+    let mut rig = Rig::of(false, View::MIN_SIZE);
     for (sequence, invert) in Sequence::NAMES.iter().flat_map(|sequence| [(sequence, "Off"), (sequence, "On")]) {
         for (k, n, rotation) in [(0, 1, 0), (0, 9, 2), (9, 9, -1), (20, 4, 63), (6, 16, -5), (63, 64, 7)] {
             rig.automate(&format!(
@@ -51,7 +51,7 @@ fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
             ));
             rig.play_at(37.3);
             for reduced in [false, true] {
-                let picture = Picture::new(&rig.harness.state().scene, 0, reduced);
+                let picture = Picture::new(&rig.harness.state().snapshot, 0, reduced);
                 let is_played = |step: usize| picture.lane.cells[step].decision.sounds;
                 assert!(
                     picture.columns[1..]

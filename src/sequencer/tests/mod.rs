@@ -9,7 +9,7 @@ mod properties;
 use std::collections::HashSet;
 
 use super::*;
-use crate::params::Values;
+use crate::patch::Values;
 
 const RATE: f64 = 48_000.0;
 /// Frames to a beat, and to a sixteenth, at 120 BPM.

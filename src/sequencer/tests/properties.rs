@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::LANES;
-use crate::params::{Global, LaneParam, ParamId};
+use crate::patch::{Global, LaneParam, ParamId};
 
 const FRAMES: u64 = 150_000;
 
@@ -44,7 +44,7 @@ fn songs(loop_share: f64) -> impl Strategy<Value = Song> {
 }
 
 fn set_share(values: &mut Values, id: ParamId, share: f32) {
-    values.set(id, id.kind().range().unnormalize(share));
+    values.set(id, id.kind().unnormalize(share));
 }
 
 /// Half of the parameters keep their defaults, or nearly every lane would be silent.

@@ -1,0 +1,7 @@
+//! What every panel draws with, and what it draws from.
+
+pub mod icons;
+pub mod layout;
+pub mod paint;
+pub mod snapshot;
+pub mod theme;

@@ -1,0 +1,124 @@
+//! The selected lane's array: the residues as a sawtooth, and the rows that they come from.
+
+mod sawtooth;
+mod table;
+mod title;
+
+use egui::{Align2, Color32, Rect, Ui};
+
+use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
+use crate::editor::drawing::snapshot::{LaneSnapshot, Snapshot};
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::euclid::{Column, Sequence};
+use crate::sequencer::Pattern;
+
+#[derive(Default)]
+pub struct ArrayPanel {
+    /// The first column in the table, when it has no room for all of them.
+    first_shown: usize,
+}
+
+/// What the parts of the panel draw from.
+pub struct Picture<'a> {
+    pub pattern: &'a Pattern,
+    pub lane: &'a LaneSnapshot,
+    pub colour: Color32,
+    pub rotation: i32,
+    pub gcd_column: Option<i64>,
+    /// From column -1.
+    pub columns: Vec<Column>,
+}
+
+impl Picture<'_> {
+    pub fn new(snapshot: &Snapshot, lane: usize, reduced: bool) -> Picture<'_> {
+        let pattern = snapshot.score.pattern(lane);
+        // Only in the Euclid sequence does a repeated residue mean that the row repeats.
+        let reduced = reduced && pattern.array.sequence() == Sequence::Euclid;
+        Picture {
+            pattern,
+            lane: &snapshot.lanes[lane],
+            colour: theme::LANE[lane],
+            rotation: snapshot.score.settings().lanes[lane].rotation,
+            gcd_column: pattern.array.bezout().map(|identity| identity.column.index),
+            columns: if reduced {
+                pattern.array.reduced_columns().collect()
+            } else {
+                pattern.array.columns().collect()
+            },
+        }
+    }
+
+    /// How many steps the columns cover: N, or fewer in the reduced array.
+    fn span(&self) -> usize {
+        self.columns.len() - 1
+    }
+
+    pub fn is_hit(&self, column: &Column) -> bool {
+        u32::try_from(column.index).is_ok_and(|index| self.pattern.hits.is_hit(index))
+    }
+
+    /// The first step, from 0, that plays the column.
+    pub fn step_of(&self, column: &Column) -> Option<usize> {
+        (column.index >= 0).then(|| (column.index + i64::from(self.rotation)).rem_euclid(self.span() as i64) as usize)
+    }
+
+    /// As a place in `columns`, with the share of the step that has gone by.
+    pub fn playhead(&self) -> Option<f32> {
+        self.lane
+            .playhead
+            .map(|step| 1.0 + (step - self.rotation as f32).rem_euclid(self.span() as f32) % self.span() as f32)
+    }
+
+    fn flash(&self, column: &Column) -> f32 {
+        let cells =
+            self.step_of(column).into_iter().flat_map(|step| self.lane.cells.iter().skip(step).step_by(self.span()));
+        cells.map(|cell| cell.flash).fold(0.0, f32::max)
+    }
+
+    pub fn moral(&self) -> &'static str {
+        let (array, inverted) = (self.pattern.array, self.pattern.hits != self.pattern.descents);
+        match (array.k(), inverted) {
+            (0, false) => "With k = 0 nothing falls, so nothing sounds.",
+            (k, false) if k == array.n() => "With k = N every step sounds, by definition.",
+            (k, true) if k == array.n() => "With k = N, Invert leaves no step to sound.",
+            (_, true) => "Inverted: it sounds where the residue does not fall.",
+            _ => "The drum sounds where the residue falls.",
+        }
+    }
+}
+
+impl ArrayPanel {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+        let picture = Picture::new(snapshot, session.view.lane, session.view.reduced);
+        title::show(ui, rect.cut_top(26.0), &picture, session);
+        rect.cut_top(6.0);
+        let is_pointed_at = ui.rect_contains_pointer(rect);
+        let mut rows = rect.cut_bottom((rect.height() * 0.5).clamp(64.0, 104.0).round());
+        let (side, labels) = (rect.cut_left(SIDE_WIDTH), rows.cut_left(SIDE_WIDTH));
+        let moral = ui.painter().layout(picture.moral().into(), theme::regular(11.0), theme::TEXT, SIDE_WIDTH - 8.0);
+        let place = Align2::LEFT_CENTER.align_size_within_rect(moral.size(), side);
+        ui.painter().galley(place.min, moral, theme::TEXT);
+        paint::describe(
+            ui,
+            place,
+            picture.moral(),
+            "Add k at each step and keep the remainder after dividing by N. A fall is called a descent.",
+        );
+
+        let (total, count) = (picture.columns.len(), table::columns_that_fit(&picture, rows.width()));
+        let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect));
+        if let Some(pointer) = pointer {
+            self.first_shown =
+                ((pointer.x - rect.left()) / rect.width() * total as f32 - count as f32 / 2.0).round() as usize;
+        } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {
+            // By pages, each starting with the last column of the one before, so that numbers stand still.
+            let page = count.saturating_sub(1).max(1);
+            self.first_shown = (playhead as usize - 1) / page * page;
+        }
+        self.first_shown = self.first_shown.min(total - count);
+        let shown = self.first_shown..self.first_shown + count;
+        sawtooth::show(ui, rect, &picture, shown.clone());
+        table::show(ui, labels, rows, &picture, shown);
+    }
+}

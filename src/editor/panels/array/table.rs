@@ -1,0 +1,134 @@
+//! The index, integer and residue rows, and under them the step that plays each column.
+
+use std::ops::Range;
+
+use egui::{Align2, Color32, FontId, Painter, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
+
+use super::Picture;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::euclid::Column;
+
+const ROWS: usize = 4;
+const NARROWEST_COLUMN: f32 = 34.0;
+const DIGIT_WIDTH: f32 = 7.2;
+
+pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
+    let digits = picture.columns.iter().map(|column| integer_text(column.integer).chars().count()).max().unwrap_or(1);
+    let column_width = (digits as f32 * DIGIT_WIDTH + 17.0).max(NARROWEST_COLUMN);
+    ((width / column_width) as usize).clamp(2, picture.columns.len())
+}
+
+pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<usize>) {
+    row_labels(ui, labels, picture);
+    let (painter, width) = (ui.painter(), rect.width() / shown.len() as f32);
+    for (slot, index) in shown.enumerate() {
+        let (column, before) = (&picture.columns[index], index.checked_sub(1).map(|before| picture.columns[before]));
+        let area = Rect::from_min_size(pos2(rect.left() + width * slot as f32, rect.top()), vec2(width, rect.height()));
+        // The marks stand between the columns, clear of their plates.
+        let plate = area.shrink2(vec2((width * 0.1).clamp(5.0, 14.0), 0.0));
+        let is_hit = picture.is_hit(column);
+        if is_hit {
+            painter.rect_filled(
+                plate,
+                4.0,
+                theme::tint(picture.colour, theme::STRONGEST_TINT * (0.7 + 0.3 * picture.flash(column))),
+            );
+        }
+        if picture.playhead().is_some_and(|playhead| playhead as usize == index) {
+            painter.rect_stroke(plate, 4.0, Stroke::new(1.5, theme::TEXT), StrokeKind::Inside);
+        }
+
+        let [index_cell, integer_cell, residue_cell, step_cell] = cells(area);
+        let ink = if column.index < 0 { theme::DIM } else { theme::TEXT };
+        number(painter, index_cell, signed(column.index), theme::regular(11.5), theme::DIM);
+        number(painter, integer_cell, integer_text(column.integer), theme::regular(11.5), theme::DIM);
+        number(
+            painter,
+            residue_cell,
+            column.residue.to_string(),
+            theme::strong(13.0),
+            if is_hit { picture.colour } else { ink },
+        );
+        if picture.gcd_column == Some(column.index) {
+            let ring =
+                Rect::from_center_size(residue_cell.center(), vec2(if column.residue > 9 { 24.0 } else { 18.0 }, 17.0));
+            painter.rect_stroke(ring, 9.0, Stroke::new(1.0, theme::TEXT), StrokeKind::Inside);
+        }
+        if let Some(mark) = before.filter(|_| slot > 0).map(|before| before.mark(*column)) {
+            let (font, ink) =
+                if mark == '>' { (theme::strong(13.0), picture.colour) } else { (theme::regular(11.0), theme::DIM) };
+            painter.text(residue_cell.left_center() - vec2(0.0, 0.5), Align2::CENTER_CENTER, mark, font, ink);
+        }
+        match picture.step_of(column) {
+            // Where the lane's lap begins: this is what Rotation moves.
+            Some(0) => {
+                painter.rect_filled(Rect::from_center_size(step_cell.center(), vec2(18.0, 13.0)), 3.0, theme::TEXT);
+                number(painter, step_cell, "1".into(), theme::strong(11.0), theme::BACKGROUND);
+            }
+            Some(step) => number(painter, step_cell, (step + 1).to_string(), theme::regular(11.0), theme::DIM),
+            None => {}
+        }
+        if ui.rect_contains_pointer(area) {
+            paint::describe(ui, area, "Column", &explain(picture, column, before));
+        }
+    }
+}
+
+fn cells(mut area: Rect) -> [Rect; ROWS] {
+    area = area.shrink2(vec2(0.0, 1.0));
+    let height = area.height() / ROWS as f32;
+    [(); ROWS].map(|()| area.cut_top(height))
+}
+
+fn number(painter: &Painter, cell: Rect, text: String, font: FontId, ink: Color32) {
+    painter.text(cell.center(), Align2::CENTER_CENTER, text, font, ink);
+}
+
+fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
+    let (array, formula) = (picture.pattern.array, picture.pattern.array.sequence().formula());
+    let rows = [
+        (
+            "index",
+            "i".to_owned(),
+            "The columns run from −1 to N − 1. Column −1 is only there for column 0 to be compared with.",
+        ),
+        ("integer", formula.into(), "k times the sequence. In Euclid's, each is k more than the last."),
+        (
+            "residue",
+            format!("mod {}", array.n()),
+            "What is left of the integer after dividing by N. A > marks a descent.",
+        ),
+        (
+            "step",
+            format!("i {} {}", if picture.rotation < -1 { '−' } else { '+' }, (picture.rotation + 1).abs()),
+            "The step, counted from 1, that plays the column. Rotation slides this row along.",
+        ),
+    ];
+    for (cell, (name, formula, help)) in cells(rect).into_iter().zip(rows) {
+        let cell = cell.with_max_x(cell.right() - 6.0);
+        let taken = paint::text(ui.painter(), cell, Align2::LEFT_CENTER, name, theme::regular(11.0), theme::TEXT);
+        paint::caption(ui.painter(), cell.with_min_x(taken.right()), Align2::RIGHT_CENTER, &formula);
+        paint::describe(ui, cell, name, help);
+    }
+}
+
+fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String {
+    let Column { index, integer, residue } = *column;
+    let sum = format!("Column {}: {} mod {} = {residue}.", signed(index), signed(integer), picture.pattern.array.n());
+    let (Some(before), Some(step)) = (before, picture.step_of(column)) else {
+        return format!("{sum} It is only here for column 0 to be compared with.");
+    };
+    let kind = if before.residue > residue { "a descent" } else { "no descent" };
+    let plays = if picture.is_hit(column) { "hit" } else { "rest" };
+    format!("{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.", before.residue, before.mark(*column), step + 1)
+}
+
+fn signed(number: i64) -> String {
+    number.to_string().replace('-', "−")
+}
+
+/// Cubes and Fibonacci numbers outgrow any column; the tooltip has them in full.
+fn integer_text(integer: i64) -> String {
+    if integer < 1_000_000 { signed(integer) } else { format!("{:.1e}", integer as f64) }
+}

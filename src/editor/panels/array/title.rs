@@ -1,0 +1,132 @@
+//! The array's name and what can be read from it, and the tools that act on the whole lane.
+
+use egui::{Align2, Popup, Rect, RichText, ScrollArea, Ui, vec2};
+
+use super::Picture;
+use crate::editor::controls::Button;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::euclid::Sequence;
+use crate::files::presets::NamedRhythm;
+
+pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
+    tools(ui, &mut row, picture, session);
+    let array = picture.pattern.array;
+    let name = format!("E({},{})", array.k(), array.n());
+    let place = paint::text(
+        ui.painter(),
+        row.cut_left(SIDE_WIDTH),
+        Align2::LEFT_CENTER,
+        &name,
+        theme::strong(19.0),
+        picture.colour,
+    );
+    paint::describe(ui, place, &name, "Thomas Morrill's Euclidean array E(k,N), for the selected lane.");
+
+    for (label, value, help) in facts(picture) {
+        let label_place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, label, theme::regular(12.0), theme::DIM);
+        row.cut_left(label_place.width() + 6.0);
+        let value_place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, &value, theme::strong(13.0), theme::TEXT);
+        row.cut_left(value_place.width() + 20.0);
+        paint::describe(ui, label_place.union(value_place), &format!("{label} {value}"), &help);
+    }
+}
+
+/// Label, value and tooltip.
+fn facts(picture: &Picture) -> Vec<(&'static str, String, String)> {
+    let (array, rhythm) = (picture.pattern.array, picture.pattern.hits);
+    let (period, repeats) = (rhythm.period(), array.n() / rhythm.period());
+    let times = if repeats > 1 { format!("{period} × {repeats}") } else { period.to_string() };
+    let mut facts = vec![("period", times, format!("The rhythm repeats every {period} of its {} steps.", array.n()))];
+    if array.sequence() != Sequence::Euclid {
+        let help = "Outside Euclid the number of descents is not k, and the gcd cannot be read from the residues.";
+        facts.push(("k picks a variation; hits", rhythm.hit_count().to_string(), help.into()));
+        return facts;
+    }
+    let help =
+        "The greatest common divisor of k and N: the least positive residue, ringed below, or N if there is none.";
+    facts.insert(0, ("gcd", array.gcd().to_string(), help.into()));
+    if let (Some(identity), Some(other)) = (array.bezout(), array.complementary_bezout()) {
+        let help = format!(
+            "The gcd as a multiple of k less a multiple of N, read from column {}. The greatest residue, in column {}, gives {other}.",
+            identity.column.index, other.column.index
+        );
+        facts.push(("Bézout", identity.to_string().replace('-', "−"), help));
+    }
+    facts
+}
+
+/// Takes its room from the right of `row`.
+fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
+    let lane = session.view.lane;
+    let mut place = |width, gap| {
+        let rect = row.cut_right(width);
+        row.cut_right(gap);
+        rect
+    };
+    if Button::icon(Icon::Paste, "Paste lane", "Pastes the copied lane over this one.")
+        .enabled(session.can_paste())
+        .show(ui, place(28.0, 2.0))
+        .clicked()
+    {
+        session.paste_lane(lane);
+    }
+    if Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.").show(ui, place(28.0, 2.0)).clicked() {
+        session.copy_lane(lane);
+    }
+    if Button::icon(Icon::Dice, "Dice", "Gives this lane random hits, steps and rotation.")
+        .show(ui, place(28.0, 10.0))
+        .clicked()
+    {
+        session.throw_dice(lane);
+    }
+    rhythm_menu(ui, place(180.0, 10.0), picture, session);
+    let is_euclid = picture.pattern.array.sequence() == Sequence::Euclid;
+    let help = if is_euclid {
+        "Stops the array at the first repeated residue: one period of the rhythm."
+    } else {
+        "Only the Euclid sequence has a reduced array."
+    };
+    let button = Button::text("Reduced", help)
+        .enabled(is_euclid)
+        .lit((is_euclid && session.view.reduced).then_some(picture.colour));
+    if button.show(ui, place(72.0, 8.0)).clicked() {
+        session.change_view(|view| view.reduced ^= true);
+    }
+}
+
+fn rhythm_menu(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
+    let matches: Vec<_> = NamedRhythm::matching(picture.pattern.hits.rotated(picture.rotation)).collect();
+    let known_as: Vec<_> = matches.iter().map(|named| format!("{} ({})", named.name, named.origin)).collect();
+    let help = if matches.is_empty() {
+        "Traditional rhythms, as catalogued by Godfried Toussaint.".into()
+    } else {
+        format!("This rhythm is known as {}.", known_as.join(", "))
+    };
+    let button = Button::menu("Named rhythms", matches.first().map_or("Named rhythms", |named| named.name), &help)
+        .show(ui, rect);
+    Popup::menu(&button).show(|ui| {
+        ui.set_width(400.0);
+        ScrollArea::vertical().max_height(290.0).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for named in NamedRhythm::all() {
+                let detail = RichText::new(format!("{} · {} in {}", named.origin, named.hits, named.steps)).small();
+                let is_current = matches.contains(&named);
+                let item = egui::Button::selectable(is_current, named.name).right_text(if is_current {
+                    detail
+                } else {
+                    detail.weak()
+                });
+                if ui
+                    .add(item.min_size(vec2(ui.available_width(), 22.0)))
+                    .on_hover_text(RichText::new(named.rhythm.to_string()).monospace())
+                    .clicked()
+                {
+                    session.set_rhythm(session.view.lane, named);
+                }
+            }
+        });
+    });
+}

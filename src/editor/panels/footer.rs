@@ -1,0 +1,101 @@
+//! The bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
+
+use egui::{Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
+
+use crate::editor::controls::{Button, Toggle, menu_item};
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::snapshot::Snapshot;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::patch::Global;
+use crate::sequencer::ClockSource;
+use crate::state::View;
+
+pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+    resize_corner(ui, Rect::from_min_max(rect.right_bottom() - vec2(8.0, 18.0), rect.right_bottom() + vec2(10.0, 0.0)));
+    let mut row = rect.with_height(20.0);
+    row.cut_right(12.0);
+    let zoom = percent(session.view.zoom);
+    zoom_menu(&Button::menu("Zoom", &zoom, "Makes everything larger.").show(ui, row.cut_right(64.0)), session);
+    row.cut_right(7.0);
+    for (param, label, colour) in [
+        (Global::Bypass, "Bypass", theme::WARNING),
+        (Global::MidiOut, "MIDI Out", theme::DIM),
+        (Global::Sound, "Sound", theme::DIM),
+    ] {
+        row.cut_right(3.0);
+        Toggle::new(param, label, colour).show(ui, row.cut_right(64.0), session);
+    }
+    row.cut_right(12.0);
+
+    let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
+        (Some(message), _) if message.is_error() => (message.text.as_str(), Some(Icon::Warning), theme::ERROR),
+        (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
+        (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
+        (None, None) => ("Drag a ring to rotate it. Hover over anything to see what it does.", None, theme::DIM),
+    };
+    row.cut_left(4.0);
+    icon.into_iter().for_each(|icon| icon.paint(ui.painter(), row.cut_left(22.0).center() - vec2(3.0, 0.0), colour));
+    paint::describe(
+        ui,
+        paint::text(ui.painter(), row, Align2::LEFT_CENTER, text, theme::regular(12.0), colour),
+        text,
+        text,
+    );
+}
+
+/// What stands between the user and a sound.
+fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
+    let settings = snapshot.score.settings();
+    Some(match snapshot.position {
+        _ if settings.bypass => "Bypassed. Switch Bypass off to hear Descent.",
+        None if settings.clock.source != ClockSource::Internal && session.is_standalone() => {
+            "Stopped. Set Clock to Internal and press Play."
+        }
+        None if settings.clock.source != ClockSource::Internal => {
+            "Stopped. Press play in your DAW, or set Clock to Internal and press Play."
+        }
+        None if settings.clock.play => "Waiting for the host to run its audio.",
+        None => "Stopped. Press Play to start the Internal clock.",
+        Some(position) if position.beats < 0.0 => "Counting in.",
+        Some(_) if !session.is_on(Global::Sound) && !settings.midi_out => "Sound and MIDI Out are both off.",
+        Some(_) => return None,
+    })
+}
+
+fn percent(zoom: f32) -> String {
+    format!("{}%", (zoom * 100.0).round())
+}
+
+pub fn zoom_menu(button: &Response, session: &mut Session) {
+    Popup::menu(button).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for zoom in View::ZOOMS {
+            if menu_item(ui, &percent(zoom), zoom == session.view.zoom).clicked() {
+                session.change_view(|view| view.zoom = zoom);
+            }
+        }
+    });
+}
+
+/// Some hosts give a plugin's window no border to drag.
+fn resize_corner(ui: &Ui, rect: Rect) {
+    let response = ui.interact(rect, Id::unique("resize"), Sense::DRAG).on_hover_cursor(CursorIcon::ResizeNwSe);
+    if response.drag_started() {
+        let size = ui.ctx().content_rect().size();
+        ui.data_mut(|data| data.insert_temp(response.id, size));
+    }
+    let start = ui.data(|data| data.get_temp::<Vec2>(response.id));
+    if let (Some(start), Some(moved), true) = (start, response.total_drag_delta(), response.drag_delta() != Vec2::ZERO)
+    {
+        ui.send_viewport_cmd(ViewportCommand::InnerSize(
+            (start + moved).clamp(View::MIN_SIZE.into(), View::MAX_SIZE.into()).round(),
+        ));
+    }
+    let corner = rect.right_bottom() - vec2(3.0, 3.0);
+    for length in [4.0, 9.0] {
+        ui.painter()
+            .line_segment([corner - vec2(length, 0.0), corner - vec2(0.0, length)], Stroke::new(1.2, theme::DIM));
+    }
+}

@@ -1,0 +1,155 @@
+//! The top bar: the name, presets, undo, the global controls and the output.
+
+use std::time::Duration;
+
+use egui::{Align2, Id, Rect, Sense, Stroke, Ui, pos2, vec2};
+
+use super::{footer, preset_bar};
+use crate::editor::controls::{Button, Field, Toggle};
+use crate::editor::dialogs::Dialogs;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::patch::Global;
+use crate::sequencer::ClockSource;
+
+const CONTROL_HEIGHT: f32 = 26.0;
+const METER_RANGE_DB: f32 = 48.0;
+const METER_FALL_DB_PER_SECOND: f32 = 40.0;
+
+#[derive(Default)]
+pub struct Header {
+    /// How far the meter stands above the bottom of its range, in dB.
+    meter: f32,
+}
+
+impl Header {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
+        let mut row = Rect::from_min_size(
+            pos2(rect.left(), rect.bottom() - 9.0 - CONTROL_HEIGHT),
+            vec2(rect.width(), CONTROL_HEIGHT),
+        );
+        // Zoom is here too, as a large one can put the footer below the edge of the screen.
+        let name = ui.interact(row.cut_left(116.0), Id::unique("logo"), Sense::CLICK);
+        logo(ui, name.rect);
+        footer::zoom_menu(
+            &name.on_hover_text(concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.")),
+            session,
+        );
+
+        if Button::text("Export", "Writes the groove to a MIDI or a WAV file.").show(ui, row.cut_right(62.0)).clicked()
+        {
+            dialogs.open_export(session);
+        }
+        row.cut_right(10.0);
+        self.globals(ui, &mut row, session);
+        row.cut_right(8.0);
+
+        let mut presets = row.cut_left((row.width() - 64.0).min(330.0));
+        paint::caption(ui.painter(), caption_above(presets).translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, "Preset");
+        presets.cut_right(2.0);
+        preset_bar::show(ui, presets, session, dialogs);
+        row.cut_left(8.0);
+        let help = |verb, label: Option<&str>, key| {
+            label.map_or(format!("Nothing to {}.", str::to_lowercase(verb)), |label| {
+                format!("{verb} {label} (Ctrl+{key}).")
+            })
+        };
+        let (undo, redo) = (help("Undo", session.undo_label(), 'Z'), help("Redo", session.redo_label(), 'Y'));
+        if Button::icon(Icon::Undo, "Undo", &undo)
+            .enabled(session.undo_label().is_some())
+            .show(ui, row.cut_left(26.0))
+            .clicked()
+        {
+            session.undo();
+        }
+        row.cut_left(2.0);
+        if Button::icon(Icon::Redo, "Redo", &redo)
+            .enabled(session.redo_label().is_some())
+            .show(ui, row.cut_left(26.0))
+            .clicked()
+        {
+            session.redo();
+        }
+    }
+
+    /// Takes its room from the right of `row`.
+    fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
+        let is_internal =
+            ClockSource::from_index(session.value(Global::Clock.into()) as usize) == ClockSource::Internal;
+        let host_leads = (!is_internal).then_some("The host is in charge now. Set Clock to Internal to use this.");
+        let volume = captioned(ui, row, "Volume", 62.0, 10.0);
+        Field::new(Global::Volume).show(ui, volume, session);
+        self.meter(
+            ui,
+            Rect::from_min_size(volume.left_bottom() + vec2(3.0, 2.0), vec2(volume.width() - 6.0, 2.5)),
+            session,
+        );
+        for (param, width, gap) in [
+            (Global::Seed, 38.0, 3.0),
+            (Global::Density, 54.0, 3.0),
+            (Global::Swing, 50.0, 3.0),
+            (Global::Restart, 66.0, 10.0),
+        ] {
+            let field = Field::new(param);
+            let rect = captioned(ui, row, field.id.short_name(), width, gap);
+            field.show(ui, rect, session);
+        }
+        let text = Some(session.value(Global::Tempo.into()).to_string());
+        let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
+        Field { text, ..Field::new(Global::Tempo) }.idle_because(host_leads).show(ui, rect, session);
+        let (caption, icon) = if session.is_on(Global::Play) { ("Stop", Icon::Stop) } else { ("Play", Icon::Play) };
+        let rect = captioned(ui, row, caption, 32.0, 3.0);
+        Toggle { icon: Some(icon), note: host_leads, ..Toggle::new(Global::Play, caption, theme::TEXT) }
+            .show(ui, rect, session);
+        let rect = captioned(ui, row, "Clock", 70.0, 0.0);
+        Field::new(Global::Clock).show(ui, rect, session);
+    }
+
+    fn meter(&mut self, ui: &Ui, rect: Rect, session: &Session) {
+        let peak = 20.0 * session.shared.telemetry.take_peak().log10() + METER_RANGE_DB;
+        let fallen = self.meter - METER_FALL_DB_PER_SECOND * ui.input(|input| input.unstable_dt);
+        self.meter = peak.max(fallen).clamp(0.0, METER_RANGE_DB + 12.0);
+        if self.meter > 0.0 {
+            // Over full scale the bar turns red and thick.
+            let (colour, rect) =
+                if self.meter > METER_RANGE_DB { (theme::ERROR, rect.expand(1.0)) } else { (theme::DIM, rect) };
+            ui.painter().rect_filled(
+                rect.with_max_x(rect.lerp_inside([(self.meter / METER_RANGE_DB).min(1.0), 0.0]).x),
+                1.0,
+                colour,
+            );
+            ui.ctx().request_repaint_after(Duration::from_millis(30));
+        }
+    }
+}
+
+fn caption_above(control: Rect) -> Rect {
+    Rect::from_min_size(control.min - vec2(0.0, 15.0), vec2(control.width(), 14.0))
+}
+
+/// Cuts room for a control off the right of `row`, and a gap to its left.
+fn captioned(ui: &Ui, row: &mut Rect, caption: &str, width: f32, gap: f32) -> Rect {
+    let rect = row.cut_right(width);
+    row.cut_right(gap);
+    paint::caption(ui.painter(), caption_above(rect), Align2::CENTER_CENTER, caption);
+    rect
+}
+
+/// A sawtooth with its descents lit.
+fn logo(ui: &Ui, mut rect: Rect) {
+    let mark = rect.cut_left(32.0).with_height(18.0).shrink2(vec2(3.0, 0.0));
+    let points = [(0.0, 1.0), (0.36, 0.0), (0.36, 0.72), (0.68, 0.14), (0.68, 0.86), (1.0, 0.3), (1.0, 1.0)]
+        .map(|place| mark.lerp_inside(place));
+    for (index, ends) in points.windows(2).enumerate() {
+        let stroke = if index % 2 == 0 {
+            Stroke::new(1.5, theme::DIM)
+        } else {
+            Stroke::new(2.5, theme::LANE[[0, 2, 4][index / 2]])
+        };
+        ui.painter().line_segment([ends[0], ends[1]], stroke);
+    }
+    rect.cut_left(4.0);
+    paint::text(ui.painter(), rect, Align2::LEFT_CENTER, "Descent", theme::strong(17.0), theme::TEXT);
+}

@@ -1,0 +1,90 @@
+//! Lays out a row of captioned groups of controls.
+
+use egui::{Align2, Rect, Stroke, Ui, vec2};
+
+use crate::editor::controls::{Field, Toggle, knob};
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::patch::{Global, Kind, LaneParam};
+
+/// A caption, and its parameters with their short labels.
+pub type Group = (&'static str, &'static [(LaneParam, &'static str)]);
+
+pub const GAP: f32 = 14.0;
+
+/// `for_sound` is set where the controls are about the lane's sound and not its notes.
+pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, session: &mut Session) {
+    let weight_of = |group: &Group| group.1.iter().map(|&(param, _)| weight(param)).sum::<f32>();
+    let unit = (rect.width() - GAP * (groups.len() - 1) as f32) / groups.iter().map(weight_of).sum::<f32>();
+    for group in groups {
+        let mut area = rect.cut_left(unit * weight_of(group));
+        rect.cut_left(GAP);
+        heading(ui, &mut area, group.0);
+        for &(param, label) in group.1 {
+            control(ui, area.cut_left(unit * weight(param)), param, label, for_sound, session);
+        }
+    }
+}
+
+/// Takes its room from the top of `area`.
+pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
+    let line = area.cut_top(16.0);
+    let taken = paint::text(ui.painter(), line, Align2::LEFT_CENTER, caption, theme::strong(theme::SMALL), theme::DIM);
+    ui.painter().hline(
+        taken.right() + 6.0..=line.right(),
+        line.center().y.round() + 0.5,
+        Stroke::new(1.0, theme::HOVERED),
+    );
+    area.cut_top(4.0);
+}
+
+fn weight(param: LaneParam) -> f32 {
+    match param {
+        LaneParam::Sequence | LaneParam::Playback => 1.75,
+        LaneParam::Rate | LaneParam::Logic => 1.4,
+        LaneParam::Output | LaneParam::Note => 1.15,
+        _ => 1.0,
+    }
+}
+
+fn control(ui: &mut Ui, mut rect: Rect, param: LaneParam, label: &str, for_sound: bool, session: &mut Session) {
+    let lane = session.view.lane;
+    let (id, idle) = (param.of(lane), idle_because(param, for_sound, session));
+    if !matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
+        return knob(ui, rect, id, label, idle, session);
+    }
+    paint::caption(ui.painter(), rect.cut_bottom(15.0), Align2::CENTER_CENTER, label);
+    rect.cut_top(8.0);
+    let plate = rect.with_height(26.0).shrink2(vec2(2.0, 0.0));
+    if id.kind() == Kind::Switch {
+        Toggle::new(id, &id.kind().show(session.value(id)), theme::LANE[lane]).show(ui, plate, session);
+    } else {
+        Field::new(id).idle_because(idle).show(ui, plate, session);
+    }
+}
+
+/// Why turning the control would change nothing just now.
+fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<&'static str> {
+    let value = |param: LaneParam| session.value(param.of(session.view.lane));
+    let is_off = |param| value(param) == param.of(0).kind().bounds().0;
+    let (is_idle, reason) = match param {
+        LaneParam::SwingAmount => {
+            (session.value(Global::Swing.into()) == 50.0, "No effect until Swing, at the top, is above 50%.")
+        }
+        LaneParam::Even | LaneParam::Contour => (
+            !is_off(LaneParam::Sequence) || !is_off(LaneParam::Invert),
+            "Acts only on the descents of the Euclid sequence.",
+        ),
+        LaneParam::AccentShift | LaneParam::AccentVelocity => {
+            (is_off(LaneParam::Accents), "No effect until there are accents.")
+        }
+        LaneParam::RatchetChance => (is_off(LaneParam::Ratchet), "No effect until there is more than one stroke."),
+        LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
+        LaneParam::Length => {
+            (for_sound && is_off(LaneParam::Playback), "A one-shot ignores Length; the lane's notes still use it.")
+        }
+        _ => return None,
+    };
+    is_idle.then_some(reason)
+}

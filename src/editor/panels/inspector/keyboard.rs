@@ -1,0 +1,84 @@
+//! A keyboard that shows every lane's note, and sets the selected lane's.
+
+use std::ops::RangeInclusive;
+
+use egui::{Align2, CursorIcon, Id, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use super::groups::heading;
+use crate::LANES;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::patch::{LaneParam, note_name};
+
+/// Five octaves around the General MIDI drums. The Note knob reaches the rest.
+const NOTES: RangeInclusive<u8> = 24..=84;
+
+fn is_black(note: u8) -> bool {
+    matches!(note % 12, 1 | 3 | 6 | 8 | 10)
+}
+
+pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
+    heading(ui, &mut rect, "Click a key to set the lane's note");
+    let names = rect.cut_bottom(15.0);
+    let white_keys = |below: u8| (*NOTES.start()..below).filter(|&note| !is_black(note)).count() as f32;
+    let width = rect.width() / white_keys(NOTES.end() + 1);
+    let key = |note: u8| {
+        let left = rect.left() + width * white_keys(note);
+        let (left, size) = if is_black(note) {
+            (left - 0.38 * width, vec2(0.72 * width, 0.6 * rect.height()))
+        } else {
+            (left, vec2(width - 1.0, rect.height()))
+        };
+        Rect::from_min_size(pos2(left, rect.top()), size)
+    };
+    let black_last = || NOTES.filter(|&note| !is_black(note)).chain(NOTES.filter(|&note| is_black(note)));
+
+    let response = ui.interact(rect, Id::unique("keyboard"), Sense::CLICK);
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Keyboard"));
+    let pointed =
+        response.hover_pos().and_then(|point| black_last().rfind(|&note| key(note).expand(0.5).contains(point)));
+    let selected = session.view.lane;
+    for note in black_last() {
+        let sends = |lane: &usize| session.value(LaneParam::Note.of(*lane)) == f32::from(note);
+        let lane = [selected].into_iter().chain(0..LANES).find(sends);
+        let plain = match (is_black(note), pointed == Some(note)) {
+            (true, false) => theme::BACKGROUND,
+            (false, false) => theme::HOVERED,
+            (_, true) => theme::FAINT,
+        };
+        ui.painter().rect_filled(key(note), 2.0, if lane == Some(selected) { theme::LANE[selected] } else { plain });
+        if let Some(lane) = lane {
+            let ink = if lane == selected {
+                theme::BACKGROUND
+            } else if pointed == Some(note) {
+                theme::TEXT
+            } else {
+                theme::LANE[lane]
+            };
+            ui.painter().text(
+                key(note).center_bottom() - vec2(0.0, 9.0),
+                Align2::CENTER_CENTER,
+                lane + 1,
+                theme::strong(11.0),
+                ink,
+            );
+        }
+        if note % 12 == 0 {
+            paint::caption(
+                ui.painter(),
+                Rect::from_center_size(pos2(key(note).center().x, names.center().y), vec2(30.0, 15.0)),
+                Align2::CENTER_CENTER,
+                &note_name(note),
+            );
+        }
+    }
+    if let Some(note) = pointed
+        && response
+            .on_hover_cursor(CursorIcon::PointingHand)
+            .on_hover_text_at_pointer(format!("{note} ({})", note_name(note)))
+            .clicked()
+    {
+        session.set(LaneParam::Note.of(selected), note.into());
+    }
+}

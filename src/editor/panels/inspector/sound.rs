@@ -1,0 +1,84 @@
+//! Picks the lane's sound: a built-in drum, a file from the browser, its neighbours, or a pasted path.
+
+use egui::{Align2, Id, Key, Popup, Rect, TextEdit, Ui};
+
+use super::waveform::Waveform;
+use crate::editor::controls::{Button, menu_item};
+use crate::editor::dialogs::Dialogs;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::session::{Session, pasted_path};
+use crate::patch::Source;
+use crate::sampler::Drum;
+
+#[derive(Default)]
+pub struct SoundPicker {
+    waveform: Waveform,
+    path: String,
+}
+
+impl SoundPicker {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
+        let (lane, mut row) = (session.view.lane, rect.cut_top(24.0));
+        let path_width = (row.width() * 0.3).round();
+        let mut place = |width| {
+            let rect = row.cut_right(width);
+            row.cut_right(2.0);
+            rect
+        };
+        self.path_box(ui, place(path_width), session);
+        if Button::icon(Icon::Folder, "Browse", "Loads a sample: WAV, AIFF, FLAC, MP3 or Ogg Vorbis.")
+            .show(ui, place(28.0))
+            .clicked()
+        {
+            dialogs.open_sample_browser(session);
+        }
+        if Button::icon(Icon::Play, "Audition", "Plays the sound once.").show(ui, place(26.0)).clicked() {
+            session.shared.telemetry.audition(lane);
+        }
+        let steps = [
+            (Icon::Next, "Next sound", "The next file in the folder, or drum in the kit.", true),
+            (Icon::Previous, "Previous sound", "The previous file in the folder, or drum in the kit.", false),
+        ];
+        for (icon, name, help, forwards) in steps {
+            if Button::icon(icon, name, help).show(ui, place(22.0)).clicked() {
+                session.load_neighbour(lane, forwards);
+            }
+        }
+        sound_menu(ui, row, session, dialogs);
+        rect.cut_top(4.0);
+        self.waveform.show(ui, rect, session);
+    }
+
+    fn path_box(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session) {
+        let editor = TextEdit::singleline(&mut self.path)
+            .id(Id::unique("path"))
+            .hint_text("Paste a path")
+            .align(Align2::LEFT_CENTER);
+        let response = ui
+            .place(rect, editor)
+            .accessible_name("Sample path")
+            .on_hover_text("Paste or type a file's path, and press Enter.");
+        if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !self.path.trim().is_empty() {
+            session.load_file(session.view.lane, pasted_path(&std::mem::take(&mut self.path)));
+        }
+    }
+}
+
+fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
+    let lane = session.view.lane;
+    let source = session.sounds[lane].source.clone();
+    let button = Button::menu("Sounds", source.name(), "The built-in drums, or a sample of your own.").show(ui, rect);
+    Popup::menu(&button).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for &drum in Drum::ALL {
+            if menu_item(ui, drum.name(), source == Source::Drum(drum)).clicked() {
+                session.load_drum(lane, drum);
+            }
+        }
+        ui.separator();
+        if menu_item(ui, "Load a sample…", false).clicked() {
+            dialogs.open_sample_browser(session);
+        }
+    });
+}

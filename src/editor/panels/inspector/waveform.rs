@@ -1,0 +1,79 @@
+//! The lane's sound as a picture, and in its place any reason why a file would not load.
+
+use std::sync::{Arc, Weak};
+
+use egui::{Align2, Id, Mesh, Rect, Sense, Ui, pos2, vec2};
+
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::sampler::Sound;
+
+const PARTS: usize = 400;
+
+#[derive(Default)]
+pub struct Waveform {
+    /// Weak, so that the picture does not keep an old sound alive.
+    drawn: Weak<Sound>,
+    outline: Vec<(f32, f32)>,
+}
+
+impl Waveform {
+    pub fn show(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
+        let (lane, painter) = (session.view.lane, ui.painter_at(rect));
+        painter.rect_filled(rect, theme::RADIUS, theme::BACKGROUND);
+        let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK);
+        let mut inner = rect.shrink2(vec2(8.0, 5.0));
+
+        if let Some(error) = session.sound_error(lane) {
+            let is_kept = session.load_errors[lane].is_some();
+            let outcome = if is_kept {
+                "The lane keeps its sound."
+            } else {
+                "The lane is silent; the file stays in the project."
+            };
+            let text = format!("{error}. {outcome}");
+            Icon::Warning.paint(&painter, inner.cut_left(24.0).center() - vec2(3.0, 0.0), theme::ERROR);
+            let galley = painter.layout(text.clone(), theme::regular(12.0), theme::ERROR, inner.width());
+            painter.galley(
+                Align2::LEFT_CENTER.align_size_within_rect(galley.size(), inner).min.max(inner.min),
+                galley,
+                theme::ERROR,
+            );
+            paint::describe(ui, rect, &text, &text);
+        } else if let Some(Ok(sound)) = &session.sounds[lane].sound {
+            if !self.drawn.ptr_eq(&Arc::downgrade(sound)) {
+                (self.drawn, self.outline) = (Arc::downgrade(sound), sound.outline(PARTS));
+            }
+            painter.add(self.mesh(inner, theme::LANE[lane]));
+            let channels = if sound.is_mono() { "mono" } else { "stereo" };
+            let status =
+                if session.is_busy() { "Loading…".into() } else { format!("{:.2} s, {channels}", sound.seconds()) };
+            let label = inner.cut_top(14.0).cut_right(84.0);
+            painter.rect_filled(label, 3.0, theme::BACKGROUND);
+            paint::caption(&painter, label, Align2::RIGHT_CENTER, &status);
+        } else {
+            paint::caption(&painter, inner, Align2::CENTER_CENTER, "The sound appears when the host starts its audio.");
+        }
+        if response.on_hover_text("Click to hear it.").clicked() {
+            session.load_errors[lane] = None;
+            session.shared.telemetry.audition(lane);
+        }
+    }
+
+    /// Scaled to fill the height, so that a quiet sample can be read.
+    fn mesh(&self, rect: Rect, colour: egui::Color32) -> Mesh {
+        let peak = self.outline.iter().fold(1e-3_f32, |peak, &(low, high)| peak.max(high).max(-low));
+        let y = |sample: f32| rect.center().y - sample / peak * rect.height() / 2.0;
+        let x = |part: usize| rect.left() + rect.width() * part as f32 / PARTS as f32;
+        let mut mesh = Mesh::default();
+        for (part, &(low, high)) in self.outline.iter().enumerate() {
+            mesh.add_colored_rect(
+                Rect::from_min_max(pos2(x(part), y(high) - 0.5), pos2(x(part + 1), y(low) + 0.5)),
+                colour,
+            );
+        }
+        mesh
+    }
+}

@@ -1,0 +1,144 @@
+//! A row for each lane: its name, mute and solo, k, N and rotation, and its steps.
+
+use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+
+use super::step_strip;
+use crate::LANES;
+use crate::editor::controls::{Field, Toggle};
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::snapshot::Snapshot;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::euclid::Sequence;
+use crate::patch::LaneParam;
+use crate::sequencer::Logic;
+
+const CONTROL_HEIGHT: f32 = 22.0;
+
+struct Columns {
+    name: Rect,
+    switches: [Rect; 2],
+    numbers: [Rect; 3],
+    strip: Rect,
+}
+
+impl Columns {
+    fn of(mut row: Rect) -> Self {
+        let name = row.cut_left((row.width() * 0.19).clamp(124.0, 220.0));
+        let mut control = |width, gap| {
+            let rect = row.cut_left(width).with_height(CONTROL_HEIGHT);
+            row.cut_left(gap);
+            rect
+        };
+        let switches = [control(22.0, 2.0), control(22.0, 10.0)];
+        let numbers = [control(52.0, 2.0), control(46.0, 2.0), control(46.0, 12.0)];
+        row.cut_right(8.0);
+        Self { name, switches, numbers, strip: row }
+    }
+}
+
+pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+    let heads = Columns::of(rect.cut_top(16.0));
+    for (rect, caption) in heads.numbers.into_iter().zip(["Hits k", "Steps N", "Rotation"]) {
+        paint::caption(ui.painter(), rect.expand2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, caption);
+    }
+    let height = rect.height() / LANES as f32;
+    (0..LANES).for_each(|lane| row(ui, rect.cut_top(height), lane, session, snapshot));
+}
+
+fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
+    let columns = Columns::of(rect);
+    let response = ui.interact(columns.name, Id::unique(("lane", lane)), Sense::click());
+    let is_selected = session.view.lane == lane;
+    response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_selected, format!("Lane {}", lane + 1)));
+    if is_selected {
+        ui.painter().rect_filled(rect, theme::RADIUS, theme::tint(theme::LANE[lane], 0.1));
+        ui.painter().rect_filled(rect.with_max_x(rect.left() + 3.0).shrink2(vec2(0.0, 5.0)), 1.5, theme::LANE[lane]);
+    }
+    name(ui, columns.name, lane, session, snapshot);
+    if response.double_clicked() {
+        session.shared.telemetry.audition(lane);
+    }
+    let help = session.sound_error(lane).map_or_else(
+        || format!("{}. Click to edit this lane; double-click to hear it.", session.sounds[lane].source.name()),
+        Into::into,
+    );
+    if response.on_hover_text(help).clicked() {
+        session.select(lane);
+    }
+
+    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, columns.switches[0], session);
+    Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.switches[1], session);
+    let (hits, played) = (snapshot.score.settings().lanes[lane].hits, snapshot.score.pattern(lane).array);
+    let (text, note) = match played.k() {
+        k if k == hits => (None, None),
+        k if k == played.n() && hits > k => {
+            (Some(format!("{hits} > N")), Some("More hits than steps: every step plays."))
+        }
+        k => (Some(format!("{hits}→{k}")), Some("Density changes how many hits are played.")),
+    };
+    let ink = if note.is_some() { theme::WARNING } else { theme::TEXT };
+    Field { text, ink, note, ..Field::new(LaneParam::Hits.of(lane)) }.show(ui, columns.numbers[0], session);
+    Field::new(LaneParam::Steps.of(lane)).show(ui, columns.numbers[1], session);
+    Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.numbers[2], session);
+    step_strip::show(ui, columns.strip.shrink2(vec2(0.0, 3.0)), lane, session, &snapshot.lanes[lane]);
+}
+
+fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snapshot) {
+    let (painter, own) = (ui.painter(), &snapshot.lanes[lane]);
+    rect.cut_left(7.0);
+    let badge = rect.cut_left(24.0);
+    let ink = if own.audible {
+        painter.circle_filled(
+            badge.center(),
+            8.5 + 1.5 * own.flash(),
+            own.colour.lerp_to_gamma(Color32::WHITE, 0.6 * own.flash()),
+        );
+        theme::BACKGROUND
+    } else {
+        painter.circle_stroke(badge.center(), 7.5, Stroke::new(1.0, own.colour));
+        theme::DIM
+    };
+    paint::text(painter, badge, Align2::CENTER_CENTER, (lane + 1).to_string(), theme::strong(11.0), ink);
+
+    rect = rect.shrink2(vec2(4.0, 0.0));
+    if session.sound_error(lane).is_some() {
+        Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
+    }
+    let (traits, mut lines) = (traits(lane, snapshot), rect.with_height(26.0));
+    if !traits.is_empty() {
+        paint::text(
+            painter,
+            lines.cut_bottom(11.0),
+            Align2::LEFT_CENTER,
+            traits.join(" · "),
+            theme::regular(10.0),
+            theme::DIM,
+        );
+    }
+    let ink = if own.audible { theme::TEXT } else { theme::DIM };
+    paint::text(
+        painter,
+        lines,
+        Align2::LEFT_CENTER,
+        session.sounds[lane].source.title(),
+        theme::strong(theme::BODY),
+        ink,
+    );
+}
+
+/// What sets the lane's steps apart from plain Euclidean sixteenths.
+fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
+    let own = &snapshot.score.settings().lanes[lane];
+    let show = |param: LaneParam, index: usize| param.of(lane).kind().show(index as f32);
+    let traits = [
+        (own.rate as usize as f32 != LaneParam::Rate.of(lane).default())
+            .then(|| show(LaneParam::Rate, own.rate as usize)),
+        (own.sequence != Sequence::Euclid).then(|| show(LaneParam::Sequence, own.sequence as usize)),
+        own.invert.then(|| "Inverted".into()),
+        (own.logic != Logic::Off)
+            .then(|| format!("{} {}", show(LaneParam::Logic, own.logic as usize), own.logic_lane + 1)),
+    ];
+    traits.into_iter().flatten().collect()
+}

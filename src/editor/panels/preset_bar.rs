@@ -1,0 +1,87 @@
+//! The preset's name, its list, and the buttons to step through it and to save.
+
+use egui::{Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Ui};
+
+use crate::editor::controls::{Button, menu_item};
+use crate::editor::dialogs::Dialogs;
+use crate::editor::drawing::icons::Icon;
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::theme;
+use crate::editor::session::Session;
+use crate::files::presets::Entry;
+
+const COLUMN_WIDTH: f32 = 140.0;
+/// A column of the list ends at the first style that takes it past this many lines.
+const COLUMN_LINES: usize = 13;
+
+pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs) {
+    if Button::icon(Icon::Save, "Save preset", "Saves the groove and its samples as a preset of your own.")
+        .show(ui, row.cut_right(26.0))
+        .clicked()
+    {
+        dialogs.open_save(session);
+    }
+    row.cut_right(2.0);
+    for (icon, name, by) in [(Icon::Next, "Next preset", 1), (Icon::Previous, "Previous preset", -1)] {
+        if Button::icon(icon, name, name).show(ui, row.cut_right(22.0)).clicked() {
+            session.step_preset(by);
+        }
+        row.cut_right(2.0);
+    }
+    let name = session.preset_name();
+    let button = Button::menu("Presets", &name, "The factory presets and your own.").show(ui, row);
+    if button.clicked() {
+        session.list_user_presets();
+    }
+    Popup::menu(&button)
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+        .show(|ui| list(ui, &name, session, dialogs));
+}
+
+fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs) {
+    let entries = session.presets();
+    let mut columns: Vec<Vec<&[Entry]>> = Vec::new();
+    for style in entries.chunk_by(|a, b| a.style() == b.style()) {
+        match columns.last_mut() {
+            Some(column)
+                if column.iter().chain([&style]).map(|style| style.len() + 1).sum::<usize>() <= COLUMN_LINES =>
+            {
+                column.push(style)
+            }
+            _ => columns.push(vec![style]),
+        }
+    }
+    ui.set_width(COLUMN_WIDTH * columns.len() as f32);
+    ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+        ui.columns(columns.len(), |uis| {
+            for (ui, styles) in uis.iter_mut().zip(&columns) {
+                styles.iter().for_each(|style| group(ui, style, current, session));
+            }
+        });
+    });
+    ui.separator();
+    if menu_item(ui, "Open a preset file…", false).clicked() {
+        dialogs.open_preset_browser(session);
+        ui.close();
+    }
+}
+
+fn group(ui: &mut Ui, entries: &[Entry], current: &str, session: &mut Session) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.add_space(8.0);
+    let style = entries.first().map_or("", Entry::style).to_uppercase();
+    ui.label(RichText::new(style).font(theme::strong(10.0)).extra_letter_spacing(0.6).color(theme::LANE[4]));
+    ui.add_space(2.0);
+    for entry in entries {
+        let name = entry.name();
+        let item = ui.add(egui::Button::selectable(name == current, &name).truncate());
+        let item = match entry {
+            Entry::Factory(preset) => item.on_hover_text(&preset.about),
+            Entry::File(path) => item.on_hover_text(path.display().to_string()),
+        };
+        if item.clicked() {
+            session.load_preset(entry.clone());
+            ui.close();
+        }
+    }
+}

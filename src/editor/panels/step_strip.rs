@@ -1,0 +1,90 @@
+//! One lap of a lane from left to right, with each hit where it really sounds.
+
+use egui::{Color32, CursorIcon, Id, Painter, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Mark};
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Session;
+use crate::patch::LaneParam;
+
+const HELP: &str = "The lane's steps; drag sideways to rotate them. A taller hit is louder, a white cap is an accent, and a split \
+                    hit is a ratchet. A diamond was added by Logic and a cross removed by it. A hollow hit is skipped this time, or muted.";
+
+pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
+    let response = ui.interact(rect, Id::unique(("steps", index)), Sense::CLICK | Sense::DRAG);
+    if response.clicked() || response.drag_started() {
+        session.select(index);
+        ui.data_mut(|data| data.insert_temp(response.id, session.base_value(LaneParam::Rotation.of(index))));
+    }
+    if let (Some(start), Some(moved)) = (ui.data(|data| data.get_temp(response.id)), response.total_drag_delta()) {
+        session.drag_rotation(index, start, moved.x / rect.width());
+    }
+    response.on_hover_cursor(CursorIcon::ResizeHorizontal).on_hover_text(HELP);
+
+    let (painter, width) = (ui.painter_at(rect.expand2(vec2(0.0, 3.0))), rect.width() / lane.cells.len() as f32);
+    let (body, gap) = (rect.with_height((rect.height() - 4.0).min(34.0)), (width * 0.16).clamp(1.0, 3.0));
+    let slot =
+        |step: f32| Rect::from_min_size(pos2(rect.left() + step * width, body.top()), vec2(width - gap, body.height()));
+    for (step, cell) in lane.cells.iter().enumerate() {
+        let shade = match cell {
+            _ if lane.playhead.is_some_and(|playhead| playhead as usize == step) => theme::FAINT,
+            Cell { unreached: true, .. } => theme::BACKGROUND,
+            _ if step % 4 == 0 => theme::HOVERED,
+            _ => theme::RAISED,
+        };
+        painter.rect_filled(slot(step as f32), corner_radius(width), shade);
+    }
+    for (step, cell) in lane.cells.iter().enumerate().filter(|(_, cell)| cell.mark() != Mark::Rest) {
+        // A hit gives way to a next one that Swing or Even has brought closer.
+        let next = &lane.cells[(step + 1) % lane.cells.len()];
+        let room = if next.mark() == Mark::Rest { 1.0 } else { (1.0 + next.shift - cell.shift).clamp(0.3, 1.0) };
+        let place = slot(step as f32 + cell.shift);
+        let place = place.with_max_x(place.left() + (room * width - gap).max(1.5));
+        hit(&painter, place, cell, lane);
+        // What is moved past one end shows at the other, as the lap is a circle.
+        if !rect.expand(0.5).contains_rect(place) {
+            hit(&painter, place.translate(vec2(rect.width() * -cell.shift.signum(), 0.0)), cell, lane);
+        }
+    }
+    if let Some(playhead) = lane.playhead {
+        painter.vline(rect.left() + playhead * width, body.y_range().expand(2.0), Stroke::new(1.5, theme::TEXT));
+    }
+}
+
+/// On a narrow step, round corners cannot be seen and are most of the cost of a frame.
+fn corner_radius(width: f32) -> f32 {
+    if width < 9.0 { 0.0 } else { 2.0 }
+}
+
+fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
+    let bar =
+        slot.with_min_y(slot.bottom() - slot.height() * (0.25 + 0.75 * f32::from(cell.decision.velocity) / 127.0));
+    let reach = (slot.width() * 0.36).min(3.5);
+    if cell.mark() == Mark::Removed {
+        return paint::cross(painter, slot.center(), reach, Stroke::new(1.2, theme::tint(lane.colour, 0.75)));
+    } else if !(cell.decision.sounds && lane.audible) {
+        painter.rect_stroke(bar, 2.0, Stroke::new(1.0, theme::tint(lane.colour, 0.8)), StrokeKind::Inside);
+        return;
+    }
+    let colour = theme::tint(lane.colour, 0.88).lerp_to_gamma(Color32::WHITE, 0.7 * cell.flash);
+    let (strokes, mut rest) = (cell.decision.strokes as f32, bar);
+    // Where the strokes are too thin to stand side by side, they are stacked.
+    let side_by_side = bar.width() / strokes >= 3.0;
+    for _ in 0..cell.decision.strokes {
+        let part = if side_by_side {
+            rest.cut_left((bar.width() + 1.0) / strokes)
+        } else {
+            rest.cut_top((bar.height() + 1.0) / strokes)
+        };
+        let part =
+            Rect::from_min_size(part.min, part.size() - if side_by_side { vec2(1.0, 0.0) } else { vec2(0.0, 1.0) });
+        painter.rect_filled(part, corner_radius(part.width()), colour);
+    }
+    if cell.decision.accented {
+        painter.rect_filled(bar.with_max_y(bar.top() + 3.5), 1.5, Color32::WHITE);
+    }
+    if cell.mark() == Mark::Added {
+        paint::diamond(painter, bar.center(), reach * 1.2, theme::BACKGROUND);
+    }
+}

@@ -1,0 +1,102 @@
+//! A standard MIDI file. The sequencer runs at one frame to a tick, so no time is rounded twice.
+
+use std::io::{self, Write};
+
+use midly::num::u28;
+use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
+
+use super::{BLOCK_FRAMES, Export, Progress};
+use crate::LANES;
+use crate::sequencer::{NoteEvent, NoteSink, Origin, Output, Sequencer, Transport};
+
+const TICKS_PER_BEAT: u16 = 960;
+/// The file is put together in memory; this many events take about 1 GiB.
+const MAX_EVENTS: usize = 32 << 20;
+
+#[derive(Default)]
+struct Track<'a> {
+    events: Vec<TrackEvent<'a>>,
+    tick: u64,
+}
+
+impl<'a> Track<'a> {
+    fn named(name: &'a str) -> Self {
+        let mut track = Self::default();
+        track.add_meta(0, MetaMessage::TrackName(name.as_bytes()));
+        track
+    }
+
+    fn add(&mut self, tick: u64, kind: TrackEventKind<'a>) {
+        // A gap too long for the format is bridged with empty text.
+        let longest = u28::max_value();
+        while tick - self.tick > longest.as_int().into() {
+            self.events.push(TrackEvent { delta: longest, kind: TrackEventKind::Meta(MetaMessage::Text(b"")) });
+            self.tick += u64::from(longest.as_int());
+        }
+        self.events.push(TrackEvent { delta: ((tick - self.tick) as u32).into(), kind });
+        self.tick = tick;
+    }
+
+    fn add_meta(&mut self, tick: u64, message: MetaMessage<'a>) {
+        self.add(tick, TrackEventKind::Meta(message));
+    }
+}
+
+/// The first track has the tempo and the meter, and the notes too unless each lane has its own.
+struct Recorder<'a> {
+    tracks: Vec<Track<'a>>,
+    block_start: u64,
+}
+
+impl NoteSink for Recorder<'_> {
+    fn send(&mut self, note: NoteEvent) -> bool {
+        let (key, vel) = (note.key.into(), ((note.velocity * 127.0).round() as u8).into());
+        let message = if note.on { MidiMessage::NoteOn { key, vel } } else { MidiMessage::NoteOff { key, vel } };
+        let track = match note.origin {
+            Origin::Lane(lane) if self.tracks.len() > 1 => lane + 1,
+            _ => 0,
+        };
+        let tick = self.block_start + u64::from(note.frame);
+        self.tracks[track].add(tick, TrackEventKind::Midi { channel: note.channel.into(), message });
+        true
+    }
+}
+
+impl Output for Recorder<'_> {}
+
+pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: &Progress) -> io::Result<()> {
+    let (top, bottom) = export.meter;
+    let mut first = Track::named(&export.name);
+    first.add_meta(0, MetaMessage::Tempo(((60e6 / export.tempo).round().min(16_777_215.0) as u32).into()));
+    first.add_meta(0, MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8));
+    let lanes = export
+        .patch
+        .sources
+        .iter()
+        .take(if track_per_lane { LANES } else { 0 })
+        .map(|source| Track::named(source.title()));
+    let mut recorder = Recorder { tracks: [first].into_iter().chain(lanes).collect(), block_start: 0 };
+
+    let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
+    let mut sequencer = Sequencer::new(&export.patch.values.settings().rhythm, ticks_per_second, BLOCK_FRAMES);
+    export.run(ticks_per_second, progress, |transport, start, frames| {
+        recorder.block_start = start;
+        sequencer.begin_block(transport, &mut recorder);
+        sequencer.play_until(frames, &mut recorder);
+        if recorder.tracks.iter().map(|track| track.events.len()).sum::<usize>() > MAX_EVENTS {
+            return Err(io::Error::other(format!("{} bars would be over 16 million notes", export.bars)));
+        }
+        Ok(())
+    })?;
+    let end = export.frames(ticks_per_second);
+    recorder.block_start = end;
+    sequencer.begin_block(&Transport::default(), &mut recorder);
+
+    let format = if track_per_lane { Format::Parallel } else { Format::SingleTrack };
+    let mut smf = Smf::new(Header::new(format, Timing::Metrical(TICKS_PER_BEAT.into())));
+    for mut track in recorder.tracks {
+        track.add_meta(end, MetaMessage::EndOfTrack);
+        smf.tracks.push(track.events);
+    }
+    smf.write_std(file)
+}

@@ -1,0 +1,85 @@
+//! The engine run offline, to a MIDI or a WAV file.
+
+mod midi;
+mod wav;
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use atomic_float::AtomicF32;
+
+use crate::files::{self, IfPresent};
+use crate::patch::{Global, Patch};
+use crate::sequencer::{BarReport, ClockSource, Transport};
+
+const BLOCK_FRAMES: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Midi {
+        track_per_lane: bool,
+    },
+    /// With a tail, the last hits ring out past the last bar.
+    Wav {
+        sample_rate: u32,
+        tail: bool,
+    },
+}
+
+pub struct Export {
+    pub name: String,
+    pub patch: Patch,
+    pub tempo: f64,
+    pub meter: (i32, i32),
+    pub bars: u32,
+    pub format: Format,
+}
+
+#[derive(Default)]
+pub struct Progress {
+    /// From 0 to 1.
+    pub done: AtomicF32,
+    pub cancelled: Arc<AtomicBool>,
+}
+
+impl Export {
+    /// Leaves no file behind on an error, or when cancelled.
+    pub fn write(mut self, path: &Path, if_present: IfPresent, progress: &Progress) -> io::Result<()> {
+        // We are the host here, and a song from beat 0 is the same under every clock.
+        self.patch.values.set(Global::Clock, ClockSource::Song as u8 as f32);
+        files::write_whole(path, if_present, |file| match self.format {
+            Format::Midi { track_per_lane } => midi::write(&self, track_per_lane, file, progress),
+            Format::Wav { sample_rate, tail } => wav::write(&self, sample_rate, tail, file, progress),
+        })
+    }
+
+    fn bar(&self) -> BarReport {
+        BarReport { meter: Some(self.meter), ..BarReport::default() }
+    }
+
+    fn frames(&self, sample_rate: f64) -> u64 {
+        (f64::from(self.bars) * self.bar().beats_per_bar() * 60.0 / self.tempo * sample_rate).round() as u64
+    }
+
+    /// Calls `play` with each block's transport, first frame and length.
+    fn run(
+        &self,
+        sample_rate: f64,
+        progress: &Progress,
+        mut play: impl FnMut(&Transport, u64, u32) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let total = self.frames(sample_rate);
+        for start in (0..total).step_by(BLOCK_FRAMES) {
+            if progress.cancelled.load(Ordering::Relaxed) {
+                return Err(io::Error::new(io::ErrorKind::Interrupted, "it was cancelled"));
+            }
+            progress.done.store(start as f32 / total as f32, Ordering::Relaxed);
+            let beats = start as f64 / sample_rate * self.tempo / 60.0;
+            let transport = Transport { bar: self.bar(), ..Transport::playing_at(beats, self.tempo) };
+            play(&transport, start, (total - start).min(BLOCK_FRAMES as u64) as u32)?;
+        }
+        Ok(())
+    }
+}

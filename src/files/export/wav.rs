@@ -1,0 +1,57 @@
+//! Stereo 32-bit float, which cannot clip whatever the levels are.
+
+use std::io::{self, Seek, Write};
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use super::{BLOCK_FRAMES, Export, Progress};
+use crate::engine::Engine;
+use crate::sequencer::{NoteEvent, NoteSink, Transport};
+
+/// A WAV file counts its bytes in 32 bits. This leaves room for the header and a tail.
+const MAX_FRAMES: u64 = (u32::MAX as u64 - (16 << 20)) / 8;
+
+struct NoNotes;
+
+impl NoteSink for NoNotes {
+    fn send(&mut self, _: NoteEvent) -> bool {
+        true
+    }
+}
+
+pub fn write(
+    export: &Export,
+    sample_rate: u32,
+    tail: bool,
+    file: impl Write + Seek,
+    progress: &Progress,
+) -> io::Result<()> {
+    if export.frames(sample_rate.into()) > MAX_FRAMES {
+        return Err(io::Error::other(format!("{} bars would pass the 4 GiB that a WAV file can hold", export.bars)));
+    }
+    let mut engine = Engine::new(&export.patch.values.settings(), sample_rate.into(), BLOCK_FRAMES);
+    for (lane, source) in export.patch.sources.iter().enumerate() {
+        engine.set_sound(lane, source.sound(sample_rate).map_err(io::Error::other)?);
+    }
+
+    let spec = WavSpec { channels: 2, sample_rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
+    let mut writer = WavWriter::new(file, spec).map_err(io_error)?;
+    let mut play = |engine: &mut Engine, transport: &Transport, frames: u32| {
+        let [mut left, mut right] = [[0.0; BLOCK_FRAMES]; 2];
+        engine.begin_block(transport, &mut [&mut left[..], &mut right[..]], &mut NoNotes).play_until(frames);
+        let mut samples = left.into_iter().zip(right).take(frames as usize).flat_map(<[f32; 2]>::from);
+        samples.try_for_each(|sample| writer.write_sample(sample)).map_err(io_error)
+    };
+    export.run(sample_rate.into(), progress, |transport, _, frames| play(&mut engine, transport, frames))?;
+    while tail && !engine.is_silent() {
+        play(&mut engine, &Transport::default(), 256)?;
+    }
+    writer.finalize().map_err(io_error)
+}
+
+fn io_error(error: hound::Error) -> io::Error {
+    match error {
+        hound::Error::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}

@@ -1,0 +1,80 @@
+//! Lists the factory presets and the user's, and finds one by name.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+
+use super::{EXTENSION, Preset};
+use crate::files;
+use crate::patch::loosely_equal;
+
+pub(super) static FACTORY_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/presets");
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    Factory(&'static Preset),
+    /// It is read only when it is picked, as it may hold samples.
+    File(PathBuf),
+}
+
+impl Entry {
+    pub fn name(&self) -> String {
+        match self {
+            Self::Factory(preset) => preset.name.clone(),
+            Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        }
+    }
+
+    pub fn style(&self) -> &'static str {
+        match self {
+            Self::Factory(preset) => &preset.style,
+            Self::File(_) => "Yours",
+        }
+    }
+
+    pub fn load(&self) -> Result<Preset, String> {
+        match self {
+            Self::Factory(preset) => Ok((*preset).clone()),
+            Self::File(path) => Preset::load(path),
+        }
+    }
+}
+
+/// In the order of their files' names.
+pub fn factory() -> impl Iterator<Item = Entry> {
+    static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
+        let mut files: Vec<_> = FACTORY_FILES.files().collect();
+        files.sort_by_key(|file| file.path());
+        files.iter().filter_map(|file| Preset::from_bytes(file.contents().into()).ok()).collect()
+    });
+    PRESETS.iter().map(Entry::Factory)
+}
+
+pub fn user_folder() -> PathBuf {
+    files::user_folder().join("Presets")
+}
+
+/// By its name alone.
+pub fn is_preset_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+}
+
+pub fn user_presets(folder: &Path) -> Vec<Entry> {
+    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut entries: Vec<_> = paths.filter(|path| is_preset_file(path)).map(Entry::File).collect();
+    entries.sort_by_cached_key(|entry| entry.name().to_lowercase());
+    entries
+}
+
+/// A file if there is one at that path; otherwise a preset of that name, the factory's first.
+pub fn find(name_or_path: &Path) -> Result<Preset, String> {
+    let name = name_or_path.to_string_lossy();
+    let named = || factory().chain(user_presets(&user_folder())).find(|entry| loosely_equal(&entry.name(), &name));
+    match if name_or_path.is_file() { None } else { named() } {
+        Some(entry) => entry.load(),
+        None if name_or_path.exists() => Preset::load(name_or_path),
+        None => Err(format!("there is no preset or file named '{name}'; `descent presets` lists the presets")),
+    }
+}

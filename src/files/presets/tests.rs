@@ -1,0 +1,165 @@
+use std::collections::HashSet;
+use std::fs;
+
+use super::catalogue::FACTORY_FILES;
+use super::*;
+use crate::files::IfPresent;
+use crate::files::export::{Export, Format, Progress};
+use crate::hooks::fuzz;
+use crate::patch::Source;
+use crate::patch::{LaneParam, Values};
+use crate::sampler::Drum;
+
+const BY_HAND: &str = "format = 1\nname = \"Bembé\"\n\n[global]\nswing = \"60 %\"\n\n[L2]\nSound = \"tom\"\nHits = 5\naccent_shift = -1\nMute = true\n";
+
+fn parse(text: &str) -> Result<Preset, String> {
+    Preset::from_bytes(text.into())
+}
+
+fn text_of(preset: &Preset) -> Vec<u8> {
+    let mut text = Vec::new();
+    preset.write(&mut text).unwrap();
+    text
+}
+
+fn render(preset: &Preset, format: Format) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let (patch, tempo) = (preset.patch.clone(), preset.patch.values[Global::Tempo].into());
+    let export = Export { name: String::new(), patch, tempo, meter: (4, 4), bars: 16, format };
+    export.write(&folder.path().join("out"), IfPresent::Keep, &Progress::default()).unwrap();
+    fs::read(folder.path().join("out")).unwrap()
+}
+
+#[test]
+fn each_named_rhythm_plays_its_pattern() {
+    let rows: Vec<_> = rhythms::rows().collect();
+    assert_eq!((NamedRhythm::all().len(), rows.len()), (48, 48));
+    for (named, row) in NamedRhythm::all().iter().zip(rows) {
+        let mut preset = Preset::default();
+        let settings = [
+            (LaneParam::Hits, named.hits as f32),
+            (LaneParam::Steps, named.steps as f32),
+            (LaneParam::Rotation, named.rotation as f32),
+            (LaneParam::Solo, 1.0),
+        ];
+        settings.into_iter().for_each(|(param, value)| preset.patch.values.set(param.of(0), value));
+        let (file, mut tick, mut played) = (render(&preset, Format::Midi { track_per_lane: false }), 0, vec!['.'; 256]);
+        for event in &midly::Smf::parse(&file).unwrap().tracks[0] {
+            tick += event.delta.as_int() as usize;
+            if matches!(event.kind, midly::TrackEventKind::Midi { message: midly::MidiMessage::NoteOn { .. }, .. }) {
+                played[tick / 240] = 'x';
+            }
+        }
+        assert!(String::from_iter(played).starts_with(&row[5].repeat(2)), "{}", named.name);
+        assert!(NamedRhythm::matching(named.rhythm).any(|found| found == named));
+    }
+    assert_eq!(NamedRhythm::all().iter().map(|named| named.name).collect::<HashSet<_>>().len(), 48);
+}
+
+#[test]
+fn the_factory_presets_load_differ_and_do_not_clip() {
+    for file in FACTORY_FILES.files() {
+        Preset::from_bytes(file.contents().into()).unwrap_or_else(|error| panic!("{}: {error}", file.path().display()));
+    }
+    let (mut names, mut grooves) = (HashSet::new(), HashSet::new());
+    for preset in factory().map(|entry| entry.load().unwrap()) {
+        let mut at_one_tempo = preset.clone();
+        at_one_tempo.patch.values.set(Global::Tempo, 120.0);
+        assert!(
+            names.insert(preset.name.clone())
+                && grooves.insert(render(&at_one_tempo, Format::Midi { track_per_lane: false }))
+        );
+        for preset in [&preset, &at_one_tempo] {
+            let wav = render(preset, Format::Wav { sample_rate: 44_100, tail: false });
+            let peak = hound::WavReader::new(&wav[..])
+                .unwrap()
+                .samples::<f32>()
+                .fold(0.0, |peak, sample| sample.unwrap().abs().max(peak));
+            assert!((0.3..0.98).contains(&peak), "{} peaks at {peak}", preset.name);
+        }
+    }
+    assert!(names.len() >= 24);
+    assert_eq!(factory().next().unwrap().load().unwrap().patch.values, Values::default());
+}
+
+#[test]
+fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring() {
+    let mut preset = Preset::new(
+        "A \"quoted\"\nname".into(),
+        Patch { values: Values::from_fn(|id| id.kind().unnormalize(0.37)), ..Patch::default() },
+    );
+    let file = Source::File { name: "Ünï's \"kick\".wav".into(), path: None, data: "QUJD".into() };
+    (preset.patch.sources[0], preset.patch.sources[4], preset.patch.sources[5]) =
+        (file.clone(), file, Source::Drum(Drum::Kick));
+    let text = text_of(&preset);
+    assert_eq!(String::from_utf8_lossy(&text).matches("QUJD").count(), 1);
+    let back = Preset::from_bytes(text).unwrap();
+    assert_eq!((&back.name, &back.patch.sources), (&preset.name, &preset.patch.sources));
+    assert!(back.settings().eq(preset.settings()) && back.settings().all(|(id, _)| id != Global::Clock.into()));
+}
+
+#[test]
+fn a_file_edited_by_hand_loads_in_any_common_encoding() {
+    let want = parse(BY_HAND).unwrap();
+    assert_eq!(
+        [
+            want.patch.values[Global::Swing],
+            want.patch.values[LaneParam::AccentShift.of(1)],
+            want.patch.values[LaneParam::Mute.of(1)]
+        ],
+        [60.0, -1.0, 1.0]
+    );
+    assert_eq!(want.patch.sources[1], Source::Drum(Drum::Tom));
+    for (mark, line_end) in ["", "\u{FEFF}"].into_iter().flat_map(|mark| ["\n", "\r\n", "\r"].map(|end| (mark, end))) {
+        let text = mark.to_owned() + &BY_HAND.replace('\n', line_end);
+        let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+        for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+            assert_eq!(Preset::from_bytes(bytes).as_ref(), Ok(&want));
+        }
+    }
+}
+
+#[test]
+fn what_is_wrong_with_a_file_is_named() {
+    for (from, to, message) in [
+        ("Hits", "Hitz", "unknown key 'Hitz' in [L2]"),
+        ("[L2]", "[L9]", "unknown key 'L9'"),
+        ("= 5", "= 65", "L2 Hits cannot be '65': expected a whole number from 0 to 64"),
+        ("= 5", "= [5]", "L2 Hits must be text or a number, not array"),
+        ("Mute = true", "hits = 1", "L2 Hits is given twice"),
+        ("\"60 %\"", "60%", "line 5 ('swing = 60%')"),
+        ("tom", "gong", "L2 Sound cannot be 'gong'"),
+        ("\"tom\"", "{ file = \"a.wav\", data = 1 }", "entry 1 of [data]"),
+        ("format = 1", "format = 2\nnovelty = 1", "newer Descent (format 2)"),
+        ("format = 1", "", "not a Descent preset"),
+    ] {
+        let error = parse(&BY_HAND.replace(from, to)).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+    assert!(Preset::from_bytes(b"format = 1\nname = \"Bemb\xE9\"".into()).unwrap_err().contains("line 2 is not UTF-8"));
+}
+
+#[test]
+fn a_file_too_large_to_be_a_preset_is_refused() {
+    assert!(parse(&"a, b\n".repeat(100_000)).unwrap_err().contains("too large"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(1 << 30).unwrap();
+    assert!(Preset::load(file.path()).unwrap_err().contains("too large"));
+}
+
+#[test]
+fn a_fuzzed_file_is_refused_in_one_line_or_survives_saving() {
+    let with_sample = BY_HAND.replace("\"tom\"", "{ file = \"a.wav\", data = 1 }") + "[data]\n1 = \"QUJD\"\n";
+    let by_hand = [BY_HAND.into(), with_sample.into(), BY_HAND.encode_utf16().flat_map(u16::to_le_bytes).collect()];
+    let seeds: Vec<_> = FACTORY_FILES.files().take(4).map(|file| file.contents().to_vec()).chain(by_hand).collect();
+    fuzz::run("presets", &seeds, |input| match Preset::from_bytes(input.into()) {
+        Ok(preset) => {
+            assert_eq!(text_of(&Preset::from_bytes(text_of(&preset)).unwrap()), text_of(&preset));
+            true
+        }
+        Err(error) => {
+            assert!(!error.is_empty() && !error.contains('\n'), "{error}");
+            false
+        }
+    });
+}

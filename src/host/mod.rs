@@ -1,0 +1,12 @@
+//! The only folder that knows the plugin framework, its windowing library or an operating system.
+
+pub mod app;
+mod instance;
+mod params;
+mod plugin;
+mod saved;
+mod window;
+mod workarounds;
+
+#[cfg(test)]
+pub use instance::Instance;

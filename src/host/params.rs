@@ -1,0 +1,150 @@
+//! The table as the framework's parameters, which hold the live values.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use nice_plug::prelude::{BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param, ParamPtr, RemoteControlsPage};
+
+use crate::patch::{Changed, Global, Kind, ParamId};
+
+pub const SAMPLE_CHANGES_ID: &str = "sample_changes";
+const SAMPLE_CHANGES_MAX: i32 = 127;
+
+enum HostParam {
+    Switch(BoolParam),
+    Stepped(IntParam),
+    Continuous(FloatParam),
+}
+
+/// Runs `$body` on the framework's parameter, whichever type it has.
+macro_rules! with_param {
+    ($host_param:expr, $param:ident => $body:expr) => {
+        match $host_param {
+            HostParam::Switch($param) => $body,
+            HostParam::Stepped($param) => $body,
+            HostParam::Continuous($param) => $body,
+        }
+    };
+}
+
+pub struct HostParams {
+    params: Box<[HostParam]>,
+    changed: Arc<AtomicU32>,
+    /// Hosts are not told when other state changes, so this is moved to mark the project as changed.
+    sample_changes: IntParam,
+}
+
+impl Default for HostParams {
+    fn default() -> Self {
+        let changed = Arc::new(AtomicU32::new(Changed::ALL.0));
+        let range = IntRange::Linear { min: 0, max: SAMPLE_CHANGES_MAX };
+        Self {
+            params: ParamId::all().map(|id| HostParam::new(id, changed.clone())).collect(),
+            changed,
+            sample_changes: IntParam::new("Sample Changes", 0, range).non_automatable().hide_in_generic_ui(),
+        }
+    }
+}
+
+impl HostParams {
+    /// With the host's modulation: what is played.
+    pub fn value(&self, id: ParamId) -> f32 {
+        match self.get(id) {
+            HostParam::Switch(param) => param.value().into(),
+            HostParam::Stepped(param) => param.value() as f32,
+            HostParam::Continuous(param) => param.value(),
+        }
+    }
+
+    /// Without modulation: what is edited and saved.
+    pub fn base_value(&self, id: ParamId) -> f32 {
+        match self.get(id) {
+            HostParam::Switch(param) => param.unmodulated_plain_value().into(),
+            HostParam::Stepped(param) => param.unmodulated_plain_value() as f32,
+            HostParam::Continuous(param) => param.unmodulated_plain_value(),
+        }
+    }
+
+    /// Which values have changed since the last call. Most blocks only read a word here.
+    #[inline]
+    pub fn take_changed(&self) -> Option<Changed> {
+        (self.changed.load(Ordering::Relaxed) != 0).then(|| Changed(self.changed.swap(0, Ordering::Acquire)))
+    }
+
+    pub fn pointer(&self, id: ParamId) -> ParamPtr {
+        with_param!(self.get(id), param => param.as_ptr())
+    }
+
+    /// Ids, pointers and groups, as the framework wants them.
+    pub fn map(&self) -> Vec<(String, ParamPtr, String)> {
+        let group = |id: ParamId| id.lane().map_or_else(String::new, |lane| format!("Lane {}", lane + 1));
+        let table = ParamId::all().map(|id| (id.key(), self.pointer(id), group(id)));
+        table.chain([(SAMPLE_CHANGES_ID.into(), self.sample_changes.as_ptr(), String::new())]).collect()
+    }
+
+    pub fn add_to_page(&self, id: ParamId, page: &mut impl RemoteControlsPage) {
+        with_param!(self.get(id), param => page.add_param(param));
+    }
+
+    /// The parameter that marks the song as changed, and its next value, normalized.
+    pub fn next_change_mark(&self) -> (ParamPtr, f32) {
+        let next = (self.sample_changes.value() + 1) % (SAMPLE_CHANGES_MAX + 1);
+        (self.sample_changes.as_ptr(), self.sample_changes.preview_normalized(next))
+    }
+
+    /// For the standalone app, which has no host to tell.
+    pub fn set_without_host(&self, id: ParamId, value: f32) {
+        // SAFETY: the pointer is to one of our own parameters, which outlive this call.
+        unsafe { self.pointer(id)._internal_set_normalized_value(id.kind().normalize(value)) };
+    }
+
+    fn get(&self, id: ParamId) -> &HostParam {
+        &self.params[id.index()]
+    }
+}
+
+impl HostParam {
+    fn new(id: ParamId, changed: Arc<AtomicU32>) -> Self {
+        let (kind, group) = (id.kind(), Changed::group(id.lane()).0);
+        let note_change = move || _ = changed.fetch_or(group, Ordering::Release);
+        if kind == Kind::Switch {
+            let param = BoolParam::new(id.name(), id.default() > 0.0)
+                .with_callback(Arc::new(move |_| note_change()))
+                .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? > 0.0)));
+            Self::Switch(if id == Global::Bypass.into() { param.make_bypass() } else { param })
+        } else if kind.is_stepped() {
+            let (min, max) = kind.bounds();
+            Self::Stepped(
+                IntParam::new(id.name(), id.default() as i32, IntRange::Linear { min: min as i32, max: max as i32 })
+                    .with_callback(Arc::new(move |_| note_change()))
+                    .with_value_to_string(Arc::new(move |value| kind.show(value as f32)))
+                    .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? as i32))),
+            )
+        } else {
+            let ((min, max), factor) = (kind.bounds(), kind.skew());
+            let range =
+                if factor == 1.0 { FloatRange::Linear { min, max } } else { FloatRange::Skewed { min, max, factor } };
+            Self::Continuous(
+                FloatParam::new(id.name(), id.default(), range)
+                    .with_callback(Arc::new(move |_| note_change()))
+                    .with_value_to_string(Arc::new(move |value| kind.show(value)))
+                    .with_string_to_value(Arc::new(move |text| kind.parse_nearest(text))),
+            )
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::patch::LaneParam;
+
+    #[test]
+    fn a_change_marks_its_own_group_once() {
+        let params = HostParams::default();
+        params.take_changed();
+        params.set_without_host(LaneParam::Pan.of(5), 10.0);
+        assert_eq!(params.take_changed().map(|changed| changed.0), Some(1 << 5));
+        assert!(params.take_changed().is_none());
+    }
+}

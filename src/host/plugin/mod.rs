@@ -1,0 +1,211 @@
+//! The host's callbacks.
+
+mod io;
+mod pages;
+
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+
+use nice_plug::prelude::*;
+
+use self::io::{HostNotes, HostPorts};
+use super::instance::Instance;
+use super::saved;
+use super::window::Window;
+use super::workarounds::slices::Slices;
+use super::workarounds::worker;
+use crate::LANES;
+use crate::engine::Engine;
+use crate::patch::{Changed, Values, read_settings};
+use crate::state::lock;
+
+const STEREO: NonZeroU32 = new_nonzero_u32(2);
+const SAMPLE_RATES: std::ops::RangeInclusive<f32> = 1000.0..=1_536_000.0;
+const AUDITION_GATE_SECONDS: f32 = 2.0;
+
+/// The framework makes the app's plugin itself, so the app leaves its instance here for it.
+pub static PREPARED: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
+
+pub struct Descent {
+    // Dropped before `instance`, which holds the last references to its sounds.
+    engine: Engine,
+    slices: Slices,
+    executor: Option<AsyncExecutor<Self>>,
+    instance: Arc<Instance>,
+}
+
+impl Default for Descent {
+    fn default() -> Self {
+        Self {
+            engine: Engine::new(&Values::default().settings(), 48_000.0, 0),
+            slices: Slices::default(),
+            executor: None,
+            instance: lock(&PREPARED).take().unwrap_or_default(),
+        }
+    }
+}
+
+impl Drop for Descent {
+    fn drop(&mut self) {
+        self.instance.shared.telemetry.is_closing.store(true, Ordering::SeqCst);
+    }
+}
+
+impl Descent {
+    #[inline(never)]
+    fn read_params(&mut self, changed: Changed) {
+        self.engine.configure(|settings| read_settings(settings, changed, |id| self.instance.params.value(id)));
+        self.instance.shared.telemetry.repaint.request();
+    }
+
+    #[inline(always)]
+    fn receive_sounds(&mut self) {
+        self.instance.shared.bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
+    }
+
+    #[inline(never)]
+    fn audition(&mut self, sample_rate: f32) {
+        let lanes = self.instance.shared.telemetry.take_auditions();
+        // A sound is posted before its audition is asked for, so looking now cannot miss it.
+        self.receive_sounds();
+        lanes.for_each(|lane| self.engine.audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32));
+    }
+}
+
+impl Plugin for Descent {
+    const NAME: &'static str = "Descent";
+    const VENDOR: &'static str = "Descent";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    /// VST3 hosts get the first layout, and some never process a plugin that has more outputs.
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[
+        AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() },
+        AudioIOLayout {
+            main_output_channels: Some(STEREO),
+            aux_output_ports: &[STEREO; LANES],
+            names: PortNames {
+                layout: Some("Stereo and a port for each lane"),
+                aux_outputs: &["Lane 1", "Lane 2", "Lane 3", "Lane 4", "Lane 5", "Lane 6", "Lane 7", "Lane 8"],
+                ..PortNames::const_default()
+            },
+            ..AudioIOLayout::const_default()
+        },
+    ];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+
+    type Editor = Window;
+    type SysExMessage = ();
+    type BackgroundTask = worker::Retire;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(worker::run)
+    }
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.instance.clone()
+    }
+
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
+        self.executor = Some(executor);
+        Some(Window::new(self.instance.clone()))
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        saved::repair(state);
+    }
+
+    fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, context: &mut impl ActivateContext<Self>) -> bool {
+        if !SAMPLE_RATES.contains(&config.sample_rate) {
+            return false;
+        }
+        self.executor.take().into_iter().for_each(|executor| worker::retire(context.plugin_api(), &executor));
+        let max_frames = config.max_buffer_size as usize;
+        self.slices = Slices::new(context.plugin_api(), max_frames);
+        self.engine.prepare(config.sample_rate.into(), max_frames);
+        self.instance.shared.bank.prepare(config.sample_rate.round() as u32);
+        self.read_params(Changed::ALL);
+        self.receive_sounds();
+        true
+    }
+
+    fn reset(&mut self) {
+        self.engine.reset();
+    }
+
+    fn deactivate(&mut self) {
+        self.engine.reset();
+        self.instance.shared.telemetry.stop();
+        self.instance.shared.bank.free_unused();
+    }
+
+    fn process(
+        &mut self,
+        main: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        if let Some(changed) = self.instance.params.take_changed() {
+            self.read_params(changed);
+        }
+        self.receive_sounds();
+        let editor_is_open = self.instance.shared.telemetry.editor_is_open.load(Ordering::Relaxed);
+        if editor_is_open {
+            self.audition(context.transport().sample_rate);
+        }
+
+        let frames = main.samples() as u32;
+        let mut ports = HostPorts::cleared(main, aux.outputs);
+        let transport = self.slices.transport(context.transport(), ports.address(), frames);
+        let mut notes = HostNotes::new(context);
+        let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
+        while let Some(event) = block.notes().next_event() {
+            io::receive(&mut block, event, frames);
+        }
+        block.play_until(frames);
+
+        if editor_is_open {
+            self.instance.shared.telemetry.report(self.engine.position(), &transport, ports.peak());
+        }
+        // Otherwise a CLAP host may put us to sleep between two hits.
+        ProcessStatus::KeepAlive
+    }
+}
+
+impl ClapPlugin for Descent {
+    const CLAP_ID: &'static str = "audio.descent.descent";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some("A Euclidean drum sequencer");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] =
+        &[ClapFeature::Instrument, ClapFeature::DrumMachine, ClapFeature::Sampler, ClapFeature::Stereo];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        pages::define(&self.instance.params, context);
+    }
+}
+
+impl Vst3Plugin for Descent {
+    const VST3_CLASS_ID: [u8; 16] = *b"DescentEuclidSeq";
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum];
+}
+
+nice_export_clap!(Descent);
+nice_export_vst3!(Descent);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vst3_class_id_and_the_ports_are_as_released() {
+        assert_eq!(u128::from_be_bytes(Descent::VST3_CLASS_ID), 0x4465_7363_656E_7445_7563_6C69_6453_6571);
+        assert_eq!(
+            Vec::from_iter(Descent::AUDIO_IO_LAYOUTS.iter().map(|layout| layout.aux_output_ports.len())),
+            [0, 8]
+        );
+    }
+}

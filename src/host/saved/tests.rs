@@ -1,0 +1,135 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::PluginState;
+
+use super::*;
+use crate::files;
+use crate::hooks::fuzz;
+use crate::patch::{Global, LaneParam, ParamId};
+use crate::sampler::tests::wav_file;
+use crate::state::Bank;
+
+fn sample(level: f32) -> Source {
+    let file = tempfile::NamedTempFile::with_suffix(".wav").unwrap();
+    std::fs::write(&file, wav_file(&[level; 20], 1, 48_000)).unwrap();
+    files::read_sample(file.path()).unwrap()
+}
+
+/// An instance that differs from a new one in a parameter, two sounds and its view.
+fn edited() -> Instance {
+    let instance = Instance::default();
+    instance.shared.bank.prepare(48_000);
+    instance.params.set_without_host(LaneParam::Hits.of(0), 7.0);
+    let source = sample(0.5);
+    [1, 6].into_iter().for_each(|lane| instance.shared.bank.load(lane, source.clone()).unwrap());
+    instance.shared.desk().view.lane = 3;
+    instance
+}
+
+fn json(instance: &Instance) -> String {
+    serde_json::to_string(&instance.save()).unwrap()
+}
+
+#[test]
+fn state_comes_back_whole_with_a_shared_file_stored_once() {
+    let (first, second) = (edited(), Instance::default());
+    assert_eq!(first.save().fields.keys().filter(|key| key.starts_with("data")).count(), 1);
+    assert!(second.load(first.save()));
+    assert_eq!(json(&second), json(&first));
+    second.shared.bank.prepare(44_100);
+    let sounds = second.shared.bank.lanes().map(|lane| lane.sound.unwrap().unwrap());
+    assert!(Arc::ptr_eq(&sounds[1], &sounds[6]));
+}
+
+#[test]
+fn values_are_clamped_and_missing_ones_get_their_defaults() {
+    let (instance, mut state) = (edited(), Instance::default().save());
+    state.params.remove("l1_hits");
+    state.fields.retain(|key, _| key == "format");
+    let strange = [
+        ("l1_steps", ParamValue::I32(-9)),
+        ("l1_rate", ParamValue::I32(99)),
+        ("swing", ParamValue::I32(900)),
+        ("volume", ParamValue::F32(f32::NAN)),
+    ];
+    state.params.extend(strange.map(|(key, value)| (key.into(), value)));
+    assert!(instance.load(state));
+    let ids = [
+        LaneParam::Hits.of(0),
+        LaneParam::Steps.of(0),
+        LaneParam::Rate.of(0),
+        Global::Swing.into(),
+        Global::Volume.into(),
+    ];
+    assert_eq!(ids.map(|id| id.kind().snap(instance.params.value(id))), [4.0, 1.0, 15.0, 75.0, 0.0]);
+    assert_eq!((instance.shared.bank.sources(), instance.shared.desk().view), (default_sources(), View::default()));
+}
+
+#[test]
+fn damaged_or_newer_state_changes_nothing_and_says_why() {
+    for (field, text, reason) in [
+        ("format", "2", "newer Descent"),
+        ("format", "one", "format version is damaged"),
+        ("sounds", "[{\"drum\":", "list of sounds is damaged"),
+        ("sounds", r#"[{"file":{"name":"gone.wav","path":null,"data":4}}]"#, "gone.wav is missing"),
+    ] {
+        let (instance, mut state) = (edited(), Instance::default().save());
+        let before = json(&instance);
+        state.fields.insert(field.into(), text.into());
+        assert!(!instance.load(state));
+        assert_eq!(json(&instance), before);
+        assert!(instance.shared.desk().refusal.as_ref().unwrap().contains(reason), "{reason}");
+    }
+}
+
+#[test]
+fn a_stored_sample_that_cannot_be_decoded_is_reported_and_saved_again() {
+    let (instance, mut state) = (edited(), edited().save());
+    state.fields.insert("data-1".into(), "bm90IGF1ZGlv".into());
+    assert!(instance.load(state.clone()));
+    assert!(instance.shared.bank.lanes()[1].sound.clone().unwrap().unwrap_err().contains(".wav: this is not a WAV"));
+    assert_eq!(instance.save().fields, state.fields);
+}
+
+#[test]
+fn a_failed_load_names_the_file_and_leaves_the_lane_as_it_was() {
+    let instance = edited();
+    let before = instance.shared.bank.sources();
+    let manifest = files::read_sample(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")).unwrap();
+    assert!(instance.shared.bank.load(1, manifest).unwrap_err().starts_with("Cargo.toml: this is not"));
+    assert_eq!(instance.shared.bank.sources(), before);
+    assert_eq!(files::read_sample(Path::new("no/such.wav")).unwrap_err(), "such.wav: there is no such file or folder");
+}
+
+#[test]
+fn an_old_sound_is_kept_for_just_as_long_as_the_audio_thread_has_it() {
+    let (bank, mut playing) = (Bank::default(), Vec::new());
+    bank.load(0, sample(0.1)).unwrap();
+    bank.deliver(|_, sound| playing.push(sound));
+    (2..50).for_each(|level| bank.load(0, sample(level as f32 / 100.0)).unwrap());
+    assert_eq!((bank.sounds_kept(), Arc::strong_count(&playing[0])), (2, 2));
+    playing.clear();
+    bank.free_unused();
+    assert_eq!(bank.sounds_kept(), 1);
+}
+
+#[test]
+fn fuzzed_state_is_refused_whole_or_loads_in_range() {
+    let (instance, full) = (edited(), edited().save());
+    let mut short = full.clone();
+    short.params.retain(|key, _| key.starts_with("l1_r") || key.starts_with('s'));
+    fuzz::run("state", &[full, short].map(|state| serde_json::to_vec(&state).unwrap()), |input| {
+        let Ok(state) = serde_json::from_slice::<PluginState>(input) else { return false };
+        let before = json(&instance);
+        let loaded = instance.load(state);
+        assert!(loaded || json(&instance) == before);
+        for id in ParamId::all() {
+            assert!((id.kind().bounds().0..=id.kind().bounds().1).contains(&instance.params.value(id)), "{id:?}");
+        }
+        let view = instance.shared.desk().view;
+        assert_eq!(view, view.clamped());
+        loaded
+    });
+}

@@ -1,0 +1,104 @@
+//! An open window, as the host's thread sees it.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex};
+
+use baseview::Error;
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::{EditorHandle, HostCallbacks, ParentWindowHandle, ResizeHint};
+
+use super::link::Link;
+use crate::editor::Editor;
+use crate::state::Repaint;
+
+pub struct Opened {
+    window: baseview::Window,
+    /// After the window, so that it is dropped once the window's thread has ended.
+    ending: Ending,
+    callbacks: Option<RefCell<Box<dyn HostCallbacks>>>,
+}
+
+struct Ending {
+    link: Arc<Link>,
+    editor: Arc<Mutex<Option<Editor>>>,
+}
+
+impl Opened {
+    pub fn new(
+        window: baseview::Window,
+        callbacks: Option<Box<dyn HostCallbacks>>,
+        link: Arc<Link>,
+        editor: Arc<Mutex<Option<Editor>>>,
+    ) -> Self {
+        Self { window, ending: Ending { link, editor }, callbacks: callbacks.map(RefCell::new) }
+    }
+}
+
+impl Drop for Ending {
+    fn drop(&mut self) {
+        self.link.close();
+        // A host may close the window from within one of the editor's own calls.
+        if let Ok(mut editor) = self.editor.try_lock() {
+            editor.iter_mut().for_each(Editor::disconnect);
+        }
+    }
+}
+
+pub struct Handle {
+    pub repaint: Repaint,
+    pub limits: ResizeHint,
+}
+
+impl EditorHandle for Handle {
+    type Window = Opened;
+    type Error = Error;
+
+    fn host_main_thread_callback(&self, opened: &Opened) {
+        opened.window.host_main_thread_callback();
+        if let Some(Ok(mut callbacks)) = opened.callbacks.as_ref().map(RefCell::try_borrow_mut) {
+            opened.ending.link.deliver(Some(&mut callbacks));
+        }
+    }
+
+    fn run_until_closed(opened: Opened) -> Result<(), Error> {
+        opened.window.run_until_closed()
+    }
+
+    fn set_parent(&self, parent: ParentWindowHandle, opened: &Opened) -> Result<(), Error> {
+        opened.window.set_parent(&parent)
+    }
+
+    fn show(&self, opened: &Opened) -> Result<(), Error> {
+        opened.window.show().inspect(|()| self.repaint.request())
+    }
+
+    fn hide(&self, opened: &Opened) -> Result<(), Error> {
+        opened.window.hide()
+    }
+
+    fn set_size(&self, size: NativeSize<u32>, opened: &Opened) -> Result<(), Error> {
+        opened.window.resize(size)
+    }
+
+    fn adjust_size(&self, size: NativeSize<u32>, opened: &Opened) -> Option<NativeSize<u32>> {
+        let now = opened.window.size();
+        let current = NativeSize::from_logical_or_physical(now.logical, now.physical);
+        Some(self.limits.adjust_size(size, current, now.scale_factor))
+    }
+
+    fn set_fallback_scale_factor(&self, scale: f64, opened: &Opened) -> Result<(), Error> {
+        opened.window.suggest_fallback_scale_factor(scale)
+    }
+
+    fn state_changed(&self) {
+        self.repaint.request();
+    }
+
+    fn param_value_changed(&self, _: &str, _: f32) {
+        self.repaint.request();
+    }
+
+    fn param_modulation_changed(&self, _: &str, _: f32) {
+        self.repaint.request();
+    }
+}

@@ -1,0 +1,126 @@
+//! One open window's line to the host.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::Size;
+use nice_plug::editor::{HostCallbacks, HostMainThreadCaller};
+use nice_plug::prelude::{ParamPtr, PluginApi};
+
+use crate::editor::Host;
+use crate::host::instance::Instance;
+use crate::host::workarounds::main_thread::Relay;
+use crate::patch::ParamId;
+
+#[derive(Clone, Copy)]
+enum Gesture {
+    Begin,
+    /// Normalized.
+    Set(f32),
+    End,
+}
+
+enum Call {
+    Edit(ParamPtr, Gesture),
+    /// With the system's scale.
+    Resize(Size, f64),
+}
+
+pub struct Link {
+    pub instance: Arc<Instance>,
+    context: GuiContext,
+    api: PluginApi,
+    /// The app has none.
+    relay: Option<Relay<Call>>,
+    has_closed: AtomicBool,
+}
+
+impl Link {
+    pub fn new(instance: Arc<Instance>, context: GuiContext, bell: Option<Box<dyn HostMainThreadCaller>>) -> Self {
+        let (api, relay) = (context.plugin_api(), bell.map(Relay::new));
+        Self { instance, context, api, relay, has_closed: AtomicBool::new(false) }
+    }
+
+    pub fn ask_for_size(&self, size: Size, scale: f64) {
+        self.relay.iter().for_each(|relay| relay.post(Call::Resize(size, scale)));
+    }
+
+    /// Makes the calls that wait. For the host's thread.
+    pub fn deliver(&self, mut callbacks: Option<&mut Box<dyn HostCallbacks>>) {
+        for call in self.relay.iter().flat_map(Relay::take) {
+            match (call, &mut callbacks) {
+                (Call::Edit(param, gesture), _) => self.tell_host(param, gesture),
+                // If the host refuses, the editor scrolls.
+                (Call::Resize(size, scale), Some(callbacks)) => _ = callbacks.request_resize(size, scale),
+                (Call::Resize(..), None) => {}
+            }
+        }
+    }
+
+    /// For the host's thread, once the window is gone. Later edits go straight to the host.
+    pub fn close(&self) {
+        self.has_closed.store(true, Ordering::Relaxed);
+        self.deliver(None);
+    }
+
+    fn edit(&self, param: ParamPtr, gesture: Gesture) {
+        let is_off_thread =
+            cfg!(target_os = "linux") && self.api == PluginApi::Vst3 && !self.has_closed.load(Ordering::Relaxed);
+        match &self.relay {
+            Some(relay) if is_off_thread => relay.post(Call::Edit(param, gesture)),
+            _ => self.tell_host(param, gesture),
+        }
+    }
+
+    fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
+        // SAFETY: `param` is one of `instance`'s, which we keep alive.
+        unsafe {
+            // The app's host applies edits only while its audio device works. And a VST3 value that
+            // changes while the window is being removed makes the framework panic, unless it is
+            // there already.
+            let sets_itself = self.is_app() || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
+            match gesture {
+                Gesture::Set(value) if sets_itself => _ = param._internal_set_normalized_value(value),
+                _ => {}
+            }
+            match gesture {
+                _ if self.is_app() || self.instance.shared.telemetry.is_closing.load(Ordering::SeqCst) => {}
+                Gesture::Begin => self.context.raw_begin_set_parameter(param),
+                Gesture::Set(value) => self.context.raw_set_parameter_normalized(param, value),
+                Gesture::End => self.context.raw_end_set_parameter(param),
+            }
+        }
+    }
+}
+
+impl Host for Link {
+    fn value(&self, id: ParamId) -> f32 {
+        self.instance.params.value(id)
+    }
+
+    fn base_value(&self, id: ParamId) -> f32 {
+        self.instance.params.base_value(id)
+    }
+
+    fn begin_gesture(&self, id: ParamId) {
+        self.edit(self.instance.params.pointer(id), Gesture::Begin);
+    }
+
+    fn set_in_gesture(&self, id: ParamId, value: f32) {
+        self.edit(self.instance.params.pointer(id), Gesture::Set(id.kind().normalize(value)));
+    }
+
+    fn end_gesture(&self, id: ParamId) {
+        self.edit(self.instance.params.pointer(id), Gesture::End);
+    }
+
+    fn mark_song_changed(&self) {
+        let (param, value) = self.instance.params.next_change_mark();
+        [Gesture::Begin, Gesture::Set(value), Gesture::End].into_iter().for_each(|gesture| self.edit(param, gesture));
+    }
+
+    fn is_app(&self) -> bool {
+        self.api == PluginApi::Standalone
+    }
+}

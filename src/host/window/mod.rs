@@ -1,0 +1,94 @@
+//! Puts the editor in a window. Each opening makes a new one, and the editor outlives them all.
+//!
+//! The framework's own egui window cannot serve: it fixes its size before the host has loaded the
+//! saved one, and it discards dropped files.
+
+mod canvas;
+mod handle;
+mod input;
+mod link;
+mod surface;
+
+use std::error::Error;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+
+use atomic_float::AtomicF64;
+use baseview::WindowSettings;
+use baseview::gl::GlConfig;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+
+use self::handle::{Handle, Opened};
+use self::link::Link;
+use self::surface::Surface;
+use super::instance::Instance;
+use crate::editor::Editor;
+use crate::files::presets;
+use crate::state::{View, lock};
+
+#[derive(Clone)]
+pub struct Window {
+    instance: Arc<Instance>,
+    /// Made at the first opening, so that an instance that is never looked at pays nothing.
+    editor: Arc<Mutex<Option<Editor>>>,
+    /// The system's pixels to a point, as the host last heard of it.
+    scale: Arc<AtomicF64>,
+}
+
+impl Window {
+    pub fn new(instance: Arc<Instance>) -> Self {
+        Self { instance, editor: Arc::default(), scale: Arc::new(AtomicF64::new(1.0)) }
+    }
+
+    fn saved_size(&self) -> Size {
+        let view = self.instance.shared.desk().view;
+        LogicalSize::<f32>::from(view.size.map(|side| side * view.zoom)).into()
+    }
+}
+
+impl nice_plug::editor::Editor for Window {
+    type Handle = Handle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        let (bell, callbacks) = host.map(|host| (host.main_thread_caller, host.callbacks)).unzip();
+        let (link, shared) = (Arc::new(Link::new(self.instance.clone(), context, bell)), &self.instance.shared);
+        lock(&self.editor)
+            .get_or_insert_with(|| Editor::new(shared.clone(), link.clone(), presets::user_folder()))
+            .connect(link.clone());
+        let settings = WindowSettings::new()
+            .with_title("Descent")
+            .with_size(self.saved_size())
+            .with_resizable(true)
+            .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
+            .with_parent(parent.as_ref())
+            .with_wait_for_parent(wait_for_parent)
+            .with_fallback_scale_factor(fallback_scale_factor)
+            .with_gl_config(GlConfig::default());
+        let (owner, line) = (self.clone(), link.clone());
+        let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))?;
+        let handle = Handle { repaint: shared.telemetry.repaint.clone(), limits: self.resize_hint() };
+        Ok(SpawnedEditor { handle, window: Opened::new(window, callbacks, link, self.editor.clone()) })
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        NativeSize::from_size(self.saved_size(), self.scale.load(Ordering::Relaxed))
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        ResizeHint::resizable().with_min_logical_size(View::MIN_SIZE.into())
+    }
+
+    unsafe fn assume_standalone_in_process(&self) {
+        // SAFETY: the caller promises the same.
+        unsafe { baseview::assume_standalone_in_process() };
+    }
+}

@@ -1,0 +1,7 @@
+//! One fault of the framework to a file. Check each of them when upgrading it.
+
+#[cfg(target_os = "linux")]
+pub mod first_frame;
+pub mod main_thread;
+pub mod slices;
+pub mod worker;

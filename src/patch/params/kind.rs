@@ -1,0 +1,83 @@
+//! The range and resolution of each kind of value. Values are plain: in the unit that they show.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Switch,
+    /// The value is a position in the list.
+    Choice(&'static [&'static str]),
+    Whole(i32, i32),
+    Note,
+    Percent(f32, f32),
+    Decibels,
+    Pan,
+    Semitones,
+    Tempo,
+    /// In milliseconds.
+    Decay,
+}
+
+impl Kind {
+    /// The bottom of the range, which means silence.
+    pub const SILENT_DB: f32 = -72.0;
+    /// The top of the range, which means no decay.
+    pub const FULL_DECAY_MS: f32 = 8000.0;
+
+    pub fn bounds(self) -> (f32, f32) {
+        match self {
+            Self::Switch => (0.0, 1.0),
+            Self::Choice(names) => (0.0, names.len() as f32 - 1.0),
+            Self::Whole(min, max) => (min as f32, max as f32),
+            Self::Note => (0.0, 127.0),
+            Self::Percent(min, max) => (min, max),
+            Self::Decibels => (Self::SILENT_DB, 6.0),
+            Self::Pan => (-100.0, 100.0),
+            Self::Semitones => (-24.0, 24.0),
+            Self::Tempo => (20.0, 400.0),
+            Self::Decay => (5.0, Self::FULL_DECAY_MS),
+        }
+    }
+
+    /// Whether hosts see separate steps rather than a continuous range.
+    pub fn is_stepped(self) -> bool {
+        matches!(self, Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::Note)
+    }
+
+    /// Every value is a whole number of these parts, so the text that it shows is exact.
+    pub fn parts_per_unit(self) -> f64 {
+        match self {
+            Self::Percent(..) | Self::Decibels => 10.0,
+            Self::Semitones | Self::Tempo => 100.0,
+            _ => 1.0,
+        }
+    }
+
+    /// The nearest value that the parameter can have.
+    pub fn snap(self, value: f32) -> f32 {
+        let (min, max) = self.bounds();
+        self.exact(value.clamp(min, max)) as f32
+    }
+
+    /// The value without the error of its `f32`, and never negative zero.
+    pub fn exact(self, value: f32) -> f64 {
+        (f64::from(value) * self.parts_per_unit()).round() / self.parts_per_unit() + 0.0
+    }
+
+    /// A value's share of the range is raised to this power to give the host's 0 to 1.
+    pub fn skew(self) -> f32 {
+        match self {
+            Self::Decibels => 2.5,
+            Self::Decay => 0.25,
+            _ => 1.0,
+        }
+    }
+
+    pub fn normalize(self, value: f32) -> f32 {
+        let (min, max) = self.bounds();
+        ((value.clamp(min, max) - min) / (max - min)).powf(self.skew())
+    }
+
+    pub fn unnormalize(self, share: f32) -> f32 {
+        let (min, max) = self.bounds();
+        share.clamp(0.0, 1.0).powf(self.skew().recip()) * (max - min) + min
+    }
+}

@@ -1,0 +1,15 @@
+//! The parameters: one table that hosts, presets, the command line and the editor all read.
+
+mod id;
+mod kind;
+mod table;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+
+pub use id::ParamId;
+pub use kind::Kind;
+pub use table::{Global, LaneParam};
+pub use text::{loosely_equal, note_name};
+pub use values::{Changed, Values, read_settings};
