@@ -35,18 +35,26 @@ def play_once(program, path, rate, seconds, out):
     return subprocess.run(command, capture_output=True, text=True, timeout=60)
 
 
+def by_ffmpeg(path, channels):
+    raw = subprocess.run(["ffmpeg", "-i", path, "-f", "f32le", "-"], capture_output=True, check=True).stdout
+    return np.frombuffer(raw, "<f4").reshape(-1, channels)
+
+
 def reference(path):
-    """libsndfile's reading, except for the two kinds of file that it cannot read."""
+    """libsndfile's reading, except for the kinds of file that it cannot read."""
     file = path.read_bytes()
+    if path.suffix == ".m4a" or file[20:32].endswith(b"alac"):
+        probe = ["ffprobe", "-v", "error", "-show_entries", "stream=sample_rate,channels,duration_ts", "-of", "csv=p=0"]
+        rate, channels, frames = map(int, subprocess.check_output([*probe, path], text=True).strip().split(","))
+        return by_ffmpeg(path, channels)[:frames], rate
     if file[12:22] == b"fmt \x10\0\0\0\x01\0" and file[32:36] == bytes([4 * file[22], 0, 24, 0]):
-        # arecord's S24_LE, the low three bytes of four, which libsndfile takes for packed samples.
-        samples = (np.frombuffer(file[44:], "<i4") << 8) / 2**31
+        # Three bytes in four, which libsndfile takes for packed samples. arecord fills the low ones.
+        samples = (np.frombuffer(file[44:], "<i4") << (8 if any(file[44::4]) else 0)) / 2**31
         return samples.reshape(-1, file[22]), soundfile.info(path).samplerate
     info = soundfile.info(path)
     if info.frames > 2**40:
         # A FLAC that does not give its length.
-        raw = subprocess.run(["ffmpeg", "-i", path, "-f", "f32le", "-"], capture_output=True, check=True).stdout
-        return np.frombuffer(raw, "<f4").reshape(-1, info.channels), info.samplerate
+        return by_ffmpeg(path, info.channels), info.samplerate
     return soundfile.read(path, always_2d=True)
 
 

@@ -1,6 +1,7 @@
 //! `descent render`: a preset, changed by `--set` and `--sample`, played into a file.
 
 use std::ffi::{OsStr, OsString};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -68,7 +69,10 @@ pub fn run(args: Args) -> Result<(), String> {
         let drum = path.to_str().and_then(Drum::named).filter(|_| !path.exists());
         preset.patch.sources[lane] = drum.map_or_else(|| files::read_sample(path), |drum| Ok(Source::Drum(drum)))?;
         // Checked here, as a MIDI file would not notice.
-        preset.patch.sources[lane].sound(args.rate)?;
+        let source = &preset.patch.sources[lane];
+        if let Some(warning) = source.warning(&*source.sound(args.rate)?) {
+            _ = writeln!(io::stderr(), "descent: {warning}");
+        }
     }
 
     let progress = Progress::default();

@@ -60,6 +60,13 @@ impl Source {
         }
     }
 
+    /// What the user should know about `sound`, which came from this source.
+    pub fn warning(&self, sound: &Sound) -> Option<String> {
+        sound
+            .is_cut_short
+            .then(|| format!("{} was cut short; the {:.2} s that are there play", self.name(), sound.seconds()))
+    }
+
     /// Errors begin with the file's name.
     pub fn sound(&self, sample_rate: u32) -> Result<Arc<Sound>, String> {
         let sound = match self {

@@ -6,12 +6,25 @@ pub struct Sound {
     channels: Vec<Vec<f32>>,
     exact_frames: f64,
     sample_rate: u32,
+    /// The same sound for going round, where rate conversion has left its ends unfit to join.
+    lap: Option<Box<Sound>>,
+    /// Its file ends before its header says.
+    pub is_cut_short: bool,
 }
 
 impl Sound {
     /// `exact_frames` is the length before rate conversion rounded it up to whole frames.
     pub(super) fn new(channels: Vec<Vec<f32>>, exact_frames: f64, sample_rate: u32) -> Self {
-        Self { channels, exact_frames, sample_rate }
+        Self { channels, exact_frames, sample_rate, ..Self::default() }
+    }
+
+    pub(super) fn with_lap(self, lap: Option<Self>) -> Self {
+        Self { lap: lap.map(Box::new), ..self }
+    }
+
+    /// What a loop plays: the sound once, or a short one several times over.
+    pub(super) fn lap(&self) -> &Self {
+        self.lap.as_deref().unwrap_or(self)
     }
 
     /// Left and right; the same slice twice for a mono sound.

@@ -221,6 +221,23 @@ fn joined_gates_play_a_loop_round_without_a_seam() {
 }
 
 #[test]
+fn a_seamless_loop_stays_so_at_any_rate_length_and_tuning() {
+    for (rate, frames, cycles) in [(44_100, 9001, 100), (96_000, 20_003, 300), (22_050, 101, 1), (44_100, 3, 0)] {
+        let cosine = (0..frames).map(|frame| 0.5 * (TAU * f64::from(cycles * frame) / f64::from(frames)).cos() as f32);
+        let sound = Arc::new(resample(vec![cosine.collect()], rate, RATE).unwrap());
+        for semitones in [0.0, -3.0, 5.0_f64] {
+            let mut rig = Rig::new(&sound, &format!("L1 Playback=Loop, L1 Tune={semitones}"));
+            rig.hit(0, 50_000);
+            // Any three samples of a pure tone in a row are tied by its frequency.
+            let hertz = f64::from(cycles * rate) / f64::from(frames) * (semitones / 12.0).exp2();
+            let tie = 2.0 * (TAU * hertz / f64::from(RATE)).cos() as f32;
+            let ticks: Vec<f32> = rig.play(40_000).windows(3).map(|run| run[0] - tie * run[1] + run[2]).collect();
+            assert!(peak(&ticks) < 1e-3, "{} for {frames} frames at {rate} Hz, {semitones} st", peak(&ticks));
+        }
+    }
+}
+
+#[test]
 fn block_size_does_not_change_the_sound() {
     let [whole, sliced] = [3000, 1].map(|size| {
         let mut rig = Rig::new(&mono(sine(3000.0, RATE, 4000)), "L1 Tune=-3.3, L1 Decay=90 ms, L1 Playback=Gate");

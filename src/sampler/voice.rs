@@ -50,9 +50,10 @@ impl Voice {
         envelope: Envelope,
     ) -> Self {
         let speed = if kernel.is_some() { (semitones.clamp(-24.0, 24.0) / 12.0).exp2() } else { 1.0 };
-        let start = looped_frames.map_or(0.0, |frames| (frames * speed).rem_euclid(sound.exact_frames()));
+        let lap = sound.lap().exact_frames();
+        let start = looped_frames.map_or(0.0, |frames| (frames * speed).rem_euclid(lap));
         let start = if kernel.is_some() { start } else { start.round() };
-        let start = if start < sound.exact_frames() - 1e-3 { start } else { 0.0 };
+        let start = if start < lap.min(sound.lap().frames() as f64) - 1e-3 { start } else { 0.0 };
         let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
         Self {
             sound,
@@ -70,9 +71,13 @@ impl Voice {
     /// hits starts somewhere else.
     pub fn thread_tape(&mut self, lane: usize, tapes: &mut Tapes) {
         if self.kernel.is_some() && !self.loops {
-            let frames = ((self.sound.frames() as u64) << FRACTION_BITS).div_ceil(self.speed) as usize;
+            let frames = ((self.audio().frames() as u64) << FRACTION_BITS).div_ceil(self.speed) as usize;
             self.head = Some(tapes.thread(lane, self.speed, frames, self.sound.is_mono()));
         }
+    }
+
+    fn audio(&self) -> &Sound {
+        if self.loops { self.sound.lap() } else { &self.sound }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -87,7 +92,7 @@ impl Voice {
     #[inline(always)]
     fn render_chunks(&mut self, simd: impl Simd, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
         let (mut done, total) = (0, left.len().min(right.len()));
-        let end = (self.sound.frames() as u64) << FRACTION_BITS;
+        let end = (self.audio().frames() as u64) << FRACTION_BITS;
         while done < total {
             let to_end = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
             let frames = (total - done).min(to_end).min(self.envelope.frames_left());
@@ -95,7 +100,9 @@ impl Voice {
                 return false;
             }
             let source = match self.kernel {
-                None => self.sound.stereo().map(|side| &side[(self.position >> FRACTION_BITS) as usize..]),
+                None => (if self.loops { self.sound.lap() } else { &self.sound })
+                    .stereo()
+                    .map(|side| &side[(self.position >> FRACTION_BITS) as usize..]),
                 Some(kernel) => self.tuned(simd, kernel, frames, scratch),
             };
             let frames = frames.min(source[0].len());
@@ -134,7 +141,7 @@ impl Voice {
         let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + kernel.taps();
 
         let mut sources = [&[][..]; CHANNELS];
-        for ((source, channel), edge) in sources.iter_mut().zip(self.sound.stereo()).zip(&mut scratch.edge) {
+        for ((source, channel), edge) in sources.iter_mut().zip(self.audio().stereo()).zip(&mut scratch.edge) {
             *source = match usize::try_from(first).ok().and_then(|first| channel.get(first..first + count)) {
                 Some(inside) => inside,
                 None => self.gather(channel, first, &mut edge[..count]),

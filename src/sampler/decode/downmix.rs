@@ -4,6 +4,8 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use symphonia::core::audio::{Channels, GenericAudioBufferRef, Position};
 
+use super::chunks::Span;
+
 /// Float files may go over full scale; beyond +36 dB it is damage, not music.
 const LOUDEST: f32 = 64.0;
 /// Far below hearing, and far above the denormal numbers that slow a processor down.
@@ -38,9 +40,10 @@ impl Downmix {
         }
     }
 
-    pub fn finish(mut self, delay_frames: usize) -> Vec<Vec<f32>> {
+    pub fn finish(mut self, span: Span) -> Vec<Vec<f32>> {
         for channel in &mut self.channels {
-            channel.drain(..delay_frames.min(channel.len()));
+            channel.drain(..(span.delay as usize).min(channel.len()));
+            channel.truncate(span.length.map_or(usize::MAX, |frames| frames as usize));
         }
         self.channels
     }

@@ -4,20 +4,21 @@
 use symphonia::core::checksum::Crc32;
 use symphonia::core::io::Monitor;
 
-use super::DecodeError;
+use super::chunks::{Format, Stripped};
+use super::error::DecodeError;
 
 /// 64 MiB of them; real encoders need under a hundredth of that.
 const MAX_CODEBOOK_VALUES: u64 = 16 << 20;
 
-/// Returns the pages, without any tag that follows them.
-pub fn check(file: &[u8]) -> Result<&[u8], DecodeError> {
+/// Returns the whole pages, without any tag that follows them.
+pub fn check(file: &[u8]) -> Result<Stripped<'_>, DecodeError> {
     const HEADER_BYTES: usize = 27;
     const END_OF_STREAM: u8 = 4;
     let (mut rest, mut has_ended, mut packets) = (file, false, Vec::new());
     while let Some((header, after)) = rest.split_first_chunk::<HEADER_BYTES>().filter(|_| rest.starts_with(b"OggS")) {
-        let sizes = after.get(..header[26].into()).ok_or_else(DecodeError::cut_short)?;
+        let Some(sizes) = after.get(..header[26].into()) else { break };
         let size = sizes.len() + sizes.iter().map(|&size| usize::from(size)).sum::<usize>();
-        let (body, next) = after.split_at_checked(size).ok_or_else(DecodeError::cut_short)?;
+        let Some((body, next)) = after.split_at_checked(size) else { break };
         let mut checksum = Crc32::new(0);
         [&header[..22], &[0; 4], &header[26..], body].iter().for_each(|part| checksum.process_buf_bytes(part));
         if checksum.crc().to_le_bytes() != header[22..26] {
@@ -29,7 +30,10 @@ pub fn check(file: &[u8]) -> Result<&[u8], DecodeError> {
     if codebook_values(&packets) > MAX_CODEBOOK_VALUES {
         return Err(DecodeError::Damaged("its header claims more memory than any encoder needs".into()));
     }
-    if has_ended || rest.is_empty() { Ok(&file[..file.len() - rest.len()]) } else { Err(DecodeError::cut_short()) }
+    if !has_ended && rest.windows(4).skip(1).any(|start| start == b"OggS") {
+        return Err(DecodeError::Damaged("a page is missing".into()));
+    }
+    Ok(Stripped::new(Format::Ogg, &file[..file.len() - rest.len()], !has_ended && !rest.is_empty()))
 }
 
 /// Each Vorbis codebook begins, at any bit, with a 24-bit mark, 16 bits of dimensions and 24 of

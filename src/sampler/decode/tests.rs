@@ -46,6 +46,12 @@ fn every_format_decodes_whole_and_on_time() {
         ("-f aiff -c:a pcm_s24be -write_id3v2 1", 1e-6),
         ("-f aiff -c:a pcm_s16le", 1e-4),
         ("-f aiff -c:a pcm_f32be", 1e-6),
+        ("-f ipod -c:a alac", 1e-6),
+        ("-f ipod -c:a aac -b:a 192k -metadata title=Tone", 0.02),
+        ("-f mp4 -c:a aac -b:a 192k -movflags faststart", 0.02),
+        ("-f caf -c:a pcm_s24be", 1e-6),
+        ("-f caf -c:a pcm_f32le", 1e-6),
+        ("-f caf -c:a alac", 1e-6),
         ("-f flac -metadata title=Tone", 1e-6),
         ("-f mp3 -b:a 192k -metadata title=Tone -write_id3v1 1", 0.02),
         ("-f mp3 -q:a 2", 0.02),
@@ -56,7 +62,7 @@ fn every_format_decodes_whole_and_on_time() {
         let sound = decode(&encode(&wav, options), RATE).unwrap_or_else(|error| panic!("{options}: {error}"));
         let error = error_against(&sound, &chirp());
         assert!(
-            error < tolerance && (30_000..32_400).contains(&sound.frames()),
+            error < tolerance && (30_000..32_400).contains(&sound.frames()) && !sound.is_cut_short,
             "{options}: {error}, {} frames",
             sound.frames()
         );
@@ -100,10 +106,84 @@ fn each_refusal_names_its_cause() {
     assert_eq!(refusal(&wav_file(&[0.1], 1, 1)).to_string(), "a sample rate of 1 Hz is not supported");
     let wav = wav_file(&chirp(), 1, RATE);
     assert!(matches!(refusal(&encode(&wav, "-f ogg -c:a libopus -ac 2")), DecodeError::Unsupported(_)));
-    for options in ["-f wav", "-f aiff", "-f flac", "-f mp3", "-f ogg -c:a libvorbis -page_duration 50000"] {
-        let file = encode(&wav, options);
-        assert!(matches!(decode(&file[..file.len() * 4 / 5], RATE), Err(DecodeError::Damaged(_))), "{options}");
+    for options in ["-f wav -c:a g722 -ar 16000", "-f wav -c:a wmav2", "-f aiff -c:a adpcm_ima_qt", "-f mp4 -c:a ac3"] {
+        assert!(matches!(refusal(&encode(&wav, options)), DecodeError::Unsupported(_)), "{options}");
     }
+    assert_eq!(refusal(&wav[..wav.len() - 4 * 30_000]), DecodeError::cut_short());
+}
+
+#[test]
+fn a_file_that_ends_early_plays_what_is_there_and_says_so() {
+    for options in [
+        "-f wav",
+        "-f aiff",
+        "-f flac",
+        "-f mp3 -b:a 192k",
+        "-f ogg -c:a libvorbis -q:a 8 -page_duration 50000",
+        "-f caf",
+        "-f ipod -c:a alac -movflags faststart",
+    ] {
+        let file = encode(&wav_file(&chirp(), 1, RATE), options);
+        let sound = decode(&file[..file.len() * 4 / 5], RATE).unwrap_or_else(|error| panic!("{options}: {error}"));
+        assert!(sound.is_cut_short && (8000..28_000).contains(&sound.frames()), "{options}: {}", sound.frames());
+        assert!(error_against(&sound, &chirp()) < 0.02, "{options}");
+    }
+}
+
+#[test]
+fn aac_has_its_exact_length_by_its_edit_list_or_by_apples_tag() {
+    let wav = wav_file(&chirp(), 1, RATE);
+    assert_eq!(decode(&encode(&wav, "-f ipod -c:a aac"), RATE).unwrap().frames(), 30_000);
+
+    // ffmpeg cannot write the tag, so it goes into the index, which is last, by hand.
+    let mut file = encode(&wav, "-f ipod -c:a aac -b:a 192k -use_editlist 0");
+    let tag = b"\0\0\0\x4cudtaiTunSMPB\0\0\0\0data\0\0\0\x01\0\0\0\0 00000000 00000400 00000000 0000000000007530 ";
+    let tag = [&(tag.len() as u32).to_be_bytes(), &tag[4..]].concat();
+    let index = file.windows(4).rposition(|kind| kind == b"moov").unwrap() - 4;
+    file.extend(tag);
+    let size = (file.len() - index) as u32;
+    file[index..][..4].copy_from_slice(&size.to_be_bytes());
+    let sound = decode(&file, RATE).unwrap();
+    assert!(sound.frames() == 30_000 && error_against(&sound, &chirp()) < 0.02);
+}
+
+#[test]
+fn little_endian_aifc_loads_at_every_width() {
+    for (codec, width) in [("pcm_s16be", 2), ("pcm_s24be", 3), ("pcm_s32be", 4)] {
+        let plain = encode(&wav_file(&chirp(), 1, RATE), &format!("-f aiff -c:a {codec}"));
+        let body = |id| chunks::Chunk::find(&plain, id, u32::from_be_bytes).unwrap().body().unwrap().to_vec();
+        let (common, mut sound) = ([&body(b"COMM")[..], b"sowt\0\0"].concat(), body(b"SSND"));
+        sound[8..].chunks_exact_mut(width).for_each(<[u8]>::reverse);
+        let file = chunks::assemble(b"FORM", b"AIFC", [(b"COMM", &common), (b"SSND", &sound)], u32::to_be_bytes);
+        assert!(error_against(&decode(&file, RATE).unwrap(), &chirp()) < 1e-4, "{codec}");
+    }
+}
+
+#[test]
+fn bits_at_the_top_or_the_bottom_of_four_bytes_keep_their_level() {
+    for (level, shift) in [(1.0, 0), (1.0, 8), (0.003, 0), (0.003, 8)] {
+        let want: Vec<f32> = chirp().iter().map(|sample| sample * level).collect();
+        let data: Vec<u8> =
+            want.iter().flat_map(|sample| (((sample * 8_388_608.0) as i32) << shift).to_le_bytes()).collect();
+        let format = [&[1, 0, 1, 0][..], &RATE.to_le_bytes(), &(4 * RATE).to_le_bytes(), &[4, 0, 24, 0]].concat();
+        let file = chunks::assemble(b"RIFF", b"WAVE", [(b"fmt ", &format), (b"data", &data)], u32::to_le_bytes);
+        assert!(error_against(&decode(&file, RATE).unwrap(), &want) < 1e-6, "{level}, {shift}");
+    }
+}
+
+#[test]
+fn a_flac_whose_header_gives_varying_blocks_and_whose_frames_do_not_is_whole() {
+    let mut file = encode(&wav_file(&chirp(), 1, RATE), "-f flac");
+    file[8..10].copy_from_slice(&576_u16.to_be_bytes());
+    let sound = decode(&file, RATE).unwrap();
+    assert!(sound.frames() == 30_000 && !sound.is_cut_short);
+}
+
+#[test]
+fn a_fuzzed_m4a_or_caf_is_stripped_or_refused() {
+    let wav = wav_file(&chirp()[..500], 1, RATE);
+    let seeds = ["-f ipod -c:a aac", "-f caf -c:a alac"].map(|options| encode(&wav, options));
+    crate::hooks::fuzz::run("containers", &seeds, |input| container::strip(input).is_ok());
 }
 
 #[test]
@@ -115,20 +195,21 @@ fn two_minutes_is_the_limit_however_small_the_file() {
 }
 
 #[test]
-fn a_wav_written_to_a_pipe_loads_and_one_that_claims_too_much_does_not() {
+fn a_wav_written_to_a_pipe_is_whole_and_one_that_claims_too_much_is_cut_short() {
     let mut file = wav_file(&[0.25; 100], 1, RATE);
     let size_at = file.len() - 404;
     file[size_at..][..4].copy_from_slice(&u32::MAX.to_le_bytes());
-    assert_eq!(decode(&file, RATE).unwrap().stereo()[0], [0.25; 100]);
+    let outcome = |file: &[u8]| decode(file, RATE).map(|sound| (sound.stereo()[0].to_vec(), sound.is_cut_short));
+    assert_eq!(outcome(&file), Ok((vec![0.25; 100], false)));
     file[size_at..][..4].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
-    assert_eq!(decode(&file, RATE).unwrap_err(), DecodeError::cut_short());
+    assert_eq!(outcome(&file), Ok((vec![0.25; 100], true)));
 }
 
 #[test]
 fn a_hole_in_the_middle_of_a_checksummed_file_is_reported() {
     for options in ["-f flac", "-f ogg -c:a libvorbis -page_duration 50000"] {
         let mut file = encode(&wav_file(&chirp(), 1, RATE), options);
-        let middle = file.len() * 4 / 5;
+        let middle = file.len() * 3 / 4;
         file[middle..middle + 40].fill(0x55);
         assert!(matches!(decode(&file, RATE), Err(DecodeError::Damaged(_))), "{options}");
     }

@@ -1,0 +1,86 @@
+//! The parts that files are made of, and a file stripped down to its audio.
+
+use std::borrow::Cow;
+
+use super::error::DecodeError;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Wav,
+    Aiff,
+    Flac,
+    Mp3,
+    Ogg,
+    M4a,
+    Caf,
+}
+
+pub struct Stripped<'a> {
+    pub format: Format,
+    pub bytes: Cow<'a, [u8]>,
+    /// The file ends before its header says.
+    pub is_cut_short: bool,
+    /// What the encoder put before the sound and how long that is, where symphonia does not say.
+    pub span: Option<Span>,
+}
+
+/// In frames.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub delay: u64,
+    pub length: Option<u64>,
+}
+
+impl<'a> Stripped<'a> {
+    pub fn new(format: Format, bytes: impl Into<Cow<'a, [u8]>>, is_cut_short: bool) -> Self {
+        Self { format, bytes: bytes.into(), is_cut_short, span: None }
+    }
+}
+
+/// A chunk of a WAV or AIFF file.
+pub struct Chunk<'a> {
+    pub claimed_size: u32,
+    /// From the start of its body to the end of the file.
+    pub rest: &'a [u8],
+}
+
+impl<'a> Chunk<'a> {
+    /// Looks past the file's own claimed size, which many programs get wrong.
+    pub fn find(file: &'a [u8], id: &[u8; 4], read_size: fn([u8; 4]) -> u32) -> Option<Self> {
+        let mut rest = file.get(12..)?;
+        loop {
+            let (found, after_id) = rest.split_first_chunk::<4>()?;
+            let (size, body) = after_id.split_first_chunk::<4>()?;
+            let claimed_size = read_size(*size);
+            if found == id {
+                return Some(Self { claimed_size, rest: body });
+            }
+            rest = body.get(claimed_size as usize..)?;
+            // An odd chunk should be followed by a zero, but some writers leave it out.
+            if claimed_size % 2 == 1 && rest.first().is_some_and(|byte| !byte.is_ascii_alphabetic()) {
+                rest = &rest[1..];
+            }
+        }
+    }
+
+    /// As much of the body as there is, and whether any is missing.
+    pub fn present(&self) -> (&'a [u8], bool) {
+        self.body().map_or((self.rest, true), |body| (body, false))
+    }
+
+    pub fn body(&self) -> Result<&'a [u8], DecodeError> {
+        self.rest.get(..self.claimed_size as usize).ok_or_else(DecodeError::cut_short)
+    }
+}
+
+/// A WAV or AIFF file of the given chunks.
+pub fn assemble(id: &[u8], form: &[u8], chunks: [(&[u8; 4], &[u8]); 2], write_size: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    let mut file = [id, &[0; 4], form].concat();
+    for (id, body) in chunks {
+        file.extend(id.iter().chain(&write_size(body.len() as u32)).chain(body));
+        file.resize(file.len().next_multiple_of(2), 0);
+    }
+    let size = write_size(file.len() as u32 - 8);
+    file[4..8].copy_from_slice(&size);
+    file
+}
