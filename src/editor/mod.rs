@@ -60,7 +60,7 @@ impl Editor {
 
     /// For when the window has closed.
     pub fn disconnect(&mut self) {
-        self.session.end_drag();
+        self.session.disconnect();
     }
 
     pub fn show(&mut self, ui: &mut Ui) {

@@ -1,6 +1,6 @@
 //! One Descent in a song: its parameters, and all else that its threads share.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::params::HostParams;
 use crate::patch::{Patch, Values};
@@ -10,6 +10,8 @@ use crate::state::Shared;
 pub struct Instance {
     pub params: HostParams,
     pub shared: Arc<Shared>,
+    /// Why the window last failed to open.
+    pub window_fault: Mutex<Option<String>>,
 }
 
 impl Instance {

@@ -8,7 +8,7 @@ mod view;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use self::bank::{Bank, LaneSound};
-pub use self::desk::Desk;
+pub use self::desk::{Desk, Kept};
 pub use self::telemetry::{Repaint, Telemetry};
 pub use self::view::View;
 
@@ -20,6 +20,11 @@ pub struct Shared {
 }
 
 impl Shared {
+    /// Frees what the audio thread has let go of.
+    pub fn free_unused(&self) {
+        self.bank.free_unused();
+    }
+
     pub fn desk(&self) -> MutexGuard<'_, Desk> {
         lock(&self.desk)
     }

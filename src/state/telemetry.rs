@@ -31,6 +31,8 @@ pub struct Telemetry {
     pub editor_is_open: AtomicBool,
     /// The instance is being destroyed, so the host must not be called.
     pub is_closing: AtomicBool,
+    /// Set by every report.
+    pulse: AtomicBool,
     playing: AtomicBool,
     beats: AtomicF64,
     tempo: AtomicF64,
@@ -45,6 +47,7 @@ pub struct Telemetry {
 
 impl Telemetry {
     pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
+        self.pulse.store(true, Relaxed);
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
         if let Some(Position { beats, tempo, bars }) = position {
             self.beats.store(beats, Relaxed);
@@ -62,6 +65,11 @@ impl Telemetry {
         if was_playing || position.is_some() || peak > 0.0 {
             self.repaint.request();
         }
+    }
+
+    /// Whether the audio thread has reported since the last call.
+    pub fn take_pulse(&self) -> bool {
+        self.pulse.swap(false, Relaxed)
     }
 
     pub fn stop(&self) {

@@ -6,6 +6,7 @@ mod compatibility;
 mod endurance;
 mod export;
 mod host;
+mod incoming;
 mod model;
 mod notes;
 mod samples;

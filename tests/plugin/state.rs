@@ -22,12 +22,19 @@ fn damaged_state_changes_nothing() {
     for damaged in [&[][..], &other[..4], &other[..other.len() - 1], &[0xFF; 64]] {
         assert!(!plugin.controls.load(damaged));
     }
-    // The framework has no way for us to report these two as failures.
-    let mut newer = Plugin::new().controls.save_json();
-    newer["fields"]["format"] = json!("2");
-    plugin.controls.load_json(&newer);
+    // The framework has no way for us to report this one as a failure.
     plugin.controls.load_json(&json!({ "params": { "gain": { "f32": 1.0 } }, "fields": {} }));
     assert_eq!(plugin.controls.save(), before);
+}
+
+#[test]
+fn a_newer_state_is_saved_again_whole_beside_the_live_work() {
+    let (mut plugin, mut newer) = (Plugin::with("L1 Hits=7"), Plugin::new().controls.save_json());
+    newer["fields"]["format"] = json!("99");
+    plugin.controls.load_json(&newer);
+    let saved = plugin.controls.save_json();
+    assert_eq!(saved["params"]["l1_hits"], json!({ "i32": 7 }));
+    assert_eq!(serde_json::from_str::<serde_json::Value>(saved["fields"]["kept"].as_str().unwrap()).unwrap(), newer);
 }
 
 #[test]

@@ -29,9 +29,11 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
     }
     row.cut_right(12.0);
 
+    let kept = kept_state(ui, &mut row, session);
     let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
         (Some(message), _) if message.is_error() => (message.text.as_str(), Some(Icon::Warning), theme::ERROR),
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
+        _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
         (None, None) => ("Drag a ring to rotate it. Hover over anything to see what it does.", None, theme::DIM),
     };
@@ -43,6 +45,25 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         text,
         text,
     );
+}
+
+/// Shows its buttons, and returns what is to be said of it.
+fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
+    let readable = session.kept()?;
+    let discard = Button::text("Discard…", "Removes the kept state from the song.").show(ui, row.cut_right(68.0));
+    Popup::menu(&discard).show(|ui| {
+        if menu_item(ui, "Discard the kept state for good", false).clicked() {
+            session.discard_kept();
+        }
+    });
+    row.cut_right(3.0);
+    if let Err(reason) = readable {
+        return Some(format!("The saved state is kept in the song but not loaded: {reason}."));
+    }
+    if Button::text("Load it", "Undo brings back what you have now.").show(ui, row.cut_right(60.0)).clicked() {
+        session.load_kept();
+    }
+    Some("This song keeps a state that an older Descent could not read.".into())
 }
 
 /// What stands between the user and a sound.

@@ -2,6 +2,7 @@
 
 mod history;
 mod host;
+mod kept;
 mod lanes;
 mod paths;
 mod presets;
@@ -66,6 +67,8 @@ pub struct Session {
     sent: HashMap<ParamId, (f32, f64)>,
     /// Sounds that the worker has yet to put in the bank.
     coming: [Option<Source>; LANES],
+    /// How many jobs that change sounds are unfinished.
+    sounds_awaited: usize,
     history: History,
     copied: Option<lanes::Copied>,
     worker: Worker<Outcome>,
@@ -90,6 +93,7 @@ impl Session {
             drag: None,
             sent: HashMap::new(),
             coming: Default::default(),
+            sounds_awaited: 0,
             history: History::default(),
             copied: None,
             worker: Worker::new(shared.telemetry.repaint.clone()),
@@ -107,6 +111,15 @@ impl Session {
         self.message.take_if(|message| !message.is_error());
     }
 
+    /// The window has closed. A sample that is still on its way cannot mark the song as changed
+    /// once it arrives, so the mark is made now.
+    pub fn disconnect(&mut self) {
+        self.end_drag();
+        if self.sounds_awaited > 0 {
+            self.host.mark_song_changed();
+        }
+    }
+
     pub fn is_standalone(&self) -> bool {
         self.host.is_app()
     }
@@ -117,16 +130,17 @@ impl Session {
 
     pub fn begin_frame(&mut self, ctx: &Context) {
         self.now = ctx.input(|input| input.time);
-        let (refusal, state_loads) = {
+        let (trouble, state_loads) = {
             let mut desk = self.shared.desk();
             self.view = desk.view;
-            (desk.refusal.take(), desk.loads)
+            (desk.trouble.take(), desk.loads)
         };
-        refusal.into_iter().for_each(|refusal| self.fail(refusal));
+        trouble.into_iter().for_each(|trouble| self.fail(trouble));
         if std::mem::replace(&mut self.state_loads, state_loads) != state_loads {
             (self.history, self.load_errors) = Default::default();
         }
         while let Some(outcome) = self.worker.poll() {
+            self.sounds_awaited -= usize::from(matches!(outcome, Outcome::SoundsRestored | Outcome::Sample(..)));
             match outcome {
                 // Only now, so that a host that saves at every edit finds the new sounds.
                 Outcome::SoundsRestored => self.host.mark_song_changed(),
@@ -137,12 +151,12 @@ impl Session {
             }
         }
         if !self.worker.is_busy() {
-            self.coming = Default::default();
+            (self.coming, self.sounds_awaited) = Default::default();
         }
         self.forget_confirmed();
         self.message.take_if(|message| message.expires_at.is_some_and(|time| time <= self.now));
         self.sounds = self.shared.bank.lanes();
-        self.shared.bank.free_unused();
+        self.shared.free_unused();
     }
 
     pub fn end_frame(&mut self, ctx: &Context) {

@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::files;
 
-const AUDIO_EXTENSIONS: [&str; 9] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "mp3", "ogg", "oga"];
+const AUDIO_EXTENSIONS: [&str; 11] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "mp3", "ogg", "oga", "m4a", "caf"];
 
 pub struct FolderEntry {
     pub path: PathBuf,

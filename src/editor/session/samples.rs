@@ -52,6 +52,7 @@ impl Session {
 
     fn load(&mut self, lane: usize, job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static) {
         let shared = self.shared.clone();
+        self.sounds_awaited += 1;
         self.worker.run(move || Outcome::Sample(lane, job(&shared)));
     }
 
@@ -59,6 +60,8 @@ impl Session {
         self.load_errors[lane] = result.as_ref().err().cloned();
         let Ok(Loaded { sources, skipped }) = result else { return };
         skipped.into_iter().for_each(|error| self.announce(format!("Skipped {error}.")));
+        let sound = self.shared.bank.lanes()[lane].sound.take().and_then(Result::ok);
+        sound.and_then(|sound| sources[1].warning(&sound)).into_iter().for_each(|text| self.announce(text + "."));
         self.coming[lane] = None;
         if self.shared.telemetry.position().is_none() {
             self.shared.telemetry.audition(lane);
@@ -75,6 +78,7 @@ impl Session {
             (self.coming[*lane], self.load_errors[*lane]) = (Some(source.clone()), None);
         }
         let shared = self.shared.clone();
+        self.sounds_awaited += 1;
         self.worker.run(move || {
             shared.bank.restore(sounds);
             Outcome::SoundsRestored

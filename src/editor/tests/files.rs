@@ -78,6 +78,26 @@ fn the_instance_can_be_removed_in_the_middle_of_a_load() {
 }
 
 #[test]
+fn closing_the_editor_during_a_load_marks_the_song_changed() {
+    let mut rig = Rig::new();
+    rig.harness.state_mut().disconnect();
+    assert!(rig.gestures().is_empty());
+    let path = rig.sample("late.wav", 100);
+    rig.harness.state_mut().session.load_file(0, path.into());
+    rig.harness.state_mut().disconnect();
+    assert_eq!(rig.gestures(), [CHANGED]);
+}
+
+#[test]
+fn a_file_that_is_cut_short_loads_and_says_so() {
+    let mut rig = Rig::new();
+    let path = rig.write("short.wav", &wav_file(&[0.5; 44_100], 1, 44_100)[..100_000]);
+    rig.harness.state_mut().session.load_file(0, path);
+    rig.settle();
+    assert!(rig.first_sound() == "short.wav" && rig.shows("short.wav was cut short"));
+}
+
+#[test]
 fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let mut rig = Rig::new();
     let sample = rig.sample("own.wav", 50);

@@ -90,6 +90,23 @@ fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() 
     rig.instance.load(state);
     rig.settle();
     assert!(rig.shows("it is from a newer Descent"));
+    ["Discard…", "Discard the kept state for good"].into_iter().for_each(|label| rig.click(label));
+    assert!(!rig.project().contains_key("kept") && rig.gestures() == [CHANGED]);
+}
+
+#[test]
+fn a_kept_state_that_can_be_read_is_offered_and_loading_it_can_be_undone() {
+    let (mut rig, other) = (Rig::new(), Instance::default());
+    other.params.set_without_host(ParamId::named("L1 Hits").unwrap(), 9.0);
+    let mut state = rig.instance.save();
+    state.fields.insert("kept".into(), serde_json::to_string(&other.save()).unwrap());
+    rig.instance.load(state);
+    rig.settle();
+    let hits = ["Load it", "Undo"].map(|label| {
+        rig.click(label);
+        rig.project()["l1_hits"].clone()
+    });
+    assert_eq!(hits, ["9", "4"]);
 }
 
 #[test]

@@ -66,6 +66,11 @@ impl Output for Recorder<'_> {}
 
 pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: &Progress) -> io::Result<()> {
     let (top, bottom) = export.meter;
+    if !(1..=255).contains(&top) || bottom.count_ones() != 1 {
+        return Err(io::Error::other(format!(
+            "a MIDI file cannot hold a meter of {top}/{bottom}, only halves, quarters, eighths and so on"
+        )));
+    }
     let mut first = Track::named(&export.name);
     first.add_meta(0, MetaMessage::Tempo(((60e6 / export.tempo).round().min(16_777_215.0) as u32).into()));
     first.add_meta(0, MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8));

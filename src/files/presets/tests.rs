@@ -31,6 +31,14 @@ fn render(preset: &Preset, format: Format) -> Vec<u8> {
 }
 
 #[test]
+fn a_meter_that_midi_cannot_hold_is_refused() {
+    let (folder, format) = (tempfile::tempdir().unwrap(), Format::Midi { track_per_lane: false });
+    let export = Export { name: String::new(), patch: Patch::default(), tempo: 120.0, meter: (4, 6), bars: 1, format };
+    let error = export.write(&folder.path().join("out"), IfPresent::Keep, &Progress::default()).unwrap_err();
+    assert!(error.to_string().contains("meter of 4/6") && fs::read_dir(folder.path()).unwrap().count() == 0);
+}
+
+#[test]
 fn each_named_rhythm_plays_its_pattern() {
     let rows: Vec<_> = rhythms::rows().collect();
     assert_eq!((NamedRhythm::all().len(), rows.len()), (48, 48));

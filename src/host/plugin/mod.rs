@@ -3,6 +3,7 @@
 mod io;
 mod pages;
 
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
@@ -52,6 +53,32 @@ impl Drop for Descent {
 }
 
 impl Descent {
+    #[inline(always)]
+    fn play(&mut self, main: &mut Buffer, aux: &mut AuxiliaryBuffers, context: &mut impl ProcessContext<Self>) {
+        if let Some(changed) = self.instance.params.take_changed() {
+            self.read_params(changed);
+        }
+        self.receive_sounds();
+        let editor_is_open = self.instance.shared.telemetry.editor_is_open.load(Ordering::Relaxed);
+        if editor_is_open {
+            self.audition(context.transport().sample_rate);
+        }
+
+        let frames = main.samples() as u32;
+        let mut ports = HostPorts::cleared(main, aux.outputs);
+        let transport = self.slices.transport(context.transport(), ports.address(), frames);
+        let mut notes = HostNotes::new(context);
+        let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
+        while let Some(event) = block.notes().next_event() {
+            io::receive(&mut block, event, frames);
+        }
+        block.play_until(frames);
+
+        if editor_is_open {
+            self.instance.shared.telemetry.report(self.engine.position(), &transport, ports.peak());
+        }
+    }
+
     #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
         self.engine.configure(|settings| read_settings(settings, changed, |id| self.instance.params.value(id)));
@@ -139,7 +166,7 @@ impl Plugin for Descent {
     fn deactivate(&mut self) {
         self.engine.reset();
         self.instance.shared.telemetry.stop();
-        self.instance.shared.bank.free_unused();
+        self.instance.shared.free_unused();
     }
 
     fn process(
@@ -148,27 +175,10 @@ impl Plugin for Descent {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        if let Some(changed) = self.instance.params.take_changed() {
-            self.read_params(changed);
-        }
-        self.receive_sounds();
-        let editor_is_open = self.instance.shared.telemetry.editor_is_open.load(Ordering::Relaxed);
-        if editor_is_open {
-            self.audition(context.transport().sample_rate);
-        }
-
-        let frames = main.samples() as u32;
-        let mut ports = HostPorts::cleared(main, aux.outputs);
-        let transport = self.slices.transport(context.transport(), ports.address(), frames);
-        let mut notes = HostNotes::new(context);
-        let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
-        while let Some(event) = block.notes().next_event() {
-            io::receive(&mut block, event, frames);
-        }
-        block.play_until(frames);
-
-        if editor_is_open {
-            self.instance.shared.telemetry.report(self.engine.position(), &transport, ports.peak());
+        // The framework catches no panic, and one that reached the host would take the song with it.
+        if panic::catch_unwind(AssertUnwindSafe(|| self.play(main, aux, context))).is_err() {
+            self.engine.reset();
+            HostPorts::cleared(main, aux.outputs);
         }
         // Otherwise a CLAP host may put us to sleep between two hits.
         ProcessStatus::KeepAlive

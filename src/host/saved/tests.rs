@@ -7,7 +7,7 @@ use nice_plug::prelude::PluginState;
 use super::*;
 use crate::files;
 use crate::hooks::fuzz;
-use crate::patch::{Global, LaneParam, ParamId};
+use crate::patch::{Global, LaneParam, Source, default_sources};
 use crate::sampler::tests::wav_file;
 use crate::state::Bank;
 
@@ -68,19 +68,43 @@ fn values_are_clamped_and_missing_ones_get_their_defaults() {
 }
 
 #[test]
-fn damaged_or_newer_state_changes_nothing_and_says_why() {
+fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
     for (field, text, reason) in [
-        ("format", "2", "newer Descent"),
+        ("format", "99", "newer Descent"),
         ("format", "one", "format version is damaged"),
         ("sounds", "[{\"drum\":", "list of sounds is damaged"),
         ("sounds", r#"[{"file":{"name":"gone.wav","path":null,"data":4}}]"#, "gone.wav is missing"),
     ] {
         let (instance, mut state) = (edited(), Instance::default().save());
-        let before = json(&instance);
+        let (before, reopened) = (instance.patch(), Instance::default());
         state.fields.insert(field.into(), text.into());
-        assert!(!instance.load(state));
-        assert_eq!(json(&instance), before);
-        assert!(instance.shared.desk().refusal.as_ref().unwrap().contains(reason), "{reason}");
+        assert!(!instance.load(state.clone()) && reopened.load(instance.save()));
+        for instance in [instance, reopened] {
+            assert_eq!(instance.patch(), before);
+            assert_eq!(instance.save().fields[KEPT], serde_json::to_string(&state).unwrap());
+            let kept = instance.shared.desk().kept.take().unwrap();
+            assert!(kept.contents.unwrap_err().contains(reason), "{reason}");
+        }
+    }
+}
+
+#[test]
+fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since() {
+    for has_worked in [false, true] {
+        let (wanted, older, reopened, updated) =
+            (edited(), Instance::default(), Instance::default(), Instance::default());
+        let mut state = wanted.save();
+        let format = state.fields.insert("format".into(), "987654".into()).unwrap();
+        older.load(state);
+        if has_worked {
+            older.params.set_without_host(Global::Swing.into(), 60.0);
+        }
+        // The song is opened and saved once more before the update.
+        reopened.load(older.save());
+        updated.load(parse(&json(&reopened).replace("987654", &format)).unwrap());
+        let offered = updated.shared.desk().kept.take().map(|kept| kept.contents.unwrap().0);
+        let want = if has_worked { (older.patch(), Some(wanted.patch())) } else { (wanted.patch(), None) };
+        assert_eq!((updated.patch(), offered), want);
     }
 }
 
@@ -122,9 +146,9 @@ fn fuzzed_state_is_refused_whole_or_loads_in_range() {
     short.params.retain(|key, _| key.starts_with("l1_r") || key.starts_with('s'));
     fuzz::run("state", &[full, short].map(|state| serde_json::to_vec(&state).unwrap()), |input| {
         let Ok(state) = serde_json::from_slice::<PluginState>(input) else { return false };
-        let before = json(&instance);
+        let before = instance.patch();
         let loaded = instance.load(state);
-        assert!(loaded || json(&instance) == before);
+        assert!(loaded || instance.patch() == before);
         for id in ParamId::all() {
             assert!((id.kind().bounds().0..=id.kind().bounds().1).contains(&instance.params.value(id)), "{id:?}");
         }

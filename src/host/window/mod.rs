@@ -74,7 +74,8 @@ impl nice_plug::editor::Editor for Window {
             .with_fallback_scale_factor(fallback_scale_factor)
             .with_gl_config(GlConfig::default());
         let (owner, line) = (self.clone(), link.clone());
-        let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))?;
+        let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))
+            .inspect_err(|error| *lock(&self.instance.window_fault) = Some(error.to_string()))?;
         let handle = Handle { repaint: shared.telemetry.repaint.clone(), limits: self.resize_hint() };
         Ok(SpawnedEditor { handle, window: Opened::new(window, callbacks, link, self.editor.clone()) })
     }

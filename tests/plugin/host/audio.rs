@@ -60,13 +60,21 @@ impl Take {
 struct Received {
     notes: Vec<Note>,
     room: usize,
+    messages: Vec<Message>,
 }
+
+/// Any other MIDI: its frame, how many notes of the block came before it, and its bytes.
+pub type Message = (u32, usize, [u8; 3]);
 
 impl OutputEventBuffer for Received {
     fn try_push(&mut self, event: &UnknownEvent) -> Result<(), TryPushError> {
         let (on, address, velocity) = match event.as_core_event() {
             Some(CoreEventSpace::NoteOn(note)) => (true, note.pckn(), note.velocity()),
             Some(CoreEventSpace::NoteOff(note)) => (false, note.pckn(), note.velocity()),
+            Some(CoreEventSpace::Midi(message)) => {
+                self.messages.push((event.header().time(), self.notes.len(), message.data()));
+                return Ok(());
+            }
             _ => return Ok(()),
         };
         if self.notes.len() >= self.room.min(self.notes.capacity()) {
@@ -97,8 +105,13 @@ impl Audio {
             processor,
             ports: AudioPorts::with_capacity(2 * ports, ports),
             buffers: vec![[(); 2].map(|()| vec![0.0; MAX_FRAMES as usize]); ports],
-            received: Received { notes: Vec::with_capacity(8192), room: usize::MAX },
+            received: Received { notes: Vec::with_capacity(8192), room: usize::MAX, messages: Vec::with_capacity(64) },
         }
+    }
+
+    /// Those of the last block.
+    pub fn messages(&self) -> &[Message] {
+        &self.received.messages
     }
 
     pub fn refuse_notes_after(&mut self, room: usize) {
@@ -108,6 +121,7 @@ impl Audio {
     /// The notes' frames count from the start of the block.
     pub fn process(&mut self, block: &Block) -> &[Note] {
         self.received.notes.clear();
+        self.received.messages.clear();
         let mut outputs = self.ports.with_output_buffers(self.buffers.iter_mut().map(|port| AudioPortBuffer {
             latency: 0,
             channels: AudioPortBufferType::f32_output_only(

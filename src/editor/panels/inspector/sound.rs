@@ -27,7 +27,7 @@ impl SoundPicker {
             rect
         };
         self.path_box(ui, place(path_width), session);
-        if Button::icon(Icon::Folder, "Browse", "Loads a sample: WAV, AIFF, FLAC, MP3 or Ogg Vorbis.")
+        if Button::icon(Icon::Folder, "Browse", "Loads a sample: WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF.")
             .show(ui, place(28.0))
             .clicked()
         {

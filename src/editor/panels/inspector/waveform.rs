@@ -47,10 +47,16 @@ impl Waveform {
                 (self.drawn, self.outline) = (Arc::downgrade(sound), sound.outline(PARTS));
             }
             painter.add(self.mesh(inner, theme::LANE[lane]));
-            let channels = if sound.is_mono() { "mono" } else { "stereo" };
+            let channels = if sound.is_cut_short {
+                "cut short"
+            } else if sound.is_mono() {
+                "mono"
+            } else {
+                "stereo"
+            };
             let status =
                 if session.is_busy() { "Loading…".into() } else { format!("{:.2} s, {channels}", sound.seconds()) };
-            let label = inner.cut_top(14.0).cut_right(84.0);
+            let label = inner.cut_top(14.0).cut_right(92.0);
             painter.rect_filled(label, 3.0, theme::BACKGROUND);
             paint::caption(&painter, label, Align2::RIGHT_CENTER, &status);
         } else {
