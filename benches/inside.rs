@@ -3,7 +3,9 @@
 #[path = "support/timing.rs"]
 mod timing;
 
-use descent::bench::{editor_frame, sequencer_block};
+use descent::bench::{chain_block, editor_frame, sequencer_block};
+
+const BAR_BLOCKS: usize = 1500;
 
 fn main() {
     let workloads: [&mut dyn FnMut(); 3] =
@@ -11,6 +13,17 @@ fn main() {
     let [short, long, late] = timing::compare(30_000, workloads).map(|seconds| seconds * 1e9);
     println!("Sequencer, a block of 64 frames (aim: 100 ns)");
     println!("  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns");
+
+    let mut chain = chain_block();
+    let times: Vec<f64> = (0..BAR_BLOCKS * 800).map(|_| timing::seconds(&mut chain)).collect();
+    let switch = timing::percentile(times.into_iter().step_by(BAR_BLOCKS).collect(), 0.99);
+    let [average] = timing::compare(8 * BAR_BLOCKS as u32, [&mut chain]);
+    println!("A chain that switches all eight lanes at every bar (aims: 50 ns, and 1% of a block with a switch)");
+    println!(
+        "  on average: {:.1} ns; a block with a switch, 99th percentile: {:.2}%",
+        average * 1e9,
+        switch * 75_000.0
+    );
 
     let mut playing = editor_frame(true);
     let [frame] = timing::compare(30, [&mut || _ = playing()]);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::sampler::{self, Key, Ports, Sampler, Sound, Trigger};
 use crate::sequencer::{
-    self, Interruption, NoteEvent, NoteSink, Origin, Output, Position, Sequencer, Strike, Transport,
+    self, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer, Strike, Transport,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,22 +16,20 @@ pub struct Settings {
 pub struct Engine {
     sequencer: Sequencer,
     sampler: Sampler,
-    settings: Settings,
 }
 
 impl Engine {
-    pub fn new(settings: &Settings, sample_rate: f64, max_block_frames: usize) -> Self {
+    pub fn new(settings: &Settings, plan: Arc<Plan>, sample_rate: f64, max_block_frames: usize) -> Self {
         Self {
-            sequencer: Sequencer::new(&settings.rhythm, sample_rate, max_block_frames),
+            sequencer: Sequencer::new(&settings.rhythm, plan, sample_rate, max_block_frames),
             sampler: Sampler::new(&settings.sound, sample_rate),
-            settings: *settings,
         }
     }
 
     /// Starts afresh, without sounds, at another rate. Held notes are still released.
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
         self.sequencer.prepare(sample_rate, max_block_frames);
-        self.sampler = Sampler::new(&self.settings.sound, sample_rate);
+        self.sampler = Sampler::new(self.sampler.settings(), sample_rate);
     }
 
     /// Falls silent. Held notes are released in the next block.
@@ -41,10 +39,15 @@ impl Engine {
     }
 
     /// Between blocks.
-    pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
-        change(&mut self.settings);
-        self.sequencer.configure(&self.settings.rhythm);
-        self.sampler.configure(&self.settings.sound);
+    pub fn configure(&mut self, change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings)) {
+        let mut sound = *self.sampler.settings();
+        change(self.sequencer.settings_mut(), &mut sound);
+        self.sampler.configure(&sound);
+    }
+
+    /// See `Sequencer::set_plan` for who frees it.
+    pub fn set_plan(&mut self, plan: Arc<Plan>) {
+        self.sequencer.set_plan(plan);
     }
 
     /// See `Sampler::set_sound` for who frees it.
@@ -54,7 +57,7 @@ impl Engine {
 
     /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
     pub fn audition(&mut self, lane: usize, gate_frames: u32) {
-        let velocity = f32::from(self.settings.rhythm.lanes[lane].velocity) / 127.0;
+        let velocity = f32::from(self.sequencer.settings().scenes[0].lanes[lane].velocity) / 127.0;
         self.sampler.trigger(Trigger { lane, velocity, gate: Some(gate_frames), ..Trigger::default() });
     }
 
@@ -113,6 +116,11 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         self.sequencer.play_until(frame, &mut self.stage);
         self.stage.render_until(frame);
         self.stage.rendered
+    }
+
+    /// See `Sequencer::wrap_from`.
+    pub fn wrap_from(&mut self, end: f64) {
+        self.sequencer.wrap_from(end);
     }
 
     pub fn notes(&mut self) -> &mut N {
@@ -198,6 +206,7 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
         self.sampler.trigger(Trigger {
             lane: strike.lane,
             velocity: f32::from(strike.velocity) / 127.0,
+            pitch: strike.pitch,
             gate: Some(strike.length),
             key: None,
             song_position: strike.song_position,

@@ -43,6 +43,23 @@ fn the_lists_and_the_help_name_what_there_is() {
 }
 
 #[test]
+fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_asked() {
+    assert_eq!(printed(&["fit", "x..x..x...x.x..."]), "E(5,16) rotation 6, 2 edits: +6 -7\n");
+    assert_eq!(printed(&["fit", "--x-", "|", "--x-"]), "E(2,8) rotation 2, 0 edits\n");
+    let folder = tempfile::tempdir().unwrap();
+    for line in [
+        "render --bpm 90 --meter 7/8 --bars 2 groove.mid",
+        "fit groove.mid groove.toml",
+        "render --preset groove.toml --preset-time --bars 1 own.wav",
+        "render --preset groove.toml --bars 1 usual.wav",
+    ] {
+        assert!(descent(folder.path(), &Vec::from_iter(line.split(' '))).status.success(), "{line}");
+    }
+    let frames = |name: &str| hound::WavReader::open(folder.path().join(name)).unwrap().duration();
+    assert_eq!(["own.wav", "usual.wav"].map(frames), [112_000, 96_000]);
+}
+
+#[test]
 fn a_preset_goes_by_name_or_by_file_and_a_sample_by_its_content() {
     let folder = tempfile::tempdir().unwrap();
     let render = |args: &[&str]| {

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod array;
+mod fit;
 mod render;
 
 use std::ffi::OsString;
@@ -19,6 +20,8 @@ use crate::patch::{Global, ParamId};
 enum Command {
     /// Print the array E(K,N) with its marks, its rhythm, the gcd and Bézout's identity
     Array(array::Args),
+    /// Find the nearest Euclidean rhythm to a pattern, or make a preset of a MIDI groove
+    Fit(fit::Args),
     /// Play a groove into a WAV or MIDI file
     Render(Box<render::Args>),
     /// List the factory presets and your own
@@ -47,6 +50,7 @@ pub fn run() -> ExitCode {
 fn run_command(args: Vec<OsString>) -> Result<(), String> {
     match Command::try_parse_from(args) {
         Ok(Command::Array(args)) => print(&array::describe(&args)?),
+        Ok(Command::Fit(args)) => print(&fit::run(&args)?),
         Ok(Command::Render(args)) => render::run(*args),
         Ok(Command::Presets) => print(&list_presets()),
         Ok(Command::Parameters) => print(&list_parameters()),
@@ -82,6 +86,6 @@ fn list_presets() -> String {
 
 fn list_parameters() -> String {
     let line =
-        |id: ParamId| format!("{:<18}  {:<9}  {}\n", id.name(), id.kind().show(id.default()), id.kind().expectation());
+        |id: ParamId| format!("{:<20}  {:<9}  {}\n", id.name(), id.kind().show(id.default()), id.kind().expectation());
     ParamId::all().map(line).collect()
 }

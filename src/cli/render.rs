@@ -8,7 +8,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::LANES;
 use crate::files::export::{Export, Format, Progress};
-use crate::files::presets::{self, Preset};
+use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
 use crate::patch::Source;
 use crate::patch::{Global, Kind};
@@ -34,9 +34,12 @@ pub struct Args {
     /// How many bars to play
     #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     bars: u32,
-    /// The time signature
-    #[arg(long, default_value = "4/4", value_parser = parse_meter)]
-    meter: (i32, i32),
+    /// The time signature [default: 4/4]
+    #[arg(long, value_parser = parse_meter)]
+    meter: Option<(i32, i32)>,
+    /// Take the tempo and the meter from the preset, unless --bpm or --meter gives them
+    #[arg(long)]
+    preset_time: bool,
     /// The sample rate of a WAV file
     #[arg(long, default_value_t = 48_000, value_parser = clap::value_parser!(u32).range(8000..=384_000))]
     rate: u32,
@@ -58,7 +61,10 @@ pub fn run(args: Args) -> Result<(), String> {
         _ => return Err(format!("{out} must end in .wav or .mid")),
     };
     let mut preset = args.preset.as_deref().map_or_else(|| Ok(Preset::default()), presets::find)?;
-    preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
+    if !args.preset_time {
+        preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
+        preset.meter = None;
+    }
     for assignment in &args.set {
         preset.patch.values.assign(assignment).map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
     }
@@ -83,7 +89,7 @@ pub fn run(args: Args) -> Result<(), String> {
         name: if preset.name.is_empty() { "Descent".into() } else { preset.name },
         tempo: Kind::Tempo.exact(args.bpm.unwrap_or(preset.patch.values[Global::Tempo])),
         patch: preset.patch,
-        meter: args.meter,
+        meter: args.meter.or(preset.meter).unwrap_or((4, 4)),
         bars: args.bars,
         format,
     };
@@ -100,12 +106,4 @@ fn split_lane(assignment: &OsStr) -> Option<(usize, &Path)> {
     // SAFETY: the bytes are those of an `OsStr`, cut just after an ASCII character.
     let path = unsafe { OsStr::from_encoded_bytes_unchecked(&path[1..]) };
     ((1..=LANES).contains(&lane) && !path.is_empty()).then(|| (lane - 1, Path::new(path)))
-}
-
-fn parse_meter(text: &str) -> Result<(i32, i32), &'static str> {
-    let numbers =
-        text.split_once('/').and_then(|(top, bottom)| top.trim().parse().ok().zip(bottom.trim().parse().ok()));
-    numbers
-        .filter(|meter| matches!(meter, (1..=255, 1 | 2 | 4 | 8 | 16 | 32 | 64)))
-        .ok_or("expected a meter such as 3/4 or 7/8")
 }

@@ -44,6 +44,11 @@ impl Rhythm {
         Self { bits: !self.bits & u64::MAX >> (MAX_STEPS - self.steps), ..self }
     }
 
+    /// In how many columns the two differ.
+    pub fn distance(self, other: Self) -> u32 {
+        (self.bits ^ other.bits).count_ones()
+    }
+
     /// The fewest steps after which the rhythm repeats.
     pub fn period(self) -> u32 {
         (1..self.steps).find(|&shift| self.rotated(shift as i32) == self).unwrap_or(self.steps)

@@ -7,8 +7,9 @@ use egui::{Context, RawInput, Rect};
 
 use crate::LANES;
 use crate::editor::{Editor, Host};
-use crate::patch::{LaneParam, ParamId, Values};
-use crate::sequencer::{Bars, NoteEvent, NoteSink, Output, Position, Sequencer, Transport};
+use crate::files::presets::read_arrangement;
+use crate::patch::{Global, LaneParam, ParamId, Patch, Values};
+use crate::sequencer::{Bars, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer, Transport};
 use crate::state::{Shared, View};
 
 /// Takes whatever it is sent.
@@ -51,7 +52,29 @@ fn busy_lanes(steps: u32) -> Values {
 
 /// Each call plays 64 frames at 48 kHz and 120 BPM.
 pub fn sequencer_block(steps: u32, from_beat: f64) -> impl FnMut() {
-    let (mut sequencer, mut blocks) = (Sequencer::new(&busy_lanes(steps).settings().rhythm, 48_000.0, 64), 0.0);
+    blocks_of(Patch { values: busy_lanes(steps), ..Patch::default() }, from_beat)
+}
+
+/// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500 calls.
+pub fn chain_block() -> impl FnMut() {
+    let lane = |scene: usize, lane: usize| {
+        let name = format!("{}.L{}", Selection::NAMES[scene], lane + 1);
+        format!(
+            "[{name}]\nHits = {}\nSteps = {}\n[{name}.Edits]\n0 = {{ Velocity = 60 }}\n",
+            48 - 3 * scene,
+            64 - 4 * scene
+        )
+    };
+    let scenes: String = (1..SCENES).flat_map(|scene| (0..LANES).map(move |index| lane(scene, index))).collect();
+    let arrangement = read_arrangement(&format!("chain = 'A B C D E F G H'\n{scenes}")).expect("it is well formed");
+    let mut patch = Patch { values: busy_lanes(64), arrangement, ..Patch::default() };
+    patch.values.set(Global::Scene, Selection::Chain as u8 as f32);
+    blocks_of(patch, 0.0)
+}
+
+fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
+    let (mut sequencer, mut blocks) =
+        (Sequencer::new(&patch.settings().rhythm, patch.arrangement.plan, 48_000.0, 64), 0.0);
     move || {
         sequencer
             .begin_block(black_box(&Transport::playing_at(from_beat + blocks * 64.0 / 24_000.0, 120.0)), &mut Sink);
@@ -67,7 +90,13 @@ pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
     let mut editor = Editor::new(shared.clone(), Arc::new(values), Default::default());
     move || {
         time += 1.0 / 60.0;
-        let position = playing.then_some(Position { beats: 2.0 * time, tempo: 120.0, bars: Bars::from_zero(4.0) });
+        let position = playing.then_some(Position {
+            beats: 2.0 * time,
+            tempo: 120.0,
+            bars: Bars::from_zero(4.0),
+            scene: 0,
+            is_waiting: false,
+        });
         shared.telemetry.report(position, &Transport::default(), if playing { 0.5 } else { 0.0 });
         let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, View::default().size.into()));
         let mut output =

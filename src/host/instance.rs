@@ -16,6 +16,10 @@ pub struct Instance {
 
 impl Instance {
     pub fn patch(&self) -> Patch {
-        Patch { values: Values::from_fn(|id| self.params.base_value(id)), sources: self.shared.bank.sources() }
+        Patch {
+            values: Values::from_fn(|id| self.params.base_value(id)),
+            sources: self.shared.bank.sources(),
+            arrangement: self.shared.arranger.get(),
+        }
     }
 }

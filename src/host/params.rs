@@ -78,8 +78,11 @@ impl HostParams {
     /// Ids, pointers and groups, as the framework wants them.
     pub fn map(&self) -> Vec<(String, ParamPtr, String)> {
         let group = |id: ParamId| id.lane().map_or_else(String::new, |lane| format!("Lane {}", lane + 1));
-        let table = ParamId::all().map(|id| (id.key(), self.pointer(id), group(id)));
-        table.chain([(SAMPLE_CHANGES_ID.into(), self.sample_changes.as_ptr(), String::new())]).collect()
+        let of_format = |format| {
+            ParamId::all().filter(move |id| id.format() == format).map(|id| (id.key(), self.pointer(id), group(id)))
+        };
+        let mark = (SAMPLE_CHANGES_ID.into(), self.sample_changes.as_ptr(), String::new());
+        of_format(1).chain([mark]).chain(of_format(2)).collect()
     }
 
     pub fn add_to_page(&self, id: ParamId, page: &mut impl RemoteControlsPage) {

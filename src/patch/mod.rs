@@ -1,19 +1,21 @@
-//! All that a user makes, as one plain value. Undo, presets, saved state and export take and give it.
+//! All that a user makes, as one plain value. Undo, presets, saved state, fitting and export take and give it.
 
+mod arrangement;
+mod fit;
+mod groove;
 mod params;
+mod settings;
 mod source;
+#[cfg(test)]
+pub mod tests;
+mod vary;
+mod whole;
 
-pub use params::{Changed, Global, Kind, LaneParam, ParamId, Values, loosely_equal, note_name, read_settings};
+pub use arrangement::{Arrangement, Look};
+pub use fit::{Fit, parse_pattern};
+pub use groove::{Performance, PlayedNote};
+pub use params::{Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name};
+pub use settings::{Changed, read_settings};
 pub use source::{SampleData, Source, Sources, default_sources, pool};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Patch {
-    pub values: Values,
-    pub sources: Sources,
-}
-
-impl Default for Patch {
-    fn default() -> Self {
-        Self { values: Values::default(), sources: default_sources() }
-    }
-}
+pub use vary::Variation;
+pub use whole::Patch;

@@ -47,6 +47,8 @@ pub struct Trigger {
     pub lane: usize,
     /// From 0 to 1.
     pub velocity: f32,
+    /// In semitones, on top of Tune.
+    pub pitch: f32,
     /// How long the gate stays open; without it, until `lift`.
     pub gate: Option<u32>,
     /// The incoming key that plays the lane, if it is not the sequencer.
@@ -86,6 +88,10 @@ impl Sampler {
             kernels: Kernels::shared(),
             scratch: Box::default(),
         }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     pub fn is_silent(&self) -> bool {
@@ -137,8 +143,9 @@ impl Sampler {
             self.frames(if loops { LOOP_FADE_SECONDS } else { FADE_SECONDS }),
             own.decay_seconds.map(|seconds| self.frames(seconds).max(1)),
         );
-        let kernel = self.kernels.for_tuning(own.tune_semitones);
-        let mut voice = Voice::new(sound, own.tune_semitones, kernel, loops.then_some(trigger.song_position), envelope);
+        let semitones = (own.tune_semitones + f64::from(trigger.pitch)).clamp(-24.0, 24.0);
+        let kernel = self.kernels.for_tuning(semitones);
+        let mut voice = Voice::new(sound, semitones, kernel, loops.then_some(trigger.song_position), envelope);
         voice.thread_tape(lane, &mut self.scratch.tapes);
         if loops {
             // A loop is one stream, so the new gate takes over from the old one.

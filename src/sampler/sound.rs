@@ -32,6 +32,10 @@ impl Sound {
         [self.channels.first(), self.channels.last()].map(|channel| channel.map_or(&[][..], Vec::as_slice))
     }
 
+    pub fn sample_rate(&self) -> u32 {
+        self.sample_rate
+    }
+
     pub fn is_mono(&self) -> bool {
         self.channels.len() == 1
     }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::resample::resample;
 use super::*;
-use crate::patch::Values;
+use crate::patch::Patch;
 
 const RATE: u32 = 48_000;
 
@@ -40,16 +40,16 @@ fn tone_and_rest(samples: &[f32], hertz: f64, rate: u32) -> (f64, f64) {
 
 struct Rig {
     sampler: Sampler,
-    values: Values,
+    patch: Patch,
     output: [Vec<f32>; 2],
 }
 
 impl Rig {
     /// Lanes 1 and 2 play `sound`, in the centre and at full level.
     fn new(sound: &Arc<Sound>, assignments: &str) -> Self {
-        let values = Values::default();
+        let patch = Patch::default();
         let mut rig =
-            Self { sampler: Sampler::new(&values.settings().sound, RATE.into()), values, output: Default::default() };
+            Self { sampler: Sampler::new(&patch.settings().sound, RATE.into()), patch, output: Default::default() };
         (0..2).for_each(|lane| rig.sampler.set_sound(lane, sound.clone()));
         rig.set("L2 Level=0");
         rig.set(assignments);
@@ -57,8 +57,8 @@ impl Rig {
     }
 
     fn set(&mut self, assignments: &str) {
-        assignments.split(", ").for_each(|assignment| _ = self.values.assign(assignment).unwrap());
-        self.sampler.configure(&self.values.settings().sound);
+        assignments.split(", ").for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
+        self.sampler.configure(&self.patch.settings().sound);
     }
 
     fn hit(&mut self, lane: usize, gate: u32) {

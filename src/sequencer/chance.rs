@@ -10,17 +10,16 @@ const PLACE_OFFSET: f64 = 0.371;
 pub enum Throw {
     Hit,
     Ratchet,
+    Time,
+    Velocity,
+    Evolve,
 }
 
-/// True with the given probability.
-pub fn succeeds(probability: f64, throw: Throw, seed: u32, lane: usize, beats: f64) -> bool {
-    if probability >= 1.0 {
-        return true;
-    }
+/// From 0 up to 1.
+pub fn throw(throw: Throw, seed: u32, lane: usize, beats: f64) -> f64 {
     let place = (beats * PLACES_PER_BEAT + PLACE_OFFSET).floor() as i64;
     let stream = u64::from(seed) << 16 | (lane as u64) << 8 | throw as u64;
-    let bits = scramble(scramble(stream) ^ place as u64) >> 11;
-    (bits as f64) < probability * (1_u64 << 53) as f64
+    (scramble(scramble(stream) ^ place as u64) >> 11) as f64 / (1_u64 << 53) as f64
 }
 
 /// The SplitMix64 output function.

@@ -90,6 +90,13 @@ impl Clock {
         self.meters.bars(restart)
     }
 
+    /// What is due from here on is left for the next pass; infinite where no wrap lies ahead.
+    #[inline(always)]
+    pub fn loop_end(&self) -> f64 {
+        let ahead = self.cycle.filter(|&(_, end)| self.source == ClockSource::Song && self.horizon < end - EPSILON);
+        ahead.map_or(f64::INFINITY, |(_, end)| end - self.playhead.beats_per_frame)
+    }
+
     /// Whether `bars` may have changed since this was last asked.
     pub fn take_bars_may_differ(&mut self) -> bool {
         std::mem::take(&mut self.bars_may_differ)

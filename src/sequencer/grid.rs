@@ -2,10 +2,10 @@
 
 use super::{Bars, EPSILON, LaneSettings, Restart};
 
-/// Step `index` after Restart number `cycle`.
+/// Step `index` after Restart number `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Step {
-    pub cycle: i64,
+    pub restart: i64,
     pub index: i64,
 }
 
@@ -34,12 +34,12 @@ impl Grid {
     }
 
     pub fn start(&self, step: Step) -> f64 {
-        self.cycle_start(step.cycle) + step.index as f64 * self.step_beats
+        self.cycle_start(step.restart) + step.index as f64 * self.step_beats
     }
 
-    /// The Restart that ends the step's cycle.
-    pub fn cycle_end(&self, step: Step) -> f64 {
-        self.cycle_beats.map_or(f64::INFINITY, |_| self.cycle_start(step.cycle + 1))
+    /// The next Restart.
+    pub fn restart_after(&self, step: Step) -> f64 {
+        self.cycle_beats.map_or(f64::INFINITY, |_| self.cycle_start(step.restart + 1))
     }
 
     /// The step in progress at `beats`.
@@ -53,12 +53,27 @@ impl Grid {
                 mixed.max(((beats - self.origin) / length).floor() as i64)
             }
         });
-        Step { cycle, index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64 }
+        Step { restart: cycle, index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64 }
+    }
+
+    /// The first step that starts at `beats` or later.
+    pub fn step_from(&self, beats: f64) -> Step {
+        let step = self.step_at(beats);
+        if self.start(step) < beats - EPSILON { self.after(step) } else { step }
+    }
+
+    /// What Nudge and Humanize are shares of: a step, or as much of one as Restart leaves.
+    pub fn leeway(&self) -> f64 {
+        self.cycle_beats.map_or(self.step_beats, |beats| beats.min(self.step_beats))
     }
 
     pub fn after(&self, step: Step) -> Step {
         let next = Step { index: step.index + 1, ..step };
-        if self.start(next) < self.cycle_end(step) - EPSILON { next } else { Step { cycle: step.cycle + 1, index: 0 } }
+        if self.start(next) < self.restart_after(step) - EPSILON {
+            next
+        } else {
+            Step { restart: step.restart + 1, index: 0 }
+        }
     }
 
     pub fn before(&self, step: Step) -> Step {

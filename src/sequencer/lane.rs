@@ -1,25 +1,18 @@
 //! A lane's progress through its steps: each is decided once, when its time comes.
 
+use std::array;
+
 use arrayvec::ArrayVec;
 
-use super::{EPSILON, Grid, Score, Step};
+use super::cursor::Cursor;
+use super::song::Song;
+use super::{EPSILON, EditField, Hit, Moment, SCENES};
 
-/// Swing, Even and a Restart can let a step overtake the two before it.
-const WINDOW: usize = 3;
-/// How many steps back a gate can have opened and still be open: Swing, strokes and Length 400%.
-const LONGEST_REACH: usize = 6;
+/// How many steps back a gate can have opened and still be open: Swing, Nudge, strokes and Length 400%.
+const LONGEST_REACH: usize = 7;
+const MAX_ROLLS: usize = 8;
 
-/// One stroke of a lane. Times are in beats.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hit {
-    pub time: f64,
-    pub length: f64,
-    pub note: u8,
-    pub channel: u8,
-    pub velocity: u8,
-}
-
-/// The strokes of a ratchet that are still to come.
+/// Strokes that are still to come: the rest of a ratchet, or a late hit carried over a wrap.
 #[derive(Clone, Copy)]
 struct Roll {
     next: Hit,
@@ -27,30 +20,34 @@ struct Roll {
     left: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Upcoming {
-    step: Step,
-    /// `None` once it is decided.
-    time: Option<f64>,
-}
-
 pub struct Lane {
     index: usize,
-    /// Consecutive steps, of which the first is undecided.
-    upcoming: [Upcoming; WINDOW],
-    rolls: ArrayVec<Roll, 4>,
-    last_hit_time: f64,
     due: f64,
+    /// When each cursor's first step is due.
+    dues: [f64; SCENES],
+    cursors: [Cursor; SCENES],
+    rolls: ArrayVec<Roll, MAX_ROLLS>,
+    /// Where the steps that sounded last start. No other scene's step sounds in the same place.
+    sounded: [f64; 4],
+    /// Unmoved.
+    last_hit_time: f64,
+    /// Where playback last landed. A hit that is moved to before this sounds here.
+    floor: f64,
+    loop_end: f64,
 }
 
 impl Lane {
-    pub fn new(index: usize) -> Self {
+    pub fn new(song: &Song, index: usize) -> Self {
         Self {
             index,
-            upcoming: [Upcoming::default(); WINDOW],
-            rolls: ArrayVec::new(),
-            last_hit_time: f64::NEG_INFINITY,
             due: f64::INFINITY,
+            dues: [f64::INFINITY; _],
+            cursors: array::from_fn(|scene| Cursor::new(song, index, scene)),
+            rolls: ArrayVec::new(),
+            sounded: [f64::NEG_INFINITY; _],
+            last_hit_time: f64::NEG_INFINITY,
+            floor: f64::NEG_INFINITY,
+            loop_end: f64::INFINITY,
         }
     }
 
@@ -63,82 +60,131 @@ impl Lane {
         self.last_hit_time
     }
 
-    /// Puts the lane where playing through would have left it at `beats`. Returns the last hit
-    /// before that, if its gate is still open.
-    pub fn seek(&mut self, score: &Score, beats: f64) -> Option<Hit> {
-        let grid = score.grid(self.index);
-        let first = (0..LONGEST_REACH).fold(grid.step_at(beats), |step, _| grid.before(step));
-        self.rolls.clear();
-        self.line_up(score, first, |_, _| true);
-        let last = self.play(score, beats, |time| time);
-        self.last_hit_time = f64::NEG_INFINITY;
-        last.filter(|hit| hit.time + hit.length > beats)
+    /// In any scene.
+    pub fn longest_step(&self, song: &Song) -> f64 {
+        song.scores.iter().map(|score| score.grid(self.index).step_beats).fold(0.0, f64::max)
     }
 
-    /// Takes on new settings at `now`. A step that is pending stays so, wherever it has moved.
-    pub fn revise(&mut self, score: &Score, old_grid: &Grid, now: f64) {
-        let (grid, old) = (score.grid(self.index), self.upcoming);
-        if grid == old_grid {
-            let is_decided = |step| old.iter().any(|known| known.step == step && known.time.is_none());
-            return self.line_up(score, old[0].step, |step, _| !is_decided(step));
-        }
+    pub fn set_loop_end(&mut self, end: f64) {
+        self.loop_end = end;
+        self.refresh_dues();
+    }
 
-        // On another grid, a step is the same step if it starts in the same place. A new N under
-        // Fit bar slides all the steps along, so there the nearest one is the same.
-        let slides = grid.fits_bar && old_grid.fits_bar;
-        let reach = if slides { grid.step_beats.min(old_grid.step_beats) / 2.0 - EPSILON } else { EPSILON };
-        let last_decided = old_grid.start(old_grid.before(old[0].step));
-        self.line_up(score, grid.before(grid.step_at(now)), |step, time| {
-            let start = grid.start(step);
-            match old.iter().find(|known| (old_grid.start(known.step) - start).abs() <= reach) {
-                Some(same) => same.time.is_some(),
-                None => time >= now && (start - last_decided).abs() > reach && start >= last_decided.min(now),
+    /// Puts the lane where playing through would have left it at `beats`, for playback that lands
+    /// on `floor`. Returns the last hit before that, if its gate is still open.
+    pub fn seek(&mut self, song: &Song, beats: f64, floor: f64) -> Option<Hit> {
+        self.cursors.iter_mut().for_each(|cursor| cursor.rewind(song, beats, LONGEST_REACH));
+        self.rolls.clear();
+        (self.sounded, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY);
+        let last = self.skip_to(song, beats).pop();
+        (self.sounded, self.last_hit_time, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY, floor);
+        last.filter(|hit| hit.end() > beats)
+    }
+
+    /// Passes in silence over all that is before `beats` when unmoved. Returns the last of those hits.
+    pub fn skip_to(&mut self, song: &Song, beats: f64) -> ArrayVec<Hit, 2> {
+        let mut last = ArrayVec::<Hit, 2>::new();
+        loop {
+            let steps = (0..SCENES).filter_map(|scene| self.first_in(scene, |at| at.unmoved));
+            let step = steps.min_by(|a, b| a.2.total_cmp(&b.2)).filter(|step| step.2 < beats);
+            let hit = match (self.rolls.iter().position(|roll| roll.next.at.unmoved < beats), step) {
+                (Some(roll), _) => Some(self.next_stroke(roll)),
+                (None, Some((scene, slot, _))) => self.decide(song, scene, slot, |time| time),
+                (None, None) => break,
+            };
+            if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
+                match &mut last[..] {
+                    [earliest, _] if earliest.at.time <= hit.at.time => *earliest = hit,
+                    _ => _ = last.try_push(hit),
+                }
+                last.sort_unstable_by(|a, b| a.at.time.total_cmp(&b.at.time));
             }
-        });
+        }
+        self.refresh_dues();
+        last
+    }
+
+    /// Plays a hit that a wrap has cut off, at `time`.
+    pub fn carry(&mut self, hit: Hit, time: f64) {
+        _ = self.rolls.try_push(Roll { next: Hit { at: Moment::at(time.max(0.0)), ..hit }, spacing: 0.0, left: 1 });
+        self.refresh_due();
+    }
+
+    /// Takes on new settings at `now`. If it is not the same scenes that play from some place on,
+    /// `switch_at` says where.
+    pub fn revise(&mut self, song: &Song, now: f64, switch_at: Option<f64>) {
+        self.cursors.iter_mut().for_each(|cursor| cursor.revise(song, now));
+        if let Some(at) = switch_at.map(|at| at.max(self.floor)) {
+            let is_silent = self.sounded.iter().all(|&start| start < at - EPSILON);
+            self.cursors.iter_mut().for_each(|cursor| cursor.rejoin(song, at.min(now), now, is_silent));
+        }
+        self.refresh_dues();
     }
 
     /// Decides all that is due before `horizon`, and gives the one hit that sounds for it. `place`
     /// turns a step's time into the time that it is played from.
-    pub fn play(&mut self, score: &Score, horizon: f64, place: impl Fn(f64) -> f64) -> Option<Hit> {
-        let mut sounding = None;
+    pub fn play(&mut self, song: &Song, horizon: f64, place: impl Fn(f64) -> f64) -> Option<Hit> {
+        let (mut sounding, end) = (None, self.loop_end);
         while self.due < horizon {
             // A step wins over a ratchet stroke that falls on it.
-            let step = self.upcoming.iter().position(|step| step.time.is_some_and(|time| time <= self.due));
-            let hit = match step {
-                Some(slot) => self.decide(score, slot, &place),
+            let scene = self.dues.iter().position(|&due| due <= self.due);
+            let hit = match scene.and_then(|scene| self.first_in(scene, |at| at.due(end))) {
+                Some((scene, slot, _)) => {
+                    let hit = self.decide(song, scene, slot, &place);
+                    self.refresh_scene(scene);
+                    hit
+                }
                 None => {
-                    self.next_stroke().filter(|stroke| sounding.is_none_or(|hit: Hit| stroke.time > hit.time + EPSILON))
+                    let roll = self.rolls.iter().position(|roll| roll.next.at.due(end) <= self.due);
+                    let stroke = roll.map(|roll| self.next_stroke(roll)).map(|stroke| self.timed(stroke));
+                    stroke.filter(|stroke| sounding.is_none_or(|hit: Hit| stroke.at.time > hit.at.time + EPSILON))
                 }
             };
-            sounding = hit.filter(|hit| hit.time > -EPSILON).or(sounding);
+            if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
+                (sounding, self.last_hit_time) = (Some(self.timed(hit)), hit.at.unmoved.max(self.last_hit_time));
+            }
             self.refresh_due();
         }
-        self.last_hit_time = sounding.map_or(self.last_hit_time, |hit| hit.time);
         sounding
     }
 
-    fn decide(&mut self, score: &Score, slot: usize, place: impl Fn(f64) -> f64) -> Option<Hit> {
-        let decision = score.decide(self.index, self.upcoming[slot].step);
-        self.upcoming[slot].time = None;
-        self.shift_past_decided(score, |_, _| true);
-        if !decision.sounds {
+    fn timed(&self, hit: Hit) -> Hit {
+        Hit { at: Moment { time: hit.at.due(self.loop_end).max(self.floor), ..hit.at }, ..hit }
+    }
+
+    /// The scene, the slot and the time of its first step by `time_of`.
+    fn first_in(&self, scene: usize, time_of: impl Fn(Moment) -> f64) -> Option<(usize, usize, f64)> {
+        let times =
+            self.cursors[scene].pending().iter().enumerate().map(|(slot, step)| (scene, slot, time_of(step.at)));
+        times.reduce(|first, other| if other.2 < first.2 { other } else { first })
+    }
+
+    fn decide(&mut self, song: &Song, scene: usize, slot: usize, place: impl Fn(f64) -> f64) -> Option<Hit> {
+        let (pending, score) = (self.cursors[scene].take(song, slot), &song.scores[scene]);
+        let (own, grid) = (&score.groove().lanes[self.index], score.grid(self.index));
+        let (decision, start) = (score.decide(self.index, pending.step), grid.start(pending.step));
+        // The Mute parameter is applied later, so that a ratchet is heard from the moment it is lifted.
+        let is_withheld = !pending.is_in_force || (own.mute && !song.scores[0].groove().lanes[self.index].mute);
+        if !decision.sounds || is_withheld || self.sounded.iter().any(|other| (other - start).abs() < EPSILON) {
             return None;
         }
-        let own = &score.settings().lanes[self.index];
-        let spacing = score.grid(self.index).step_beats / f64::from(decision.strokes);
+        self.sounded = [start, self.sounded[0], self.sounded[1], self.sounded[2]];
+        let (spacing, due) =
+            (grid.step_beats / f64::from(decision.strokes), decision.at.due(self.loop_end).max(self.floor));
         let hit = Hit {
-            time: place(decision.time),
+            at: if place(due) == due { decision.at } else { Moment::at(place(due)) },
             length: own.length * spacing,
             note: own.note,
             channel: own.channel,
             velocity: decision.velocity,
+            pitch: decision.edit.get(EditField::Pitch).unwrap_or(0.0),
         };
         if decision.strokes > 1 {
             if self.rolls.is_full() {
                 self.rolls.remove(0);
             }
             self.rolls.push(Roll {
-                next: Hit { time: hit.time + spacing, ..hit },
+                next: Hit { at: hit.at.later(spacing), ..hit },
                 spacing,
                 left: decision.strokes - 1,
             });
@@ -146,40 +192,25 @@ impl Lane {
         Some(hit)
     }
 
-    fn next_stroke(&mut self) -> Option<Hit> {
-        let roll = self.rolls.iter_mut().find(|roll| roll.next.time <= self.due)?;
+    fn next_stroke(&mut self, index: usize) -> Hit {
+        let roll = &mut self.rolls[index];
         let stroke = roll.next;
-        roll.next.time += roll.spacing;
-        roll.left -= 1;
+        (roll.next.at, roll.left) = (stroke.at.later(roll.spacing), roll.left - 1);
         self.rolls.retain(|roll| roll.left > 0);
-        Some(stroke)
+        stroke
     }
 
-    fn line_up(&mut self, score: &Score, first: Step, is_pending: impl Fn(Step, f64) -> bool) {
-        let mut step = first;
-        for slot in 0..WINDOW {
-            self.upcoming[slot] = self.schedule(score, step, &is_pending);
-            step = score.grid(self.index).after(step);
-        }
-        self.shift_past_decided(score, &is_pending);
+    fn refresh_scene(&mut self, scene: usize) {
+        self.dues[scene] = self.first_in(scene, |at| at.due(self.loop_end)).map_or(f64::INFINITY, |first| first.2);
+    }
+
+    fn refresh_dues(&mut self) {
+        (0..SCENES).for_each(|scene| self.refresh_scene(scene));
         self.refresh_due();
     }
 
-    fn shift_past_decided(&mut self, score: &Score, is_pending: impl Fn(Step, f64) -> bool) {
-        while self.upcoming[0].time.is_none() {
-            let [_, second, third] = self.upcoming;
-            let step = score.grid(self.index).after(third.step);
-            self.upcoming = [second, third, self.schedule(score, step, &is_pending)];
-        }
-    }
-
-    fn schedule(&self, score: &Score, step: Step, is_pending: impl Fn(Step, f64) -> bool) -> Upcoming {
-        let time = score.time(self.index, step);
-        Upcoming { step, time: is_pending(step, time).then_some(time) }
-    }
-
     fn refresh_due(&mut self) {
-        let steps = self.upcoming.iter().filter_map(|step| step.time);
-        self.due = steps.chain(self.rolls.iter().map(|roll| roll.next.time)).fold(f64::INFINITY, f64::min);
+        let strokes = self.rolls.iter().map(|roll| roll.next.at.due(self.loop_end));
+        self.due = self.dues.into_iter().chain(strokes).fold(f64::INFINITY, |a, b| if b < a { b } else { a });
     }
 }

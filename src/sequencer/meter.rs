@@ -22,6 +22,15 @@ impl Bars {
     pub fn from_zero(length: f64) -> Self {
         Self { origin: 0.0, length, mixed_cycle: (0, 0.0) }
     }
+
+    /// A host may have rounded the line to a little after the step that is on it.
+    pub fn bar_at(&self, beats: f64) -> i64 {
+        ((beats + HOST_TICK - self.origin) / self.length).floor() as i64
+    }
+
+    pub fn line(&self, bar: i64) -> f64 {
+        self.origin + bar as f64 * self.length
+    }
 }
 
 /// A stretch of the song in one meter.

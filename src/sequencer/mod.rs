@@ -1,28 +1,42 @@
 //! The host's transport and the settings in, notes and strikes out.
 
+mod chain;
 mod chance;
 mod clock;
+mod cursor;
+mod edit;
 mod grid;
+mod hidden_wrap;
 mod lane;
 mod meter;
+mod moment;
 mod notes;
+mod output;
 mod pattern;
 mod player;
+mod scene_keys;
 mod score;
 mod settings;
+mod song;
 mod span;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod transport;
 
+pub use chain::{Chain, Link};
+pub use edit::{Edit, EditField, Edits};
 pub use grid::{Grid, Step};
-use lane::Hit;
 pub use meter::Bars;
+use moment::{Hit, Moment};
 pub use notes::{NoteEvent, NoteSink, Origin};
+pub use output::{Interruption, Output, Position, Strike};
 pub use pattern::Pattern;
-pub use player::{Interruption, Output, Position, Sequencer, Strike};
+pub use player::Sequencer;
 pub use score::{Decision, MAX_RATCHET, Score};
-pub use settings::{ClockSettings, ClockSource, LaneSettings, Logic, Rate, Restart, Settings};
+pub use settings::{ClockSettings, ClockSource, EvolveShape, Groove, LaneSettings, Logic, Rate, Restart, Settings};
+pub use song::Plan;
+pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use transport::{BarReport, Transport};
 
 /// Two positions closer than this, in beats, are one. It is far below a sample.

@@ -127,6 +127,11 @@ impl HeldNotes {
         }
     }
 
+    /// Whether a note-on that was passed is waiting for this note-off.
+    pub fn awaits(&self, note_off: &NoteEvent) -> bool {
+        self.incoming.iter().any(|down| down.is_same_key(note_off))
+    }
+
     pub fn incoming(&self) -> impl Iterator<Item = NoteEvent> + use<> {
         self.incoming.clone().into_iter()
     }

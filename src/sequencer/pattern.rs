@@ -5,7 +5,7 @@ use crate::euclid::{Array, Rhythm, Sequence};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pattern {
-    /// With Density applied to k.
+    /// With Density and Evolve applied to k.
     pub array: Array,
     pub descents: Rhythm,
     /// The descents, or the rests when the lane is inverted.
@@ -14,8 +14,7 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(lane: &LaneSettings, density_percent: f64) -> Self {
-        let k = (f64::from(lane.hits) * density_percent / 100.0).round() as u32;
+    pub fn new(lane: &LaneSettings, k: u32) -> Self {
         let array = Array::new(k, lane.steps, lane.sequence);
         let descents = array.rhythm();
         let hits = if lane.invert { descents.inverted() } else { descents };

@@ -1,84 +1,77 @@
 //! Runs the lanes against the clock, block by block, and puts their events in time order.
 
 use std::array;
+use std::sync::Arc;
+
+use arrayvec::ArrayVec;
 
 use super::clock::{Clock, Cue};
+use super::hidden_wrap::HiddenWrap;
 use super::lane::Lane;
 use super::notes::HeldNotes;
+use super::scene_keys::SceneKeys;
+use super::song::Song;
 use super::span::Span;
-use super::{Bars, HOST_TICK, Hit, NoteEvent, NoteSink, Score, Settings, Transport};
+use super::{EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike, Transport};
 use crate::LANES;
 
 /// A start or a jump still plays the hits this far behind it.
 const CATCH_UP_SECONDS: f64 = 0.001;
 
-/// A hit, for whatever makes its sound. Times are in frames.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Strike {
-    pub frame: u32,
-    pub lane: usize,
-    pub velocity: u8,
-    /// From `frame` to the end of the gate.
-    pub length: u32,
-    /// The position of `frame`, were the whole song at this tempo.
-    pub song_position: f64,
-    /// Playback landed inside this hit, so long after its start.
-    pub joined_after: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interruption {
-    Stop,
-    /// A seek or a loop wrap.
-    Jump,
-}
-
-/// Called in time order.
-pub trait Output: NoteSink {
-    fn strike(&mut self, _strike: Strike) {}
-    fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
-    pub beats: f64,
-    pub tempo: f64,
-    pub bars: Bars,
-}
-
 pub struct Sequencer {
     clock: Clock,
-    score: Score,
-    lanes: [Lane; LANES],
-    notes: HeldNotes,
-    /// They take effect at the start of the next block.
-    new_settings: Option<Settings>,
-    /// Which lanes Mute, Solo and Bypass let through.
-    audible: [bool; LANES],
     frame: u32,
     /// All that was due before this position has been played.
     played_to: f64,
     /// Nothing is due before this position, which makes most blocks cost one comparison.
     due: f64,
+    loop_end: f64,
+    /// The settings or the plan have changed, which takes effect at the start of the next block.
+    is_stale: bool,
+    /// Which lanes Mute, Solo and Bypass let through.
+    audible: [bool; LANES],
+    settings: Box<Settings>,
+    plan: Arc<Plan>,
+    song: Box<Song>,
+    lanes: Box<[Lane; LANES]>,
+    notes: HeldNotes,
+    keys: SceneKeys,
 }
 
 impl Sequencer {
-    pub fn new(settings: &Settings, sample_rate: f64, max_block_frames: usize) -> Self {
+    pub fn new(settings: &Settings, plan: Arc<Plan>, sample_rate: f64, max_block_frames: usize) -> Self {
+        let song = Box::new(Song::new(settings, plan.clone()));
         Self {
             clock: Clock::new(sample_rate, max_block_frames),
-            score: Score::new(settings, Bars::from_zero(4.0)),
-            lanes: array::from_fn(Lane::new),
-            notes: HeldNotes::default(),
-            new_settings: Some(*settings),
-            audible: [false; LANES],
             frame: 0,
             played_to: 0.0,
             due: f64::INFINITY,
+            loop_end: f64::INFINITY,
+            is_stale: true,
+            audible: [false; LANES],
+            settings: Box::new(*settings),
+            lanes: Box::new(array::from_fn(|lane| Lane::new(&song, lane))),
+            notes: HeldNotes::default(),
+            keys: SceneKeys::default(),
+            plan,
+            song,
         }
     }
 
-    pub fn configure(&mut self, settings: &Settings) {
-        self.new_settings = Some(*settings);
+    /// Between blocks.
+    pub fn settings_mut(&mut self) -> &mut Settings {
+        self.is_stale = true;
+        &mut self.settings
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Between blocks. The caller keeps a reference to every plan until the sequencer has let go
+    /// of it, so that nothing is freed here.
+    pub fn set_plan(&mut self, plan: Arc<Plan>) {
+        (self.plan, self.is_stale) = (plan, true);
     }
 
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
@@ -90,6 +83,7 @@ impl Sequencer {
     pub fn reset(&mut self) {
         self.clock.stop();
         self.notes.abandon();
+        (self.keys, self.song.timeline.held) = Default::default();
     }
 
     /// The position in frames, were the whole song at this tempo.
@@ -100,23 +94,43 @@ impl Sequencer {
     /// `None` while the lanes wait.
     pub fn position(&self) -> Option<Position> {
         let clock = &self.clock;
-        clock.is_running().then(|| Position { beats: clock.beats(), tempo: clock.tempo(), bars: self.score.bars() })
+        clock.is_running().then(|| Position {
+            beats: clock.beats(),
+            tempo: clock.tempo(),
+            bars: self.song.bars,
+            scene: self.song.scene_at(clock.beats()),
+            is_waiting: self.song.timeline.is_waiting(clock.beats()),
+        })
     }
 
     #[inline(always)]
     pub fn begin_block(&mut self, transport: &Transport, output: &mut impl Output) {
         self.frame = 0;
         self.notes.settle(output);
-        let clock_settings = &self.new_settings.as_ref().unwrap_or(self.score.settings()).clock;
-        let cue = self.clock.sync(transport, clock_settings);
-        if self.clock.take_bars_may_differ() || self.new_settings.is_some() {
-            self.revise(cue == Cue::Continued, output);
+        let cue = self.clock.sync(transport, &self.settings.clock);
+        if self.clock.take_bars_may_differ() || self.is_stale {
+            self.revise(cue, output);
+        }
+        if self.clock.loop_end() != self.loop_end {
+            self.move_loop_end();
         }
         match cue {
             Cue::Waiting | Cue::Continued => {}
             Cue::Stopped => self.interrupt(Interruption::Stop, output),
             Cue::Moved { back_by } => self.land(back_by, output),
         }
+    }
+
+    /// For the start of a file that ends at `end`: plays the hits that are moved past that end, as
+    /// a loop would at its wrap.
+    pub fn wrap_from(&mut self, end: f64) {
+        for lane in self.lanes.iter_mut() {
+            lane.seek(&self.song, end - 2.0 * lane.longest_step(&self.song), f64::NEG_INFINITY);
+            let late = lane.skip_to(&self.song, end).into_iter().filter(|hit| hit.at.time >= end);
+            lane.seek(&self.song, self.played_to, self.played_to);
+            late.for_each(|hit| lane.carry(hit, 0.0));
+        }
+        self.refresh_due();
     }
 
     /// Plays the block up to, and not including, `frame`.
@@ -130,73 +144,122 @@ impl Sequencer {
             self.frame += span.frames;
             self.played_to = span.horizon;
             if let Some(start) = span.wraps_to {
-                self.wrap(start, output);
+                self.wrap(span.horizon, start, output);
             }
         }
     }
 
-    /// Passes an incoming note on. The block must have been played up to its frame.
+    /// Passes an incoming note on, unless it is a scene key. The block must have been played up to its frame.
     pub fn pass(&mut self, event: NoteEvent, output: &mut impl Output) {
-        self.notes.pass(event, output);
+        if !self.is_scene_key(event.key) || (!event.on && self.notes.awaits(&event)) {
+            return self.notes.pass(event, output);
+        }
+        self.keys.receive(event);
+        if std::mem::replace(&mut self.song.timeline.held, self.keys.scene()) != self.keys.scene() {
+            self.revise_lanes(Some(self.played_to));
+        }
+    }
+
+    fn is_scene_key(&self, key: u8) -> bool {
+        self.settings.scene_keys && !self.settings.bypass && SceneKeys::KEYS.contains(&key)
     }
 
     /// The note-ons of the incoming notes that are down.
     pub fn incoming_notes(&self) -> impl Iterator<Item = NoteEvent> + use<> {
-        self.notes.incoming()
+        self.notes.incoming().chain(self.keys.down())
     }
 
     /// The lanes that an incoming `key` plays.
     pub fn lanes_on(&self, key: u8) -> impl Iterator<Item = usize> {
-        (0..LANES).filter(move |&lane| self.audible[lane] && self.score.settings().lanes[lane].note == key)
+        let is_on = move |&lane: &usize| self.audible[lane] && self.settings.scenes[0].lanes[lane].note == key;
+        (0..LANES).filter(is_on).filter(move |_| !self.is_scene_key(key))
     }
 
     #[inline(never)]
-    fn revise(&mut self, keeps_place: bool, output: &mut impl Output) {
-        let new_settings = self.new_settings.take();
-        let settings = new_settings.as_ref().unwrap_or(self.score.settings());
-        let bars = self.clock.bars(settings.restart);
-        if new_settings.is_none() && bars == self.score.bars() {
+    fn revise(&mut self, cue: Cue, output: &mut impl Output) {
+        let (settings, song, now) = (&*self.settings, &mut *self.song, self.played_to);
+        let bars = self.clock.bars(settings.scenes[0].restart);
+        if !std::mem::take(&mut self.is_stale) && bars == song.bars {
             return;
         }
-        let (settings, old_grids): (_, [_; LANES]) = (*settings, array::from_fn(|lane| *self.score.grid(lane)));
-        self.score.update(&settings, bars);
-        self.audible = array::from_fn(|lane| settings.is_audible(lane) && !settings.bypass);
+        let mut has_other_scenes =
+            song.timeline.follows_bars() && (bars != song.bars || self.plan.chain != song.plan.chain);
+        song.update(settings, &self.plan, bars);
+        self.audible = array::from_fn(|lane| settings.is_audible(lane));
         self.notes.release_lanes(0, output, |lane, _| !(self.audible[lane] && settings.midi_out));
-        if keeps_place {
-            for (lane, old_grid) in self.lanes.iter_mut().zip(&old_grids) {
-                lane.revise(&self.score, old_grid, self.played_to);
-            }
+        if !settings.scene_keys || settings.bypass {
+            has_other_scenes |= song.timeline.held.take().is_some();
+            self.keys = SceneKeys::default();
+        }
+        if cue == Cue::Continued {
+            let switches = song.timeline.select(settings.selection, settings.scene_switch, now, &bars);
+            let at = if switches && song.timeline.held.is_none() { song.timeline.switch_at } else { now };
+            self.revise_lanes((switches || has_other_scenes).then_some(if has_other_scenes {
+                at.min(now)
+            } else {
+                at
+            }));
+        } else if let Cue::Moved { back_by: Some(_) } = cue {
+            // Landing asks the lanes for the hits that they still owe.
+            self.revise_lanes(None);
+        }
+    }
+
+    fn revise_lanes(&mut self, switch_at: Option<f64>) {
+        if self.clock.is_running() {
+            self.lanes.iter_mut().for_each(|lane| lane.revise(&self.song, self.played_to, switch_at));
             self.refresh_due();
         }
+    }
+
+    #[cold]
+    fn move_loop_end(&mut self) {
+        self.loop_end = self.clock.loop_end();
+        self.lanes.iter_mut().for_each(|lane| lane.set_loop_end(self.loop_end));
+        self.refresh_due();
     }
 
     #[cold]
     fn land(&mut self, back_by: Option<f64>, output: &mut impl Output) {
         self.interrupt(Interruption::Jump, output);
         let here = Span::new(self.clock.beats(), self.clock.beats_per_frame(), 0);
+        let wrap = back_by.and_then(|beats| HiddenWrap::of(beats, &here));
+        let owed = self.owed_hits(wrap.map_or(f64::NEG_INFINITY, |_| self.played_to));
         self.played_to = here.start - self.catch_up_beats();
-        for index in 0..LANES {
-            let echo = back_by.and_then(|beats| after_echo(self.lanes[index].last_hit_time(), beats, &here));
-            if let Some(hit) = self.lanes[index].seek(&self.score, self.played_to.max(echo.unwrap_or(f64::MIN))) {
-                let joined_after = Some((here.start - hit.time).max(0.0) / here.beats_per_frame);
-                if self.audible[index] {
-                    output.strike(Strike { joined_after, ..self.strike_for(index, &hit, &here, 0) });
-                }
+        for (index, owed) in owed.into_iter().enumerate() {
+            let lane = &mut self.lanes[index];
+            let last_hit_time = owed.iter().map(|hit| hit.at.unmoved).fold(lane.last_hit_time(), f64::max);
+            let echo = wrap.and_then(|wrap| wrap.after_echo(last_hit_time));
+            let open = lane.seek(&self.song, self.played_to.max(echo.unwrap_or(f64::MIN)), self.played_to);
+            owed.into_iter().for_each(|hit| lane.carry(hit, wrap.map_or(here.start, |wrap| wrap.time_of(&hit))));
+            if let Some(hit) = open.filter(|_| self.audible[index]) {
+                let joined_after = Some((here.start - hit.at.time).max(0.0) / here.beats_per_frame);
+                output.strike(Strike { joined_after, ..self.strike_for(index, &hit, &here, 0) });
             }
         }
         self.refresh_due();
     }
 
     #[cold]
-    fn wrap(&mut self, start: f64, output: &mut impl Output) {
+    fn wrap(&mut self, end: f64, start: f64, output: &mut impl Output) {
         self.interrupt(Interruption::Jump, output);
-        let settings = *self.score.settings();
-        self.score.update(&settings, self.clock.bars(settings.restart));
-        for lane in &mut self.lanes {
-            lane.seek(&self.score, start);
+        let owed = self.owed_hits(end);
+        self.song.update(&self.settings, &self.plan, self.clock.bars(self.settings.scenes[0].restart));
+        for (lane, owed) in self.lanes.iter_mut().zip(owed) {
+            lane.seek(&self.song, start, start);
+            owed.into_iter().for_each(|hit| lane.carry(hit, start));
         }
         self.played_to = start;
         self.refresh_due();
+    }
+
+    /// Ends a pass, and with it any wait for a bar line. Returns the hits that belong before `end`
+    /// and that Nudge or Humanize have kept from sounding yet.
+    fn owed_hits(&mut self, end: f64) -> [ArrayVec<Hit, 2>; LANES] {
+        let mut owed = self.lanes.each_mut().map(|lane| lane.skip_to(&self.song, end));
+        owed.iter_mut().for_each(|hits| hits.retain(|hit| hit.at.time > hit.at.unmoved + EPSILON));
+        self.song.timeline.settle(self.settings.selection);
+        owed
     }
 
     #[cold]
@@ -217,13 +280,13 @@ impl Sequencer {
             let place = |time: f64| if time < overdue { span.beats_at(offset) } else { time };
             self.notes.release_lanes(self.frame + offset, output, |_, end| end < horizon);
             for index in 0..LANES {
-                let Some(hit) = self.lanes[index].play(&self.score, horizon, place) else { continue };
+                let Some(hit) = self.lanes[index].play(&self.song, horizon, place) else { continue };
                 if !self.audible[index] {
                     continue;
                 }
-                if self.score.settings().midi_out {
+                if self.settings.midi_out {
                     // No note is shorter than a frame.
-                    let end = (hit.time + hit.length).max(span.beats_at(offset + 1));
+                    let end = hit.end().max(span.beats_at(offset + 1));
                     self.notes.strike(self.frame + offset, index, &hit, end, output);
                 }
                 output.strike(self.strike_for(index, &hit, span, offset));
@@ -237,7 +300,8 @@ impl Sequencer {
             frame: self.frame + offset,
             lane,
             velocity: hit.velocity,
-            length: span.frame_of(hit.time + hit.length).saturating_sub(offset).max(1),
+            pitch: hit.pitch,
+            length: span.frame_of(hit.end()).saturating_sub(offset).max(1),
             song_position: span.beats_at(offset) / span.beats_per_frame,
             joined_after: None,
         }
@@ -250,13 +314,4 @@ impl Sequencer {
     fn refresh_due(&mut self) {
         self.due = self.lanes.iter().map(Lane::due).fold(self.notes.next_end(), f64::min);
     }
-}
-
-/// A jump back by whole sixteenths, just after a hit on one, is a loop that the host never announced.
-/// The hit on its end has sounded, and the one on its start is the same moment of the music; this
-/// gives the position just past that one.
-fn after_echo(last_hit_time: f64, back_by: f64, here: &Span) -> Option<f64> {
-    let rounding = HOST_TICK / 2.0 + here.beats_per_frame;
-    let is_whole_sixteenths = |beats: f64| (beats - (4.0 * beats).round() / 4.0).abs() <= rounding;
-    (is_whole_sixteenths(last_hit_time) && is_whole_sixteenths(back_by)).then_some(last_hit_time - back_by + rounding)
 }

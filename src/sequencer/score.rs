@@ -1,122 +1,213 @@
-//! What any step of any lane plays, and when. The plugin, the export and the pictures all ask here.
+//! What any step of any lane plays in one scene, and when. The plugin, the export and the pictures
+//! all ask here.
 
 use std::array;
+use std::cell::Cell;
+use std::sync::Arc;
 
 use super::chance::{self, Throw};
-use super::{Bars, EPSILON, Grid, Pattern, Settings, Step};
+use super::{Bars, EPSILON, Edit, EditField, Edits, EvolveShape, Grid, Groove, Moment, Pattern, Plan, Step};
 use crate::LANES;
 
 pub const MAX_RATCHET: u32 = 8;
+/// How far Humanize reaches either way at 100%.
+const HUMAN_STEPS: f64 = 0.25;
+const HUMAN_VELOCITY: f64 = 32.0;
 
 /// A step, decided.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Decision {
     pub column: u32,
-    /// With Swing and Even.
-    pub time: f64,
+    pub at: Moment,
     /// The lane's own pattern has a hit here.
     pub in_pattern: bool,
     /// There is a hit here after Logic.
     pub after_logic: bool,
-    /// There is one after Chance too. Mute and Solo come later.
+    /// There is one after the edit.
+    pub is_hit: bool,
+    /// There is one after Chance and the edit's Cycle too. Mute and Solo come later.
     pub sounds: bool,
     pub accented: bool,
     pub velocity: u8,
     pub strokes: u32,
+    pub edit: Edit,
+}
+
+/// Where a step lies in its lane's array.
+struct Place {
+    cycle: i64,
+    column: u32,
+    pattern: Pattern,
+    edit: Edit,
+}
+
+impl Place {
+    /// A hit that an edit adds has no Even or Contour.
+    fn unevenness(&self) -> f64 {
+        let is_added = self.edit.hit() == Some(true) && !self.pattern.hits.is_hit(self.column);
+        if is_added { 0.0 } else { self.pattern.unevenness(self.column) }
+    }
 }
 
 pub struct Score {
-    settings: Settings,
-    bars: Bars,
-    patterns: [Pattern; LANES],
+    groove: Groove,
+    plan: Arc<Plan>,
+    scene: usize,
     grids: [Grid; LANES],
+    /// Each lane's as last asked for. A pattern changes only with the settings, or by Evolve.
+    patterns: [Cell<Option<Pattern>>; LANES],
 }
 
 impl Score {
-    pub fn new(settings: &Settings, bars: Bars) -> Self {
-        Self {
-            settings: *settings,
-            bars,
-            patterns: settings.lanes.each_ref().map(|lane| Pattern::new(lane, settings.density_percent)),
-            grids: Self::grids(settings, &bars),
-        }
+    pub fn new(groove: &Groove, plan: Arc<Plan>, scene: usize, bars: &Bars) -> Self {
+        Self { groove: *groove, plan, scene, grids: Self::grids(groove, bars), patterns: Default::default() }
     }
 
-    /// Rebuilds only the patterns whose settings have changed.
-    pub fn update(&mut self, settings: &Settings, bars: Bars) {
-        let same_density = settings.density_percent == self.settings.density_percent;
-        for ((pattern, new), old) in self.patterns.iter_mut().zip(&settings.lanes).zip(&self.settings.lanes) {
-            if !same_density || new != old {
-                *pattern = Pattern::new(new, settings.density_percent);
+    pub(super) fn update(&mut self, groove: &Groove, plan: &Arc<Plan>, bars: &Bars) {
+        for ((pattern, new), old) in self.patterns.iter().zip(&groove.lanes).zip(&self.groove.lanes) {
+            if new != old {
+                pattern.set(None);
             }
         }
-        (self.settings, self.bars, self.grids) = (*settings, bars, Self::grids(settings, &bars));
+        if !Arc::ptr_eq(plan, &self.plan) {
+            self.plan = plan.clone();
+        }
+        (self.groove, self.grids) = (*groove, Self::grids(groove, bars));
     }
 
-    fn grids(settings: &Settings, bars: &Bars) -> [Grid; LANES] {
-        array::from_fn(|lane| Grid::new(&settings.lanes[lane], settings.restart, bars))
+    fn grids(groove: &Groove, bars: &Bars) -> [Grid; LANES] {
+        array::from_fn(|lane| Grid::new(&groove.lanes[lane], groove.restart, bars))
     }
 
-    pub fn settings(&self) -> &Settings {
-        &self.settings
+    pub fn groove(&self) -> &Groove {
+        &self.groove
     }
 
-    pub fn bars(&self) -> Bars {
-        self.bars
-    }
-
-    pub fn pattern(&self, lane: usize) -> &Pattern {
-        &self.patterns[lane]
+    pub fn edits(&self, lane: usize) -> &Edits {
+        self.plan.edits(self.scene, lane)
     }
 
     pub fn grid(&self, lane: usize) -> &Grid {
         &self.grids[lane]
     }
 
-    pub fn column(&self, lane: usize, step: Step) -> u32 {
-        self.patterns[lane].hits.column_of(step.index, self.settings.lanes[lane].rotation)
+    pub fn cycle(&self, lane: usize, step: Step) -> i64 {
+        step.index.div_euclid(self.groove.lanes[lane].steps.max(1).into())
     }
 
-    /// When the step is due: up to half a step late for Swing, less than a step early for Even.
-    pub fn time(&self, lane: usize, step: Step) -> f64 {
-        let (own, grid) = (&self.settings.lanes[lane], &self.grids[lane]);
-        let late = if step.index & 1 == 1 { (2.0 * self.settings.swing - 1.0) * own.swing_amount } else { 0.0 };
-        let early =
-            if own.even > 0.0 { own.even * self.patterns[lane].unevenness(self.column(lane, step)) } else { 0.0 };
-        grid.start(step) + (late - early) * grid.step_beats
-    }
-
-    pub fn decide(&self, lane: usize, step: Step) -> Decision {
-        let (own, pattern, grid) = (&self.settings.lanes[lane], &self.patterns[lane], &self.grids[lane]);
-        let (column, start, time) = (self.column(lane, step), grid.start(step), self.time(lane, step));
-        let succeeds = |probability, throw| chance::succeeds(probability, throw, self.settings.seed, lane, start);
-
-        let in_pattern = pattern.hits.is_hit(column);
-        let after_logic = own.logic.apply(in_pattern, || self.is_hit_at(own.logic_lane % LANES, start));
-        // Swing can push the last step of a cycle onto step 0 of the next.
-        let in_time = start > -EPSILON && time < grid.cycle_end(step) - EPSILON;
-        let accented = pattern.accents.is_hit(column);
-        let velocity = if accented {
-            own.accent_velocity
-        } else if own.contour > 0.0 {
-            (f64::from(own.velocity) * (1.0 - own.contour * pattern.unevenness(column))).round() as u8
-        } else {
-            own.velocity
-        };
-        let ratchets = own.ratchet > 1 && succeeds(own.ratchet_chance, Throw::Ratchet);
-        Decision {
-            column,
-            time,
-            in_pattern,
-            after_logic,
-            sounds: after_logic && in_time && succeeds(own.chance, Throw::Hit),
-            accented,
-            velocity: velocity.clamp(1, 127),
-            strokes: if ratchets { own.ratchet.min(MAX_RATCHET) } else { 1 },
+    /// With Drift, which is counted round the lane.
+    pub fn rotation(&self, lane: usize, cycle: i64) -> i32 {
+        let own = &self.groove.lanes[lane];
+        match own.drift {
+            0 => own.rotation,
+            drift => (i64::from(own.rotation) + cycle * i64::from(drift)).rem_euclid(own.steps.max(1).into()) as i32,
         }
     }
 
+    pub fn pattern(&self, lane: usize, cycle: i64) -> Pattern {
+        let own = &self.groove.lanes[lane];
+        let k = self
+            .groove
+            .dense_hits(own.hits, own.steps)
+            .saturating_add_signed(self.evolution(lane, cycle))
+            .min(own.steps);
+        self.patterns[lane].get().filter(|pattern| pattern.array.k() == k).unwrap_or_else(|| {
+            let pattern = Pattern::new(own, k);
+            self.patterns[lane].set(Some(pattern));
+            pattern
+        })
+    }
+
+    /// What Evolve adds to k.
+    fn evolution(&self, lane: usize, cycle: i64) -> i32 {
+        let own = &self.groove.lanes[lane];
+        if own.evolve == 0 {
+            return 0;
+        }
+        let (amount, cycles) = (f64::from(own.evolve), f64::from(own.evolve_cycles.max(2)));
+        let phase = (cycle as f64).rem_euclid(cycles);
+        // Each divides last, so that a half is exactly a half.
+        let added = match own.evolve_shape {
+            _ if phase == 0.0 => 0.0,
+            EvolveShape::Rise => amount * phase / (cycles - 1.0),
+            EvolveShape::Arch => amount * (cycles - (2.0 * phase - cycles).abs()) / cycles,
+            EvolveShape::Random => amount * chance::throw(Throw::Evolve, self.groove.seed, lane, phase),
+        };
+        added.round() as i32
+    }
+
+    /// When the step is due: less than two steps early, and at most 1¼ late.
+    pub fn moment(&self, lane: usize, step: Step) -> Moment {
+        self.moment_of(lane, step, &self.place(lane, step))
+    }
+
+    pub fn decide(&self, lane: usize, step: Step) -> Decision {
+        let (own, grid, place) = (&self.groove.lanes[lane], &self.grids[lane], self.place(lane, step));
+        let (Place { cycle, column, pattern, edit }, start) = (&place, grid.start(step));
+        let throw = |throw| chance::throw(throw, self.groove.seed, lane, start);
+        let succeeds = |probability: f64, kind| probability >= 1.0 || throw(kind) < probability;
+
+        let (in_pattern, at) = (pattern.hits.is_hit(*column), self.moment_of(lane, step, &place));
+        let after_logic = own.logic.apply(in_pattern, || self.is_hit_at(own.logic_lane % LANES, start));
+        let is_hit = edit.hit().unwrap_or(after_logic);
+        // Swing can push the last step before a Restart onto step 0.
+        let in_time = start > -EPSILON && at.unmoved < grid.restart_after(step) - EPSILON;
+        let chance = edit.share(EditField::Chance).unwrap_or(own.chance);
+
+        let accented = pattern.accents.is_hit(*column) && edit.get(EditField::Velocity).is_none();
+        let mut velocity = match edit.get(EditField::Velocity) {
+            Some(velocity) => velocity.into(),
+            None if accented => own.accent_velocity.into(),
+            None if own.contour > 0.0 => (f64::from(own.velocity) * (1.0 - own.contour * place.unevenness())).round(),
+            None => own.velocity.into(),
+        };
+        if own.humanize_velocity > 0.0 {
+            velocity += (own.humanize_velocity * HUMAN_VELOCITY * (2.0 * throw(Throw::Velocity) - 1.0)).round();
+        }
+        let strokes = match edit.get(EditField::Ratchet) {
+            Some(strokes) => strokes as u32,
+            None if own.ratchet > 1 && succeeds(own.ratchet_chance, Throw::Ratchet) => own.ratchet,
+            None => 1,
+        };
+        Decision {
+            column: *column,
+            at,
+            in_pattern,
+            after_logic,
+            is_hit,
+            sounds: is_hit && in_time && edit.plays_in(*cycle) && succeeds(chance, Throw::Hit),
+            accented,
+            velocity: velocity.clamp(1.0, 127.0) as u8,
+            strokes: strokes.clamp(1, MAX_RATCHET),
+            edit: *edit,
+        }
+    }
+
+    #[inline]
+    fn place(&self, lane: usize, step: Step) -> Place {
+        let cycle = self.cycle(lane, step);
+        let pattern = self.pattern(lane, cycle);
+        let column = pattern.hits.column_of(step.index, self.rotation(lane, cycle));
+        Place { cycle, column, pattern, edit: self.edits(lane).get(&column).copied().unwrap_or_default() }
+    }
+
+    fn moment_of(&self, lane: usize, step: Step, place: &Place) -> Moment {
+        let (own, grid) = (&self.groove.lanes[lane], &self.grids[lane]);
+        let late = if step.index & 1 == 1 { (2.0 * self.groove.swing - 1.0) * own.swing_amount } else { 0.0 };
+        let early = if own.even > 0.0 { own.even * place.unevenness() } else { 0.0 };
+        let start = grid.start(step);
+        let mut moved = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
+        if own.humanize_time > 0.0 {
+            let throw = chance::throw(Throw::Time, self.groove.seed, lane, start);
+            moved += own.humanize_time * HUMAN_STEPS * (2.0 * throw - 1.0);
+        }
+        let unmoved = start + (late - early) * grid.step_beats;
+        Moment { time: unmoved + moved * grid.leeway(), unmoved }
+    }
+
+    /// As Logic sees another lane: with its edits, and before its own Logic.
     fn is_hit_at(&self, lane: usize, beats: f64) -> bool {
-        self.patterns[lane].hits.is_hit(self.column(lane, self.grids[lane].step_at(beats)))
+        let place = self.place(lane, self.grids[lane].step_at(beats));
+        place.edit.hit().unwrap_or(place.pattern.hits.is_hit(place.column))
     }
 }

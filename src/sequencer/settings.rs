@@ -1,5 +1,6 @@
 //! What the sequencer plays, as plain values. Shares run from 0 to 1.
 
+use super::{SCENES, SceneSwitch, Selection};
 use crate::LANES;
 use crate::choice::choice;
 use crate::euclid::Sequence;
@@ -74,6 +75,11 @@ impl Rate {
 }
 
 choice! {
+    /// How Evolve moves k from cycle to cycle.
+    EvolveShape { Rise = "Rise", Arch = "Arch", Random = "Random" }
+}
+
+choice! {
     /// How a lane's step combines with another lane's.
     Logic { Off = "Off", And = "And", Or = "Or", Xor = "Xor", Except = "Except" }
 }
@@ -101,22 +107,39 @@ pub struct ClockSettings {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
     pub clock: ClockSettings,
+    pub midi_out: bool,
+    pub bypass: bool,
+    pub selection: Selection,
+    pub scene_switch: SceneSwitch,
+    pub scene_keys: bool,
+    /// Each in full, with what it takes from A.
+    pub scenes: [Groove; SCENES],
+}
+
+/// What one scene plays.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Groove {
     pub restart: Restart,
     /// 0.5 is straight.
     pub swing: f64,
     /// In percent, so that a product such as 5 × 30% is exactly the half that rounds up.
     pub density_percent: f64,
     pub seed: u32,
-    pub midi_out: bool,
-    pub bypass: bool,
     pub lanes: [LaneSettings; LANES],
 }
 
+impl Groove {
+    /// Hits after Density.
+    pub fn dense_hits(&self, hits: u32, steps: u32) -> u32 {
+        ((f64::from(hits) * self.density_percent / 100.0).round() as u32).min(steps)
+    }
+}
+
 impl Settings {
-    /// Whether Mute and Solo let the lane through.
+    /// Whether Bypass and the Mute and Solo parameters let the lane through.
     pub fn is_audible(&self, lane: usize) -> bool {
-        let own = &self.lanes[lane];
-        !own.mute && (own.solo || !self.lanes.iter().any(|lane| lane.solo))
+        let lanes = &self.scenes[0].lanes;
+        !self.bypass && !lanes[lane].mute && (lanes[lane].solo || !lanes.iter().any(|lane| lane.solo))
     }
 }
 
@@ -148,4 +171,12 @@ pub struct LaneSettings {
     pub logic: Logic,
     /// From 0.
     pub logic_lane: usize,
+    /// In steps.
+    pub nudge: f64,
+    pub humanize_time: f64,
+    pub humanize_velocity: f64,
+    pub drift: i32,
+    pub evolve: i32,
+    pub evolve_shape: EvolveShape,
+    pub evolve_cycles: u32,
 }

@@ -55,6 +55,12 @@ impl Bank {
         self.lanes().map(|lane| lane.source)
     }
 
+    /// Never waits for a load.
+    pub fn sample_rate(&self) -> u32 {
+        let sounds = self.lanes().map(|lane| lane.sound.and_then(Result::ok));
+        sounds.iter().flatten().next().map_or(FALLBACK_RATE, |sound| sound.sample_rate())
+    }
+
     /// Makes every sound ready at this rate and posts it.
     pub fn prepare(&self, sample_rate: u32) {
         let mut current = lock(&self.sample_rate);

@@ -1,5 +1,6 @@
 //! What an instance shares between the host's threads, the audio thread and the editor.
 
+mod arranger;
 mod bank;
 mod desk;
 mod telemetry;
@@ -7,13 +8,15 @@ mod view;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use self::arranger::Arranger;
 pub use self::bank::{Bank, LaneSound};
-pub use self::desk::{Desk, Kept};
+pub use self::desk::{Desk, Kept, Label};
 pub use self::telemetry::{Repaint, Telemetry};
 pub use self::view::View;
 
 #[derive(Default)]
 pub struct Shared {
+    pub arranger: Arranger,
     pub bank: Bank,
     pub telemetry: Telemetry,
     desk: Mutex<Desk>,
@@ -23,6 +26,7 @@ impl Shared {
     /// Frees what the audio thread has let go of.
     pub fn free_unused(&self) {
         self.bank.free_unused();
+        self.arranger.free_unused();
     }
 
     pub fn desk(&self) -> MutexGuard<'_, Desk> {

@@ -39,6 +39,8 @@ pub struct Telemetry {
     bar_origin: AtomicF64,
     bar_length: AtomicF64,
     mixed_cycle: (AtomicI64, AtomicF64),
+    scene: AtomicU8,
+    is_waiting: AtomicBool,
     host_tempo: AtomicF64,
     meter: [AtomicI32; 2],
     peak: AtomicF32,
@@ -49,7 +51,9 @@ impl Telemetry {
     pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
         self.pulse.store(true, Relaxed);
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
-        if let Some(Position { beats, tempo, bars }) = position {
+        if let Some(Position { beats, tempo, bars, scene, is_waiting }) = position {
+            self.scene.store(scene as u8, Relaxed);
+            self.is_waiting.store(is_waiting, Relaxed);
             self.beats.store(beats, Relaxed);
             self.tempo.store(tempo, Relaxed);
             self.bar_origin.store(bars.origin, Relaxed);
@@ -80,7 +84,13 @@ impl Telemetry {
     pub fn position(&self) -> Option<Position> {
         let mixed_cycle = (self.mixed_cycle.0.load(Relaxed), self.mixed_cycle.1.load(Relaxed));
         let bars = Bars { origin: self.bar_origin.load(Relaxed), length: self.bar_length.load(Relaxed), mixed_cycle };
-        let position = Position { beats: self.beats.load(Relaxed), tempo: self.tempo.load(Relaxed), bars };
+        let position = Position {
+            beats: self.beats.load(Relaxed),
+            tempo: self.tempo.load(Relaxed),
+            bars,
+            scene: self.scene.load(Relaxed).into(),
+            is_waiting: self.is_waiting.load(Relaxed),
+        };
         (self.playing.load(Relaxed) && bars.length > 0.0 && position.tempo > 0.0).then_some(position)
     }
 

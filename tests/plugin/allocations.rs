@@ -81,6 +81,27 @@ fn none_and_no_lost_note_off_at_the_densest_setting_whatever_the_host_refuses() 
 }
 
 #[test]
+fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
+    let mut plugin = Plugin::with(&format!("Scene Keys=On, {}", in_every_lane("Evolve=9, Drift=3, Humanize Time=80")));
+    let (mut state, mut notes) = (plugin.controls.save_json(), 0);
+    for (round, mut block) in roll(0.0, 200.0, 400.0, 512).enumerate() {
+        if round % 3 == 0 {
+            let (column, hits) = (round % 16, round % 20);
+            state["fields"]["arrangement"] = format!(
+                "chain = 'A B{}'\nL1.Edits.{column}.Hit = true\nB.L2 = {{ Hits = {hits}, Rate = '1/8T' }}",
+                1 + round % 2
+            )
+            .into();
+            assert!(plugin.controls.load_json(&state));
+        }
+        block.change(0, &plugin.controls.changes(["Scene=Chain", "Scene=B", "Scene Switch=Now"][round / 5 % 3]));
+        block.note(100, 25, round % 11 == 0);
+        notes += plugin.audio.process(&block).len();
+    }
+    assert_eq!((CALLS.get(), notes > 1000), (0, true));
+}
+
+#[test]
 fn none_during_1000_swaps_of_samples_that_are_playing() {
     let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
     let state = plugin.controls.save_json();

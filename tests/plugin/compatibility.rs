@@ -1,5 +1,5 @@
 //! Pins what released songs depend on. A fixture is never edited to make a test pass; a new
-//! parameter adds its line, and a new format adds its own files.
+//! format adds its own files.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -70,7 +70,9 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
         )
         .unwrap();
     }
-    assert_matches("parameters.tsv", &table);
+    let (released, later) = table.split_at(table.find("\nscene\t").unwrap() + 1);
+    assert_matches("parameters.tsv", released);
+    assert_matches("format-2.parameters.tsv", later);
 }
 
 #[test]
@@ -88,16 +90,21 @@ fn each_lane_has_a_remote_control_page_that_starts_with_k_n_and_rotation() {
 }
 
 #[test]
-fn a_state_of_format_1_opens_whole_and_plays_its_notes_and_its_sound() {
+fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
+    (1..=2).for_each(|format| check_state(&format!("format-{format}.state")));
+}
+
+fn check_state(name: &str) {
     let (mut plugin, saved) =
-        (Plugin::new(), serde_json::from_slice(&fs::read(fixture("format-1.state.json")).unwrap()).unwrap());
+        (Plugin::new(), serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap());
     assert!(plugin.controls.load_json(&saved));
     let again = plugin.controls.save_json();
     for part in ["params", "fields"] {
-        saved[part].as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&again[part][key], value, "{key}"));
+        let entries = saved[part].as_object().unwrap().iter().filter(|(key, _)| *key != "format");
+        entries.for_each(|(key, value)| assert_eq!(&again[part][key], value, "{key}"));
     }
     let take = plugin.play(roll(0.0, 12.0, 120.0, 512).chain([stopped()]));
-    assert_matches("format-1.state.notes.tsv", &table(&take.notes));
+    assert_matches(&format!("{name}.notes.tsv"), &table(&take.notes));
 
     let loudness = |samples: &[f32]| {
         10.0 * (samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32).log10()
@@ -105,11 +112,14 @@ fn a_state_of_format_1_opens_whole_and_plays_its_notes_and_its_sound() {
     let beats = take.channels[0].chunks(24_000).zip(take.channels[1].chunks(24_000)).take(12);
     let levels: String =
         beats.map(|(left, right)| format!("{:.1}\t{:.1}\n", loudness(left), loudness(right))).collect();
-    assert_matches("format-1.state.levels.tsv", &format!("left dB\tright dB\n{levels}"));
+    assert_matches(&format!("{name}.levels.tsv"), &format!("left dB\tright dB\n{levels}"));
 }
 
 #[test]
-fn a_preset_of_format_1_plays_its_notes() {
-    let file = render(&["--preset", fixture("format-1.preset.toml").to_str().unwrap(), "--bars", "3"], "out.mid");
-    assert_matches("format-1.preset.notes.tsv", &table(&notes_of(&midly::Smf::parse(&file).unwrap())));
+fn a_preset_of_each_format_plays_its_notes() {
+    for name in ["format-1.preset", "format-2.preset"] {
+        let preset = fixture(&format!("{name}.toml"));
+        let file = render(&["--preset", preset.to_str().unwrap(), "--bars", "3"], "out.mid");
+        assert_matches(&format!("{name}.notes.tsv"), &table(&notes_of(&midly::Smf::parse(&file).unwrap())));
+    }
 }

@@ -83,10 +83,18 @@ pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: 
     let mut recorder = Recorder { tracks: [first].into_iter().chain(lanes).collect(), block_start: 0 };
 
     let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
-    let mut sequencer = Sequencer::new(&export.patch.values.settings().rhythm, ticks_per_second, BLOCK_FRAMES);
+    let mut sequencer = Sequencer::new(
+        &export.patch.settings().rhythm,
+        export.patch.arrangement.plan.clone(),
+        ticks_per_second,
+        BLOCK_FRAMES,
+    );
     export.run(ticks_per_second, progress, |transport, start, frames| {
         recorder.block_start = start;
         sequencer.begin_block(transport, &mut recorder);
+        if start == 0 {
+            sequencer.wrap_from(export.end(ticks_per_second));
+        }
         sequencer.play_until(frames, &mut recorder);
         if recorder.tracks.iter().map(|track| track.events.len()).sum::<usize>() > MAX_EVENTS {
             return Err(io::Error::other(format!("{} bars would be over 16 million notes", export.bars)));

@@ -63,7 +63,12 @@ impl Export {
         (f64::from(self.bars) * self.bar().beats_per_bar() * 60.0 / self.tempo * sample_rate).round() as u64
     }
 
-    /// Calls `play` with each block's transport, first frame and length.
+    /// Where the last frame ends, in beats: no later hit is nearest to it.
+    fn end(&self, sample_rate: f64) -> f64 {
+        (self.frames(sample_rate) as f64 - 0.501) / sample_rate * self.tempo / 60.0
+    }
+
+    /// Calls `play` with each block's transport, first frame and length. The file ends as a loop does.
     fn run(
         &self,
         sample_rate: f64,
@@ -71,13 +76,15 @@ impl Export {
         mut play: impl FnMut(&Transport, u64, u32) -> io::Result<()>,
     ) -> io::Result<()> {
         let total = self.frames(sample_rate);
+        // The clock takes the last frame of a loop for its start.
+        let cycle = Some((0.0, self.end(sample_rate) + self.tempo / 60.0 / sample_rate));
         for start in (0..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
                 return Err(io::Error::new(io::ErrorKind::Interrupted, "it was cancelled"));
             }
             progress.done.store(start as f32 / total as f32, Ordering::Relaxed);
             let beats = start as f64 / sample_rate * self.tempo / 60.0;
-            let transport = Transport { bar: self.bar(), ..Transport::playing_at(beats, self.tempo) };
+            let transport = Transport { bar: self.bar(), cycle, ..Transport::playing_at(beats, self.tempo) };
             play(&transport, start, (total - start).min(BLOCK_FRAMES as u64) as u32)?;
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
-use super::{EXTENSION, Preset};
+use super::{EXTENSION, FOLDER, Preset};
 use crate::files;
 use crate::patch::loosely_equal;
 
@@ -53,12 +53,12 @@ pub fn factory() -> impl Iterator<Item = Entry> {
 }
 
 pub fn user_folder() -> PathBuf {
-    files::user_folder().join("Presets")
+    files::user_folder().join(FOLDER)
 }
 
 /// By its name alone.
 pub fn is_preset_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+    files::has_extension(path, &[EXTENSION])
 }
 
 pub fn user_presets(folder: &Path) -> Vec<Entry> {

@@ -4,30 +4,33 @@ mod catalogue;
 mod encoding;
 mod read;
 mod rhythms;
+mod sections;
 #[cfg(test)]
 mod tests;
+mod toml_text;
 mod write;
 
 pub use catalogue::{Entry, factory, find, is_preset_file, user_folder, user_presets};
+pub use read::{parse_meter, read_arrangement};
 pub use rhythms::NamedRhythm;
+pub use write::arrangement_text;
 
-use crate::patch::{Global, ParamId, Patch};
+use crate::patch::{ParamId, Patch};
 
-const FORMAT_VERSION: i64 = 1;
+const FORMAT_VERSION: i64 = 2;
+/// Within the user's folder.
+pub const FOLDER: &str = "Presets";
 pub const EXTENSION: &str = "toml";
-
-/// How Descent is wired into a song, rather than what it plays. A preset leaves these alone unless
-/// its file names them.
-const WIRING: [Global; 5] = [Global::Clock, Global::Play, Global::Sound, Global::MidiOut, Global::Bypass];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
     pub name: String,
     pub style: String,
     pub about: String,
+    pub meter: Option<(i32, i32)>,
     pub patch: Patch,
-    /// The wiring that the file names.
-    wiring: Vec<ParamId>,
+    /// The wiring that the file names. Loading leaves the rest of it alone.
+    pub(super) wiring: Vec<ParamId>,
 }
 
 impl Preset {
@@ -41,10 +44,6 @@ impl Preset {
 
     /// The parameters that loading it sets.
     pub fn settings(&self) -> impl Iterator<Item = (ParamId, f32)> {
-        ParamId::all().filter(|id| !is_wiring(*id) || self.wiring.contains(id)).map(|id| (id, self.patch.values[id]))
+        ParamId::all().filter(|id| !id.is_wiring() || self.wiring.contains(id)).map(|id| (id, self.patch.values[id]))
     }
-}
-
-fn is_wiring(id: ParamId) -> bool {
-    matches!(id, ParamId::Global(param) if WIRING.contains(&param))
 }

@@ -7,7 +7,8 @@ use crate::files::IfPresent;
 use crate::files::export::{Export, Format, Progress};
 use crate::hooks::fuzz;
 use crate::patch::Source;
-use crate::patch::{LaneParam, Values};
+use crate::patch::tests::random_patch;
+use crate::patch::{Global, LaneParam, Values};
 use crate::sampler::Drum;
 
 const BY_HAND: &str = "format = 1\nname = \"Bembé\"\n\n[global]\nswing = \"60 %\"\n\n[L2]\nSound = \"tom\"\nHits = 5\naccent_shift = -1\nMute = true\n";
@@ -107,6 +108,31 @@ fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring
 }
 
 #[test]
+fn edits_scenes_and_the_chain_come_back_from_a_preset_and_from_a_songs_field() {
+    for seed in 0..20 {
+        let preset = Preset { meter: Some((7, 8)), ..Preset::new("Any".into(), random_patch(seed)) };
+        assert!(Preset::from_bytes(text_of(&preset)).unwrap() == preset, "seed {seed}");
+        assert!(read_arrangement(&arrangement_text(&preset.patch.arrangement)).unwrap() == preset.patch.arrangement);
+    }
+    assert!(read_arrangement("[L1]\nHits = 3").unwrap_err().contains("unknown key 'Hits'"));
+    assert!(read_arrangement(&format!("chain = '{}'", "A ".repeat(65))).unwrap_err().contains("entry 65"));
+}
+
+#[test]
+fn a_fuzzed_arrangement_is_refused_in_one_line_or_survives_saving() {
+    let seeds = [
+        "chain = \"A3 B, c64\"",
+        "[L1.Edits]\n3 = { Hit = \"On\", Velocity = 60, Cycle = \"2:2\" }\n8 = { Nudge = \"-7,5 %\", Pitch = 2 }",
+        "[B.global]\nDensity = \"150%\"\n[B.L2]\nHits = 7\n[B.L1.Edits]",
+    ];
+    fuzz::run("edits, scenes and chains", &seeds.map(Vec::from), |input| {
+        let read = read_arrangement(&String::from_utf8_lossy(input));
+        read.iter().for_each(|read| assert_eq!(read_arrangement(&arrangement_text(read)).as_ref(), Ok(read)));
+        read.inspect_err(|error| assert!(!error.contains('\n'), "{error}")).is_ok()
+    });
+}
+
+#[test]
 fn a_file_edited_by_hand_loads_in_any_common_encoding() {
     let want = parse(BY_HAND).unwrap();
     assert_eq!(
@@ -138,7 +164,17 @@ fn what_is_wrong_with_a_file_is_named() {
         ("\"60 %\"", "60%", "line 5 ('swing = 60%')"),
         ("tom", "gong", "L2 Sound cannot be 'gong'"),
         ("\"tom\"", "{ file = \"a.wav\", data = 1 }", "entry 1 of [data]"),
-        ("format = 1", "format = 2\nnovelty = 1", "newer Descent (format 2)"),
+        ("format = 1", "format = 3\nnovelty = 1", "newer Descent (format 3)"),
+        ("Mute = true", "Edits.3 = { Velocity = 200 }", "L2 column 3: Velocity cannot be '200'"),
+        ("Mute = true", "Edits.64 = { Hit = true }", "L2 column 64: a column is a whole number from 0 to 63"),
+        ("Mute = true", "Edits.3 = { Hot = true }", "L2 column 3: unknown field 'Hot'"),
+        ("Mute = true", "Edits.3 = 'On'", "L2 column 3: expected fields in braces"),
+        ("Mute = true", "[c.l4.edits]\n0 = { cycle = '3:2' }", "C.L4 column 0: Cycle cannot be '3:2'"),
+        ("Mute = true", "[B.L1]\nLevel = 0", "'Level' in [B.L1] is the same in all scenes"),
+        ("Mute = true", "[B.L9]", "unknown key 'B.L9'"),
+        ("format = 1", "format = 2\nchain = 'A3 B J2'", "entry 3 of the chain cannot be 'J2'"),
+        ("format = 1", "format = 2\nchain = 'A65'", "entry 1 of the chain cannot be 'A65'"),
+        ("format = 1", "format = 2\nmeter = '4/6'", "meter cannot be '4/6'"),
         ("format = 1", "", "not a Descent preset"),
     ] {
         let error = parse(&BY_HAND.replace(from, to)).unwrap_err();
@@ -149,7 +185,7 @@ fn what_is_wrong_with_a_file_is_named() {
 
 #[test]
 fn a_file_too_large_to_be_a_preset_is_refused() {
-    assert!(parse(&"a, b\n".repeat(100_000)).unwrap_err().contains("too large"));
+    assert!(parse(&"a, b\n".repeat(300_000)).unwrap_err().contains("too large"));
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(1 << 30).unwrap();
     assert!(Preset::load(file.path()).unwrap_err().contains("too large"));

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use toml::Value;
-
+use super::sections::section_name;
+use super::toml_text::{quoted, shown};
 use super::{FORMAT_VERSION, Preset};
 use crate::files::{self, IfPresent};
-use crate::patch::Kind;
-use crate::patch::{Source, pool};
+use crate::patch::{Arrangement, ParamId, Source, describe_field, pool};
+use crate::sequencer::{EditField, SCENES};
 
 impl Preset {
     pub fn save(&self, path: &Path, if_present: IfPresent) -> io::Result<()> {
@@ -16,13 +16,16 @@ impl Preset {
     }
 
     pub(super) fn write(&self, file: &mut impl Write) -> io::Result<()> {
-        let quoted = |text: &str| Value::from(text).to_string();
         writeln!(file, "# A preset for Descent.\nformat = {FORMAT_VERSION}")?;
         for (key, text) in [("name", &self.name), ("style", &self.style), ("about", &self.about)] {
             if !text.is_empty() {
                 writeln!(file, "{key} = {}", quoted(text))?;
             }
         }
+        if let Some((top, bottom)) = self.meter {
+            writeln!(file, "meter = \"{top}/{bottom}\"")?;
+        }
+        write_chain(&self.patch.arrangement, file)?;
 
         writeln!(file, "\n[global]")?;
         let (mut section, mut stored) = (None, Vec::new());
@@ -38,14 +41,52 @@ impl Preset {
                 };
                 writeln!(file, "\n[L{}]\nSound = {sound}", lane + 1)?;
             }
-            let text = id.kind().show(value);
-            let text = if matches!(id.kind(), Kind::Whole(..)) { text } else { quoted(&text) };
-            writeln!(file, "{} = {text}", id.short_name().replace(' ', ""))?;
+            write_value(id, value, file)?;
         }
+        write_scenes(&self.patch.arrangement, file)?;
 
         if !stored.is_empty() {
             writeln!(file, "\n# The samples' bytes, as base64.\n[data]")?;
         }
         stored.iter().zip(1..).try_for_each(|(data, number)| writeln!(file, "{number} = {}", quoted(data)))
     }
+}
+
+/// What `read_arrangement` reads.
+pub fn arrangement_text(arrangement: &Arrangement) -> String {
+    let mut text = Vec::new();
+    _ = write_chain(arrangement, &mut text).and_then(|()| write_scenes(arrangement, &mut text));
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+fn write_value(id: ParamId, value: f32, file: &mut impl Write) -> io::Result<()> {
+    writeln!(file, "{} = {}", id.short_name().replace(' ', ""), shown(id.kind(), value))
+}
+
+fn write_chain(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
+    let chain = &arrangement.plan.chain;
+    if chain.0.is_empty() { Ok(()) } else { writeln!(file, "chain = \"{chain}\"") }
+}
+
+fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
+    for scene in 0..SCENES {
+        let mut section = None;
+        for (&id, &value) in &arrangement.differences[scene] {
+            if section.replace(id.lane()) != Some(id.lane()) {
+                writeln!(file, "\n[{}]", section_name(scene, id.lane()))?;
+            }
+            write_value(id, value, file)?;
+        }
+        for (lane, edits) in arrangement.plan.edits[scene].iter().enumerate() {
+            let Some(edits) = edits else { continue };
+            writeln!(file, "\n[{}.Edits]", section_name(scene, Some(lane)))?;
+            for (column, edit) in edits {
+                let text = |(field, value)| {
+                    format!("{} = {}", EditField::NAMES[field as usize], shown(describe_field(field).0, value))
+                };
+                writeln!(file, "{column} = {{ {} }}", Vec::from_iter(edit.fields().map(text)).join(", "))?;
+            }
+        }
+    }
+    Ok(())
 }

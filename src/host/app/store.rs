@@ -9,13 +9,13 @@ use crate::files::{self, IfPresent};
 use crate::host::instance::Instance;
 use crate::patch::{Global, Patch};
 use crate::sequencer::ClockSource;
-use crate::state::View;
+use crate::state::{Label, View};
 
 /// More files than this are not tried, as in a folder that cannot be read none of them can.
 const MOST_FILES: u32 = 100;
 
 /// All that is saved, in a form that is quick to compare.
-type Summary = (Patch, View, String, bool);
+type Summary = (Patch, View, Label, bool);
 
 pub struct Store {
     instance: Arc<Instance>,
@@ -62,7 +62,7 @@ impl Store {
 fn summary(instance: &Instance) -> Summary {
     let patch = instance.patch();
     let desk = instance.shared.desk();
-    (patch, desk.view, desk.preset_name.clone(), desk.kept.is_some())
+    (patch, desk.view, desk.preset.clone(), desk.kept.is_some())
 }
 
 /// Succeeds if saving to `path` would lose nothing.

@@ -17,7 +17,7 @@ use super::workarounds::slices::Slices;
 use super::workarounds::worker;
 use crate::LANES;
 use crate::engine::Engine;
-use crate::patch::{Changed, Values, read_settings};
+use crate::patch::{Arrangement, Changed, Patch, read_settings};
 use crate::state::lock;
 
 const STEREO: NonZeroU32 = new_nonzero_u32(2);
@@ -28,8 +28,9 @@ const AUDITION_GATE_SECONDS: f32 = 2.0;
 pub static PREPARED: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
 
 pub struct Descent {
-    // Dropped before `instance`, which holds the last references to its sounds.
+    // Dropped before `instance`, which holds the last references to its sounds and arrangements.
     engine: Engine,
+    arrangement: Arc<Arrangement>,
     slices: Slices,
     executor: Option<AsyncExecutor<Self>>,
     instance: Arc<Instance>,
@@ -37,11 +38,14 @@ pub struct Descent {
 
 impl Default for Descent {
     fn default() -> Self {
+        let instance = lock(&PREPARED).take().unwrap_or_default();
+        let arrangement = instance.shared.arranger.lend(&Arrangement::default());
         Self {
-            engine: Engine::new(&Values::default().settings(), 48_000.0, 0),
+            engine: Engine::new(&Patch::default().settings(), arrangement.plan.clone(), 48_000.0, 0),
+            arrangement,
             slices: Slices::default(),
             executor: None,
-            instance: lock(&PREPARED).take().unwrap_or_default(),
+            instance,
         }
     }
 }
@@ -55,6 +59,9 @@ impl Drop for Descent {
 impl Descent {
     #[inline(always)]
     fn play(&mut self, main: &mut Buffer, aux: &mut AuxiliaryBuffers, context: &mut impl ProcessContext<Self>) {
+        if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
+            self.rearrange(arrangement);
+        }
         if let Some(changed) = self.instance.params.take_changed() {
             self.read_params(changed);
         }
@@ -79,9 +86,18 @@ impl Descent {
         }
     }
 
+    #[cold]
+    fn rearrange(&mut self, arrangement: Arc<Arrangement>) {
+        self.engine.set_plan(arrangement.plan.clone());
+        self.arrangement = arrangement;
+        self.read_params(Changed::ALL);
+    }
+
     #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
-        self.engine.configure(|settings| read_settings(settings, changed, |id| self.instance.params.value(id)));
+        self.engine.configure(|rhythm, sound| {
+            read_settings((rhythm, sound), changed, &self.arrangement, |id| self.instance.params.value(id))
+        });
         self.instance.shared.telemetry.repaint.request();
     }
 

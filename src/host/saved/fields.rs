@@ -8,13 +8,15 @@ use nice_plug::prelude::PluginState;
 use serde::{Deserialize, Serialize};
 
 use crate::LANES;
+use crate::files::presets::{arrangement_text, read_arrangement};
 use crate::patch::{Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool};
 use crate::sampler::Drum;
 
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 
 const FORMAT: &str = "format";
 const SOUNDS: &str = "sounds";
+const ARRANGEMENT: &str = "arrangement";
 
 pub type Fields = BTreeMap<String, String>;
 
@@ -42,6 +44,7 @@ pub fn fields_of(patch: &Patch) -> Fields {
     });
     let mut fields = Fields::from([
         (FORMAT.into(), FORMAT_VERSION.to_string()),
+        (ARRANGEMENT.into(), arrangement_text(&patch.arrangement)),
         (SOUNDS.into(), serde_json::to_string(&sounds).unwrap_or_default()),
     ]);
     fields.extend(stored.iter().zip(1..).map(|(data, number)| (data_field(number), data.to_string())));
@@ -60,7 +63,9 @@ pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
         Some(Ok(newer @ 1..)) => return Err(format!("it is from a newer Descent (format {newer}); update to open it")),
         Some(_) => return Err("its format version is damaged".into()),
     }
-    Ok(Patch { values, sources: sources_in(fields)? })
+    let arrangement = read_arrangement(fields.get(ARRANGEMENT).map_or("", String::as_str))
+        .map_err(|cause| format!("its edits and scenes cannot be read ({cause})"))?;
+    Ok(Patch { values, sources: sources_in(fields)?, arrangement })
 }
 
 fn sources_in(fields: &Fields) -> Result<Sources, String> {

@@ -10,11 +10,14 @@ use nice_plug::prelude::{ParamPtr, Params, PluginState};
 use self::fields::{Fields, fields_of, is_ours, patch_in, saved_values, value_in};
 use super::instance::Instance;
 use super::params::SAMPLE_CHANGES_ID;
+use crate::files::presets::parse_meter;
 use crate::patch::{ParamId, Patch, Values};
-use crate::state::{Kept, View};
+use crate::state::{Kept, Label, View};
 
 const VIEW: &str = "view";
 const PRESET: &str = "preset";
+const METER: &str = "preset-meter";
+const FINGERPRINT: &str = "preset-fingerprint";
 const KEPT: &str = "kept";
 /// Present if the live work is still as it was when the kept state was refused.
 const UNCHANGED: &str = "unchanged-since-kept";
@@ -45,13 +48,21 @@ fn parse(json: &str) -> Result<PluginState, String> {
     serde_json::from_str(json).map_err(|_| "it is damaged".into())
 }
 
-/// The patch, and its preset's name.
-fn read(state: &PluginState) -> Result<(Patch, String), String> {
+fn read(state: &PluginState) -> Result<(Patch, Label), String> {
     if !is_ours(state) {
         return Err("it is not Descent's".into());
     }
     let patch = patch_in(&state.fields, Values::from_fn(|id| value_in(state, id)))?;
-    Ok((patch, state.fields.get(PRESET).cloned().unwrap_or_default()))
+    let label = label_in(&state.fields, &patch);
+    Ok((patch, label))
+}
+
+/// Format 1 does not say whether its preset was changed, so a named one counts as it is.
+fn label_in(fields: &Fields, patch: &Patch) -> Label {
+    let name = fields.get(PRESET).cloned().unwrap_or_default();
+    let unknown = || if name.is_empty() { Label::default().fingerprint } else { patch.fingerprint() };
+    let fingerprint = fields.get(FINGERPRINT).and_then(|text| text.parse().ok()).unwrap_or_else(unknown);
+    Label { name, meter: fields.get(METER).and_then(|text| parse_meter(text).ok()), fingerprint }
 }
 
 // SAFETY: the pointers are into `params`, which is never moved or changed once it is shared.
@@ -65,7 +76,9 @@ unsafe impl Params for Instance {
         let patch = self.patch();
         let (mut fields, desk) = (fields_of(&patch), self.shared.desk());
         fields.insert(VIEW.into(), serde_json::to_string(&desk.view).unwrap_or_default());
-        fields.insert(PRESET.into(), desk.preset_name.clone());
+        fields.insert(PRESET.into(), desk.preset.name.clone());
+        fields.insert(FINGERPRINT.into(), desk.preset.fingerprint.to_string());
+        fields.extend(desk.preset.meter.map(|(top, bottom)| (METER.into(), format!("{top}/{bottom}"))));
         if let Some(kept) = &desk.kept {
             fields.insert(KEPT.into(), kept.json.clone());
             fields.extend((kept.live_then == Some(patch)).then(|| (UNCHANGED.into(), "true".into())));
@@ -77,19 +90,21 @@ unsafe impl Params for Instance {
     fn deserialize_fields(&self, fields: &Fields) {
         let loaded = fields.get(REFUSAL).cloned().map_or_else(|| patch_in(fields, Values::default()), Err);
         if let Ok(patch) = &loaded {
+            self.shared.arranger.set(patch.arrangement.clone());
             self.shared.bank.restore(patch.sources.iter().cloned().enumerate());
         }
+        let live = self.patch();
         let kept = fields.get(KEPT).map(|json| Kept {
             json: json.clone(),
             contents: parse(json).and_then(|state| read(&state)),
-            live_then: (loaded.is_err() || fields.contains_key(UNCHANGED)).then(|| self.patch()),
+            live_then: (loaded.is_err() || fields.contains_key(UNCHANGED)).then(|| live.clone()),
         });
         let mut desk = self.shared.desk();
         match loaded {
             Ok(_) => {
                 let view = fields.get(VIEW).and_then(|view| serde_json::from_str(view).ok());
                 desk.view = view.map_or_else(View::default, View::clamped);
-                desk.preset_name = fields.get(PRESET).cloned().unwrap_or_default();
+                desk.preset = label_in(fields, &live);
                 (desk.kept, desk.trouble, desk.loads) = (kept, None, desk.loads.wrapping_add(1));
             }
             Err(_) if kept.is_some() => desk.kept = kept,

@@ -25,7 +25,7 @@ use self::link::Link;
 use self::surface::Surface;
 use super::instance::Instance;
 use crate::editor::Editor;
-use crate::files::presets;
+use crate::files;
 use crate::state::{View, lock};
 
 #[derive(Clone)]
@@ -62,7 +62,7 @@ impl nice_plug::editor::Editor for Window {
         let (bell, callbacks) = host.map(|host| (host.main_thread_caller, host.callbacks)).unzip();
         let (link, shared) = (Arc::new(Link::new(self.instance.clone(), context, bell)), &self.instance.shared);
         lock(&self.editor)
-            .get_or_insert_with(|| Editor::new(shared.clone(), link.clone(), presets::user_folder()))
+            .get_or_insert_with(|| Editor::new(shared.clone(), link.clone(), files::user_folder()))
             .connect(link.clone());
         let settings = WindowSettings::new()
             .with_title("Descent")

@@ -4,7 +4,7 @@ use super::table::Spec;
 use super::{Global, Kind, LaneParam, loosely_equal};
 use crate::LANES;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ParamId {
     Global(Global),
     Lane(usize, LaneParam),
@@ -55,6 +55,31 @@ impl ParamId {
             Self::Global(_) => None,
             Self::Lane(lane, _) => Some(lane),
         }
+    }
+
+    /// The format that it came with. Hosts list the parameters of each format after the earlier ones.
+    pub fn format(self) -> u32 {
+        match self {
+            Self::Global(param) if param <= Global::Bypass => 1,
+            Self::Lane(_, param) if param <= LaneParam::Output => 1,
+            _ => 2,
+        }
+    }
+
+    /// Whether scenes B to H can have a value of their own for it.
+    pub fn is_scenic(self) -> bool {
+        use LaneParam::*;
+        match self {
+            Self::Global(param) => matches!(param, Global::Swing | Global::Density | Global::Seed),
+            Self::Lane(_, Channel | Solo) => false,
+            Self::Lane(_, param) => param <= LogicLane || (Nudge..=EvolveCycles).contains(&param),
+        }
+    }
+
+    /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
+    pub fn is_wiring(self) -> bool {
+        use Global::*;
+        matches!(self, Self::Global(Clock | Play | Sound | MidiOut | Bypass | SceneSwitch | SceneKeys))
     }
 
     /// What saved state calls it.

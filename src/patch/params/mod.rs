@@ -10,6 +10,6 @@ mod values;
 
 pub use id::ParamId;
 pub use kind::Kind;
-pub use table::{Global, LaneParam};
+pub use table::{Global, LaneParam, describe_field};
 pub use text::{loosely_equal, note_name};
-pub use values::{Changed, Values, read_settings};
+pub use values::Values;

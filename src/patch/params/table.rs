@@ -1,4 +1,4 @@
-//! Every parameter, in the order that hosts list them.
+//! Every parameter. A new one goes at the end of its list, and `ParamId::format` says when it came.
 //!
 //! Songs store these ids, and their automation as fractions of these ranges: neither ever changes.
 
@@ -6,7 +6,9 @@ use super::Kind::{self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, 
 use crate::LANES;
 use crate::euclid::Sequence;
 use crate::sampler::{Choke, Playback, Routing};
-use crate::sequencer::{ClockSource, Logic, MAX_RATCHET, Rate, Restart};
+use crate::sequencer::{
+    ClockSource, Edit, EditField, EvolveShape, Logic, MAX_RATCHET, Rate, Restart, SceneSwitch, Selection,
+};
 
 pub struct Spec {
     pub id: &'static str,
@@ -19,7 +21,7 @@ pub struct Spec {
 
 macro_rules! parameters {
     ($group:ident { $($variant:ident: $id:literal, $name:literal, $kind:expr, $defaults:expr, $help:literal;)* }) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum $group {
             $($variant),*
         }
@@ -60,6 +62,11 @@ parameters! {
         MidiOut: "midi_out", "MIDI Out", Switch, all(1.0), "Sends each hit to the host as a note.";
         Volume: "volume", "Volume", Decibels, all(0.0), "The level of all the lanes together.";
         Bypass: "bypass", "Bypass", Switch, all(0.0), "Silences Descent. Incoming notes still pass through.";
+        Scene: "scene", "Scene", Choice(Selection::NAMES), all(0.0), "What plays: one scene, or the chain of them.";
+        SceneSwitch: "scene_switch", "Scene Switch", Choice(SceneSwitch::NAMES), all(0.0),
+            "Whether a change of scene waits for the bar line.";
+        SceneKeys: "scene_keys", "Scene Keys", Switch, all(0.0),
+            "Notes 24 to 31 (C0 to G0) play scenes A to H for as long as they are down.";
     }
 }
 
@@ -113,5 +120,28 @@ parameters! {
             "A hit silences the other lanes of its group, as a closed hat does an open one.";
         Output: "output", "Output", Choice(Routing::NAMES), all(0.0),
             "Own sends the sound to the lane's stereo port, in CLAP hosts that offer it; elsewhere to Main.";
+        Nudge: "nudge", "Nudge", Percent(-50.0, 50.0), all(0.0), "Plays every hit this share of a step late, or early.";
+        HumanizeTime: "humanize_time", "Humanize Time", SHARE, all(0.0),
+            "Moves each hit by up to a quarter of a step either way. A place in the song always gets the same throw.";
+        HumanizeVelocity: "humanize_velocity", "Humanize Velocity", SHARE, all(0.0),
+            "Makes each hit up to 32 harder or softer. A place in the song always gets the same throw.";
+        Drift: "drift", "Drift", Whole(-16, 16), all(0.0), "Rotates the lane by this many more steps in each cycle.";
+        Evolve: "evolve", "Evolve", Whole(-32, 32), all(0.0), "Adds up to this many hits, or takes them away, as the cycles go by.";
+        EvolveShape: "evolve_shape", "Evolve Shape", Choice(EvolveShape::NAMES), all(0.0),
+            "Rise builds up and starts again, Arch goes there and back, and Random picks for each cycle.";
+        EvolveCycles: "evolve_cycles", "Evolve Cycles", Whole(2, 16), all(4.0), "How many cycles Evolve takes to come round.";
+    }
+}
+
+/// The values of an edit's field, and what it does.
+pub fn describe_field(field: EditField) -> (Kind, &'static str) {
+    match field {
+        EditField::Hit => (Switch, "Overrides the array, Invert and the lane's Logic."),
+        EditField::Velocity => (LaneParam::Velocity.spec().kind, "Replaces the lane's Velocity, accent and Contour."),
+        EditField::Chance => (SHARE, "Replaces the lane's Chance."),
+        EditField::Ratchet => (LaneParam::Ratchet.spec().kind, "Replaces the lane's Ratchet, and always splits."),
+        EditField::Nudge => (LaneParam::Nudge.spec().kind, "Replaces the lane's Nudge."),
+        EditField::Pitch => (Semitones, "Added to Tune. The MIDI note stays."),
+        EditField::Cycle => (Choice(Edit::CYCLES), "With a:b, the step sounds only in cycle a of every b."),
     }
 }

@@ -67,6 +67,9 @@ impl Kind {
         let (min, max) = self.bounds();
         match self {
             Self::Switch => "On or Off".into(),
+            Self::Choice(names) if names.len() > 20 => {
+                format!("one of {}, and so on to {}", names[..6].join(", "), names[names.len() - 1])
+            }
             Self::Choice(names) => format!("one of {}", names.join(", ")),
             Self::Whole(..) => format!("a whole number from {min} to {max}"),
             Self::Note => "a note from 0 to 127, or a name such as C#1".into(),

@@ -3,13 +3,16 @@
 mod bars;
 mod changes;
 mod clocks;
+mod feel;
 mod held_notes;
 mod properties;
+mod scenes;
+mod songs;
 
 use std::collections::HashSet;
 
 use super::*;
-use crate::patch::Values;
+use crate::patch::Patch;
 
 const RATE: f64 = 48_000.0;
 /// Frames to a beat, and to a sixteenth, at 120 BPM.
@@ -36,30 +39,37 @@ impl Output for Recording {}
 
 struct Rig {
     sequencer: Sequencer,
-    values: Values,
+    patch: Patch,
     recording: Recording,
 }
 
 impl Rig {
-    fn with(values: Values) -> Self {
+    fn with(patch: Patch) -> Self {
         Self {
-            sequencer: Sequencer::new(&values.settings().rhythm, RATE, 4096),
-            values,
+            sequencer: Sequencer::new(&patch.settings().rhythm, patch.arrangement.plan.clone(), RATE, 4096),
+            patch,
             recording: Recording::default(),
         }
     }
 
     /// Lane 1 alone, with assignments such as `L1 Hits=3, Swing=60%`.
     fn one_lane(assignments: &str) -> Self {
-        let mut rig = Self::with(Values::default());
+        let mut rig = Self::with(Patch::default());
         rig.set("L1 Solo=On");
         rig.set(assignments);
         rig
     }
 
     fn set(&mut self, assignments: &str) {
-        assignments.split(", ").for_each(|assignment| _ = self.values.assign(assignment).unwrap());
-        self.sequencer.configure(&self.values.settings().rhythm);
+        assignments.split(", ").for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
+        *self.sequencer.settings_mut() = self.patch.settings().rhythm;
+    }
+
+    /// Gives it edits, scenes and a chain, as a song's state would.
+    fn arrange(&mut self, text: &str) {
+        self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
+        self.sequencer.set_plan(self.patch.arrangement.plan.clone());
+        *self.sequencer.settings_mut() = self.patch.settings().rhythm;
     }
 
     fn block(&mut self, transport: &Transport, frames: u32) {

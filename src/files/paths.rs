@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
-use crate::files;
+use super::disk::{cause_of, has_extension, name_of};
 
 const AUDIO_EXTENSIONS: [&str; 11] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "mp3", "ogg", "oga", "m4a", "caf"];
 
@@ -17,20 +17,20 @@ pub struct FolderEntry {
 
 /// A guess from the name, for lists. Loading goes by the content.
 pub fn is_audio(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| AUDIO_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    has_extension(path, &AUDIO_EXTENSIONS)
 }
 
 /// Folders first, without hidden files, and with "Kick 2" before "Kick 10".
 pub fn list_folder(folder: &Path) -> Result<Vec<FolderEntry>, String> {
-    let entries = fs::read_dir(folder).map_err(|error| format!("{}: {}", folder.display(), files::cause_of(&error)))?;
-    let entry = |path: PathBuf| FolderEntry { name: files::name_of(&path), is_folder: path.is_dir(), path };
+    let entries = fs::read_dir(folder).map_err(|error| format!("{}: {}", folder.display(), cause_of(&error)))?;
+    let entry = |path: PathBuf| FolderEntry { name: name_of(&path), is_folder: path.is_dir(), path };
     let mut entries: Vec<_> =
         entries.flatten().map(|found| entry(found.path())).filter(|entry| !entry.name.starts_with('.')).collect();
     entries.sort_by_cached_key(|entry| (!entry.is_folder, with_padded_numbers(&entry.name), entry.name.clone()));
     Ok(entries)
 }
 
-fn with_padded_numbers(name: &str) -> String {
+pub(super) fn with_padded_numbers(name: &str) -> String {
     let letters: Vec<char> = name.to_lowercase().chars().collect();
     let runs = letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
     runs.map(|run| if run.starts_with(|c: char| c.is_ascii_digit()) { format!("{run:0>20}") } else { run }).collect()

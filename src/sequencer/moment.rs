@@ -1,0 +1,44 @@
+//! When a stroke sounds, and when it would without Nudge and Humanize. Times are in beats.
+
+use super::EPSILON;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Moment {
+    pub time: f64,
+    /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether it plays.
+    pub unmoved: f64,
+}
+
+impl Moment {
+    pub fn at(time: f64) -> Self {
+        Self { time, unmoved: time }
+    }
+
+    pub fn later(self, beats: f64) -> Self {
+        Self { time: self.time + beats, unmoved: self.unmoved + beats }
+    }
+
+    /// A stroke is moved neither to before beat 0 nor back across the end of the loop.
+    pub fn due(self, loop_end: f64) -> f64 {
+        let earliest = if self.unmoved >= loop_end { self.unmoved } else { 0.0 };
+        if self.unmoved > -EPSILON { self.time.max(earliest) } else { self.time }
+    }
+}
+
+/// One stroke of a lane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub at: Moment,
+    pub length: f64,
+    pub note: u8,
+    pub channel: u8,
+    pub velocity: u8,
+    /// In semitones, on top of Tune.
+    pub pitch: f32,
+}
+
+impl Hit {
+    pub fn end(&self) -> f64 {
+        self.at.time + self.length
+    }
+}
