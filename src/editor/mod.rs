@@ -20,7 +20,8 @@ use self::drawing::theme;
 use self::panels::array::ArrayPanel;
 use self::panels::header::Header;
 use self::panels::inspector::Inspector;
-use self::panels::{footer, lane_rows, rings};
+use self::panels::scene_bar::SceneBar;
+use self::panels::{drop_hint, footer, lane_rows, rings};
 pub use self::session::Host;
 use self::session::Session;
 use crate::patch::Global;
@@ -28,18 +29,21 @@ use crate::state::{Shared, View};
 
 pub struct Editor {
     session: Session,
-    snapshot: Snapshot,
     header: Header,
+    scenes: SceneBar,
     array: ArrayPanel,
     inspector: Inspector,
     dialogs: Dialogs,
+    /// Files that are over the window, and whether they have been let go.
+    files: Option<(Vec<PathBuf>, bool)>,
 }
 
 impl Editor {
-    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, preset_folder: PathBuf) -> Self {
-        let session = Session::new(shared, host, preset_folder);
+    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, folder: PathBuf) -> Self {
+        let session = Session::new(shared, host, folder);
         Self {
-            snapshot: Snapshot::new(&session),
+            scenes: SceneBar::default(),
+            files: None,
             header: Header::default(),
             array: ArrayPanel::default(),
             inspector: Inspector::default(),
@@ -63,10 +67,21 @@ impl Editor {
         self.session.disconnect();
     }
 
+    /// The files that the pointer holds over the window, if any.
+    pub fn hold_files(&mut self, paths: Vec<PathBuf>, is_dropped: bool) {
+        if self.files.as_ref().is_none_or(|&(_, has_landed)| !has_landed) {
+            self.files = (!paths.is_empty()).then_some((paths, is_dropped));
+        }
+    }
+
+    /// A file that the user is dragging out, for the system to take over.
+    pub fn take_dragged_file(&mut self) -> Option<PathBuf> {
+        self.session.dragged.file.take()
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
         self.session.begin_frame(ui.ctx());
         self.shortcuts(ui);
-        self.snapshot.update(&self.session);
 
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, theme::BACKGROUND);
@@ -85,16 +100,27 @@ impl Editor {
     }
 
     fn panels(&mut self, ui: &mut Ui, canvas: Rect) {
-        let (layout, session) = (Layout::of(canvas), &mut self.session);
-        for panel in [layout.rings, layout.lanes, layout.array, layout.inspector] {
+        let (layout, snapshot, session) = (Layout::of(canvas), Snapshot::of(&self.session), &mut self.session);
+        let rows = layout.lanes.shrink2(Vec2::splat(6.0));
+        for panel in [layout.scenes, layout.rings, layout.lanes, layout.array, layout.inspector] {
             ui.painter().rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
         }
         self.header.show(ui, layout.header, session, &mut self.dialogs);
-        rings::show(ui, layout.rings, session, &self.snapshot);
-        lane_rows::show(ui, layout.lanes.shrink2(Vec2::splat(6.0)), session, &self.snapshot);
-        self.array.show(ui, layout.array.shrink2(layout::PADDING), session, &self.snapshot);
-        self.inspector.show(ui, layout.inspector.shrink2(layout::PADDING), session, &mut self.dialogs);
-        footer::show(ui, layout.footer, session, &self.snapshot);
+        self.scenes.show(ui, layout.scenes, session, &snapshot);
+        rings::show(ui, layout.rings, session, &snapshot);
+        lane_rows::show(ui, rows, session, &snapshot);
+        self.array.show(ui, layout.array.shrink2(layout::PADDING), session, &snapshot);
+        self.inspector.show(ui, layout.inspector.shrink2(layout::PADDING), session, &snapshot, &mut self.dialogs);
+        footer::show(ui, layout.footer, session, &snapshot);
+
+        let (rows, pointer) = (lane_rows::row_rects(rows), ui.ctx().pointer_latest_pos());
+        let lane =
+            rows.iter().position(|row| pointer.is_some_and(|point| row.contains(point))).unwrap_or(session.view.lane);
+        if let Some((paths, _)) = self.files.take_if(|(_, is_dropped)| *is_dropped) {
+            session.drop_files(paths, lane);
+        } else if let Some((paths, _)) = &self.files {
+            drop_hint::show(ui, &layout, paths, lane, rows[lane]);
+        }
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
@@ -109,7 +135,7 @@ impl Editor {
         }
         // In a DAW the space bar is the DAW's, and must not press the control that has the focus.
         if pressed(Modifiers::NONE, Key::Space) && self.session.is_standalone() {
-            self.session.flip(Global::Play.into());
+            self.session.flip(Global::Play);
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use egui::{
     CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response, RichText, Role,
-    Sense, Ui, WidgetInfo,
+    ScrollArea, Sense, Ui, WidgetInfo,
 };
 
 use super::{menu_item, typing};
-use crate::editor::drawing::theme;
-use crate::editor::session::Session;
-use crate::patch::{Kind, ParamId};
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::{Control, Session, Standing};
+use crate::patch::Kind;
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
 /// Short lists take less of a drag, and long ranges of whole numbers more.
@@ -17,7 +17,7 @@ const FINE: f32 = 0.12;
 const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
 
 /// Handles the input for `id` in `rect`. The caller paints, and then calls `finish`.
-pub fn interact(ui: &Ui, rect: Rect, id: ParamId, session: &mut Session) -> Response {
+pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Response {
     let response = ui.interact(rect, Id::unique(id), Sense::click_and_drag());
     let (kind, fine) = (id.kind(), ui.input(|input| input.modifiers.shift));
     if response.clicked() || response.secondary_clicked() || response.drag_started() {
@@ -31,7 +31,7 @@ pub fn interact(ui: &Ui, rect: Rect, id: ParamId, session: &mut Session) -> Resp
             session.flip(id);
         }
     } else if response.double_clicked() {
-        session.set(id, id.default());
+        session.reset(id);
     }
     if response.dragged_by(PointerButton::Primary) {
         drag(ui, &response, id, fine, session);
@@ -52,17 +52,32 @@ pub fn interact(ui: &Ui, rect: Rect, id: ParamId, session: &mut Session) -> Resp
 }
 
 /// Adds what lies on top of a control: its text box, its menu and its tooltip.
-pub fn finish(ui: &mut Ui, response: Response, id: ParamId, note: Option<&str>, session: &mut Session) {
+pub fn finish(ui: &mut Ui, response: Response, id: Control, note: Option<&str>, session: &mut Session) {
     if typing::show(ui, &response, id, session) {
         return;
     }
+    let standing = session.standing(id);
+    match standing {
+        Standing::Own => paint::own_mark(ui.painter(), response.rect),
+        Standing::Shared => {
+            _ = ui.painter().rect_filled(response.rect, theme::RADIUS, theme::PANEL.gamma_multiply(0.42))
+        }
+        Standing::Plain => {}
+    }
+    let reset = match (id, standing) {
+        (_, Standing::Shared) => "It belongs to all scenes.",
+        _ if id.kind() == Kind::Switch => "",
+        (Control::Step { .. }, _) => "Double-click to follow the lane.",
+        (Control::Param(param), _) if session.scene > 0 && param.is_scenic() => "Double-click to follow scene A.",
+        _ => "Double-click for the default.",
+    };
     let usage = match id.kind() {
         Kind::Switch => "Click to switch.",
         Kind::Choice(names) => {
             menu(&response, id, names, session);
-            "Click for the list, or drag or scroll. Double-click for the default."
+            "Click for the list, or drag or scroll."
         }
-        _ => "Drag or scroll, with Shift for fine. Click and type a value. Double-click for the default.",
+        _ => "Drag or scroll, with Shift for fine. Click and type a value.",
     };
     let cursor = if matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
         CursorIcon::PointingHand
@@ -76,23 +91,25 @@ pub fn finish(ui: &mut Ui, response: Response, id: ParamId, note: Option<&str>, 
         );
         ui.label(id.help());
         note.into_iter().for_each(|note| _ = ui.colored_label(theme::WARNING, note));
-        ui.label(RichText::new(usage).small().weak());
+        ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
     });
 }
 
-fn menu(response: &Response, id: ParamId, names: &[&str], session: &mut Session) {
+fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session) {
     Popup::menu(response).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for (index, name) in names.iter().enumerate() {
-            if menu_item(ui, name, session.value(id) == index as f32).clicked() {
-                session.set(id, index as f32);
+        ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+            for (index, name) in names.iter().enumerate() {
+                if menu_item(ui, name, session.value(id) == index as f32).clicked() {
+                    session.set(id, index as f32);
+                }
             }
-        }
+        });
     });
 }
 
 /// Up and right both raise the value. The place in the range is kept unrounded between frames.
-fn drag(ui: &Ui, response: &Response, id: ParamId, fine: bool, session: &mut Session) {
+fn drag(ui: &Ui, response: &Response, id: Control, fine: bool, session: &mut Session) {
     let (kind, (min, max)) = (id.kind(), id.kind().bounds());
     let per_step = (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
     let points = if kind.is_stepped() { per_step * (max - min) } else { POINTS_FOR_WHOLE_RANGE };

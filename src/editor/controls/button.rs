@@ -15,11 +15,12 @@ pub struct Button<'a> {
     icon: Option<Icon>,
     lit: Option<Color32>,
     enabled: bool,
+    sense: Sense,
 }
 
 impl<'a> Button<'a> {
     pub fn text(name: &'a str, help: &'a str) -> Self {
-        Self { name, help, text: Some(name), icon: None, lit: None, enabled: true }
+        Self { name, help, text: Some(name), icon: None, lit: None, enabled: true, sense: Sense::click() }
     }
 
     pub fn icon(icon: Icon, name: &'a str, help: &'a str) -> Self {
@@ -39,6 +40,10 @@ impl<'a> Button<'a> {
         Self { lit: colour, ..self }
     }
 
+    pub fn draggable(self) -> Self {
+        Self { sense: Sense::click_and_drag(), ..self }
+    }
+
     pub fn enabled(self, enabled: bool) -> Self {
         Self { enabled, ..self }
     }
@@ -47,7 +52,7 @@ impl<'a> Button<'a> {
         let response = ui.interact(
             rect,
             Id::unique(("button", self.name)),
-            if self.enabled { Sense::click() } else { Sense::hover() },
+            if self.enabled { self.sense } else { Sense::hover() },
         );
         let value = self.text.filter(|&text| text != self.name).map(Into::into);
         response.widget_info(|| WidgetInfo {

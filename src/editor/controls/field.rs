@@ -6,11 +6,11 @@ use super::{behaviour, plate};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Session;
-use crate::patch::{Kind, ParamId};
+use crate::editor::session::{Control, Session};
+use crate::patch::Kind;
 
 pub struct Field<'a> {
-    pub id: ParamId,
+    pub id: Control,
     /// In place of the value's own text.
     pub text: Option<String>,
     pub ink: Color32,
@@ -19,7 +19,7 @@ pub struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    pub fn new(id: impl Into<ParamId>) -> Self {
+    pub fn new(id: impl Into<Control>) -> Self {
         Self { id: id.into(), text: None, ink: theme::TEXT, note: None }
     }
 

@@ -6,14 +6,14 @@ use super::{behaviour, focus_ring};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::paint::{self, arc, on_circle};
 use crate::editor::drawing::theme;
-use crate::editor::session::Session;
-use crate::patch::{Kind, ParamId};
+use crate::editor::session::{Control, Session};
+use crate::patch::Kind;
 
 /// The dial's travel to either side of the top, in turns.
 const SWEEP: f32 = 0.375;
 
 /// `idle_because` says why the knob has no effect just now, and greys it.
-pub fn knob(ui: &mut Ui, rect: Rect, id: ParamId, label: &str, idle_because: Option<&str>, session: &mut Session) {
+pub fn knob(ui: &mut Ui, rect: Rect, id: Control, label: &str, idle_because: Option<&str>, session: &mut Session) {
     let response = behaviour::interact(ui, rect, id, session);
     let (kind, value, painter, mut rest) = (id.kind(), session.value(id), ui.painter(), rect);
     let (colour, ink): (Color32, _) = match id.lane() {

@@ -17,7 +17,7 @@ use egui::{Response, Stroke, StrokeKind, Ui};
 use crate::editor::drawing::theme;
 
 /// The plate under a control, with a ring while it has the keyboard.
-fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
+pub fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
     let idle = if response.hovered() || response.dragged() { theme::HOVERED } else { theme::RAISED };
     ui.painter().rect_filled(response.rect, theme::RADIUS, lit.unwrap_or(idle));
     focus_ring(ui, response);

@@ -5,11 +5,10 @@ use egui::{Align2, Color32, Rect, Ui};
 use super::{behaviour, plate};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Session;
-use crate::patch::ParamId;
+use crate::editor::session::{Control, Session};
 
 pub struct Toggle<'a> {
-    pub id: ParamId,
+    pub id: Control,
     pub label: &'a str,
     /// In place of the label.
     pub icon: Option<Icon>,
@@ -19,7 +18,7 @@ pub struct Toggle<'a> {
 }
 
 impl<'a> Toggle<'a> {
-    pub fn new(id: impl Into<ParamId>, label: &'a str, colour: Color32) -> Self {
+    pub fn new(id: impl Into<Control>, label: &'a str, colour: Color32) -> Self {
         Self { id: id.into(), label, icon: None, colour, note: None }
     }
 

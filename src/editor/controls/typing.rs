@@ -2,11 +2,11 @@
 
 use egui::{Align2, Event, Key, Rect, Response, TextEdit, Ui, vec2};
 
-use crate::editor::session::Session;
-use crate::patch::{Kind, ParamId};
+use crate::editor::session::{Control, Session};
+use crate::patch::Kind;
 
 /// True while the box is showing.
-pub fn show(ui: &mut Ui, control: &Response, id: ParamId, session: &mut Session) -> bool {
+pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session) -> bool {
     let box_id = control.id.with("typing");
     let Some(mut text) = ui.data(|data| data.get_temp::<String>(box_id)) else {
         if let Some(first) = first_text(ui, control, id) {
@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, control: &Response, id: ParamId, session: &mut Session)
 }
 
 /// Typing begins with any character, with a right-click, or with Enter on a number.
-fn first_text(ui: &Ui, control: &Response, id: ParamId) -> Option<String> {
+fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
     let typed = |event: &Event| if let Event::Text(text) = event { Some(text.trim().to_owned()) } else { None };
     let text: String = if control.has_focus() {
         ui.input(|input| input.events.iter().filter_map(typed).collect())

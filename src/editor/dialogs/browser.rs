@@ -8,8 +8,9 @@ use egui::{Align2, Frame, Key, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{FolderEntry, Worker, is_audio, list_folder, pasted_path};
+use crate::editor::session::Worker;
 use crate::files::presets;
+use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, pasted_path};
 
 const ROW_HEIGHT: f32 = 24.0;
 const LIST_HEIGHT: f32 = 12.0 * ROW_HEIGHT;
@@ -18,6 +19,7 @@ const LIST_HEIGHT: f32 = 12.0 * ROW_HEIGHT;
 pub enum Wanted {
     Audio,
     Preset,
+    Groove,
     Folder,
 }
 
@@ -123,6 +125,7 @@ impl Browser {
             _ if entry.is_folder => true,
             Wanted::Folder => false,
             Wanted::Audio => self.all_files || is_audio(&entry.path),
+            Wanted::Groove => self.all_files || is_midi_file(&entry.path),
             Wanted::Preset => self.all_files || presets::is_preset_file(&entry.path),
         };
         let entries: Vec<_> = self.entries.iter().flatten().filter(is_wanted).collect();

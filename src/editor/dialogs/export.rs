@@ -3,10 +3,11 @@
 use egui::{Align2, DragValue, Grid, TextEdit, Ui};
 
 use super::writer::{Answer, Writer, named_file};
-use crate::editor::session::{Session, pasted_path};
+use crate::editor::session::Session;
 use crate::files::export::{Export, Format};
+use crate::files::pasted_path;
 use crate::patch::Global;
-use crate::sequencer::ClockSource;
+use crate::sequencer::Selection;
 
 pub struct ExportForm {
     pub folder: String,
@@ -16,6 +17,9 @@ pub struct ExportForm {
     sample_rate: u32,
     tail: bool,
     bars: u32,
+    /// Of one pass of the chain, and whether that is what is wanted.
+    chain_bars: u32,
+    is_chain: bool,
     tempo: f64,
     meter: (i32, i32),
 }
@@ -30,6 +34,8 @@ impl Default for ExportForm {
             sample_rate: 48_000,
             tail: false,
             bars: 4,
+            chain_bars: 0,
+            is_chain: false,
             tempo: 120.0,
             meter: (4, 4),
         }
@@ -39,13 +45,10 @@ impl Default for ExportForm {
 impl ExportForm {
     /// Takes the name, the tempo and the meter from what is being played.
     pub fn refresh(&mut self, session: &Session) {
-        let telemetry = &session.shared.telemetry;
-        let is_internal =
-            ClockSource::from_index(session.value(Global::Clock.into()) as usize) == ClockSource::Internal;
-        let tempo =
-            telemetry.host_tempo().filter(|_| !is_internal).unwrap_or(session.value(Global::Tempo.into()).into());
-        (self.name, self.tempo, self.meter) =
-            (session.preset_name(), (tempo * 1000.0).round() / 1000.0, telemetry.meter());
+        let now = session.export(Format::Midi { track_per_lane: false });
+        (self.name, self.tempo, self.meter) = (now.name, now.tempo, now.meter);
+        self.chain_bars = session.arrangement.plan.chain.bars();
+        self.is_chain = self.chain_bars > 0 && session.selection() == Selection::Chain;
     }
 
     /// Whether it stays open, and whether the user wants to browse for the folder.
@@ -78,7 +81,11 @@ impl ExportForm {
             }
         });
         row(ui, "Length", |ui| {
-            ui.add(DragValue::new(&mut self.bars).range(1..=100_000).speed(0.1).suffix(" bars"))
+            if self.chain_bars > 0 {
+                ui.checkbox(&mut self.is_chain, "One pass of the chain");
+            }
+            let bars = if self.is_chain { &mut self.chain_bars } else { &mut self.bars };
+            ui.add_enabled(!self.is_chain, DragValue::new(bars).range(1..=100_000).speed(0.1).suffix(" bars"))
                 .accessible_name("Bars");
             ui.weak(format!("of {}/{} at", self.meter.0, self.meter.1));
             ui.add(DragValue::new(&mut self.tempo).range(20.0..=999.0).max_decimals(3).suffix(" BPM"))
@@ -98,17 +105,18 @@ impl ExportForm {
     }
 
     fn export(&self, session: &Session) -> Export {
-        let mut patch = session.patch();
-        // Whoever exports wants the groove, however this instance is wired into the song.
-        [(Global::Sound, 1.0), (Global::MidiOut, 1.0), (Global::Bypass, 0.0)]
-            .into_iter()
-            .for_each(|(param, value)| patch.values.set(param, value));
         let format = if self.is_wav {
             Format::Wav { sample_rate: self.sample_rate, tail: self.tail }
         } else {
             Format::Midi { track_per_lane: self.track_per_lane }
         };
-        Export { name: self.name.trim().into(), patch, tempo: self.tempo, meter: self.meter, bars: self.bars, format }
+        let mut export =
+            Export { name: self.name.trim().into(), tempo: self.tempo, bars: self.bars, ..session.export(format) };
+        if self.is_chain {
+            export.patch.values.set(Global::Scene, Selection::Chain as u8 as f32);
+            export.bars = self.chain_bars;
+        }
+        export
     }
 }
 

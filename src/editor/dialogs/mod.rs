@@ -12,13 +12,15 @@ use self::export::ExportForm;
 use self::save::SaveForm;
 use self::writer::Writer;
 use crate::editor::drawing::theme;
-use crate::editor::session::{Session, pasted_path};
+use crate::editor::session::Session;
+use crate::files::pasted_path;
 use crate::files::presets::Entry;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Dialog {
     Sample,
     Preset,
+    Groove,
     Save,
     Export,
     ExportFolder,
@@ -60,8 +62,13 @@ impl Dialogs {
     }
 
     pub fn open_preset_browser(&mut self, session: &Session) {
-        self.browser.open(Wanted::Preset, (!session.user_presets.is_empty()).then(|| session.preset_folder.clone()));
+        self.browser.open(Wanted::Preset, (!session.user_presets.is_empty()).then(|| session.preset_folder()));
         self.open = Some(Dialog::Preset);
+    }
+
+    pub fn open_groove_browser(&mut self) {
+        self.browser.open(Wanted::Groove, None);
+        self.open = Some(Dialog::Groove);
     }
 
     pub fn open_save(&mut self, session: &Session) {
@@ -117,6 +124,12 @@ impl Dialogs {
             Dialog::Preset => {
                 ui.heading("Open a preset file");
                 let picked = self.browser.show(ui, None).map(|path| session.load_preset(Entry::File(path)));
+                (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
+            }
+            Dialog::Groove => {
+                ui.heading("Open a MIDI groove");
+                let picked = self.browser.show(ui, None).map(|path| session.load_groove(path));
+                ui.weak("Its first bars are fitted to the lanes, as Euclidean rhythms with the fewest edits.");
                 (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
             }
             Dialog::ExportFolder => {

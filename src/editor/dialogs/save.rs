@@ -7,7 +7,8 @@ use egui::{Align2, Key, TextEdit, Ui};
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
 use crate::files::IfPresent;
-use crate::files::presets::{EXTENSION, Preset};
+use crate::files::presets::EXTENSION;
+use crate::state::Label;
 
 #[derive(Default)]
 pub struct SaveForm {
@@ -34,21 +35,21 @@ impl SaveForm {
         if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_been_shown, true) {
             name_box.request_focus();
         }
-        ui.weak(format!("It is saved with its samples in {}", session.preset_folder.display()));
+        ui.weak(format!("It is saved with its samples in {}", session.preset_folder().display()));
 
-        let target = named_file(&session.preset_folder, &self.name, EXTENSION);
+        let target = named_file(&session.preset_folder(), &self.name, EXTENSION);
         let entered = name_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         let answer = writer.foot(ui, "Save", &target).or(entered.then_some(Answer::Write(IfPresent::Keep)));
         if let (Some(Answer::Write(if_present)), Ok(path)) = (answer, target) {
-            let (preset, folder) =
-                (Preset::new(self.name.trim().into(), session.patch()), session.preset_folder.clone());
+            let (preset, folder) = (session.as_preset(self.name.trim().into()), session.preset_folder());
             writer.start(path, move |path, _| fs::create_dir_all(folder).and_then(|()| preset.save(path, if_present)));
         }
         answer != Some(Answer::Close)
     }
 
     pub fn finish(&self, session: &mut Session) {
-        session.shared.desk().preset_name = self.name.trim().into();
+        let label = Label::of(&session.as_preset(self.name.trim().into()));
+        session.shared.desk().preset = label;
         session.list_user_presets();
     }
 }

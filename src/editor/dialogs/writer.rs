@@ -104,7 +104,7 @@ pub fn named_file(folder: &Path, name: &str, extension: &str) -> Result<PathBuf,
     let (name, ending) = (name.trim(), format!(".{extension}"));
     if name.is_empty() {
         Err("Give it a name.")
-    } else if name.starts_with('.') || name.contains(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c)) {
+    } else if name.starts_with('.') || name.contains(files::is_forbidden) {
         Err(r#"A name cannot begin with a dot or contain / \ : * ? " < > |"#)
     } else {
         Ok(folder.join(name.strip_suffix(&ending).unwrap_or(name).to_owned() + &ending))

@@ -20,6 +20,9 @@ pub enum Icon {
     Folder,
     Wave,
     Warning,
+    Plus,
+    More,
+    DragOut,
 }
 
 impl Icon {
@@ -79,6 +82,18 @@ impl Icon {
                 for (x, height) in [(-4.5, 2.0), (-1.5, 5.5), (1.5, 3.5), (4.5, 1.5)] {
                     line(&[(x, -height), (x, height)]);
                 }
+            }
+            Self::Plus => {
+                line(&[(-4.5, 0.0), (4.5, 0.0)]);
+                line(&[(0.0, -4.5), (0.0, 4.5)]);
+            }
+            Self::More => {
+                [-4.5, 0.0, 4.5].into_iter().for_each(|x| _ = painter.circle_filled(centre + vec2(x, 0.0), 1.3, colour))
+            }
+            Self::DragOut => {
+                line(&[(-1.0, -5.0), (-6.0, -5.0), (-6.0, 6.0), (5.0, 6.0), (5.0, 1.0)]);
+                line(&[(-1.0, 1.0), (6.0, -6.0)]);
+                line(&[(2.0, -6.0), (6.0, -6.0), (6.0, -2.0)]);
             }
             Self::Warning => {
                 outline(&[(0.0, -6.0), (6.5, 5.5), (-6.5, 5.5)]);

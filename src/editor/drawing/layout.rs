@@ -10,6 +10,7 @@ pub const SIDE_WIDTH: f32 = 96.0;
 
 pub struct Layout {
     pub header: Rect,
+    pub scenes: Rect,
     pub rings: Rect,
     pub lanes: Rect,
     pub array: Rect,
@@ -20,14 +21,16 @@ pub struct Layout {
 impl Layout {
     pub fn of(window: Rect) -> Self {
         let mut rest = window.shrink2(vec2(MARGIN, 0.0));
-        let (header, footer) = (rest.cut_top(56.0), rest.cut_bottom(32.0));
+        let (header, footer) = (rest.cut_top(54.0), rest.cut_bottom(30.0));
+        let scenes = rest.cut_top(34.0);
+        rest.cut_top(GAP);
         let inspector = rest.cut_bottom(116.0);
         rest.cut_bottom(GAP);
-        let array = rest.cut_bottom((rest.height() * 0.4).round());
+        let array = rest.cut_bottom((rest.height() * 0.41).round());
         rest.cut_bottom(GAP);
         let rings = rest.cut_left(rest.height().min(rest.width() * 0.36).round());
         rest.cut_left(GAP);
-        Self { header, rings, lanes: rest, array, inspector, footer }
+        Self { header, scenes, rings, lanes: rest, array, inspector, footer }
     }
 }
 

@@ -60,3 +60,8 @@ pub fn diamond(painter: &Painter, centre: Pos2, reach: f32, colour: Color32) {
     let corners = [0.0, 0.25, 0.5, 0.75].map(|turns| on_circle(centre, reach, turns));
     painter.add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
 }
+
+/// The mark in the corner of a control whose value is its scene's or its step's own.
+pub fn own_mark(painter: &Painter, control: Rect) {
+    painter.circle(control.right_top() + vec2(-3.0, 3.0), 3.0, theme::WARNING, Stroke::new(1.0, theme::PANEL));
+}

@@ -7,8 +7,9 @@ use egui::Color32;
 use crate::LANES;
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
-use crate::patch::Values;
-use crate::sequencer::{BarReport, Bars, Decision, Position, Score, Step};
+use crate::euclid::Rhythm;
+use crate::patch::{Patch, Values};
+use crate::sequencer::{Bars, Decision, Pattern, Position, Score, Settings, Step};
 
 const FLASH_SECONDS: f64 = 0.22;
 /// No lane is fast enough for more steps than this to be worth flashing at once.
@@ -18,7 +19,7 @@ const FLASHING_STEPS: usize = 6;
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub decision: Decision,
-    /// How far Swing and Even have moved it, in steps.
+    /// How far it is from its place on the grid, in steps.
     pub shift: f32,
     /// A Restart comes before it.
     pub unreached: bool,
@@ -32,26 +33,32 @@ pub enum Mark {
     Hit,
     /// Logic made it a hit.
     Added,
-    /// Logic took it away.
+    /// Logic or an edit took it away.
     Removed,
-    /// Chance, or a Restart, leaves it out this time.
+    /// Chance, Cycle or a Restart leaves it out this time.
     Skipped,
 }
 
 impl Cell {
+    pub fn is_edited(&self) -> bool {
+        !self.decision.edit.is_empty()
+    }
+
     pub fn mark(&self) -> Mark {
         match self.decision {
-            Decision { sounds: true, in_pattern: true, .. } => Mark::Hit,
+            Decision { sounds: true, in_pattern, edit, .. } if in_pattern || edit.hit().is_some() => Mark::Hit,
             Decision { sounds: true, .. } => Mark::Added,
-            Decision { after_logic: true, .. } => Mark::Skipped,
-            Decision { in_pattern: true, .. } => Mark::Removed,
+            Decision { is_hit: true, .. } => Mark::Skipped,
+            Decision { in_pattern: true, .. } | Decision { after_logic: true, .. } => Mark::Removed,
             _ => Mark::Rest,
         }
     }
 }
 
-#[derive(Default)]
 pub struct LaneSnapshot {
+    /// Of the cycle that is playing, like the rotation.
+    pub pattern: Pattern,
+    pub rotation: i32,
     pub cells: Vec<Cell>,
     /// In steps from the start of the lap.
     pub playhead: Option<f32>,
@@ -60,58 +67,70 @@ pub struct LaneSnapshot {
     pub colour: Color32,
 }
 
-impl LaneSnapshot {
-    pub fn flash(&self) -> f32 {
-        self.cells.iter().map(|cell| cell.flash).fold(0.0, f32::max)
-    }
-}
-
+/// Of the scene that is being edited.
 pub struct Snapshot {
+    pub settings: Settings,
     pub score: Score,
     pub position: Option<Position>,
     pub lanes: [LaneSnapshot; LANES],
 }
 
 impl Snapshot {
-    pub fn new(session: &Session) -> Self {
-        let settings = Values::from_fn(|id| session.value(id)).settings();
-        Self { score: Score::new(&settings.rhythm, Bars::from_zero(4.0)), position: None, lanes: Default::default() }
+    pub fn of(session: &Session) -> Self {
+        let position = session.shared.telemetry.position();
+        let bars = position.map_or_else(|| Bars::from_zero(session.bar_beats()), |position| position.bars);
+        let (values, arrangement) = (Values::from_fn(|id| session.param(id)), session.arrangement.clone());
+        let patch = Patch { values, arrangement, ..Patch::default() };
+        let settings = patch.settings().rhythm;
+        let score = Score::new(&settings.scenes[session.scene], patch.arrangement.plan, session.scene, &bars);
+        let is_heard = position.is_some_and(|position| position.scene == session.scene);
+        let lanes = array::from_fn(|lane| {
+            let audible = settings.is_audible(lane) && !score.groove().lanes[lane].mute;
+            LaneSnapshot::of(&score, lane, position, audible, is_heard)
+        });
+        Self { settings, score, position, lanes }
+    }
+}
+
+impl LaneSnapshot {
+    /// From step 0, with its edits and before Logic.
+    pub fn edited_rhythm(&self) -> Rhythm {
+        let is_hit = |step: &Decision| step.edit.hit().unwrap_or(step.in_pattern);
+        Rhythm::from_fn(self.cells.len() as u32, |step| is_hit(&self.cells[step as usize].decision))
     }
 
-    pub fn update(&mut self, session: &Session) {
-        let telemetry = &session.shared.telemetry;
-        self.position = telemetry.position();
-        let at_rest =
-            || Bars::from_zero(BarReport { meter: Some(telemetry.meter()), ..BarReport::default() }.beats_per_bar());
-        let bars = self.position.map_or_else(at_rest, |position| position.bars);
-        self.score.update(&Values::from_fn(|id| session.value(id)).settings().rhythm, bars);
-        self.lanes = array::from_fn(|lane| self.lane(lane));
+    pub fn flash(&self) -> f32 {
+        self.cells.iter().map(|cell| cell.flash).fold(0.0, f32::max)
     }
 
-    fn lane(&self, lane: usize) -> LaneSnapshot {
-        let (grid, settings) = (self.score.grid(lane), self.score.settings());
-        let steps = i64::from(self.score.pattern(lane).hits.steps());
-        let position = self.position.filter(|position| position.beats >= 0.0);
+    /// `is_heard` is whether its scene is the one that plays.
+    fn of(score: &Score, lane: usize, position: Option<Position>, audible: bool, is_heard: bool) -> Self {
+        let (grid, steps) = (score.grid(lane), i64::from(score.groove().lanes[lane].steps));
+        let position = position.filter(|position| position.beats >= 0.0);
         let current = grid.step_at(position.map_or(0.0, |position| position.beats));
         let first = Step { index: current.index - current.index.rem_euclid(steps), ..current };
         let cell = |offset| {
             let step = Step { index: first.index + offset, ..first };
-            let (decision, start) = (self.score.decide(lane, step), grid.start(step));
-            let shift = ((decision.time - start) / grid.step_beats) as f32;
-            Cell { decision, shift, unreached: grid.step_at(start).cycle != first.cycle, flash: 0.0 }
+            let (decision, start) = (score.decide(lane, step), grid.start(step));
+            let shift = ((decision.at.time - start) / grid.step_beats) as f32;
+            Cell { decision, shift, unreached: grid.step_at(start).restart != first.restart, flash: 0.0 }
         };
         let mut cells: Vec<Cell> = (0..steps).map(cell).collect();
 
-        let audible = settings.is_audible(lane) && !settings.bypass;
-        if let Some(position) = position.filter(|_| audible) {
+        if let Some(position) = position.filter(|_| audible && is_heard) {
             for step in
                 std::iter::successors(Some(grid.after(current)), |&step| Some(grid.before(step))).take(FLASHING_STEPS)
             {
-                let cell = &mut cells[step.index.rem_euclid(steps) as usize];
-                cell.flash = cell.flash.max(flash(&self.score.decide(lane, step), grid.step_beats, &position));
+                let decision = score.decide(lane, step);
+                if let Some(cell) = cells.iter_mut().find(|cell| cell.decision.column == decision.column) {
+                    cell.flash = cell.flash.max(flash(&decision, grid.step_beats, &position));
+                }
             }
         }
-        LaneSnapshot {
+        let cycle = score.cycle(lane, first);
+        Self {
+            pattern: score.pattern(lane, cycle),
+            rotation: score.rotation(lane, cycle),
             cells,
             playhead: position.map(|position| ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32),
             audible,
@@ -122,7 +141,7 @@ impl Snapshot {
 
 /// Each stroke of a ratchet flashes anew.
 fn flash(decision: &Decision, step_beats: f64, position: &Position) -> f32 {
-    let (since, spacing) = (position.beats - decision.time, step_beats / f64::from(decision.strokes));
+    let (since, spacing) = (position.beats - decision.at.time, step_beats / f64::from(decision.strokes));
     let since_stroke = since - spacing * (since / spacing).floor().min(f64::from(decision.strokes - 1));
     let left = 1.0 - since_stroke * 60.0 / position.tempo / FLASH_SECONDS;
     if decision.sounds && since >= 0.0 { left.max(0.0).powi(2) as f32 } else { 0.0 }

@@ -12,6 +12,10 @@ use crate::patch::Global;
 use crate::sequencer::ClockSource;
 use crate::state::View;
 
+const FIRST_HINT: &str = "Click a step to add or remove a hit. Hover over anything to see what it does.";
+const SCENE_HINT: &str =
+    "A dot marks what differs from scene A; double-click gives it back. What is dimmed belongs to all scenes.";
+
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     resize_corner(ui, Rect::from_min_max(rect.right_bottom() - vec2(8.0, 18.0), rect.right_bottom() + vec2(10.0, 0.0)));
     let mut row = rect.with_height(20.0);
@@ -35,7 +39,8 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
-        (None, None) => ("Drag a ring to rotate it. Hover over anything to see what it does.", None, theme::DIM),
+        (None, None) if session.scene > 0 => (SCENE_HINT, None, theme::DIM),
+        (None, None) => (FIRST_HINT, None, theme::DIM),
     };
     row.cut_left(4.0);
     icon.into_iter().for_each(|icon| icon.paint(ui.painter(), row.cut_left(22.0).center() - vec2(3.0, 0.0), colour));
@@ -68,7 +73,7 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
 
 /// What stands between the user and a sound.
 fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
-    let settings = snapshot.score.settings();
+    let settings = &snapshot.settings;
     Some(match snapshot.position {
         _ if settings.bypass => "Bypassed. Switch Bypass off to hear Descent.",
         None if settings.clock.source != ClockSource::Internal && session.is_standalone() => {

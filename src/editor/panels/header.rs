@@ -2,17 +2,16 @@
 
 use std::time::Duration;
 
-use egui::{Align2, Id, Rect, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use super::{footer, preset_bar};
-use crate::editor::controls::{Button, Field, Toggle};
+use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::Global;
-use crate::sequencer::ClockSource;
+use crate::patch::{Global, ParamId};
 
 const CONTROL_HEIGHT: f32 = 26.0;
 const METER_RANGE_DB: f32 = 48.0;
@@ -42,7 +41,8 @@ impl Header {
         {
             dialogs.open_export(session);
         }
-        row.cut_right(10.0);
+        row.cut_right(3.0);
+        drag_handle(ui, captioned(ui, &mut row, "Drag", 32.0, 10.0), session);
         self.globals(ui, &mut row, session);
         row.cut_right(8.0);
 
@@ -76,9 +76,8 @@ impl Header {
 
     /// Takes its room from the right of `row`.
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-        let is_internal =
-            ClockSource::from_index(session.value(Global::Clock.into()) as usize) == ClockSource::Internal;
-        let host_leads = (!is_internal).then_some("The host is in charge now. Set Clock to Internal to use this.");
+        let host_leads =
+            (!session.has_own_clock()).then_some("The host is in charge now. Set Clock to Internal to use this.");
         let volume = captioned(ui, row, "Volume", 62.0, 10.0);
         Field::new(Global::Volume).show(ui, volume, session);
         self.meter(
@@ -93,10 +92,10 @@ impl Header {
             (Global::Restart, 66.0, 10.0),
         ] {
             let field = Field::new(param);
-            let rect = captioned(ui, row, field.id.short_name(), width, gap);
+            let rect = captioned(ui, row, ParamId::from(param).short_name(), width, gap);
             field.show(ui, rect, session);
         }
-        let text = Some(session.value(Global::Tempo.into()).to_string());
+        let text = Some(session.value(Global::Tempo).to_string());
         let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
         Field { text, ..Field::new(Global::Tempo) }.idle_because(host_leads).show(ui, rect, session);
         let (caption, icon) = if session.is_on(Global::Play) { ("Stop", Icon::Stop) } else { ("Play", Icon::Play) };
@@ -123,6 +122,25 @@ impl Header {
             ui.ctx().request_repaint_after(Duration::from_millis(30));
         }
     }
+}
+
+fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
+    let kind = if session.dragged.is_wav { "a WAV" } else { "a MIDI" };
+    let help = format!(
+        "Drag this to a track to get the groove as {kind} file, or drag a lane's name for that lane alone. Click for the format."
+    );
+    let handle =
+        Button::icon(Icon::DragOut, "Drag out", &help).draggable().show(ui, rect).on_hover_cursor(CursorIcon::Grab);
+    if handle.drag_started() {
+        session.start_drag_out(None);
+    }
+    Popup::menu(&handle).show(|ui| {
+        for (label, is_wav) in [("Drag as MIDI", false), ("Drag as WAV", true)] {
+            if menu_item(ui, label, session.dragged.is_wav == is_wav).clicked() {
+                session.dragged.is_wav = is_wav;
+            }
+        }
+    });
 }
 
 fn caption_above(control: Rect) -> Rect {

@@ -14,6 +14,7 @@ use crate::euclid::Sequence;
 use crate::patch::LaneParam;
 use crate::sequencer::Logic;
 
+const HEAD_HEIGHT: f32 = 16.0;
 const CONTROL_HEIGHT: f32 = 22.0;
 
 struct Columns {
@@ -25,7 +26,7 @@ struct Columns {
 
 impl Columns {
     fn of(mut row: Rect) -> Self {
-        let name = row.cut_left((row.width() * 0.19).clamp(124.0, 220.0));
+        let name = row.cut_left((row.width() * 0.17).clamp(124.0, 220.0));
         let mut control = |width, gap| {
             let rect = row.cut_left(width).with_height(CONTROL_HEIGHT);
             row.cut_left(gap);
@@ -38,18 +39,23 @@ impl Columns {
     }
 }
 
-pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
-    let heads = Columns::of(rect.cut_top(16.0));
+pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
+    rect.cut_top(HEAD_HEIGHT);
+    let height = rect.height() / LANES as f32;
+    [(); LANES].map(|()| rect.cut_top(height))
+}
+
+pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+    let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
     for (rect, caption) in heads.numbers.into_iter().zip(["Hits k", "Steps N", "Rotation"]) {
         paint::caption(ui.painter(), rect.expand2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, caption);
     }
-    let height = rect.height() / LANES as f32;
-    (0..LANES).for_each(|lane| row(ui, rect.cut_top(height), lane, session, snapshot));
+    row_rects(rect).into_iter().zip(0..).for_each(|(rect, lane)| row(ui, rect, lane, session, snapshot));
 }
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
     let columns = Columns::of(rect);
-    let response = ui.interact(columns.name, Id::unique(("lane", lane)), Sense::click());
+    let response = ui.interact(columns.name, Id::unique(("lane", lane)), Sense::click_and_drag());
     let is_selected = session.view.lane == lane;
     response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_selected, format!("Lane {}", lane + 1)));
     if is_selected {
@@ -57,11 +63,19 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
         ui.painter().rect_filled(rect.with_max_x(rect.left() + 3.0).shrink2(vec2(0.0, 5.0)), 1.5, theme::LANE[lane]);
     }
     name(ui, columns.name, lane, session, snapshot);
+    if response.drag_started() {
+        session.start_drag_out(Some(lane));
+    }
     if response.double_clicked() {
         session.shared.telemetry.audition(lane);
     }
     let help = session.sound_error(lane).map_or_else(
-        || format!("{}. Click to edit this lane; double-click to hear it.", session.sounds[lane].source.name()),
+        || {
+            format!(
+                "{}. Click to edit this lane, double-click to hear it, or drag it to a track.",
+                session.sounds[lane].source.name()
+            )
+        },
         Into::into,
     );
     if response.on_hover_text(help).clicked() {
@@ -70,13 +84,13 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
 
     Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, columns.switches[0], session);
     Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.switches[1], session);
-    let (hits, played) = (snapshot.score.settings().lanes[lane].hits, snapshot.score.pattern(lane).array);
+    let (hits, played) = (snapshot.score.groove().lanes[lane].hits, snapshot.lanes[lane].pattern.array);
     let (text, note) = match played.k() {
         k if k == hits => (None, None),
         k if k == played.n() && hits > k => {
             (Some(format!("{hits} > N")), Some("More hits than steps: every step plays."))
         }
-        k => (Some(format!("{hits}→{k}")), Some("Density changes how many hits are played.")),
+        k => (Some(format!("{hits}→{k}")), Some("Density or Evolve changes how many hits are played.")),
     };
     let ink = if note.is_some() { theme::WARNING } else { theme::TEXT };
     Field { text, ink, note, ..Field::new(LaneParam::Hits.of(lane)) }.show(ui, columns.numbers[0], session);
@@ -130,7 +144,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
 
 /// What sets the lane's steps apart from plain Euclidean sixteenths.
 fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
-    let own = &snapshot.score.settings().lanes[lane];
+    let own = &snapshot.score.groove().lanes[lane];
     let show = |param: LaneParam, index: usize| param.of(lane).kind().show(index as f32);
     let traits = [
         (own.rate as usize as f32 != LaneParam::Rate.of(lane).default())

@@ -1,10 +1,14 @@
 //! One part of the window to a file.
 
 pub mod array;
+mod chain;
+pub mod drop_hint;
 pub mod footer;
 pub mod header;
 pub mod inspector;
 pub mod lane_rows;
 mod preset_bar;
 pub mod rings;
+pub mod scene_bar;
+mod step_gestures;
 mod step_strip;

@@ -29,7 +29,11 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
         row.cut_right(2.0);
     }
     let name = session.preset_name();
-    let button = Button::menu("Presets", &name, "The factory presets and your own.").show(ui, row);
+    let (shown, help) = match session.preset_has_changed() {
+        true => (format!("• {name}"), "This preset has been changed. Click for the factory presets and your own."),
+        false => (name.clone(), "The factory presets and your own."),
+    };
+    let button = Button::menu("Presets", &shown, help).show(ui, row);
     if button.clicked() {
         session.list_user_presets();
     }
@@ -62,6 +66,10 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
     ui.separator();
     if menu_item(ui, "Open a preset file…", false).clicked() {
         dialogs.open_preset_browser(session);
+        ui.close();
+    }
+    if menu_item(ui, "Open a MIDI groove…", false).clicked() {
+        dialogs.open_groove_browser();
         ui.close();
     }
 }

@@ -14,8 +14,8 @@ use crate::editor::session::Session;
 use crate::patch::LaneParam;
 
 const HELP: &str = "Each ring is a lane, read clockwise from the top. Click one to select it; drag to rotate it.\n\
-                    A larger dot is louder, a white core is an accent, and trailing dots are ratchet strokes. \
-                    A diamond was added by Logic and a cross removed by it. A hollow dot is skipped this time, or muted.";
+                    A larger dot is louder, a white core is an accent, a white ring an edit, and trailing dots are ratchet strokes. \
+                    A diamond was added by Logic, and a cross was removed. A hollow dot is skipped this time, or muted.";
 
 #[derive(Clone, Copy)]
 struct Geometry {
@@ -70,7 +70,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
 
     let hub = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
     painter.circle_filled(geometry.centre, hub, theme::PANEL);
-    let rhythm = snapshot.score.pattern(selected).hits;
+    let rhythm = snapshot.lanes[selected].edited_rhythm();
     let line = |rise: f32| Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0));
     let size = (hub * 0.39).clamp(11.0, 22.0);
     paint::text(
@@ -112,7 +112,7 @@ fn turns_of(step: usize, cell: &Cell, lane: &LaneSnapshot) -> f32 {
 }
 
 fn polygon(painter: &Painter, centre: Pos2, radius: f32, lane: &LaneSnapshot) {
-    let hits = lane.cells.iter().enumerate().filter(|(_, cell)| cell.decision.after_logic && !cell.unreached);
+    let hits = lane.cells.iter().enumerate().filter(|(_, cell)| cell.decision.is_hit && !cell.unreached);
     let mut turns: Vec<f32> = hits.map(|(step, cell)| turns_of(step, cell, lane).rem_euclid(1.0)).collect();
     turns.sort_by(f32::total_cmp);
     turns.dedup();
@@ -140,6 +140,9 @@ fn ring(painter: &Painter, geometry: Geometry, index: usize, lane: &LaneSnapshot
     }
     for (step, cell) in lane.cells.iter().enumerate() {
         let turns = turns_of(step, cell, lane);
+        if cell.is_edited() {
+            painter.circle_stroke(on_circle(centre, radius, turns), room + 0.6, Stroke::new(1.0, theme::TEXT));
+        }
         if cell.mark() == Mark::Rest {
             if !cell.unreached {
                 painter.circle_filled(on_circle(centre, radius, turns), (room * 0.32).max(0.8), theme::FAINT);

@@ -1,28 +1,28 @@
 //! One lap of a lane from left to right, with each hit where it really sounds.
 
-use egui::{Color32, CursorIcon, Id, Painter, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Color32, CursorIcon, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
+use super::step_gestures;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Mark};
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::LaneParam;
 
-const HELP: &str = "The lane's steps; drag sideways to rotate them. A taller hit is louder, a white cap is an accent, and a split \
-                    hit is a ratchet. A diamond was added by Logic and a cross removed by it. A hollow hit is skipped this time, or muted.";
+const MARKS: &str = "A taller hit is louder, a white cap is an accent, a split hit is a ratchet, and a line below marks an \
+                     edit. A diamond was added by Logic, and a cross was removed. A hollow hit is skipped this time, or muted.";
 
 pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
-    let response = ui.interact(rect, Id::unique(("steps", index)), Sense::CLICK | Sense::DRAG);
-    if response.clicked() || response.drag_started() {
-        session.select(index);
-        ui.data_mut(|data| data.insert_temp(response.id, session.base_value(LaneParam::Rotation.of(index))));
-    }
-    if let (Some(start), Some(moved)) = (ui.data(|data| data.get_temp(response.id)), response.total_drag_delta()) {
-        session.drag_rotation(index, start, moved.x / rect.width());
-    }
-    response.on_hover_cursor(CursorIcon::ResizeHorizontal).on_hover_text(HELP);
-
+    let response = ui.interact(rect, Id::unique(("steps", index)), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Steps of lane {}", index + 1)));
     let (painter, width) = (ui.painter_at(rect.expand2(vec2(0.0, 3.0))), rect.width() / lane.cells.len() as f32);
+    let step_at = |point: Pos2| Some((((point.x - rect.left()) / width) as usize).min(lane.cells.len() - 1));
+    step_gestures::handle(ui, &response, (index, lane), step_at, width, session);
+    let pointed = response.hover_pos().and_then(step_at);
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(|ui| {
+        ui.label(step_gestures::HELP);
+        ui.weak(MARKS);
+    });
+
     let (body, gap) = (rect.with_height((rect.height() - 4.0).min(34.0)), (width * 0.16).clamp(1.0, 3.0));
     let slot =
         |step: f32| Rect::from_min_size(pos2(rect.left() + step * width, body.top()), vec2(width - gap, body.height()));
@@ -36,7 +36,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
         painter.rect_filled(slot(step as f32), corner_radius(width), shade);
     }
     for (step, cell) in lane.cells.iter().enumerate().filter(|(_, cell)| cell.mark() != Mark::Rest) {
-        // A hit gives way to a next one that Swing or Even has brought closer.
+        // A hit gives way to a next one that has been brought closer.
         let next = &lane.cells[(step + 1) % lane.cells.len()];
         let room = if next.mark() == Mark::Rest { 1.0 } else { (1.0 + next.shift - cell.shift).clamp(0.3, 1.0) };
         let place = slot(step as f32 + cell.shift);
@@ -46,6 +46,25 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
         if !rect.expand(0.5).contains_rect(place) {
             hit(&painter, place.translate(vec2(rect.width() * -cell.shift.signum(), 0.0)), cell, lane);
         }
+    }
+    let selected = session.step.filter(|_| session.view.lane == index);
+    for (step, cell) in lane.cells.iter().enumerate() {
+        let place = slot(step as f32);
+        if cell.is_edited() {
+            painter.rect_filled(
+                Rect::from_min_size(place.left_bottom() + vec2(0.0, 1.0), vec2(place.width(), 2.0)),
+                0.0,
+                theme::TEXT,
+            );
+        }
+        let is_selected = selected == Some(cell.decision.column);
+        if is_selected || pointed == Some(step) {
+            let stroke = if is_selected { Stroke::new(1.5, theme::TEXT) } else { Stroke::new(1.0, theme::DIM) };
+            ui.painter().rect_stroke(place, 2.0, stroke, StrokeKind::Outside);
+        }
+    }
+    if session.has_own_edits(index) {
+        paint::own_mark(ui.painter(), rect.expand2(vec2(7.0, 0.0)));
     }
     if let Some(playhead) = lane.playhead {
         painter.vline(rect.left() + playhead * width, body.y_range().expand(2.0), Stroke::new(1.5, theme::TEXT));

@@ -12,8 +12,8 @@ impl Session {
     /// As one step of undo, which brings back the live work.
     pub fn load_kept(&mut self) {
         let kept = self.shared.desk().kept.take_if(|kept| kept.contents.is_ok());
-        if let Some((patch, name)) = kept.and_then(|kept| kept.contents.ok()) {
-            self.apply_preset(&Preset::new(name, patch));
+        if let Some((patch, label)) = kept.and_then(|kept| kept.contents.ok()) {
+            self.apply_as(&Preset::new("the kept state".into(), patch), label);
             self.host.mark_song_changed();
         }
     }

@@ -1,15 +1,17 @@
-//! Edits of a whole lane: named rhythms, dice, copy and paste.
+//! Changes to a lane as a whole, and to its steps.
 
 use super::Session;
 use crate::files::presets::NamedRhythm;
 use crate::patch::LaneParam::{self, Hits, Invert, Mute, Rotation, Sequence, Solo, Steps};
-use crate::patch::Source;
+use crate::patch::{Look, Source};
+use crate::sequencer::{Decision, Edit};
 
 /// Mostly lengths that fit a bar of 4/4, and now and then one that drifts against it.
 const DICE_STEPS: [i32; 12] = [16, 16, 16, 16, 8, 8, 32, 12, 5, 7, 9, 13];
 
 pub struct Copied {
-    values: Vec<(LaneParam, f32)>,
+    lane: usize,
+    look: Look,
     source: Source,
 }
 
@@ -22,7 +24,10 @@ impl Session {
             (Sequence, 0.0),
             (Invert, 0.0),
         ];
-        self.edit(named.name.into(), values.map(|(param, value)| (param.of(lane), value)), Vec::new(), None);
+        self.change_look(named.name, |look| {
+            values.into_iter().for_each(|(param, value)| look.values.set(param.of(lane), value));
+            look.edits[lane].clear();
+        });
     }
 
     /// Rotates the lane by `turns` of its cycle from the rotation that the drag began with.
@@ -39,14 +44,46 @@ impl Session {
             [fastrand::i32(2..=steps * 2 / 3), steps, fastrand::i32(0..steps)].map(|number| number as f32)
         });
         let throw = throws.into_iter().find(|throw| throw[..2] != ids.map(|id| self.base_value(id))[..2]);
-        self.edit("the dice".into(), ids.into_iter().zip(throw.into_iter().flatten()), Vec::new(), None);
+        let values = ids.into_iter().zip(throw.into_iter().flatten());
+        self.change_look("the dice", |look| values.for_each(|(id, value)| look.values.set(id, value)));
     }
 
-    /// Mute and Solo are left behind, as they belong to the mix.
+    /// Adds or removes the hit. Where that is what the array plays, the step goes back to the array.
+    pub fn toggle_step(&mut self, lane: usize, step: &Decision) {
+        let toggled = |edit: Edit| match !step.is_hit {
+            is_hit if is_hit == step.after_logic => Edit::default(),
+            is_hit => edit.with_hit(Some(is_hit)),
+        };
+        self.change_look("editing a step", |look| look.change_edit(lane, step.column, toggled));
+    }
+
+    pub fn clear_step(&mut self, lane: usize, column: u32) {
+        self.change_look("clearing a step", |look| _ = look.edits[lane].remove(&column));
+    }
+
+    pub fn clear_edits(&mut self, lane: usize) {
+        self.change_look("clearing the edits", |look| look.edits[lane].clear());
+    }
+
+    pub fn has_own_edits(&self, lane: usize) -> bool {
+        self.scene > 0 && self.arrangement.plan.edits[self.scene][lane].is_some()
+    }
+
+    pub fn take_edits_of_a(&mut self, lane: usize) {
+        let scene = self.scene;
+        self.change("taking A's edits", |patch| patch.arrangement.set_edits(scene, lane, None));
+    }
+
+    /// `cycle` is what the lane plays now.
+    pub fn fit_lane(&mut self, lane: usize, cycle: impl Iterator<Item = Decision>) {
+        let (steps, mut found) = (Vec::from_iter(cycle.map(|step| step.is_hit.then_some(step.edit))), String::new());
+        self.change_look("fitting a lane", |look| found = look.fit_lane(lane, &steps).to_string());
+        self.announce(format!("Lane {} is {found}", lane + 1));
+    }
+
     pub fn copy_lane(&mut self, lane: usize) {
-        let params = LaneParam::ALL.iter().filter(|param| ![Mute, Solo].contains(param));
-        let values = params.map(|&param| (param, self.base_value(param.of(lane)))).collect();
-        self.copied = Some(Copied { values, source: self.source(lane) });
+        let patch = self.patch();
+        self.copied = Some(Copied { lane, look: patch.look(self.scene), source: patch.sources[lane].clone() });
         self.announce(format!("Copied lane {}. Select another lane and paste.", lane + 1));
     }
 
@@ -54,10 +91,17 @@ impl Session {
         self.copied.is_some()
     }
 
+    /// Mute and Solo are left behind, as they belong to the mix.
     pub fn paste_lane(&mut self, lane: usize) {
-        let Some(Copied { values, source }) = &self.copied else { return };
-        let (values, source) =
-            (Vec::from_iter(values.iter().map(|&(param, value)| (param.of(lane), value))), source.clone());
-        self.edit("pasting a lane".into(), values, vec![(lane, source)], None);
+        let (Some(copied), scene) = (self.copied.take(), self.scene) else { return };
+        self.change("pasting a lane", |patch| {
+            patch.sources[lane] = copied.source.clone();
+            patch.change_look(scene, |look| {
+                let params = LaneParam::ALL.iter().filter(|param| ![Mute, Solo].contains(param));
+                params.for_each(|param| look.values.set(param.of(lane), copied.look.values[param.of(copied.lane)]));
+                look.edits[lane].clone_from(&copied.look.edits[copied.lane]);
+            });
+        });
+        self.copied = Some(copied);
     }
 }

@@ -1,12 +1,16 @@
 //! All that the editor does to the instance: edits, undo, and loading off the window's thread.
 
+mod changes;
+mod control;
+mod drag_out;
+mod drops;
 mod history;
 mod host;
 mod kept;
 mod lanes;
-mod paths;
 mod presets;
 mod samples;
+mod scenes;
 mod values;
 mod worker;
 
@@ -17,15 +21,19 @@ use std::time::Duration;
 
 use egui::Context;
 
-use self::history::{Edit, History};
+pub use self::control::Control;
+pub use self::drag_out::Dragged;
+pub use self::drops::Dropped;
+use self::history::History;
 pub use self::host::Host;
-pub use self::paths::{FolderEntry, is_audio, list_folder, pasted_path};
 use self::samples::Loaded;
+pub use self::values::Standing;
 pub use self::worker::Worker;
 use crate::LANES;
 use crate::files::presets::{Entry, Preset};
-use crate::patch::ParamId;
 use crate::patch::Source;
+use crate::patch::{Arrangement, Global, ParamId};
+use crate::sequencer::ClockSource;
 use crate::state::{LaneSound, Shared, View};
 
 const NOTICE_SECONDS: f64 = 6.0;
@@ -34,7 +42,9 @@ const NOTICE_SECONDS: f64 = 6.0;
 enum Outcome {
     SoundsRestored,
     Sample(usize, Result<Loaded, String>),
-    Preset(Result<Box<Preset>, String>),
+    /// With a word on what it leaves out.
+    Preset(Result<(Box<Preset>, Option<String>), String>),
+    Written(Result<PathBuf, String>),
     UserPresets(Vec<Entry>),
 }
 
@@ -53,16 +63,22 @@ impl Message {
 pub struct Session {
     pub shared: Arc<Shared>,
     pub view: View,
+    /// The scene that is being edited, which need not be the one that plays.
+    pub scene: usize,
+    /// The column of the selected lane whose fields the inspector shows.
+    pub step: Option<u32>,
+    pub arrangement: Arrangement,
+    pub dragged: Dragged,
     pub sounds: [LaneSound; LANES],
     /// Why the lane's last file did not load.
     pub load_errors: [Option<String>; LANES],
     pub message: Option<Message>,
-    pub preset_folder: PathBuf,
+    /// Where presets and dragged files are kept.
+    folder: PathBuf,
     pub user_presets: Vec<Entry>,
     host: Arc<dyn Host>,
     now: f64,
-    /// The parameter that is being dragged, and its value before.
-    drag: Option<(ParamId, f32)>,
+    drag: Option<changes::Drag>,
     /// Values that were sent, and when. A host takes a moment to hand them back.
     sent: HashMap<ParamId, (f32, f64)>,
     /// Sounds that the worker has yet to put in the bank.
@@ -76,17 +92,21 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, preset_folder: PathBuf) -> Self {
+    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, folder: PathBuf) -> Self {
         let (view, state_loads) = {
             let desk = shared.desk();
             (desk.view, desk.loads)
         };
         let mut session = Self {
             view,
+            scene: 0,
+            step: None,
+            arrangement: shared.arranger.get(),
+            dragged: Dragged::default(),
             sounds: shared.bank.lanes(),
             load_errors: Default::default(),
             message: None,
-            preset_folder,
+            folder,
             user_presets: Vec::new(),
             host,
             now: 0.0,
@@ -124,6 +144,10 @@ impl Session {
         self.host.is_app()
     }
 
+    pub fn has_own_clock(&self) -> bool {
+        ClockSource::from_index(self.param(Global::Clock.into()) as usize) == ClockSource::Internal
+    }
+
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }
@@ -137,16 +161,21 @@ impl Session {
         };
         trouble.into_iter().for_each(|trouble| self.fail(trouble));
         if std::mem::replace(&mut self.state_loads, state_loads) != state_loads {
-            (self.history, self.load_errors) = Default::default();
+            (self.history, self.load_errors, self.scene, self.step) = Default::default();
         }
+        self.arrangement = self.shared.arranger.get();
         while let Some(outcome) = self.worker.poll() {
             self.sounds_awaited -= usize::from(matches!(outcome, Outcome::SoundsRestored | Outcome::Sample(..)));
             match outcome {
                 // Only now, so that a host that saves at every edit finds the new sounds.
                 Outcome::SoundsRestored => self.host.mark_song_changed(),
                 Outcome::Sample(lane, result) => self.finish_sample(lane, result),
-                Outcome::Preset(Ok(preset)) => self.apply_preset(&preset),
-                Outcome::Preset(Err(error)) => self.fail(error),
+                Outcome::Preset(Ok((preset, note))) => {
+                    self.apply_preset(&preset);
+                    note.into_iter().for_each(|note| self.announce(note));
+                }
+                Outcome::Written(Ok(path)) => self.dragged.file = Some(path),
+                Outcome::Preset(Err(error)) | Outcome::Written(Err(error)) => self.fail(error),
                 Outcome::UserPresets(entries) => self.user_presets = entries,
             }
         }
@@ -162,6 +191,7 @@ impl Session {
     pub fn end_frame(&mut self, ctx: &Context) {
         if !ctx.input(|input| input.pointer.any_down()) {
             self.end_drag();
+            self.dragged.file = None;
         }
         if !self.sent.is_empty() {
             ctx.request_repaint_after(Duration::from_millis(30));
@@ -181,6 +211,7 @@ impl Session {
     }
 
     pub fn select(&mut self, lane: usize) {
+        self.step.take_if(|_| lane != self.view.lane);
         self.change_view(|view| view.lane = lane);
     }
 
@@ -193,54 +224,10 @@ impl Session {
     }
 
     pub fn undo_label(&self) -> Option<&str> {
-        self.history.undo_label()
+        self.history.undo_title()
     }
 
     pub fn redo_label(&self) -> Option<&str> {
-        self.history.redo_label()
-    }
-
-    pub fn undo(&mut self) {
-        self.end_drag();
-        self.history.undo().into_iter().for_each(|edit| self.carry_out(&edit));
-    }
-
-    pub fn redo(&mut self) {
-        self.end_drag();
-        self.history.redo().into_iter().for_each(|edit| self.carry_out(&edit));
-    }
-
-    /// Makes one undoable edit. What has its value already is left untouched.
-    fn edit(
-        &mut self,
-        label: String,
-        values: impl IntoIterator<Item = (ParamId, f32)>,
-        sounds: Vec<(usize, Source)>,
-        name: Option<String>,
-    ) {
-        self.end_drag();
-        let values = values.into_iter().map(|(id, value)| (id, [self.base_value(id), id.kind().snap(value)]));
-        let sounds = sounds.into_iter().map(|(lane, source)| (lane, [self.source(lane), source]));
-        let edit = Edit {
-            label,
-            values: values.filter(|(_, [before, after])| before != after).collect(),
-            sounds: sounds.filter(|(_, [before, after])| before != after).collect(),
-            name: name
-                .map(|name| [self.shared.desk().preset_name.clone(), name])
-                .filter(|[before, after]| before != after),
-        };
-        self.carry_out(&edit);
-        self.history.record(edit, self.now);
-    }
-
-    fn carry_out(&mut self, edit: &Edit) {
-        self.message.take_if(|message| message.is_error());
-        edit.values.iter().for_each(|&(id, [_, value])| self.send_gesture(id, value));
-        if let Some([_, name]) = &edit.name {
-            self.shared.desk().preset_name.clone_from(name);
-        }
-        if !edit.sounds.is_empty() {
-            self.restore_sounds(edit.sounds.iter().map(|(lane, [_, source])| (*lane, source.clone())).collect());
-        }
+        self.history.redo_title()
     }
 }

@@ -1,15 +1,26 @@
 //! Loads presets as parameter gestures, which is the only way that hosts hear of them.
 
-use std::array;
+use std::path::PathBuf;
 
+use super::history::{Change, if_different};
 use super::{Outcome, Session};
 use crate::files::presets::{self, Entry, Preset};
-use crate::patch::{Patch, Values};
+use crate::files::read_groove;
+use crate::state::Label;
 
 impl Session {
     pub fn preset_name(&self) -> String {
-        let name = self.shared.desk().preset_name.clone();
+        let name = self.shared.desk().preset.name.clone();
         if name.is_empty() { presets::factory().next().map_or(name, |first| first.name()) } else { name }
+    }
+
+    pub fn preset_has_changed(&self) -> bool {
+        let fingerprint = self.patch().fingerprint();
+        self.shared.desk().preset.fingerprint != fingerprint
+    }
+
+    pub fn preset_folder(&self) -> PathBuf {
+        self.folder.join(presets::FOLDER)
     }
 
     pub fn presets(&self) -> Vec<Entry> {
@@ -17,7 +28,7 @@ impl Session {
     }
 
     pub fn list_user_presets(&mut self) {
-        let folder = self.preset_folder.clone();
+        let folder = self.preset_folder();
         self.worker.run(move || Outcome::UserPresets(presets::user_presets(&folder)));
     }
 
@@ -27,8 +38,12 @@ impl Session {
             // It goes by its file's name, as that is what the list shows.
             file => self
                 .worker
-                .run(move || Outcome::Preset(file.load().map(|preset| Box::new(preset.renamed(file.name()))))),
+                .run(move || Outcome::Preset(file.load().map(|preset| (Box::new(preset.renamed(file.name())), None)))),
         }
+    }
+
+    pub fn load_groove(&mut self, path: PathBuf) {
+        self.worker.run(move || Outcome::Preset(read_groove(&path).map(|(preset, note)| (Box::new(preset), note))));
     }
 
     /// Loads the preset `by` places along the list.
@@ -40,12 +55,23 @@ impl Session {
         }
     }
 
-    pub fn patch(&self) -> Patch {
-        Patch { values: Values::from_fn(|id| self.base_value(id)), sources: array::from_fn(|lane| self.source(lane)) }
+    pub fn as_preset(&self, name: String) -> Preset {
+        let mut preset = Preset::new(name, self.patch());
+        preset.meter = Some(self.meter());
+        preset
     }
 
     pub(super) fn apply_preset(&mut self, preset: &Preset) {
-        let sounds = preset.patch.sources.iter().cloned().enumerate().collect();
-        self.edit(format!("loading {}", preset.name), preset.settings(), sounds, Some(preset.name.clone()));
+        self.apply_as(preset, Label::of(preset));
+    }
+
+    pub(super) fn apply_as(&mut self, preset: &Preset, label: Label) {
+        let change = self.prepare(&format!("loading {}", preset.name), |patch| {
+            preset.settings().for_each(|(id, value)| patch.values.set(id, value));
+            (patch.sources, patch.arrangement) = (preset.patch.sources.clone(), preset.patch.arrangement.clone());
+        });
+        let label = if_different([self.shared.desk().preset.clone(), label]);
+        self.commit(Change { label, ..change });
+        (self.scene, self.step) = (0, None);
     }
 }

@@ -2,25 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use super::history::Edit;
-use super::{Outcome, Session, is_audio, list_folder};
-use crate::files;
+use super::history::Change;
+use super::{Outcome, Session};
+use crate::files::{self, is_audio, list_folder};
 use crate::patch::Source;
 use crate::sampler::Drum;
 use crate::state::Shared;
 
 pub struct Loaded {
-    /// Before and after.
-    sources: [Source; 2],
+    /// By lane, before and after.
+    pub(super) sounds: Vec<(usize, [Source; 2])>,
     /// The first file that had to be passed over on the way to this one.
-    skipped: Option<String>,
+    pub(super) skipped: Option<String>,
 }
 
 impl Session {
-    pub fn source(&self, lane: usize) -> Source {
-        self.coming[lane].clone().unwrap_or_else(|| self.shared.bank.sources()[lane].clone())
-    }
-
     /// Why the lane's last file did not load, or why its saved one cannot be played.
     pub fn sound_error(&self, lane: usize) -> Option<&str> {
         self.load_errors[lane].as_deref().or_else(|| Some(self.sounds[lane].sound.as_ref()?.as_ref().err()?))
@@ -50,7 +46,7 @@ impl Session {
         });
     }
 
-    fn load(&mut self, lane: usize, job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static) {
+    pub(super) fn load(&mut self, lane: usize, job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static) {
         let shared = self.shared.clone();
         self.sounds_awaited += 1;
         self.worker.run(move || Outcome::Sample(lane, job(&shared)));
@@ -58,17 +54,29 @@ impl Session {
 
     pub(super) fn finish_sample(&mut self, lane: usize, result: Result<Loaded, String>) {
         self.load_errors[lane] = result.as_ref().err().cloned();
-        let Ok(Loaded { sources, skipped }) = result else { return };
+        self.message.take_if(|message| message.is_error());
+        let Loaded { mut sounds, skipped } = match result {
+            Ok(loaded) => loaded,
+            Err(error) => return self.fail(format!("Cannot load {error}.")),
+        };
         skipped.into_iter().for_each(|error| self.announce(format!("Skipped {error}.")));
-        let sound = self.shared.bank.lanes()[lane].sound.take().and_then(Result::ok);
-        sound.and_then(|sound| sources[1].warning(&sound)).into_iter().for_each(|text| self.announce(text + "."));
-        self.coming[lane] = None;
-        if self.shared.telemetry.position().is_none() {
-            self.shared.telemetry.audition(lane);
+        for (lane, [_, source]) in &sounds {
+            let sound = self.shared.bank.lanes()[*lane].sound.take().and_then(Result::ok);
+            sound.and_then(|sound| source.warning(&sound)).into_iter().for_each(|text| self.announce(text + "."));
+            (self.coming[*lane], self.load_errors[*lane]) = (None, None);
         }
-        if sources[0] != sources[1] {
-            let label = format!("loading {}", sources[1].name());
-            self.history.record(Edit { label, sounds: vec![(lane, sources)], ..Edit::default() }, self.now);
+        let title = match &sounds[..] {
+            [(lane, [_, source])] => {
+                if self.shared.telemetry.position().is_none() {
+                    self.shared.telemetry.audition(*lane);
+                }
+                format!("loading {}", source.name())
+            }
+            _ => "loading a kit".into(),
+        };
+        sounds.retain(|(_, [before, after])| before != after);
+        if !sounds.is_empty() {
+            self.history.record(Change { title, sounds, ..Change::default() }, self.now);
             self.host.mark_song_changed();
         }
     }
@@ -86,10 +94,10 @@ impl Session {
     }
 }
 
-fn put(shared: &Shared, lane: usize, source: Source) -> Result<Loaded, String> {
+pub(super) fn put(shared: &Shared, lane: usize, source: Source) -> Result<Loaded, String> {
     let before = shared.bank.sources()[lane].clone();
     shared.bank.load(lane, source.clone())?;
-    Ok(Loaded { sources: [before, source], skipped: None })
+    Ok(Loaded { sounds: vec![(lane, [before, source])], skipped: None })
 }
 
 /// Passes over files that do not load, or the user could never get past one.

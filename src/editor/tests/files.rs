@@ -7,13 +7,13 @@ use super::*;
 use crate::sampler::tests::wav_file;
 
 impl Rig {
-    fn write(&self, name: &str, bytes: &[u8]) -> PathBuf {
+    pub(super) fn write(&self, name: &str, bytes: &[u8]) -> PathBuf {
         let path = self.folder.path().join(name);
         fs::write(&path, bytes).unwrap();
         path
     }
 
-    fn sample(&self, name: &str, frames: usize) -> String {
+    pub(super) fn sample(&self, name: &str, frames: usize) -> String {
         self.write(name, &wav_file(&vec![0.5; frames], 1, 44_100)).display().to_string()
     }
 
@@ -107,7 +107,7 @@ fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     rig.enter("Preset name", "a/b");
     assert!(rig.shows("A name cannot"));
     rig.enter("Preset name", "Mine");
-    let path = rig.folder.path().join("presets/Mine.toml");
+    let path = rig.folder.path().join("Presets/Mine.toml");
     let first = fs::read(&path).unwrap();
 
     rig.automate("L1 Hits=9");

@@ -12,7 +12,7 @@ fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
     assert!(gestures.contains(&"L1 Hits=1".into()) && gestures.iter().all(|gesture| gesture.starts_with('L')));
     assert!(!gestures.iter().any(|gesture| gesture.starts_with("L1 Steps")));
     rig.click("Next preset");
-    assert_eq!(rig.shared.desk().preset_name, "Warehouse");
+    assert_eq!(rig.shared.desk().preset.name, "Warehouse");
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! Drives the editor as a user would, against a host that records what it is told.
 
 mod controls;
+mod dragging;
 mod files;
 mod flows;
 mod pictures;
+mod scenes;
+mod steps;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
@@ -14,6 +17,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
+use super::drawing::snapshot::Snapshot;
 use super::{Editor, Host};
 use crate::host::Instance;
 use crate::patch::ParamId;
@@ -78,7 +82,7 @@ impl Rig {
         let shared = instance.shared.clone();
         shared.bank.prepare(48_000);
         let host = Arc::new(Recorder { instance: instance.clone(), is_app, calls: Mutex::default() });
-        let editor = Editor::new(shared.clone(), host.clone(), folder.path().join("presets"));
+        let editor = Editor::new(shared.clone(), host.clone(), folder.path().into());
         let builder = Harness::builder()
             .with_size(Vec2::from(size) + Vec2::splat(16.0))
             .with_step_dt(0.02)
@@ -102,6 +106,10 @@ impl Rig {
             self.harness.step();
         }
         self.harness.run_steps(40);
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot::of(&self.harness.state().session)
     }
 
     fn centre_of(&self, label: &str) -> Pos2 {

@@ -7,8 +7,8 @@ use crate::euclid::Sequence;
 use crate::sequencer::{Bars, Position, Transport};
 
 impl Rig {
-    fn play_at(&mut self, beats: f64) {
-        let position = Position { beats, tempo: 120.0, bars: Bars::from_zero(4.0) };
+    pub(super) fn play_at(&mut self, beats: f64) {
+        let position = Position { beats, tempo: 120.0, bars: Bars::from_zero(4.0), scene: 0, is_waiting: false };
         self.shared.telemetry.report(Some(position), &Transport::default(), 0.0);
         self.harness.step();
     }
@@ -21,10 +21,10 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
     let third_step = (3.0 + 0.2 - 1.0 / 3.0) / 4.0;
     let flashes = [-0.001, 0.001].map(|offset| {
         rig.play_at(2.0 + third_step + offset);
-        rig.harness.state().snapshot.lanes[0].cells[3].flash.round()
+        rig.snapshot().lanes[0].cells[3].flash.round()
     });
     assert_eq!(flashes, [0.0, 1.0]);
-    let cells = &rig.harness.state().snapshot.lanes[0].cells;
+    let cells = &rig.snapshot().lanes[0].cells;
     assert_eq!([0, 3, 6].map(|step| (cells[step].shift * 300.0).round()), [0.0, -40.0, -200.0]);
 }
 
@@ -32,7 +32,7 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
 fn logic_chance_and_restart_each_have_their_mark() {
     let mut rig = Rig::new();
     rig.automate("L1 Logic=Xor, L1 Logic Lane=7, L2 Chance=0%, Restart=1 bar");
-    let lanes = &rig.harness.state().snapshot.lanes;
+    let lanes = &rig.snapshot().lanes;
     assert_eq!(
         [0, 1, 3, 4].map(|step| lanes[0].cells[step].mark()),
         [Mark::Removed, Mark::Rest, Mark::Added, Mark::Hit]
@@ -51,7 +51,8 @@ fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
             ));
             rig.play_at(37.3);
             for reduced in [false, true] {
-                let picture = Picture::new(&rig.harness.state().snapshot, 0, reduced);
+                let snapshot = rig.snapshot();
+                let picture = Picture::new(&snapshot, 0, reduced);
                 let is_played = |step: usize| picture.lane.cells[step].decision.sounds;
                 assert!(
                     picture.columns[1..]

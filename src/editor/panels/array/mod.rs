@@ -7,7 +7,7 @@ mod title;
 use egui::{Align2, Color32, Rect, Ui};
 
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
-use crate::editor::drawing::snapshot::{LaneSnapshot, Snapshot};
+use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Snapshot};
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::{Column, Sequence};
@@ -32,14 +32,14 @@ pub struct Picture<'a> {
 
 impl Picture<'_> {
     pub fn new(snapshot: &Snapshot, lane: usize, reduced: bool) -> Picture<'_> {
-        let pattern = snapshot.score.pattern(lane);
+        let pattern = &snapshot.lanes[lane].pattern;
         // Only in the Euclid sequence does a repeated residue mean that the row repeats.
         let reduced = reduced && pattern.array.sequence() == Sequence::Euclid;
         Picture {
             pattern,
             lane: &snapshot.lanes[lane],
             colour: theme::LANE[lane],
-            rotation: snapshot.score.settings().lanes[lane].rotation,
+            rotation: snapshot.lanes[lane].rotation,
             gcd_column: pattern.array.bezout().map(|identity| identity.column.index),
             columns: if reduced {
                 pattern.array.reduced_columns().collect()
@@ -70,6 +70,11 @@ impl Picture<'_> {
             .map(|step| 1.0 + (step - self.rotation as f32).rem_euclid(self.span() as f32) % self.span() as f32)
     }
 
+    /// The column itself, wherever the reduced array shows it.
+    fn cell(&self, column: &Column) -> Option<(usize, &Cell)> {
+        self.lane.cells.iter().enumerate().find(|(_, cell)| i64::from(cell.decision.column) == column.index)
+    }
+
     fn flash(&self, column: &Column) -> f32 {
         let cells =
             self.step_of(column).into_iter().flat_map(|step| self.lane.cells.iter().skip(step).step_by(self.span()));
@@ -94,7 +99,7 @@ impl ArrayPanel {
         title::show(ui, rect.cut_top(26.0), &picture, session);
         rect.cut_top(6.0);
         let is_pointed_at = ui.rect_contains_pointer(rect);
-        let mut rows = rect.cut_bottom((rect.height() * 0.5).clamp(64.0, 104.0).round());
+        let mut rows = rect.cut_bottom((rect.height() * 0.6).clamp(74.0, 124.0).round());
         let (side, labels) = (rect.cut_left(SIDE_WIDTH), rows.cut_left(SIDE_WIDTH));
         let moral = ui.painter().layout(picture.moral().into(), theme::regular(11.0), theme::TEXT, SIDE_WIDTH - 8.0);
         let place = Align2::LEFT_CENTER.align_size_within_rect(moral.size(), side);
@@ -111,6 +116,8 @@ impl ArrayPanel {
         if let Some(pointer) = pointer {
             self.first_shown =
                 ((pointer.x - rect.left()) / rect.width() * total as f32 - count as f32 / 2.0).round() as usize;
+        } else if let Some(column) = session.step.filter(|_| !is_pointed_at) {
+            self.first_shown = (column as usize + 1).saturating_sub(count / 2);
         } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {
             // By pages, each starting with the last column of the one before, so that numbers stand still.
             let page = count.saturating_sub(1).max(1);
@@ -119,6 +126,6 @@ impl ArrayPanel {
         self.first_shown = self.first_shown.min(total - count);
         let shown = self.first_shown..self.first_shown + count;
         sawtooth::show(ui, rect, &picture, shown.clone());
-        table::show(ui, labels, rows, &picture, shown);
+        table::show(ui, labels, rows, &picture, shown, session);
     }
 }

@@ -1,15 +1,22 @@
-//! The index, integer and residue rows, and under them the step that plays each column.
+//! The index, integer and residue rows, and under them the step that plays each column and its edit.
 
 use std::ops::Range;
 
-use egui::{Align2, Color32, FontId, Painter, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{
+    Align2, Color32, CursorIcon, FontId, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+    pos2, vec2,
+};
 
 use super::Picture;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
+use crate::editor::panels::step_gestures;
+use crate::editor::session::Session;
 use crate::euclid::Column;
+use crate::patch::describe_field;
+use crate::sequencer::EditField;
 
-const ROWS: usize = 4;
+const ROWS: usize = 5;
 const NARROWEST_COLUMN: f32 = 34.0;
 const DIGIT_WIDTH: f32 = 7.2;
 
@@ -19,9 +26,21 @@ pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
     ((width / column_width) as usize).clamp(2, picture.columns.len())
 }
 
-pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<usize>) {
+pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<usize>, session: &mut Session) {
     row_labels(ui, labels, picture);
     let (painter, width) = (ui.painter(), rect.width() / shown.len() as f32);
+    let response = ui.interact(rect, Id::unique("table"), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Columns of the array"));
+    let index_at = |point: Pos2| (shown.start + ((point.x - rect.left()) / width) as usize).min(shown.end - 1);
+    let step_at = |point| picture.cell(&picture.columns[index_at(point)]).map(|(step, _)| step);
+    step_gestures::handle(ui, &response, (session.view.lane, picture.lane), step_at, width, session);
+    if let Some(index) = response.hover_pos().map(index_at) {
+        let before = index.checked_sub(1).map(|before| picture.columns[before]);
+        response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
+            ui.label(explain(picture, &picture.columns[index], before));
+            ui.weak(step_gestures::HELP);
+        });
+    }
     for (slot, index) in shown.enumerate() {
         let (column, before) = (&picture.columns[index], index.checked_sub(1).map(|before| picture.columns[before]));
         let area = Rect::from_min_size(pos2(rect.left() + width * slot as f32, rect.top()), vec2(width, rect.height()));
@@ -39,7 +58,7 @@ pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<u
             painter.rect_stroke(plate, 4.0, Stroke::new(1.5, theme::TEXT), StrokeKind::Inside);
         }
 
-        let [index_cell, integer_cell, residue_cell, step_cell] = cells(area);
+        let [index_cell, integer_cell, residue_cell, step_cell, edit_cell] = cells(area);
         let ink = if column.index < 0 { theme::DIM } else { theme::TEXT };
         number(painter, index_cell, signed(column.index), theme::regular(11.5), theme::DIM);
         number(painter, integer_cell, integer_text(column.integer), theme::regular(11.5), theme::DIM);
@@ -69,8 +88,13 @@ pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<u
             Some(step) => number(painter, step_cell, (step + 1).to_string(), theme::regular(11.0), theme::DIM),
             None => {}
         }
-        if ui.rect_contains_pointer(area) {
-            paint::describe(ui, area, "Column", &explain(picture, column, before));
+        if let Some(edit) = picture.cell(column).map(|(_, cell)| cell.decision.edit).filter(|edit| !edit.is_empty()) {
+            let sign = edit.hit().map_or("•", |is_hit| if is_hit { "+" } else { "−" });
+            painter.rect_filled(Rect::from_center_size(edit_cell.center(), vec2(18.0, 12.0)), 3.0, picture.colour);
+            number(painter, edit_cell.translate(vec2(0.0, -0.5)), sign.into(), theme::strong(12.0), theme::BACKGROUND);
+        }
+        if session.step.is_some_and(|step| i64::from(step) == column.index) {
+            painter.rect_stroke(plate, 4.0, Stroke::new(1.5, picture.colour), StrokeKind::Outside);
         }
     }
 }
@@ -102,8 +126,9 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
         (
             "step",
             format!("i {} {}", if picture.rotation < -1 { '−' } else { '+' }, (picture.rotation + 1).abs()),
-            "The step, counted from 1, that plays the column. Rotation slides this row along.",
+            "The step, counted from 1, that plays the column. Rotation and Drift slide this row along.",
         ),
+        ("edit", String::new(), "What you have changed: + adds a hit, − removes one, and • sets its other fields."),
     ];
     for (cell, (name, formula, help)) in cells(rect).into_iter().zip(rows) {
         let cell = cell.with_max_x(cell.right() - 6.0);
@@ -121,7 +146,17 @@ fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String
     };
     let kind = if before.residue > residue { "a descent" } else { "no descent" };
     let plays = if picture.is_hit(column) { "hit" } else { "rest" };
-    format!("{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.", before.residue, before.mark(*column), step + 1)
+    let field =
+        |(field, value)| format!(" {} {}.", EditField::NAMES[field as usize], describe_field(field).0.show(value));
+    let edit: String =
+        picture.cell(column).iter().flat_map(|(_, cell)| cell.decision.edit.fields()).map(field).collect();
+    let edit = if edit.is_empty() { edit } else { format!("\nEdited:{edit}") };
+    format!(
+        "{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.{edit}",
+        before.residue,
+        before.mark(*column),
+        step + 1
+    )
 }
 
 fn signed(number: i64) -> String {

@@ -82,7 +82,24 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     {
         session.throw_dice(lane);
     }
-    rhythm_menu(ui, place(180.0, 10.0), picture, session);
+    if session.has_own_edits(lane)
+        && Button::text("As in A", "Gives this lane scene A's edits again.").show(ui, place(58.0, 2.0)).clicked()
+    {
+        session.take_edits_of_a(lane);
+    }
+    let has_edits = !session.arrangement.plan.edits(session.scene, lane).is_empty();
+    if Button::text("Clear edits", "Gives all of this lane's steps back to the array.")
+        .enabled(has_edits)
+        .show(ui, place(80.0, 2.0))
+        .clicked()
+    {
+        session.clear_edits(lane);
+    }
+    let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and the fewest edits.";
+    if Button::text("Fit", help).show(ui, place(36.0, 10.0)).clicked() {
+        session.fit_lane(lane, picture.lane.cells.iter().map(|cell| cell.decision));
+    }
+    rhythm_menu(ui, place(150.0, 10.0), picture, session);
     let is_euclid = picture.pattern.array.sequence() == Sequence::Euclid;
     let help = if is_euclid {
         "Stops the array at the first repeated residue: one period of the rhythm."
@@ -92,13 +109,13 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     let button = Button::text("Reduced", help)
         .enabled(is_euclid)
         .lit((is_euclid && session.view.reduced).then_some(picture.colour));
-    if button.show(ui, place(72.0, 8.0)).clicked() {
+    if button.show(ui, place(68.0, 8.0)).clicked() {
         session.change_view(|view| view.reduced ^= true);
     }
 }
 
 fn rhythm_menu(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
-    let matches: Vec<_> = NamedRhythm::matching(picture.pattern.hits.rotated(picture.rotation)).collect();
+    let matches: Vec<_> = NamedRhythm::matching(picture.lane.edited_rhythm()).collect();
     let known_as: Vec<_> = matches.iter().map(|named| format!("{} ({})", named.name, named.origin)).collect();
     let help = if matches.is_empty() {
         "Traditional rhythms, as catalogued by Godfried Toussaint.".into()

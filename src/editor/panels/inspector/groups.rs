@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Stroke, Ui, vec2};
 use crate::editor::controls::{Field, Toggle, knob};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Session;
+use crate::editor::session::{Control, Session};
 use crate::patch::{Global, Kind, LaneParam};
 
 /// A caption, and its parameters with their short labels.
@@ -22,7 +22,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, sess
         rect.cut_left(GAP);
         heading(ui, &mut area, group.0);
         for &(param, label) in group.1 {
-            control(ui, area.cut_left(unit * weight(param)), param, label, for_sound, session);
+            let idle = idle_because(param, for_sound, session);
+            control(ui, area.cut_left(unit * weight(param)), param.of(session.view.lane).into(), label, idle, session);
         }
     }
 }
@@ -42,15 +43,14 @@ pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
 fn weight(param: LaneParam) -> f32 {
     match param {
         LaneParam::Sequence | LaneParam::Playback => 1.75,
-        LaneParam::Rate | LaneParam::Logic => 1.4,
+        LaneParam::Rate | LaneParam::Logic | LaneParam::EvolveShape => 1.4,
         LaneParam::Output | LaneParam::Note => 1.15,
         _ => 1.0,
     }
 }
 
-fn control(ui: &mut Ui, mut rect: Rect, param: LaneParam, label: &str, for_sound: bool, session: &mut Session) {
+pub fn control(ui: &mut Ui, mut rect: Rect, id: Control, label: &str, idle: Option<&str>, session: &mut Session) {
     let lane = session.view.lane;
-    let (id, idle) = (param.of(lane), idle_because(param, for_sound, session));
     if !matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
         return knob(ui, rect, id, label, idle, session);
     }
@@ -70,7 +70,7 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
     let is_off = |param| value(param) == param.of(0).kind().bounds().0;
     let (is_idle, reason) = match param {
         LaneParam::SwingAmount => {
-            (session.value(Global::Swing.into()) == 50.0, "No effect until Swing, at the top, is above 50%.")
+            (session.value(Global::Swing) == 50.0, "No effect until Swing, at the top, is above 50%.")
         }
         LaneParam::Even | LaneParam::Contour => (
             !is_off(LaneParam::Sequence) || !is_off(LaneParam::Invert),
@@ -80,6 +80,9 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
             (is_off(LaneParam::Accents), "No effect until there are accents.")
         }
         LaneParam::RatchetChance => (is_off(LaneParam::Ratchet), "No effect until there is more than one stroke."),
+        LaneParam::EvolveShape | LaneParam::EvolveCycles => {
+            (value(LaneParam::Evolve) == 0.0, "No effect while Evolve is 0.")
+        }
         LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
         LaneParam::Length => {
             (for_sound && is_off(LaneParam::Playback), "A one-shot ignores Length; the lane's notes still use it.")

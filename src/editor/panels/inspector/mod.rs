@@ -1,8 +1,10 @@
-//! The rest of the selected lane's controls, on three tabs.
+//! The rest of the selected lane's controls, on four tabs, or the selected step's.
 
+mod cycles;
 mod groups;
 mod keyboard;
 mod sound;
+mod step;
 mod waveform;
 
 use egui::{Rect, Ui};
@@ -12,6 +14,7 @@ use self::sound::SoundPicker;
 use crate::editor::controls::Button;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
+use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::patch::LaneParam::*;
@@ -20,12 +23,14 @@ use crate::patch::LaneParam::*;
 enum Tab {
     #[default]
     Groove,
+    Motion,
     Sound,
     Midi,
 }
 
-const TABS: [(Tab, &str, &str); 3] = [
+const TABS: [(Tab, &str, &str); 4] = [
     (Tab::Groove, "Groove", "Timing, dynamics and variation of the selected lane."),
+    (Tab::Motion, "Motion", "How the selected lane leans, breathes and changes from cycle to cycle."),
     (Tab::Sound, "Sound", "The selected lane's drum or sample, and how it is played."),
     (Tab::Midi, "MIDI", "The notes that the selected lane sends."),
 ];
@@ -37,6 +42,12 @@ const GROOVE: &[Group] = &[
     ("Accents", &[(Accents, "Count"), (AccentShift, "Shift"), (AccentVelocity, "Velocity")]),
     ("Ratchet", &[(Ratchet, "Strokes"), (RatchetChance, "Chance")]),
     ("Logic", &[(Logic, "Rule"), (LogicLane, "Lane")]),
+];
+const MOTION: &[Group] = &[
+    ("Feel", &[(Nudge, "Nudge")]),
+    ("Humanize", &[(HumanizeTime, "Time"), (HumanizeVelocity, "Velocity")]),
+    ("Drift", &[(Drift, "Steps")]),
+    ("Evolve", &[(Evolve, "Hits"), (EvolveShape, "Shape"), (EvolveCycles, "Cycles")]),
 ];
 const SOUND: &[Group] = &[
     ("Shape", &[(Playback, "Playback"), (Length, "Length"), (Tune, "Tune"), (Decay, "Decay")]),
@@ -52,22 +63,37 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
-        let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(92.0);
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        session: &mut Session,
+        snapshot: &Snapshot,
+        dialogs: &mut Dialogs,
+    ) {
+        let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(101.0);
         tabs.cut_right(14.0);
         for (tab, name, help) in TABS {
-            let colour = (tab == self.tab).then_some(theme::LANE[session.view.lane]);
+            let colour = (tab == self.tab && session.step.is_none()).then_some(theme::LANE[session.view.lane]);
             if Button::text(&format!("{name} tab"), help)
                 .showing(name)
                 .lit(colour)
-                .show(ui, tabs.cut_top(28.0))
+                .show(ui, tabs.cut_top(23.0))
                 .clicked()
             {
-                self.tab = tab;
+                (self.tab, session.step) = (tab, None);
             }
-            tabs.cut_top(4.0);
+            tabs.cut_top(3.0);
+        }
+        if let Some(column) = session.step {
+            return step::show(ui, rect, column, session, snapshot);
         }
         match self.tab {
+            Tab::Motion => {
+                groups::show(ui, rect.cut_left(520.0), MOTION, false, session);
+                rect.cut_left(groups::GAP);
+                cycles::show(ui, rect, session.view.lane, snapshot);
+            }
             Tab::Groove => groups::show(ui, rect, GROOVE, false, session),
             Tab::Sound => {
                 groups::show(ui, rect.cut_right((rect.width() * 0.52).clamp(470.0, 640.0)), SOUND, true, session);

@@ -7,7 +7,8 @@ use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
-use crate::editor::session::{Session, pasted_path};
+use crate::editor::session::Session;
+use crate::files::pasted_path;
 use crate::patch::Source;
 use crate::sampler::Drum;
 

@@ -1,0 +1,65 @@
+//! What a control stands for.
+
+use crate::patch::{Global, Kind, ParamId, describe_field};
+use crate::sequencer::{Chain, EditField};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Control {
+    /// The host's, or the edited scene's own value for it.
+    Param(ParamId),
+    Step {
+        lane: usize,
+        column: u32,
+        field: EditField,
+    },
+    /// Of the link at this place in the chain.
+    Bars(usize),
+}
+
+impl From<ParamId> for Control {
+    fn from(id: ParamId) -> Self {
+        Self::Param(id)
+    }
+}
+
+impl From<Global> for Control {
+    fn from(param: Global) -> Self {
+        Self::Param(param.into())
+    }
+}
+
+impl Control {
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Param(id) => id.kind(),
+            // One more than in a file, where a step that is left to the array has no Hit.
+            Self::Step { field: EditField::Hit, .. } => Kind::Choice(&["Array", "Off", "On"]),
+            Self::Step { field, .. } => describe_field(field).0,
+            Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
+        }
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Self::Param(id) => id.name(),
+            Self::Step { field, .. } => format!("Step {}", EditField::NAMES[field as usize]),
+            Self::Bars(place) => format!("Bars of link {}", place + 1),
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Param(id) => id.help(),
+            Self::Step { field, .. } => describe_field(field).1,
+            Self::Bars(_) => "For how many bars the scene plays.",
+        }
+    }
+
+    pub fn lane(self) -> Option<usize> {
+        match self {
+            Self::Param(id) => id.lane(),
+            Self::Step { lane, .. } => Some(lane),
+            Self::Bars(_) => None,
+        }
+    }
+}
