@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::sampler::{self, Key, Ports, Sampler, Sound, Trigger};
+use crate::sampler::{self, Key, Ports, Pulse, Sampler, Sound, Trigger};
 use crate::sequencer::{
-    self, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer, Strike, Transport,
+    self, Bars, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer, Strike, Transport,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -132,8 +132,16 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         self.pass(key, true, velocity);
         let song_position = self.sequencer.song_position().unwrap_or(0.0);
         let velocity = if velocity.is_finite() { velocity.clamp(0.0, 1.0) } else { 0.0 };
+        let pulse = self.sequencer.beat_frames_and_bars().map(|(frames, bars)| pulse(frames, bars));
         for lane in self.sequencer.lanes_on(key.number) {
-            self.stage.sampler.trigger(Trigger { lane, velocity, key: Some(key), song_position, ..Trigger::default() });
+            self.stage.sampler.trigger(Trigger {
+                lane,
+                velocity,
+                key: Some(key),
+                song_position,
+                pulse,
+                ..Trigger::default()
+            });
         }
     }
 
@@ -178,6 +186,10 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     }
 }
 
+fn pulse(beat_frames: f64, bars: Bars) -> Pulse {
+    Pulse { beat_frames, bar_beats: bars.length, origin_beats: bars.origin }
+}
+
 /// Renders the voices up to each event before acting on it.
 struct Stage<'a, P, N> {
     sampler: &'a mut Sampler,
@@ -210,6 +222,7 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
             gate: Some(strike.length),
             key: None,
             song_position: strike.song_position,
+            pulse: Some(pulse(strike.beat_frames, strike.bars)),
             joined_after: strike.joined_after,
         });
     }

@@ -5,7 +5,7 @@ use std::array;
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, Playback, Routing};
+use crate::sampler::{Choke, LoopLength, Playback, Routing, Tone};
 use crate::sequencer::{ClockSettings, ClockSource, EvolveShape, Logic, Rate, Restart, SceneSwitch, Selection};
 use crate::{LANES, sampler, sequencer};
 
@@ -124,6 +124,10 @@ fn sound_of(value: impl Fn(LaneParam) -> f64) -> sampler::LaneSettings {
         decay_seconds: (decay_ms < Kind::FULL_DECAY_MS.into()).then_some(decay_ms / 1000.0),
         choke: Choke::from_index(value(LaneParam::Choke) as usize),
         routing: Routing::from_index(value(LaneParam::Output) as usize),
+        start: value(LaneParam::Start) / 100.0,
+        reverse: value(LaneParam::Reverse) > 0.0,
+        tone: Tone { filter: value(LaneParam::Filter) / 100.0, resonance: value(LaneParam::Resonance) / 100.0 },
+        loop_length: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
     }
 }
 

@@ -92,9 +92,11 @@ fn fill_in(look: &mut Look, lane: usize, random: &mut Rng) {
 
 /// The bar begins as A does, and ends in a swelling roll over the snare and the toms.
 fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random: &mut Rng) {
-    let sixteenths = 4.0 * bar_beats;
-    let is_whole = sixteenths.fract() == 0.0 && (4.0..=MAX_STEPS.into()).contains(&sixteenths);
-    let (rate, count) = if is_whole { (Rate::Sixteenth, sixteenths as usize) } else { (Rate::FitBar, 16) };
+    let is_in_triplets = score.groove().lanes[0].rate == Rate::EighthTriplet;
+    let (rate, steps) =
+        if is_in_triplets { (Rate::EighthTriplet, 3.0 * bar_beats) } else { (Rate::Sixteenth, 4.0 * bar_beats) };
+    let is_whole = steps.fract() == 0.0 && (4.0..=MAX_STEPS.into()).contains(&steps);
+    let (rate, count) = if is_whole { (rate, steps as usize) } else { (Rate::FitBar, 16) };
     let of_kind =
         |notes: &'static [u8]| lanes.iter().copied().filter(|&lane| plays(look, lane, notes)).collect::<Vec<_>>();
     let mut drums = [of_kind(&SNARES), of_kind(&TOMS_AND_CONGAS)].concat();

@@ -15,10 +15,10 @@ const TAPS_AT_UNISON: f64 = 24.0;
 /// The most frames that are read at a time.
 pub const CHUNK_FRAMES: usize = 64;
 pub const MAX_TAPS: usize = 96;
-/// A Kaiser window for a stop band near -66 dB, and the transition that it needs, in cycles over
+/// A Kaiser window for a stop band near -74 dB, and the transition that it needs, in cycles over
 /// the filter's length.
-const KAISER_BETA: f64 = 6.3;
-const TRANSITION_CYCLES: f64 = 4.1;
+const KAISER_BETA: f64 = 7.2;
+const TRANSITION_CYCLES: f64 = 4.75;
 
 /// Weights at one phase, and how they change on the way to the next.
 #[derive(Clone, Copy)]
@@ -43,9 +43,10 @@ impl Kernels {
         KERNELS.get_or_init(|| Self((0..=MAX_SEMITONES).map(|up| Kernel::new((up as f64 / 12.0).exp2())).collect()))
     }
 
-    /// `None` for no tuning, which needs no filter.
-    pub fn for_tuning(&self, semitones: f64) -> Option<&Kernel> {
-        self.0.get((semitones.ceil() as usize).min(MAX_SEMITONES)).filter(|_| semitones != 0.0)
+    /// `None` for the sound's own speed, which needs no filter.
+    pub fn for_speed(&self, speed: f64) -> Option<&Kernel> {
+        let semitones = 12.0 * speed.log2();
+        self.0.get(((semitones - 1e-6).ceil() as usize).min(MAX_SEMITONES)).filter(|_| semitones.abs() > 1e-6)
     }
 }
 
@@ -65,7 +66,11 @@ impl Kernel {
             let sum: f64 = weights.iter().sum();
             weights.iter().map(|weight| (weight / sum) as f32).collect()
         };
-        let rows: Vec<_> = (0..=phases).map(row).collect();
+        // The later phases are the earlier ones backwards.
+        let mut rows: Vec<_> = (0..=phases / 2).map(row).collect();
+        rows.extend_from_within(..phases / 2);
+        rows[phases / 2 + 1..].reverse();
+        rows[phases / 2 + 1..].iter_mut().for_each(|row| row.reverse());
         let table =
             rows.windows(2).flat_map(|pair| {
                 pair[0].as_chunks::<WIDTH>().0.iter().zip(pair[1].as_chunks::<WIDTH>().0).map(|(&weights, next)| Taps {
@@ -166,10 +171,7 @@ const fn phase_bits(groups: usize) -> u32 {
     if groups <= 6 { 6 } else { 5 }
 }
 
+/// To a part in ten million, for the arguments that the window has.
 fn bessel_i0(x: f64) -> f64 {
-    let terms = (1..24).scan(1.0, |term, k| {
-        *term *= (x / f64::from(2 * k)).powi(2);
-        Some(*term)
-    });
-    1.0 + terms.sum::<f64>()
+    (1..=14).rev().fold(1.0, |sum, k| 1.0 + sum * (x * x * (0.25 / f64::from(k * k))))
 }

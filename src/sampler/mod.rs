@@ -2,19 +2,20 @@
 
 mod decode;
 mod envelope;
+mod filter;
 mod kernel;
 mod kit;
 mod mixer;
 mod resample;
 mod settings;
 mod sound;
-mod tapes;
 #[cfg(test)]
 pub mod tests;
 mod voice;
 
 pub use decode::{DecodeError, MAX_FILE_BYTES, decode};
-pub use kit::Drum;
-pub use mixer::{Key, Ports, Sampler, Trigger};
-pub use settings::{Choke, LaneSettings, Playback, Routing, Settings};
+pub use filter::Tone;
+pub use kit::{Drum, Kit};
+pub use mixer::{Key, Ports, Pulse, Sampler, Trigger};
+pub use settings::{Choke, LaneSettings, LoopLength, Playback, Routing, Settings};
 pub use sound::Sound;

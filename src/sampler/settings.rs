@@ -1,5 +1,6 @@
 //! How the lanes sound, as plain values.
 
+use super::Tone;
 use crate::LANES;
 use crate::choice::choice;
 
@@ -10,6 +11,29 @@ choice! {
 choice! {
     /// A hit silences the other lanes of its group.
     Choke { Off = "Off", A = "A", B = "B" }
+}
+
+choice! {
+    /// How long a loop lasts at any tempo.
+    LoopLength {
+        Free = "Free",
+        OneBeat = "1 beat",
+        TwoBeats = "2 beats",
+        OneBar = "1 bar",
+        TwoBars = "2 bars",
+        FourBars = "4 bars",
+        EightBars = "8 bars",
+    }
+}
+
+impl LoopLength {
+    pub fn beats(self, bar_beats: f64) -> Option<f64> {
+        match self {
+            Self::Free => None,
+            Self::OneBeat | Self::TwoBeats => Some(f64::from(self as u8)),
+            _ => Some(bar_beats * f64::from(1 << (self as u8 - Self::OneBar as u8))),
+        }
+    }
 }
 
 choice! {
@@ -36,6 +60,11 @@ pub struct LaneSettings {
     pub decay_seconds: Option<f64>,
     pub choke: Choke,
     pub routing: Routing,
+    /// A share of the sound.
+    pub start: f64,
+    pub reverse: bool,
+    pub tone: Tone,
+    pub loop_length: LoopLength,
 }
 
 impl Settings {

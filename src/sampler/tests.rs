@@ -129,7 +129,7 @@ fn rate_conversion_adds_no_delay() {
 }
 
 #[test]
-fn tune_keeps_aliases_and_images_below_60_db() {
+fn tune_keeps_aliases_and_images_below_70_db() {
     let mut worst = f64::MIN;
     for part in 0..48 {
         let hertz = 24_000.0 * (f64::from(part) + 0.83) / 48.0;
@@ -144,7 +144,7 @@ fn tune_keeps_aliases_and_images_below_60_db() {
         }
     }
     println!("tune: worst alias or image {worst:.1} dB");
-    assert!(worst < -60.0, "{worst}");
+    assert!(worst < -70.0, "{worst}");
 }
 
 #[test]
@@ -240,7 +240,10 @@ fn a_seamless_loop_stays_so_at_any_rate_length_and_tuning() {
 #[test]
 fn block_size_does_not_change_the_sound() {
     let [whole, sliced] = [3000, 1].map(|size| {
-        let mut rig = Rig::new(&mono(sine(3000.0, RATE, 4000)), "L1 Tune=-3.3, L1 Decay=90 ms, L1 Playback=Gate");
+        let mut rig = Rig::new(
+            &mono(sine(3000.0, RATE, 4000)),
+            "L1 Tune=-3.3, L1 Decay=90 ms, L1 Playback=Gate, L1 Reverse=On, L1 Filter=-20",
+        );
         rig.hit(0, 2000);
         (0..3000 / size).for_each(|_| _ = rig.play(size));
         rig.output
@@ -249,52 +252,77 @@ fn block_size_does_not_change_the_sound() {
 }
 
 #[test]
-fn a_hit_played_from_tape_is_the_one_that_the_filter_would_give() {
-    // The second sound is longer than a tape, and so is played partly from one.
-    let sounds = [3000, 150_000].map(|frames| {
-        Arc::new(resample(vec![sine(900.0, RATE, frames), sine(70.0, RATE, frames)], RATE, RATE).unwrap())
-    });
-    let hit = |rig: &mut Rig, sound: usize, more: &str| {
-        rig.sampler.reset();
-        rig.sampler.set_sound(0, sounds[sound].clone());
-        rig.set(more);
-        rig.output = Default::default();
-        rig.hit(0, 700);
-        [1, 333, 160_000].into_iter().for_each(|frames| _ = rig.play(frames));
-        rig.output.clone()
-    };
-    let mut rig = Rig::new(&sounds[0], "L1 Pan=C");
-    for (sound, tune, playback) in [
-        (0, 2, "Gate"),
-        (0, 2, "One-shot"),
-        (0, 2, "One-shot"),
-        (0, -9, "One-shot"),
-        (1, -9, "One-shot"),
-        (1, 1, "One-shot"),
-        (1, 1, "One-shot"),
+fn start_and_reverse_pick_their_part_of_the_sound_and_do_not_click() {
+    let ramp = mono((0..8000).map(|frame| frame as f32 / 8000.0).collect());
+    for (assignments, at_1000, frames) in [
+        ("L1 Start=25%", 0.375, 6000),
+        ("L1 Reverse=On, L1 Start=25%", 0.625, 6000),
+        ("L1 Reverse=On, L1 Start=50%, L1 Tune=12", 0.25, 2000),
+        ("L1 Reverse=On, L1 Start=95%, L1 Playback=Loop", 0.925, 9000),
     ] {
-        let more = format!("L1 Tune={tune}, L1 Playback={playback}");
+        let mut rig = Rig::new(&ramp, assignments);
+        rig.hit(0, 9000);
+        let output = rig.play(9000);
         assert!(
-            hit(&mut rig, sound, &more) == hit(&mut Rig::new(&sounds[0], "L1 Pan=C"), sound, &more),
-            "{sound} {more}"
+            (output[1000] - at_1000).abs() < 1e-3 && biggest_step(&[&[0.0], &output[..300]].concat()) < 0.015,
+            "{assignments}"
         );
+        assert!(output[frames - 20] != 0.0 && peak(&output[frames..]) == 0.0, "{assignments}");
     }
 }
 
 #[test]
-fn a_voice_whose_tape_is_taken_for_another_tuning_plays_on_unchanged() {
-    let [undisturbed, disturbed] = ["L1 Tune=3", "L1 Tune=-4"].map(|then| {
-        let mut rig = Rig::new(&mono(sine(900.0, RATE, 5000)), "L1 Tune=3");
+fn the_filter_has_its_cutoff_slope_and_q() {
+    let (low, high) = (800_000_f64.sqrt(), 300_000_f64.sqrt());
+    for (filter, resonance, hertz, decibels) in [
+        (-50, 0, low, -3.0),
+        (-50, 0, 4.0 * low, -24.4),
+        (-100, 0, 40.0, -3.0),
+        (50, 0, high / 4.0, -24.1),
+        (100, 0, 15_000.0, -3.0),
+        (50, 100, high, 18.1),
+    ] {
+        let mut rig =
+            Rig::new(&mono(sine(hertz, RATE, 30_000)), &format!("L1 Filter={filter}, L1 Resonance={resonance}"));
         rig.hit(0, 1);
-        rig.play(5000);
+        let (tone, _) = tone_and_rest(&rig.play(24_000)[12_000..], hertz, RATE);
+        assert!((tone - decibels).abs() < 0.2, "{tone} dB at {hertz} Hz with {filter}%");
+    }
+}
+
+#[test]
+fn a_filter_that_is_thrown_about_neither_clicks_nor_runs_away_and_falls_silent() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for resonance in [0, 100] {
+        let mut rig = Rig::new(&mono(sine(100.0, RATE, 96_000)), &format!("L1 Resonance={resonance}"));
         rig.hit(0, 1);
-        rig.play(1000);
-        rig.set(then);
-        rig.sampler.trigger(Trigger { velocity: 0.0, ..Trigger::default() });
-        (0..40).for_each(|_| _ = rig.play(100));
-        rig.output
-    });
-    assert!(undisturbed == disturbed);
+        while rig.output[0].len() < 90_000 {
+            rig.set(&format!("L1 Filter={}", random.i8(-100..=100) * random.i8(0..2)));
+            rig.play(random.usize(1..900));
+        }
+        assert!(
+            peak(&rig.output[0]) < 4.5 && (resonance > 0 || biggest_step(&rig.output[0]) < 0.05),
+            "{}",
+            biggest_step(&rig.output[0])
+        );
+        rig.set("L1 Filter=-100");
+        rig.play(200_000);
+        assert!(rig.sampler.is_silent());
+    }
+}
+
+#[test]
+fn a_loop_with_a_length_lasts_that_long_or_an_octave_of_it_and_ignores_tune() {
+    let sound = mono(sine(100.0, RATE, 48_000));
+    for (length, beat_frames, hertz) in
+        [("1 bar", 20_000.0, 80.0), ("2 beats", 16_000.0, 150.0), ("1 beat", 8000.0, 300.0), ("8 bars", 20_000.0, 40.0)]
+    {
+        let mut rig = Rig::new(&sound, &format!("L1 Playback=Loop, L1 Loop Length={length}, L1 Tune=5"));
+        let pulse = Some(Pulse { beat_frames, bar_beats: 3.0, origin_beats: 0.0 });
+        rig.sampler.trigger(Trigger { velocity: 1.0, pulse, ..Trigger::default() });
+        let (tone, rest) = tone_and_rest(rig.play(60_000), hertz, RATE);
+        assert!(tone.abs() < 0.1 && rest < -60.0, "{length}: {tone}, {rest}");
+    }
 }
 
 #[test]
@@ -304,7 +332,11 @@ fn the_drums_start_at_once_end_in_silence_and_are_made_once() {
         let samples = sound.stereo()[0];
         let mean = samples.iter().sum::<f32>() / samples.len() as f32;
         assert!((0.15..0.7).contains(&peak(samples)) && mean.abs() < 1e-3, "{drum:?}: {} {mean}", peak(samples));
-        assert!(samples[0].abs() < 0.02 && peak(&samples[..2]) > 1e-4, "{drum:?}: {:?}", &samples[..2]);
+        assert!(
+            samples[0].abs() < 0.02 && peak(&samples[..if (drum as usize) < 8 { 2 } else { 20 }]) > 1e-4,
+            "{drum:?}: {:?}",
+            &samples[..2]
+        );
         assert!(peak(&samples[samples.len() - 20..]) < 1e-4, "{drum:?}");
         assert!(Arc::ptr_eq(&sound, &drum.sound(rate).unwrap()));
     }

@@ -6,25 +6,36 @@ use fearless_simd::{Level, Simd, dispatch};
 
 use super::Sound;
 use super::envelope::Envelope;
-use super::kernel::{CHUNK_FRAMES, Kernel, MAX_TAPS};
-use super::tapes::{Head, Tapes};
+use super::kernel::{CHUNK_FRAMES, Kernel, Kernels, MAX_TAPS};
 
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
+const EDGE_FRAMES: usize = MAX_TAPS + 4 * CHUNK_FRAMES;
 
-/// Room for tuned audio on its way to the envelope.
+/// Room for audio on its way to the envelope.
 pub struct Scratch {
-    pub tapes: Tapes,
     tuned: [[f32; CHUNK_FRAMES]; 2],
-    /// The frames under the filter, where it reaches past an end of the sound.
-    edge: [[f32; MAX_TAPS + 4 * CHUNK_FRAMES]; 2],
+    /// Frames that do not lie in the sound as they are read: backwards, or past one of its ends.
+    edge: [[f32; EDGE_FRAMES]; 2],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { tapes: Tapes::default(), tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+        Self { tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
     }
+}
+
+/// How a voice goes through its sound.
+#[derive(Clone, Copy)]
+pub struct Course {
+    /// From ¼ to 4.
+    pub speed: f64,
+    /// A share of the sound, from where it begins.
+    pub start: f64,
+    pub reverse: bool,
+    /// For a loop, how long it is taken to have run already.
+    pub looped_frames: Option<f64>,
 }
 
 pub struct Voice {
@@ -34,50 +45,25 @@ pub struct Voice {
     position: u64,
     speed: u64,
     loops: bool,
-    head: Option<Head>,
+    reverse: bool,
     /// The widest vectors that this processor has.
     level: Level,
     pub envelope: Envelope,
 }
 
 impl Voice {
-    /// A looping voice starts where the sound would be had it run for `looped_frames` already.
-    pub fn new(
-        sound: Arc<Sound>,
-        semitones: f64,
-        kernel: Option<&'static Kernel>,
-        looped_frames: Option<f64>,
-        envelope: Envelope,
-    ) -> Self {
-        let speed = if kernel.is_some() { (semitones.clamp(-24.0, 24.0) / 12.0).exp2() } else { 1.0 };
-        let lap = sound.lap().exact_frames();
-        let start = looped_frames.map_or(0.0, |frames| (frames * speed).rem_euclid(lap));
-        let start = if kernel.is_some() { start } else { start.round() };
-        let start = if start < lap.min(sound.lap().frames() as f64) - 1e-3 { start } else { 0.0 };
+    pub fn new(sound: Arc<Sound>, course: Course, kernels: &'static Kernels, envelope: Envelope) -> Self {
+        let (kernel, skipped) = (kernels.for_speed(course.speed), course.start * sound.exact_frames());
+        let whole = |frames: f64| if kernel.is_some() { frames } else { frames.round() };
+        let start = course.looped_frames.map_or(skipped.round(), |frames| {
+            let lap = sound.lap();
+            let start = whole((frames * course.speed + skipped).rem_euclid(lap.exact_frames()));
+            if start < lap.exact_frames().min(lap.frames() as f64) - 1e-3 { start } else { 0.0 }
+        });
+        let speed = if kernel.is_some() { course.speed } else { 1.0 };
         let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
-        Self {
-            sound,
-            kernel,
-            position,
-            speed,
-            loops: looped_frames.is_some(),
-            head: None,
-            level: Level::new(),
-            envelope,
-        }
-    }
-
-    /// Lets a tuned voice share its work with the lane's other hits. A loop cannot: each of its
-    /// hits starts somewhere else.
-    pub fn thread_tape(&mut self, lane: usize, tapes: &mut Tapes) {
-        if self.kernel.is_some() && !self.loops {
-            let frames = ((self.audio().frames() as u64) << FRACTION_BITS).div_ceil(self.speed) as usize;
-            self.head = Some(tapes.thread(lane, self.speed, frames, self.sound.is_mono()));
-        }
-    }
-
-    fn audio(&self) -> &Sound {
-        if self.loops { self.sound.lap() } else { &self.sound }
+        let (loops, reverse) = (course.looped_frames.is_some(), course.reverse);
+        Self { sound, kernel, position, speed, loops, reverse, level: Level::new(), envelope }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -91,23 +77,37 @@ impl Voice {
 
     #[inline(always)]
     fn render_chunks(&mut self, simd: impl Simd, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        let (mut done, total) = (0, left.len().min(right.len()));
-        let end = (self.audio().frames() as u64) << FRACTION_BITS;
+        let sound = if self.loops { self.sound.lap() } else { &self.sound };
+        let (reader, channels) = (Reader { loops: self.loops, reverse: self.reverse }, sound.stereo());
+        let (mut done, total, end) = (0, left.len().min(right.len()), (sound.frames() as u64) << FRACTION_BITS);
         while done < total {
-            let to_end = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
-            let frames = (total - done).min(to_end).min(self.envelope.frames_left());
+            let most = if self.kernel.is_some() || self.reverse { CHUNK_FRAMES } else { total };
+            let mut frames = (total - done).min(most).min(self.envelope.frames_left());
+            if self.position + frames as u64 * self.speed > end {
+                frames = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
+            }
             if frames == 0 {
                 return false;
             }
+            let (whole, fraction) = ((self.position >> FRACTION_BITS) as i64, self.position % ONE_FRAME);
+            let (lead, taps) = self.kernel.map_or((0, 1), |kernel| (kernel.lead() as i64, kernel.taps()));
+            let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + taps;
+            let [left_edge, right_edge] = &mut scratch.edge;
+            let first = reader.read(channels[0], whole - lead, count, left_edge);
+            let second =
+                if sound.is_mono() { first } else { reader.read(channels[1], whole - lead, count, right_edge) };
             let source = match self.kernel {
-                None => (if self.loops { self.sound.lap() } else { &self.sound })
-                    .stereo()
-                    .map(|side| &side[(self.position >> FRACTION_BITS) as usize..]),
-                Some(kernel) => self.tuned(simd, kernel, frames, scratch),
+                None => [first, second],
+                Some(kernel) if sound.is_mono() => {
+                    kernel.read(simd, [first], (fraction, self.speed), &mut scratch.tuned, frames);
+                    [&scratch.tuned[0][..]; 2]
+                }
+                Some(kernel) => {
+                    kernel.read(simd, [first, second], (fraction, self.speed), &mut scratch.tuned, frames);
+                    [&scratch.tuned[0][..], &scratch.tuned[1][..]]
+                }
             };
-            let frames = frames.min(source[0].len());
             self.envelope.mix(source, [&mut left[done..done + frames], &mut right[done..done + frames]]);
-            self.head.iter_mut().for_each(|head| head.frame += frames);
             self.position += frames as u64 * self.speed;
             if self.loops && self.position >= end {
                 self.position %= end;
@@ -116,45 +116,31 @@ impl Voice {
         }
         true
     }
+}
 
-    /// At least one of the next `frames` frames.
+#[derive(Clone, Copy)]
+struct Reader {
+    loops: bool,
+    reverse: bool,
+}
+
+impl Reader {
+    /// `count` frames from `first` on. Past its ends a sound is silent, and a loop comes round again.
     #[inline(always)]
-    fn tuned<'a>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &'a mut Scratch) -> [&'a [f32]; 2] {
-        if let Some(head) = self.head.filter(|&head| scratch.tapes.has(head)) {
-            return scratch.tapes.play(head);
-        }
-        let (frames, is_mono) = (frames.min(CHUNK_FRAMES), self.sound.is_mono());
-        if is_mono {
-            self.filter::<1>(simd, kernel, frames, scratch)
-        } else {
-            self.filter::<2>(simd, kernel, frames, scratch)
-        }
-        let tuned = [0, usize::from(!is_mono)].map(|side| &scratch.tuned[side][..frames]);
-        self.head.into_iter().for_each(|head| scratch.tapes.record(head, tuned));
-        tuned
-    }
-
-    #[inline(always)]
-    fn filter<const CHANNELS: usize>(&self, simd: impl Simd, kernel: &Kernel, frames: usize, scratch: &mut Scratch) {
-        let fraction = self.position % ONE_FRAME;
-        let first = (self.position >> FRACTION_BITS) as i64 - kernel.lead() as i64;
-        let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + kernel.taps();
-
-        let mut sources = [&[][..]; CHANNELS];
-        for ((source, channel), edge) in sources.iter_mut().zip(self.audio().stereo()).zip(&mut scratch.edge) {
-            *source = match usize::try_from(first).ok().and_then(|first| channel.get(first..first + count)) {
-                Some(inside) => inside,
-                None => self.gather(channel, first, &mut edge[..count]),
-            };
-        }
-        kernel.read(simd, sources, (fraction, self.speed), &mut scratch.tuned, frames);
-    }
-
-    /// Past its ends a sound is silent, and a loop comes round again.
-    fn gather<'a>(&self, channel: &[f32], first: i64, edge: &'a mut [f32]) -> &'a [f32] {
-        for (sample, frame) in edge.iter_mut().zip(first..) {
-            let frame = if self.loops { frame.rem_euclid(channel.len().max(1) as i64) } else { frame };
-            *sample = channel.get(frame as usize).copied().unwrap_or(0.0);
+    fn read<'a>(self, channel: &'a [f32], first: i64, count: usize, edge: &'a mut [f32; EDGE_FRAMES]) -> &'a [f32] {
+        let length = channel.len() as i64;
+        let lowest = if self.reverse { length - first - count as i64 } else { first };
+        let edge = &mut edge[..count.min(EDGE_FRAMES)];
+        match usize::try_from(lowest).ok().and_then(|lowest| channel.get(lowest..lowest + count)) {
+            Some(inside) if !self.reverse => return inside,
+            Some(inside) => edge.iter_mut().zip(inside.iter().rev()).for_each(|(to, from)| *to = *from),
+            None => {
+                for (sample, frame) in edge.iter_mut().zip(first..) {
+                    let frame = if self.reverse { length - 1 - frame } else { frame };
+                    let frame = if self.loops { frame.rem_euclid(length.max(1)) } else { frame };
+                    *sample = channel.get(frame as usize).copied().unwrap_or(0.0);
+                }
+            }
         }
         edge
     }

@@ -14,6 +14,8 @@ pub struct Strike {
     pub length: u32,
     /// The position of `frame`, were the whole song at this tempo.
     pub song_position: f64,
+    pub beat_frames: f64,
+    pub bars: Bars,
     /// Playback landed inside this hit, so long after its start.
     pub joined_after: Option<f64>,
 }

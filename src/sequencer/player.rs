@@ -12,7 +12,7 @@ use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
 use super::song::Song;
 use super::span::Span;
-use super::{EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike, Transport};
+use super::{Bars, EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike, Transport};
 use crate::LANES;
 
 /// A start or a jump still plays the hits this far behind it.
@@ -89,6 +89,11 @@ impl Sequencer {
     /// The position in frames, were the whole song at this tempo.
     pub fn song_position(&self) -> Option<f64> {
         self.clock.is_running().then(|| self.clock.beats() / self.clock.beats_per_frame())
+    }
+
+    /// As they were last played. `None` if they never were.
+    pub fn beat_frames_and_bars(&self) -> Option<(f64, Bars)> {
+        (self.clock.tempo() > 0.0).then(|| (self.clock.beats_per_frame().recip(), self.song.bars))
     }
 
     /// `None` while the lanes wait.
@@ -303,6 +308,8 @@ impl Sequencer {
             pitch: hit.pitch,
             length: span.frame_of(hit.end()).saturating_sub(offset).max(1),
             song_position: span.beats_at(offset) / span.beats_per_frame,
+            beat_frames: span.beats_per_frame.recip(),
+            bars: self.song.bars,
             joined_after: None,
         }
     }

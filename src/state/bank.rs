@@ -2,7 +2,8 @@
 //! and frees them once it has let go.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Once};
+use std::thread;
 
 use crossbeam_utils::atomic::AtomicCell;
 
@@ -67,6 +68,18 @@ impl Bank {
         if current.replace(sample_rate) != Some(sample_rate) {
             lock(&self.lanes).iter_mut().for_each(|lane| lane.sound = None);
         }
+        // Making the kit is most of what the first instance costs, so a second thread shares it.
+        let drums = Vec::from_iter(
+            self.lanes().into_iter().filter(|lane| lane.source.data().is_none()).map(|lane| lane.source),
+        );
+        static FIRST: Once = Once::new();
+        FIRST.call_once(|| {
+            thread::scope(|scope| {
+                let make = |first| drums.iter().skip(first).step_by(2).for_each(|drum| _ = drum.sound(sample_rate));
+                _ = thread::Builder::new().spawn_scoped(scope, move || make(1));
+                make(0);
+            });
+        });
         self.put_all(self.sources().into_iter().enumerate(), *current);
     }
 

@@ -1,20 +1,21 @@
 //! A row for each lane: its name, mute and solo, k, N and rotation, and its steps.
 
-use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{Align2, Color32, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
 use super::step_strip;
 use crate::LANES;
-use crate::editor::controls::{Field, Toggle};
+use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
-use crate::patch::LaneParam;
+use crate::patch::{LaneParam, Source};
+use crate::sampler::Kit;
 use crate::sequencer::Logic;
 
-const HEAD_HEIGHT: f32 = 16.0;
+const HEAD_HEIGHT: f32 = 20.0;
 const CONTROL_HEIGHT: f32 = 22.0;
 
 struct Columns {
@@ -47,10 +48,27 @@ pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
+    kit_menu(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
     for (rect, caption) in heads.numbers.into_iter().zip(["Hits k", "Steps N", "Rotation"]) {
         paint::caption(ui.painter(), rect.expand2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, caption);
     }
     row_rects(rect).into_iter().zip(0..).for_each(|(rect, lane)| row(ui, rect, lane, session, snapshot));
+}
+
+fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
+    let sources = |kit: Kit| kit.drums().map(Source::Drum);
+    let current =
+        Kit::ALL.iter().position(|&kit| sources(kit).iter().eq(session.sounds.iter().map(|lane| &lane.source)));
+    let shown = current.map_or("Kit", |kit| Kit::NAMES[kit]);
+    Popup::menu(&Button::menu("Kit", shown, "Swaps all eight sounds, and leaves the rhythm.").show(ui, rect)).show(
+        |ui| {
+            for (index, name) in Kit::NAMES.iter().enumerate() {
+                if menu_item(ui, name, current == Some(index)).clicked() {
+                    session.change("swapping the kit", |patch| patch.sources = sources(Kit::from_index(index)));
+                }
+            }
+        },
+    );
 }
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {

@@ -12,7 +12,7 @@ fn upwards(from: Pos2, points: f32) -> Vec<Pos2> {
 fn every_parameter_has_a_control_with_a_tooltip_and_looking_writes_nothing() {
     let (mut rig, mut reached) = (Rig::of(false, View::MIN_SIZE), Vec::new());
     for (lane, tab) in
-        (0..8).flat_map(|lane| ["Groove tab", "Motion tab", "Sound tab", "MIDI tab"].map(|tab| (lane, tab)))
+        (0..8).flat_map(|lane| ["Groove tab", "Motion tab", "Sound tab", "Mix tab", "MIDI tab"].map(|tab| (lane, tab)))
     {
         rig.click(&format!("Lane {}", lane + 1));
         rig.click(tab);
@@ -94,6 +94,21 @@ fn switches_lists_and_the_keyboard_are_clicked() {
     ["L2 Mute", "L2 Sequence", "Cubes", "MIDI tab", "Keyboard"].into_iter().for_each(|label| rig.click(label));
     assert_eq!(rig.gestures(), ["L2 Mute=On", "L2 Sequence=Cubes", "L2 Note=54 (F#2)"]);
     assert_eq!(rig.shared.desk().view.lane, 1);
+}
+
+#[test]
+fn start_is_dragged_on_the_waveform_a_kit_swaps_only_sounds_and_one_click_routes_all_lanes() {
+    let mut rig = Rig::new();
+    rig.click("Sound tab");
+    let middle = rig.centre_of("Waveform");
+    rig.drag(&[middle - vec2(60.0, 0.0), middle - vec2(30.0, 0.0), middle], Modifiers::NONE);
+    ["Kit", "Hand percussion"].into_iter().for_each(|label| rig.click(label));
+    assert_eq!(
+        (rig.gestures(), rig.shared.bank.sources()[7].name()),
+        (vec!["L1 Start=50%".into(), CHANGED.into()], "Agogô")
+    );
+    ["Mix tab", "Each to its own output"].into_iter().for_each(|label| rig.click(label));
+    assert_eq!(rig.gestures(), Vec::from_iter((1..=8).map(|lane| format!("L{lane} Output=Own"))));
 }
 
 #[test]

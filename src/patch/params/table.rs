@@ -5,7 +5,7 @@
 use super::Kind::{self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, Switch, Tempo, Whole};
 use crate::LANES;
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, Playback, Routing};
+use crate::sampler::{Choke, LoopLength, Playback, Routing};
 use crate::sequencer::{
     ClockSource, Edit, EditField, EvolveShape, Logic, MAX_RATCHET, Rate, Restart, SceneSwitch, Selection,
 };
@@ -119,7 +119,7 @@ parameters! {
         Choke: "choke", "Choke", Choice(Choke::NAMES), [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
             "A hit silences the other lanes of its group, as a closed hat does an open one.";
         Output: "output", "Output", Choice(Routing::NAMES), all(0.0),
-            "Own sends the sound to the lane's stereo port, in CLAP hosts that offer it; elsewhere to Main.";
+            "Own sends the sound to the lane's stereo port, in Descent Multi and in CLAP hosts that offer it; elsewhere to Main.";
         Nudge: "nudge", "Nudge", Percent(-50.0, 50.0), all(0.0), "Plays every hit this share of a step late, or early.";
         HumanizeTime: "humanize_time", "Humanize Time", SHARE, all(0.0),
             "Moves each hit by up to a quarter of a step either way. A place in the song always gets the same throw.";
@@ -130,6 +130,13 @@ parameters! {
         EvolveShape: "evolve_shape", "Evolve Shape", Choice(EvolveShape::NAMES), all(0.0),
             "Rise builds up and starts again, Arch goes there and back, and Random picks for each cycle.";
         EvolveCycles: "evolve_cycles", "Evolve Cycles", Whole(2, 16), all(4.0), "How many cycles Evolve takes to come round.";
+        Start: "start", "Start", SHARE, all(0.0), "Begins each hit this far into the sound.";
+        Reverse: "reverse", "Reverse", Switch, all(0.0), "Plays the sound backwards. Start then counts from its end.";
+        Filter: "filter", "Filter", Percent(-100.0, 100.0), all(0.0),
+            "Left is a low-pass that falls to 40 Hz, right a high-pass that rises to 15 kHz, and 0 is no filter.";
+        Resonance: "resonance", "Resonance", SHARE, all(0.0), "Makes the filter ring at its cutoff.";
+        LoopLength: "loop_length", "Loop Length", Choice(LoopLength::NAMES), all(0.0),
+            "Runs a loop faster or slower so that it lasts this long at any tempo. Its pitch follows.";
     }
 }
 

@@ -1,9 +1,11 @@
-//! The eight recipes. Saved songs play these sounds, so a released recipe never changes.
+//! The classic kit. Saved songs play these sounds, so a released recipe never changes.
 //!
 //! The peaks are the kit's balance, with headroom for all eight at once at usual velocities.
 
 use super::Drum;
 use super::parts::{Filter, Noise, attack, bent_sine, decay, record, saturate, square};
+use super::recipes::RECIPES;
+use crate::LANES;
 
 pub fn synthesise(drum: Drum) -> Vec<f32> {
     match drum {
@@ -15,6 +17,7 @@ pub fn synthesise(drum: Drum) -> Vec<f32> {
         Drum::Tom => tom(),
         Drum::Clave => clave(),
         Drum::Cowbell => cowbell(),
+        other => RECIPES[other as usize - LANES].synthesise(),
     }
 }
 

@@ -1,16 +1,19 @@
-//! The built-in drums, synthesised once for each process and sample rate.
+//! The built-in drums, each synthesised when it is first used at a sample rate.
 
 mod drums;
 mod parts;
+mod recipe;
+mod recipes;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Sound;
 use super::resample::resample;
+use crate::LANES;
 use crate::choice::choice;
 
 choice! {
-    /// In the order of the lanes that they start on.
+    /// Kit by kit in the order of the lanes, and then those of no kit.
     Drum {
         Kick = "Kick",
         Snare = "Snare",
@@ -20,6 +23,43 @@ choice! {
         Tom = "Tom",
         Clave = "Clave",
         Cowbell = "Cowbell",
+        DeepKick = "Deep kick",
+        DeepSnare = "Deep snare",
+        DeepClosedHat = "Deep closed hat",
+        DeepOpenHat = "Deep open hat",
+        DeepClap = "Deep clap",
+        DeepTom = "Deep tom",
+        DeepRim = "Deep rim",
+        DeepCymbal = "Deep cymbal",
+        ClubKick = "Club kick",
+        ClubSnare = "Club snare",
+        ClubClosedHat = "Club closed hat",
+        ClubOpenHat = "Club open hat",
+        ClubClap = "Club clap",
+        ClubTom = "Club tom",
+        ClubClick = "Club click",
+        ClubMetal = "Club metal",
+        Surdo = "Surdo",
+        HighConga = "High conga",
+        Shaker = "Shaker",
+        Tambourine = "Tambourine",
+        Bongo = "Bongo",
+        LowConga = "Low conga",
+        Triangle = "Triangle",
+        Agogo = "Agogô",
+        Rim = "Rim",
+        Crash = "Crash",
+        Ride = "Ride",
+    }
+}
+
+choice! {
+    Kit { Classic = "Classic", Deep = "Deep analogue", Club = "Hard club", Hand = "Hand percussion" }
+}
+
+impl Kit {
+    pub fn drums(self) -> [Drum; LANES] {
+        std::array::from_fn(|lane| Drum::from_index(self as usize * LANES + lane))
     }
 }
 
@@ -29,7 +69,8 @@ impl Drum {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|drum| drum.name().eq_ignore_ascii_case(name.trim()))
+        let plain = |name: &str| name.trim().to_lowercase().replace('ô', "o");
+        Self::ALL.iter().copied().find(|drum| plain(drum.name()) == plain(name))
     }
 
     /// The drum nearest to a General MIDI note.
@@ -38,10 +79,21 @@ impl Drum {
             ..=36 => Self::Kick,
             38 | 40 => Self::Snare,
             39 => Self::Clap,
-            42 | 44 | 54 | 69 | 70 | 73 | 74 | 82 => Self::ClosedHat,
-            46 | 49 | 51 | 52 | 55 | 57 | 59 => Self::OpenHat,
-            41 | 43 | 45 | 47 | 48 | 50 | 60..=66 | 78 | 79 | 86 | 87 => Self::Tom,
-            53 | 56 | 67 | 68 | 80 | 81 => Self::Cowbell,
+            37 => Self::Rim,
+            42 | 44 => Self::ClosedHat,
+            46 => Self::OpenHat,
+            41 | 43 | 45 | 47 | 48 | 50 | 65 | 66 => Self::Tom,
+            49 | 52 | 55 | 57 => Self::Crash,
+            51 | 53 | 59 => Self::Ride,
+            54 | 83 => Self::Tambourine,
+            56 => Self::Cowbell,
+            60 | 61 => Self::Bongo,
+            62 | 63 | 78 => Self::HighConga,
+            64 | 79 => Self::LowConga,
+            67 | 68 => Self::Agogo,
+            69 | 70 | 73 | 74 | 82 => Self::Shaker,
+            80 | 81 => Self::Triangle,
+            86 | 87 => Self::Surdo,
             _ => Self::Clave,
         }
     }
@@ -49,13 +101,21 @@ impl Drum {
     /// Every drum is made at one high rate and converted, so it sounds the same at all rates.
     /// Sounds are kept for the life of the process, and so are never freed by a voice.
     pub fn sound(self, sample_rate: u32) -> Result<Arc<Sound>, String> {
-        static MADE: Mutex<Vec<(Drum, u32, Arc<Sound>)>> = Mutex::new(Vec::new());
-        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((.., sound)) = made.iter().find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate)) {
-            return Ok(sound.clone());
+        type Made = Vec<(Drum, u32, Arc<Sound>)>;
+        static MADE: Mutex<Made> = Mutex::new(Vec::new());
+        let made = || MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        let find = |made: &Made| {
+            made.iter().find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate)).map(|it| it.2.clone())
+        };
+        if let Some(sound) = find(&made()) {
+            return Ok(sound);
         }
+        // Made with the list unlocked, so that several can be at once. The first to be listed stays.
         let sound = Arc::new(resample(vec![drums::synthesise(self)], parts::RATE, sample_rate)?);
-        made.push((self, sample_rate, sound.clone()));
-        Ok(sound)
+        let mut made = made();
+        Ok(find(&made).unwrap_or_else(|| {
+            made.push((self, sample_rate, sound.clone()));
+            sound
+        }))
     }
 }

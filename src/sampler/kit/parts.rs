@@ -4,11 +4,14 @@ use std::f64::consts::{PI, TAU};
 
 /// High enough that saturation and square waves fold almost nothing into the audible band.
 pub const RATE: u32 = 96_000;
-const FRAME_SECONDS: f64 = 1.0 / RATE as f64;
+pub const FRAME_SECONDS: f64 = 1.0 / RATE as f64;
 
 /// Samples `voice` for `seconds`, fades its last third to nothing and scales it to `peak`.
 pub fn record(seconds: f64, peak: f64, mut voice: impl FnMut(f64) -> f64) -> Vec<f32> {
-    let fade = |time: f64| 0.5 - 0.5 * (PI * (3.0 * (1.0 - time / seconds)).min(1.0)).cos();
+    let fade = |time: f64| match 3.0 * (1.0 - time / seconds) {
+        1.0.. => 1.0,
+        left => 0.5 - 0.5 * (PI * left).cos(),
+    };
     let times = (0..(seconds / FRAME_SECONDS) as usize).map(|frame| frame as f64 * FRAME_SECONDS);
     let samples: Vec<f64> = times.map(|time| voice(time) * fade(time)).collect();
     let highest = samples.iter().fold(f64::MIN_POSITIVE, |highest, sample| sample.abs().max(highest));
@@ -16,7 +19,8 @@ pub fn record(seconds: f64, peak: f64, mut voice: impl FnMut(f64) -> f64) -> Vec
 }
 
 pub fn decay(time: f64, time_constant: f64) -> f64 {
-    (-time / time_constant).exp()
+    // Most of a drum comes after its short parts have died to less than any sample can show.
+    if time > 40.0 * time_constant { 0.0 } else { (-time / time_constant).exp() }
 }
 
 pub fn attack(time: f64, time_constant: f64) -> f64 {

@@ -7,6 +7,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::{Control, Session};
 use crate::patch::{Global, Kind, LaneParam};
+use crate::sampler::Playback;
 
 /// A caption, and its parameters with their short labels.
 pub type Group = (&'static str, &'static [(LaneParam, &'static str)]);
@@ -43,8 +44,8 @@ pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
 fn weight(param: LaneParam) -> f32 {
     match param {
         LaneParam::Sequence | LaneParam::Playback => 1.75,
-        LaneParam::Rate | LaneParam::Logic | LaneParam::EvolveShape => 1.4,
-        LaneParam::Output | LaneParam::Note => 1.15,
+        LaneParam::Rate | LaneParam::Logic | LaneParam::EvolveShape | LaneParam::LoopLength => 1.4,
+        LaneParam::Output | LaneParam::Note | LaneParam::Resonance => 1.15,
         _ => 1.0,
     }
 }
@@ -68,6 +69,7 @@ pub fn control(ui: &mut Ui, mut rect: Rect, id: Control, label: &str, idle: Opti
 fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<&'static str> {
     let value = |param: LaneParam| session.value(param.of(session.view.lane));
     let is_off = |param| value(param) == param.of(0).kind().bounds().0;
+    let loops = Playback::from_index(value(LaneParam::Playback) as usize) == Playback::Loop;
     let (is_idle, reason) = match param {
         LaneParam::SwingAmount => {
             (session.value(Global::Swing) == 50.0, "No effect until Swing, at the top, is above 50%.")
@@ -83,6 +85,9 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         LaneParam::EvolveShape | LaneParam::EvolveCycles => {
             (value(LaneParam::Evolve) == 0.0, "No effect while Evolve is 0.")
         }
+        LaneParam::Resonance => (value(LaneParam::Filter) == 0.0, "No effect while Filter is 0."),
+        LaneParam::LoopLength => (!loops, "Only for Loop playback."),
+        LaneParam::Tune => (loops && !is_off(LaneParam::LoopLength), "Loop Length sets the speed now."),
         LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
         LaneParam::Length => {
             (for_sound && is_off(LaneParam::Playback), "A one-shot ignores Length; the lane's notes still use it.")

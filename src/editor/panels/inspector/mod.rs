@@ -1,4 +1,4 @@
-//! The rest of the selected lane's controls, on four tabs, or the selected step's.
+//! The rest of the selected lane's controls, on five tabs, or the selected step's.
 
 mod cycles;
 mod groups;
@@ -7,17 +7,19 @@ mod sound;
 mod step;
 mod waveform;
 
-use egui::{Rect, Ui};
+use egui::{Align2, Rect, Ui};
 
 use self::groups::Group;
 use self::sound::SoundPicker;
+use crate::LANES;
 use crate::editor::controls::Button;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
 use crate::editor::drawing::snapshot::Snapshot;
-use crate::editor::drawing::theme;
+use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::LaneParam::*;
+use crate::sampler::Routing;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -25,13 +27,15 @@ enum Tab {
     Groove,
     Motion,
     Sound,
+    Mix,
     Midi,
 }
 
-const TABS: [(Tab, &str, &str); 4] = [
+const TABS: [(Tab, &str, &str); 5] = [
     (Tab::Groove, "Groove", "Timing, dynamics and variation of the selected lane."),
     (Tab::Motion, "Motion", "How the selected lane leans, breathes and changes from cycle to cycle."),
     (Tab::Sound, "Sound", "The selected lane's drum or sample, and how it is played."),
+    (Tab::Mix, "Mix", "The level of the selected lane, and where its sound goes."),
     (Tab::Midi, "MIDI", "The notes that the selected lane sends."),
 ];
 
@@ -50,9 +54,12 @@ const MOTION: &[Group] = &[
     ("Evolve", &[(Evolve, "Hits"), (EvolveShape, "Shape"), (EvolveCycles, "Cycles")]),
 ];
 const SOUND: &[Group] = &[
-    ("Shape", &[(Playback, "Playback"), (Length, "Length"), (Tune, "Tune"), (Decay, "Decay")]),
-    ("Mix", &[(Level, "Level"), (Pan, "Pan"), (Choke, "Choke"), (Output, "Output")]),
+    ("Playback", &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")]),
+    ("Shape", &[(Start, "Start"), (Reverse, "Reverse"), (Tune, "Tune"), (Decay, "Decay")]),
+    ("Filter", &[(Filter, "Cutoff"), (Resonance, "Resonance")]),
 ];
+const MIX: &[Group] =
+    &[("Mix", &[(Level, "Level"), (Pan, "Pan")]), ("Routing", &[(Choke, "Choke"), (Output, "Output")])];
 const MIDI: &[Group] =
     &[("Notes", &[(Note, "Note"), (Channel, "Channel"), (Velocity, "Velocity"), (Length, "Length")])];
 
@@ -71,19 +78,19 @@ impl Inspector {
         snapshot: &Snapshot,
         dialogs: &mut Dialogs,
     ) {
-        let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(101.0);
+        let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(103.0);
         tabs.cut_right(14.0);
         for (tab, name, help) in TABS {
             let colour = (tab == self.tab && session.step.is_none()).then_some(theme::LANE[session.view.lane]);
             if Button::text(&format!("{name} tab"), help)
                 .showing(name)
                 .lit(colour)
-                .show(ui, tabs.cut_top(23.0))
+                .show(ui, tabs.cut_top(19.0))
                 .clicked()
             {
                 (self.tab, session.step) = (tab, None);
             }
-            tabs.cut_top(3.0);
+            tabs.cut_top(2.0);
         }
         if let Some(column) = session.step {
             return step::show(ui, rect, column, session, snapshot);
@@ -96,9 +103,14 @@ impl Inspector {
             }
             Tab::Groove => groups::show(ui, rect, GROOVE, false, session),
             Tab::Sound => {
-                groups::show(ui, rect.cut_right((rect.width() * 0.52).clamp(470.0, 640.0)), SOUND, true, session);
+                groups::show(ui, rect.cut_right((rect.width() * 0.6).clamp(520.0, 720.0)), SOUND, true, session);
                 rect.cut_right(groups::GAP);
                 self.sound.show(ui, rect, session, dialogs);
+            }
+            Tab::Mix => {
+                groups::show(ui, rect.cut_left(340.0), MIX, true, session);
+                rect.cut_left(groups::GAP);
+                outputs(ui, rect, session);
             }
             Tab::Midi => {
                 groups::show(ui, rect.cut_left(290.0), MIDI, false, session);
@@ -106,5 +118,21 @@ impl Inspector {
                 keyboard::show(ui, rect, session);
             }
         }
+    }
+}
+
+fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
+    groups::heading(ui, &mut rect, "All lanes");
+    let note = "Descent Multi and CLAP hosts have an output for each lane. Elsewhere a lane plays on Main.";
+    paint::caption(ui.painter(), rect.cut_bottom(15.0), Align2::LEFT_CENTER, note);
+    rect.cut_top(8.0);
+    let mut row = rect.with_height(26.0);
+    for (name, routing) in [("Each to its own output", Routing::Own), ("All to Main", Routing::Main)] {
+        if Button::text(name, "Sets Output in all eight lanes.").show(ui, row.cut_left(160.0)).clicked() {
+            session.change("routing the lanes", |patch| {
+                (0..LANES).for_each(|lane| patch.values.set(Output.of(lane), routing as u8 as f32))
+            });
+        }
+        row.cut_left(4.0);
     }
 }

@@ -3,6 +3,7 @@
 use egui::{Align2, Id, Key, Popup, Rect, TextEdit, Ui};
 
 use super::waveform::Waveform;
+use crate::LANES;
 use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
@@ -10,7 +11,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::session::Session;
 use crate::files::pasted_path;
 use crate::patch::Source;
-use crate::sampler::Drum;
+use crate::sampler::{Drum, Kit};
 
 #[derive(Default)]
 pub struct SoundPicker {
@@ -21,7 +22,7 @@ pub struct SoundPicker {
 impl SoundPicker {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
         let (lane, mut row) = (session.view.lane, rect.cut_top(24.0));
-        let path_width = (row.width() * 0.3).round();
+        let path_width = (row.width() * 0.27).round();
         let mut place = |width| {
             let rect = row.cut_right(width);
             row.cut_right(2.0);
@@ -72,11 +73,18 @@ fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs)
     let button = Button::menu("Sounds", source.name(), "The built-in drums, or a sample of your own.").show(ui, rect);
     Popup::menu(&button).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for &drum in Drum::ALL {
-            if menu_item(ui, drum.name(), source == Source::Drum(drum)).clicked() {
-                session.load_drum(lane, drum);
+        ui.horizontal_top(|ui| {
+            for (drums, kit) in Drum::ALL.chunks(LANES).zip(Kit::NAMES.iter().chain(&["More"])) {
+                ui.vertical(|ui| {
+                    ui.weak(*kit);
+                    for &drum in drums {
+                        if menu_item(ui, drum.name(), source == Source::Drum(drum)).clicked() {
+                            session.load_drum(lane, drum);
+                        }
+                    }
+                });
             }
-        }
+        });
         ui.separator();
         if menu_item(ui, "Load a sample…", false).clicked() {
             dialogs.open_sample_browser(session);

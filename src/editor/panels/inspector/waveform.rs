@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, Weak};
 
-use egui::{Align2, Id, Mesh, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, Id, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::sampler::Sound;
+use crate::patch::LaneParam;
+use crate::sampler::{LaneSettings, Playback, Sound};
 
 const PARTS: usize = 400;
 
@@ -23,7 +24,8 @@ impl Waveform {
     pub fn show(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
         let (lane, painter) = (session.view.lane, ui.painter_at(rect));
         painter.rect_filled(rect, theme::RADIUS, theme::BACKGROUND);
-        let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK);
+        let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
         let mut inner = rect.shrink2(vec2(8.0, 5.0));
 
         if let Some(error) = session.sound_error(lane) {
@@ -46,7 +48,9 @@ impl Waveform {
             if !self.drawn.ptr_eq(&Arc::downgrade(sound)) {
                 (self.drawn, self.outline) = (Arc::downgrade(sound), sound.outline(PARTS));
             }
-            painter.add(self.mesh(inner, theme::LANE[lane]));
+            let own = session.patch().settings().sound.lanes[lane];
+            painter.add(self.mesh(inner, theme::LANE[lane], &own));
+            shaping(&painter, inner, &own, session.bar_beats());
             let channels = if sound.is_cut_short {
                 "cut short"
             } else if sound.is_mono() {
@@ -62,19 +66,24 @@ impl Waveform {
         } else {
             paint::caption(&painter, inner, Align2::CENTER_CENTER, "The sound appears when the host starts its audio.");
         }
-        if response.on_hover_text("Click to hear it.").clicked() {
+        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+            session.drag_to(LaneParam::Start.of(lane), 100.0 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0));
+        }
+        if response.on_hover_text("Click to hear it. Drag to set where it starts.").clicked() {
             session.load_errors[lane] = None;
             session.shared.telemetry.audition(lane);
         }
     }
 
     /// Scaled to fill the height, so that a quiet sample can be read.
-    fn mesh(&self, rect: Rect, colour: egui::Color32) -> Mesh {
+    fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings) -> Mesh {
         let peak = self.outline.iter().fold(1e-3_f32, |peak, &(low, high)| peak.max(high).max(-low));
         let y = |sample: f32| rect.center().y - sample / peak * rect.height() / 2.0;
         let x = |part: usize| rect.left() + rect.width() * part as f32 / PARTS as f32;
         let mut mesh = Mesh::default();
         for (part, &(low, high)) in self.outline.iter().enumerate() {
+            let part = if own.reverse { PARTS - 1 - part } else { part };
+            let colour = if (part as f64) < own.start * PARTS as f64 { theme::tint(colour, 0.3) } else { colour };
             mesh.add_colored_rect(
                 Rect::from_min_max(pos2(x(part), y(high) - 0.5), pos2(x(part + 1), y(low) + 0.5)),
                 colour,
@@ -82,4 +91,25 @@ impl Waveform {
         }
         mesh
     }
+}
+
+/// The beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
+fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, bar_beats: f64) {
+    let x = |share: f64| rect.left() + rect.width() * share as f32;
+    if let Some(beats) = own.loop_length.beats(bar_beats).filter(|_| own.playback == Playback::Loop) {
+        for beat in 1..beats.ceil().min(64.0) as u32 {
+            let colour = if f64::from(beat) % bar_beats == 0.0 { theme::DIM } else { theme::FAINT };
+            painter.vline(x(f64::from(beat) / beats), rect.y_range(), Stroke::new(1.0, colour));
+        }
+    }
+    if own.tone.filter != 0.0 {
+        let point = |part: u32| {
+            let share = f64::from(part) / 120.0;
+            let decibels = 20.0 * own.tone.gain_at(20.0 * 1000_f64.powf(share)).log10() as f32;
+            pos2(x(share), rect.center().y - decibels / 40.0 * rect.height())
+        };
+        painter.line((0..=120).map(point).collect(), Stroke::new(1.3, theme::TEXT));
+    }
+    painter.vline(x(own.start), rect.y_range(), Stroke::new(1.5, theme::TEXT));
+    painter.rect_filled(Rect::from_min_size(pos2(x(own.start), rect.top()), vec2(6.0, 7.0)), 1.5, theme::TEXT);
 }
