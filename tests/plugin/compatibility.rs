@@ -31,6 +31,11 @@ fn table(notes: &[Note]) -> String {
     "time\tchannel\tnote\tvelocity\n".to_owned() + &notes.iter().map(line).collect::<String>()
 }
 
+/// As the framework makes a parameter's number of its id.
+fn hash(text: &str) -> u32 {
+    text.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & (u32::MAX >> 1)
+}
+
 #[test]
 fn the_plugin_ids_are_as_released() {
     let descriptor = DESCENT.get_plugin_factory().unwrap().plugin_descriptors().next().unwrap();
@@ -41,9 +46,6 @@ fn the_plugin_ids_are_as_released() {
 fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     let mut controls = Controls::new(&DESCENT);
     let state = controls.save_json();
-    let hash = |key: &String| {
-        key.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & (u32::MAX >> 1)
-    };
     let handle = controls.instance.plugin_handle();
     let params: PluginParams = handle.get_extension().unwrap();
     let (mut table, mut ids) = (String::from("key\thost id\tgroup\tname\tflags\tdefault\tvalues\n"), HashSet::new());
@@ -122,4 +124,16 @@ fn a_preset_of_each_format_plays_its_notes() {
         let file = render(&["--preset", preset.to_str().unwrap(), "--bars", "3"], "out.mid");
         assert_matches(&format!("{name}.notes.tsv"), &table(&notes_of(&midly::Smf::parse(&file).unwrap())));
     }
+}
+
+#[test]
+fn each_factory_preset_opens_on_the_notes_that_it_was_released_with() {
+    let pinned = fs::read_to_string(fixture("factory.notes.tsv")).unwrap();
+    let mut rows = String::from("preset\tnote events in 64 bars\ttheir hash\n");
+    for name in pinned.lines().skip(1).filter_map(|row| row.split('\t').next()) {
+        let file = render(&["--preset", name, "--bars", "64"], "out.mid");
+        let notes = notes_of(&midly::Smf::parse(&file).unwrap());
+        writeln!(rows, "{name}\t{}\t{:08x}", notes.len(), hash(&table(&notes))).unwrap();
+    }
+    assert_matches("factory.notes.tsv", &rows);
 }
