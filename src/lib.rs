@@ -3,9 +3,9 @@
 //! # Threads
 //!
 //! The audio thread never allocates, frees, locks, logs or panics, and it rebuilds a lane's rhythm
-//! only when the lane's settings change. It reads parameters from atomics, takes sounds from
-//! lock-free mailboxes and reports to the editor in atomics. Every other thread may block. Files
-//! are decoded by whichever of them asks, and `state::Bank` frees the sounds.
+//! only when the lane's settings change. It reads parameters from atomics, takes sounds, edits and
+//! scenes from lock-free mailboxes and reports to the editor in atomics. Every other thread may block.
+//! Files are decoded by whichever of them asks, and `state` frees what the audio thread has let go.
 
 mod choice;
 mod cli;

@@ -1,5 +1,7 @@
 //! The `descent` program: the standalone app and its commands.
 
+#![windows_subsystem = "windows"]
+
 fn main() -> std::process::ExitCode {
     descent::run()
 }

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::files::presets::{self, Entry};
-use crate::host::app;
+use crate::host::{app, system};
 use crate::patch::{Global, ParamId};
 
 /// A Euclidean drum sequencer. With no command it opens the app, which takes the options below.
@@ -32,6 +32,7 @@ enum Command {
 
 /// Runs the `descent` program with the arguments of this process.
 pub fn run() -> ExitCode {
+    system::find_console();
     let args: Vec<OsString> = std::env::args_os().collect();
     let result = match args.get(1).map(|first| first.to_string_lossy()).as_deref() {
         Some("-h" | "--help") => print(&format!("{}\n", Command::command().render_help())).and_then(|()| app::help()),
@@ -42,6 +43,7 @@ pub fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             _ = writeln!(io::stderr(), "descent: {}", message.replace(char::is_control, " "));
+            system::alert(&message);
             ExitCode::FAILURE
         }
     }

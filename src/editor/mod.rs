@@ -22,8 +22,8 @@ use self::panels::header::Header;
 use self::panels::inspector::Inspector;
 use self::panels::scene_bar::SceneBar;
 use self::panels::{drop_hint, footer, lane_rows, rings};
-pub use self::session::Host;
 use self::session::Session;
+pub use self::session::{Host, Worker};
 use crate::patch::Global;
 use crate::state::{Shared, View};
 
@@ -80,6 +80,9 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
+        // A tooltip would cover the lanes that files are being held over.
+        let seconds = if self.files.is_some() { 3600.0 } else { 0.5 };
+        ui.ctx().global_style_mut(|style| style.interaction.tooltip_delay = seconds);
         self.session.begin_frame(ui.ctx());
         self.shortcuts(ui);
 

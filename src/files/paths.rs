@@ -20,8 +20,14 @@ pub fn is_audio(path: &Path) -> bool {
     has_extension(path, &AUDIO_EXTENSIONS)
 }
 
-/// Folders first, without hidden files, and with "Kick 2" before "Kick 10".
+/// Folders first, without hidden files, and with "Kick 2" before "Kick 10". On Windows the
+/// empty path lists the drives.
 pub fn list_folder(folder: &Path) -> Result<Vec<FolderEntry>, String> {
+    if cfg!(windows) && folder.as_os_str().is_empty() {
+        let drive =
+            |letter| FolderEntry { path: format!("{letter}:\\").into(), name: format!("{letter}:"), is_folder: true };
+        return Ok(('A'..='Z').map(drive).filter(|drive| drive.path.is_dir()).collect());
+    }
     let entries = fs::read_dir(folder).map_err(|error| format!("{}: {}", folder.display(), cause_of(&error)))?;
     let entry = |path: PathBuf| FolderEntry { name: name_of(&path), is_folder: path.is_dir(), path };
     let mut entries: Vec<_> =
@@ -46,6 +52,9 @@ pub fn pasted_path(text: &str) -> PathBuf {
     if let Some(url) = text.strip_prefix("file://") {
         let path = percent_decode_str(url.strip_prefix("localhost").unwrap_or(url)).decode_utf8_lossy();
         let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
+        if cfg!(windows) && !path.starts_with('/') {
+            return format!("//{path}").into();
+        }
         return path.strip_prefix('/').filter(|_| has_drive).unwrap_or(&path).into();
     }
     let text = if cfg!(unix) && unquoted.is_none() { text.replace("\\ ", " ") } else { text.into() };
@@ -71,5 +80,15 @@ mod tests {
             assert_eq!(pasted_path(text), Path::new("/kits/é 1.wav"), "{text}");
         }
         assert_eq!(pasted_path("~/a.wav"), dirs::home_dir().unwrap().join("a.wav"));
+    }
+
+    #[test]
+    #[cfg(windows)]
+    fn drives_are_listed_and_windows_paths_are_taken_as_explorer_copies_them() {
+        assert!(list_folder(Path::new("")).unwrap().iter().any(|drive| drive.path == Path::new(r"C:\")));
+        for text in [r#""C:\My kits\ 太鼓.wav""#, r"C:\My kits\ 太鼓.wav", "file:///C:/My%20kits/%20太鼓.wav"] {
+            assert_eq!(pasted_path(text), Path::new(r"C:\My kits\ 太鼓.wav"), "{text}");
+        }
+        assert_eq!(pasted_path("file://studio/kits/a.wav"), Path::new(r"\\studio\kits\a.wav"));
     }
 }

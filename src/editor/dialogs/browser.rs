@@ -89,7 +89,7 @@ impl Browser {
     fn go_to(&mut self, path: PathBuf) {
         let takes_files = self.wanted != Wanted::Folder;
         self.worker.run(move || {
-            if takes_files && !path.is_dir() {
+            if takes_files && !path.is_dir() && !path.as_os_str().is_empty() {
                 Found::File(path)
             } else {
                 Found::Folder(path.clone(), list_folder(&path))
@@ -99,7 +99,9 @@ impl Browser {
 
     fn toolbar(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
-            for (label, place) in [("Up", self.folder.parent().map(Into::into)), ("Home", dirs::home_dir())] {
+            let drives = cfg!(windows).then(PathBuf::new);
+            let places = [("Up", self.folder.parent().map(Into::into).or(drives.clone())), ("Home", dirs::home_dir())];
+            for (label, place) in places.into_iter().chain(drives.map(|drives| ("Drives", Some(drives)))) {
                 if let (true, Some(place)) = (ui.button(label).clicked(), place) {
                     self.go_to(place);
                 }

@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use self::store::Store;
 use super::instance::Instance;
 use super::plugin::{Descent, PREPARED};
+use super::system;
 use crate::files;
 use crate::patch::{Global, Kind};
 use crate::state::lock;
@@ -34,6 +35,7 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
     {
         return Err("there is no display to open the app on; `descent render` needs none".into());
     }
+    system::why_no_window().map_or(Ok(()), Err)?;
     let (instance, mut store) = Store::open(&files::user_folder());
     if let Some(tempo) = tempo_in(&args) {
         instance.params.set_without_host(Global::Tempo.into(), tempo);
@@ -64,12 +66,13 @@ fn watch(instance: &Instance, store: &mut Store, closed: &AtomicBool) -> Result<
         instance.shared.desk().trouble = Some(trouble);
         telemetry.repaint.request();
     };
-    let (mut listens, mut silent_polls, mut can_save) = (false, 0, true);
+    let (mut listens, mut silent_polls, mut closed_polls, mut can_save) = (false, 0, 0, true);
     for poll in 1_u32.. {
         thread::sleep(POLL);
         // Without a window the framework would play on, out of reach.
         if let Some(cause) = lock(&instance.window_fault).take() {
             eprintln!("descent: the window cannot open: {cause}");
+            system::alert(&format!("The window cannot open: {cause}"));
             process::exit(1);
         }
         if telemetry.editor_is_open.load(Ordering::Relaxed) {
@@ -81,10 +84,13 @@ fn watch(instance: &Instance, store: &mut Store, closed: &AtomicBool) -> Result<
                 telemetry.stop();
                 report(AUDIO_LOST.into());
             }
+        } else if listens {
+            // The window has closed, and the framework would wait for ever on a device that is lost.
+            closed_polls += 1;
         }
         if closed.load(Ordering::Relaxed) {
             break;
-        } else if interrupted.load(Ordering::Relaxed) {
+        } else if interrupted.load(Ordering::Relaxed) || closed_polls > POLLS_UNTIL_SILENT {
             process::exit(store.save().map_err(report).is_err().into());
         } else if poll % POLLS_PER_SAVE == 0 {
             let failure = store.save().err();

@@ -1,9 +1,10 @@
 //! The host's buffers and note events, in the engine's terms.
 
-use nice_plug::midi::{Channel, Key, VoiceID};
-use nice_plug::prelude::{Buffer, NoteEvent as HostEvent, ProcessContext};
+use std::marker::PhantomData;
 
-use super::Descent;
+use nice_plug::midi::{Channel, Key, VoiceID};
+use nice_plug::prelude::{Buffer, NoteEvent as HostEvent, Plugin, ProcessContext};
+
 use crate::engine::{Address, Block};
 use crate::sampler::{self, Ports};
 use crate::sequencer::{NoteEvent, NoteSink, Origin};
@@ -17,14 +18,18 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     #[inline]
     pub fn cleared(main: &'a mut Buffer<'main>, lanes: &'a mut [Buffer<'aux>]) -> Self {
         main.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
-        lanes.iter_mut().flat_map(Buffer::as_slice).for_each(|channel| channel.fill(0.0));
+        lanes
+            .iter_mut()
+            .filter(|lane| is_apart(lane, main))
+            .flat_map(Buffer::as_slice)
+            .for_each(|channel| channel.fill(0.0));
         Self { main, lanes }
     }
 
     /// Where the main output lies in memory.
     #[inline]
     pub fn address(&self) -> usize {
-        self.main.as_slice_immutable().first().map_or(0, |channel| channel.as_ptr().addr())
+        address(self.main)
     }
 
     pub fn peak(&self) -> f32 {
@@ -33,9 +38,19 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     }
 }
 
+#[inline]
+fn address(buffer: &Buffer) -> usize {
+    buffer.as_slice_immutable().first().map_or(0, |channel| channel.as_ptr().addr())
+}
+
+/// A bus that the host has not given is passed as Main again, and must not be touched as a bus of its own.
+fn is_apart(lane: &Buffer, main: &Buffer) -> bool {
+    address(lane) != address(main)
+}
+
 impl Ports for HostPorts<'_, '_, '_> {
     fn stereo(&mut self, own_port: Option<usize>) -> [&mut [f32]; 2] {
-        let channels = match own_port.and_then(|lane| self.lanes.get_mut(lane)) {
+        let channels = match own_port.and_then(|lane| self.lanes.get_mut(lane)).filter(|own| is_apart(own, self.main)) {
             Some(own) => {
                 own.as_slice().first_chunk_mut().map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side))
             }
@@ -47,11 +62,11 @@ impl Ports for HostPorts<'_, '_, '_> {
     }
 }
 
-pub struct HostNotes<'a, C>(&'a mut C);
+pub struct HostNotes<'a, P, C>(&'a mut C, PhantomData<P>);
 
-impl<'a, C: ProcessContext<Descent>> HostNotes<'a, C> {
+impl<'a, P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> HostNotes<'a, P, C> {
     pub fn new(context: &'a mut C) -> Self {
-        Self(context)
+        Self(context, PhantomData)
     }
 
     pub fn next_event(&mut self) -> Option<HostEvent<()>> {
@@ -59,7 +74,7 @@ impl<'a, C: ProcessContext<Descent>> HostNotes<'a, C> {
     }
 }
 
-impl<C: ProcessContext<Descent>> NoteSink for HostNotes<'_, C> {
+impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<'_, P, C> {
     fn send(&mut self, note: NoteEvent) -> bool {
         let (timing, velocity) = (note.frame, note.velocity);
         let (channel, key) = (Channel::Number(note.channel), Key::Number(note.key));
@@ -78,8 +93,8 @@ impl<C: ProcessContext<Descent>> NoteSink for HostNotes<'_, C> {
 
 /// Plays the block up to an incoming event, and then the event.
 #[inline(never)]
-pub fn receive<C: ProcessContext<Descent>>(
-    block: &mut Block<impl Ports, HostNotes<C>>,
+pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
+    block: &mut Block<impl Ports, HostNotes<P, C>>,
     mut event: HostEvent<()>,
     frames: u32,
 ) {

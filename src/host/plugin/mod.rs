@@ -2,6 +2,7 @@
 
 mod io;
 mod pages;
+mod vst3;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering;
@@ -11,10 +12,10 @@ use nice_plug::prelude::*;
 
 use self::io::{HostNotes, HostPorts};
 use super::instance::Instance;
-use super::saved;
 use super::window::Window;
 use super::workarounds::slices::Slices;
 use super::workarounds::worker;
+use super::{saved, system};
 use crate::LANES;
 use crate::engine::Engine;
 use crate::patch::{Arrangement, Changed, Patch, read_settings};
@@ -27,7 +28,19 @@ const AUDITION_GATE_SECONDS: f32 = 2.0;
 /// The framework makes the app's plugin itself, so the app leaves its instance here for it.
 pub static PREPARED: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
 
-pub struct Descent {
+const MAIN_ONLY: AudioIOLayout = AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() };
+const WITH_LANES: AudioIOLayout = AudioIOLayout {
+    aux_output_ports: &[STEREO; LANES],
+    names: PortNames {
+        layout: Some("Stereo and a port for each lane"),
+        aux_outputs: &["Lane 1", "Lane 2", "Lane 3", "Lane 4", "Lane 5", "Lane 6", "Lane 7", "Lane 8"],
+        ..PortNames::const_default()
+    },
+    ..MAIN_ONLY
+};
+
+/// With `MULTI` it is Descent Multi, the VST3 that has an output for each lane.
+pub struct Descent<const MULTI: bool = false> {
     // Dropped before `instance`, which holds the last references to its sounds and arrangements.
     engine: Engine,
     arrangement: Arc<Arrangement>,
@@ -36,7 +49,7 @@ pub struct Descent {
     instance: Arc<Instance>,
 }
 
-impl Default for Descent {
+impl<const MULTI: bool> Default for Descent<MULTI> {
     fn default() -> Self {
         let instance = lock(&PREPARED).take().unwrap_or_default();
         let arrangement = instance.shared.arranger.lend(&Arrangement::default());
@@ -50,13 +63,13 @@ impl Default for Descent {
     }
 }
 
-impl Drop for Descent {
+impl<const MULTI: bool> Drop for Descent<MULTI> {
     fn drop(&mut self) {
         self.instance.shared.telemetry.is_closing.store(true, Ordering::SeqCst);
     }
 }
 
-impl Descent {
+impl<const MULTI: bool> Descent<MULTI> {
     #[inline(always)]
     fn play(&mut self, main: &mut Buffer, aux: &mut AuxiliaryBuffers, context: &mut impl ProcessContext<Self>) {
         if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
@@ -115,27 +128,15 @@ impl Descent {
     }
 }
 
-impl Plugin for Descent {
-    const NAME: &'static str = "Descent";
+impl<const MULTI: bool> Plugin for Descent<MULTI> {
+    const NAME: &'static str = if MULTI { "Descent Multi" } else { "Descent" };
     const VENDOR: &'static str = "Descent";
     const URL: &'static str = "";
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
-    /// VST3 hosts get the first layout, and some never process a plugin that has more outputs.
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[
-        AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() },
-        AudioIOLayout {
-            main_output_channels: Some(STEREO),
-            aux_output_ports: &[STEREO; LANES],
-            names: PortNames {
-                layout: Some("Stereo and a port for each lane"),
-                aux_outputs: &["Lane 1", "Lane 2", "Lane 3", "Lane 4", "Lane 5", "Lane 6", "Lane 7", "Lane 8"],
-                ..PortNames::const_default()
-            },
-            ..AudioIOLayout::const_default()
-        },
-    ];
+    /// VST3 hosts get the first layout.
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if MULTI { &[WITH_LANES] } else { &[MAIN_ONLY, WITH_LANES] };
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
@@ -154,7 +155,8 @@ impl Plugin for Descent {
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
         self.executor = Some(executor);
-        Some(Window::new(self.instance.clone()))
+        // Without one, the host shows its generic controls.
+        system::why_no_window().is_none().then(|| Window::new(self.instance.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -214,13 +216,12 @@ impl ClapPlugin for Descent {
     }
 }
 
-impl Vst3Plugin for Descent {
-    const VST3_CLASS_ID: [u8; 16] = *b"DescentEuclidSeq";
+impl<const MULTI: bool> Vst3Plugin for Descent<MULTI> {
+    const VST3_CLASS_ID: [u8; 16] = if MULTI { *b"DescentEuclidMul" } else { *b"DescentEuclidSeq" };
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum];
 }
 
 nice_export_clap!(Descent);
-nice_export_vst3!(Descent);
 
 #[cfg(test)]
 mod tests {
@@ -228,9 +229,9 @@ mod tests {
 
     #[test]
     fn the_vst3_class_id_and_the_ports_are_as_released() {
-        assert_eq!(u128::from_be_bytes(Descent::VST3_CLASS_ID), 0x4465_7363_656E_7445_7563_6C69_6453_6571);
+        assert_eq!(u128::from_be_bytes(<Descent>::VST3_CLASS_ID), 0x4465_7363_656E_7445_7563_6C69_6453_6571);
         assert_eq!(
-            Vec::from_iter(Descent::AUDIO_IO_LAYOUTS.iter().map(|layout| layout.aux_output_ports.len())),
+            Vec::from_iter(<Descent>::AUDIO_IO_LAYOUTS.iter().map(|layout| layout.aux_output_ports.len())),
             [0, 8]
         );
     }

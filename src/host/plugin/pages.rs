@@ -16,11 +16,12 @@ const GLOBAL_PAGES: [(&str, &[Global]); 2] = {
 };
 /// Each gets a page with one knob to a lane.
 const ACROSS_LANES: [LaneParam; 5] = [Hits, Steps, Rotation, Level, Mute];
-const LANE_PAGES: [(&str, [LaneParam; 8]); 4] = [
+const LANE_PAGES: [(&str, [LaneParam; 8]); 5] = [
     ("Rhythm", [Hits, Steps, Rotation, Rate, Sequence, Invert, Even, Mute]),
     ("Groove", [Velocity, Contour, Accents, AccentShift, Chance, Ratchet, RatchetChance, SwingAmount]),
     ("Sound", [Level, Pan, Tune, Decay, Playback, Length, Choke, Note]),
     ("Motion", [Nudge, HumanizeTime, HumanizeVelocity, SwingAmount, Drift, Evolve, EvolveShape, EvolveCycles]),
+    ("Shape", [Filter, Resonance, Start, Reverse, Tune, Decay, Playback, LoopLength]),
 ];
 
 pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {

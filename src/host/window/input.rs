@@ -63,7 +63,10 @@ impl Input {
     pub fn keyboard(&mut self, event: &KeyboardEvent) -> (Option<Key>, Modifiers) {
         self.hold(event.modifiers);
         let (pressed, modifiers) = (event.state == KeyState::Down, self.modifiers);
-        let key = Key::from_name(&event.key.to_string());
+        // A shortcut in a layout of another script goes by the key's place.
+        let by_place = || Key::from_name(event.code.to_string().strip_prefix("Key").filter(|_| modifiers.command)?);
+        let name = event.key.to_string();
+        let key = if name.is_ascii() { Key::from_name(&name) } else { by_place() };
         let repeat = event.repeat;
         self.events.extend(key.map(|key| Event::Key { key, physical_key: None, pressed, repeat, modifiers }));
         // AltGr is Ctrl and Alt on Windows, and types such characters as the backslash.

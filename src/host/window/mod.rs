@@ -4,6 +4,7 @@
 //! saved one, and it discards dropped files.
 
 mod canvas;
+mod fonts;
 mod handle;
 mod input;
 mod link;
@@ -24,6 +25,7 @@ use self::handle::{Handle, Opened};
 use self::link::Link;
 use self::surface::Surface;
 use super::instance::Instance;
+use super::system;
 use crate::editor::Editor;
 use crate::files;
 use crate::state::{View, lock};
@@ -39,7 +41,7 @@ pub struct Window {
 
 impl Window {
     pub fn new(instance: Arc<Instance>) -> Self {
-        Self { instance, editor: Arc::default(), scale: Arc::new(AtomicF64::new(1.0)) }
+        Self { instance, editor: Arc::default(), scale: Arc::new(AtomicF64::new(system::likely_scale())) }
     }
 
     fn saved_size(&self) -> Size {

@@ -4,25 +4,31 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use baseview::dpi::LogicalSize;
 use baseview::{
-    Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext, WindowEvent, WindowHandler, WindowSize,
+    DropData, DropEffect, Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext, WindowEvent,
+    WindowHandler, WindowSize,
 };
-use egui::{CursorIcon, FullOutput, Key, OutputCommand, RawInput, Rect, Ui, Vec2, ViewportCommand, ViewportId};
+use egui::{
+    CursorIcon, FullOutput, Key, OutputCommand, PointerButton, RawInput, Rect, Ui, Vec2, ViewportCommand, ViewportId,
+};
 
 use super::Window;
 use super::canvas::Canvas;
+use super::fonts::Fallbacks;
 use super::input::{self, Input};
 use super::link::Link;
 use crate::editor::Editor;
+use crate::host::system::Desktop;
 use crate::state::{Shared, View, lock};
 
 /// The audio thread cannot wake a window, so its requests are polled.
-const POLL: Duration = Duration::from_micros(15_625);
+const POLLS_PER_SECOND: u32 = 64;
 
 pub struct Surface {
     canvas: RefCell<Canvas>,
@@ -30,7 +36,12 @@ pub struct Surface {
     owner: Window,
     link: Arc<Link>,
     ctx: egui::Context,
+    desktop: Desktop,
+    fonts: RefCell<Fallbacks>,
     input: RefCell<Input>,
+    /// The file that we are dragging out, until it has left our own window.
+    own_file: RefCell<Option<PathBuf>>,
+    ticks: Cell<u32>,
     opened_at: Instant,
     /// As last drawn.
     zoom: Cell<f32>,
@@ -41,16 +52,18 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(window: WindowContext, owner: Window, link: Arc<Link>) -> Result<Self, HandlerError> {
-        // If this fails the window may well draw anyway, so it is no reason not to open.
-        #[cfg(target_os = "linux")]
-        let _ = crate::host::workarounds::first_frame::announce_mapped(&window);
+        let desktop = Desktop::new(&window);
         let (ctx, waker, zoom) = (egui::Context::default(), window.waker(), owner.instance.shared.desk().view.zoom);
         ctx.set_zoom_factor(zoom);
         ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         Editor::install(&ctx);
         let surface = Self {
             canvas: Canvas::new(window.gl_context())?.into(),
-            _timer: window.create_timer(POLL)?,
+            _timer: window.create_timer(Duration::from_secs(1) / POLLS_PER_SECOND)?,
+            desktop,
+            fonts: Fallbacks::new(owner.instance.shared.telemetry.repaint.clone()).into(),
+            own_file: RefCell::default(),
+            ticks: Cell::default(),
             input: RefCell::default(),
             opened_at: Instant::now(),
             zoom: zoom.into(),
@@ -97,6 +110,21 @@ impl Surface {
         }
     }
 
+    /// `None` if this call has come from within one of the editor's.
+    fn with_editor<T>(&self, work: impl FnOnce(&mut Editor) -> T) -> Option<T> {
+        self.owner.editor.try_lock().ok()?.as_mut().map(work)
+    }
+
+    fn hold_files(&self, data: DropData, is_dropped: bool) -> EventStatus {
+        let paths = match data {
+            DropData::Files(paths) if paths.first() != self.own_file.borrow().as_ref() => paths,
+            _ => Vec::new(),
+        };
+        let status = if paths.is_empty() { EventStatus::Ignored } else { EventStatus::AcceptDrop(DropEffect::Copy) };
+        self.with_editor(|editor| editor.hold_files(paths, is_dropped));
+        status
+    }
+
     fn carry_out(&self, output: FullOutput) {
         let icon = output.platform_output.cursor_icon;
         if self.cursor.replace(icon) != icon {
@@ -125,6 +153,7 @@ impl WindowHandler for Surface {
     fn draw(&self) -> Result<(), HandlerError> {
         let Ok(mut canvas) = self.canvas.try_borrow_mut() else { return Ok(()) };
         let mut output = self.ctx.run_ui(self.raw_input(canvas.max_texture_side()), |ui| self.show(ui));
+        self.fonts.borrow_mut().cover(&self.ctx, &output.shapes);
         canvas.paint(&self.ctx, &mut output, self.window.size().physical.into())?;
         drop(canvas);
         self.carry_out(output);
@@ -139,6 +168,16 @@ impl WindowHandler for Surface {
 
     fn on_timer(&self, _: &TimerHandle) {
         self.poll();
+        if self.ticks.replace(self.ticks.get().wrapping_add(1)).is_multiple_of(POLLS_PER_SECOND) {
+            self.desktop.every_second();
+        }
+        // Not from within a frame, as Windows stays in the call for as long as the drag lasts.
+        if let Some(file) = self.with_editor(Editor::take_dragged_file).flatten() {
+            self.own_file.replace(Some(file.clone()));
+            // The release of the button will go to the drag.
+            self.input.borrow_mut().button(PointerButton::Primary, false);
+            self.desktop.drag_out(&file);
+        }
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
@@ -156,8 +195,25 @@ impl WindowHandler for Surface {
         self.window.request_redraw();
         let Ok(mut input) = self.input.try_borrow_mut() else { return EventStatus::Ignored };
         match event {
+            Event::Mouse(
+                MouseEvent::DragEntered { position, data, .. } | MouseEvent::DragMoved { position, data, .. },
+            ) => {
+                input.point_at(position, self.pixels_per_point());
+                return self.hold_files(data, false);
+            }
+            Event::Mouse(MouseEvent::DragDropped { position, data, .. }) => {
+                input.point_at(position, self.pixels_per_point());
+                let status = self.hold_files(data, true);
+                self.own_file.take();
+                return status;
+            }
+            Event::Mouse(MouseEvent::DragLeft) => {
+                self.own_file.take();
+                self.hold_files(DropData::None, false);
+            }
             Event::Mouse(event) => input.mouse(&event, self.pixels_per_point()),
-            Event::Keyboard(event) => {
+            Event::Keyboard(mut event) => {
+                self.desktop.follow_layout(&mut event);
                 let is_ours = match input.keyboard(&event) {
                     (Some(Key::Z | Key::Y), modifiers) if modifiers.command => true,
                     (Some(Key::Space), _) => self.ctx.text_edit_focused(),

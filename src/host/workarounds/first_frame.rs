@@ -6,16 +6,10 @@
 
 use std::error::Error;
 
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::protocol::xproto::{ConnectionExt, EventMask, MAP_NOTIFY_EVENT, MapNotifyEvent};
 
 /// For before the window's event loop starts.
-pub fn announce_mapped(window: &impl HasWindowHandle) -> Result<(), Box<dyn Error>> {
-    let window = match window.window_handle().map_err(|error| error.to_string())?.as_raw() {
-        RawWindowHandle::Xcb(handle) => handle.window.get(),
-        RawWindowHandle::Xlib(handle) => handle.window.try_into()?,
-        _ => return Ok(()),
-    };
+pub fn announce_mapped(window: u32) -> Result<(), Box<dyn Error>> {
     let event = MapNotifyEvent {
         response_type: MAP_NOTIFY_EVENT,
         sequence: 0,

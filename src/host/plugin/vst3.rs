@@ -1,0 +1,203 @@
+//! What a VST3 host finds in the library: Descent, or in the second bundle Descent Multi.
+//!
+//! Some hosts refuse a bundle of two classes, and the framework's own export cannot take our workarounds.
+
+use std::ffi::c_void;
+use std::ptr;
+
+use nice_plug::wrapper::setup_logger;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IAudioProcessor, IComponent, IEditController};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{
+    FIDString, FUnknown, IPluginFactory, IPluginFactory2, IPluginFactory2Trait, IPluginFactory3, IPluginFactory3Trait,
+    IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo, kInvalidArgument, kResultOk, tresult,
+};
+use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
+use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
+
+use super::Descent;
+use crate::host::workarounds::{buses, controller_names};
+
+/// The two bundles are one library, but for the last letter here, which the bundler turns to `M`.
+/// That spares a second build, and a renamed bundle is still the plugin that songs ask for.
+static EDITION: [u8; 23] = *b"Descent VST3 edition: S";
+
+struct Factory<const MULTI: bool>(PluginInfo);
+
+impl<const MULTI: bool> Class for Factory<MULTI> {
+    type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
+}
+
+impl<const MULTI: bool> Factory<MULTI> {
+    fn create() -> *mut IPluginFactory {
+        let factory = ComWrapper::new(Self(PluginInfo::for_plugin::<Descent<MULTI>>()));
+        factory.to_com_ptr().map_or(ptr::null_mut(), |factory| factory.into_raw())
+    }
+}
+
+/// # Safety
+///
+/// `place` is null, or has room for the answer.
+unsafe fn answer<T>(class: i32, place: *mut T, value: T) -> tresult {
+    if class != 0 || place.is_null() {
+        return kInvalidArgument;
+    }
+    // SAFETY: the caller's promise.
+    unsafe { place.write(value) };
+    kResultOk
+}
+
+// SAFETY, here and below: a host passes pointers that are null or valid, as VST3 has it.
+impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
+    unsafe fn getFactoryInfo(&self, info: *mut PFactoryInfo) -> tresult {
+        unsafe { answer(0, info, self.0.create_factory_info()) }
+    }
+
+    unsafe fn countClasses(&self) -> i32 {
+        1
+    }
+
+    unsafe fn getClassInfo(&self, class: i32, info: *mut PClassInfo) -> tresult {
+        unsafe { answer(class, info, self.0.create_class_info()) }
+    }
+
+    unsafe fn createInstance(&self, class: FIDString, interface: FIDString, place: *mut *mut c_void) -> tresult {
+        if interface.is_null() || place.is_null() || unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid) {
+            return kInvalidArgument;
+        }
+        let instance = ComWrapper::new(Wrapper::<Descent<MULTI>>::new());
+        let (Some(component), Some(processor), Some(controller)) = (
+            instance.as_com_ref::<IComponent>(),
+            instance.as_com_ref::<IAudioProcessor>(),
+            instance.as_com_ref::<IEditController>(),
+        ) else {
+            return kInvalidArgument;
+        };
+        unsafe {
+            controller_names::rename(controller.as_ptr());
+            if MULTI {
+                buses::guard(component.as_ptr(), processor.as_ptr());
+            }
+            let unknown = component.as_ptr().cast::<FUnknown>();
+            ((*(*unknown).vtbl).queryInterface)(unknown, interface.cast(), place)
+        }
+    }
+}
+
+impl<const MULTI: bool> IPluginFactory2Trait for Factory<MULTI> {
+    unsafe fn getClassInfo2(&self, class: i32, info: *mut PClassInfo2) -> tresult {
+        unsafe { answer(class, info, self.0.create_class_info_2()) }
+    }
+}
+
+impl<const MULTI: bool> IPluginFactory3Trait for Factory<MULTI> {
+    unsafe fn getClassInfoUnicode(&self, class: i32, info: *mut PClassInfoW) -> tresult {
+        unsafe { answer(class, info, self.0.create_class_info_unicode()) }
+    }
+
+    unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {
+        kResultOk
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
+    // SAFETY: it is a static. A plain read would be folded into the value that was compiled.
+    let is_multi = unsafe { ptr::read_volatile(&raw const EDITION) }.ends_with(b"M");
+    if is_multi { Factory::<true>::create() } else { Factory::<false>::create() }
+}
+
+/// What a host calls when it loads the library and before it unloads it, by the system's names.
+macro_rules! entry_and_exit {
+    ($entry:ident, $exit:ident) => {
+        #[unsafe(no_mangle)]
+        extern "system" fn $entry() -> bool {
+            setup_logger::<Descent>();
+            true
+        }
+
+        #[unsafe(no_mangle)]
+        extern "system" fn $exit() -> bool {
+            true
+        }
+    };
+}
+
+#[cfg(target_os = "linux")]
+entry_and_exit!(ModuleEntry, ModuleExit);
+#[cfg(target_os = "macos")]
+entry_and_exit!(bundleEntry, bundleExit);
+#[cfg(windows)]
+entry_and_exit!(InitDll, ExitDll);
+
+#[cfg(test)]
+mod tests {
+    use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
+    use nice_plug::wrapper::vst3::vst3::{ComPtr, Interface};
+
+    use super::*;
+    use crate::host::instance::Instance;
+    use crate::host::plugin::PREPARED;
+    use crate::patch::ParamId;
+    use crate::state::lock;
+
+    const FRAMES: usize = 256;
+
+    /// Plays lane 2 to its own bus, in a host that `spoils` the buses. Says whether Main and that bus sound.
+    fn play(is_on: bool, spoil: fn(&mut Vec<AudioBusBuffers>)) -> [bool; 2] {
+        let instance = Instance::default();
+        for (name, value) in [("Clock", 2.0), ("Play", 1.0), ("L2 Solo", 1.0), ("L2 Rotation", 0.0), ("L2 Output", 1.0)]
+        {
+            instance.params.set_without_host(ParamId::named(name).unwrap(), value);
+        }
+        *lock(&PREPARED) = Some(instance.into());
+        let mut audio = [[[0.0_f32; FRAMES]; 2]; 9];
+        let mut pointers = audio.each_mut().map(|bus| bus.each_mut().map(|side| side.as_mut_ptr()));
+        let bus = |sides: &mut [*mut f32; 2]| AudioBusBuffers {
+            numChannels: 2,
+            silenceFlags: 0,
+            __field0: AudioBusBuffers__type0 { channelBuffers32: sides.as_mut_ptr() },
+        };
+        let mut buses = Vec::from_iter(pointers.iter_mut().map(bus));
+        spoil(&mut buses);
+        // SAFETY: these are a host's calls in their order, with buffers that outlive them.
+        unsafe {
+            let (factory, mut found) = (ComPtr::from_raw(Factory::<true>::create()).unwrap(), ptr::null_mut());
+            let class = PluginInfo::for_plugin::<Descent<true>>().cid;
+            assert_eq!(
+                factory.createInstance(class.as_ptr().cast(), IComponent::IID.as_ptr().cast(), &mut found),
+                kResultOk
+            );
+            let component = ComPtr::<IComponent>::from_raw(found.cast()).unwrap();
+            let processor = component.cast::<IAudioProcessor>().unwrap();
+            assert_eq!(component.getBusCount(0, 1), 9);
+            component.activateBus(0, 1, 2, is_on.into());
+            processor.setupProcessing(&mut ProcessSetup {
+                maxSamplesPerBlock: FRAMES as i32,
+                sampleRate: 48_000.0,
+                ..std::mem::zeroed()
+            });
+            component.setActive(1);
+            let (count, outputs) = (buses.len() as i32, buses.as_mut_ptr());
+            let mut data = ProcessData { numSamples: FRAMES as i32, numOutputs: count, outputs, ..std::mem::zeroed() };
+            assert_eq!(processor.process(&mut data), kResultOk);
+        }
+        [0, 2].map(|bus| audio[bus][0].iter().any(|&sample| sample != 0.0))
+    }
+
+    #[test]
+    fn a_lane_whose_bus_is_off_left_out_empty_or_null_plays_on_main() {
+        assert_eq!(play(true, |_| {}), [false, true]);
+        assert_eq!(play(true, |buses| buses.truncate(3)), [false, true]);
+        assert_eq!(play(false, |_| {}), [true, false]);
+        assert_eq!(play(true, |buses| buses.truncate(2)), [true, false]);
+        assert_eq!(play(true, |buses| buses[2].numChannels = 0), [true, false]);
+        assert_eq!(play(true, |buses| buses[2].__field0.channelBuffers32 = ptr::null_mut()), [true, false]);
+        // SAFETY: the list has two channels.
+        assert_eq!(
+            play(true, |buses| unsafe { buses[2].__field0.channelBuffers32.add(1).write(ptr::null_mut()) }),
+            [true, false]
+        );
+        assert_eq!(play(true, |buses| buses[0].__field0.channelBuffers32 = ptr::null_mut()), [false, false]);
+        assert_eq!(play(true, Vec::clear), [false, false]);
+    }
+}

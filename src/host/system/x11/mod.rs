@@ -1,0 +1,62 @@
+//! Linux, with X11.
+
+mod drag;
+mod drop_relay;
+mod keys;
+mod server;
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use baseview::WindowContext;
+use keyboard_types::KeyboardEvent;
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+
+use self::drag::Drag;
+use self::drop_relay::DropRelay;
+use crate::host::workarounds::first_frame;
+
+/// A host that has no display still gets an editor, which it will not open.
+pub fn why_no_window() -> Option<&'static str> {
+    None
+}
+
+pub fn likely_scale() -> f64 {
+    1.0
+}
+
+pub fn find_console() {}
+
+pub fn alert(_: &str) {}
+
+/// The window works without any of this, so a failure here is no reason not to open it.
+pub struct Desktop {
+    relay: Option<DropRelay>,
+    drag: RefCell<Option<Drag>>,
+}
+
+impl Desktop {
+    pub fn new(window: &WindowContext) -> Self {
+        let window = match window.window_handle().map(|handle| handle.as_raw()) {
+            Ok(RawWindowHandle::Xcb(handle)) => Some(handle.window.get()),
+            Ok(RawWindowHandle::Xlib(handle)) => handle.window.try_into().ok(),
+            _ => None,
+        };
+        _ = window.map(first_frame::announce_mapped);
+        Self { relay: window.and_then(|window| DropRelay::start(window).ok()), drag: RefCell::default() }
+    }
+
+    pub fn every_second(&self) {
+        _ = self.relay.as_ref().map(DropRelay::follow_window);
+    }
+
+    pub fn follow_layout(&self, event: &mut KeyboardEvent) {
+        _ = self.relay.as_ref().map(|relay| keys::follow_layout(relay.server(), event));
+    }
+
+    /// Returns at once.
+    pub fn drag_out(&self, file: &Path) {
+        self.drag.take();
+        self.drag.replace(Drag::start(file).ok());
+    }
+}

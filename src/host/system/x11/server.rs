@@ -1,0 +1,55 @@
+//! A connection of our own to the X server, with a hidden window to speak XDND from.
+
+use std::error::Error;
+
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{
+    Atom, AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, PropMode, Window, WindowClass,
+};
+use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
+
+pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+x11rb::atom_manager! {
+    pub Atoms: AtomsCookie {
+        XdndAware, XdndProxy, XdndSelection, XdndTypeList, XdndActionCopy,
+        XdndEnter, XdndPosition, XdndStatus, XdndLeave, XdndDrop, XdndFinished,
+        TARGETS, WM_STATE, URI_LIST: b"text/uri-list",
+    }
+}
+
+pub const XDND_VERSION: u32 = 5;
+
+pub struct Server {
+    pub connection: RustConnection,
+    pub atoms: Atoms,
+    pub root: Window,
+    pub own: Window,
+}
+
+impl Server {
+    pub fn connect() -> Result<Self> {
+        let (connection, screen) = x11rb::connect(None)?;
+        let (root, own) = (connection.setup().roots[screen].root, connection.generate_id()?);
+        connection.create_window(0, own, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default())?;
+        let atoms = Atoms::new(&connection)?.reply()?;
+        Ok(Self { connection, atoms, root, own })
+    }
+
+    /// Empty if the window does not have it.
+    pub fn property(&self, window: Window, name: Atom) -> Result<Vec<u32>> {
+        let reply = self.connection.get_property(false, window, name, AtomEnum::ANY, 0, 256)?.reply()?;
+        Ok(reply.value32().into_iter().flatten().collect())
+    }
+
+    pub fn set_property(&self, window: Window, name: Atom, kind: AtomEnum, values: &[u32]) -> Result<()> {
+        Ok(self.connection.change_property32(PropMode::REPLACE, window, name, kind, values)?.check()?)
+    }
+
+    /// `window` is whom it is about, which for a proxy is not whom it goes to.
+    pub fn send(&self, to: Window, window: Window, kind: Atom, data: [u32; 5]) -> Result<()> {
+        let message = ClientMessageEvent::new(32, window, kind, data);
+        Ok(self.connection.send_event(false, to, EventMask::NO_EVENT, message)?.check()?)
+    }
+}
