@@ -43,6 +43,10 @@ jobs:
 
       - run: cargo xtask test
       - run: cargo xtask package
+      - name: Validate the CLAP
+        run: |
+          cargo install --locked --git https://github.com/free-audio/clap-validator --tag 0.4.1 clap-validator
+          clap-validator validate target/bundled/Descent.clap
       - uses: actions/upload-artifact@v4
         with:
           name: descent-${{ runner.os }}
@@ -50,3 +54,22 @@ jobs:
             target/package/*.tar.gz
             target/package/*.zip
           if-no-files-found: error
+
+  release:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: archives
+          merge-multiple: true
+      - name: Attach the archives to the release
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --generate-notes
+          gh release upload --clobber "$GITHUB_REF_NAME" archives/*

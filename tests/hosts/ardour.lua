@@ -1,5 +1,5 @@
 -- Records what Descent sends while Ardour loops. Run by test_ardour.py.
--- "new" makes the session; "record" opens it and records a take. Both save it.
+-- "new" makes the session, with the plugin named last; "record" opens it and records a take. Both save it.
 -- luacheck: read globals ARDOUR AudioEngine PBD Session Temporal create_session load_session close_session
 
 local mode, folder = arg[1], arg[2]
@@ -35,7 +35,7 @@ local function build_session()
 	-- Adding a track straight after a tempo change can abort Ardour.
 	pause(1)
 
-	local descent = add_track("descent", ARDOUR.LuaAPI.new_plugin_info("Descent", ARDOUR.PluginType.VST3))
+	local descent = add_track("descent", ARDOUR.LuaAPI.new_plugin_info(arg[6], ARDOUR.PluginType.VST3))
 	local recorder = add_track("recorder", ARDOUR.PluginInfo())
 	local values = { ["L1 Solo"] = 1, ["L1 Hits"] = 3, ["L1 Steps"] = 7, Restart = 1 }
 	set_parameters(descent:nth_plugin(0):to_insert(), values)
@@ -53,12 +53,17 @@ local function record()
 	Session:request_play_loop(true, true)
 	Session:request_roll(ARDOUR.TransportRequestSource.TRS_UI)
 	local wraps, last, polls = 0, 0, 0
+	local descent, peaks = Session:route_by_name("descent"), {}
 	while wraps < passes do
 		pause(0.02)
 		local now = Session:transport_sample()
 		wraps, last, polls = wraps + (now < last - loop_frames / 2 and 1 or 0), now, polls + 1
 		assert(polls < 6000, "the transport is not looping")
 	end
+	for channel = 1, descent:n_outputs():n_audio() do
+		peaks[channel] = descent:peak_meter():meter_level(channel, ARDOUR.MeterType.MeterMaxPeak)
+	end
+	print("peaks " .. table.concat(peaks, " "))
 	Session:request_stop(false, true, ARDOUR.TransportRequestSource.TRS_UI)
 	pause(1.5)
 end

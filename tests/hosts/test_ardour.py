@@ -1,7 +1,9 @@
 """The release VST3 in Ardour, which rounds its positions and misreports its bars."""
 
+import base64
 import itertools
 import os
+import re
 import shutil
 import subprocess
 import time
@@ -9,6 +11,7 @@ from pathlib import Path
 
 import mido
 import pytest
+from support.songs import state, vst3_preset
 
 TEMPO = 133.7
 PASSES = 3
@@ -20,12 +23,14 @@ SCRIPT = Path(__file__).with_name("ardour.lua")
 def environment(tmp_path_factory):
     """A home of its own, with the plugin installed and scanned."""
     home = tmp_path_factory.mktemp("home")
-    bundle = shutil.copytree(os.environ["DESCENT_VST3"], home / ".vst3/Descent.vst3")
+    built = [Path(os.environ[name]) for name in ("DESCENT_VST3", "DESCENT_MULTI")]
+    bundles = [shutil.copytree(bundle, home / ".vst3" / bundle.name) for bundle in built]
     # Ardour ignores a scan that is not newer than the bundle.
     time.sleep(1.1)
     scanner = next(Path("/usr/lib").glob("ardour*/ardour-vst3-scanner"))
     environment = {"HOME": str(home), "PATH": os.environ["PATH"], "LD_LIBRARY_PATH": str(scanner.parent)}
-    subprocess.run([scanner, "-f", bundle], env=environment, check=True, capture_output=True, timeout=60)
+    for bundle in bundles:
+        subprocess.run([scanner, "-f", bundle], env=environment, check=True, capture_output=True, timeout=60)
     return environment
 
 
@@ -34,6 +39,7 @@ def ardour(environment, *arguments):
     command = [lua, SCRIPT, *map(str, arguments)]
     result = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=180)
     assert result.returncode == 0 and "finished" in result.stdout, result.stdout + result.stderr
+    return result.stdout
 
 
 def add_loop(session, beats):
@@ -41,6 +47,13 @@ def add_loop(session, beats):
     path = session / "song.ardour"
     loop = f'<Location id="99999" name="Loop" start="b0" end="b{beats * 1920}" flags="IsAutoLoop" locked="0"/>'
     path.write_text(path.read_text().replace("<Locations/>", f"<Locations>{loop}</Locations>"))
+
+
+def give_song(session, song, plugin):
+    """Nor can they load a state. The session's own copies of the values would override it."""
+    path, chunk = session / "song.ardour", base64.b64encode(vst3_preset(song, plugin)).decode()
+    text = re.sub(r"<chunk>.*?</chunk>", f"<chunk>{chunk}</chunk>", path.read_text(), flags=re.DOTALL)
+    path.write_text(re.sub(r'<Port id="\d+" value=.*?/>|<Controllable [^>]*parameter="\d+"[^>]*/>', "", text))
 
 
 def takes(session):
@@ -66,7 +79,7 @@ def test_a_loop_is_recorded_with_each_hit_once_and_again_after_reopening(environ
     in_bar = [step / 4 for step in range(4 * beats_per_bar) if step % 7 in (0, 3, 5)]
     want = [bar * beats_per_bar + beat for bar in range(PASSES * LOOP_BARS) for beat in in_bar]
     session = tmp_path / "song"
-    ardour(environment, "new", session, TEMPO, beats_per_bar, PASSES)
+    ardour(environment, "new", session, TEMPO, beats_per_bar, PASSES, "Descent")
     add_loop(session, LOOP_BARS * beats_per_bar)
     for _ in range(2):
         earlier = takes(session)
@@ -74,3 +87,33 @@ def test_a_loop_is_recorded_with_each_hit_once_and_again_after_reopening(environ
         notes = notes_in(takes(session) - earlier)
         assert [beat for beat, is_on in notes if is_on and beat < want[-1] + 0.1] == pytest.approx(want, abs=0.003)
         assert [is_on for _, is_on in notes[: 2 * len(want)]] == [True, False] * len(want)
+
+
+def test_a_chain_plays_and_is_saved_and_reopened(environment, tmp_path):
+    session, chain = tmp_path / "song", 8
+    ardour(environment, "new", session, TEMPO, 4, 2, "Descent")
+    add_loop(session, 8)
+    arrangement = 'chain = "A B"\nB.L1.Hits = 2\nB.L1.Edits.3.Hit = "On"'
+    give_song(session, state(arrangement, scene=chain, l1_solo=True), "Descent")
+    want = [start + beat for start in (0, 8) for beat in (0, 1, 2, 3, 4, 4.75, 6)]
+    for _ in range(2):
+        earlier = takes(session)
+        ardour(environment, "record", session, TEMPO, 4, 2)
+        beats = [beat for beat, is_on in notes_in(takes(session) - earlier) if is_on and beat < 15.9]
+        assert beats == pytest.approx(want, abs=0.003)
+
+
+def test_descent_multi_puts_each_lane_on_its_own_bus(environment, tmp_path):
+    session = tmp_path / "song"
+    ardour(environment, "new", session, TEMPO, 4, 1, "Descent Multi")
+    add_loop(session, 8)
+    # One sound on every lane, 3 dB softer on each, so that a bus's peak names its lane.
+    same = {"output": 1, "pan": 0.0, "velocity": 127, "choke": 0, "hits": 1}
+    lanes = {f"l{n}_{key}": value for n in range(1, 9) for key, value in (same | {"level": -3.0 * n}).items()}
+    song = state(**lanes)
+    song["fields"]["sounds"] = "[" + ",".join(['{"drum":"Clave"}'] * 8) + "]"
+    give_song(session, song, "Descent Multi")
+    report = ardour(environment, "record", session, TEMPO, 4, 1)
+    peaks = [float(peak) for peak in re.search("peaks (.*)", report)[1].split()]
+    assert max(peaks[:2]) < -100
+    assert [peak - peaks[2] for peak in peaks[2:]] == pytest.approx([-3 * (n // 2) for n in range(16)], abs=0.1)

@@ -7,35 +7,22 @@ import dawdreamer
 import numpy as np
 import pedalboard
 import pytest
+from support.songs import RATE, assert_onsets, onsets, state, vst3_preset
 
-VST3 = os.environ["DESCENT_VST3"]
-RATE = 48_000
+VST3, MULTI = os.environ["DESCENT_VST3"], os.environ["DESCENT_MULTI"]
 
 
 def is_hit(step, k, n):
     return k >= n or (step - 1) * k % n > step * k % n
 
 
-def onsets(audio):
-    """The frames where sound begins after at least 100 frames of silence."""
-    sounding = np.flatnonzero(np.abs(audio[0]) > 1e-6)
-    return sounding[np.diff(sounding, prepend=-1000) > 100]
-
-
-def assert_onsets(audio, steps, tempo):
-    want = np.array(steps) * RATE * 15 / tempo
-    got = onsets(audio)
-    assert len(got) == len(want), (got, want)
-    assert np.abs(got - want).max() <= 1, got - want
-
-
 class Daw:
     """Lane 1 alone, with a short decay so that each onset follows silence."""
 
-    def __init__(self, tempo, block=512):
+    def __init__(self, tempo, block=512, bundle=VST3):
         self.engine = dawdreamer.RenderEngine(RATE, block)
         self.engine.set_bpm(tempo)
-        self.plugin = self.engine.make_plugin_processor("descent", VST3)
+        self.plugin = self.engine.make_plugin_processor("descent", bundle)
         self.engine.load_graph([(self.plugin, [])])
         self.index = {param["name"]: param["index"] for param in self.plugin.get_parameters_description()}
 
@@ -79,6 +66,38 @@ def test_dawdreamer_saves_and_reopens_the_state(tmp_path):
     assert np.array_equal(second.render(16), want)
 
 
+def test_dawdreamer_lists_our_parameters_before_the_controllers():
+    fixtures = Path(__file__).parents[1] / "fixtures"
+    rows = [row for name in ("", "format-2.") for row in (fixtures / f"{name}parameters.tsv").read_text().splitlines()]
+    ours = [row.split("\t")[3] for row in rows[1:]]
+    names = list(Daw(120).index)
+    assert names[: len(ours)] == ours
+    # By this name pedalboard skips them, where it would take minutes to probe them.
+    assert [name[:8] for name in names[len(ours) :]] == ["MIDI CC "] * 2080
+
+
+@pytest.mark.parametrize("block", [500, 512])
+def test_dawdreamer_switches_scenes_on_the_bar_line_where_the_automation_does(tmp_path, block):
+    daw, preset = Daw(120, block), tmp_path / "scenes.vstpreset"
+    preset.write_bytes(vst3_preset(state("B.L1.Hits = 3\nC.L1.Hits = 7")))
+    assert daw.plugin.load_vst3_preset(str(preset))
+    daw.set({})
+    scenes = [0, 1, 2, 0, 2]
+    daw.plugin.set_automation(daw.index["Scene"], np.repeat(np.float32(scenes) / 8, 2 * RATE))
+    assert_onsets(daw.render(19.9), [step for step in range(80) if is_hit(step, (4, 3, 7)[scenes[step // 16]], 16)])
+
+
+def test_dawdreamer_gets_each_lane_of_descent_multi_on_its_own_bus():
+    daw = Daw(120, bundle=MULTI)
+    daw.set({"L1 Solo": 0} | {f"L{lane} Output": 1 for lane in range(1, 9)} | {"L4 Choke": 0})
+    main, *buses = daw.render(8).reshape(9, 2, -1)
+    assert not main.any()
+    for lane, bus in enumerate(buses, 1):
+        alone = Daw(120)
+        alone.set({"L1 Solo": 0, f"L{lane} Solo": 1})
+        assert bus.any() and np.allclose(bus, alone.render(8), atol=1e-6), lane
+
+
 def test_the_worker_that_can_abort_the_host_is_gone_and_instances_come_and_go():
     for _ in range(3):
         daw = Daw(120)
@@ -87,8 +106,8 @@ def test_the_worker_that_can_abort_the_host_is_gone_and_instances_come_and_go():
     assert "bg-worker\n" not in [name.read_text() for name in Path("/proc/self/task").glob("*/comm")]
 
 
-def in_pedalboard():
-    plugin = pedalboard.load_plugin(VST3)
+def in_pedalboard(bundle=VST3):
+    plugin = pedalboard.load_plugin(bundle, initialization_timeout=0)
     plugin.parameters["l1_solo"].raw_value = 1
     plugin.parameters["l1_decay"].raw_value = 0.25
     return plugin
@@ -99,6 +118,12 @@ def test_pedalboard_is_silent_until_the_internal_clock_plays():
     assert not plugin([], duration=1, sample_rate=RATE).any()
     plugin.clock, plugin.play = "Internal", True
     assert_onsets(plugin([], duration=1.9, sample_rate=RATE), [0, 4, 8, 12], 120)
+
+
+def test_pedalboard_plays_descent_multi_on_main_as_it_turns_the_buses_off():
+    plugin = in_pedalboard(MULTI)
+    plugin.clock, plugin.play, plugin.l1_output = "Internal", True, "Own"
+    assert_onsets(plugin([], duration=1.9, sample_rate=RATE), [0, 4, 8, 12])
 
 
 def test_pedalboard_plays_incoming_notes():

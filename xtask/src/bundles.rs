@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::shell::{Run, command, target};
 use crate::system;
 
 pub const CLAP: &str = "Descent.clap";
 pub const VST3: &str = "Descent.vst3";
+pub const MULTI: &str = "Descent Multi.vst3";
 
 pub fn path(name: &str) -> PathBuf {
     target().join("bundled").join(name)
@@ -28,7 +29,40 @@ pub fn build() -> Result<()> {
     system::ensure(&[system::BUILD])?;
     let args = ["--release", "--locked"].map(String::from);
     nice_plug_xtask::build(&["descent".into()], &args)?;
-    nice_plug_xtask::bundle(&target(), "descent", &args, false)
+    nice_plug_xtask::bundle(&target(), "descent", &args, false)?;
+    add_multi(&path(""))
+}
+
+/// Makes Descent Multi in `bundles`: the VST3 there under another name, with the letter turned
+/// that src/host/plugin/vst3.rs reads.
+pub fn add_multi(bundles: &Path) -> Result<()> {
+    const EDITION: &[u8] = b"Descent VST3 edition: S";
+    let (plain, multi) = (bundles.join(VST3).join("Contents"), bundles.join(MULTI).join("Contents"));
+    _ = fs::remove_dir_all(bundles.join(MULTI));
+    for folder in fs::read_dir(&plain)?.flatten().map(|entry| entry.file_name()) {
+        let names = ["Descent.so", "Descent.vst3", "Descent"];
+        let Some(name) = names.into_iter().find(|name| plain.join(&folder).join(name).is_file()) else { continue };
+        let (from, to) =
+            (plain.join(&folder).join(name), multi.join(&folder).join(name.replace("Descent", "Descent Multi")));
+        let mut library = fs::read(&from)?;
+        // A universal library has one for each processor.
+        let places = Vec::from_iter(
+            library.windows(EDITION.len()).enumerate().filter(|(_, text)| *text == EDITION).map(|(at, _)| at),
+        );
+        ensure!(!places.is_empty(), "{} does not name its edition", from.display());
+        places.into_iter().for_each(|at| library[at + EDITION.len() - 1] = b'M');
+        copy(&from, &to)?;
+        fs::write(to, library)?;
+    }
+    if let Ok(list) = fs::read_to_string(plain.join("Info.plist")) {
+        fs::write(
+            multi.join("Info.plist"),
+            list.replace(">Descent<", ">Descent Multi<").replace(".descent<", ".descent-multi<"),
+        )?;
+        copy(&plain.join("PkgInfo"), &multi.join("PkgInfo"))?;
+        command("codesign", &["--force", "--sign", "-"]).arg(bundles.join(MULTI)).run()?;
+    }
+    Ok(())
 }
 
 pub fn run(options: &[&str]) -> Result<()> {
@@ -50,7 +84,21 @@ pub fn run(options: &[&str]) -> Result<()> {
 pub fn install() -> Result<()> {
     build()?;
     let home = dirs::home_dir().context("there is no home folder")?;
-    for (name, format) in [(CLAP, "CLAP"), (VST3, "VST3")] {
+    for (name, format) in [(CLAP, "CLAP"), (VST3, "VST3"), (MULTI, "VST3")] {
+        // Some Windows hosts scan only this folder, which takes an administrator to write to.
+        let for_all = env::var_os("CommonProgramFiles")
+            .filter(|_| cfg!(windows))
+            .map(|common| Path::new(&common).join(format).join(name));
+        if let Some(place) = for_all {
+            if copy(&path(name), &place).is_ok() {
+                println!("Installed {}", place.display());
+                continue;
+            }
+            println!(
+                "Cannot write {}. If your DAW does not find Descent, run this as an administrator.",
+                place.display()
+            );
+        }
         let folder = match env::consts::OS {
             "macos" => home.join("Library/Audio/Plug-Ins").join(format),
             "windows" => {

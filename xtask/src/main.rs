@@ -2,10 +2,12 @@
 
 mod bench;
 mod bundles;
+mod cross;
 mod package;
 mod shell;
 mod system;
 mod test;
+mod wine;
 
 use std::env;
 
@@ -16,11 +18,12 @@ Usage: cargo xtask COMMAND
 
   run [APP OPTIONS]          build, and open the app; with no display, render the default groove
   install                    build, and put the plugins in your plugin folders
-  bundle descent --release   build target/bundled/Descent.clap and Descent.vst3
+  bundle descent --release   build Descent.clap, Descent.vst3 and Descent Multi.vst3 in target/bundled
   test [--hosts]             format, lints and all tests; with --hosts, in real hosts too
+  test --windows             on Debian, the Windows build under Wine, and clippy for macOS
   endure                     the long endurance and fuzzing runs, about half an hour
   bench                      print the speed figures
-  package                    make an archive to hand out";
+  package [--target windows] make an archive to hand out";
 
 fn main() -> Result<()> {
     let args: Vec<String> = env::args().skip(1).collect();
@@ -30,13 +33,16 @@ fn main() -> Result<()> {
         ["install"] => bundles::install(),
         ["bundle" | "bundle-universal", ..] => {
             system::ensure(&[system::BUILD])?;
-            nice_plug_xtask::main_with_args("cargo xtask", args)
+            nice_plug_xtask::main_with_args("cargo xtask", args.clone())?;
+            bundles::add_multi(&bundles::path(""))
         }
         ["test"] => test::run(false),
         ["test", "--hosts"] => test::run(true),
+        ["test", "--windows"] => wine::test(),
         ["endure"] => test::endure(),
         ["bench"] => bench::run(),
-        ["package"] => package::run(),
+        ["package"] => package::run().map(drop),
+        ["package", "--target", "windows"] => package::for_windows().map(drop),
         [] | ["help" | "-h" | "--help"] => {
             println!("{USAGE}");
             Ok(())

@@ -21,7 +21,24 @@ pub const PYTHON: Packages = &["python3-venv"];
 pub const LINTERS: Packages = &["lua-check", "shellcheck"];
 /// Makes the compressed files for the decoder's tests.
 pub const ENCODERS: Packages = &["ffmpeg"];
-pub const HOSTS: Packages = &["ardour", "qtractor", "xvfb", "xauth", "xdotool", "libatomic1"];
+pub const HOSTS: Packages = &["ardour", "qtractor", "libatomic1"];
+/// A virtual display, and a program to drag files from and to.
+pub const DESKTOP: Packages = &[
+    "xvfb",
+    "xauth",
+    "xdotool",
+    "x11-utils",
+    "x11-xkb-utils",
+    "imagemagick",
+    "openbox",
+    "python3-gi",
+    "gir1.2-gtk-3.0",
+    "fonts-wqy-microhei",
+];
+pub const MINGW: Packages = &["gcc-mingw-w64-x86-64-win32", "zip"];
+/// What Debian's own Rust needs beside the packages that are only unpacked.
+pub const DEBIAN_RUST: Packages = &["libllvm22"];
+pub const WINE: Packages = &["wine", "wine64", "unzip"];
 
 pub fn ensure(groups: &[Packages]) -> Result<()> {
     if !cfg!(target_os = "linux") {
@@ -51,6 +68,20 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
         eprintln!("{error}");
     }
     apt(&[&["install", "-y", "--no-install-recommends"], &missing[..]].concat())
+}
+
+/// Downloads Debian packages and unpacks them into `folder`, without installing them.
+pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
+    let downloads = folder.join("downloads");
+    fs::create_dir_all(&downloads)?;
+    let download = || command("apt-get", &["-q", "download"]).args(packages).current_dir(&downloads).run();
+    // The lists may be missing or stale, though every package that we install is there.
+    download()
+        .or_else(|error| command("apt-get", &["-q", "update"]).run().map_err(|_| error).and_then(|()| download()))?;
+    for package in fs::read_dir(&downloads)? {
+        command("dpkg", &["-x"]).arg(package?.path()).arg(folder).run()?;
+    }
+    Ok(fs::remove_dir_all(downloads)?)
 }
 
 /// The Python of an environment under `target/` that has the packages in `tests/requirements.txt`.

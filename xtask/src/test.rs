@@ -5,14 +5,14 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::bundles::{self, CLAP, VST3};
+use crate::bundles::{self, CLAP, MULTI, VST3};
 use crate::shell::{Run, cargo, command};
-use crate::system::{self, BUILD, ENCODERS, HOSTS, LINTERS, WINDOW};
+use crate::system::{self, BUILD, DESKTOP, ENCODERS, HOSTS, LINTERS, WINDOW};
 
 pub fn run(in_hosts: bool) -> Result<()> {
     let is_linux = cfg!(target_os = "linux");
     ensure!(is_linux || !in_hosts, "the tests in real hosts run on Linux only");
-    system::ensure(&[BUILD, ENCODERS, LINTERS])?;
+    system::ensure(&[BUILD, DESKTOP, ENCODERS, LINTERS])?;
     cargo(&["fmt", "--all", "--check"]).run()?;
     cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings"]).run()?;
     if is_linux {
@@ -28,7 +28,7 @@ pub fn run(in_hosts: bool) -> Result<()> {
     cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]).env("DESCENT_CLAP", clap).run()?;
 
     if in_hosts {
-        system::ensure(&[HOSTS, WINDOW])?;
+        system::ensure(&[HOSTS, DESKTOP, WINDOW])?;
         python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", "tests/hosts"])?.run()?;
     }
     Ok(())
@@ -46,7 +46,7 @@ pub fn endure() -> Result<()> {
         "plugin",
         "--",
         "--nocapture",
-        "--test-threads=3",
+        "--test-threads=10",
         "endurance",
         "fuzz",
     ];
@@ -59,6 +59,7 @@ pub fn python_on_bundles(args: &[&str]) -> Result<Command> {
     python
         .env("DESCENT_CLAP", bundles::path(CLAP))
         .env("DESCENT_VST3", bundles::path(VST3))
+        .env("DESCENT_MULTI", bundles::path(MULTI))
         .env("DESCENT_APP", bundles::app().1);
     Ok(python)
 }

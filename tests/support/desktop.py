@@ -1,0 +1,111 @@
+"""A virtual display with a window manager, and a user's hands on it."""
+
+import contextlib
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+
+# In the editor at its first size, in points.
+SIZE = (1100, 720)
+DRAG_HANDLE = (1008, 32)
+
+
+def lane_name(lane):
+    return 345, 103 + 30 * lane
+
+
+def mute_button(lane):
+    return 438, 103 + 30 * lane
+
+
+def step_of_16(lane, step):
+    return 657 + 27 * step, 103 + 30 * lane
+
+
+def wait_for(find, seconds=int(os.environ.get("W",60))):
+    deadline = time.monotonic() + seconds
+    while not (found := find()):
+        assert time.monotonic() < deadline, f"waited in vain for {find}"
+        time.sleep(0.2)
+    return found
+
+
+class Desktop:
+    def __init__(self, home):
+        self.programs = contextlib.ExitStack()
+        folders = {"HOME": str(home), "XDG_DATA_HOME": str(home)}
+        self.environment = os.environ | folders | {"NO_AT_BRIDGE": "1"}
+        self.environment["DISPLAY"] = self.new_display()
+        self.start("openbox")
+        wait_for(lambda: "window id" in self.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"))
+
+    def new_display(self, *options):
+        screen = ["-screen", "0", "2400x1600x24", "-nolisten", "tcp", "-noreset"]
+        return ":" + self.start("Xvfb", "-displayfd", "1", *screen, *options).stdout.readline().strip()
+
+    def start(self, *command, **variables):
+        pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        program = subprocess.Popen(list(map(str, command)), env=self.environment | variables, **pipes)
+        self.programs.callback(program.wait)
+        self.programs.callback(program.terminate)
+        return program
+
+    def run(self, *command):
+        words = list(map(str, command))
+        return subprocess.run(words, env=self.environment, check=True, capture_output=True, timeout=120).stdout.decode()
+
+    def xdotool(self, *arguments):
+        return self.run("xdotool", *arguments)
+
+    def windows(self):
+        """The id, width, height, x and y of each window, parents first."""
+        rows = [line.split() for line in self.run("xwininfo", "-root", "-tree").splitlines()]
+        rows = [row for row in rows if row and row[0].startswith("0x")]
+        return [(row[0], *map(int, row[-2].split("+")[0].split("x") + row[-1].split("+")[1:])) for row in rows]
+
+    def editor(self, scale=1, right_of=-1):
+        """Waits for a window of the editor's size that has drawn itself."""
+
+        def find():
+            for window in reversed(self.windows()):
+                if window[1:3] == (SIZE[0] * scale, SIZE[1] * scale) and window[3] > right_of:
+                    with contextlib.suppress(subprocess.CalledProcessError):
+                        if self.picture(window).std() > 10:
+                            return window
+
+        window = wait_for(find)
+        time.sleep(2)
+        return next(now for now in self.windows() if now[0] == window[0])
+
+    def picture(self, window):
+        command = ["import", "-silent", "-window", window[0], "-depth", "8", "gray:-"]
+        pixels = subprocess.run(command, env=self.environment, check=True, capture_output=True, timeout=60).stdout
+        return np.frombuffer(pixels, np.uint8)
+
+    def place(self, window, point):
+        scale = window[1] / SIZE[0]
+        return round(window[3] + point[0] * scale), round(window[4] + point[1] * scale)
+
+    def click(self, window, point):
+        self.xdotool("mousemove", *self.place(window, point), "sleep", 0.7, "mousedown", 1, "sleep", 0.1, "mouseup", 1)
+        time.sleep(1)
+
+    def drag(self, start, end):
+        self.xdotool("mousemove", *start, "sleep", 0.7, "mousedown", 1, "sleep", 0.3)
+        for share in (0.02, 0.04, 0.06, 0.1, 0.3, 0.6, 0.9, 0.99, 1):
+            self.xdotool("mousemove", *(round(a + (b - a) * share) for a, b in zip(start, end, strict=True)))
+            time.sleep(0.3)
+        self.xdotool("sleep", 0.7, "mouseup", 1, "sleep", 2)
+
+    def close(self, title):
+        self.xdotool("search", "--onlyvisible", "--name", title, "windowactivate", "--sync")
+        self.xdotool("key", "alt+F4")
+
+    def file_manager(self, *files):
+        """A GTK window from which `files` are dragged, and which prints what is dropped on it. Gives its middle too."""
+        program = self.start("/usr/bin/python3", Path(__file__).with_name("file_manager.py"), *files)
+        self.xdotool("search", "--sync", "--onlyvisible", "--name", "^Files$", "windowmove", "--sync", 2150, 700)
+        return program, (2250, 800)
