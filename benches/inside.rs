@@ -11,7 +11,7 @@ fn main() {
     let workloads: [&mut dyn FnMut(); 3] =
         [&mut sequencer_block(4, 0.0), &mut sequencer_block(64, 0.0), &mut sequencer_block(64, 1e6)];
     let [short, long, late] = timing::compare(30_000, workloads).map(|seconds| seconds * 1e9);
-    println!("Sequencer, a block of 64 frames (aim: 100 ns)");
+    println!("Sequencer, a block of 64 frames (aim: 50 ns)");
     println!("  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns");
 
     let mut chain = chain_block();

@@ -48,7 +48,9 @@ fn against_an_empty_plugin() {
 }
 
 fn worst_case() {
-    println!("Every voice busy and tuned, k and N automated in every block (aim: 99.9th percentile under 5%)");
+    println!(
+        "Every voice busy, tuned and filtered, k and N automated in every block (aim: 99.9th percentile under 4%)"
+    );
     let file = tone(480_000, 2, 48_000, 0.05);
     for (name, tempo, tune, lanes) in [
         ("32 voices at +7 st", 120.0, 7.0, "Rate=1/16"),
@@ -66,10 +68,9 @@ fn worst_case() {
 
 /// The percentage of its time that each block of one minute takes.
 fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
-    let mut plugin = Plugin::with(&in_every_lane(lanes));
+    let mut plugin = Plugin::with(&in_every_lane(&format!("{lanes}, Filter=-30, Resonance=50")));
     let state = with_sample(plugin.controls.save_json(), 8, "", file);
     assert!(plugin.controls.load_json(&state));
-    // Tune moves too, so that no hit can reuse the work of the one before.
     let sweep =
         |steps: u32| in_every_lane(&format!("Hits={steps}, Steps={steps}, Tune={}", tune - f64::from(steps) / 100.0));
     let sweeps: Vec<_> = (28..=64).map(|steps| plugin.controls.changes(&sweep(steps))).collect();
@@ -90,7 +91,7 @@ fn instances() {
     let first = seconds(|| plugins.push(ready()));
     let before = resident_kib();
     (1..100).for_each(|_| times.push(seconds(|| plugins.push(ready()))));
-    println!("Instances (aim: a further one in under 5 ms and 2 MiB; 100 at most 110 times one)");
+    println!("Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; 100 at most 110 times one)");
     println!("  the first: {:.1} ms; a further one: {:.2} ms", first * 1e3, percentile(times, 0.5) * 1e3);
     if let Some((before, after)) = before.zip(resident_kib()) {
         println!("  memory for a further one: {} KiB", (after - before) / 99);
@@ -107,8 +108,23 @@ fn instances() {
     );
 }
 
+/// Two minutes of stereo that just fit the largest file.
+fn largest_sample() {
+    for rate in [RATE, 192_000.0] {
+        let mut plugin = Controls::new(&DESCENT).activate(rate, 0);
+        let (state, before) =
+            (with_sample(plugin.controls.save_json(), 1, "", &tone(120 * 43_600, 2, 43_600, 0.5)), resident_kib());
+        let time = seconds(|| assert!(plugin.controls.load_json(&state)));
+        if let Some((before, after)) = before.zip(resident_kib()) {
+            let mib = after.saturating_sub(before) / 1024;
+            println!("The largest sample at {rate} Hz (aim: under 200 MiB): {mib} MiB, loaded in {time:.1} s");
+        }
+    }
+}
+
 fn main() {
     instances();
+    largest_sample();
     against_an_empty_plugin();
     worst_case();
 }

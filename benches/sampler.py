@@ -45,7 +45,7 @@ def vst3_preset(state: dict[str, Any]) -> bytes:
 
 
 def descent(engine: Any, sample: Audio, semitones: int, retuned: bool) -> Any:
-    """If `retuned`, Tune wavers by a few cents, so that no hit can reuse the work of the one before."""
+    """If `retuned`, Tune wavers by a few cents from hit to hit."""
     file = BytesIO()
     soundfile.write(file, sample.T, RATE, "FLOAT", format="WAV")
     sounds = [{"file": {"name": "drum.wav", "path": None, "data": 1}}]
@@ -77,7 +77,7 @@ def times_real_time(engine: Any, player: Any, note: int) -> float:
 
 
 def main() -> None:
-    print("In DawDreamer, 8 hits a second (aim: 3 times its sampler's speed untuned, 1.5 times tuned)")
+    print("In DawDreamer, 8 hits a second (aim: 3 times its sampler's speed untuned, 2 times tuned)")
     for channels, semitones, retuned in CASES:
         sample, engines = drum(channels), [dawdreamer.RenderEngine(RATE, BLOCK) for _ in range(2)]
         ours = descent(engines[0], sample, semitones, retuned)
