@@ -55,7 +55,9 @@ class Desktop:
 
     def run(self, *command):
         words = list(map(str, command))
-        return subprocess.run(words, env=self.environment, check=True, capture_output=True, timeout=120).stdout.decode()
+        result = subprocess.run(words, env=self.environment, input="", capture_output=True, text=True, timeout=120)
+        assert result.returncode == 0, (words, result.stderr)
+        return result.stdout
 
     def xdotool(self, *arguments):
         return self.run("xdotool", *arguments)
@@ -66,24 +68,23 @@ class Desktop:
         rows = [row for row in rows if row and row[0].startswith("0x")]
         return [(row[0], *map(int, row[-2].split("+")[0].split("x") + row[-1].split("+")[1:])) for row in rows]
 
-    def editor(self, scale=1, right_of=-1):
+    def editor(self, scale=1, left_of=9999):
         """Waits for a window of the editor's size that has drawn itself."""
 
-        def find():
-            for window in reversed(self.windows()):
-                if window[1:3] == (SIZE[0] * scale, SIZE[1] * scale) and window[3] > right_of:
-                    with contextlib.suppress(subprocess.CalledProcessError):
-                        if self.picture(window).std() > 10:
-                            return window
+        def matches():
+            size = (SIZE[0] * scale, SIZE[1] * scale)
+            return [window for window in self.windows() if window[1:3] == size and window[3] < left_of]
 
-        window = wait_for(find)
-        time.sleep(2)
-        return next(now for now in self.windows() if now[0] == window[0])
+        # Wine draws an embedded editor in a window off the screen, and shows another.
+        wait_for(lambda: any(self.picture(window).std() > 10 for window in matches()))
+        wait_for(lambda: any(window[3] >= 0 for window in matches()))
+        time.sleep(3)
+        return [window for window in matches() if window[3] >= 0][-1]
 
     def picture(self, window):
         command = ["import", "-silent", "-window", window[0], "-depth", "8", "gray:-"]
-        pixels = subprocess.run(command, env=self.environment, check=True, capture_output=True, timeout=60).stdout
-        return np.frombuffer(pixels, np.uint8)
+        pixels = subprocess.run(command, env=self.environment, capture_output=True, timeout=60).stdout
+        return np.frombuffer(pixels or b"\0", np.uint8)
 
     def place(self, window, point):
         scale = window[1] / SIZE[0]

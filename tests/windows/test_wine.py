@@ -94,7 +94,7 @@ def test_every_factory_preset_renders_as_on_linux(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["Descent", "Descent Multi"])
-def test_a_song_saved_on_linux_with_a_sample_and_scenes_plays_the_same(tmp_path, name):
+def test_a_song_saved_on_linux_with_a_sample_and_scenes_plays_the_same(wine_desktop, tmp_path, name):
     script = """if True:
         import sys, dawdreamer, numpy
         path, song, out, *preset = sys.argv[1:]
@@ -112,7 +112,7 @@ def test_a_song_saved_on_linux_with_a_sample_and_scenes_plays_the_same(tmp_path,
     preset.write_bytes(vst3_preset(json.loads((TESTS / "fixtures/format-2.state.json").read_text()), name))
     bundle = Path(os.environ["DESCENT_VST3"]).with_stem(name)
     run(sys.executable, "-c", script, bundle, song, linux, preset)
-    run(*PYTHON, "-c", script, library(name), windows_path(song), windows_path(windows))
+    wine_desktop.run(*PYTHON, "-c", script, library(name), windows_path(song), windows_path(windows))
     assert np.abs(np.load(linux)).max() > 0.1
     assert np.abs(np.load(linux) - np.load(windows)).max() < MINUS_90_DB
 
@@ -142,14 +142,11 @@ def test_the_app_has_every_pixel_of_its_scale_and_takes_clicks(wine_desktop, sca
 
 def test_a_groove_is_dragged_from_the_plugin_into_the_app_through_ole(wine_desktop, tmp_path):
     desktop, script = wine_desktop, windows_path(TESTS / "support/editor_host.py")
-    desktop.start(*PYTHON, script, "pedalboard", library(), windows_path(tmp_path / "bar.npy"))
-    desktop.editor()
-    desktop.xdotool("search", "--onlyvisible", "--name", "pedalboard", "windowmove", "--sync", 20, 40)
+    desktop.start(*PYTHON, script, "dawdreamer", library(), windows_path(tmp_path / "bar.npy"))
     source = desktop.editor()
     desktop.click(source, step_of_16(1, 6))
     app = desktop.start(*APP, "-b", "dummy")
-    desktop.xdotool("search", "--sync", "--onlyvisible", "--name", "^Descent$", "sleep", 3, "windowmove", 1250, 40)
-    target = desktop.editor(right_of=1200)
+    target = desktop.editor(left_of=source[3])
     desktop.drag(desktop.place(source, DRAG_HANDLE), desktop.place(target, lane_name(1)))
     desktop.close("^Descent$")
     assert app.wait(60) == 0, app.stderr.read()

@@ -17,14 +17,15 @@ const REQUIREMENTS: &str = "tests/windows/requirements.txt";
 
 pub fn test() -> Result<()> {
     system::ensure(&[system::WINE, system::DESKTOP, system::WINDOW])?;
-    for triple in [MACOS, WINDOWS] {
-        cargo_for(triple, "clippy")?.args(["--all-targets", "--", "-D", "warnings"]).run()?;
-    }
     let (archive, prefix) = (package::for_windows()?, new_prefix()?);
     let product = prefix.join("drive_c/Descent test ü");
     command("unzip", &["-q", "-d"]).arg(prefix.join("drive_c")).arg(&archive).run()?;
     fs::rename(prefix.join("drive_c").join(archive.file_stem().unwrap_or_default()), &product)?;
     windows_python(&prefix)?;
+
+    for triple in [MACOS, WINDOWS] {
+        cargo_for(triple, "clippy")?.args(["--all-targets", "--", "-D", "warnings"]).run()?;
+    }
 
     // The decoders' tests make their files with ffmpeg, which is not there.
     let mut tests = cargo_for(WINDOWS, "test")?;
@@ -40,7 +41,8 @@ pub fn test() -> Result<()> {
         "--skip",
         "sampler::decode",
     ]);
-    tests.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine").env("DESCENT_CLAP", product.join(CLAP));
+    // A VST3 instance makes a hidden window, for which Wine needs a display.
+    tests.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "xvfb-run -a wine").env("DESCENT_CLAP", product.join(CLAP));
     in_prefix(&mut tests, &prefix).run()?;
 
     bundles::build()?;
@@ -87,6 +89,8 @@ fn windows_python(prefix: &Path) -> Result<()> {
         command("sh", &["-c", unpack]).current_dir(&folder).run()?;
         let for_windows = ["install", "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:"];
         pip(&for_windows).args(["-r", REQUIREMENTS, "--target"]).arg(folder.join("packages")).run()?;
+        // With Wine's own C++ runtime, pedalboard handles one window message in 300 ms.
+        fs::copy(folder.join("packages/msvcp140.dll"), folder.join("msvcp140.dll"))?;
         fs::write(folder.join("python311._pth"), "python311.zip\n.\npackages\n")?;
         fs::write(folder.join("installed.txt"), wanted)?;
     }

@@ -73,7 +73,7 @@ impl nice_plug::editor::Editor for Window {
             .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
-            .with_fallback_scale_factor(fallback_scale_factor)
+            .with_fallback_scale_factor(fallback_scale_factor.or(Some(system::likely_scale())))
             .with_gl_config(GlConfig::default());
         let (owner, line) = (self.clone(), link.clone());
         let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))

@@ -182,8 +182,11 @@ impl WindowHandler for Surface {
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
         let points = size.physical.to_logical::<f32>(size.scale_factor * f64::from(self.zoom.get()));
-        let view = &mut self.shared().desk().view;
-        *view = View { size: points.into(), ..*view }.clamped();
+        // A size that the host worked out for another scale is not the user's, and the next frame corrects it.
+        if size.scale_factor == self.owner.scale.load(Ordering::Relaxed) {
+            let view = &mut self.shared().desk().view;
+            *view = View { size: points.into(), ..*view }.clamped();
+        }
         self.shared().telemetry.repaint.request();
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! The audio thread's side of an instance, and what it gives back.
 
+#![allow(clippy::missing_const_for_thread_local, reason = "for MinGW it asks for what is already there")]
+
 use std::cell::Cell;
 use std::collections::HashSet;
 
