@@ -77,15 +77,13 @@ impl Filter {
             let (damping, is_low_pass) = (self.damping, self.now.filter < 0.0);
             for frame in run.clone() {
                 wet = (wet + fade).clamp(0.0, 1.0);
-                let [to_left, to_right] = [0, 1].map(|side| {
+                for (side, output) in [(0, &mut left[frame]), (1, &mut right[frame])] {
                     let (dry, band_state, low_state) = (input[side][frame], bands[side], lows[side]);
                     let band = keep * band_state + through * (dry - low_state);
                     let low = low_state + through * band_state + twice * (dry - low_state);
                     (bands[side], lows[side]) = (2.0 * band - band_state, 2.0 * low - low_state);
-                    dry + wet * if is_low_pass { low - dry } else { -damping * band - low }
-                });
-                left[frame] += to_left;
-                right[frame] += to_right;
+                    *output += dry + wet * if is_low_pass { low - dry } else { -damping * band - low };
+                }
             }
             (self.states, self.wet, self.until_tick, done) =
                 ([bands, lows], wet, self.until_tick - run.len() as u32, run.end);

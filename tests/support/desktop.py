@@ -25,7 +25,7 @@ def step_of_16(lane, step):
     return 657 + 27 * step, 103 + 30 * lane
 
 
-def wait_for(find, seconds=int(os.environ.get("W",60))):
+def wait_for(find, seconds=90):
     deadline = time.monotonic() + seconds
     while not (found := find()):
         assert time.monotonic() < deadline, f"waited in vain for {find}"
@@ -79,7 +79,7 @@ class Desktop:
         wait_for(lambda: any(self.picture(window).std() > 10 for window in matches()))
         wait_for(lambda: any(window[3] >= 0 for window in matches()))
         time.sleep(3)
-        return [window for window in matches() if window[3] >= 0][-1]
+        return next(window for window in matches() if window[3] >= 0)
 
     def picture(self, window):
         command = ["import", "-silent", "-window", window[0], "-depth", "8", "gray:-"]

@@ -1,8 +1,8 @@
 //! Tests the Windows build under Wine.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{fs, panic, thread};
 
 use anyhow::Result;
 
@@ -22,32 +22,32 @@ pub fn test() -> Result<()> {
     command("unzip", &["-q", "-d"]).arg(prefix.join("drive_c")).arg(&archive).run()?;
     fs::rename(prefix.join("drive_c").join(archive.file_stem().unwrap_or_default()), &product)?;
     windows_python(&prefix)?;
-
-    for triple in [MACOS, WINDOWS] {
-        cargo_for(triple, "clippy")?.args(["--all-targets", "--", "-D", "warnings"]).run()?;
-    }
-
-    // The decoders' tests make their files with ffmpeg, which is not there.
-    let mut tests = cargo_for(WINDOWS, "test")?;
-    tests.args([
-        "--release",
-        "--no-fail-fast",
-        "--lib",
-        "--test",
-        "plugin",
-        "--test",
-        "cli",
-        "--",
-        "--skip",
-        "sampler::decode",
-    ]);
-    // A VST3 instance makes a hidden window, for which Wine needs a display.
-    tests.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "xvfb-run -a wine").env("DESCENT_CLAP", product.join(CLAP));
-    in_prefix(&mut tests, &prefix).run()?;
-
     bundles::build()?;
-    let mut hosts = test::python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", "tests/windows"])?;
-    in_prefix(hosts.env("DESCENT_WINDOWS", product), &prefix).run()
+
+    // The tests of windows mostly wait, so the compiler works beside them.
+    thread::scope(|scope| {
+        let compiled = scope.spawn(|| {
+            for triple in [MACOS, WINDOWS] {
+                cargo_for(triple, "clippy")?.args(["--all-targets", "--", "-D", "warnings"]).run()?;
+            }
+            rust_tests()?.arg("--no-run").run()
+        });
+        let mut hosts = test::python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", "tests/windows"])?;
+        in_prefix(hosts.env("DESCENT_WINDOWS", &product), &prefix).run()?;
+        compiled.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
+    })?;
+
+    let mut tests = rust_tests()?;
+    // The decoders' tests make their files with ffmpeg, which is not there.
+    tests.args(["--no-fail-fast", "--", "--skip", "sampler::decode"]).env("DESCENT_CLAP", product.join(CLAP));
+    // A VST3 instance makes a hidden window, for which Wine needs a display.
+    in_prefix(tests.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "xvfb-run -a wine"), &prefix).run()
+}
+
+fn rust_tests() -> Result<Command> {
+    let mut tests = cargo_for(WINDOWS, "test")?;
+    tests.args(["--release", "--lib", "--test", "plugin", "--test", "cli"]);
+    Ok(tests)
 }
 
 fn in_prefix<'a>(command: &'a mut Command, prefix: &Path) -> &'a mut Command {

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use baseview::WindowContext;
 use keyboard_types::KeyboardEvent;
-use windows::Win32::Foundation::{DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, DRAGDROP_S_USEDEFAULTCURSORS, S_OK};
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use windows::Win32::Foundation::{DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, DRAGDROP_S_USEDEFAULTCURSORS, HWND, S_OK};
 use windows::Win32::System::Com::IDataObject;
 use windows::Win32::System::Console::{ATTACH_PARENT_PROCESS, AttachConsole, GetStdHandle, STD_ERROR_HANDLE};
 use windows::Win32::System::Ole::{DROPEFFECT, DROPEFFECT_COPY, DoDragDrop, IDropSource, IDropSource_Impl};
 use windows::Win32::System::SystemServices::{MK_LBUTTON, MODIFIERKEYS_FLAGS};
-use windows::Win32::UI::HiDpi::GetDpiForSystem;
+use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
 use windows::Win32::UI::Shell::{BHID_DataObject, IShellItem, SHCreateItemFromParsingName};
 use windows::Win32::UI::WindowsAndMessaging::{MB_ICONERROR, MessageBoxW};
 use windows_core::{BOOL, HRESULT, HSTRING, implement, w};
@@ -22,6 +23,14 @@ pub fn why_no_window() -> Option<&'static str> {
 pub fn likely_scale() -> f64 {
     // SAFETY: it takes nothing and cannot fail.
     f64::from(unsafe { GetDpiForSystem() }) / 96.0
+}
+
+/// The windowing library's own answer is wrong before Windows 10 1803 and in Wine 8, where it mixes up the
+/// kinds of awareness of scale.
+pub fn scale_of(window: &WindowContext) -> f64 {
+    let Ok(RawWindowHandle::Win32(handle)) = window.window_handle().map(|handle| handle.as_raw()) else { return 1.0 };
+    // SAFETY: for a window that is gone it gives 0.
+    f64::from(unsafe { GetDpiForWindow(HWND(handle.hwnd.get() as _)) }.max(96)) / 96.0
 }
 
 /// The program has no console of its own, so that the app opens without one.

@@ -68,12 +68,12 @@ impl nice_plug::editor::Editor for Window {
             .connect(link.clone());
         let settings = WindowSettings::new()
             .with_title("Descent")
-            .with_size(self.saved_size())
+            .with_size(if cfg!(windows) { self.size().into() } else { self.saved_size() })
             .with_resizable(true)
             .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
-            .with_fallback_scale_factor(fallback_scale_factor.or(Some(system::likely_scale())))
+            .with_fallback_scale_factor(fallback_scale_factor)
             .with_gl_config(GlConfig::default());
         let (owner, line) = (self.clone(), link.clone());
         let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))

@@ -24,7 +24,7 @@ use super::fonts::Fallbacks;
 use super::input::{self, Input};
 use super::link::Link;
 use crate::editor::Editor;
-use crate::host::system::Desktop;
+use crate::host::system::{self, Desktop};
 use crate::state::{Shared, View, lock};
 
 /// The audio thread cannot wake a window, so its requests are polled.
@@ -84,7 +84,11 @@ impl Surface {
     }
 
     fn pixels_per_point(&self) -> f64 {
-        self.window.scale_factor() * f64::from(self.zoom.get())
+        self.scale() * f64::from(self.zoom.get())
+    }
+
+    fn scale(&self) -> f64 {
+        system::scale_of(&self.window)
     }
 
     fn raw_input(&self, max_texture_side: usize) -> RawInput {
@@ -96,8 +100,7 @@ impl Surface {
             events: std::mem::take(&mut self.input.borrow_mut().events),
             ..RawInput::default()
         };
-        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
-            Some(self.window.scale_factor() as f32);
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(self.scale() as f32);
         input
     }
 
@@ -139,11 +142,11 @@ impl Surface {
         let mut commands = output.viewport_output.values().flat_map(|viewport| &viewport.commands);
         let dragged = commands
             .find_map(|command| if let ViewportCommand::InnerSize(size) = command { Some(*size) } else { None });
-        let (zoom, scale) = (self.ctx.zoom_factor(), self.window.scale_factor());
+        let (zoom, scale) = (self.ctx.zoom_factor(), self.scale());
         let is_stale = (self.zoom.replace(zoom), self.owner.scale.swap(scale, Ordering::Relaxed)) != (zoom, scale);
         if let Some(size) = dragged.or_else(|| is_stale.then(|| Vec2::from(self.shared().desk().view.size))) {
             let size = LogicalSize::new(size.x * zoom, size.y * zoom);
-            _ = self.window.resize(size);
+            _ = self.window.resize(size.to_physical::<u32>(scale));
             self.link.ask_for_size(size.into(), scale);
         }
     }
@@ -181,9 +184,9 @@ impl WindowHandler for Surface {
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
-        let points = size.physical.to_logical::<f32>(size.scale_factor * f64::from(self.zoom.get()));
+        let points = size.physical.to_logical::<f32>(self.pixels_per_point());
         // A size that the host worked out for another scale is not the user's, and the next frame corrects it.
-        if size.scale_factor == self.owner.scale.load(Ordering::Relaxed) {
+        if self.scale() == self.owner.scale.load(Ordering::Relaxed) {
             let view = &mut self.shared().desk().view;
             *view = View { size: points.into(), ..*view }.clamped();
         }

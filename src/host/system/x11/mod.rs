@@ -25,6 +25,10 @@ pub fn likely_scale() -> f64 {
     1.0
 }
 
+pub fn scale_of(window: &WindowContext) -> f64 {
+    window.scale_factor()
+}
+
 pub fn find_console() {}
 
 pub fn alert(_: &str) {}
