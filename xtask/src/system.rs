@@ -21,7 +21,7 @@ pub const PYTHON: Packages = &["python3-venv"];
 pub const LINTERS: Packages = &["lua-check", "shellcheck"];
 /// Makes the compressed files for the decoder's tests.
 pub const ENCODERS: Packages = &["ffmpeg"];
-pub const HOSTS: Packages = &["ardour", "qtractor", "jackd2", "libatomic1"];
+pub const HOSTS: Packages = &["ardour", "qtractor", "libatomic1"];
 /// A virtual display, and a program to drag files from and to.
 pub const DESKTOP: Packages = &[
     "xvfb",
