@@ -77,7 +77,12 @@ impl HostParams {
 
     /// Ids, pointers and groups, as the framework wants them.
     pub fn map(&self) -> Vec<(String, ParamPtr, String)> {
-        let group = |id: ParamId| id.lane().map_or_else(String::new, |lane| format!("Lane {}", lane + 1));
+        // JUCE hosts number the parameters group by group, so later ones need later groups.
+        let group = |id: ParamId| match (id.lane(), id.format()) {
+            (None, _) => String::new(),
+            (Some(lane), 1) => format!("Lane {}", lane + 1),
+            (Some(lane), _) => format!("Lane {} motion and shape", lane + 1),
+        };
         let of_format = |format| {
             ParamId::all().filter(move |id| id.format() == format).map(|id| (id.key(), self.pointer(id), group(id)))
         };

@@ -83,6 +83,10 @@ fn a_fit_is_described_and_a_bad_pattern_is_refused_by_its_step() {
             && fit(" ").is_err()
             && fit(&"x".repeat(65)).unwrap_err().contains("65 steps")
     );
+}
+
+#[test]
+fn a_fuzzed_pattern_is_fitted_or_refused() {
     crate::hooks::fuzz::run("patterns", &["x..X|10-x".into()], |input| {
         parse_pattern(&String::from_utf8_lossy(input)).map(Fit::of).is_ok()
     });
