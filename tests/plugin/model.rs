@@ -139,7 +139,8 @@ impl Model {
             let is_owed = |stroke: &&Stroke| {
                 end.is_some_and(|end| stroke.1 < end) && stroke.0 > stroke.1 + 1e-7 && stroke.1 > -1e-7
             };
-            Vec::from_iter(self.strokes[lane].iter().filter(is_owed).map(|stroke| (beats, beats, stroke.2)))
+            let at = beats.max(0.0);
+            Vec::from_iter(self.strokes[lane].iter().filter(is_owed).map(|stroke| (at, at, stroke.2)))
         });
         *self = Self { landing: beats, switches: vec![(f64::MIN, groove.scene)], ..Self::default() };
         for (lane, owed) in owed.into_iter().enumerate() {
