@@ -161,8 +161,10 @@ impl Session {
                 let start = f64::from(self.random.u16(..4000)) / 4.0;
                 let cycle = (start, start + f64::from(self.random.u8(4..40)) / 4.0);
                 let beats = start + self.random.f64() * 3.0 - 2.5;
-                // Any nearer, and it could be drift.
-                if (beats - self.position.beats).abs() < 1.0
+                // Any nearer, and it could be drift. Back by whole sixteenths, it is taken for a loop's wrap.
+                let sixteenths_back = 4.0 * (self.position.beats - beats);
+                if sixteenths_back.abs() < 4.0
+                    || (sixteenths_back > 0.0 && (sixteenths_back - sixteenths_back.round()).abs() < 0.004)
                     || self.position.cycle.is_some_and(|(from, to)| (from - 1.0..to + 1.0).contains(&beats))
                 {
                     self.play_stopped();
