@@ -91,8 +91,8 @@ class Desktop:
         return round(window[3] + point[0] * scale), round(window[4] + point[1] * scale)
 
     def click(self, window, point):
-        self.xdotool("mousemove", *self.place(window, point), "sleep", 0.7, "mousedown", 1, "sleep", 0.1, "mouseup", 1)
-        time.sleep(1)
+        # Down and up at once, as a slow frame between the two would make it a long press.
+        self.xdotool("mousemove", *self.place(window, point), "sleep", 1.5, "mousedown", 1, "mouseup", 1, "sleep", 2)
 
     def drag(self, start, end):
         self.xdotool("mousemove", *start, "sleep", 0.7, "mousedown", 1, "sleep", 0.3)

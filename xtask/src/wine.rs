@@ -24,9 +24,11 @@ pub fn test() -> Result<()> {
     windows_python(&prefix)?;
     bundles::build()?;
 
-    // The tests of windows mostly wait, so the compiler works beside them.
+    // The tests of windows mostly wait, so the compiler works beside them, and gives way.
     thread::scope(|scope| {
         let compiled = scope.spawn(|| {
+            let thread = fs::read_link("/proc/thread-self")?;
+            command("renice", &["-n", "19", "-p"]).arg(thread.file_name().unwrap_or_default()).read()?;
             for triple in [MACOS, WINDOWS] {
                 cargo_for(triple, "clippy")?.args(["--all-targets", "--", "-D", "warnings"]).run()?;
             }
