@@ -64,7 +64,9 @@ class Desktop:
 
     def windows(self):
         """The id, width, height, x and y of each window, parents first."""
-        rows = [line.split() for line in self.run("xwininfo", "-root", "-tree").splitlines()]
+        # It fails if a window closes while it lists them.
+        tree = self.run("sh", "-c", 'for _ in 1 2 3 4 5; do t=$(xwininfo -root -tree) && break; done; echo "$t"')
+        rows = [line.split() for line in tree.splitlines()]
         rows = [row for row in rows if row and row[0].startswith("0x")]
         return [(row[0], *map(int, row[-2].split("+")[0].split("x") + row[-1].split("+")[1:])) for row in rows]
 
