@@ -72,17 +72,24 @@ impl Filter {
                 self.tick(wanted, sample_rate);
             }
             let run = done..total.min(done + self.until_tick as usize);
-            let fade = if wanted.filter * self.now.filter > 0.0 { fade } else { -fade };
+            let fade = if wanted.filter * self.now.filter > 0.0 { fade * f32::from(self.wet < 1.0) } else { -fade };
             let ([keep, through, twice], [mut bands, mut lows], mut wet) = (self.gains, self.states, self.wet);
-            let (damping, is_low_pass) = (self.damping, self.now.filter < 0.0);
-            for frame in run.clone() {
-                wet = (wet + fade).clamp(0.0, 1.0);
-                for (side, output) in [(0, &mut left[frame]), (1, &mut right[frame])] {
-                    let (dry, band_state, low_state) = (input[side][frame], bands[side], lows[side]);
-                    let band = keep * band_state + through * (dry - low_state);
-                    let low = low_state + through * band_state + twice * (dry - low_state);
-                    (bands[side], lows[side]) = (2.0 * band - band_state, 2.0 * low - low_state);
-                    *output += dry + wet * if is_low_pass { low - dry } else { -damping * band - low };
+            // What the filter adds to the dry sound. Each integrator's output is the mean of its last two states.
+            let [of_dry, of_band, of_low] =
+                if self.now.filter < 0.0 { [-1.0, 0.0, 0.5] } else { [0.0, -0.5 * self.damping, -0.5] };
+            let inputs = input[0][run.clone()].iter().zip(&input[1][run.clone()]);
+            for ((left, right), (&from_left, &from_right)) in
+                left[run.clone()].iter_mut().zip(&mut right[run.clone()]).zip(inputs)
+            {
+                if fade != 0.0 {
+                    wet = (wet + fade).clamp(0.0, 1.0);
+                }
+                for (side, dry, output) in [(0, from_left, left), (1, from_right, right)] {
+                    let (band, low) = (bands[side], lows[side]);
+                    bands[side] = keep * band + through * (dry - low);
+                    lows[side] = low + through * band + twice * (dry - low);
+                    let added = of_dry * dry + of_band * (band + bands[side]) + of_low * (low + lows[side]);
+                    *output += dry + wet * added;
                 }
             }
             (self.states, self.wet, self.until_tick, done) =
@@ -113,6 +120,7 @@ impl Filter {
     fn tune(&mut self, sample_rate: f64) {
         let (gain, damping) = ((PI * (self.now.hertz() / sample_rate).min(0.49)).tan(), self.now.q().recip());
         let keep = (1.0 + gain * (gain + damping)).recip();
-        (self.gains, self.damping) = ([keep, gain * keep, gain * gain * keep].map(|gain| gain as f32), damping as f32);
+        let gains = [2.0 * keep - 1.0, 2.0 * gain * keep, 2.0 * gain * gain * keep];
+        (self.gains, self.damping) = (gains.map(|gain| gain as f32), damping as f32);
     }
 }

@@ -8,13 +8,16 @@ use std::sync::OnceLock;
 
 use fearless_simd::{Simd, f32x4};
 
-const MAX_SEMITONES: usize = 24;
+/// A faster voice reads the sound's copy at half the rate.
+const MAX_SEMITONES: usize = 12;
 /// Taps to a vector.
 const WIDTH: usize = 8;
 const TAPS_AT_UNISON: f64 = 24.0;
 /// The most frames that are read at a time.
 pub const CHUNK_FRAMES: usize = 64;
-pub const MAX_TAPS: usize = 96;
+pub const MAX_TAPS: usize = 48;
+/// Keeps each table within the fastest cache.
+const PHASE_BITS: u32 = 6;
 /// A Kaiser window for a stop band near -74 dB, and the transition that it needs, in cycles over
 /// the filter's length.
 const KAISER_BETA: f64 = 7.2;
@@ -55,7 +58,7 @@ impl Kernel {
         let groups = (TAPS_AT_UNISON * speed / WIDTH as f64).ceil() as usize;
         let half = (groups * WIDTH / 2) as f64;
         let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
-        let phases = 1 << phase_bits(groups);
+        let phases = 1 << PHASE_BITS;
         let row = |phase: usize| -> Vec<f32> {
             let weight = |tap| {
                 let x = tap as f64 - (half - 1.0) - phase as f64 / phases as f64;
@@ -81,17 +84,15 @@ impl Kernel {
         Self { table: table.collect(), groups }
     }
 
-    pub fn taps(&self) -> usize {
-        self.groups * WIDTH
-    }
-
-    /// How many of the taps lie before the frame that is being read.
-    pub fn lead(&self) -> usize {
-        self.taps() / 2 - 1
+    /// How many frames before the position `read` begins in a source, and how many it needs.
+    #[inline(always)]
+    pub fn reach(&self, (position, speed): (u64, u64), frames: usize) -> (i64, usize) {
+        let (taps, last) = (self.groups * WIDTH, position + (frames.next_multiple_of(4) as u64 - 1) * speed);
+        (taps as i64 / 2 - 1, (last >> 32) as usize + taps)
     }
 
     /// Fills `frames` of each output with its source, read from `position` on in steps of `speed`. Both are in
-    /// 2⁻³² of a frame, and position 0 is frame `lead()` of the source.
+    /// 2⁻³² of a frame.
     ///
     /// Multiplications and additions are not fused, so that every processor gives the same bits.
     #[inline(always)]
@@ -104,16 +105,13 @@ impl Kernel {
         frames: usize,
     ) {
         // The loop over the taps is only unrolled if its length is a constant.
-        macro_rules! read_with_groups {
-            ($($groups:literal)*) => {
-                match self.groups {
-                    $($groups => self.read_unrolled::<S, CHANNELS, $groups>(simd, sources, motion, outputs, frames),)*
-                    _ => {}
-                }
-            };
+        const { assert!(TAPS_AT_UNISON as usize == 3 * WIDTH && MAX_TAPS == 6 * WIDTH) };
+        match self.groups {
+            3 => self.read_unrolled::<S, CHANNELS, 3>(simd, sources, motion, outputs, frames),
+            4 => self.read_unrolled::<S, CHANNELS, 4>(simd, sources, motion, outputs, frames),
+            5 => self.read_unrolled::<S, CHANNELS, 5>(simd, sources, motion, outputs, frames),
+            _ => self.read_unrolled::<S, CHANNELS, 6>(simd, sources, motion, outputs, frames),
         }
-        const { assert!(TAPS_AT_UNISON as usize == 3 * WIDTH && MAX_TAPS == 12 * WIDTH) };
-        read_with_groups!(3 4 5 6 7 8 9 10 11 12);
     }
 
     #[inline(always)]
@@ -125,37 +123,36 @@ impl Kernel {
         outputs: &mut [[f32; CHUNK_FRAMES]],
         frames: usize,
     ) {
-        let (phase_bits, frames) = (phase_bits(GROUPS), frames.min(CHUNK_FRAMES));
-        let rows = &self.table.as_chunks::<GROUPS>().0[..1 << phase_bits];
-        // Each frame as four partial sums, which are cheaper to add up four frames at a time.
-        let mut quarters = [[simd.splat_f32x4(0.0); CHUNK_FRAMES]; CHANNELS];
-        for index in 0..frames {
-            let (frame, fraction) = ((position >> 32) as usize, position as u32);
-            let row = &rows[(fraction >> (32 - phase_bits)) as usize];
-            let between = ((fraction << phase_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
-            let mut windows = [&[][..]; CHANNELS];
-            for (window, source) in windows.iter_mut().zip(sources) {
-                *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
-            }
-            // Adding to minus zero changes nothing, so the compiler drops the first addition.
-            let mut sums = [simd.splat_f32x8(-0.0); CHANNELS];
-            for (group, taps) in row.iter().enumerate() {
-                let weights =
-                    simd.load_array_ref_f32x8(&taps.weights) + simd.load_array_ref_f32x8(&taps.slopes) * between;
-                for (sum, window) in sums.iter_mut().zip(windows) {
-                    *sum += weights * simd.load_array_ref_f32x8(&window[group]);
+        let rows = &self.table.as_chunks::<GROUPS>().0[..1 << PHASE_BITS];
+        for four in 0..frames.min(CHUNK_FRAMES).div_ceil(4) {
+            // Each frame as four partial sums, which are cheaper to add up four frames at a time.
+            let mut quarters = [[simd.splat_f32x4(0.0); 4]; CHANNELS];
+            for index in 0..4 {
+                let (frame, fraction) = ((position >> 32) as usize, position as u32);
+                let row = &rows[(fraction >> (32 - PHASE_BITS)) as usize];
+                let between = ((fraction << PHASE_BITS) >> 8) as i32 as f32 / (1 << 24) as f32;
+                let mut windows = [&[][..]; CHANNELS];
+                for (window, source) in windows.iter_mut().zip(sources) {
+                    *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
                 }
+                // Adding to minus zero changes nothing, so the compiler drops the first addition.
+                let mut sums = [simd.splat_f32x8(-0.0); CHANNELS];
+                for (group, taps) in row.iter().enumerate() {
+                    let weights =
+                        simd.load_array_ref_f32x8(&taps.weights) + simd.load_array_ref_f32x8(&taps.slopes) * between;
+                    for (sum, window) in sums.iter_mut().zip(windows) {
+                        *sum += weights * simd.load_array_ref_f32x8(&window[group]);
+                    }
+                }
+                for (quarters, sum) in quarters.iter_mut().zip(sums) {
+                    let (low, high) = simd.split_f32x8(sum);
+                    quarters[index] = low + high;
+                }
+                position += speed;
             }
-            for (quarters, sum) in quarters.iter_mut().zip(sums) {
-                let (low, high) = simd.split_f32x8(sum);
-                quarters[index] = low + high;
-            }
-            position += speed;
-        }
-        for (output, quarters) in outputs.iter_mut().zip(&quarters) {
-            let fours = output.as_chunks_mut::<4>().0.iter_mut().zip(quarters.as_chunks::<4>().0);
-            for (output, &[a, b, c, d]) in fours.take(frames.div_ceil(4)) {
-                *output = simd.as_array_f32x4(add_pairs(simd, add_pairs(simd, a, b), add_pairs(simd, c, d)));
+            for (output, [a, b, c, d]) in outputs.iter_mut().zip(quarters) {
+                let sums = add_pairs(simd, add_pairs(simd, a, b), add_pairs(simd, c, d));
+                output.as_chunks_mut::<4>().0[four] = simd.as_array_f32x4(sums);
             }
         }
     }
@@ -164,11 +161,6 @@ impl Kernel {
 #[inline(always)]
 fn add_pairs<S: Simd>(simd: S, a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
     simd.unzip_low_f32x4(a, b) + simd.unzip_high_f32x4(a, b)
-}
-
-/// A longer filter is smoother and needs fewer phases, which keeps each table within the fastest cache.
-const fn phase_bits(groups: usize) -> u32 {
-    if groups <= 6 { 6 } else { 5 }
 }
 
 /// To a part in ten million, for the arguments that the window has.

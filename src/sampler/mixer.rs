@@ -296,7 +296,7 @@ fn course(own: &LaneSettings, trigger: &Trigger, sound: &Sound) -> Course {
     let semitones = (own.tune_semitones + f64::from(trigger.pitch)).clamp(-24.0, 24.0);
     let tuned = Course { speed: (semitones / 12.0).exp2(), start: own.start, reverse: own.reverse, looped_frames };
     let fitted = looped_frames.zip(trigger.pulse).and_then(|(frames, pulse)| {
-        let speed = sound.exact_frames() / (own.loop_length.beats(pulse.bar_beats)? * pulse.beat_frames);
+        let speed = sound.exact_frames / (own.loop_length.beats(pulse.bar_beats)? * pulse.beat_frames);
         let octaves = Some(speed.log2()).filter(|octaves| octaves.is_finite())?;
         let speed = speed / ((octaves.abs() - 2.0).ceil().max(0.0) * octaves.signum()).exp2();
         Some(Course { speed, looped_frames: Some(frames - pulse.origin_beats * pulse.beat_frames), ..tuned })

@@ -3,7 +3,7 @@
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Fft, FixedSync, Resampler, WindowFunction};
 
-use super::Sound;
+use super::sound::{Lap, Sound};
 
 /// The filter's length at the lower of the two rates: flat to about 96% of its Nyquist frequency.
 const FILTER_FRAMES: u32 = 512;
@@ -11,40 +11,49 @@ const FILTER_FRAMES: u32 = 512;
 const SEAM_FRAMES: u32 = 2 * FILTER_FRAMES;
 
 pub fn resample(channels: Vec<Vec<f32>>, from: u32, to: u32) -> Result<Sound, String> {
-    let frames = channels.first().map_or(0, Vec::len);
-    let exact = |frames: usize| frames as f64 * f64::from(to) / f64::from(from);
-    if from == to {
-        return Ok(Sound::new(channels, exact(frames), to));
-    }
-    // A sound that dies away joins up as it is.
-    let needs_lap = channels.iter().any(|channel| channel.iter().rev().take(16).any(|sample| sample.abs() > 1e-4));
-    let reach = (SEAM_FRAMES * from.div_ceil(from.min(to))).next_multiple_of(from / gcd(from, to)) as usize;
-    let rounds = (2 * reach + 2).div_ceil(frames.max(1));
-    let (mut once, mut laps) = (Vec::new(), Vec::new());
-    for channel in channels {
-        let converted = convert(&channel, from, to)?;
-        if needs_lap {
-            let mut lap = if rounds == 1 { converted.clone() } else { convert(&channel.repeat(rounds), from, to)? };
-            lap.truncate(exact(rounds * frames).round() as usize);
-            let seam: Vec<f32> =
-                (0..4 * reach).map(|frame| channel[(frame + 2 * reach * (frames - 1)) % frames]).collect();
-            mend(&mut lap, &convert(&seam, from, to)?);
-            laps.push(lap);
-        }
-        once.push(converted);
-    }
-    let lap = needs_lap.then(|| Sound::new(laps, exact(rounds * frames), to));
-    Ok(Sound::new(once, exact(frames), to).with_lap(lap))
+    let half = Some(Box::new(converted(&channels, 2 * from, to)?));
+    let exact_frames = channels.first().map_or(0, Vec::len) as f64;
+    let sound =
+        if from == to { Sound { channels, exact_frames, ..Sound::default() } } else { converted(&channels, from, to)? };
+    Ok(Sound { sample_rate: to, half, ..sound })
 }
 
-/// Replaces the ends of `lap`, which were filtered against silence, with the middle half of `seam`.
-/// A lap is a whole number of frames, and a crossfade takes up the part of one that is left over.
-fn mend(lap: &mut [f32], seam: &[f32]) {
-    let (reach, frames) = (seam.len() / 4, lap.len());
-    lap[..reach].copy_from_slice(&seam[2 * reach..3 * reach]);
-    for (frame, (sample, across)) in lap[frames - reach..].iter_mut().zip(&seam[reach..]).enumerate() {
-        *sample += (across - *sample) * (2.0 * frame as f32 / reach as f32).min(1.0);
+/// Only the ratio of the rates matters.
+fn converted(channels: &[Vec<f32>], from: u32, to: u32) -> Result<Sound, String> {
+    let frames = channels.first().map_or(0, Vec::len);
+    let exact = |frames: usize| frames as f64 * f64::from(to) / f64::from(from);
+    let once = channels.iter().map(|channel| convert(channel, from, to)).collect::<Result<_, _>>()?;
+    let mut sound = Sound { channels: once, exact_frames: exact(frames), ..Sound::default() };
+    // A sound that dies away joins up as it is.
+    if channels.iter().all(|channel| channel.iter().rev().take(16).all(|sample| sample.abs() <= 1e-4)) {
+        return Ok(sound);
     }
+    let reach = (SEAM_FRAMES * from.div_ceil(from.min(to))).next_multiple_of(from / gcd(from, to)) as usize;
+    let rounds = (2 * reach + 2).div_ceil(frames);
+    let exact_frames = exact(rounds * frames);
+    let mut lap = Lap { ends: Vec::new(), frames: exact_frames.round() as usize, exact_frames };
+    for (channel, once) in channels.iter().zip(&sound.channels) {
+        let seam: Vec<f32> = (0..4 * reach).map(|frame| channel[(frame + 2 * reach * (frames - 1)) % frames]).collect();
+        let repeated = if rounds == 1 { None } else { Some(convert(&channel.repeat(rounds), from, to)?) };
+        let round = &repeated.as_ref().unwrap_or(once)[..lap.frames];
+        let [mut head, tail] = mended_ends(round, &convert(&seam, from, to)?);
+        if repeated.is_some() {
+            head.extend(&round[head.len()..round.len() - tail.len()]);
+        }
+        lap.ends.push([head, tail]);
+    }
+    sound.lap = Some(lap);
+    Ok(sound)
+}
+
+/// The ends of `round` were filtered against silence; the middle half of `seam` has them as they join.
+/// A lap is a whole number of frames, and a crossfade takes up the part of one that is left over.
+fn mended_ends(round: &[f32], seam: &[f32]) -> [Vec<f32>; 2] {
+    let reach = seam.len() / 4;
+    let tail = round[round.len() - reach..].iter().zip(&seam[reach..]).enumerate();
+    let fade = |frame: usize| (2.0 * frame as f32 / reach as f32).min(1.0);
+    let tail = tail.map(|(frame, (sample, across))| sample + (across - sample) * fade(frame));
+    [seam[2 * reach..3 * reach].to_vec(), tail.collect()]
 }
 
 fn convert(channel: &[f32], from: u32, to: u32) -> Result<Vec<f32>, String> {

@@ -3,28 +3,43 @@
 /// One or two channels of finite samples, all of one length, at the host's rate. The default is silence.
 #[derive(Debug, Default, PartialEq)]
 pub struct Sound {
-    channels: Vec<Vec<f32>>,
-    exact_frames: f64,
-    sample_rate: u32,
-    /// The same sound for going round, where rate conversion has left its ends unfit to join.
-    lap: Option<Box<Sound>>,
+    pub(super) channels: Vec<Vec<f32>>,
+    /// The length before rate conversion rounded it up to whole frames.
+    pub(super) exact_frames: f64,
+    pub(super) sample_rate: u32,
+    /// For going round, where rate conversion has left the ends unfit to join.
+    pub(super) lap: Option<Lap>,
+    /// The same sound at half the rate, which a fast voice reads with half as many taps.
+    pub(super) half: Option<Box<Sound>>,
     /// Its file ends before its header says.
     pub is_cut_short: bool,
 }
 
+/// What a loop plays: the sound with other ends. A short one is all ends, and holds several rounds.
+#[derive(Debug, PartialEq)]
+pub(super) struct Lap {
+    /// The head and the tail of each channel.
+    pub ends: Vec<[Vec<f32>; 2]>,
+    pub frames: usize,
+    pub exact_frames: f64,
+}
+
 impl Sound {
-    /// `exact_frames` is the length before rate conversion rounded it up to whole frames.
-    pub(super) fn new(channels: Vec<Vec<f32>>, exact_frames: f64, sample_rate: u32) -> Self {
-        Self { channels, exact_frames, sample_rate, ..Self::default() }
+    /// A channel as the pieces that a voice plays one after another.
+    pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
+        let whole = self.channels.get(channel).map_or(&[][..], Vec::as_slice);
+        match self.lap.as_ref().filter(|_| loops).and_then(|lap| Some((lap.ends.get(channel)?, lap.frames))) {
+            Some(([head, tail], frames)) => {
+                [head, whole.get(head.len()..frames - tail.len()).unwrap_or_default(), tail]
+            }
+            None => [whole, &[], &[]],
+        }
     }
 
-    pub(super) fn with_lap(self, lap: Option<Self>) -> Self {
-        Self { lap: lap.map(Box::new), ..self }
-    }
-
-    /// What a loop plays: the sound once, or a short one several times over.
-    pub(super) fn lap(&self) -> &Self {
-        self.lap.as_deref().unwrap_or(self)
+    /// The length of those pieces, and the exact one that keeps a loop locked to the song after many rounds.
+    pub(super) fn lengths(&self, loops: bool) -> (usize, f64) {
+        let lap = self.lap.as_ref().filter(|_| loops);
+        lap.map_or((self.frames(), self.exact_frames), |lap| (lap.frames, lap.exact_frames))
     }
 
     /// Left and right; the same slice twice for a mono sound.
@@ -46,11 +61,6 @@ impl Sound {
 
     pub fn seconds(&self) -> f64 {
         self.exact_frames / f64::from(self.sample_rate.max(1))
-    }
-
-    /// What keeps a loop locked to the song after many rounds.
-    pub(super) fn exact_frames(&self) -> f64 {
-        self.exact_frames
     }
 
     /// The lowest and the highest sample in each of `parts` equal parts, for drawing.

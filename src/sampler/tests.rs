@@ -184,6 +184,15 @@ fn nothing_that_cuts_or_changes_a_voice_clicks() {
 }
 
 #[test]
+fn a_lane_whose_sound_is_missing_is_silent_at_any_tuning() {
+    for assignments in ["L1 Tune=24", "L1 Tune=24, L1 Playback=Loop, L1 Reverse=On", "L1 Playback=Loop"] {
+        let mut rig = Rig::new(&Arc::default(), assignments);
+        rig.hit(0, 100);
+        assert!(peak(rig.play(200)) == 0.0 && rig.sampler.is_silent(), "{assignments}");
+    }
+}
+
+#[test]
 fn a_lane_has_four_voices_and_steals_without_a_click() {
     let mut rig = Rig::new(&mono((0..48_000).map(|frame| (frame as f32 / 100.0).min(1.0)).collect()), "L1 Pan=C");
     for voices in [1.0, 2.0, 3.0, 4.0, 4.0, 4.0] {
@@ -222,11 +231,13 @@ fn joined_gates_play_a_loop_round_without_a_seam() {
 
 #[test]
 fn a_seamless_loop_stays_so_at_any_rate_length_and_tuning() {
-    for (rate, frames, cycles) in [(44_100, 9001, 100), (96_000, 20_003, 300), (22_050, 101, 1), (44_100, 3, 0)] {
+    for (rate, frames, cycles) in
+        [(44_100, 9001, 100), (96_000, 20_003, 300), (22_050, 101, 1), (44_100, 3, 0), (RATE, 9001, 100)]
+    {
         let cosine = (0..frames).map(|frame| 0.5 * (TAU * f64::from(cycles * frame) / f64::from(frames)).cos() as f32);
         let sound = Arc::new(resample(vec![cosine.collect()], rate, RATE).unwrap());
-        for semitones in [0.0, -3.0, 5.0_f64] {
-            let mut rig = Rig::new(&sound, &format!("L1 Playback=Loop, L1 Tune={semitones}"));
+        for (semitones, reverse) in [(0.0, "Off"), (-3.0, "Off"), (5.0, "On"), (13.0, "Off"), (19.0_f64, "On")] {
+            let mut rig = Rig::new(&sound, &format!("L1 Playback=Loop, L1 Tune={semitones}, L1 Reverse={reverse}"));
             rig.hit(0, 50_000);
             // Any three samples of a pure tone in a row are tied by its frequency.
             let hertz = f64::from(cycles * rate) / f64::from(frames) * (semitones / 12.0).exp2();
@@ -238,17 +249,41 @@ fn a_seamless_loop_stays_so_at_any_rate_length_and_tuning() {
 }
 
 #[test]
+fn a_long_loop_at_another_rate_is_not_held_twice() {
+    let sound = resample(vec![vec![0.5; 441_000]], 44_100, RATE).unwrap();
+    let [head, middle, tail] = sound.pieces(0, true);
+    assert_eq!(head.len() + middle.len() + tail.len(), 480_000);
+    assert!(middle.len() > 470_000 && std::ptr::eq(&middle[0], &sound.stereo()[0][head.len()]));
+}
+
+#[test]
+fn a_voice_sounds_the_same_on_both_sides_of_the_change_to_the_half_rate() {
+    let sound = mono(sine(100.0, RATE, 9601));
+    for assignments in ["L1 Start=0%", "L1 Start=40%", "L1 Playback=Loop"] {
+        let [full, half] = [12.0, 12.01].map(|semitones| {
+            let mut rig = Rig::new(&sound, &format!("{assignments}, L1 Tune={semitones}"));
+            rig.hit(0, 9000);
+            rig.play(400).to_vec()
+        });
+        let differences = Vec::from_iter(full.iter().zip(&half).map(|(full, half)| full - half));
+        assert!((1e-5..0.01).contains(&peak(&differences)), "{assignments}: {}", peak(&differences));
+    }
+}
+
+#[test]
 fn block_size_does_not_change_the_sound() {
-    let [whole, sliced] = [3000, 1].map(|size| {
-        let mut rig = Rig::new(
-            &mono(sine(3000.0, RATE, 4000)),
-            "L1 Tune=-3.3, L1 Decay=90 ms, L1 Playback=Gate, L1 Reverse=On, L1 Filter=-20",
-        );
-        rig.hit(0, 2000);
-        (0..3000 / size).for_each(|_| _ = rig.play(size));
-        rig.output
-    });
-    assert_eq!(whole, sliced);
+    for assignments in [
+        "L1 Tune=-3.3, L1 Decay=90 ms, L1 Playback=Gate, L1 Reverse=On, L1 Filter=-20",
+        "L1 Tune=24, L1 Playback=Loop, L1 Start=10%, L1 Filter=30",
+    ] {
+        let [whole, sliced] = [3000, 1].map(|size| {
+            let mut rig = Rig::new(&mono(sine(3000.0, RATE, 4000)), assignments);
+            rig.hit(0, 2000);
+            (0..3000 / size).for_each(|_| _ = rig.play(size));
+            rig.output
+        });
+        assert_eq!(whole, sliced);
+    }
 }
 
 #[test]

@@ -11,12 +11,12 @@ use super::kernel::{CHUNK_FRAMES, Kernel, Kernels, MAX_TAPS};
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
-const EDGE_FRAMES: usize = MAX_TAPS + 4 * CHUNK_FRAMES;
+const EDGE_FRAMES: usize = MAX_TAPS + 2 * CHUNK_FRAMES;
 
 /// Room for audio on its way to the envelope.
 pub struct Scratch {
     tuned: [[f32; CHUNK_FRAMES]; 2],
-    /// Frames that do not lie in the sound as they are read: backwards, or past one of its ends.
+    /// Frames that do not lie in the sound as they are read: backwards, in several pieces, or past an end.
     edge: [[f32; EDGE_FRAMES]; 2],
 }
 
@@ -44,8 +44,8 @@ pub struct Voice {
     kernel: Option<&'static Kernel>,
     position: u64,
     speed: u64,
-    loops: bool,
-    reverse: bool,
+    reads_half: bool,
+    reader: Reader,
     /// The widest vectors that this processor has.
     level: Level,
     pub envelope: Envelope,
@@ -53,17 +53,20 @@ pub struct Voice {
 
 impl Voice {
     pub fn new(sound: Arc<Sound>, course: Course, kernels: &'static Kernels, envelope: Envelope) -> Self {
-        let (kernel, skipped) = (kernels.for_speed(course.speed), course.start * sound.exact_frames());
+        let reader = Reader { loops: course.looped_frames.is_some(), reverse: course.reverse };
+        let half = sound.half.as_deref().filter(|_| course.speed > 2.0 + 1e-6);
+        let (source, speed) = half.map_or((&*sound, course.speed), |half| (half, course.speed / 2.0));
+        let (kernel, skipped) = (kernels.for_speed(speed), course.start * source.exact_frames);
         let whole = |frames: f64| if kernel.is_some() { frames } else { frames.round() };
         let start = course.looped_frames.map_or(skipped.round(), |frames| {
-            let lap = sound.lap();
-            let start = whole((frames * course.speed + skipped).rem_euclid(lap.exact_frames()));
-            if start < lap.exact_frames().min(lap.frames() as f64) - 1e-3 { start } else { 0.0 }
+            let (lap, exact_lap) = source.lengths(true);
+            let start = whole((frames * speed + skipped).rem_euclid(exact_lap));
+            if start < exact_lap.min(lap as f64) - 1e-3 { start } else { 0.0 }
         });
-        let speed = if kernel.is_some() { course.speed } else { 1.0 };
+        // `EDGE_FRAMES` holds no more, and an empty sound has no half.
+        let speed = if kernel.is_some() { speed.min(2.0) } else { 1.0 };
         let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
-        let (loops, reverse) = (course.looped_frames.is_some(), course.reverse);
-        Self { sound, kernel, position, speed, loops, reverse, level: Level::new(), envelope }
+        Self { reads_half: half.is_some(), sound, kernel, position, speed, reader, level: Level::new(), envelope }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -77,11 +80,12 @@ impl Voice {
 
     #[inline(always)]
     fn render_chunks(&mut self, simd: impl Simd, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        let sound = if self.loops { self.sound.lap() } else { &self.sound };
-        let (reader, channels) = (Reader { loops: self.loops, reverse: self.reverse }, sound.stereo());
-        let (mut done, total, end) = (0, left.len().min(right.len()), (sound.frames() as u64) << FRACTION_BITS);
+        let sound = self.sound.half.as_deref().filter(|_| self.reads_half).unwrap_or(&self.sound);
+        let reader @ Reader { loops, reverse } = self.reader;
+        let (mut done, total) = (0, left.len().min(right.len()));
+        let end = (sound.lengths(loops).0 as u64) << FRACTION_BITS;
+        let most = if self.kernel.is_some() || reverse || loops { CHUNK_FRAMES } else { total };
         while done < total {
-            let most = if self.kernel.is_some() || self.reverse { CHUNK_FRAMES } else { total };
             let mut frames = (total - done).min(most).min(self.envelope.frames_left());
             if self.position + frames as u64 * self.speed > end {
                 frames = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
@@ -90,12 +94,14 @@ impl Voice {
                 return false;
             }
             let (whole, fraction) = ((self.position >> FRACTION_BITS) as i64, self.position % ONE_FRAME);
-            let (lead, taps) = self.kernel.map_or((0, 1), |kernel| (kernel.lead() as i64, kernel.taps()));
-            let count = ((fraction + (frames as u64 - 1) * self.speed) >> FRACTION_BITS) as usize + taps;
+            let (lead, count) = self.kernel.map_or((0, frames), |kernel| kernel.reach((fraction, self.speed), frames));
             let [left_edge, right_edge] = &mut scratch.edge;
-            let first = reader.read(channels[0], whole - lead, count, left_edge);
-            let second =
-                if sound.is_mono() { first } else { reader.read(channels[1], whole - lead, count, right_edge) };
+            let first = reader.read(sound.pieces(0, loops), whole - lead, count, left_edge);
+            let second = if sound.is_mono() {
+                first
+            } else {
+                reader.read(sound.pieces(1, loops), whole - lead, count, right_edge)
+            };
             let source = match self.kernel {
                 None => [first, second],
                 Some(kernel) if sound.is_mono() => {
@@ -109,7 +115,7 @@ impl Voice {
             };
             self.envelope.mix(source, [&mut left[done..done + frames], &mut right[done..done + frames]]);
             self.position += frames as u64 * self.speed;
-            if self.loops && self.position >= end {
+            if loops && self.position >= end {
                 self.position %= end;
             }
             done += frames;
@@ -127,20 +133,35 @@ struct Reader {
 impl Reader {
     /// `count` frames from `first` on. Past its ends a sound is silent, and a loop comes round again.
     #[inline(always)]
-    fn read<'a>(self, channel: &'a [f32], first: i64, count: usize, edge: &'a mut [f32; EDGE_FRAMES]) -> &'a [f32] {
-        let length = channel.len() as i64;
-        let lowest = if self.reverse { length - first - count as i64 } else { first };
-        let edge = &mut edge[..count.min(EDGE_FRAMES)];
-        match usize::try_from(lowest).ok().and_then(|lowest| channel.get(lowest..lowest + count)) {
-            Some(inside) if !self.reverse => return inside,
-            Some(inside) => edge.iter_mut().zip(inside.iter().rev()).for_each(|(to, from)| *to = *from),
-            None => {
-                for (sample, frame) in edge.iter_mut().zip(first..) {
-                    let frame = if self.reverse { length - 1 - frame } else { frame };
-                    let frame = if self.loops { frame.rem_euclid(length.max(1)) } else { frame };
-                    *sample = channel.get(frame as usize).copied().unwrap_or(0.0);
+    fn read<'a>(self, pieces: [&'a [f32]; 3], first: i64, count: usize, edge: &'a mut [f32; EDGE_FRAMES]) -> &'a [f32] {
+        let inside = usize::try_from(first).ok().and_then(|first| pieces[0].get(first..first + count));
+        inside
+            .filter(|_| !self.reverse)
+            .unwrap_or_else(|| self.gather(pieces, first, &mut edge[..count.min(EDGE_FRAMES)]))
+    }
+
+    #[inline(never)]
+    fn gather<'a>(self, pieces: [&[f32]; 3], first: i64, edge: &'a mut [f32]) -> &'a [f32] {
+        let (length, count) = (pieces.iter().map(|piece| piece.len() as i64).sum::<i64>(), edge.len() as i64);
+        let lowest = if self.reverse { length - first - count } else { first };
+        // Where each piece begins, counted from the start of `edge`.
+        let mut begins = -if self.loops { lowest.rem_euclid(length.max(1)) } else { lowest };
+        edge.fill(0.0);
+        loop {
+            for piece in pieces {
+                let (from, to) = (begins.max(0), count.min(begins + piece.len() as i64));
+                if from < to {
+                    edge[from as usize..to as usize]
+                        .copy_from_slice(&piece[(from - begins) as usize..(to - begins) as usize]);
                 }
+                begins += piece.len() as i64;
             }
+            if !self.loops || length == 0 || begins >= count {
+                break;
+            }
+        }
+        if self.reverse {
+            edge.reverse();
         }
         edge
     }
