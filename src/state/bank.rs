@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Once};
-use std::thread;
+use std::{iter, thread};
 
 use crossbeam_utils::atomic::AtomicCell;
 
@@ -69,15 +69,13 @@ impl Bank {
             lock(&self.lanes).iter_mut().for_each(|lane| lane.sound = None);
         }
         // Making the kit is most of what the first instance costs, so a second thread shares it.
-        let drums = Vec::from_iter(
-            self.lanes().into_iter().filter(|lane| lane.source.data().is_none()).map(|lane| lane.source),
-        );
+        let drums = Mutex::new(self.sources().into_iter().filter(|source| source.data().is_none()));
+        let make = || iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate));
         static FIRST: Once = Once::new();
         FIRST.call_once(|| {
             thread::scope(|scope| {
-                let make = |first| drums.iter().skip(first).step_by(2).for_each(|drum| _ = drum.sound(sample_rate));
-                _ = thread::Builder::new().spawn_scoped(scope, move || make(1));
-                make(0);
+                _ = thread::Builder::new().spawn_scoped(scope, make);
+                make();
             });
         });
         self.put_all(self.sources().into_iter().enumerate(), *current);

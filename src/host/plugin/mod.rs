@@ -187,6 +187,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         self.instance.shared.free_unused();
     }
 
+    // Inlined, the framework need not pass the transport and the status through memory.
+    #[inline(always)]
     fn process(
         &mut self,
         main: &mut Buffer,
