@@ -53,8 +53,9 @@ fn rust_tests() -> Result<Command> {
 }
 
 fn in_prefix<'a>(command: &'a mut Command, prefix: &Path) -> &'a mut Command {
-    // Without the overrides, Wine offers to download .NET and a browser.
-    command.env("WINEPREFIX", prefix).env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", "mscoree=;mshtml=");
+    // Wine would offer to download .NET and a browser. With its own C++ runtime instead of the one in
+    // `REQUIREMENTS`, pedalboard takes 300 ms over each window message, and loses clicks.
+    command.env("WINEPREFIX", prefix).env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", "mscoree=;mshtml=;msvcp140=n,b");
     command.env("LC_ALL", "C.UTF-8").env_remove("DISPLAY")
 }
 
@@ -91,8 +92,6 @@ fn windows_python(prefix: &Path) -> Result<()> {
         command("sh", &["-c", unpack]).current_dir(&folder).run()?;
         let for_windows = ["install", "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:"];
         pip(&for_windows).args(["-r", REQUIREMENTS, "--target"]).arg(folder.join("packages")).run()?;
-        // With Wine's own C++ runtime, pedalboard handles one window message in 300 ms.
-        fs::copy(folder.join("packages/msvcp140.dll"), folder.join("msvcp140.dll"))?;
         fs::write(folder.join("python311._pth"), "python311.zip\n.\npackages\n")?;
         fs::write(folder.join("installed.txt"), wanted)?;
     }
