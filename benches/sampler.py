@@ -63,36 +63,39 @@ def descent(engine: Any, sample: Audio, semitones: int, retuned: bool) -> Any:
     return plugin
 
 
-def times_real_time(engine: Any, player: Any, note: int) -> float:
+def render_time(engine: Any, player: Any, note: int | None) -> float:
+    """With no note, it is what the host takes by itself."""
     player.clear_midi()
-    for hit in range(SECONDS * HITS_PER_SECOND):
-        player.add_midi_note(note, 100, hit / HITS_PER_SECOND, SAMPLE_SECONDS)
+    if note is not None:
+        for hit in range(SECONDS * HITS_PER_SECOND):
+            player.add_midi_note(note, 100, hit / HITS_PER_SECOND, SAMPLE_SECONDS)
     engine.load_graph([(player, [])])
     start = time.perf_counter()
     engine.render(SECONDS)
     elapsed = time.perf_counter() - start
-    if np.abs(engine.get_audio()[:, -RATE:]).max() < 0.02:
+    if note is not None and np.abs(engine.get_audio()[:, -RATE:]).max() < 0.02:
         raise RuntimeError(f"{player.get_name()} made no sound")
-    return SECONDS / elapsed
+    return elapsed
 
 
 def main() -> None:
-    print("In DawDreamer, 8 hits a second (aim: 3 times its sampler's speed untuned, 2 times tuned)")
+    print("In DawDreamer, 8 hits a second (aims: 6 times its sampler's speed untuned, 2 times retuned)")
     for channels, semitones, retuned in CASES:
         sample, engines = drum(channels), [dawdreamer.RenderEngine(RATE, BLOCK) for _ in range(2)]
-        ours = descent(engines[0], sample, semitones, retuned)
-        theirs = engines[1].make_sampler_processor("sampler", sample)
-        rounds = [
-            (
-                times_real_time(engines[0], ours, KICK_NOTE),
-                times_real_time(engines[1], theirs, SAMPLER_ROOT_NOTE + semitones),
-            )
-            for _ in range(ROUNDS)
+        plugin = descent(engines[0], sample, semitones, retuned)
+        sampler = engines[1].make_sampler_processor("sampler", sample)
+        runs = [
+            (engines[0], plugin, KICK_NOTE),
+            (engines[0], plugin, None),
+            (engines[1], sampler, SAMPLER_ROOT_NOTE + semitones),
+            (engines[1], sampler, None),
         ]
-        our_speed, their_speed = (statistics.median(speeds) for speeds in zip(*rounds, strict=True))
+        rounds = [[render_time(*run) * 1000 / SECONDS for run in runs] for _ in range(ROUNDS)]
+        ours, our_rest, theirs, their_rest = (statistics.median(times) for times in zip(*rounds, strict=True))
         print(
             f"  {'mono' if channels == 1 else 'stereo'}, {semitones:+} st{', retuned at each hit' * retuned}: "
-            f"{our_speed:.0f} against {their_speed:.0f} times real time, {our_speed / their_speed:.2f} times as fast"
+            f"{theirs / ours:.2f} times as fast; a second takes {ours:.2f} ms against {theirs:.2f}, "
+            f"and with no notes {our_rest:.2f} against {their_rest:.2f}"
         )
 
 
