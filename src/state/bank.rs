@@ -69,10 +69,10 @@ impl Bank {
             lock(&self.lanes).iter_mut().for_each(|lane| lane.sound = None);
         }
         // Making the kit is most of what the first instance costs, so a second thread shares it.
-        let drums = Mutex::new(self.sources().into_iter().filter(|source| source.data().is_none()));
-        let make = || iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate));
         static FIRST: Once = Once::new();
         FIRST.call_once(|| {
+            let drums = Mutex::new(self.sources().into_iter().filter(|source| source.data().is_none()));
+            let make = || iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate));
             thread::scope(|scope| {
                 _ = thread::Builder::new().spawn_scoped(scope, make);
                 make();
