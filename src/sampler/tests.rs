@@ -236,7 +236,9 @@ fn a_seamless_loop_stays_so_at_any_rate_length_and_tuning() {
     {
         let cosine = (0..frames).map(|frame| 0.5 * (TAU * f64::from(cycles * frame) / f64::from(frames)).cos() as f32);
         let sound = Arc::new(resample(vec![cosine.collect()], rate, RATE).unwrap());
-        for (semitones, reverse) in [(0.0, "Off"), (-3.0, "Off"), (5.0, "On"), (13.0, "Off"), (19.0_f64, "On")] {
+        for (semitones, reverse) in
+            [(0.0, "Off"), (-3.0, "Off"), (5.0, "Off"), (5.0, "On"), (13.0, "Off"), (19.0_f64, "On")]
+        {
             let mut rig = Rig::new(&sound, &format!("L1 Playback=Loop, L1 Tune={semitones}, L1 Reverse={reverse}"));
             rig.hit(0, 50_000);
             // Any three samples of a pure tone in a row are tied by its frequency.
