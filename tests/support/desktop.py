@@ -104,8 +104,8 @@ class Desktop:
         self.xdotool("sleep", 0.7, "mouseup", 1, "sleep", 2)
 
     def close(self, title):
-        self.xdotool("search", "--onlyvisible", "--name", title, "windowactivate", "--sync")
-        self.xdotool("key", "alt+F4")
+        # Not Alt+F4: the first key changes the keymap, and the window manager has no shortcuts while it reloads.
+        self.run("wmctrl", "-i", "-c", self.xdotool("search", "--onlyvisible", "--name", title).split()[0])
 
     def file_manager(self, *files):
         """A GTK window from which `files` are dragged, and which prints what is dropped on it. Gives its middle too."""

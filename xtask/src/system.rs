@@ -31,6 +31,7 @@ pub const DESKTOP: Packages = &[
     "x11-xkb-utils",
     "imagemagick",
     "openbox",
+    "wmctrl",
     "python3-gi",
     "gir1.2-gtk-3.0",
     "fonts-wqy-microhei",
