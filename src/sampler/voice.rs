@@ -134,10 +134,14 @@ impl Reader {
     /// `count` frames from `first` on. Past its ends a sound is silent, and a loop comes round again.
     #[inline(always)]
     fn read<'a>(self, pieces: [&'a [f32]; 3], first: i64, count: usize, edge: &'a mut [f32; EDGE_FRAMES]) -> &'a [f32] {
-        let inside = usize::try_from(first).ok().and_then(|first| pieces[0].get(first..first + count));
-        inside
-            .filter(|_| !self.reverse)
-            .unwrap_or_else(|| self.gather(pieces, first, &mut edge[..count.min(EDGE_FRAMES)]))
+        let mut offset = first;
+        for piece in pieces {
+            match usize::try_from(offset).ok().and_then(|offset| piece.get(offset..offset + count)) {
+                Some(inside) if !self.reverse => return inside,
+                _ => offset -= piece.len() as i64,
+            }
+        }
+        self.gather(pieces, first, &mut edge[..count.min(EDGE_FRAMES)])
     }
 
     #[inline(never)]
