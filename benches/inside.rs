@@ -8,17 +8,26 @@ use descent::bench::{chain_block, editor_frame, sequencer_block};
 const BAR_BLOCKS: usize = 1500;
 
 fn main() {
-    let workloads: [&mut dyn FnMut(); 3] =
-        [&mut sequencer_block(4, 0.0), &mut sequencer_block(64, 0.0), &mut sequencer_block(64, 1e6)];
+    let workloads: [&mut dyn FnMut(); 3] = [
+        &mut sequencer_block(4, 0.0),
+        &mut sequencer_block(64, 0.0),
+        &mut sequencer_block(64, 1e6),
+    ];
     let [short, long, late] = timing::compare(30_000, workloads).map(|seconds| seconds * 1e9);
     println!("Sequencer, a block of 64 frames (aim: 50 ns)");
-    println!("  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns");
+    println!(
+        "  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns"
+    );
 
     let mut chain = chain_block();
-    let times: Vec<f64> = (0..BAR_BLOCKS * 800).map(|_| timing::seconds(&mut chain)).collect();
+    let times: Vec<f64> = (0..BAR_BLOCKS * 800)
+        .map(|_| timing::seconds(&mut chain))
+        .collect();
     let switch = timing::percentile(times.into_iter().step_by(BAR_BLOCKS).collect(), 0.99);
     let [average] = timing::compare(8 * BAR_BLOCKS as u32, [&mut chain]);
-    println!("A chain that switches all eight lanes at every bar (aims: 50 ns, and 1% of a block with a switch)");
+    println!(
+        "A chain that switches all eight lanes at every bar (aims: 50 ns, and 1% of a block with a switch)"
+    );
     println!(
         "  on average: {:.1} ns; a block with a switch, 99th percentile: {:.2}%",
         average * 1e9,
@@ -30,5 +39,8 @@ fn main() {
     let mut stopped = editor_frame(false);
     let repaints = (0..660).filter(|&frame| stopped() && frame >= 60).count();
     println!("Editor, 8 lanes of 64 steps (aim: under 2 ms, and no repaints at rest)");
-    println!("  layout and tessellation: {:.2} ms; repaints asked for in 600 frames at rest: {repaints}", frame * 1e3);
+    println!(
+        "  layout and tessellation: {:.2} ms; repaints asked for in 600 frames at rest: {repaints}",
+        frame * 1e3
+    );
 }

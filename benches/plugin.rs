@@ -1,7 +1,11 @@
 //! The whole plugin in a CLAP host.
 
 #[path = "../tests/plugin/host/mod.rs"]
-#[expect(dead_code, unused_imports, reason = "the tests use the rest of the host")]
+#[expect(
+    dead_code,
+    unused_imports,
+    reason = "the tests use the rest of the host"
+)]
 mod host;
 #[path = "support/timing.rs"]
 mod timing;
@@ -19,10 +23,15 @@ const FRAMES: u32 = 64;
 fn player(mut plugin: Plugin, from_beat: f64) -> impl FnMut() {
     let (mut block, mut count) = (Block::new(FRAMES, Position::at(0.0, 120.0)), 0.0);
     move || {
-        let (beats, transport) = (from_beat + count * f64::from(FRAMES) / 24_000.0, block.transport.as_mut().unwrap());
+        let (beats, transport) = (
+            from_beat + count * f64::from(FRAMES) / 24_000.0,
+            block.transport.as_mut().unwrap(),
+        );
         let bar = (beats / 4.0) as i32;
-        (transport.song_pos_beats, transport.bar_start) =
-            (BeatTime::from_bits((beats * 2_147_483_648.0) as i64), BeatTime::from_int(4 * i64::from(bar)));
+        (transport.song_pos_beats, transport.bar_start) = (
+            BeatTime::from_bits((beats * 2_147_483_648.0) as i64),
+            BeatTime::from_int(4 * i64::from(bar)),
+        );
         transport.bar_number = bar;
         plugin.audio.process(&block);
         count += 1.0;
@@ -30,9 +39,15 @@ fn player(mut plugin: Plugin, from_beat: f64) -> impl FnMut() {
 }
 
 fn against_an_empty_plugin() {
-    let baseline =
-        load_entry(&PathBuf::from(std::env::var_os("BASELINE_CLAP").expect("run this through `cargo xtask bench`")));
-    let busy = |rhythm, from_beat| player(Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm))), from_beat);
+    let baseline = load_entry(&PathBuf::from(
+        std::env::var_os("BASELINE_CLAP").expect("run this through `cargo xtask bench`"),
+    ));
+    let busy = |rhythm, from_beat| {
+        player(
+            Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm))),
+            from_beat,
+        )
+    };
     let mut empty = player(Controls::new(&baseline).activate(RATE, 0), 0.0);
     let workloads: [&mut dyn FnMut(); 4] = [
         &mut empty,
@@ -41,8 +56,14 @@ fn against_an_empty_plugin() {
         &mut busy("Hits=48, Steps=64", 1e6),
     ];
     let [empty, others @ ..] = compare(30_000, workloads);
-    println!("Sound off, 8 busy lanes, 64 frames (aim: at most 1.5 times the empty plugin's {:.1} ns)", empty * 1e9);
-    for (name, time) in ["N = 4", "N = 64", "N = 64 a million beats in"].iter().zip(others) {
+    println!(
+        "Sound off, 8 busy lanes, 64 frames (aim: at most 1.5 times the empty plugin's {:.1} ns)",
+        empty * 1e9
+    );
+    for (name, time) in ["N = 4", "N = 64", "N = 64 a million beats in"]
+        .iter()
+        .zip(others)
+    {
         println!("  {name}: {:.1} ns, {:.2} times", time * 1e9, time / empty);
     }
 }
@@ -55,30 +76,52 @@ fn worst_case() {
     for (name, tempo, tune, lanes) in [
         ("32 voices at +7 st", 120.0, 7.0, "Rate=1/16"),
         ("32 voices at +24 st", 120.0, 24.0, "Rate=1/16"),
-        ("32 voices and the stolen ones fading, at +24 st", 400.0, 24.0, "Rate=1/64, Ratchet=8, Decay=5000"),
+        (
+            "32 voices and the stolen ones fading, at +24 st",
+            400.0,
+            24.0,
+            "Rate=1/64, Ratchet=8, Decay=5000",
+        ),
     ] {
         let runs = [(); 3].map(|()| block_shares(&file, tempo, tune, lanes));
         // Each run plays the same blocks, so the least of the three leaves out the system's interruptions.
-        let least = (0..runs[0].len()).map(|block| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min));
-        let [median, raw, own] =
-            [percentile(runs.concat(), 0.5), percentile(runs.concat(), 0.999), percentile(least.collect(), 0.999)];
-        println!("  {name}: median {median:.2}%, 99.9th percentile {raw:.2}% ({own:.2}% without interruptions)");
+        let least = (0..runs[0].len())
+            .map(|block| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min));
+        let [median, raw, own] = [
+            percentile(runs.concat(), 0.5),
+            percentile(runs.concat(), 0.999),
+            percentile(least.collect(), 0.999),
+        ];
+        println!(
+            "  {name}: median {median:.2}%, 99.9th percentile {raw:.2}% ({own:.2}% without interruptions)"
+        );
     }
 }
 
 /// The percentage of its time that each block of one minute takes.
 fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
-    let mut plugin = Plugin::with(&in_every_lane(&format!("{lanes}, Filter=-30, Resonance=50")));
+    let mut plugin = Plugin::with(&in_every_lane(&format!(
+        "{lanes}, Filter=-30, Resonance=50"
+    )));
     let state = with_sample(plugin.controls.save_json(), 8, "", file);
     assert!(plugin.controls.load_json(&state));
-    let sweep =
-        |steps: u32| in_every_lane(&format!("Hits={steps}, Steps={steps}, Tune={}", tune - f64::from(steps) / 100.0));
-    let sweeps: Vec<_> = (28..=64).map(|steps| plugin.controls.changes(&sweep(steps))).collect();
+    let sweep = |steps: u32| {
+        in_every_lane(&format!(
+            "Hits={steps}, Steps={steps}, Tune={}",
+            tune - f64::from(steps) / 100.0
+        ))
+    };
+    let sweeps: Vec<_> = (28..=64)
+        .map(|steps| plugin.controls.changes(&sweep(steps)))
+        .collect();
     let share = |(mut block, sweep): (Block, &Vec<Change>)| {
         block.change(0, sweep);
         seconds(|| _ = plugin.audio.process(&block)) * RATE / f64::from(FRAMES) * 100.0
     };
-    roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle()).map(share).collect()
+    roll(0.0, tempo, tempo, FRAMES)
+        .zip(sweeps.iter().cycle())
+        .map(share)
+        .collect()
 }
 
 fn instances() {
@@ -91,16 +134,30 @@ fn instances() {
     let first = seconds(|| plugins.push(ready()));
     let before = resident_kib();
     (1..100).for_each(|_| times.push(seconds(|| plugins.push(ready()))));
-    println!("Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; 100 at most 110 times one)");
-    println!("  the first: {:.1} ms; a further one: {:.2} ms", first * 1e3, percentile(times, 0.5) * 1e3);
+    println!(
+        "Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; 100 at most 110 times one)"
+    );
+    println!(
+        "  the first: {:.1} ms; a further one: {:.2} ms",
+        first * 1e3,
+        percentile(times, 0.5) * 1e3
+    );
     if let Some((before, after)) = before.zip(resident_kib()) {
         println!("  memory for a further one: {} KiB", (after - before) / 99);
     }
 
     // Whole bars, as the cost of the default groove varies within one.
-    let mut players: Vec<_> = plugins.into_iter().map(|plugin| player(plugin, 0.0)).collect();
+    let mut players: Vec<_> = plugins
+        .into_iter()
+        .map(|plugin| player(plugin, 0.0))
+        .collect();
     let mut alone = player(Plugin::new(), 0.0);
-    let [one, hundred] = compare(3000, [&mut alone, &mut || players.iter_mut().for_each(|play| play())]);
+    let [one, hundred] = compare(
+        3000,
+        [&mut alone, &mut || {
+            players.iter_mut().for_each(|play| play())
+        }],
+    );
     println!(
         "  the default groove, a block of 64 frames: one {:.0} ns; 100 cost {:.0} times that",
         one * 1e9,
@@ -112,12 +169,21 @@ fn instances() {
 fn largest_sample() {
     for rate in [RATE, 192_000.0] {
         let mut plugin = Controls::new(&DESCENT).activate(rate, 0);
-        let (state, before) =
-            (with_sample(plugin.controls.save_json(), 1, "", &tone(120 * 43_600, 2, 43_600, 0.5)), resident_kib());
+        let (state, before) = (
+            with_sample(
+                plugin.controls.save_json(),
+                1,
+                "",
+                &tone(120 * 43_600, 2, 43_600, 0.5),
+            ),
+            resident_kib(),
+        );
         let time = seconds(|| assert!(plugin.controls.load_json(&state)));
         if let Some((before, after)) = before.zip(resident_kib()) {
             let mib = after.saturating_sub(before) / 1024;
-            println!("The largest sample at {rate} Hz (aim: under 200 MiB): {mib} MiB, loaded in {time:.1} s");
+            println!(
+                "The largest sample at {rate} Hz (aim: under 200 MiB): {mib} MiB, loaded in {time:.1} s"
+            );
         }
     }
 }

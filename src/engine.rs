@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::sampler::{self, Key, Ports, Pulse, Sampler, Sound, Trigger};
 use crate::sequencer::{
-    self, Bars, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer, Strike, Transport,
+    self, Bars, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer,
+    Strike, Transport,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +20,12 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(settings: &Settings, plan: Arc<Plan>, sample_rate: f64, max_block_frames: usize) -> Self {
+    pub fn new(
+        settings: &Settings,
+        plan: Arc<Plan>,
+        sample_rate: f64,
+        max_block_frames: usize,
+    ) -> Self {
         Self {
             sequencer: Sequencer::new(&settings.rhythm, plan, sample_rate, max_block_frames),
             sampler: Sampler::new(&settings.sound, sample_rate),
@@ -39,7 +45,10 @@ impl Engine {
     }
 
     /// Between blocks.
-    pub fn configure(&mut self, change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings)) {
+    pub fn configure(
+        &mut self,
+        change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings),
+    ) {
         let mut sound = *self.sampler.settings();
         change(self.sequencer.settings_mut(), &mut sound);
         self.sampler.configure(&sound);
@@ -58,7 +67,12 @@ impl Engine {
     /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
     pub fn audition(&mut self, lane: usize, gate_frames: u32) {
         let velocity = f32::from(self.sequencer.settings().scenes[0].lanes[lane].velocity) / 127.0;
-        self.sampler.trigger(Trigger { lane, velocity, gate: Some(gate_frames), ..Trigger::default() });
+        self.sampler.trigger(Trigger {
+            lane,
+            velocity,
+            gate: Some(gate_frames),
+            ..Trigger::default()
+        });
     }
 
     pub fn position(&self) -> Option<Position> {
@@ -77,9 +91,17 @@ impl Engine {
         ports: &'a mut P,
         notes: &'a mut N,
     ) -> Block<'a, P, N> {
-        let mut stage = Stage { sampler: &mut self.sampler, ports, notes, rendered: 0 };
+        let mut stage = Stage {
+            sampler: &mut self.sampler,
+            ports,
+            notes,
+            rendered: 0,
+        };
         self.sequencer.begin_block(transport, &mut stage);
-        Block { sequencer: &mut self.sequencer, stage }
+        Block {
+            sequencer: &mut self.sequencer,
+            stage,
+        }
     }
 }
 
@@ -131,8 +153,15 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     pub fn press(&mut self, key: Key, velocity: f32) {
         self.pass(key, true, velocity);
         let song_position = self.sequencer.song_position().unwrap_or(0.0);
-        let velocity = if velocity.is_finite() { velocity.clamp(0.0, 1.0) } else { 0.0 };
-        let pulse = self.sequencer.beat_frames_and_bars().map(|(frames, bars)| pulse(frames, bars));
+        let velocity = if velocity.is_finite() {
+            velocity.clamp(0.0, 1.0)
+        } else {
+            0.0
+        };
+        let pulse = self
+            .sequencer
+            .beat_frames_and_bars()
+            .map(|(frames, bars)| pulse(frames, bars));
         for lane in self.sequencer.lanes_on(key.number) {
             self.stage.sampler.trigger(Trigger {
                 lane,
@@ -147,24 +176,49 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
 
     /// Passes the note-offs through, and closes the gates that their notes hold open.
     pub fn lift(&mut self, address: Address, velocity: f32) {
-        if let Address { channel: Some(channel), key: Some(number), id } = address {
-            self.pass(Key { channel, number, id }, false, velocity);
+        if let Address {
+            channel: Some(channel),
+            key: Some(number),
+            id,
+        } = address
+        {
+            self.pass(
+                Key {
+                    channel,
+                    number,
+                    id,
+                },
+                false,
+                velocity,
+            );
         } else {
             for down in self.sequencer.incoming_notes() {
-                let id = if let Origin::Input(id) = down.origin { id } else { None };
-                let key = Key { channel: down.channel, number: down.key, id };
+                let id = if let Origin::Input(id) = down.origin {
+                    id
+                } else {
+                    None
+                };
+                let key = Key {
+                    channel: down.channel,
+                    number: down.key,
+                    id,
+                };
                 if address.means(key) {
                     self.pass(key, false, velocity);
                 }
             }
         }
-        self.stage.sampler.lift(|key| key.is_some_and(|key| address.means(key)));
+        self.stage
+            .sampler
+            .lift(|key| key.is_some_and(|key| address.means(key)));
     }
 
     /// Lifts the notes, and silences all that they started.
     pub fn choke(&mut self, address: Address) {
         self.lift(address, 0.0);
-        self.stage.sampler.silence(|key| key.is_some_and(|key| address.means(key)));
+        self.stage
+            .sampler
+            .silence(|key| key.is_some_and(|key| address.means(key)));
     }
 
     /// Acts on the controllers that end notes. The caller passes all of them on.
@@ -173,21 +227,50 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         const ALL_NOTES_OFF: u8 = 123;
         // In MIDI the mode messages after All Notes Off end the notes too.
         if matches!(controller, ALL_SOUND_OFF | ALL_NOTES_OFF..) {
-            self.lift(Address { channel: Some(channel), ..Address::default() }, 0.0);
+            self.lift(
+                Address {
+                    channel: Some(channel),
+                    ..Address::default()
+                },
+                0.0,
+            );
         }
         if controller == ALL_SOUND_OFF {
             self.stage.sampler.silence(|_| true);
         }
     }
 
-    fn pass(&mut self, Key { channel, number, id }: Key, on: bool, velocity: f32) {
+    fn pass(
+        &mut self,
+        Key {
+            channel,
+            number,
+            id,
+        }: Key,
+        on: bool,
+        velocity: f32,
+    ) {
         let (frame, origin) = (self.stage.rendered, Origin::Input(id));
-        self.sequencer.pass(NoteEvent { frame, on, channel, key: number, velocity, origin }, &mut self.stage);
+        self.sequencer.pass(
+            NoteEvent {
+                frame,
+                on,
+                channel,
+                key: number,
+                velocity,
+                origin,
+            },
+            &mut self.stage,
+        );
     }
 }
 
 fn pulse(beat_frames: f64, bars: Bars) -> Pulse {
-    Pulse { beat_frames, bar_beats: bars.length, origin_beats: bars.origin }
+    Pulse {
+        beat_frames,
+        bar_beats: bars.length,
+        origin_beats: bars.origin,
+    }
 }
 
 /// Renders the voices up to each event before acting on it.
@@ -201,7 +284,8 @@ struct Stage<'a, P, N> {
 impl<P: Ports, N> Stage<'_, P, N> {
     #[inline(always)]
     fn render_until(&mut self, frame: u32) {
-        self.sampler.render(self.ports, self.rendered as usize..frame as usize);
+        self.sampler
+            .render(self.ports, self.rendered as usize..frame as usize);
         self.rendered = self.rendered.max(frame);
     }
 }

@@ -6,7 +6,13 @@ use std::process::{Command, Output};
 
 fn descent(folder: &Path, args: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_descent"));
-    command.args(args).current_dir(folder).env("XDG_DATA_HOME", folder).env_remove("DISPLAY").output().unwrap()
+    command
+        .args(args)
+        .current_dir(folder)
+        .env("XDG_DATA_HOME", folder)
+        .env_remove("DISPLAY")
+        .output()
+        .unwrap()
 }
 
 fn printed(args: &[&str]) -> String {
@@ -39,13 +45,23 @@ Bézout   1·7 - 2·3 = 1, from column 2
 fn the_lists_and_the_help_name_what_there_is() {
     assert!(printed(&["presets"]).lines().count() >= 24);
     assert!(printed(&["parameters"]).contains("L8 Accent Shift"));
-    assert!(["render", "array", "--backend"].iter().all(|word| printed(&["--help"]).contains(word)));
+    assert!(
+        ["render", "array", "--backend"]
+            .iter()
+            .all(|word| printed(&["--help"]).contains(word))
+    );
 }
 
 #[test]
 fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_asked() {
-    assert_eq!(printed(&["fit", "x..x..x...x.x..."]), "E(5,16) rotation 6, 2 edits: +6 -7\n");
-    assert_eq!(printed(&["fit", "--x-", "|", "--x-"]), "E(2,8) rotation 2, 0 edits\n");
+    assert_eq!(
+        printed(&["fit", "x..x..x...x.x..."]),
+        "E(5,16) rotation 6, 2 edits: +6 -7\n"
+    );
+    assert_eq!(
+        printed(&["fit", "--x-", "|", "--x-"]),
+        "E(2,8) rotation 2, 0 edits\n"
+    );
     let folder = tempfile::tempdir().unwrap();
     for line in [
         "render --bpm 90 --meter 7/8 --bars 2 groove.mid",
@@ -53,9 +69,18 @@ fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_ask
         "render --preset groove.toml --preset-time --bars 1 own.wav",
         "render --preset groove.toml --bars 1 usual.wav",
     ] {
-        assert!(descent(folder.path(), &Vec::from_iter(line.split(' '))).status.success(), "{line}");
+        assert!(
+            descent(folder.path(), &Vec::from_iter(line.split(' ')))
+                .status
+                .success(),
+            "{line}"
+        );
     }
-    let frames = |name: &str| hound::WavReader::open(folder.path().join(name)).unwrap().duration();
+    let frames = |name: &str| {
+        hound::WavReader::open(folder.path().join(name))
+            .unwrap()
+            .duration()
+    };
     assert_eq!(["own.wav", "usual.wav"].map(frames), [112_000, 96_000]);
 }
 
@@ -63,17 +88,40 @@ fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_ask
 fn a_preset_goes_by_name_or_by_file_and_a_sample_by_its_content() {
     let folder = tempfile::tempdir().unwrap();
     let render = |args: &[&str]| {
-        assert!(descent(folder.path(), &[&["render", "--bars", "1"], args, &["out.wav"]].concat()).status.success());
+        assert!(
+            descent(
+                folder.path(),
+                &[&["render", "--bars", "1"], args, &["out.wav"]].concat()
+            )
+            .status
+            .success()
+        );
         fs::read(folder.path().join("out.wav")).unwrap()
     };
     let warehouse = render(&["--preset", "warehouse"]);
     assert!(
-        warehouse == render(&["--preset", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/presets/02-warehouse.toml")])
+        warehouse
+            == render(&[
+                "--preset",
+                concat!(
+                    env!("CARGO_MANIFEST_DIR"),
+                    "/assets/presets/02-warehouse.toml"
+                )
+            ])
     );
     assert!(warehouse != render(&[]));
 
     fs::write(folder.path().join("k=ö 1.mp3"), &warehouse).unwrap();
-    let alone = ["--set", "L1 Solo=on", "--set", "L1 Hits=1", "--set", "L1 Velocity=127", "--sample", "1=k=ö 1.mp3"];
+    let alone = [
+        "--set",
+        "L1 Solo=on",
+        "--set",
+        "L1 Hits=1",
+        "--set",
+        "L1 Velocity=127",
+        "--sample",
+        "1=k=ö 1.mp3",
+    ];
     assert!(render(&alone) == warehouse);
 }
 
@@ -96,10 +144,19 @@ fn a_mistake_gets_one_line_that_names_it_and_leaves_no_file() {
         (&["render", "--set", "L9 Hits=1", "out.wav"], "L9 Hits"),
         (&["render", "--set", "L1 Hits=many", "out.wav"], "0 to 64"),
         (&["render", "--preset", "Polka", "out.wav"], "Polka"),
-        (&["render", "--preset", "notes.txt", "out.wav"], "notes.txt: line 1"),
+        (
+            &["render", "--preset", "notes.txt", "out.wav"],
+            "notes.txt: line 1",
+        ),
         (&["render", "--sample", "9=notes.txt", "out.wav"], "1 to 8"),
-        (&["render", "--sample", "1=notes.txt", "out.mid"], "notes.txt: this is not"),
-        (&["render", "nowhere/out.wav"], "nowhere/out.wav: there is no such"),
+        (
+            &["render", "--sample", "1=notes.txt", "out.mid"],
+            "notes.txt: this is not",
+        ),
+        (
+            &["render", "nowhere/out.wav"],
+            "nowhere/out.wav: there is no such",
+        ),
     ] {
         let output = descent(folder.path(), args);
         let message = String::from_utf8_lossy(&output.stderr);

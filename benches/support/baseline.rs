@@ -16,8 +16,10 @@ impl Plugin for Baseline {
     const URL: &'static str = "";
     const EMAIL: &'static str = "";
     const VERSION: &'static str = "1";
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] =
-        &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[AudioIOLayout {
+        main_output_channels: NonZeroU32::new(2),
+        ..AudioIOLayout::const_default()
+    }];
     const MIDI_INPUT: MidiConfig = MidiConfig::Basic;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::Basic;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
@@ -36,7 +38,10 @@ impl Plugin for Baseline {
         _: &mut AuxiliaryBuffers,
         _: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+        buffer
+            .as_slice()
+            .iter_mut()
+            .for_each(|channel| channel.fill(0.0));
         ProcessStatus::KeepAlive
     }
 }

@@ -17,7 +17,10 @@ pub fn percentile(mut values: Vec<f64>, share: f64) -> f64 {
 
 /// The median seconds to a call of each workload, over rounds of `calls` calls.
 pub fn compare<const N: usize>(calls: u32, mut workloads: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let rounds = [(); ROUNDS]
-        .map(|()| workloads.each_mut().map(|work| seconds(|| (0..calls).for_each(|_| work())) / f64::from(calls)));
+    let rounds = [(); ROUNDS].map(|()| {
+        workloads
+            .each_mut()
+            .map(|work| seconds(|| (0..calls).for_each(|_| work())) / f64::from(calls))
+    });
     std::array::from_fn(|index| percentile(rounds.iter().map(|round| round[index]).collect(), 0.5))
 }

@@ -17,29 +17,42 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<String, String> {
     let paths: Vec<&Path> = args.words.iter().map(Path::new).collect();
-    let pattern = parse_pattern(&Vec::from_iter(args.words.iter().map(|word| word.to_string_lossy())).concat());
+    let pattern = parse_pattern(
+        &Vec::from_iter(args.words.iter().map(|word| word.to_string_lossy())).concat(),
+    );
     match (pattern, &paths[..]) {
         (Ok(rhythm), _) => Ok(format!("{}\n", Fit::of(rhythm))),
         (_, [groove, out]) if presets::is_preset_file(out) => write_preset(groove, out),
-        (_, [groove, ..]) if files::is_midi_file(groove) || groove.is_file() => {
-            Err(format!("name the preset to write, ending in .toml: descent fit {} OUT.toml", groove.display()))
-        }
+        (_, [groove, ..]) if files::is_midi_file(groove) || groove.is_file() => Err(format!(
+            "name the preset to write, ending in .toml: descent fit {} OUT.toml",
+            groove.display()
+        )),
         (Err(cause), _) => Err(cause),
     }
 }
 
 fn write_preset(groove: &Path, out: &Path) -> Result<String, String> {
     let (preset, left_out) = files::read_groove(groove)?;
-    preset
-        .save(out, IfPresent::Replace)
-        .map_err(|error| format!("cannot write {}: {}", out.display(), files::cause_of(&error)))?;
+    preset.save(out, IfPresent::Replace).map_err(|error| {
+        format!(
+            "cannot write {}: {}",
+            out.display(),
+            files::cause_of(&error)
+        )
+    })?;
     let patch = &preset.patch;
     let line = |lane: usize| {
         let (edits, show) = (patch.arrangement.plan.edits(0, lane), |param: LaneParam| {
             param.of(lane).kind().show(patch.values[param.of(lane)])
         });
-        let [note, hits, steps, rotation, rate] =
-            [LaneParam::Note, LaneParam::Hits, LaneParam::Steps, LaneParam::Rotation, LaneParam::Rate].map(show);
+        let [note, hits, steps, rotation, rate] = [
+            LaneParam::Note,
+            LaneParam::Hits,
+            LaneParam::Steps,
+            LaneParam::Rotation,
+            LaneParam::Rate,
+        ]
+        .map(show);
         let sound = patch.sources[lane].name();
         (hits != "0" || !edits.is_empty()).then(|| {
             format!(
@@ -49,5 +62,8 @@ fn write_preset(groove: &Path, out: &Path) -> Result<String, String> {
             )
         })
     };
-    Ok((0..LANES).filter_map(line).chain(left_out.map(|text| text + "\n")).collect())
+    Ok((0..LANES)
+        .filter_map(line)
+        .chain(left_out.map(|text| text + "\n"))
+        .collect())
 }

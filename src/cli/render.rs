@@ -55,25 +55,51 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), String> {
     let out = args.out.display();
-    let format = match args.out.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "wav" => Format::Wav { sample_rate: args.rate, tail: args.tail },
-        "mid" | "midi" => Format::Midi { track_per_lane: args.track_per_lane },
+    let format = match args
+        .out
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+        .as_str()
+    {
+        "wav" => Format::Wav {
+            sample_rate: args.rate,
+            tail: args.tail,
+        },
+        "mid" | "midi" => Format::Midi {
+            track_per_lane: args.track_per_lane,
+        },
         _ => return Err(format!("{out} must end in .wav or .mid")),
     };
-    let mut preset = args.preset.as_deref().map_or_else(|| Ok(Preset::default()), presets::find)?;
+    let mut preset = args
+        .preset
+        .as_deref()
+        .map_or_else(|| Ok(Preset::default()), presets::find)?;
     if !args.preset_time {
         preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
         preset.meter = None;
     }
     for assignment in &args.set {
-        preset.patch.values.assign(assignment).map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
+        preset
+            .patch
+            .values
+            .assign(assignment)
+            .map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
     }
     for assignment in &args.sample {
         let (lane, path) = split_lane(assignment).ok_or_else(|| {
-            format!("--sample \"{}\": expected LANE=FILE, with a lane from 1 to 8", assignment.display())
+            format!(
+                "--sample \"{}\": expected LANE=FILE, with a lane from 1 to 8",
+                assignment.display()
+            )
         })?;
-        let drum = path.to_str().and_then(Drum::named).filter(|_| !path.exists());
-        preset.patch.sources[lane] = drum.map_or_else(|| files::read_sample(path), |drum| Ok(Source::Drum(drum)))?;
+        let drum = path
+            .to_str()
+            .and_then(Drum::named)
+            .filter(|_| !path.exists());
+        preset.patch.sources[lane] =
+            drum.map_or_else(|| files::read_sample(path), |drum| Ok(Source::Drum(drum)))?;
         // Checked here, as a MIDI file would not notice.
         let source = &preset.patch.sources[lane];
         if let Some(warning) = source.warning(&*source.sound(args.rate)?) {
@@ -86,7 +112,11 @@ pub fn run(args: Args) -> Result<(), String> {
         _ = signal_hook::flag::register(signal, progress.cancelled.clone());
     }
     let export = Export {
-        name: if preset.name.is_empty() { "Descent".into() } else { preset.name },
+        name: if preset.name.is_empty() {
+            "Descent".into()
+        } else {
+            preset.name
+        },
         tempo: Kind::Tempo.exact(args.bpm.unwrap_or(preset.patch.values[Global::Tempo])),
         patch: preset.patch,
         meter: args.meter.or(preset.meter).unwrap_or((4, 4)),
@@ -102,7 +132,12 @@ pub fn run(args: Args) -> Result<(), String> {
 fn split_lane(assignment: &OsStr) -> Option<(usize, &Path)> {
     let bytes = assignment.as_encoded_bytes();
     let (lane, path) = bytes.split_at(bytes.iter().position(|&byte| byte == b'=')?);
-    let lane: usize = str::from_utf8(lane).ok()?.trim().trim_start_matches(['L', 'l']).parse().ok()?;
+    let lane: usize = str::from_utf8(lane)
+        .ok()?
+        .trim()
+        .trim_start_matches(['L', 'l'])
+        .parse()
+        .ok()?;
     // SAFETY: the bytes are those of an `OsStr`, cut just after an ASCII character.
     let path = unsafe { OsStr::from_encoded_bytes_unchecked(&path[1..]) };
     ((1..=LANES).contains(&lane) && !path.is_empty()).then(|| (lane - 1, Path::new(path)))

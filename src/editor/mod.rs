@@ -69,7 +69,11 @@ impl Editor {
 
     /// The files that the pointer holds over the window, if any.
     pub fn hold_files(&mut self, paths: Vec<PathBuf>, is_dropped: bool) {
-        if self.files.as_ref().is_none_or(|&(_, has_landed)| !has_landed) {
+        if self
+            .files
+            .as_ref()
+            .is_none_or(|&(_, has_landed)| !has_landed)
+        {
             self.files = (!paths.is_empty()).then_some((paths, is_dropped));
         }
     }
@@ -82,7 +86,8 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui) {
         // A tooltip would cover the lanes that files are being held over.
         let seconds = if self.files.is_some() { 3600.0 } else { 0.5 };
-        ui.ctx().global_style_mut(|style| style.interaction.tooltip_delay = seconds);
+        ui.ctx()
+            .global_style_mut(|style| style.interaction.tooltip_delay = seconds);
         self.session.begin_frame(ui.ctx());
         self.shortcuts(ui);
 
@@ -103,22 +108,47 @@ impl Editor {
     }
 
     fn panels(&mut self, ui: &mut Ui, canvas: Rect) {
-        let (layout, snapshot, session) = (Layout::of(canvas), Snapshot::of(&self.session), &mut self.session);
+        let (layout, snapshot, session) = (
+            Layout::of(canvas),
+            Snapshot::of(&self.session),
+            &mut self.session,
+        );
         let rows = layout.lanes.shrink2(Vec2::splat(6.0));
-        for panel in [layout.scenes, layout.rings, layout.lanes, layout.array, layout.inspector] {
-            ui.painter().rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
+        for panel in [
+            layout.scenes,
+            layout.rings,
+            layout.lanes,
+            layout.array,
+            layout.inspector,
+        ] {
+            ui.painter()
+                .rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
         }
-        self.header.show(ui, layout.header, session, &mut self.dialogs);
+        self.header
+            .show(ui, layout.header, session, &mut self.dialogs);
         self.scenes.show(ui, layout.scenes, session, &snapshot);
         rings::show(ui, layout.rings, session, &snapshot);
         lane_rows::show(ui, rows, session, &snapshot);
-        self.array.show(ui, layout.array.shrink2(layout::PADDING), session, &snapshot);
-        self.inspector.show(ui, layout.inspector.shrink2(layout::PADDING), session, &snapshot, &mut self.dialogs);
+        self.array.show(
+            ui,
+            layout.array.shrink2(layout::PADDING),
+            session,
+            &snapshot,
+        );
+        self.inspector.show(
+            ui,
+            layout.inspector.shrink2(layout::PADDING),
+            session,
+            &snapshot,
+            &mut self.dialogs,
+        );
         footer::show(ui, layout.footer, session, &snapshot);
 
         let (rows, pointer) = (lane_rows::row_rects(rows), ui.ctx().pointer_latest_pos());
-        let lane =
-            rows.iter().position(|row| pointer.is_some_and(|point| row.contains(point))).unwrap_or(session.view.lane);
+        let lane = rows
+            .iter()
+            .position(|row| pointer.is_some_and(|point| row.contains(point)))
+            .unwrap_or(session.view.lane);
         if let Some((paths, _)) = self.files.take_if(|(_, is_dropped)| *is_dropped) {
             session.drop_files(paths, lane);
         } else if let Some((paths, _)) = &self.files {
@@ -131,7 +161,9 @@ impl Editor {
             return;
         }
         let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
+            || pressed(Modifiers::COMMAND, Key::Y)
+        {
             self.session.redo();
         } else if pressed(Modifiers::COMMAND, Key::Z) {
             self.session.undo();

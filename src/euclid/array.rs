@@ -34,7 +34,11 @@ impl Array {
     /// Clamps `n` to 1..=64 and `k` to `n`.
     pub fn new(k: u32, n: u32, sequence: Sequence) -> Self {
         let n = n.clamp(1, MAX_STEPS);
-        Self { k: k.min(n), n, sequence }
+        Self {
+            k: k.min(n),
+            n,
+            sequence,
+        }
     }
 
     pub fn euclid(k: u32, n: u32) -> Self {
@@ -55,7 +59,11 @@ impl Array {
 
     pub fn column(self, index: i64) -> Column {
         let integer = i64::from(self.k) * self.sequence.term(index);
-        Column { index, integer, residue: integer.rem_euclid(self.n.into()) }
+        Column {
+            index,
+            integer,
+            residue: integer.rem_euclid(self.n.into()),
+        }
     }
 
     /// Columns -1 to N - 1.

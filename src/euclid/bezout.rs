@@ -18,15 +18,25 @@ pub struct Bezout {
 impl Array {
     /// gcd(k,N): the least positive residue of the Euclid sequence, or N where there is none.
     pub fn gcd(self) -> u32 {
-        let residues = Self::euclid(self.k(), self.n()).columns().map(|column| column.residue as u32);
-        residues.filter(|&residue| residue > 0).min().unwrap_or(self.n())
+        let residues = Self::euclid(self.k(), self.n())
+            .columns()
+            .map(|column| column.residue as u32);
+        residues
+            .filter(|&residue| residue > 0)
+            .min()
+            .unwrap_or(self.n())
     }
 
     /// From the column (i, m, g): i·k - ((m - g)/N)·N = g.
     pub fn bezout(self) -> Option<Bezout> {
         let [k, n, gcd] = [self.k(), self.n(), self.gcd()].map(i64::from);
         let column = self.column_with(gcd)?;
-        Some(Bezout { column, plus: [column.index, k], minus: [(column.integer - gcd) / n, n], gcd })
+        Some(Bezout {
+            column,
+            plus: [column.index, k],
+            minus: [(column.integer - gcd) / n, n],
+            gcd,
+        })
     }
 
     /// From the column (i, m, N - g): (1 + (m - (N - g))/N)·N - i·k = g.
@@ -34,19 +44,31 @@ impl Array {
         let [k, n, gcd] = [self.k(), self.n(), self.gcd()].map(i64::from);
         let column = self.column_with(n - gcd)?;
         let multiple = 1 + (column.integer - column.residue) / n;
-        Some(Bezout { column, plus: [multiple, n], minus: [column.index, k], gcd })
+        Some(Bezout {
+            column,
+            plus: [multiple, n],
+            minus: [column.index, k],
+            gcd,
+        })
     }
 
     /// Only the Euclid sequence with 0 < k < N has the columns that the identities need.
     fn column_with(self, residue: i64) -> Option<Column> {
         let applies = self.sequence() == Sequence::Euclid && residue > 0;
-        self.columns().skip(1).find(|column| applies && column.residue == residue)
+        self.columns()
+            .skip(1)
+            .find(|column| applies && column.residue == residue)
     }
 }
 
 impl fmt::Display for Bezout {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { plus: [a, b], minus: [c, d], gcd, .. } = self;
+        let Self {
+            plus: [a, b],
+            minus: [c, d],
+            gcd,
+            ..
+        } = self;
         write!(f, "{a}·{b} - {c}·{d} = {gcd}")
     }
 }

@@ -37,11 +37,16 @@ impl Rhythm {
     }
 
     pub fn rotated(self, rotation: i32) -> Self {
-        Self::from_fn(self.steps, |step| self.is_hit(self.column_of(step.into(), rotation)))
+        Self::from_fn(self.steps, |step| {
+            self.is_hit(self.column_of(step.into(), rotation))
+        })
     }
 
     pub fn inverted(self) -> Self {
-        Self { bits: !self.bits & u64::MAX >> (MAX_STEPS - self.steps), ..self }
+        Self {
+            bits: !self.bits & u64::MAX >> (MAX_STEPS - self.steps),
+            ..self
+        }
     }
 
     /// In how many columns the two differ.
@@ -51,12 +56,15 @@ impl Rhythm {
 
     /// The fewest steps after which the rhythm repeats.
     pub fn period(self) -> u32 {
-        (1..self.steps).find(|&shift| self.rotated(shift as i32) == self).unwrap_or(self.steps)
+        (1..self.steps)
+            .find(|&shift| self.rotated(shift as i32) == self)
+            .unwrap_or(self.steps)
     }
 }
 
 impl fmt::Display for Rhythm {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        (0..self.steps).try_for_each(|column| f.write_str(if self.is_hit(column) { "x" } else { "." }))
+        (0..self.steps)
+            .try_for_each(|column| f.write_str(if self.is_hit(column) { "x" } else { "." }))
     }
 }

@@ -6,12 +6,17 @@ use std::path::{Path, PathBuf};
 
 /// Where the user's presets and the standalone app's state are kept.
 pub fn user_folder() -> PathBuf {
-    dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("Descent")
+    dirs::data_dir()
+        .unwrap_or_else(std::env::temp_dir)
+        .join("Descent")
 }
 
 /// The last part of the path, for messages.
 pub fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// Whether some system refuses the character in a file's name.
@@ -20,14 +25,23 @@ pub fn is_forbidden(character: char) -> bool {
 }
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|extension| {
+        extensions
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    })
 }
 
 /// An I/O error without the system's error number.
 pub fn cause_of(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder".into(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().into(),
+        _ => error
+            .to_string()
+            .split(" (os error")
+            .next()
+            .unwrap_or_default()
+            .into(),
     }
 }
 
@@ -36,13 +50,23 @@ pub fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is not a plain file" }));
+        return Err(io::Error::other(if metadata.is_dir() {
+            "it is a folder"
+        } else {
+            "it is not a plain file"
+        }));
     }
     let mut bytes = Vec::new();
     if metadata.len() <= limit as u64 {
-        File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+        File::open(path)?
+            .take(limit as u64 + 1)
+            .read_to_end(&mut bytes)?;
     }
-    if metadata.len().max(bytes.len() as u64) > limit as u64 { Err(ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+    if metadata.len().max(bytes.len() as u64) > limit as u64 {
+        Err(ErrorKind::FileTooLarge.into())
+    } else {
+        Ok(bytes)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,7 +92,9 @@ pub fn write_whole(
         }
     }
     let create = |path: &Path| File::create_new(path);
-    let draft = tempfile::Builder::new().prefix(".descent-").make_in(path.parent().unwrap_or(&path), create)?;
+    let draft = tempfile::Builder::new()
+        .prefix(".descent-")
+        .make_in(path.parent().unwrap_or(&path), create)?;
     let mut writer = BufWriter::new(draft.as_file());
     write(&mut writer)?;
     writer.into_inner()?.sync_all()?;
@@ -90,10 +116,23 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("song.mid");
         fs::write(&path, "old").unwrap();
-        let half = |file: &mut BufWriter<&File>| file.write_all(b"ha").and(Err(ErrorKind::StorageFull.into()));
-        assert_eq!(write_whole(&path, IfPresent::Replace, half).unwrap_err().kind(), ErrorKind::StorageFull);
+        let half = |file: &mut BufWriter<&File>| {
+            file.write_all(b"ha")
+                .and(Err(ErrorKind::StorageFull.into()))
+        };
+        assert_eq!(
+            write_whole(&path, IfPresent::Replace, half)
+                .unwrap_err()
+                .kind(),
+            ErrorKind::StorageFull
+        );
         let whole = |file: &mut BufWriter<&File>| file.write_all(b"new");
-        assert_eq!(write_whole(&path, IfPresent::Keep, whole).unwrap_err().kind(), ErrorKind::AlreadyExists);
+        assert_eq!(
+            write_whole(&path, IfPresent::Keep, whole)
+                .unwrap_err()
+                .kind(),
+            ErrorKind::AlreadyExists
+        );
         assert_eq!(fs::read(&path).unwrap(), b"old");
         write_whole(&path, IfPresent::Replace, whole).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"new");

@@ -10,7 +10,10 @@ mod sample;
 #[cfg(test)]
 mod tests;
 
-pub use disk::{IfPresent, cause_of, has_extension, is_forbidden, name_of, read_at_most, user_folder, write_whole};
+pub use disk::{
+    IfPresent, cause_of, has_extension, is_forbidden, name_of, read_at_most, user_folder,
+    write_whole,
+};
 pub use groove::{is_midi_file, read_groove};
 pub use paths::{FolderEntry, is_audio, list_folder, pasted_path};
 pub use sample::read_sample;

@@ -12,7 +12,9 @@ pub fn read_sample(path: &Path) -> Result<Source, String> {
     let name = name_of(path);
     match read_at_most(path, MAX_FILE_BYTES) {
         Ok(bytes) => Ok(Source::of_file(name, path::absolute(path).ok(), &bytes)),
-        Err(error) if error.kind() == ErrorKind::FileTooLarge => Err(format!("{name}: {}", DecodeError::TooLarge)),
+        Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+            Err(format!("{name}: {}", DecodeError::TooLarge))
+        }
         Err(error) => Err(format!("{name}: {}", cause_of(&error))),
     }
 }

@@ -9,7 +9,9 @@ use crate::LANES;
 use crate::editor::{Editor, Host};
 use crate::files::presets::read_arrangement;
 use crate::patch::{Global, LaneParam, ParamId, Patch, Values};
-use crate::sequencer::{Bars, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer, Transport};
+use crate::sequencer::{
+    Bars, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer, Transport,
+};
 use crate::state::{Shared, View};
 
 /// Takes whatever it is sent.
@@ -52,7 +54,13 @@ fn busy_lanes(steps: u32) -> Values {
 
 /// Each call plays 64 frames at 48 kHz and 120 BPM.
 pub fn sequencer_block(steps: u32, from_beat: f64) -> impl FnMut() {
-    blocks_of(Patch { values: busy_lanes(steps), ..Patch::default() }, from_beat)
+    blocks_of(
+        Patch {
+            values: busy_lanes(steps),
+            ..Patch::default()
+        },
+        from_beat,
+    )
 }
 
 /// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500 calls.
@@ -65,19 +73,40 @@ pub fn chain_block() -> impl FnMut() {
             64 - 4 * scene
         )
     };
-    let scenes: String = (1..SCENES).flat_map(|scene| (0..LANES).map(move |index| lane(scene, index))).collect();
-    let arrangement = read_arrangement(&format!("chain = 'A B C D E F G H'\n{scenes}")).expect("it is well formed");
-    let mut patch = Patch { values: busy_lanes(64), arrangement, ..Patch::default() };
-    patch.values.set(Global::Scene, Selection::Chain as u8 as f32);
+    let scenes: String = (1..SCENES)
+        .flat_map(|scene| (0..LANES).map(move |index| lane(scene, index)))
+        .collect();
+    let arrangement = read_arrangement(&format!("chain = 'A B C D E F G H'\n{scenes}"))
+        .expect("it is well formed");
+    let mut patch = Patch {
+        values: busy_lanes(64),
+        arrangement,
+        ..Patch::default()
+    };
+    patch
+        .values
+        .set(Global::Scene, Selection::Chain as u8 as f32);
     blocks_of(patch, 0.0)
 }
 
 fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
-    let (mut sequencer, mut blocks) =
-        (Sequencer::new(&patch.settings().rhythm, patch.arrangement.plan, 48_000.0, 64), 0.0);
+    let (mut sequencer, mut blocks) = (
+        Sequencer::new(
+            &patch.settings().rhythm,
+            patch.arrangement.plan,
+            48_000.0,
+            64,
+        ),
+        0.0,
+    );
     move || {
-        sequencer
-            .begin_block(black_box(&Transport::playing_at(from_beat + blocks * 64.0 / 24_000.0, 120.0)), &mut Sink);
+        sequencer.begin_block(
+            black_box(&Transport::playing_at(
+                from_beat + blocks * 64.0 / 24_000.0,
+                120.0,
+            )),
+            &mut Sink,
+        );
         sequencer.play_until(64, &mut Sink);
         blocks += 1.0;
     }
@@ -85,7 +114,12 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
 
 /// Each call lays out and tessellates a frame of 8 lanes of 64 steps, and says if it asks for another.
 pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
-    let (shared, ctx, values, mut time) = (Arc::new(Shared::default()), Context::default(), busy_lanes(64), 0.0);
+    let (shared, ctx, values, mut time) = (
+        Arc::new(Shared::default()),
+        Context::default(),
+        busy_lanes(64),
+        0.0,
+    );
     Editor::install(&ctx);
     let mut editor = Editor::new(shared.clone(), Arc::new(values), Default::default());
     move || {
@@ -97,13 +131,28 @@ pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
             scene: 0,
             is_waiting: false,
         });
-        shared.telemetry.report(position, &Transport::default(), if playing { 0.5 } else { 0.0 });
-        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, View::default().size.into()));
-        let mut output =
-            ctx.run_ui(RawInput { screen_rect, time: Some(time), ..RawInput::default() }, |ui| editor.show(ui));
+        shared.telemetry.report(
+            position,
+            &Transport::default(),
+            if playing { 0.5 } else { 0.0 },
+        );
+        let screen_rect = Some(Rect::from_min_size(
+            egui::Pos2::ZERO,
+            View::default().size.into(),
+        ));
+        let mut output = ctx.run_ui(
+            RawInput {
+                screen_rect,
+                time: Some(time),
+                ..RawInput::default()
+            },
+            |ui| editor.show(ui),
+        );
         black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
-        let wants_another =
-            output.viewport_output.values().any(|viewport| viewport.repaint_delay < std::time::Duration::MAX);
+        let wants_another = output
+            .viewport_output
+            .values()
+            .any(|viewport| viewport.repaint_delay < std::time::Duration::MAX);
         output.drop_without_applying_deltas();
         wants_another
     }

@@ -33,8 +33,12 @@ const TOKENS: [&str; 24] = [
 /// Calls `check` with damaged copies of the `seeds`. It returns whether the parser took the input,
 /// and both answers must come up.
 pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) {
-    let seconds = std::env::var("DESCENT_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let (deadline, mut random) = (Instant::now() + Duration::from_secs(seconds), fastrand::Rng::with_seed(7));
+    let seconds =
+        std::env::var("DESCENT_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let (deadline, mut random) = (
+        Instant::now() + Duration::from_secs(seconds),
+        fastrand::Rng::with_seed(7),
+    );
     let (mut rounds, mut accepted) = (0, 0);
     while rounds < QUICK_ROUNDS || Instant::now() < deadline {
         let mut input = seeds[random.usize(..seeds.len())].clone();
@@ -47,7 +51,11 @@ pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) 
                 1 => vec![random.u8(..)],
                 2 => random.i32(-300..300).to_string().into(),
                 3 => TOKENS[random.usize(..TOKENS.len())].into(),
-                _ => donor[random.usize(..=donor.len())..].iter().copied().take(random.usize(..60)).collect(),
+                _ => donor[random.usize(..=donor.len())..]
+                    .iter()
+                    .copied()
+                    .take(random.usize(..60))
+                    .collect(),
             };
             input.splice(start..end, patch);
         }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use nice_plug::prelude::{BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param, ParamPtr, RemoteControlsPage};
+use nice_plug::prelude::{
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param, ParamPtr, RemoteControlsPage,
+};
 
 use crate::patch::{Changed, Global, Kind, ParamId};
 
@@ -37,11 +39,18 @@ pub struct HostParams {
 impl Default for HostParams {
     fn default() -> Self {
         let changed = Arc::new(AtomicU32::new(Changed::ALL.0));
-        let range = IntRange::Linear { min: 0, max: SAMPLE_CHANGES_MAX };
+        let range = IntRange::Linear {
+            min: 0,
+            max: SAMPLE_CHANGES_MAX,
+        };
         Self {
-            params: ParamId::all().map(|id| HostParam::new(id, changed.clone())).collect(),
+            params: ParamId::all()
+                .map(|id| HostParam::new(id, changed.clone()))
+                .collect(),
             changed,
-            sample_changes: IntParam::new("Sample Changes", 0, range).non_automatable().hide_in_generic_ui(),
+            sample_changes: IntParam::new("Sample Changes", 0, range)
+                .non_automatable()
+                .hide_in_generic_ui(),
         }
     }
 }
@@ -68,7 +77,8 @@ impl HostParams {
     /// Which values have changed since the last call. Most blocks only read a word here.
     #[inline]
     pub fn take_changed(&self) -> Option<Changed> {
-        (self.changed.load(Ordering::Relaxed) != 0).then(|| Changed(self.changed.swap(0, Ordering::Acquire)))
+        (self.changed.load(Ordering::Relaxed) != 0)
+            .then(|| Changed(self.changed.swap(0, Ordering::Acquire)))
     }
 
     pub fn pointer(&self, id: ParamId) -> ParamPtr {
@@ -84,9 +94,15 @@ impl HostParams {
             (Some(lane), _) => format!("Lane {} motion and shape", lane + 1),
         };
         let of_format = |format| {
-            ParamId::all().filter(move |id| id.format() == format).map(|id| (id.key(), self.pointer(id), group(id)))
+            ParamId::all()
+                .filter(move |id| id.format() == format)
+                .map(|id| (id.key(), self.pointer(id), group(id)))
         };
-        let mark = (SAMPLE_CHANGES_ID.into(), self.sample_changes.as_ptr(), String::new());
+        let mark = (
+            SAMPLE_CHANGES_ID.into(),
+            self.sample_changes.as_ptr(),
+            String::new(),
+        );
         of_format(1).chain([mark]).chain(of_format(2)).collect()
     }
 
@@ -97,13 +113,19 @@ impl HostParams {
     /// The parameter that marks the song as changed, and its next value, normalized.
     pub fn next_change_mark(&self) -> (ParamPtr, f32) {
         let next = (self.sample_changes.value() + 1) % (SAMPLE_CHANGES_MAX + 1);
-        (self.sample_changes.as_ptr(), self.sample_changes.preview_normalized(next))
+        (
+            self.sample_changes.as_ptr(),
+            self.sample_changes.preview_normalized(next),
+        )
     }
 
     /// For the standalone app, which has no host to tell.
     pub fn set_without_host(&self, id: ParamId, value: f32) {
         // SAFETY: the pointer is to one of our own parameters, which outlive this call.
-        unsafe { self.pointer(id)._internal_set_normalized_value(id.kind().normalize(value)) };
+        unsafe {
+            self.pointer(id)
+                ._internal_set_normalized_value(id.kind().normalize(value))
+        };
     }
 
     fn get(&self, id: ParamId) -> &HostParam {
@@ -119,19 +141,33 @@ impl HostParam {
             let param = BoolParam::new(id.name(), id.default() > 0.0)
                 .with_callback(Arc::new(move |_| note_change()))
                 .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? > 0.0)));
-            Self::Switch(if id == Global::Bypass.into() { param.make_bypass() } else { param })
+            Self::Switch(if id == Global::Bypass.into() {
+                param.make_bypass()
+            } else {
+                param
+            })
         } else if kind.is_stepped() {
             let (min, max) = kind.bounds();
             Self::Stepped(
-                IntParam::new(id.name(), id.default() as i32, IntRange::Linear { min: min as i32, max: max as i32 })
-                    .with_callback(Arc::new(move |_| note_change()))
-                    .with_value_to_string(Arc::new(move |value| kind.show(value as f32)))
-                    .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? as i32))),
+                IntParam::new(
+                    id.name(),
+                    id.default() as i32,
+                    IntRange::Linear {
+                        min: min as i32,
+                        max: max as i32,
+                    },
+                )
+                .with_callback(Arc::new(move |_| note_change()))
+                .with_value_to_string(Arc::new(move |value| kind.show(value as f32)))
+                .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? as i32))),
             )
         } else {
             let ((min, max), factor) = (kind.bounds(), kind.skew());
-            let range =
-                if factor == 1.0 { FloatRange::Linear { min, max } } else { FloatRange::Skewed { min, max, factor } };
+            let range = if factor == 1.0 {
+                FloatRange::Linear { min, max }
+            } else {
+                FloatRange::Skewed { min, max, factor }
+            };
             Self::Continuous(
                 FloatParam::new(id.name(), id.default(), range)
                     .with_callback(Arc::new(move |_| note_change()))

@@ -23,29 +23,39 @@ pub struct Look {
 
 impl Look {
     pub fn change_edit(&mut self, lane: usize, column: u32, change: impl FnOnce(Edit) -> Edit) {
-        change(self.edits[lane].get(&column).copied().unwrap_or_default()).store(&mut self.edits[lane], column);
+        change(self.edits[lane].get(&column).copied().unwrap_or_default())
+            .store(&mut self.edits[lane], column);
     }
 }
 
 impl Arrangement {
     /// What `scene` plays, where A has `base`. The Mute parameter acts on every scene.
     pub fn value(&self, scene: usize, id: ParamId, base: f32) -> f32 {
-        self.differences[scene].get(&id).copied().filter(|_| Self::can_differ(scene, id, base)).unwrap_or(base)
+        self.differences[scene]
+            .get(&id)
+            .copied()
+            .filter(|_| Self::can_differ(scene, id, base))
+            .unwrap_or(base)
     }
 
     /// Whether a change to `id` in `scene` belongs to that scene, and not to the parameter.
     pub fn can_differ(scene: usize, id: ParamId, base: f32) -> bool {
-        scene > 0 && id.is_scenic() && !(matches!(id, ParamId::Lane(_, LaneParam::Mute)) && base > 0.0)
+        scene > 0
+            && id.is_scenic()
+            && !(matches!(id, ParamId::Lane(_, LaneParam::Mute)) && base > 0.0)
     }
 
     /// It then plays as A does.
     pub fn is_empty(&self, scene: usize) -> bool {
-        scene > 0 && self.differences[scene].is_empty() && self.plan.edits[scene].iter().all(Option::is_none)
+        scene > 0
+            && self.differences[scene].is_empty()
+            && self.plan.edits[scene].iter().all(Option::is_none)
     }
 
     /// `None` gives the lane A's edits.
     pub fn set_edits(&mut self, scene: usize, lane: usize, edits: Option<Edits>) {
-        Arc::make_mut(&mut self.plan).edits[scene][lane] = edits.filter(|edits| scene > 0 || !edits.is_empty());
+        Arc::make_mut(&mut self.plan).edits[scene][lane] =
+            edits.filter(|edits| scene > 0 || !edits.is_empty());
     }
 
     pub fn chain_mut(&mut self) -> &mut Chain {

@@ -22,14 +22,37 @@ impl Fit {
     }
 
     fn with_density(rhythm: Rhythm, density_percent: f64) -> Self {
-        let (steps, groove) = (rhythm.steps(), Groove { density_percent, ..Groove::default() });
-        let turned: Vec<Rhythm> = (0..steps as i32).map(|rotation| rhythm.rotated(-rotation)).collect();
+        let (steps, groove) = (
+            rhythm.steps(),
+            Groove {
+                density_percent,
+                ..Groove::default()
+            },
+        );
+        let turned: Vec<Rhythm> = (0..steps as i32)
+            .map(|rotation| rhythm.rotated(-rotation))
+            .collect();
         let fits = (0..=MAX_STEPS).flat_map(|hits| {
             let euclidean = Array::euclid(groove.dense_hits(hits, steps), steps).rhythm();
-            (0..).zip(&turned).map(move |(rotation, &wanted)| Self { hits, rotation, euclidean, wanted })
+            (0..).zip(&turned).map(move |(rotation, &wanted)| Self {
+                hits,
+                rotation,
+                euclidean,
+                wanted,
+            })
         });
-        let cost = |fit: &Self| (fit.edit_count(), fit.euclidean.hit_count().abs_diff(rhythm.hit_count()));
-        fits.min_by_key(cost).unwrap_or(Self { hits: 0, rotation: 0, euclidean: rhythm, wanted: rhythm })
+        let cost = |fit: &Self| {
+            (
+                fit.edit_count(),
+                fit.euclidean.hit_count().abs_diff(rhythm.hit_count()),
+            )
+        };
+        fits.min_by_key(cost).unwrap_or(Self {
+            hits: 0,
+            rotation: 0,
+            euclidean: rhythm,
+            wanted: rhythm,
+        })
     }
 
     pub fn edit_count(&self) -> u32 {
@@ -66,13 +89,22 @@ impl Look {
         use LaneParam::*;
         let rhythm = Rhythm::from_fn(steps.len() as u32, |step| steps[step as usize].is_some());
         let fit = Fit::with_density(rhythm, self.values[Global::Density].into());
-        let fitted = [(Hits, fit.hits as f32), (Steps, steps.len() as f32), (Rotation, fit.rotation as f32)];
+        let fitted = [
+            (Hits, fit.hits as f32),
+            (Steps, steps.len() as f32),
+            (Rotation, fit.rotation as f32),
+        ];
         let plain = [Sequence, Invert, Logic, Drift, Evolve].map(|param| (param, 0.0));
-        fitted.into_iter().chain(plain).for_each(|(param, value)| self.values.set(param.of(lane), value));
+        fitted
+            .into_iter()
+            .chain(plain)
+            .for_each(|(param, value)| self.values.set(param.of(lane), value));
         self.edits[lane].clear();
         for (step, edit) in (0..).zip(steps) {
             let column = rhythm.column_of(step, fit.rotation);
-            edit.unwrap_or_default().with_hit(fit.hit_edit(column)).store(&mut self.edits[lane], column);
+            edit.unwrap_or_default()
+                .with_hit(fit.hit_edit(column))
+                .store(&mut self.edits[lane], column);
         }
         fit
     }
@@ -83,12 +115,21 @@ pub fn parse_pattern(text: &str) -> Result<Rhythm, String> {
     let step = |(symbol, number): (char, usize)| match symbol {
         'x' | 'X' | '1' => Ok(true),
         '.' | '-' | '0' => Ok(false),
-        _ => Err(format!("step {number} cannot be {symbol:?}: expected x, X or 1 for a hit, or ., - or 0 for a rest")),
+        _ => Err(format!(
+            "step {number} cannot be {symbol:?}: expected x, X or 1 for a hit, or ., - or 0 for a rest"
+        )),
     };
-    let symbols = text.chars().filter(|&symbol| !symbol.is_whitespace() && symbol != '|');
+    let symbols = text
+        .chars()
+        .filter(|&symbol| !symbol.is_whitespace() && symbol != '|');
     let steps: Vec<bool> = symbols.zip(1..).map(step).collect::<Result<_, _>>()?;
     if !(1..=MAX_STEPS as usize).contains(&steps.len()) {
-        return Err(format!("the pattern has {} steps, but it must have 1 to {MAX_STEPS}", steps.len()));
+        return Err(format!(
+            "the pattern has {} steps, but it must have 1 to {MAX_STEPS}",
+            steps.len()
+        ));
     }
-    Ok(Rhythm::from_fn(steps.len() as u32, |step| steps[step as usize]))
+    Ok(Rhythm::from_fn(steps.len() as u32, |step| {
+        steps[step as usize]
+    }))
 }

@@ -42,30 +42,54 @@ impl Performance {
     /// The patch, and a phrase for each kind of note that it leaves out.
     pub fn fit(mut self) -> Result<(Patch, Vec<String>), String> {
         let mut left_out = Vec::new();
-        let mut keep = |notes: &mut Vec<PlayedNote>, reason: &str, is_kept: &dyn Fn(&PlayedNote) -> bool| {
-            let before = notes.len();
-            notes.retain(is_kept);
-            left_out
-                .extend((notes.len() < before).then(|| format!("{} {reason}", count(before - notes.len(), "note"))));
-        };
+        let mut keep =
+            |notes: &mut Vec<PlayedNote>, reason: &str, is_kept: &dyn Fn(&PlayedNote) -> bool| {
+                let before = notes.len();
+                notes.retain(is_kept);
+                left_out.extend(
+                    (notes.len() < before)
+                        .then(|| format!("{} {reason}", count(before - notes.len(), "note"))),
+                );
+            };
         if self.notes.iter().any(|note| note.channel == DRUM_CHANNEL) {
-            keep(&mut self.notes, "outside channel 10", &|note| note.channel == DRUM_CHANNEL);
+            keep(&mut self.notes, "outside channel 10", &|note| {
+                note.channel == DRUM_CHANNEL
+            });
         }
-        let bar = BarReport { meter: Some(self.meter), ..BarReport::default() }.beats_per_bar();
-        let [first, last] = [f64::min, f64::max].map(|pick| self.notes.iter().map(|note| note.beats).reduce(pick));
+        let bar = BarReport {
+            meter: Some(self.meter),
+            ..BarReport::default()
+        }
+        .beats_per_bar();
+        let [first, last] =
+            [f64::min, f64::max].map(|pick| self.notes.iter().map(|note| note.beats).reduce(pick));
         let (first, last) = first.zip(last).ok_or("it has no notes")?;
         let most_bars = (MOST_BEATS / bar).floor().max(1.0);
-        let silent_bars = if first < most_bars * bar { 0.0 } else { (first / bar).floor() };
+        let silent_bars = if first < most_bars * bar {
+            0.0
+        } else {
+            (first / bar).floor()
+        };
         let bars = most_bars.min((last / bar).floor() + 1.0 - silent_bars);
-        self.notes.iter_mut().for_each(|note| note.beats -= silent_bars * bar);
-        keep(&mut self.notes, &format!("after bar {}", silent_bars + bars), &|note| note.beats < bars * bar);
+        self.notes
+            .iter_mut()
+            .for_each(|note| note.beats -= silent_bars * bar);
+        keep(
+            &mut self.notes,
+            &format!("after bar {}", silent_bars + bars),
+            &|note| note.beats < bars * bar,
+        );
 
         let mut keys = by_use(self.notes.iter().map(|note| note.key));
-        let unused: Vec<_> =
-            keys.drain(keys.len().min(LANES)..).map(|key| format!("{key} ({})", note_name(key))).collect();
-        keep(&mut self.notes, &format!("beyond the eight most used, on {}", unused.join(", ")), &|note| {
-            keys.contains(&note.key)
-        });
+        let unused: Vec<_> = keys
+            .drain(keys.len().min(LANES)..)
+            .map(|key| format!("{key} ({})", note_name(key)))
+            .collect();
+        keep(
+            &mut self.notes,
+            &format!("beyond the eight most used, on {}", unused.join(", ")),
+            &|note| keys.contains(&note.key),
+        );
         keys.sort_unstable();
 
         let mut patch = Patch::default();
@@ -74,18 +98,29 @@ impl Performance {
         (0..LANES).for_each(|lane| look.values.set(LaneParam::Hits.of(lane), 0.0));
         let mut merged = 0;
         for (lane, &key) in keys.iter().enumerate() {
-            let notes: Vec<_> = self.notes.iter().copied().filter(|note| note.key == key).collect();
-            let (rate, steps) = best_grid(&notes, bars * bar)
-                .ok_or_else(|| format!("no Rate spans a bar of {}/{}", self.meter.0, self.meter.1))?;
+            let notes: Vec<_> = self
+                .notes
+                .iter()
+                .copied()
+                .filter(|note| note.key == key)
+                .collect();
+            let (rate, steps) = best_grid(&notes, bars * bar).ok_or_else(|| {
+                format!("no Rate spans a bar of {}/{}", self.meter.0, self.meter.1)
+            })?;
             merged += notes.len() - steps.iter().flatten().count();
             put_lane(&mut look, lane, &notes, rate, &steps);
             patch.sources[lane] = Source::Drum(Drum::for_note(key));
         }
         patch.set_look(0, &look);
-        left_out.extend((merged > 0).then(|| format!("{} with no step to itself", count(merged, "note"))));
         left_out.extend(
-            (silent_bars > 0.0).then(|| format!("{} of silence at the start", count(silent_bars as usize, "bar"))),
+            (merged > 0).then(|| format!("{} with no step to itself", count(merged, "note"))),
         );
+        left_out.extend((silent_bars > 0.0).then(|| {
+            format!(
+                "{} of silence at the start",
+                count(silent_bars as usize, "bar")
+            )
+        }));
         Ok((patch, left_out))
     }
 }
@@ -105,10 +140,17 @@ fn by_use<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
 
 /// 1/16, unless another Rate keeps more of the notes or spares them every Nudge.
 fn best_grid(notes: &[PlayedNote], beats: f64) -> Option<(Rate, Vec<Option<Stroke>>)> {
-    let grids = Rate::ALL.iter().filter_map(|&rate| Some((rate, on_grid(notes, beats, rate.beats()?)?)));
+    let grids = Rate::ALL
+        .iter()
+        .filter_map(|&rate| Some((rate, on_grid(notes, beats, rate.beats()?)?)));
     grids.min_by_key(|(rate, steps)| {
         let needs_nudges = steps.iter().flatten().any(|stroke| stroke.1 != 0);
-        (Reverse(steps.iter().flatten().count()), needs_nudges, *rate != Rate::Sixteenth, steps.len())
+        (
+            Reverse(steps.iter().flatten().count()),
+            needs_nudges,
+            *rate != Rate::Sixteenth,
+            steps.len(),
+        )
     })
 }
 
@@ -123,8 +165,9 @@ fn on_grid(notes: &[PlayedNote], beats: f64, step_beats: f64) -> Option<Vec<Opti
         let place = note.beats / step_beats;
         // Halfway between two steps goes to the earlier, so that the last step can have it.
         let nearest = (place - 0.5 - 1e-9).ceil();
-        if let Some(step) =
-            steps.get_mut(nearest as usize).filter(|step| step.is_none_or(|old: Stroke| old.0 < note.velocity))
+        if let Some(step) = steps
+            .get_mut(nearest as usize)
+            .filter(|step| step.is_none_or(|old: Stroke| old.0 < note.velocity))
         {
             *step = Some((note.velocity, ((place - nearest) * 1000.0).round() as i16));
         }
@@ -132,26 +175,53 @@ fn on_grid(notes: &[PlayedNote], beats: f64, step_beats: f64) -> Option<Vec<Opti
     Some(steps)
 }
 
-fn put_lane(look: &mut Look, lane: usize, notes: &[PlayedNote], rate: Rate, steps: &[Option<Stroke>]) {
-    let repeats =
-        |period: &usize| steps.len().is_multiple_of(*period) && steps[*period..] == steps[..steps.len() - period];
+fn put_lane(
+    look: &mut Look,
+    lane: usize,
+    notes: &[PlayedNote],
+    rate: Rate,
+    steps: &[Option<Stroke>],
+) {
+    let repeats = |period: &usize| {
+        steps.len().is_multiple_of(*period) && steps[*period..] == steps[..steps.len() - period]
+    };
     let steps = &steps[..(1..steps.len()).find(repeats).unwrap_or(steps.len())];
-    let velocity = by_use(steps.iter().flatten().map(|stroke| stroke.0)).first().copied().unwrap_or(100);
+    let velocity = by_use(steps.iter().flatten().map(|stroke| stroke.0))
+        .first()
+        .copied()
+        .unwrap_or(100);
     // The lane has a Nudge only if most of its notes share it.
     let nudges = || steps.iter().flatten().map(|stroke| stroke.1);
-    let is_shared = |&nudge: &i16| 2 * nudges().filter(|&other| other == nudge).count() > nudges().count();
+    let is_shared =
+        |&nudge: &i16| 2 * nudges().filter(|&other| other == nudge).count() > nudges().count();
     let nudge = nudges().find(is_shared).unwrap_or(0);
     let edit = |(own_velocity, own_nudge): Stroke| {
         Edit::default()
-            .with(EditField::Velocity, (own_velocity != velocity).then_some(own_velocity.into()))
-            .with(EditField::Nudge, (own_nudge != nudge).then_some(f32::from(own_nudge) / 10.0))
+            .with(
+                EditField::Velocity,
+                (own_velocity != velocity).then_some(own_velocity.into()),
+            )
+            .with(
+                EditField::Nudge,
+                (own_nudge != nudge).then_some(f32::from(own_nudge) / 10.0),
+            )
     };
-    look.fit_lane(lane, &Vec::from_iter(steps.iter().map(|step| step.map(edit))));
-    let choke = if HI_HATS.contains(&notes[0].key) { Choke::A } else { Choke::Off };
+    look.fit_lane(
+        lane,
+        &Vec::from_iter(steps.iter().map(|step| step.map(edit))),
+    );
+    let choke = if HI_HATS.contains(&notes[0].key) {
+        Choke::A
+    } else {
+        Choke::Off
+    };
     for (param, value) in [
         (LaneParam::Rate, rate as u8 as f32),
         (LaneParam::Note, notes[0].key.into()),
-        (LaneParam::Channel, (by_use(notes.iter().map(|note| note.channel))[0] + 1).into()),
+        (
+            LaneParam::Channel,
+            (by_use(notes.iter().map(|note| note.channel))[0] + 1).into(),
+        ),
         (LaneParam::Velocity, velocity.into()),
         (LaneParam::Nudge, f32::from(nudge) / 10.0),
         (LaneParam::Choke, choke as u8 as f32),

@@ -14,7 +14,9 @@ mod whole;
 pub use arrangement::{Arrangement, Look};
 pub use fit::{Fit, parse_pattern};
 pub use groove::{Performance, PlayedNote};
-pub use params::{Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name};
+pub use params::{
+    Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
+};
 pub use settings::{Changed, read_settings};
 pub use source::{SampleData, Source, Sources, default_sources, pool};
 pub use vary::Variation;

@@ -6,7 +6,9 @@ use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
 use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, Playback, Routing, Tone};
-use crate::sequencer::{ClockSettings, ClockSource, EvolveShape, Logic, Rate, Restart, SceneSwitch, Selection};
+use crate::sequencer::{
+    ClockSettings, ClockSource, EvolveShape, Logic, Rate, Restart, SceneSwitch, Selection,
+};
 use crate::{LANES, sampler, sequencer};
 
 /// A bit for each lane, and one for the global parameters.
@@ -32,7 +34,13 @@ pub fn read_settings(
     arrangement: &Arrangement,
     value_of: impl Fn(ParamId) -> f32,
 ) {
-    let exact = |id: ParamId, value: f32| if id.kind().is_stepped() { value.into() } else { id.kind().exact(value) };
+    let exact = |id: ParamId, value: f32| {
+        if id.kind().is_stepped() {
+            value.into()
+        } else {
+            id.kind().exact(value)
+        }
+    };
     let global = |param: Global| exact(param.into(), value_of(param.into()));
     if changed.includes(None) {
         rhythm.clock = ClockSettings {
@@ -48,7 +56,9 @@ pub fn read_settings(
         sound.volume = gain(global(Global::Volume));
         for (groove, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
             let own = |param: Global| {
-                differences.get(&param.into()).map_or(global(param), |&value| exact(param.into(), value))
+                differences
+                    .get(&param.into())
+                    .map_or(global(param), |&value| exact(param.into(), value))
             };
             groove.restart = Restart::from_index(global(Global::Restart) as usize);
             groove.swing = own(Global::Swing) / 100.0;
@@ -58,12 +68,15 @@ pub fn read_settings(
     }
     for lane in (0..LANES).filter(|&lane| changed.includes(Some(lane))) {
         let base: [f64; LaneParam::ALL.len()] =
-            array::from_fn(|index| LaneParam::ALL[index].of(lane)).map(|id| exact(id, value_of(id)));
+            array::from_fn(|index| LaneParam::ALL[index].of(lane))
+                .map(|id| exact(id, value_of(id)));
         let plain = rhythm_of(|param| base[param as usize]);
         sound.lanes[lane] = sound_of(|param| base[param as usize]);
         for (groove, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
             let mut own = None;
-            for (&id, &value) in differences.range(LaneParam::ALL[0].of(lane)..LaneParam::ALL[0].of(lane + 1)) {
+            for (&id, &value) in
+                differences.range(LaneParam::ALL[0].of(lane)..LaneParam::ALL[0].of(lane + 1))
+            {
                 if let ParamId::Lane(_, param) = id {
                     own.get_or_insert(base)[param as usize] = exact(id, value);
                 }
@@ -126,11 +139,18 @@ fn sound_of(value: impl Fn(LaneParam) -> f64) -> sampler::LaneSettings {
         routing: Routing::from_index(value(LaneParam::Output) as usize),
         start: value(LaneParam::Start) / 100.0,
         reverse: value(LaneParam::Reverse) > 0.0,
-        tone: Tone { filter: value(LaneParam::Filter) / 100.0, resonance: value(LaneParam::Resonance) / 100.0 },
+        tone: Tone {
+            filter: value(LaneParam::Filter) / 100.0,
+            resonance: value(LaneParam::Resonance) / 100.0,
+        },
         loop_length: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
     }
 }
 
 fn gain(decibels: f64) -> f32 {
-    if decibels > Kind::SILENT_DB.into() { 10_f32.powf(decibels as f32 / 20.0) } else { 0.0 }
+    if decibels > Kind::SILENT_DB.into() {
+        10_f32.powf(decibels as f32 / 20.0)
+    } else {
+        0.0
+    }
 }

@@ -31,7 +31,11 @@ pub fn default_sources() -> Sources {
 
 impl Source {
     pub fn of_file(name: String, path: Option<PathBuf>, bytes: &[u8]) -> Self {
-        Self::File { name, path, data: BASE64_STANDARD.encode(bytes).into() }
+        Self::File {
+            name,
+            path,
+            data: BASE64_STANDARD.encode(bytes).into(),
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -43,7 +47,11 @@ impl Source {
 
     /// The name without a file's extension.
     pub fn title(&self) -> &str {
-        self.name().rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty()).unwrap_or(self.name())
+        self.name()
+            .rsplit_once('.')
+            .map(|(stem, _)| stem)
+            .filter(|stem| !stem.is_empty())
+            .unwrap_or(self.name())
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -62,9 +70,13 @@ impl Source {
 
     /// What the user should know about `sound`, which came from this source.
     pub fn warning(&self, sound: &Sound) -> Option<String> {
-        sound
-            .is_cut_short
-            .then(|| format!("{} was cut short; the {:.2} s that are there play", self.name(), sound.seconds()))
+        sound.is_cut_short.then(|| {
+            format!(
+                "{} was cut short; the {:.2} s that are there play",
+                self.name(),
+                sound.seconds()
+            )
+        })
     }
 
     /// Errors begin with the file's name.
@@ -84,8 +96,11 @@ impl Source {
 
 /// The number, from 1, that `data` has among the files to be stored. Each is stored once.
 pub fn pool(stored: &mut Vec<SampleData>, data: &SampleData) -> usize {
-    1 + stored.iter().position(|other| other == data).unwrap_or_else(|| {
-        stored.push(data.clone());
-        stored.len() - 1
-    })
+    1 + stored
+        .iter()
+        .position(|other| other == data)
+        .unwrap_or_else(|| {
+            stored.push(data.clone());
+            stored.len() - 1
+        })
 }

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use super::arrangement::Look;
-use super::params::LaneParam::{Chance, Hits, Invert, Logic, LogicLane, Mute, Note, Ratchet, RatchetChance};
+use super::params::LaneParam::{
+    Chance, Hits, Invert, Logic, LogicLane, Mute, Note, Ratchet, RatchetChance,
+};
 use super::params::LaneParam::{Rate as RateParam, Steps};
 use super::whole::Patch;
 use crate::LANES;
@@ -27,22 +29,36 @@ impl Patch {
     /// For B to H. It gives another result than the scene has, if there is one to give.
     pub fn vary(&mut self, scene: usize, variation: Variation, bar_beats: f64, random: &mut Rng) {
         const MOST_TRIES: usize = 40;
-        let (old, base, score) = (self.look(scene), self.look(0), self.score(0, &Bars::from_zero(bar_beats)));
-        let kick = (0..LANES).find(|&lane| plays(&base, lane, &KICKS)).unwrap_or(0);
+        let (old, base, score) = (
+            self.look(scene),
+            self.look(0),
+            self.score(0, &Bars::from_zero(bar_beats)),
+        );
+        let kick = (0..LANES)
+            .find(|&lane| plays(&base, lane, &KICKS))
+            .unwrap_or(0);
         // The lane that the kick's Logic reads is as much a part of the kick.
-        let mask = (base.values[Logic.of(kick)] > 0.0).then(|| base.values[LogicLane.of(kick)] as usize - 1);
+        let mask = (base.values[Logic.of(kick)] > 0.0)
+            .then(|| base.values[LogicLane.of(kick)] as usize - 1);
         let lanes: Vec<usize> = (0..LANES)
             .filter(|&lane| lane != kick && Some(lane) != mask && base.values[Mute.of(lane)] == 0.0)
             .collect();
-        let is_heard = |&lane: &usize| (0..MAX_STEPS.into()).any(|index| score.decide(lane, step(index)).is_hit);
+        let is_heard = |&lane: &usize| {
+            (0..MAX_STEPS.into()).any(|index| score.decide(lane, step(index)).is_hit)
+        };
         let heard: Vec<usize> = lanes.iter().copied().filter(is_heard).collect();
         let mut tries = (0..MOST_TRIES).map(|_| {
             let mut look = base.clone();
             match variation {
-                Variation::Sparser => heard.iter().for_each(|&lane| thin_out(&mut look, lane, random)),
+                Variation::Sparser => heard
+                    .iter()
+                    .for_each(|&lane| thin_out(&mut look, lane, random)),
                 Variation::Busier => {
                     let more = random.choice(&lanes).filter(|lane| !heard.contains(lane));
-                    heard.iter().chain(more).for_each(|&lane| fill_in(&mut look, lane, random));
+                    heard
+                        .iter()
+                        .chain(more)
+                        .for_each(|&lane| fill_in(&mut look, lane, random));
                 }
                 Variation::Fill => roll(&mut look, &score, &lanes, bar_beats, random),
             }
@@ -65,8 +81,14 @@ fn plays(look: &Look, lane: usize, notes: &[u8]) -> bool {
 
 /// Invert turns more Hits into fewer.
 fn add_hits(look: &mut Look, lane: usize, more: f32) {
-    let (steps, sign) = (look.values[Steps.of(lane)], 1.0 - 2.0 * look.values[Invert.of(lane)]);
-    look.values.set(Hits.of(lane), (look.values[Hits.of(lane)].min(steps) + sign * more).min(steps));
+    let (steps, sign) = (
+        look.values[Steps.of(lane)],
+        1.0 - 2.0 * look.values[Invert.of(lane)],
+    );
+    look.values.set(
+        Hits.of(lane),
+        (look.values[Hits.of(lane)].min(steps) + sign * more).min(steps),
+    );
 }
 
 fn thin_out(look: &mut Look, lane: usize, random: &mut Rng) {
@@ -83,22 +105,41 @@ fn fill_in(look: &mut Look, lane: usize, random: &mut Rng) {
     if plays(look, lane, &SNARES) || random.u8(..5) == 0 {
         if look.values[Ratchet.of(lane)] == 1.0 {
             look.values.set(Ratchet.of(lane), 2.0);
-            look.values.set(RatchetChance.of(lane), f32::from(random.u8(3..=7) * 5));
+            look.values
+                .set(RatchetChance.of(lane), f32::from(random.u8(3..=7) * 5));
         }
     } else {
-        add_hits(look, lane, (look.values[Steps.of(lane)] * (0.06 + 0.2 * random.f32())).round().max(1.0));
+        add_hits(
+            look,
+            lane,
+            (look.values[Steps.of(lane)] * (0.06 + 0.2 * random.f32()))
+                .round()
+                .max(1.0),
+        );
     }
 }
 
 /// The bar begins as A does, and ends in a swelling roll over the snare and the toms.
 fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random: &mut Rng) {
     let is_in_triplets = score.groove().lanes[0].rate == Rate::EighthTriplet;
-    let (rate, steps) =
-        if is_in_triplets { (Rate::EighthTriplet, 3.0 * bar_beats) } else { (Rate::Sixteenth, 4.0 * bar_beats) };
+    let (rate, steps) = if is_in_triplets {
+        (Rate::EighthTriplet, 3.0 * bar_beats)
+    } else {
+        (Rate::Sixteenth, 4.0 * bar_beats)
+    };
     let is_whole = steps.fract() == 0.0 && (4.0..=MAX_STEPS.into()).contains(&steps);
-    let (rate, count) = if is_whole { (rate, steps as usize) } else { (Rate::FitBar, 16) };
-    let of_kind =
-        |notes: &'static [u8]| lanes.iter().copied().filter(|&lane| plays(look, lane, notes)).collect::<Vec<_>>();
+    let (rate, count) = if is_whole {
+        (rate, steps as usize)
+    } else {
+        (Rate::FitBar, 16)
+    };
+    let of_kind = |notes: &'static [u8]| {
+        lanes
+            .iter()
+            .copied()
+            .filter(|&lane| plays(look, lane, notes))
+            .collect::<Vec<_>>()
+    };
     let mut drums = [of_kind(&SNARES), of_kind(&TOMS_AND_CONGAS)].concat();
     if drums.is_empty() {
         drums.extend(lanes.iter().take(2));
@@ -107,28 +148,49 @@ fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random:
     let length = (count * random.usize(2..=4) / 8).max(1);
     let strokes: Vec<(Option<usize>, Edit)> = (0..length)
         .map(|place| {
-            let (progress, is_rest) =
-                ((place + 1) as f32 / length as f32, place > 0 && place + 1 < length && random.u8(..6) == 0);
-            let drum = ((progress - 0.01) * drums.len() as f32 + random.f32() - 0.5).max(0.0) as usize;
-            let lane = drums.get(drum).or(drums.last()).copied().filter(|_| !is_rest);
+            let (progress, is_rest) = (
+                (place + 1) as f32 / length as f32,
+                place > 0 && place + 1 < length && random.u8(..6) == 0,
+            );
+            let drum =
+                ((progress - 0.01) * drums.len() as f32 + random.f32() - 0.5).max(0.0) as usize;
+            let lane = drums
+                .get(drum)
+                .or(drums.last())
+                .copied()
+                .filter(|_| !is_rest);
             let falls = lane.is_some_and(|lane| !plays(look, lane, &SNARES));
             let edit = Edit::default()
-                .with(EditField::Velocity, Some((72.0 + 40.0 * progress + 8.0 * random.f32()).round()))
+                .with(
+                    EditField::Velocity,
+                    Some((72.0 + 40.0 * progress + 8.0 * random.f32()).round()),
+                )
                 .with(EditField::Ratchet, (random.u8(..4) == 0).then_some(2.0))
-                .with(EditField::Pitch, falls.then_some((6.0 - 9.0 * progress).round()));
+                .with(
+                    EditField::Pitch,
+                    falls.then_some((6.0 - 9.0 * progress).round()),
+                );
             (lane, edit)
         })
         .collect();
 
-    for &lane in drums.iter().chain(cymbals.iter().filter(|lane| !drums.contains(lane))) {
+    for &lane in drums
+        .iter()
+        .chain(cymbals.iter().filter(|lane| !drums.contains(lane)))
+    {
         let grid = score.grid(lane);
         let as_in_a = (0..count - length).map(|place| {
             let beats = place as f64 * bar_beats / count as f64;
             let (step, decision) = (grid.step_at(beats), score.decide(lane, grid.step_at(beats)));
             (decision.is_hit && (grid.start(step) - beats).abs() < 1e-6).then_some(decision.edit)
         });
-        let steps: Vec<_> =
-            as_in_a.chain(strokes.iter().map(|&(drum, edit)| (drum == Some(lane)).then_some(edit))).collect();
+        let steps: Vec<_> = as_in_a
+            .chain(
+                strokes
+                    .iter()
+                    .map(|&(drum, edit)| (drum == Some(lane)).then_some(edit)),
+            )
+            .collect();
         look.fit_lane(lane, &steps);
         look.values.set(RateParam.of(lane), rate as u8 as f32);
         if drums.contains(&lane) {

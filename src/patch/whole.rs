@@ -19,21 +19,33 @@ pub struct Patch {
 
 impl Default for Patch {
     fn default() -> Self {
-        Self { values: Values::default(), sources: default_sources(), arrangement: Arrangement::default() }
+        Self {
+            values: Values::default(),
+            sources: default_sources(),
+            arrangement: Arrangement::default(),
+        }
     }
 }
 
 impl Patch {
     pub fn settings(&self) -> engine::Settings {
         let mut settings = engine::Settings::default();
-        read_settings((&mut settings.rhythm, &mut settings.sound), Changed::ALL, &self.arrangement, |id| {
-            self.values[id]
-        });
+        read_settings(
+            (&mut settings.rhythm, &mut settings.sound),
+            Changed::ALL,
+            &self.arrangement,
+            |id| self.values[id],
+        );
         settings
     }
 
     pub fn score(&self, scene: usize, bars: &Bars) -> Score {
-        Score::new(&self.settings().rhythm.scenes[scene], self.arrangement.plan.clone(), scene, bars)
+        Score::new(
+            &self.settings().rhythm.scenes[scene],
+            self.arrangement.plan.clone(),
+            scene,
+            bars,
+        )
     }
 
     pub fn look(&self, scene: usize) -> Look {
@@ -57,7 +69,8 @@ impl Patch {
         }
         for lane in (0..LANES).filter(|&lane| look.edits[lane] != old.edits[lane]) {
             let differs = look.edits[lane] != *self.arrangement.plan.edits(0, lane);
-            self.arrangement.set_edits(scene, lane, differs.then(|| look.edits[lane].clone()));
+            self.arrangement
+                .set_edits(scene, lane, differs.then(|| look.edits[lane].clone()));
         }
     }
 
@@ -70,13 +83,19 @@ impl Patch {
     /// Gives each scene in `pairs` what its partner had. Only empty scenes follow a new A.
     pub fn copy_scenes(&mut self, pairs: &[(usize, usize)]) {
         let old = self.clone();
-        let source_of = |scene| pairs.iter().find(|pair| pair.1 == scene).map_or(scene, |pair| pair.0);
+        let source_of = |scene| {
+            pairs
+                .iter()
+                .find(|pair| pair.1 == scene)
+                .map_or(scene, |pair| pair.0)
+        };
         self.set_look(0, &old.look(source_of(0)));
         for (scene, from) in (1..SCENES).map(|scene| (scene, source_of(scene))) {
             self.arrangement.clear(scene);
             if from > 0 {
                 self.arrangement.differences[scene] = old.arrangement.differences[from].clone();
-                Arc::make_mut(&mut self.arrangement.plan).edits[scene] = old.arrangement.plan.edits[from].clone();
+                Arc::make_mut(&mut self.arrangement.plan).edits[scene] =
+                    old.arrangement.plan.edits[from].clone();
             }
             if !old.arrangement.is_empty(from) {
                 let mut look = old.look(from);
@@ -94,11 +113,14 @@ impl Patch {
     /// at its default is left out, so that new parameters change no fingerprint.
     pub fn fingerprint(&self) -> u64 {
         let mut print = 0xCBF2_9CE4_8422_2325_u64;
-        let mut add = |number: u64| print = (print.rotate_left(5) ^ number).wrapping_mul(0x0100_0000_01B3);
+        let mut add =
+            |number: u64| print = (print.rotate_left(5) ^ number).wrapping_mul(0x0100_0000_01B3);
         let code = |id: ParamId| {
             id.short_name()
                 .bytes()
-                .fold(id.lane().map_or(0, |lane| lane as u64 + 1), |code, byte| code.rotate_left(7) ^ u64::from(byte))
+                .fold(id.lane().map_or(0, |lane| lane as u64 + 1), |code, byte| {
+                    code.rotate_left(7) ^ u64::from(byte)
+                })
         };
         let base = ParamId::all()
             .map(|id| (0, id, self.values[id]))
@@ -107,7 +129,9 @@ impl Patch {
             .zip(&self.arrangement.differences)
             .flat_map(|(scene, values)| values.iter().map(move |(&id, &value)| (scene, id, value)));
         for (scene, id, value) in base.chain(scenes) {
-            [scene, code(id), value.to_bits().into()].into_iter().for_each(&mut add);
+            [scene, code(id), value.to_bits().into()]
+                .into_iter()
+                .for_each(&mut add);
         }
         for (place, edits) in (0..).zip(self.arrangement.plan.edits.as_flattened()) {
             edits.iter().for_each(|_| add(place));
@@ -117,7 +141,12 @@ impl Patch {
                 });
             }
         }
-        self.arrangement.plan.chain.0.iter().for_each(|link| add((link.scene as u64) << 8 | u64::from(link.bars)));
+        self.arrangement
+            .plan
+            .chain
+            .0
+            .iter()
+            .for_each(|link| add((link.scene as u64) << 8 | u64::from(link.bars)));
         for source in &self.sources {
             source.name().bytes().for_each(|byte| add(byte.into()));
             add(source.data().map_or(0, |data| data.len() as u64));

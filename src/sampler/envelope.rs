@@ -22,7 +22,14 @@ const FOREVER: i32 = i32::MAX / 2;
 impl Envelope {
     pub fn new(gains: [f32; 2], fade: i32, decay: Option<i32>) -> Self {
         let fade = fade.max(1);
-        Self { fade, opened_at: -fade, closed_at: FOREVER, decay, gains, ..Self::default() }
+        Self {
+            fade,
+            opened_at: -fade,
+            closed_at: FOREVER,
+            decay,
+            gains,
+            ..Self::default()
+        }
     }
 
     /// For a voice that starts in the middle of its sound, and `age` into its hit.
@@ -48,22 +55,32 @@ impl Envelope {
     pub fn glide_to(&mut self, gains: [f32; 2], frames: i32) {
         if gains != self.gains {
             let (frames, left) = (frames.max(1), (self.glide_ends_at - self.age).max(0) as f32);
-            self.glide = [0, 1].map(|side| (self.gains[side] + self.glide[side] * left - gains[side]) / frames as f32);
+            self.glide = [0, 1].map(|side| {
+                (self.gains[side] + self.glide[side] * left - gains[side]) / frames as f32
+            });
             (self.gains, self.glide_ends_at) = (gains, self.age + frames);
         }
     }
 
     /// For how many more frames the gains are constant.
     pub fn steady_frames(&self) -> usize {
-        let has_settled = self.decay.is_none() && self.age >= self.glide_ends_at.max(self.opened_at + self.fade);
-        if has_settled { (self.closed_at - self.fade - self.age).max(0) as usize } else { 0 }
+        let has_settled =
+            self.decay.is_none() && self.age >= self.glide_ends_at.max(self.opened_at + self.fade);
+        if has_settled {
+            (self.closed_at - self.fade - self.age).max(0) as usize
+        } else {
+            0
+        }
     }
 
     /// Adds `source` to `output` with this envelope, and moves on by their length.
     #[inline(always)]
     pub fn mix(&mut self, source: [&[f32]; 2], [left, right]: [&mut [f32]; 2]) {
         let frames = left.len();
-        let samples = left.iter_mut().zip(right).zip(source[0].iter().zip(source[1]));
+        let samples = left
+            .iter_mut()
+            .zip(right)
+            .zip(source[0].iter().zip(source[1]));
         if self.steady_frames() >= frames {
             for ((left, right), (from_left, from_right)) in samples {
                 *left += from_left * self.gains[0];

@@ -43,13 +43,21 @@ pub struct Kernels(Vec<Kernel>);
 impl Kernels {
     pub fn shared() -> &'static Self {
         static KERNELS: OnceLock<Kernels> = OnceLock::new();
-        KERNELS.get_or_init(|| Self((0..=MAX_SEMITONES).map(|up| Kernel::new((up as f64 / 12.0).exp2())).collect()))
+        KERNELS.get_or_init(|| {
+            Self(
+                (0..=MAX_SEMITONES)
+                    .map(|up| Kernel::new((up as f64 / 12.0).exp2()))
+                    .collect(),
+            )
+        })
     }
 
     /// `None` for the sound's own speed, which needs no filter.
     pub fn for_speed(&self, speed: f64) -> Option<&Kernel> {
         let semitones = 12.0 * speed.log2();
-        self.0.get(((semitones - 1e-6).ceil() as usize).min(MAX_SEMITONES)).filter(|_| semitones.abs() > 1e-6)
+        self.0
+            .get(((semitones - 1e-6).ceil() as usize).min(MAX_SEMITONES))
+            .filter(|_| semitones.abs() > 1e-6)
     }
 }
 
@@ -62,7 +70,11 @@ impl Kernel {
         let row = |phase: usize| -> Vec<f32> {
             let weight = |tap| {
                 let x = tap as f64 - (half - 1.0) - phase as f64 / phases as f64;
-                let sinc = if x == 0.0 { 2.0 * cutoff } else { (2.0 * PI * cutoff * x).sin() / (PI * x) };
+                let sinc = if x == 0.0 {
+                    2.0 * cutoff
+                } else {
+                    (2.0 * PI * cutoff * x).sin() / (PI * x)
+                };
                 sinc * bessel_i0(KAISER_BETA * (1.0 - (x / half).powi(2)).max(0.0).sqrt())
             };
             let weights: Vec<f64> = (0..groups * WIDTH).map(weight).collect();
@@ -73,21 +85,33 @@ impl Kernel {
         let mut rows: Vec<_> = (0..=phases / 2).map(row).collect();
         rows.extend_from_within(..phases / 2);
         rows[phases / 2 + 1..].reverse();
-        rows[phases / 2 + 1..].iter_mut().for_each(|row| row.reverse());
-        let table =
-            rows.windows(2).flat_map(|pair| {
-                pair[0].as_chunks::<WIDTH>().0.iter().zip(pair[1].as_chunks::<WIDTH>().0).map(|(&weights, next)| Taps {
+        rows[phases / 2 + 1..]
+            .iter_mut()
+            .for_each(|row| row.reverse());
+        let table = rows.windows(2).flat_map(|pair| {
+            pair[0]
+                .as_chunks::<WIDTH>()
+                .0
+                .iter()
+                .zip(pair[1].as_chunks::<WIDTH>().0)
+                .map(|(&weights, next)| Taps {
                     weights,
                     slopes: std::array::from_fn(|tap| next[tap] - weights[tap]),
                 })
-            });
-        Self { table: table.collect(), groups }
+        });
+        Self {
+            table: table.collect(),
+            groups,
+        }
     }
 
     /// How many frames before the position `read` begins in a source, and how many it needs.
     #[inline(always)]
     pub fn reach(&self, (position, speed): (u64, u64), frames: usize) -> (i64, usize) {
-        let (taps, last) = (self.groups * WIDTH, position + (frames.next_multiple_of(4) as u64 - 1) * speed);
+        let (taps, last) = (
+            self.groups * WIDTH,
+            position + (frames.next_multiple_of(4) as u64 - 1) * speed,
+        );
         (taps as i64 / 2 - 1, (last >> 32) as usize + taps)
     }
 
@@ -138,8 +162,8 @@ impl Kernel {
                 // Adding to minus zero changes nothing, so the compiler drops the first addition.
                 let mut sums = [simd.splat_f32x8(-0.0); CHANNELS];
                 for (group, taps) in row.iter().enumerate() {
-                    let weights =
-                        simd.load_array_ref_f32x8(&taps.weights) + simd.load_array_ref_f32x8(&taps.slopes) * between;
+                    let weights = simd.load_array_ref_f32x8(&taps.weights)
+                        + simd.load_array_ref_f32x8(&taps.slopes) * between;
                     for (sum, window) in sums.iter_mut().zip(windows) {
                         *sum += weights * simd.load_array_ref_f32x8(&window[group]);
                     }
@@ -165,5 +189,7 @@ fn add_pairs<S: Simd>(simd: S, a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
 
 /// To a part in ten million, for the arguments that the window has.
 fn bessel_i0(x: f64) -> f64 {
-    (1..=14).rev().fold(1.0, |sum, k| 1.0 + sum * (x * x * (0.25 / f64::from(k * k))))
+    (1..=14).rev().fold(1.0, |sum, k| {
+        1.0 + sum * (x * x * (0.25 / f64::from(k * k)))
+    })
 }

@@ -120,14 +120,19 @@ impl Sampler {
 
     /// Level, Pan and Volume act on voices that are playing; the rest waits for the next hit.
     pub fn configure(&mut self, settings: &Settings) {
-        let (old, glide) = (std::mem::replace(&mut self.settings, *settings), self.frames(GLIDE_SECONDS));
+        let (old, glide) = (
+            std::mem::replace(&mut self.settings, *settings),
+            self.frames(GLIDE_SECONDS),
+        );
         for (lane, own) in settings.lanes.iter().enumerate() {
             if !own.audible {
                 self.close(lane, |_| true);
             } else if *own != old.lanes[lane] || settings.volume != old.volume {
                 let gains = settings.gains(lane);
                 for slot in self.lane_slots(lane).iter_mut().flatten() {
-                    slot.voice.envelope.glide_to(gains.map(|gain| gain * slot.velocity_gain), glide);
+                    slot.voice
+                        .envelope
+                        .glide_to(gains.map(|gain| gain * slot.velocity_gain), glide);
                 }
             }
         }
@@ -136,7 +141,10 @@ impl Sampler {
     /// The caller keeps a reference to every sound until the sampler has let go of it, so that
     /// nothing is freed here.
     pub fn set_sound(&mut self, lane: usize, sound: Arc<Sound>) {
-        if !self.sounds[lane].as_ref().is_some_and(|old| Arc::ptr_eq(old, &sound)) {
+        if !self.sounds[lane]
+            .as_ref()
+            .is_some_and(|old| Arc::ptr_eq(old, &sound))
+        {
             self.sounds[lane] = Some(sound);
             self.close(lane, |_| true);
         }
@@ -154,12 +162,18 @@ impl Sampler {
                 self.close(other, |slot| slot.voice.envelope.age > 0);
             }
         }
-        let Some(sound) = self.sounds[lane].clone() else { return };
+        let Some(sound) = self.sounds[lane].clone() else {
+            return;
+        };
 
         let velocity_gain = trigger.velocity * trigger.velocity;
         let envelope = Envelope::new(
             self.settings.gains(lane).map(|gain| gain * velocity_gain),
-            self.frames(if loops || own.start > 0.0 { QUICK_FADE_SECONDS } else { FADE_SECONDS }),
+            self.frames(if loops || own.start > 0.0 {
+                QUICK_FADE_SECONDS
+            } else {
+                FADE_SECONDS
+            }),
             own.decay_seconds.map(|seconds| self.frames(seconds).max(1)),
         );
         let course = course(&own, &trigger, &sound);
@@ -173,7 +187,9 @@ impl Sampler {
             let takes_over = self.lane_slots(lane).iter().any(Option::is_some);
             self.close(lane, |_| true);
             if takes_over || !voice.is_at_start() {
-                voice.envelope.fade_in(trigger.joined_after.unwrap_or(0.0).round() as u32);
+                voice
+                    .envelope
+                    .fade_in(trigger.joined_after.unwrap_or(0.0).round() as u32);
             }
         } else if !voice.is_at_start() {
             voice.envelope.fade_in(0);
@@ -183,8 +199,13 @@ impl Sampler {
             voice.envelope.close_in(frames);
         }
         let index = lane * SLOTS_PER_LANE + self.make_room(lane);
-        self.slots[index] =
-            Some(Slot { voice, velocity_gain, own_port: own.routing == Routing::Own, gated, key: trigger.key });
+        self.slots[index] = Some(Slot {
+            voice,
+            velocity_gain,
+            own_port: own.routing == Routing::Own,
+            gated,
+            key: trigger.key,
+        });
         self.busy |= 1 << index;
     }
 
@@ -201,7 +222,12 @@ impl Sampler {
     /// Only a gate that a key holds open outlasts this.
     pub fn ring_out(&mut self) {
         let frames = self.frames(RING_OUT_SECONDS) as u32;
-        for slot in self.slots.iter_mut().flatten().filter(|slot| !slot.gated || slot.key.is_none()) {
+        for slot in self
+            .slots
+            .iter_mut()
+            .flatten()
+            .filter(|slot| !slot.gated || slot.key.is_none())
+        {
             slot.voice.envelope.close_in(frames);
         }
     }
@@ -230,12 +256,17 @@ impl Sampler {
                 continue;
             }
             for start in range.clone().step_by(BUS_FRAMES) {
-                let ([mut left, mut right], frames) = ([[0.0; BUS_FRAMES]; 2], BUS_FRAMES.min(range.end - start));
+                let ([mut left, mut right], frames) =
+                    ([[0.0; BUS_FRAMES]; 2], BUS_FRAMES.min(range.end - start));
                 self.render_lane(lane, &mut [&mut left[..], &mut right[..]], 0..frames);
-                let output = part(ports.stereo(self.own_ports[lane].then_some(lane)), start..start + frames);
+                let output = part(
+                    ports.stereo(self.own_ports[lane].then_some(lane)),
+                    start..start + frames,
+                );
                 self.filters[lane].mix(tone, self.sample_rate, [&left, &right], output);
             }
-            self.ringing = self.ringing & !(1 << lane) | u8::from(self.filters[lane].is_ringing()) << lane;
+            self.ringing =
+                self.ringing & !(1 << lane) | u8::from(self.filters[lane].is_ringing()) << lane;
         }
     }
 
@@ -244,8 +275,13 @@ impl Sampler {
         while waiting != 0 {
             let index = lane * SLOTS_PER_LANE + waiting.trailing_zeros() as usize;
             waiting &= waiting - 1;
-            let Some(slot) = &mut self.slots[index] else { continue };
-            if !slot.voice.render(part(ports.stereo(slot.own_port.then_some(lane)), range.clone()), &mut self.scratch) {
+            let Some(slot) = &mut self.slots[index] else {
+                continue;
+            };
+            if !slot.voice.render(
+                part(ports.stereo(slot.own_port.then_some(lane)), range.clone()),
+                &mut self.scratch,
+            ) {
                 self.slots[index] = None;
                 self.busy &= !(1 << index);
             }
@@ -262,18 +298,29 @@ impl Sampler {
         let slots = self.lane_slots(lane);
         let is_open = |slot: &Slot| !slot.voice.envelope.is_closing();
         if slots.iter().flatten().filter(|slot| is_open(slot)).count() >= VOICES_PER_LANE
-            && let Some(oldest) =
-                slots.iter_mut().flatten().filter(|slot| is_open(slot)).max_by_key(|slot| slot.voice.envelope.age)
+            && let Some(oldest) = slots
+                .iter_mut()
+                .flatten()
+                .filter(|slot| is_open(slot))
+                .max_by_key(|slot| slot.voice.envelope.age)
         {
             oldest.voice.envelope.close_in(0);
         }
-        let frames_left =
-            |index: &usize| slots[*index].as_ref().map(|slot| (is_open(slot), slot.voice.envelope.frames_left()));
+        let frames_left = |index: &usize| {
+            slots[*index]
+                .as_ref()
+                .map(|slot| (is_open(slot), slot.voice.envelope.frames_left()))
+        };
         (0..SLOTS_PER_LANE).min_by_key(frames_left).unwrap_or(0)
     }
 
     fn close(&mut self, lane: usize, which: impl Fn(&Slot) -> bool) {
-        for slot in self.lane_slots(lane).iter_mut().flatten().filter(|slot| which(slot)) {
+        for slot in self
+            .lane_slots(lane)
+            .iter_mut()
+            .flatten()
+            .filter(|slot| which(slot))
+        {
             slot.voice.envelope.close_in(0);
         }
     }
@@ -294,12 +341,24 @@ fn part(sides: [&mut [f32]; 2], range: Range<usize>) -> [&mut [f32]; 2] {
 fn course(own: &LaneSettings, trigger: &Trigger, sound: &Sound) -> Course {
     let looped_frames = (own.playback == Playback::Loop).then_some(trigger.song_position);
     let semitones = (own.tune_semitones + f64::from(trigger.pitch)).clamp(-24.0, 24.0);
-    let tuned = Course { speed: (semitones / 12.0).exp2(), start: own.start, reverse: own.reverse, looped_frames };
-    let fitted = looped_frames.zip(trigger.pulse).and_then(|(frames, pulse)| {
-        let speed = sound.exact_frames / (own.loop_length.beats(pulse.bar_beats)? * pulse.beat_frames);
-        let octaves = Some(speed.log2()).filter(|octaves| octaves.is_finite())?;
-        let speed = speed / ((octaves.abs() - 2.0).ceil().max(0.0) * octaves.signum()).exp2();
-        Some(Course { speed, looped_frames: Some(frames - pulse.origin_beats * pulse.beat_frames), ..tuned })
-    });
+    let tuned = Course {
+        speed: (semitones / 12.0).exp2(),
+        start: own.start,
+        reverse: own.reverse,
+        looped_frames,
+    };
+    let fitted = looped_frames
+        .zip(trigger.pulse)
+        .and_then(|(frames, pulse)| {
+            let speed =
+                sound.exact_frames / (own.loop_length.beats(pulse.bar_beats)? * pulse.beat_frames);
+            let octaves = Some(speed.log2()).filter(|octaves| octaves.is_finite())?;
+            let speed = speed / ((octaves.abs() - 2.0).ceil().max(0.0) * octaves.signum()).exp2();
+            Some(Course {
+                speed,
+                looped_frames: Some(frames - pulse.origin_beats * pulse.beat_frames),
+                ..tuned
+            })
+        });
     fitted.unwrap_or(tuned)
 }

@@ -28,10 +28,19 @@ impl Sound {
     /// A channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
         let whole = self.channels.get(channel).map_or(&[][..], Vec::as_slice);
-        match self.lap.as_ref().filter(|_| loops).and_then(|lap| Some((lap.ends.get(channel)?, lap.frames))) {
-            Some(([head, tail], frames)) => {
-                [head, whole.get(head.len()..frames - tail.len()).unwrap_or_default(), tail]
-            }
+        match self
+            .lap
+            .as_ref()
+            .filter(|_| loops)
+            .and_then(|lap| Some((lap.ends.get(channel)?, lap.frames)))
+        {
+            Some(([head, tail], frames)) => [
+                head,
+                whole
+                    .get(head.len()..frames - tail.len())
+                    .unwrap_or_default(),
+                tail,
+            ],
             None => [whole, &[], &[]],
         }
     }
@@ -39,12 +48,15 @@ impl Sound {
     /// The length of those pieces, and the exact one that keeps a loop locked to the song after many rounds.
     pub(super) fn lengths(&self, loops: bool) -> (usize, f64) {
         let lap = self.lap.as_ref().filter(|_| loops);
-        lap.map_or((self.frames(), self.exact_frames), |lap| (lap.frames, lap.exact_frames))
+        lap.map_or((self.frames(), self.exact_frames), |lap| {
+            (lap.frames, lap.exact_frames)
+        })
     }
 
     /// Left and right; the same slice twice for a mono sound.
     pub fn stereo(&self) -> [&[f32]; 2] {
-        [self.channels.first(), self.channels.last()].map(|channel| channel.map_or(&[][..], Vec::as_slice))
+        [self.channels.first(), self.channels.last()]
+            .map(|channel| channel.map_or(&[][..], Vec::as_slice))
     }
 
     pub fn sample_rate(&self) -> u32 {
@@ -68,8 +80,14 @@ impl Sound {
         let edge = |part: usize| part * self.frames() / parts;
         let extremes = |part| {
             let range = edge(part)..edge(part + 1).max(edge(part) + 1);
-            let samples = self.channels.iter().filter_map(|channel| channel.get(range.clone())).flatten();
-            samples.fold((0.0_f32, 0.0_f32), |(low, high), &sample| (low.min(sample), high.max(sample)))
+            let samples = self
+                .channels
+                .iter()
+                .filter_map(|channel| channel.get(range.clone()))
+                .flatten();
+            samples.fold((0.0_f32, 0.0_f32), |(low, high), &sample| {
+                (low.min(sample), high.max(sample))
+            })
         };
         (0..parts).map(extremes).collect()
     }

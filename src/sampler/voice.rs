@@ -22,7 +22,10 @@ pub struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { tuned: [[0.0; _]; 2], edge: [[0.0; _]; 2] }
+        Self {
+            tuned: [[0.0; _]; 2],
+            edge: [[0.0; _]; 2],
+        }
     }
 }
 
@@ -52,21 +55,54 @@ pub struct Voice {
 }
 
 impl Voice {
-    pub fn new(sound: Arc<Sound>, course: Course, kernels: &'static Kernels, envelope: Envelope) -> Self {
-        let reader = Reader { loops: course.looped_frames.is_some(), reverse: course.reverse };
+    pub fn new(
+        sound: Arc<Sound>,
+        course: Course,
+        kernels: &'static Kernels,
+        envelope: Envelope,
+    ) -> Self {
+        let reader = Reader {
+            loops: course.looped_frames.is_some(),
+            reverse: course.reverse,
+        };
         let half = sound.half.as_deref().filter(|_| course.speed > 2.0 + 1e-6);
-        let (source, speed) = half.map_or((&*sound, course.speed), |half| (half, course.speed / 2.0));
+        let (source, speed) =
+            half.map_or((&*sound, course.speed), |half| (half, course.speed / 2.0));
         let (kernel, skipped) = (kernels.for_speed(speed), course.start * source.exact_frames);
-        let whole = |frames: f64| if kernel.is_some() { frames } else { frames.round() };
+        let whole = |frames: f64| {
+            if kernel.is_some() {
+                frames
+            } else {
+                frames.round()
+            }
+        };
         let start = course.looped_frames.map_or(skipped.round(), |frames| {
             let (lap, exact_lap) = source.lengths(true);
             let start = whole((frames * speed + skipped).rem_euclid(exact_lap));
-            if start < exact_lap.min(lap as f64) - 1e-3 { start } else { 0.0 }
+            if start < exact_lap.min(lap as f64) - 1e-3 {
+                start
+            } else {
+                0.0
+            }
         });
         // `EDGE_FRAMES` holds no more, and an empty sound has no half.
-        let speed = if kernel.is_some() { speed.min(2.0) } else { 1.0 };
-        let [position, speed] = [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
-        Self { reads_half: half.is_some(), sound, kernel, position, speed, reader, level: Level::new(), envelope }
+        let speed = if kernel.is_some() {
+            speed.min(2.0)
+        } else {
+            1.0
+        };
+        let [position, speed] =
+            [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
+        Self {
+            reads_half: half.is_some(),
+            sound,
+            kernel,
+            position,
+            speed,
+            reader,
+            level: Level::new(),
+            envelope,
+        }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -79,12 +115,26 @@ impl Voice {
     }
 
     #[inline(always)]
-    fn render_chunks(&mut self, simd: impl Simd, [left, right]: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
-        let sound = self.sound.half.as_deref().filter(|_| self.reads_half).unwrap_or(&self.sound);
+    fn render_chunks(
+        &mut self,
+        simd: impl Simd,
+        [left, right]: [&mut [f32]; 2],
+        scratch: &mut Scratch,
+    ) -> bool {
+        let sound = self
+            .sound
+            .half
+            .as_deref()
+            .filter(|_| self.reads_half)
+            .unwrap_or(&self.sound);
         let reader @ Reader { loops, reverse } = self.reader;
         let (mut done, total) = (0, left.len().min(right.len()));
         let end = (sound.lengths(loops).0 as u64) << FRACTION_BITS;
-        let most = if self.kernel.is_some() || reverse || loops { CHUNK_FRAMES } else { total };
+        let most = if self.kernel.is_some() || reverse || loops {
+            CHUNK_FRAMES
+        } else {
+            total
+        };
         while done < total {
             let mut frames = (total - done).min(most).min(self.envelope.frames_left());
             if self.position + frames as u64 * self.speed > end {
@@ -93,8 +143,13 @@ impl Voice {
             if frames == 0 {
                 return false;
             }
-            let (whole, fraction) = ((self.position >> FRACTION_BITS) as i64, self.position % ONE_FRAME);
-            let (lead, count) = self.kernel.map_or((0, frames), |kernel| kernel.reach((fraction, self.speed), frames));
+            let (whole, fraction) = (
+                (self.position >> FRACTION_BITS) as i64,
+                self.position % ONE_FRAME,
+            );
+            let (lead, count) = self.kernel.map_or((0, frames), |kernel| {
+                kernel.reach((fraction, self.speed), frames)
+            });
             let [left_edge, right_edge] = &mut scratch.edge;
             let first = reader.read(sound.pieces(0, loops), whole - lead, count, left_edge);
             let second = if sound.is_mono() {
@@ -105,15 +160,33 @@ impl Voice {
             let source = match self.kernel {
                 None => [first, second],
                 Some(kernel) if sound.is_mono() => {
-                    kernel.read(simd, [first], (fraction, self.speed), &mut scratch.tuned, frames);
+                    kernel.read(
+                        simd,
+                        [first],
+                        (fraction, self.speed),
+                        &mut scratch.tuned,
+                        frames,
+                    );
                     [&scratch.tuned[0][..]; 2]
                 }
                 Some(kernel) => {
-                    kernel.read(simd, [first, second], (fraction, self.speed), &mut scratch.tuned, frames);
+                    kernel.read(
+                        simd,
+                        [first, second],
+                        (fraction, self.speed),
+                        &mut scratch.tuned,
+                        frames,
+                    );
                     [&scratch.tuned[0][..], &scratch.tuned[1][..]]
                 }
             };
-            self.envelope.mix(source, [&mut left[done..done + frames], &mut right[done..done + frames]]);
+            self.envelope.mix(
+                source,
+                [
+                    &mut left[done..done + frames],
+                    &mut right[done..done + frames],
+                ],
+            );
             self.position += frames as u64 * self.speed;
             if loops && self.position >= end {
                 self.position %= end;
@@ -133,10 +206,19 @@ struct Reader {
 impl Reader {
     /// `count` frames from `first` on. Past its ends a sound is silent, and a loop comes round again.
     #[inline(always)]
-    fn read<'a>(self, pieces: [&'a [f32]; 3], first: i64, count: usize, edge: &'a mut [f32; EDGE_FRAMES]) -> &'a [f32] {
+    fn read<'a>(
+        self,
+        pieces: [&'a [f32]; 3],
+        first: i64,
+        count: usize,
+        edge: &'a mut [f32; EDGE_FRAMES],
+    ) -> &'a [f32] {
         let mut offset = first;
         for piece in pieces {
-            match usize::try_from(offset).ok().and_then(|offset| piece.get(offset..offset + count)) {
+            match usize::try_from(offset)
+                .ok()
+                .and_then(|offset| piece.get(offset..offset + count))
+            {
                 Some(inside) if !self.reverse => return inside,
                 _ => offset -= piece.len() as i64,
             }
@@ -146,10 +228,21 @@ impl Reader {
 
     #[inline(never)]
     fn gather<'a>(self, pieces: [&[f32]; 3], first: i64, edge: &'a mut [f32]) -> &'a [f32] {
-        let (length, count) = (pieces.iter().map(|piece| piece.len() as i64).sum::<i64>(), edge.len() as i64);
-        let lowest = if self.reverse { length - first - count } else { first };
+        let (length, count) = (
+            pieces.iter().map(|piece| piece.len() as i64).sum::<i64>(),
+            edge.len() as i64,
+        );
+        let lowest = if self.reverse {
+            length - first - count
+        } else {
+            first
+        };
         // Where each piece begins, counted from the start of `edge`.
-        let mut begins = -if self.loops { lowest.rem_euclid(length.max(1)) } else { lowest };
+        let mut begins = -if self.loops {
+            lowest.rem_euclid(length.max(1))
+        } else {
+            lowest
+        };
         edge.fill(0.0);
         loop {
             for piece in pieces {

@@ -26,6 +26,9 @@ pub fn throw(throw: Throw, seed: u32, lane: usize, beats: f64) -> f64 {
 fn scramble(value: u64) -> u64 {
     let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB)]
         .iter()
-        .fold(value.wrapping_add(0x9E37_79B9_7F4A_7C15), |x, &(shift, factor)| (x ^ x >> shift).wrapping_mul(factor));
+        .fold(
+            value.wrapping_add(0x9E37_79B9_7F4A_7C15),
+            |x, &(shift, factor)| (x ^ x >> shift).wrapping_mul(factor),
+        );
     mixed ^ mixed >> 31
 }

@@ -62,7 +62,11 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(sample_rate: f64, max_block_frames: usize) -> Self {
-        Self { sample_rate, max_block_frames: max_block_frames as f64, ..Self::default() }
+        Self {
+            sample_rate,
+            max_block_frames: max_block_frames as f64,
+            ..Self::default()
+        }
     }
 
     /// Takes on a new rate. What is known of the song's meters still holds.
@@ -93,8 +97,12 @@ impl Clock {
     /// What is due from here on is left for the next pass; infinite where no wrap lies ahead.
     #[inline(always)]
     pub fn loop_end(&self) -> f64 {
-        let ahead = self.cycle.filter(|&(_, end)| self.source == ClockSource::Song && self.horizon < end - EPSILON);
-        ahead.map_or(f64::INFINITY, |(_, end)| end - self.playhead.beats_per_frame)
+        let ahead = self
+            .cycle
+            .filter(|&(_, end)| self.source == ClockSource::Song && self.horizon < end - EPSILON);
+        ahead.map_or(f64::INFINITY, |(_, end)| {
+            end - self.playhead.beats_per_frame
+        })
     }
 
     /// Whether `bars` may have changed since this was last asked.
@@ -110,7 +118,9 @@ impl Clock {
         }
         let cue = match self.source {
             ClockSource::Internal => settings.play.then(|| self.run_internally(settings.tempo)),
-            _ => transport.motion().map(|(beats, tempo)| self.follow(transport, beats, tempo)),
+            _ => transport
+                .motion()
+                .map(|(beats, tempo)| self.follow(transport, beats, tempo)),
         };
         let Some(cue) = cue else {
             return self.stop();
@@ -122,7 +132,11 @@ impl Clock {
     }
 
     pub fn stop(&mut self) -> Cue {
-        if std::mem::take(&mut self.running) { Cue::Stopped } else { Cue::Waiting }
+        if std::mem::take(&mut self.running) {
+            Cue::Stopped
+        } else {
+            Cue::Waiting
+        }
     }
 
     /// The next `frames` frames, or fewer if the loop wraps first.
@@ -130,7 +144,9 @@ impl Clock {
     pub fn advance(&mut self, frames: u32) -> Span {
         let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
         match self.cycle {
-            Some((start, end)) if span.horizon > end - span.beats_per_frame && self.horizon < end - EPSILON => {
+            Some((start, end))
+                if span.horizon > end - span.beats_per_frame && self.horizon < end - EPSILON =>
+            {
                 return self.advance_to_loop_end(span, start, end);
             }
             _ => self.horizon = span.horizon,
@@ -167,7 +183,8 @@ impl Clock {
 
     #[cold]
     fn change_source(&mut self, source: ClockSource) {
-        let stays_in_place = ![source, self.source].contains(&ClockSource::Internal) && self.free_offset == 0.0;
+        let stays_in_place =
+            ![source, self.source].contains(&ClockSource::Internal) && self.free_offset == 0.0;
         if !stays_in_place {
             // No position is near NaN, so the next reading is a move.
             self.playhead.anchor = f64::NAN;
@@ -194,9 +211,15 @@ impl Clock {
 
     #[inline(always)]
     fn follow(&mut self, transport: &Transport, beats: f64, tempo: f64) -> Cue {
-        let as_predicted = (beats - self.playhead.beats()).abs() < NOISE_BEATS && tempo == self.playhead.tempo;
-        let cue = if self.running && as_predicted { Cue::Continued } else { self.reconcile(transport, beats, tempo) };
-        self.cycle = transport.cycle_of_at_least(SHORTEST_LOOP_FRAMES * self.playhead.beats_per_frame);
+        let as_predicted =
+            (beats - self.playhead.beats()).abs() < NOISE_BEATS && tempo == self.playhead.tempo;
+        let cue = if self.running && as_predicted {
+            Cue::Continued
+        } else {
+            self.reconcile(transport, beats, tempo)
+        };
+        self.cycle =
+            transport.cycle_of_at_least(SHORTEST_LOOP_FRAMES * self.playhead.beats_per_frame);
         if !transport.later_slice {
             self.wrapped_early = false;
             self.last_block_beats = beats;
@@ -220,14 +243,17 @@ impl Clock {
             self.free_offset += predicted - beats;
             return Cue::Continued;
         }
-        Cue::Moved { back_by: (beats < predicted).then_some(predicted - beats) }
+        Cue::Moved {
+            back_by: (beats < predicted).then_some(predicted - beats),
+        }
     }
 
     /// Where the playhead is, if the report can be read as unbroken playback.
     fn explain(&self, transport: &Transport, reported: f64, tempo: f64) -> Option<f64> {
         let predicted = self.playhead.beats();
         // The tempo may have changed anywhere in the host's last block.
-        let tempo_change = (tempo - self.playhead.tempo).abs() / 60.0 * self.max_block_frames / self.sample_rate;
+        let tempo_change =
+            (tempo - self.playhead.tempo).abs() / 60.0 * self.max_block_frames / self.sample_rate;
         let slack = HOST_TICK + DRIFT_SECONDS * tempo / 60.0 + tempo_change;
         let near = |beats: f64| (beats - predicted).abs() <= slack;
 
@@ -246,7 +272,9 @@ impl Clock {
             let laps = ((predicted - reported) / (end - start)).round();
             let moved = reported + laps * (end - start);
             let host_went_first = laps == 1.0 && (predicted - end).abs() <= slack;
-            let we_went_first = laps < 0.0 && self.wrapped_early && (transport.later_slice || reported < end + slack);
+            let we_went_first = laps < 0.0
+                && self.wrapped_early
+                && (transport.later_slice || reported < end + slack);
             if near(moved) && (host_went_first || we_went_first) {
                 return Some(refine(moved));
             }
@@ -261,26 +289,45 @@ impl Clock {
 
     fn start(&mut self, beats: f64, tempo: f64) -> Cue {
         self.place(beats, tempo);
-        (self.running, self.free_offset, self.horizon, self.wrapped_early) = (true, 0.0, beats, false);
+        (
+            self.running,
+            self.free_offset,
+            self.horizon,
+            self.wrapped_early,
+        ) = (true, 0.0, beats, false);
         Cue::Moved { back_by: None }
     }
 
     fn place(&mut self, beats: f64, tempo: f64) {
-        self.playhead = Playhead { anchor: beats, frames: 0, tempo, beats_per_frame: tempo / 60.0 / self.sample_rate };
+        self.playhead = Playhead {
+            anchor: beats,
+            frames: 0,
+            tempo,
+            beats_per_frame: tempo / 60.0 / self.sample_rate,
+        };
     }
 
     #[cold]
     fn observe_bars(&mut self, transport: &Transport, cue: Cue) {
-        let across_a_wrap = transport.beats.is_some_and(|beats| (beats - self.playhead.beats()).abs() > HOST_TICK);
+        let across_a_wrap = transport
+            .beats
+            .is_some_and(|beats| (beats - self.playhead.beats()).abs() > HOST_TICK);
         let report = if self.source == ClockSource::Internal || self.free_offset != 0.0 {
-            BarReport { meter: transport.bar.meter, ..BarReport::default() }
+            BarReport {
+                meter: transport.bar.meter,
+                ..BarReport::default()
+            }
         } else if across_a_wrap {
             return;
         } else {
             transport.bar
         };
         let lag = self.max_block_frames * self.playhead.beats_per_frame + HOST_TICK;
-        self.meters.observe(self.beats(), &report, (cue == Cue::Continued).then_some(lag));
+        self.meters.observe(
+            self.beats(),
+            &report,
+            (cue == Cue::Continued).then_some(lag),
+        );
         self.last_bar_report = Some(transport.bar);
         self.bars_may_differ = true;
     }

@@ -64,7 +64,10 @@ impl Cursor {
         self.pending.clear();
         self.decided.fill(f64::NAN);
         self.next = song
-            .entry(self.scene, beats - (steps + 1) as f64 * self.grid.step_beats)
+            .entry(
+                self.scene,
+                beats - (steps + 1) as f64 * self.grid.step_beats,
+            )
             .map(|_| (0..steps).fold(self.grid.step_at(beats), |step, _| self.grid.before(step)));
         self.fill(song, |_, _| true);
     }
@@ -72,24 +75,38 @@ impl Cursor {
     /// Takes on new settings at `now`. A step that is pending stays so, wherever it has moved.
     pub fn revise(&mut self, song: &Song, now: f64) {
         let (score, lane) = (self.score(song), self.lane);
-        let (grid, old_grid) = (*score.grid(lane), std::mem::replace(&mut self.grid, *score.grid(lane)));
-        let Some(first) = self.pending.first().map(|first| first.step) else { return };
+        let (grid, old_grid) = (
+            *score.grid(lane),
+            std::mem::replace(&mut self.grid, *score.grid(lane)),
+        );
+        let Some(first) = self.pending.first().map(|first| first.step) else {
+            return;
+        };
         if grid == old_grid {
-            return self.pending.iter_mut().for_each(|pending| pending.at = score.moment(lane, pending.step));
+            return self
+                .pending
+                .iter_mut()
+                .for_each(|pending| pending.at = score.moment(lane, pending.step));
         }
 
         // On another grid, a step is the same step if it starts in the same place. A new N under
         // Fit bar slides all the steps along, so there the nearest one is the same.
         let slides = grid.fits_bar && old_grid.fits_bar;
-        let reach = if slides { grid.step_beats.min(old_grid.step_beats) / 2.0 - EPSILON } else { EPSILON };
+        let reach = if slides {
+            grid.step_beats.min(old_grid.step_beats) / 2.0 - EPSILON
+        } else {
+            EPSILON
+        };
         let (old, last_decided) = (self.pending.take(), old_grid.start(old_grid.before(first)));
-        let undecided_from = old_grid.start(old_grid.after(old.last().map_or(first, |last| last.step)));
+        let undecided_from =
+            old_grid.start(old_grid.after(old.last().map_or(first, |last| last.step)));
         self.next = Some(grid.before(grid.before(grid.step_at(now))));
         self.fill(song, |step, at| {
             let start = grid.start(step);
             let same = old_grid.step_at(start + reach);
             if (old_grid.start(same) - start).abs() <= reach && start >= last_decided - reach {
-                old.iter().any(|pending| pending.step == same) || old_grid.start(same) >= undecided_from
+                old.iter().any(|pending| pending.step == same)
+                    || old_grid.start(same) >= undecided_from
             } else {
                 at.time >= now && start >= last_decided.min(now)
             }
@@ -100,10 +117,12 @@ impl Cursor {
     /// `now` is played only if `catches_up`.
     pub fn rejoin(&mut self, song: &Song, from: f64, now: f64, catches_up: bool) {
         let (old, grid, decided) = (self.pending.clone(), self.grid, self.decided);
-        self.pending.retain(|pending| grid.start(pending.step) < from - EPSILON);
+        self.pending
+            .retain(|pending| grid.start(pending.step) < from - EPSILON);
         self.next = Some(grid.step_from(from));
         self.fill(song, |step, at| {
-            let is_in_time = catches_up || at.time >= now || old.iter().any(|pending| pending.step == step);
+            let is_in_time =
+                catches_up || at.time >= now || old.iter().any(|pending| pending.step == step);
             is_in_time && !decided.contains(&grid.start(step))
         });
     }
@@ -119,13 +138,19 @@ impl Cursor {
         while let Some(mut step) = self.next.filter(|_| !self.pending.is_full()) {
             let mut is_in_force = is_ours(step);
             if !is_in_force {
-                let Some(entry) = song.entry(self.scene, self.grid.start(step)) else { return self.next = None };
+                let Some(entry) = song.entry(self.scene, self.grid.start(step)) else {
+                    return self.next = None;
+                };
                 step = self.grid.step_from(entry);
                 is_in_force = is_ours(step);
             }
             let at = song.scores[self.scene].moment(self.lane, step);
             if near.next().is_none() || is_pending(step, at) {
-                self.pending.push(Pending { step, at, is_in_force });
+                self.pending.push(Pending {
+                    step,
+                    at,
+                    is_in_force,
+                });
             }
             self.next = Some(self.grid.after(step));
         }

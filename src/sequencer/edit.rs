@@ -54,7 +54,9 @@ impl Edit {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = (EditField, f32)> {
-        EditField::ALL.iter().filter_map(|&field| Some((field, self.get(field)?)))
+        EditField::ALL
+            .iter()
+            .filter_map(|&field| Some((field, self.get(field)?)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -63,17 +65,27 @@ impl Edit {
 
     /// Puts it in `column`, or clears the column if it is empty.
     pub fn store(self, edits: &mut Edits, column: u32) {
-        _ = if self.is_empty() { edits.remove(&column) } else { edits.insert(column, self) };
+        _ = if self.is_empty() {
+            edits.remove(&column)
+        } else {
+            edits.insert(column, self)
+        };
     }
 
     pub(super) fn share(&self, field: EditField) -> Option<f64> {
-        self.get(field).map(|percent| (f64::from(percent) * 10.0).round() / 1000.0)
+        self.get(field)
+            .map(|percent| (f64::from(percent) * 10.0).round() / 1000.0)
     }
 
     pub(super) fn plays_in(&self, cycle: i64) -> bool {
-        match self.get(EditField::Cycle).and_then(|place| Self::CYCLES.get(place as usize)).map(|text| text.as_bytes())
+        match self
+            .get(EditField::Cycle)
+            .and_then(|place| Self::CYCLES.get(place as usize))
+            .map(|text| text.as_bytes())
         {
-            Some(&[turn, b':', turns]) => cycle.rem_euclid((turns - b'0').into()) == i64::from(turn - b'1'),
+            Some(&[turn, b':', turns]) => {
+                cycle.rem_euclid((turns - b'0').into()) == i64::from(turn - b'1')
+            }
             _ => true,
         }
     }

@@ -23,13 +23,21 @@ impl Grid {
         let fixed = lane.rate.beats();
         let fits_bar = fixed.is_none();
         let cycle_beats = restart.bars().map(|count| count as f64 * bars.length);
-        let origin = if fits_bar || cycle_beats.is_some() { bars.origin } else { 0.0 };
+        let origin = if fits_bar || cycle_beats.is_some() {
+            bars.origin
+        } else {
+            0.0
+        };
         Self {
             step_beats: fixed.unwrap_or(bars.length / f64::from(lane.steps.max(1))),
             fits_bar,
             origin,
             cycle_beats,
-            mixed_cycle: if fits_bar || cycle_beats.is_none() { (0, origin) } else { bars.mixed_cycle },
+            mixed_cycle: if fits_bar || cycle_beats.is_none() {
+                (0, origin)
+            } else {
+                bars.mixed_cycle
+            },
         }
     }
 
@@ -39,7 +47,8 @@ impl Grid {
 
     /// The next Restart.
     pub fn restart_after(&self, step: Step) -> f64 {
-        self.cycle_beats.map_or(f64::INFINITY, |_| self.cycle_start(step.restart + 1))
+        self.cycle_beats
+            .map_or(f64::INFINITY, |_| self.cycle_start(step.restart + 1))
     }
 
     /// The step in progress at `beats`.
@@ -53,26 +62,40 @@ impl Grid {
                 mixed.max(((beats - self.origin) / length).floor() as i64)
             }
         });
-        Step { restart: cycle, index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64 }
+        Step {
+            restart: cycle,
+            index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64,
+        }
     }
 
     /// The first step that starts at `beats` or later.
     pub fn step_from(&self, beats: f64) -> Step {
         let step = self.step_at(beats);
-        if self.start(step) < beats - EPSILON { self.after(step) } else { step }
+        if self.start(step) < beats - EPSILON {
+            self.after(step)
+        } else {
+            step
+        }
     }
 
     /// What Nudge and Humanize are shares of: a step, or as much of one as Restart leaves.
     pub fn leeway(&self) -> f64 {
-        self.cycle_beats.map_or(self.step_beats, |beats| beats.min(self.step_beats))
+        self.cycle_beats
+            .map_or(self.step_beats, |beats| beats.min(self.step_beats))
     }
 
     pub fn after(&self, step: Step) -> Step {
-        let next = Step { index: step.index + 1, ..step };
+        let next = Step {
+            index: step.index + 1,
+            ..step
+        };
         if self.start(next) < self.restart_after(step) - EPSILON {
             next
         } else {
-            Step { restart: step.restart + 1, index: 0 }
+            Step {
+                restart: step.restart + 1,
+                index: 0,
+            }
         }
     }
 
@@ -82,6 +105,10 @@ impl Grid {
 
     fn cycle_start(&self, cycle: i64) -> f64 {
         let (length, (mixed, mixed_start)) = (self.cycle_beats.unwrap_or(0.0), self.mixed_cycle);
-        if cycle <= mixed { mixed_start + (cycle - mixed) as f64 * length } else { self.origin + cycle as f64 * length }
+        if cycle <= mixed {
+            mixed_start + (cycle - mixed) as f64 * length
+        } else {
+            self.origin + cycle as f64 * length
+        }
     }
 }

@@ -15,7 +15,11 @@ pub struct HiddenWrap {
 
 impl HiddenWrap {
     pub fn of(back_by: f64, here: &Span) -> Option<Self> {
-        let wrap = Self { back_by, landing: here.start, rounding: HOST_TICK / 2.0 + here.beats_per_frame };
+        let wrap = Self {
+            back_by,
+            landing: here.start,
+            rounding: HOST_TICK / 2.0 + here.beats_per_frame,
+        };
         wrap.is_whole_sixteenths(back_by).then_some(wrap)
     }
 
@@ -23,14 +27,19 @@ impl HiddenWrap {
     /// sounded ahead of its unmoved time.
     pub fn after_echo(self, last_hit_time: f64) -> Option<f64> {
         let twin = last_hit_time - self.back_by;
-        (self.is_whole_sixteenths(last_hit_time) || twin >= self.landing).then_some(twin + self.rounding)
+        (self.is_whole_sixteenths(last_hit_time) || twin >= self.landing)
+            .then_some(twin + self.rounding)
     }
 
     /// When a late hit that is still owed sounds: at the wrap, unless it stands for one of the new pass.
     pub fn time_of(self, hit: &Hit) -> f64 {
         let start = (4.0 * (self.landing + self.rounding)).floor() / 4.0;
         let is_of_new_pass = hit.at.unmoved - self.back_by >= start - self.rounding;
-        if is_of_new_pass { hit.at.time - self.back_by } else { self.landing }
+        if is_of_new_pass {
+            hit.at.time - self.back_by
+        } else {
+            self.landing
+        }
     }
 
     fn is_whole_sixteenths(self, beats: f64) -> bool {

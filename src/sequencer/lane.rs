@@ -62,7 +62,10 @@ impl Lane {
 
     /// In any scene.
     pub fn longest_step(&self, song: &Song) -> f64 {
-        song.scores.iter().map(|score| score.grid(self.index).step_beats).fold(0.0, f64::max)
+        song.scores
+            .iter()
+            .map(|score| score.grid(self.index).step_beats)
+            .fold(0.0, f64::max)
     }
 
     pub fn set_loop_end(&mut self, end: f64) {
@@ -73,11 +76,14 @@ impl Lane {
     /// Puts the lane where playing through would have left it at `beats`, for playback that lands
     /// on `floor`. Returns the last hit before that, if its gate is still open.
     pub fn seek(&mut self, song: &Song, beats: f64, floor: f64) -> Option<Hit> {
-        self.cursors.iter_mut().for_each(|cursor| cursor.rewind(song, beats, LONGEST_REACH));
+        self.cursors
+            .iter_mut()
+            .for_each(|cursor| cursor.rewind(song, beats, LONGEST_REACH));
         self.rolls.clear();
         (self.sounded, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY);
         let last = self.skip_to(song, beats).pop();
-        (self.sounded, self.last_hit_time, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY, floor);
+        (self.sounded, self.last_hit_time, self.floor) =
+            ([f64::NEG_INFINITY; _], f64::NEG_INFINITY, floor);
         last.filter(|hit| hit.end() > beats)
     }
 
@@ -86,8 +92,15 @@ impl Lane {
         let mut last = ArrayVec::<Hit, 2>::new();
         loop {
             let steps = (0..SCENES).filter_map(|scene| self.first_in(scene, |at| at.unmoved));
-            let step = steps.min_by(|a, b| a.2.total_cmp(&b.2)).filter(|step| step.2 < beats);
-            let hit = match (self.rolls.iter().position(|roll| roll.next.at.unmoved < beats), step) {
+            let step = steps
+                .min_by(|a, b| a.2.total_cmp(&b.2))
+                .filter(|step| step.2 < beats);
+            let hit = match (
+                self.rolls
+                    .iter()
+                    .position(|roll| roll.next.at.unmoved < beats),
+                step,
+            ) {
                 (Some(roll), _) => Some(self.next_stroke(roll)),
                 (None, Some((scene, slot, _))) => self.decide(song, scene, slot, |time| time),
                 (None, None) => break,
@@ -106,17 +119,28 @@ impl Lane {
 
     /// Plays a hit that a wrap has cut off, at `time`.
     pub fn carry(&mut self, hit: Hit, time: f64) {
-        _ = self.rolls.try_push(Roll { next: Hit { at: Moment::at(time.max(0.0)), ..hit }, spacing: 0.0, left: 1 });
+        _ = self.rolls.try_push(Roll {
+            next: Hit {
+                at: Moment::at(time.max(0.0)),
+                ..hit
+            },
+            spacing: 0.0,
+            left: 1,
+        });
         self.refresh_due();
     }
 
     /// Takes on new settings at `now`. If it is not the same scenes that play from some place on,
     /// `switch_at` says where.
     pub fn revise(&mut self, song: &Song, now: f64, switch_at: Option<f64>) {
-        self.cursors.iter_mut().for_each(|cursor| cursor.revise(song, now));
+        self.cursors
+            .iter_mut()
+            .for_each(|cursor| cursor.revise(song, now));
         if let Some(at) = switch_at.map(|at| at.max(self.floor)) {
             let is_silent = self.sounded.iter().all(|&start| start < at - EPSILON);
-            self.cursors.iter_mut().for_each(|cursor| cursor.rejoin(song, at.min(now), now, is_silent));
+            self.cursors
+                .iter_mut()
+                .for_each(|cursor| cursor.rejoin(song, at.min(now), now, is_silent));
         }
         self.refresh_dues();
     }
@@ -135,13 +159,23 @@ impl Lane {
                     hit
                 }
                 None => {
-                    let roll = self.rolls.iter().position(|roll| roll.next.at.due(end) <= self.due);
-                    let stroke = roll.map(|roll| self.next_stroke(roll)).map(|stroke| self.timed(stroke));
-                    stroke.filter(|stroke| sounding.is_none_or(|hit: Hit| stroke.at.time > hit.at.time + EPSILON))
+                    let roll = self
+                        .rolls
+                        .iter()
+                        .position(|roll| roll.next.at.due(end) <= self.due);
+                    let stroke = roll
+                        .map(|roll| self.next_stroke(roll))
+                        .map(|stroke| self.timed(stroke));
+                    stroke.filter(|stroke| {
+                        sounding.is_none_or(|hit: Hit| stroke.at.time > hit.at.time + EPSILON)
+                    })
                 }
             };
             if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
-                (sounding, self.last_hit_time) = (Some(self.timed(hit)), hit.at.unmoved.max(self.last_hit_time));
+                (sounding, self.last_hit_time) = (
+                    Some(self.timed(hit)),
+                    hit.at.unmoved.max(self.last_hit_time),
+                );
             }
             self.refresh_due();
         }
@@ -149,30 +183,65 @@ impl Lane {
     }
 
     fn timed(&self, hit: Hit) -> Hit {
-        Hit { at: Moment { time: hit.at.due(self.loop_end).max(self.floor), ..hit.at }, ..hit }
+        Hit {
+            at: Moment {
+                time: hit.at.due(self.loop_end).max(self.floor),
+                ..hit.at
+            },
+            ..hit
+        }
     }
 
     /// The scene, the slot and the time of its first step by `time_of`.
-    fn first_in(&self, scene: usize, time_of: impl Fn(Moment) -> f64) -> Option<(usize, usize, f64)> {
-        let times =
-            self.cursors[scene].pending().iter().enumerate().map(|(slot, step)| (scene, slot, time_of(step.at)));
+    fn first_in(
+        &self,
+        scene: usize,
+        time_of: impl Fn(Moment) -> f64,
+    ) -> Option<(usize, usize, f64)> {
+        let times = self.cursors[scene]
+            .pending()
+            .iter()
+            .enumerate()
+            .map(|(slot, step)| (scene, slot, time_of(step.at)));
         times.reduce(|first, other| if other.2 < first.2 { other } else { first })
     }
 
-    fn decide(&mut self, song: &Song, scene: usize, slot: usize, place: impl Fn(f64) -> f64) -> Option<Hit> {
+    fn decide(
+        &mut self,
+        song: &Song,
+        scene: usize,
+        slot: usize,
+        place: impl Fn(f64) -> f64,
+    ) -> Option<Hit> {
         let (pending, score) = (self.cursors[scene].take(song, slot), &song.scores[scene]);
         let (own, grid) = (&score.groove().lanes[self.index], score.grid(self.index));
-        let (decision, start) = (score.decide(self.index, pending.step), grid.start(pending.step));
+        let (decision, start) = (
+            score.decide(self.index, pending.step),
+            grid.start(pending.step),
+        );
         // The Mute parameter is applied later, so that a ratchet is heard from the moment it is lifted.
-        let is_withheld = !pending.is_in_force || (own.mute && !song.scores[0].groove().lanes[self.index].mute);
-        if !decision.sounds || is_withheld || self.sounded.iter().any(|other| (other - start).abs() < EPSILON) {
+        let is_withheld =
+            !pending.is_in_force || (own.mute && !song.scores[0].groove().lanes[self.index].mute);
+        if !decision.sounds
+            || is_withheld
+            || self
+                .sounded
+                .iter()
+                .any(|other| (other - start).abs() < EPSILON)
+        {
             return None;
         }
         self.sounded = [start, self.sounded[0], self.sounded[1], self.sounded[2]];
-        let (spacing, due) =
-            (grid.step_beats / f64::from(decision.strokes), decision.at.due(self.loop_end).max(self.floor));
+        let (spacing, due) = (
+            grid.step_beats / f64::from(decision.strokes),
+            decision.at.due(self.loop_end).max(self.floor),
+        );
         let hit = Hit {
-            at: if place(due) == due { decision.at } else { Moment::at(place(due)) },
+            at: if place(due) == due {
+                decision.at
+            } else {
+                Moment::at(place(due))
+            },
             length: own.length * spacing,
             note: own.note,
             channel: own.channel,
@@ -184,7 +253,10 @@ impl Lane {
                 self.rolls.remove(0);
             }
             self.rolls.push(Roll {
-                next: Hit { at: hit.at.later(spacing), ..hit },
+                next: Hit {
+                    at: hit.at.later(spacing),
+                    ..hit
+                },
                 spacing,
                 left: decision.strokes - 1,
             });
@@ -201,7 +273,9 @@ impl Lane {
     }
 
     fn refresh_scene(&mut self, scene: usize) {
-        self.dues[scene] = self.first_in(scene, |at| at.due(self.loop_end)).map_or(f64::INFINITY, |first| first.2);
+        self.dues[scene] = self
+            .first_in(scene, |at| at.due(self.loop_end))
+            .map_or(f64::INFINITY, |first| first.2);
     }
 
     fn refresh_dues(&mut self) {
@@ -210,7 +284,14 @@ impl Lane {
     }
 
     fn refresh_due(&mut self) {
-        let strokes = self.rolls.iter().map(|roll| roll.next.at.due(self.loop_end));
-        self.due = self.dues.into_iter().chain(strokes).fold(f64::INFINITY, |a, b| if b < a { b } else { a });
+        let strokes = self
+            .rolls
+            .iter()
+            .map(|roll| roll.next.at.due(self.loop_end));
+        self.due = self
+            .dues
+            .into_iter()
+            .chain(strokes)
+            .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
     }
 }

@@ -20,7 +20,11 @@ pub struct Bars {
 
 impl Bars {
     pub fn from_zero(length: f64) -> Self {
-        Self { origin: 0.0, length, mixed_cycle: (0, 0.0) }
+        Self {
+            origin: 0.0,
+            length,
+            mixed_cycle: (0, 0.0),
+        }
     }
 
     /// A host may have rounded the line to a little after the step that is on it.
@@ -75,9 +79,14 @@ impl MeterMap {
         let agrees = |section: &Section| {
             section.bar_length == bar_length
                 && start.is_none_or(|start| section.has_line_at(start))
-                && (lag.is_some() || number.zip(start).is_none_or(|(number, start)| section.bar_at(start) == number))
+                && (lag.is_some()
+                    || number
+                        .zip(start)
+                        .is_none_or(|(number, start)| section.bar_at(start) == number))
         };
-        for index in [beats, beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK].map(|beats| self.index_at(beats)) {
+        for index in
+            [beats, beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK].map(|beats| self.index_at(beats))
+        {
             if self.sections.get(index).is_some_and(agrees) {
                 self.current = index;
                 return;
@@ -85,20 +94,33 @@ impl MeterMap {
         }
 
         // A change met while playing falls on a bar line of the meter before it.
-        let counted = self.sections.get(self.current).zip(lag).and_then(|(before, lag)| {
-            let bar = before.bar_at(start.unwrap_or(beats));
-            let line = before.line(bar);
-            (beats - line <= lag && start.is_none_or(|start| before.has_line_at(start))).then_some((line, bar))
-        });
+        let counted = self
+            .sections
+            .get(self.current)
+            .zip(lag)
+            .and_then(|(before, lag)| {
+                let bar = before.bar_at(start.unwrap_or(beats));
+                let line = before.line(bar);
+                (beats - line <= lag && start.is_none_or(|start| before.has_line_at(start)))
+                    .then_some((line, bar))
+            });
         let from_zero = ((beats + HOST_TICK) / bar_length).floor() * bar_length;
         let start = counted.map(|(line, _)| line).or(start).unwrap_or(from_zero);
-        let first_bar = number.or(counted.map(|(_, bar)| bar)).unwrap_or((start / bar_length).round() as i64);
-        self.begin(Section { start, first_bar, bar_length, witnessed: counted.is_some() });
+        let first_bar = number
+            .or(counted.map(|(_, bar)| bar))
+            .unwrap_or((start / bar_length).round() as i64);
+        self.begin(Section {
+            start,
+            first_bar,
+            bar_length,
+            witnessed: counted.is_some(),
+        });
     }
 
     /// Moves back to `beats` with no word from the host, as at a loop wrap inside a block.
     pub fn recall(&mut self, beats: f64) {
-        let began_later = |section: &Section| section.witnessed && section.start > beats + HOST_TICK;
+        let began_later =
+            |section: &Section| section.witnessed && section.start > beats + HOST_TICK;
         while self.current > 0 && self.sections.get(self.current).is_some_and(began_later) {
             self.current -= 1;
         }
@@ -114,7 +136,11 @@ impl MeterMap {
             let line = self.remembered_line(cycle * every)?;
             (line != section.line(cycle * every)).then_some((cycle, line))
         });
-        Bars { origin, length: section.bar_length, mixed_cycle: mixed_cycle.unwrap_or((0, origin)) }
+        Bars {
+            origin,
+            length: section.bar_length,
+            mixed_cycle: mixed_cycle.unwrap_or((0, origin)),
+        }
     }
 
     /// Where `bar` began, going back through sections for as long as they join up.
@@ -123,7 +149,11 @@ impl MeterMap {
         let mut section = earlier.next()?;
         while bar < section.first_bar {
             match earlier.next() {
-                Some(before) if (before.line(section.first_bar) - section.start).abs() <= HOST_TICK => section = before,
+                Some(before)
+                    if (before.line(section.first_bar) - section.start).abs() <= HOST_TICK =>
+                {
+                    section = before
+                }
                 _ => break,
             }
         }
@@ -146,18 +176,31 @@ impl MeterMap {
             }
         }
         if is_current {
-            (Some(start), report.number.map(i64::from).filter(|number| number.abs() < MOST_BARS))
+            (
+                Some(start),
+                report
+                    .number
+                    .map(i64::from)
+                    .filter(|number| number.abs() < MOST_BARS),
+            )
         } else {
-            ((-length..0.0).contains(&into_bar).then_some(start - length), None)
+            (
+                (-length..0.0).contains(&into_bar).then_some(start - length),
+                None,
+            )
         }
     }
 
     fn index_at(&self, beats: f64) -> usize {
-        self.sections.iter().rposition(|section| section.start <= beats + HOST_TICK).unwrap_or(0)
+        self.sections
+            .iter()
+            .rposition(|section| section.start <= beats + HOST_TICK)
+            .unwrap_or(0)
     }
 
     fn begin(&mut self, section: Section) {
-        self.sections.retain(|earlier| earlier.start < section.start - HOST_TICK);
+        self.sections
+            .retain(|earlier| earlier.start < section.start - HOST_TICK);
         if self.sections.is_full() {
             self.sections.remove(0);
         }

@@ -34,7 +34,9 @@ pub use output::{Interruption, Output, Position, Strike};
 pub use pattern::Pattern;
 pub use player::Sequencer;
 pub use score::{Decision, MAX_RATCHET, Score};
-pub use settings::{ClockSettings, ClockSource, EvolveShape, Groove, LaneSettings, Logic, Rate, Restart, Settings};
+pub use settings::{
+    ClockSettings, ClockSource, EvolveShape, Groove, LaneSettings, Logic, Rate, Restart, Settings,
+};
 pub use song::Plan;
 pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use transport::{BarReport, Transport};

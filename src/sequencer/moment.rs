@@ -11,17 +11,31 @@ pub struct Moment {
 
 impl Moment {
     pub fn at(time: f64) -> Self {
-        Self { time, unmoved: time }
+        Self {
+            time,
+            unmoved: time,
+        }
     }
 
     pub fn later(self, beats: f64) -> Self {
-        Self { time: self.time + beats, unmoved: self.unmoved + beats }
+        Self {
+            time: self.time + beats,
+            unmoved: self.unmoved + beats,
+        }
     }
 
     /// A stroke is moved neither to before beat 0 nor back across the end of the loop.
     pub fn due(self, loop_end: f64) -> f64 {
-        let earliest = if self.unmoved >= loop_end { self.unmoved } else { 0.0 };
-        if self.unmoved > -EPSILON { self.time.max(earliest) } else { self.time }
+        let earliest = if self.unmoved >= loop_end {
+            self.unmoved
+        } else {
+            0.0
+        };
+        if self.unmoved > -EPSILON {
+            self.time.max(earliest)
+        } else {
+            self.time
+        }
     }
 }
 

@@ -32,7 +32,12 @@ impl NoteEvent {
     }
 
     fn released_at(self, frame: u32) -> Self {
-        Self { frame, on: false, velocity: 0.0, ..self }
+        Self {
+            frame,
+            on: false,
+            velocity: 0.0,
+            ..self
+        }
     }
 }
 
@@ -63,24 +68,51 @@ pub struct HeldNotes {
 impl HeldNotes {
     /// When the first of the lanes' notes ends, in beats.
     pub fn next_end(&self) -> f64 {
-        self.held.iter().fold(f64::INFINITY, |soonest, held| if held.end < soonest { held.end } else { soonest })
+        self.held.iter().fold(f64::INFINITY, |soonest, held| {
+            if held.end < soonest {
+                held.end
+            } else {
+                soonest
+            }
+        })
     }
 
-    pub fn strike(&mut self, frame: u32, lane: usize, hit: &Hit, end: f64, sink: &mut impl NoteSink) {
+    pub fn strike(
+        &mut self,
+        frame: u32,
+        lane: usize,
+        hit: &Hit,
+        end: f64,
+        sink: &mut impl NoteSink,
+    ) {
         if self.held.len() >= MAX_HELD + self.incoming.len() {
             let soonest = self.next_end();
             self.release_lanes(frame, sink, |_, end| end <= soonest);
         }
         let velocity = f32::from(hit.velocity) / 127.0;
-        let note =
-            NoteEvent { frame, on: true, channel: hit.channel, key: hit.note, velocity, origin: Origin::Lane(lane) };
+        let note = NoteEvent {
+            frame,
+            on: true,
+            channel: hit.channel,
+            key: hit.note,
+            velocity,
+            origin: Origin::Lane(lane),
+        };
         self.start(note, end, sink);
     }
 
     /// Releases the notes for whose lane and end `is_over` holds.
-    pub fn release_lanes(&mut self, frame: u32, sink: &mut impl NoteSink, is_over: impl Fn(usize, f64) -> bool) {
-        let is_over = |held: &Held| matches!(held.note.origin, Origin::Lane(lane) if is_over(lane, held.end));
-        self.release(sink, |held| is_over(held).then(|| held.note.released_at(frame)));
+    pub fn release_lanes(
+        &mut self,
+        frame: u32,
+        sink: &mut impl NoteSink,
+        is_over: impl Fn(usize, f64) -> bool,
+    ) {
+        let is_over =
+            |held: &Held| matches!(held.note.origin, Origin::Lane(lane) if is_over(lane, held.end));
+        self.release(sink, |held| {
+            is_over(held).then(|| held.note.released_at(frame))
+        });
     }
 
     pub fn pass(&mut self, event: NoteEvent, sink: &mut impl NoteSink) {
@@ -93,10 +125,19 @@ impl HeldNotes {
         }
         let downs = self.incoming.len();
         if event.origin == Origin::Input(None) {
-            self.incoming.retain(|down| !down.is_same_key(&event) || down.origin == event.origin);
+            self.incoming
+                .retain(|down| !down.is_same_key(&event) || down.origin == event.origin);
         }
-        let on_its_key = || self.incoming.iter().enumerate().filter(|(_, down)| down.is_same_key(&event));
-        if let Some((index, _)) = on_its_key().find(|(_, down)| down.origin == event.origin).or(on_its_key().next()) {
+        let on_its_key = || {
+            self.incoming
+                .iter()
+                .enumerate()
+                .filter(|(_, down)| down.is_same_key(&event))
+        };
+        if let Some((index, _)) = on_its_key()
+            .find(|(_, down)| down.origin == event.origin)
+            .or(on_its_key().next())
+        {
             self.incoming.remove(index);
         }
         if self.incoming.len() < downs {
@@ -111,18 +152,28 @@ impl HeldNotes {
     /// ended goes first.
     #[cold]
     fn forget_one(&mut self, frame: u32, sink: &mut impl NoteSink) {
-        let is_repeated =
-            |&index: &usize| self.incoming[index + 1..].iter().any(|later| later.is_same_key(&self.incoming[index]));
-        let forgotten = self.incoming.remove((0..self.incoming.len()).find(is_repeated).unwrap_or(0));
+        let is_repeated = |&index: &usize| {
+            self.incoming[index + 1..]
+                .iter()
+                .any(|later| later.is_same_key(&self.incoming[index]))
+        };
+        let forgotten = self
+            .incoming
+            .remove((0..self.incoming.len()).find(is_repeated).unwrap_or(0));
         self.release_if_up(forgotten.released_at(frame), sink);
     }
 
     /// Of overlapping notes on one key, only the last is still on.
     fn release_if_up(&mut self, note_off: NoteEvent, sink: &mut impl NoteSink) {
         if !self.incoming.iter().any(|down| down.is_same_key(&note_off)) {
-            let is_meant = |note: &NoteEvent| note.is_same_key(&note_off) && matches!(note.origin, Origin::Input(_));
+            let is_meant = |note: &NoteEvent| {
+                note.is_same_key(&note_off) && matches!(note.origin, Origin::Input(_))
+            };
             self.release(sink, |held| {
-                is_meant(&held.note).then_some(NoteEvent { origin: held.note.origin, ..note_off })
+                is_meant(&held.note).then_some(NoteEvent {
+                    origin: held.note.origin,
+                    ..note_off
+                })
             });
         }
     }
@@ -138,7 +189,9 @@ impl HeldNotes {
 
     /// For when nothing can be sent: all that is held is released by the next `settle`.
     pub fn abandon(&mut self) {
-        self.held.iter_mut().for_each(|held| (held.end, held.owed) = (f64::INFINITY, true));
+        self.held
+            .iter_mut()
+            .for_each(|held| (held.end, held.owed) = (f64::INFINITY, true));
         self.incoming.clear();
         self.may_owe = true;
     }
@@ -158,18 +211,28 @@ impl HeldNotes {
     /// Releases the key first if it is held. If the host will not take that, the note is skipped.
     fn start(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
         let is_free = !self.holds(&note) || {
-            self.release(sink, |held| held.note.is_same_key(&note).then(|| held.note.released_at(note.frame)));
+            self.release(sink, |held| {
+                held.note
+                    .is_same_key(&note)
+                    .then(|| held.note.released_at(note.frame))
+            });
             !self.holds(&note)
         };
         if is_free && !self.held.is_full() && sink.send(note) {
-            self.held.push(Held { note, end, owed: false });
+            self.held.push(Held {
+                note,
+                end,
+                owed: false,
+            });
         }
     }
 
     /// Sends each note-off that `note_off` gives.
     fn release(&mut self, sink: &mut impl NoteSink, note_off: impl Fn(&Held) -> Option<NoteEvent>) {
         self.held.retain(|held| {
-            let Some(event) = note_off(held) else { return true };
+            let Some(event) = note_off(held) else {
+                return true;
+            };
             let refused = !sink.send(event);
             if refused {
                 (held.end, held.owed, self.may_owe) = (f64::INFINITY, true, true);

@@ -17,17 +17,36 @@ impl Pattern {
     pub fn new(lane: &LaneSettings, k: u32) -> Self {
         let array = Array::new(k, lane.steps, lane.sequence);
         let descents = array.rhythm();
-        let hits = if lane.invert { descents.inverted() } else { descents };
+        let hits = if lane.invert {
+            descents.inverted()
+        } else {
+            descents
+        };
 
         if lane.accents == 0 {
-            return Self { array, descents, hits, accents: Rhythm::from_fn(1, |_| false) };
+            return Self {
+                array,
+                descents,
+                hits,
+                accents: Rhythm::from_fn(1, |_| false),
+            };
         }
-        let among_hits = Array::euclid(lane.accents, hits.hit_count()).rhythm().rotated(lane.accent_shift);
+        let among_hits = Array::euclid(lane.accents, hits.hit_count())
+            .rhythm()
+            .rotated(lane.accent_shift);
         let mut hit_numbers = 0..;
         let accents = Rhythm::from_fn(array.n(), |column| {
-            hits.is_hit(column) && hit_numbers.next().is_some_and(|number| among_hits.is_hit(number))
+            hits.is_hit(column)
+                && hit_numbers
+                    .next()
+                    .is_some_and(|number| among_hits.is_hit(number))
         });
-        Self { array, descents, hits, accents }
+        Self {
+            array,
+            descents,
+            hits,
+            accents,
+        }
     }
 
     /// n(i)/k: how many steps a descent lies behind its place in a perfectly even rhythm. Anything

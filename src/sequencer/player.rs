@@ -12,7 +12,10 @@ use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
 use super::song::Song;
 use super::span::Span;
-use super::{Bars, EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike, Transport};
+use super::{
+    Bars, EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike,
+    Transport,
+};
 use crate::LANES;
 
 /// A start or a jump still plays the hits this far behind it.
@@ -39,7 +42,12 @@ pub struct Sequencer {
 }
 
 impl Sequencer {
-    pub fn new(settings: &Settings, plan: Arc<Plan>, sample_rate: f64, max_block_frames: usize) -> Self {
+    pub fn new(
+        settings: &Settings,
+        plan: Arc<Plan>,
+        sample_rate: f64,
+        max_block_frames: usize,
+    ) -> Self {
         let song = Box::new(Song::new(settings, plan.clone()));
         Self {
             clock: Clock::new(sample_rate, max_block_frames),
@@ -88,7 +96,9 @@ impl Sequencer {
 
     /// The position in frames, were the whole song at this tempo.
     pub fn song_position(&self) -> Option<f64> {
-        self.clock.is_running().then(|| self.clock.beats() / self.clock.beats_per_frame())
+        self.clock
+            .is_running()
+            .then(|| self.clock.beats() / self.clock.beats_per_frame())
     }
 
     /// As they were last played. `None` if they never were.
@@ -130,8 +140,15 @@ impl Sequencer {
     /// a loop would at its wrap.
     pub fn wrap_from(&mut self, end: f64) {
         for lane in self.lanes.iter_mut() {
-            lane.seek(&self.song, end - 2.0 * lane.longest_step(&self.song), f64::NEG_INFINITY);
-            let late = lane.skip_to(&self.song, end).into_iter().filter(|hit| hit.at.time >= end);
+            lane.seek(
+                &self.song,
+                end - 2.0 * lane.longest_step(&self.song),
+                f64::NEG_INFINITY,
+            );
+            let late = lane
+                .skip_to(&self.song, end)
+                .into_iter()
+                .filter(|hit| hit.at.time >= end);
             lane.seek(&self.song, self.played_to, self.played_to);
             late.for_each(|hit| lane.carry(hit, 0.0));
         }
@@ -176,8 +193,12 @@ impl Sequencer {
 
     /// The lanes that an incoming `key` plays.
     pub fn lanes_on(&self, key: u8) -> impl Iterator<Item = usize> {
-        let is_on = move |&lane: &usize| self.audible[lane] && self.settings.scenes[0].lanes[lane].note == key;
-        (0..LANES).filter(is_on).filter(move |_| !self.is_scene_key(key))
+        let is_on = move |&lane: &usize| {
+            self.audible[lane] && self.settings.scenes[0].lanes[lane].note == key
+        };
+        (0..LANES)
+            .filter(is_on)
+            .filter(move |_| !self.is_scene_key(key))
     }
 
     #[inline(never)]
@@ -187,23 +208,33 @@ impl Sequencer {
         if !std::mem::take(&mut self.is_stale) && bars == song.bars {
             return;
         }
-        let mut has_other_scenes =
-            song.timeline.follows_bars() && (bars != song.bars || self.plan.chain != song.plan.chain);
+        let mut has_other_scenes = song.timeline.follows_bars()
+            && (bars != song.bars || self.plan.chain != song.plan.chain);
         song.update(settings, &self.plan, bars);
         self.audible = array::from_fn(|lane| settings.is_audible(lane));
-        self.notes.release_lanes(0, output, |lane, _| !(self.audible[lane] && settings.midi_out));
+        self.notes.release_lanes(0, output, |lane, _| {
+            !(self.audible[lane] && settings.midi_out)
+        });
         if !settings.scene_keys || settings.bypass {
             has_other_scenes |= song.timeline.held.take().is_some();
             self.keys = SceneKeys::default();
         }
         if cue == Cue::Continued {
-            let switches = song.timeline.select(settings.selection, settings.scene_switch, now, &bars);
-            let at = if switches && song.timeline.held.is_none() { song.timeline.switch_at } else { now };
-            self.revise_lanes((switches || has_other_scenes).then_some(if has_other_scenes {
-                at.min(now)
+            let switches =
+                song.timeline
+                    .select(settings.selection, settings.scene_switch, now, &bars);
+            let at = if switches && song.timeline.held.is_none() {
+                song.timeline.switch_at
             } else {
-                at
-            }));
+                now
+            };
+            self.revise_lanes(
+                (switches || has_other_scenes).then_some(if has_other_scenes {
+                    at.min(now)
+                } else {
+                    at
+                }),
+            );
         } else if let Cue::Moved { back_by: Some(_) } = cue {
             // Landing asks the lanes for the hits that they still owe.
             self.revise_lanes(None);
@@ -212,7 +243,9 @@ impl Sequencer {
 
     fn revise_lanes(&mut self, switch_at: Option<f64>) {
         if self.clock.is_running() {
-            self.lanes.iter_mut().for_each(|lane| lane.revise(&self.song, self.played_to, switch_at));
+            self.lanes
+                .iter_mut()
+                .for_each(|lane| lane.revise(&self.song, self.played_to, switch_at));
             self.refresh_due();
         }
     }
@@ -220,7 +253,9 @@ impl Sequencer {
     #[cold]
     fn move_loop_end(&mut self) {
         self.loop_end = self.clock.loop_end();
-        self.lanes.iter_mut().for_each(|lane| lane.set_loop_end(self.loop_end));
+        self.lanes
+            .iter_mut()
+            .for_each(|lane| lane.set_loop_end(self.loop_end));
         self.refresh_due();
     }
 
@@ -233,13 +268,25 @@ impl Sequencer {
         self.played_to = here.start - self.catch_up_beats();
         for (index, owed) in owed.into_iter().enumerate() {
             let lane = &mut self.lanes[index];
-            let last_hit_time = owed.iter().map(|hit| hit.at.unmoved).fold(lane.last_hit_time(), f64::max);
+            let last_hit_time = owed
+                .iter()
+                .map(|hit| hit.at.unmoved)
+                .fold(lane.last_hit_time(), f64::max);
             let echo = wrap.and_then(|wrap| wrap.after_echo(last_hit_time));
-            let open = lane.seek(&self.song, self.played_to.max(echo.unwrap_or(f64::MIN)), self.played_to);
-            owed.into_iter().for_each(|hit| lane.carry(hit, wrap.map_or(here.start, |wrap| wrap.time_of(&hit))));
+            let open = lane.seek(
+                &self.song,
+                self.played_to.max(echo.unwrap_or(f64::MIN)),
+                self.played_to,
+            );
+            owed.into_iter().for_each(|hit| {
+                lane.carry(hit, wrap.map_or(here.start, |wrap| wrap.time_of(&hit)))
+            });
             if let Some(hit) = open.filter(|_| self.audible[index]) {
                 let joined_after = Some((here.start - hit.at.time).max(0.0) / here.beats_per_frame);
-                output.strike(Strike { joined_after, ..self.strike_for(index, &hit, &here, 0) });
+                output.strike(Strike {
+                    joined_after,
+                    ..self.strike_for(index, &hit, &here, 0)
+                });
             }
         }
         self.refresh_due();
@@ -249,7 +296,11 @@ impl Sequencer {
     fn wrap(&mut self, end: f64, start: f64, output: &mut impl Output) {
         self.interrupt(Interruption::Jump, output);
         let owed = self.owed_hits(end);
-        self.song.update(&self.settings, &self.plan, self.clock.bars(self.settings.scenes[0].restart));
+        self.song.update(
+            &self.settings,
+            &self.plan,
+            self.clock.bars(self.settings.scenes[0].restart),
+        );
         for (lane, owed) in self.lanes.iter_mut().zip(owed) {
             lane.seek(&self.song, start, start);
             owed.into_iter().for_each(|hit| lane.carry(hit, start));
@@ -261,8 +312,12 @@ impl Sequencer {
     /// Ends a pass, and with it any wait for a bar line. Returns the hits that belong before `end`
     /// and that Nudge or Humanize have kept from sounding yet.
     fn owed_hits(&mut self, end: f64) -> [ArrayVec<Hit, 2>; LANES] {
-        let mut owed = self.lanes.each_mut().map(|lane| lane.skip_to(&self.song, end));
-        owed.iter_mut().for_each(|hits| hits.retain(|hit| hit.at.time > hit.at.unmoved + EPSILON));
+        let mut owed = self
+            .lanes
+            .each_mut()
+            .map(|lane| lane.skip_to(&self.song, end));
+        owed.iter_mut()
+            .for_each(|hits| hits.retain(|hit| hit.at.time > hit.at.unmoved + EPSILON));
         self.song.timeline.settle(self.settings.selection);
         owed
     }
@@ -276,23 +331,40 @@ impl Sequencer {
     /// One frame at a time: note-offs first, then the lanes in order.
     #[inline(never)]
     fn play_span(&mut self, span: &Span, output: &mut impl Output) {
-        let last_frame = if span.wraps_to.is_some() { span.frames } else { span.frames.saturating_sub(1) };
+        let last_frame = if span.wraps_to.is_some() {
+            span.frames
+        } else {
+            span.frames.saturating_sub(1)
+        };
         while self.due < span.horizon {
             let offset = span.frame_of(self.due).min(last_frame);
-            let horizon = span.horizon_before(offset + 1).max(self.due.next_up()).min(span.horizon);
+            let horizon = span
+                .horizon_before(offset + 1)
+                .max(self.due.next_up())
+                .min(span.horizon);
             let overdue = span.horizon_before(offset) - self.catch_up_beats();
             // A step that a change has moved into the past starts now, with its whole length.
-            let place = |time: f64| if time < overdue { span.beats_at(offset) } else { time };
-            self.notes.release_lanes(self.frame + offset, output, |_, end| end < horizon);
+            let place = |time: f64| {
+                if time < overdue {
+                    span.beats_at(offset)
+                } else {
+                    time
+                }
+            };
+            self.notes
+                .release_lanes(self.frame + offset, output, |_, end| end < horizon);
             for index in 0..LANES {
-                let Some(hit) = self.lanes[index].play(&self.song, horizon, place) else { continue };
+                let Some(hit) = self.lanes[index].play(&self.song, horizon, place) else {
+                    continue;
+                };
                 if !self.audible[index] {
                     continue;
                 }
                 if self.settings.midi_out {
                     // No note is shorter than a frame.
                     let end = hit.end().max(span.beats_at(offset + 1));
-                    self.notes.strike(self.frame + offset, index, &hit, end, output);
+                    self.notes
+                        .strike(self.frame + offset, index, &hit, end, output);
                 }
                 output.strike(self.strike_for(index, &hit, span, offset));
             }
@@ -319,6 +391,10 @@ impl Sequencer {
     }
 
     fn refresh_due(&mut self) {
-        self.due = self.lanes.iter().map(Lane::due).fold(self.notes.next_end(), f64::min);
+        self.due = self
+            .lanes
+            .iter()
+            .map(Lane::due)
+            .fold(self.notes.next_end(), f64::min);
     }
 }

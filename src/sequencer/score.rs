@@ -6,7 +6,9 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::chance::{self, Throw};
-use super::{Bars, EPSILON, Edit, EditField, Edits, EvolveShape, Grid, Groove, Moment, Pattern, Plan, Step};
+use super::{
+    Bars, EPSILON, Edit, EditField, Edits, EvolveShape, Grid, Groove, Moment, Pattern, Plan, Step,
+};
 use crate::LANES;
 
 pub const MAX_RATCHET: u32 = 8;
@@ -45,7 +47,11 @@ impl Place {
     /// A hit that an edit adds has no Even or Contour.
     fn unevenness(&self) -> f64 {
         let is_added = self.edit.hit() == Some(true) && !self.pattern.hits.is_hit(self.column);
-        if is_added { 0.0 } else { self.pattern.unevenness(self.column) }
+        if is_added {
+            0.0
+        } else {
+            self.pattern.unevenness(self.column)
+        }
     }
 }
 
@@ -60,11 +66,22 @@ pub struct Score {
 
 impl Score {
     pub fn new(groove: &Groove, plan: Arc<Plan>, scene: usize, bars: &Bars) -> Self {
-        Self { groove: *groove, plan, scene, grids: Self::grids(groove, bars), patterns: Default::default() }
+        Self {
+            groove: *groove,
+            plan,
+            scene,
+            grids: Self::grids(groove, bars),
+            patterns: Default::default(),
+        }
     }
 
     pub(super) fn update(&mut self, groove: &Groove, plan: &Arc<Plan>, bars: &Bars) {
-        for ((pattern, new), old) in self.patterns.iter().zip(&groove.lanes).zip(&self.groove.lanes) {
+        for ((pattern, new), old) in self
+            .patterns
+            .iter()
+            .zip(&groove.lanes)
+            .zip(&self.groove.lanes)
+        {
             if new != old {
                 pattern.set(None);
             }
@@ -92,7 +109,8 @@ impl Score {
     }
 
     pub fn cycle(&self, lane: usize, step: Step) -> i64 {
-        step.index.div_euclid(self.groove.lanes[lane].steps.max(1).into())
+        step.index
+            .div_euclid(self.groove.lanes[lane].steps.max(1).into())
     }
 
     /// With Drift, which is counted round the lane.
@@ -100,7 +118,8 @@ impl Score {
         let own = &self.groove.lanes[lane];
         match own.drift {
             0 => own.rotation,
-            drift => (i64::from(own.rotation) + cycle * i64::from(drift)).rem_euclid(own.steps.max(1).into()) as i32,
+            drift => (i64::from(own.rotation) + cycle * i64::from(drift))
+                .rem_euclid(own.steps.max(1).into()) as i32,
         }
     }
 
@@ -111,11 +130,14 @@ impl Score {
             .dense_hits(own.hits, own.steps)
             .saturating_add_signed(self.evolution(lane, cycle))
             .min(own.steps);
-        self.patterns[lane].get().filter(|pattern| pattern.array.k() == k).unwrap_or_else(|| {
-            let pattern = Pattern::new(own, k);
-            self.patterns[lane].set(Some(pattern));
-            pattern
-        })
+        self.patterns[lane]
+            .get()
+            .filter(|pattern| pattern.array.k() == k)
+            .unwrap_or_else(|| {
+                let pattern = Pattern::new(own, k);
+                self.patterns[lane].set(Some(pattern));
+                pattern
+            })
     }
 
     /// What Evolve adds to k.
@@ -131,7 +153,9 @@ impl Score {
             _ if phase == 0.0 => 0.0,
             EvolveShape::Rise => amount * phase / (cycles - 1.0),
             EvolveShape::Arch => amount * (cycles - (2.0 * phase - cycles).abs()) / cycles,
-            EvolveShape::Random => amount * chance::throw(Throw::Evolve, self.groove.seed, lane, phase),
+            EvolveShape::Random => {
+                amount * chance::throw(Throw::Evolve, self.groove.seed, lane, phase)
+            }
         };
         added.round() as i32
     }
@@ -142,13 +166,30 @@ impl Score {
     }
 
     pub fn decide(&self, lane: usize, step: Step) -> Decision {
-        let (own, grid, place) = (&self.groove.lanes[lane], &self.grids[lane], self.place(lane, step));
-        let (Place { cycle, column, pattern, edit }, start) = (&place, grid.start(step));
+        let (own, grid, place) = (
+            &self.groove.lanes[lane],
+            &self.grids[lane],
+            self.place(lane, step),
+        );
+        let (
+            Place {
+                cycle,
+                column,
+                pattern,
+                edit,
+            },
+            start,
+        ) = (&place, grid.start(step));
         let throw = |throw| chance::throw(throw, self.groove.seed, lane, start);
         let succeeds = |probability: f64, kind| probability >= 1.0 || throw(kind) < probability;
 
-        let (in_pattern, at) = (pattern.hits.is_hit(*column), self.moment_of(lane, step, &place));
-        let after_logic = own.logic.apply(in_pattern, || self.is_hit_at(own.logic_lane % LANES, start));
+        let (in_pattern, at) = (
+            pattern.hits.is_hit(*column),
+            self.moment_of(lane, step, &place),
+        );
+        let after_logic = own
+            .logic
+            .apply(in_pattern, || self.is_hit_at(own.logic_lane % LANES, start));
         let is_hit = edit.hit().unwrap_or(after_logic);
         // Swing can push the last step before a Restart onto step 0.
         let in_time = start > -EPSILON && at.unmoved < grid.restart_after(step) - EPSILON;
@@ -158,11 +199,15 @@ impl Score {
         let mut velocity = match edit.get(EditField::Velocity) {
             Some(velocity) => velocity.into(),
             None if accented => own.accent_velocity.into(),
-            None if own.contour > 0.0 => (f64::from(own.velocity) * (1.0 - own.contour * place.unevenness())).round(),
+            None if own.contour > 0.0 => {
+                (f64::from(own.velocity) * (1.0 - own.contour * place.unevenness())).round()
+            }
             None => own.velocity.into(),
         };
         if own.humanize_velocity > 0.0 {
-            velocity += (own.humanize_velocity * HUMAN_VELOCITY * (2.0 * throw(Throw::Velocity) - 1.0)).round();
+            velocity +=
+                (own.humanize_velocity * HUMAN_VELOCITY * (2.0 * throw(Throw::Velocity) - 1.0))
+                    .round();
         }
         let strokes = match edit.get(EditField::Ratchet) {
             Some(strokes) => strokes as u32,
@@ -187,14 +232,29 @@ impl Score {
     fn place(&self, lane: usize, step: Step) -> Place {
         let cycle = self.cycle(lane, step);
         let pattern = self.pattern(lane, cycle);
-        let column = pattern.hits.column_of(step.index, self.rotation(lane, cycle));
-        Place { cycle, column, pattern, edit: self.edits(lane).get(&column).copied().unwrap_or_default() }
+        let column = pattern
+            .hits
+            .column_of(step.index, self.rotation(lane, cycle));
+        Place {
+            cycle,
+            column,
+            pattern,
+            edit: self.edits(lane).get(&column).copied().unwrap_or_default(),
+        }
     }
 
     fn moment_of(&self, lane: usize, step: Step, place: &Place) -> Moment {
         let (own, grid) = (&self.groove.lanes[lane], &self.grids[lane]);
-        let late = if step.index & 1 == 1 { (2.0 * self.groove.swing - 1.0) * own.swing_amount } else { 0.0 };
-        let early = if own.even > 0.0 { own.even * place.unevenness() } else { 0.0 };
+        let late = if step.index & 1 == 1 {
+            (2.0 * self.groove.swing - 1.0) * own.swing_amount
+        } else {
+            0.0
+        };
+        let early = if own.even > 0.0 {
+            own.even * place.unevenness()
+        } else {
+            0.0
+        };
         let start = grid.start(step);
         let mut moved = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
         if own.humanize_time > 0.0 {
@@ -202,12 +262,18 @@ impl Score {
             moved += own.humanize_time * HUMAN_STEPS * (2.0 * throw - 1.0);
         }
         let unmoved = start + (late - early) * grid.step_beats;
-        Moment { time: unmoved + moved * grid.leeway(), unmoved }
+        Moment {
+            time: unmoved + moved * grid.leeway(),
+            unmoved,
+        }
     }
 
     /// As Logic sees another lane: with its edits, and before its own Logic.
     fn is_hit_at(&self, lane: usize, beats: f64) -> bool {
         let place = self.place(lane, self.grids[lane].step_at(beats));
-        place.edit.hit().unwrap_or(place.pattern.hits.is_hit(place.column))
+        place
+            .edit
+            .hit()
+            .unwrap_or(place.pattern.hits.is_hit(place.column))
     }
 }

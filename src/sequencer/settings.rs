@@ -139,7 +139,9 @@ impl Settings {
     /// Whether Bypass and the Mute and Solo parameters let the lane through.
     pub fn is_audible(&self, lane: usize) -> bool {
         let lanes = &self.scenes[0].lanes;
-        !self.bypass && !lanes[lane].mute && (lanes[lane].solo || !lanes.iter().any(|lane| lane.solo))
+        !self.bypass
+            && !lanes[lane].mute
+            && (lanes[lane].solo || !lanes.iter().any(|lane| lane.solo))
     }
 }
 

@@ -18,7 +18,10 @@ pub struct Plan {
 impl Plan {
     pub fn edits(&self, scene: usize, lane: usize) -> &Edits {
         static NONE: Edits = Edits::new();
-        self.edits[scene][lane].as_ref().or(self.edits[0][lane].as_ref()).unwrap_or(&NONE)
+        self.edits[scene][lane]
+            .as_ref()
+            .or(self.edits[0][lane].as_ref())
+            .unwrap_or(&NONE)
     }
 }
 
@@ -32,8 +35,14 @@ pub struct Song {
 impl Song {
     pub fn new(settings: &Settings, plan: Arc<Plan>) -> Self {
         let bars = Bars::from_zero(4.0);
-        let scores = array::from_fn(|scene| Score::new(&settings.scenes[scene], plan.clone(), scene, &bars));
-        Self { scores, plan, bars, timeline: Timeline::default() }
+        let scores =
+            array::from_fn(|scene| Score::new(&settings.scenes[scene], plan.clone(), scene, &bars));
+        Self {
+            scores,
+            plan,
+            bars,
+            timeline: Timeline::default(),
+        }
     }
 
     pub fn update(&mut self, settings: &Settings, plan: &Arc<Plan>, bars: Bars) {
@@ -49,6 +58,7 @@ impl Song {
 
     /// The first place from `beats` on at which `scene` is in force.
     pub fn entry(&self, scene: usize, beats: f64) -> Option<f64> {
-        self.timeline.entry(scene, beats, &self.plan.chain, &self.bars)
+        self.timeline
+            .entry(scene, beats, &self.plan.chain, &self.bars)
     }
 }

@@ -18,7 +18,13 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: f64, beats_per_frame: f64, frames: u32) -> Self {
-        let mut span = Self { start, beats_per_frame, frames, horizon: start, wraps_to: None };
+        let mut span = Self {
+            start,
+            beats_per_frame,
+            frames,
+            horizon: start,
+            wraps_to: None,
+        };
         span.horizon = span.horizon_before(frames);
         span
     }

@@ -28,18 +28,34 @@ pub struct Timeline {
 
 impl Default for Timeline {
     fn default() -> Self {
-        Self { before: Selection::A, switch_at: f64::NEG_INFINITY, after: Selection::A, held: None }
+        Self {
+            before: Selection::A,
+            switch_at: f64::NEG_INFINITY,
+            after: Selection::A,
+            held: None,
+        }
     }
 }
 
 impl Timeline {
     /// Ends any wait.
     pub fn settle(&mut self, wanted: Selection) {
-        *self = Self { before: wanted, after: wanted, held: self.held, ..Self::default() };
+        *self = Self {
+            before: wanted,
+            after: wanted,
+            held: self.held,
+            ..Self::default()
+        };
     }
 
     /// Takes in the parameters while playing. False if they change nothing.
-    pub fn select(&mut self, wanted: Selection, switch: SceneSwitch, now: f64, bars: &Bars) -> bool {
+    pub fn select(
+        &mut self,
+        wanted: Selection,
+        switch: SceneSwitch,
+        now: f64,
+        bars: &Bars,
+    ) -> bool {
         if wanted == self.after && (switch == SceneSwitch::NextBar || self.switch_at <= now) {
             return false;
         }
@@ -65,22 +81,32 @@ impl Timeline {
     }
 
     pub fn scene_at(&self, beats: f64, chain: &Chain, bars: &Bars) -> usize {
-        self.held.unwrap_or_else(|| match if beats < self.switch_at { self.before } else { self.after } {
-            Selection::Chain => chain.scene_at(bars.bar_at(beats)),
-            scene => scene as usize,
+        self.held.unwrap_or_else(|| {
+            match if beats < self.switch_at {
+                self.before
+            } else {
+                self.after
+            } {
+                Selection::Chain => chain.scene_at(bars.bar_at(beats)),
+                scene => scene as usize,
+            }
         })
     }
 
     /// The first place from `beats` on at which `scene` is in force.
     pub fn entry(&self, scene: usize, beats: f64, chain: &Chain, bars: &Bars) -> Option<f64> {
         let entry = |selection, from: f64| match selection {
-            Selection::Chain => Some(from.max(bars.line(chain.next_bar_of(scene, bars.bar_at(from))?) - HOST_TICK)),
+            Selection::Chain => {
+                Some(from.max(bars.line(chain.next_bar_of(scene, bars.bar_at(from))?) - HOST_TICK))
+            }
             only => (only as usize == scene).then_some(from),
         };
         match self.held {
             Some(held) => (held == scene).then_some(beats),
             None if beats >= self.switch_at => entry(self.after, beats),
-            None => entry(self.before, beats).filter(|&at| at < self.switch_at).or(entry(self.after, self.switch_at)),
+            None => entry(self.before, beats)
+                .filter(|&at| at < self.switch_at)
+                .or(entry(self.after, self.switch_at)),
         }
     }
 }

@@ -29,24 +29,34 @@ pub struct BarReport {
 impl Transport {
     /// A host that plays at `beats` and says no more than it must.
     pub fn playing_at(beats: f64, tempo: f64) -> Self {
-        Self { playing: true, tempo: Some(tempo), beats: Some(beats), ..Self::default() }
+        Self {
+            playing: true,
+            tempo: Some(tempo),
+            beats: Some(beats),
+            ..Self::default()
+        }
     }
 
     /// The position and the tempo, if the host plays and both make sense.
     pub(super) fn motion(&self) -> Option<(f64, f64)> {
         let (beats, tempo) = (self.beats?, self.tempo?);
-        (self.playing && beats.abs() < FURTHEST_BEAT && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
+        (self.playing && beats.abs() < FURTHEST_BEAT && SANE_TEMPOS.contains(&tempo))
+            .then_some((beats, tempo))
     }
 
     pub(super) fn cycle_of_at_least(&self, beats: f64) -> Option<(f64, f64)> {
-        self.cycle.filter(|&(start, end)| start > -FURTHEST_BEAT && end < FURTHEST_BEAT && end - start >= beats)
+        self.cycle.filter(|&(start, end)| {
+            start > -FURTHEST_BEAT && end < FURTHEST_BEAT && end - start >= beats
+        })
     }
 }
 
 impl BarReport {
     /// The meter, or 4/4 where there is none that makes sense.
     pub fn sane_meter(&self) -> (i32, i32) {
-        self.meter.filter(|(top, bottom)| (1..=255).contains(top) && (1..=64).contains(bottom)).unwrap_or((4, 4))
+        self.meter
+            .filter(|(top, bottom)| (1..=255).contains(top) && (1..=64).contains(bottom))
+            .unwrap_or((4, 4))
     }
 
     pub fn beats_per_bar(&self) -> f64 {

@@ -35,7 +35,10 @@ impl Arranger {
     /// A copy that the audio thread may drop. Its plan is its own, so that the count of references
     /// tells when the sequencer is done with it.
     pub fn lend(&self, arrangement: &Arrangement) -> Arc<Arrangement> {
-        let copy = Arc::new(Arrangement { plan: Arc::new((*arrangement.plan).clone()), ..arrangement.clone() });
+        let copy = Arc::new(Arrangement {
+            plan: Arc::new((*arrangement.plan).clone()),
+            ..arrangement.clone()
+        });
         lock(&self.posted).push(copy.clone());
         copy
     }
@@ -43,11 +46,13 @@ impl Arranger {
     /// Safe on the audio thread.
     #[inline]
     pub fn take_posted(&self) -> Option<Arc<Arrangement>> {
-        let has_mail = self.has_mail.load(Ordering::Relaxed) && self.has_mail.swap(false, Ordering::Acquire);
+        let has_mail =
+            self.has_mail.load(Ordering::Relaxed) && self.has_mail.swap(false, Ordering::Acquire);
         if has_mail { self.mailbox.take() } else { None }
     }
 
     pub fn free_unused(&self) {
-        lock(&self.posted).retain(|posted| Arc::strong_count(posted) > 1 || Arc::strong_count(&posted.plan) > 1);
+        lock(&self.posted)
+            .retain(|posted| Arc::strong_count(posted) > 1 || Arc::strong_count(&posted.plan) > 1);
     }
 }

@@ -39,7 +39,10 @@ impl Default for Bank {
     fn default() -> Self {
         Self {
             sample_rate: Mutex::default(),
-            lanes: Mutex::new(default_sources().map(|source| LaneSound { source, sound: None })),
+            lanes: Mutex::new(default_sources().map(|source| LaneSound {
+                source,
+                sound: None,
+            })),
             posted: Mutex::default(),
             mailboxes: Default::default(),
             has_mail: AtomicBool::new(false),
@@ -59,20 +62,32 @@ impl Bank {
     /// Never waits for a load.
     pub fn sample_rate(&self) -> u32 {
         let sounds = self.lanes().map(|lane| lane.sound.and_then(Result::ok));
-        sounds.iter().flatten().next().map_or(FALLBACK_RATE, |sound| sound.sample_rate())
+        sounds
+            .iter()
+            .flatten()
+            .next()
+            .map_or(FALLBACK_RATE, |sound| sound.sample_rate())
     }
 
     /// Makes every sound ready at this rate and posts it.
     pub fn prepare(&self, sample_rate: u32) {
         let mut current = lock(&self.sample_rate);
         if current.replace(sample_rate) != Some(sample_rate) {
-            lock(&self.lanes).iter_mut().for_each(|lane| lane.sound = None);
+            lock(&self.lanes)
+                .iter_mut()
+                .for_each(|lane| lane.sound = None);
         }
         // Making the kit is most of what the first instance costs, so a second thread shares it.
         static FIRST: Once = Once::new();
         FIRST.call_once(|| {
-            let drums = Mutex::new(self.sources().into_iter().filter(|source| source.data().is_none()));
-            let make = || iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate));
+            let drums = Mutex::new(
+                self.sources()
+                    .into_iter()
+                    .filter(|source| source.data().is_none()),
+            );
+            let make = || {
+                iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate))
+            };
             thread::scope(|scope| {
                 _ = thread::Builder::new().spawn_scoped(scope, make);
                 make();
@@ -91,7 +106,13 @@ impl Bank {
     pub fn load(&self, lane: usize, source: Source) -> Result<(), String> {
         let sample_rate = lock(&self.sample_rate);
         let sound = self.sound_of(&source, sample_rate.unwrap_or(FALLBACK_RATE))?;
-        self.put(lane, LaneSound { source, sound: Some(Ok(sound)) });
+        self.put(
+            lane,
+            LaneSound {
+                source,
+                sound: Some(Ok(sound)),
+            },
+        );
         Ok(())
     }
 
@@ -106,7 +127,11 @@ impl Bank {
     #[cold]
     fn empty_mailboxes(&self, mut receive: impl FnMut(usize, Arc<Sound>)) {
         if self.has_mail.swap(false, Ordering::Acquire) {
-            let mail = self.mailboxes.iter().enumerate().filter_map(|(lane, mailbox)| Some((lane, mailbox.take()?)));
+            let mail = self
+                .mailboxes
+                .iter()
+                .enumerate()
+                .filter_map(|(lane, mailbox)| Some((lane, mailbox.take()?)));
             mail.for_each(|(lane, sound)| receive(lane, sound));
         }
     }
@@ -115,7 +140,11 @@ impl Bank {
         lock(&self.posted).retain(|sound| Arc::strong_count(sound) > 1);
     }
 
-    fn put_all(&self, sources: impl IntoIterator<Item = (usize, Source)>, sample_rate: Option<u32>) {
+    fn put_all(
+        &self,
+        sources: impl IntoIterator<Item = (usize, Source)>,
+        sample_rate: Option<u32>,
+    ) {
         for (lane, source) in sources {
             let sound = sample_rate.map(|rate| self.sound_of(&source, rate));
             self.put(lane, LaneSound { source, sound });
@@ -124,9 +153,14 @@ impl Bank {
 
     /// A file that some lane has already is not decoded again.
     fn sound_of(&self, source: &Source, sample_rate: u32) -> Result<Arc<Sound>, String> {
-        let twins =
-            self.lanes().into_iter().filter(|lane| source.data().is_some() && lane.source.data() == source.data());
-        twins.filter_map(|lane| lane.sound?.ok()).next().map_or_else(|| source.sound(sample_rate), Ok)
+        let twins = self
+            .lanes()
+            .into_iter()
+            .filter(|lane| source.data().is_some() && lane.source.data() == source.data());
+        twins
+            .filter_map(|lane| lane.sound?.ok())
+            .next()
+            .map_or_else(|| source.sound(sample_rate), Ok)
     }
 
     fn put(&self, lane: usize, new: LaneSound) {

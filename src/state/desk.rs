@@ -26,7 +26,11 @@ pub struct Label {
 
 impl Label {
     pub fn of(preset: &Preset) -> Self {
-        Self { name: preset.name.clone(), meter: preset.meter, fingerprint: preset.patch.fingerprint() }
+        Self {
+            name: preset.name.clone(),
+            meter: preset.meter,
+            fingerprint: preset.patch.fingerprint(),
+        }
     }
 }
 

@@ -51,7 +51,14 @@ impl Telemetry {
     pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
         self.pulse.store(true, Relaxed);
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
-        if let Some(Position { beats, tempo, bars, scene, is_waiting }) = position {
+        if let Some(Position {
+            beats,
+            tempo,
+            bars,
+            scene,
+            is_waiting,
+        }) = position
+        {
             self.scene.store(scene as u8, Relaxed);
             self.is_waiting.store(is_waiting, Relaxed);
             self.beats.store(beats, Relaxed);
@@ -82,8 +89,15 @@ impl Telemetry {
     }
 
     pub fn position(&self) -> Option<Position> {
-        let mixed_cycle = (self.mixed_cycle.0.load(Relaxed), self.mixed_cycle.1.load(Relaxed));
-        let bars = Bars { origin: self.bar_origin.load(Relaxed), length: self.bar_length.load(Relaxed), mixed_cycle };
+        let mixed_cycle = (
+            self.mixed_cycle.0.load(Relaxed),
+            self.mixed_cycle.1.load(Relaxed),
+        );
+        let bars = Bars {
+            origin: self.bar_origin.load(Relaxed),
+            length: self.bar_length.load(Relaxed),
+            mixed_cycle,
+        };
         let position = Position {
             beats: self.beats.load(Relaxed),
             tempo: self.tempo.load(Relaxed),
@@ -91,7 +105,8 @@ impl Telemetry {
             scene: self.scene.load(Relaxed).into(),
             is_waiting: self.is_waiting.load(Relaxed),
         };
-        (self.playing.load(Relaxed) && bars.length > 0.0 && position.tempo > 0.0).then_some(position)
+        (self.playing.load(Relaxed) && bars.length > 0.0 && position.tempo > 0.0)
+            .then_some(position)
     }
 
     /// Whether it is playing or not.

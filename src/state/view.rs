@@ -16,7 +16,12 @@ pub struct View {
 
 impl Default for View {
     fn default() -> Self {
-        Self { size: [1100.0, 720.0], zoom: 1.0, lane: 0, reduced: false }
+        Self {
+            size: [1100.0, 720.0],
+            zoom: 1.0,
+            lane: 0,
+            reduced: false,
+        }
     }
 }
 
@@ -28,7 +33,11 @@ impl View {
     pub fn clamped(self) -> Self {
         let [least_zoom, .., most_zoom] = Self::ZOOMS;
         Self {
-            size: [0, 1].map(|axis| self.size[axis].round().clamp(Self::MIN_SIZE[axis], Self::MAX_SIZE[axis])),
+            size: [0, 1].map(|axis| {
+                self.size[axis]
+                    .round()
+                    .clamp(Self::MIN_SIZE[axis], Self::MAX_SIZE[axis])
+            }),
             zoom: self.zoom.clamp(least_zoom, most_zoom),
             lane: self.lane.min(LANES - 1),
             ..self

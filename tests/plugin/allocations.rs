@@ -33,12 +33,20 @@ count! {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn posix_memalign(memory: *mut *mut c_void, alignment: usize, size: usize) -> c_int {
+unsafe extern "C" fn posix_memalign(
+    memory: *mut *mut c_void,
+    alignment: usize,
+    size: usize,
+) -> c_int {
     const OUT_OF_MEMORY: c_int = 12;
     // SAFETY: the caller gives a place for the result.
     unsafe {
         *memory = memalign(alignment, size);
-        if (*memory).is_null() { OUT_OF_MEMORY } else { 0 }
+        if (*memory).is_null() {
+            OUT_OF_MEMORY
+        } else {
+            0
+        }
     }
 }
 
@@ -57,13 +65,33 @@ fn none_while_k_n_and_rotation_sweep_and_the_transport_jumps() {
     let (mut plugin, mut random) = (Plugin::new(), fastrand::Rng::with_seed(1));
     let (mut beats, mut notes) = (0.0, 0);
     for round in 0..3000 {
-        beats = if round % 17 == 0 { random.f64() * 40.0 - 4.0 } else { beats + 512.0 / 24_000.0 };
-        let mut block =
-            Block::new(512, Position { cycle: (round % 200 < 99).then_some((0.0, 8.0)), ..Position::at(beats, 120.0) });
-        let sweep = format!("Hits={}, Steps={}, Rotation={}", round % 65, 1 + round * 7 % 64, round % 127 - 63);
+        beats = if round % 17 == 0 {
+            random.f64() * 40.0 - 4.0
+        } else {
+            beats + 512.0 / 24_000.0
+        };
+        let mut block = Block::new(
+            512,
+            Position {
+                cycle: (round % 200 < 99).then_some((0.0, 8.0)),
+                ..Position::at(beats, 120.0)
+            },
+        );
+        let sweep = format!(
+            "Hits={}, Steps={}, Rotation={}",
+            round % 65,
+            1 + round * 7 % 64,
+            round % 127 - 63
+        );
         block.note(0, 36, round % 2 == 0);
-        block.change(random.u32(..512), &plugin.controls.changes(&in_every_lane(&sweep)));
-        notes += plugin.audio.process(&if round % 101 == 0 { stopped() } else { block }).len();
+        block.change(
+            random.u32(..512),
+            &plugin.controls.changes(&in_every_lane(&sweep)),
+        );
+        notes += plugin
+            .audio
+            .process(&if round % 101 == 0 { stopped() } else { block })
+            .len();
     }
     assert_eq!((CALLS.get(), notes > 4000), (0, true));
 }
@@ -71,7 +99,9 @@ fn none_while_k_n_and_rotation_sweep_and_the_transport_jumps() {
 #[test]
 fn none_and_no_lost_note_off_at_the_densest_setting_whatever_the_host_refuses() {
     for room in [usize::MAX, 100, 7, 1] {
-        let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64, Ratchet=8, Length=400%, Tune=5"));
+        let mut plugin = Plugin::with(&in_every_lane(
+            "Hits=64, Rate=1/64, Ratchet=8, Length=400%, Tune=5",
+        ));
         plugin.audio.refuse_notes_after(room);
         let take = plugin.play(roll(0.0, 32.0, 400.0, 4096).chain((0..8).map(|_| stopped())));
         take.assert_paired();
@@ -82,7 +112,10 @@ fn none_and_no_lost_note_off_at_the_densest_setting_whatever_the_host_refuses() 
 
 #[test]
 fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
-    let mut plugin = Plugin::with(&format!("Scene Keys=On, {}", in_every_lane("Evolve=9, Drift=3, Humanize Time=80")));
+    let mut plugin = Plugin::with(&format!(
+        "Scene Keys=On, {}",
+        in_every_lane("Evolve=9, Drift=3, Humanize Time=80")
+    ));
     let (mut state, mut notes) = (plugin.controls.save_json(), 0);
     for (round, mut block) in roll(0.0, 200.0, 400.0, 512).enumerate() {
         if round % 3 == 0 {
@@ -94,7 +127,12 @@ fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
             .into();
             assert!(plugin.controls.load_json(&state));
         }
-        block.change(0, &plugin.controls.changes(["Scene=Chain", "Scene=B", "Scene Switch=Now"][round / 5 % 3]));
+        block.change(
+            0,
+            &plugin
+                .controls
+                .changes(["Scene=Chain", "Scene=B", "Scene Switch=Now"][round / 5 % 3]),
+        );
         block.note(100, 25, round % 11 == 0);
         notes += plugin.audio.process(&block).len();
     }
@@ -107,7 +145,11 @@ fn none_during_1000_swaps_of_samples_that_are_playing() {
     let state = plugin.controls.save_json();
     for (swap, block) in roll(0.0, 100.0, 400.0, 150).take(1000).enumerate() {
         let file = tone(2000, 1, 48_000, 0.1 + swap as f32 / 2000.0);
-        assert!(plugin.controls.load_json(&with_sample(state.clone(), 1 + swap % 8, "", &file)));
+        assert!(
+            plugin
+                .controls
+                .load_json(&with_sample(state.clone(), 1 + swap % 8, "", &file))
+        );
         assert!(plugin.play([block]).peak(0) > 0.0 || swap % 3 != 0);
     }
     assert_eq!(CALLS.get(), 0);

@@ -13,7 +13,9 @@ use crate::export::{notes_of, render};
 use crate::host::*;
 
 fn fixture(name: &str) -> PathBuf {
-    [env!("CARGO_MANIFEST_DIR"), "tests", "fixtures", name].iter().collect()
+    [env!("CARGO_MANIFEST_DIR"), "tests", "fixtures", name]
+        .iter()
+        .collect()
 }
 
 #[track_caller]
@@ -27,19 +29,37 @@ fn assert_matches(name: &str, text: &str) {
 }
 
 fn table(notes: &[Note]) -> String {
-    let line = |note: &Note| format!("{}\t{}\t{}\t{}\n", note.frame, note.channel + 1, note.key, note.velocity);
+    let line = |note: &Note| {
+        format!(
+            "{}\t{}\t{}\t{}\n",
+            note.frame,
+            note.channel + 1,
+            note.key,
+            note.velocity
+        )
+    };
     "time\tchannel\tnote\tvelocity\n".to_owned() + &notes.iter().map(line).collect::<String>()
 }
 
 /// As the framework makes a parameter's number of its id.
 fn hash(text: &str) -> u32 {
-    text.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & (u32::MAX >> 1)
+    text.bytes().fold(0_u32, |hash, byte| {
+        hash.wrapping_mul(31).wrapping_add(byte.into())
+    }) & (u32::MAX >> 1)
 }
 
 #[test]
 fn the_plugin_ids_are_as_released() {
-    let descriptor = DESCENT.get_plugin_factory().unwrap().plugin_descriptors().next().unwrap();
-    assert_eq!((descriptor.id(), descriptor.name()), (Some(c"audio.descent.descent"), Some(c"Descent")));
+    let descriptor = DESCENT
+        .get_plugin_factory()
+        .unwrap()
+        .plugin_descriptors()
+        .next()
+        .unwrap();
+    assert_eq!(
+        (descriptor.id(), descriptor.name()),
+        (Some(c"audio.descent.descent"), Some(c"Descent"))
+    );
 }
 
 #[test]
@@ -48,19 +68,38 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     let state = controls.save_json();
     let handle = controls.instance.plugin_handle();
     let params: PluginParams = handle.get_extension().unwrap();
-    let (mut table, mut ids) = (String::from("key\thost id\tgroup\tname\tflags\tdefault\tvalues\n"), HashSet::new());
+    let (mut table, mut ids) = (
+        String::from("key\thost id\tgroup\tname\tflags\tdefault\tvalues\n"),
+        HashSet::new(),
+    );
     for index in 0..params.count(&handle) {
         let mut buffer = ParamInfoBuffer::new();
         let info = params.get_info(&handle, index, &mut buffer).unwrap();
         assert!(ids.insert(info.id), "two ids share a hash");
         let show = |value| {
-            String::from_utf8_lossy(params.value_to_text(&handle, info.id, value, &mut [0; 64]).unwrap()).into_owned()
+            String::from_utf8_lossy(
+                params
+                    .value_to_text(&handle, info.id, value, &mut [0; 64])
+                    .unwrap(),
+            )
+            .into_owned()
         };
-        let is_short_list = info.flags.contains(ParamInfoFlags::IS_STEPPED) && info.max_value <= 16.0;
-        let parts = if is_short_list { info.max_value as u32 } else { 4 };
-        let values: Vec<_> =
-            (0..=parts).map(|part| show(info.max_value * f64::from(part) / f64::from(parts))).collect();
-        let key = state["params"].as_object().unwrap().keys().find(|key| hash(key) == info.id.get()).unwrap();
+        let is_short_list =
+            info.flags.contains(ParamInfoFlags::IS_STEPPED) && info.max_value <= 16.0;
+        let parts = if is_short_list {
+            info.max_value as u32
+        } else {
+            4
+        };
+        let values: Vec<_> = (0..=parts)
+            .map(|part| show(info.max_value * f64::from(part) / f64::from(parts)))
+            .collect();
+        let key = state["params"]
+            .as_object()
+            .unwrap()
+            .keys()
+            .find(|key| hash(key) == info.id.get())
+            .unwrap();
         let [group, name] = [info.module, info.name].map(String::from_utf8_lossy);
         writeln!(
             table,
@@ -83,11 +122,20 @@ fn each_lane_has_a_remote_control_page_that_starts_with_k_n_and_rotation() {
     let handle = controls.instance.plugin_handle();
     let remote: PluginRemoteControls = handle.get_extension().unwrap();
     let pages: Vec<_> = (0..remote.count(&handle))
-        .map(|index| remote.get(&handle, index, &mut RemoteControlsPageBuffer::new()).unwrap().param_ids)
+        .map(|index| {
+            remote
+                .get(&handle, index, &mut RemoteControlsPageBuffer::new())
+                .unwrap()
+                .param_ids
+        })
         .collect();
     for lane in 1..=8 {
-        let first = ["Hits", "Steps", "Rotation"].map(|name| Some(controls.ids[&format!("L{lane} {name}")]));
-        assert!(pages.iter().any(|page| page.starts_with(&first)), "lane {lane}");
+        let first = ["Hits", "Steps", "Rotation"]
+            .map(|name| Some(controls.ids[&format!("L{lane} {name}")]));
+        assert!(
+            pages.iter().any(|page| page.starts_with(&first)),
+            "lane {lane}"
+        );
     }
 }
 
@@ -97,32 +145,52 @@ fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
 }
 
 fn check_state(name: &str) {
-    let (mut plugin, saved) =
-        (Plugin::new(), serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap());
+    let (mut plugin, saved) = (
+        Plugin::new(),
+        serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap(),
+    );
     assert!(plugin.controls.load_json(&saved));
     let again = plugin.controls.save_json();
     for part in ["params", "fields"] {
-        let entries = saved[part].as_object().unwrap().iter().filter(|(key, _)| *key != "format");
+        let entries = saved[part]
+            .as_object()
+            .unwrap()
+            .iter()
+            .filter(|(key, _)| *key != "format");
         entries.for_each(|(key, value)| assert_eq!(&again[part][key], value, "{key}"));
     }
     let take = plugin.play(roll(0.0, 12.0, 120.0, 512).chain([stopped()]));
     assert_matches(&format!("{name}.notes.tsv"), &table(&take.notes));
 
     let loudness = |samples: &[f32]| {
-        10.0 * (samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32).log10()
+        10.0 * (samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32)
+            .log10()
     };
-    let beats = take.channels[0].chunks(24_000).zip(take.channels[1].chunks(24_000)).take(12);
-    let levels: String =
-        beats.map(|(left, right)| format!("{:.1}\t{:.1}\n", loudness(left), loudness(right))).collect();
-    assert_matches(&format!("{name}.levels.tsv"), &format!("left dB\tright dB\n{levels}"));
+    let beats = take.channels[0]
+        .chunks(24_000)
+        .zip(take.channels[1].chunks(24_000))
+        .take(12);
+    let levels: String = beats
+        .map(|(left, right)| format!("{:.1}\t{:.1}\n", loudness(left), loudness(right)))
+        .collect();
+    assert_matches(
+        &format!("{name}.levels.tsv"),
+        &format!("left dB\tright dB\n{levels}"),
+    );
 }
 
 #[test]
 fn a_preset_of_each_format_plays_its_notes() {
     for name in ["format-1.preset", "format-2.preset"] {
         let preset = fixture(&format!("{name}.toml"));
-        let file = render(&["--preset", preset.to_str().unwrap(), "--bars", "3"], "out.mid");
-        assert_matches(&format!("{name}.notes.tsv"), &table(&notes_of(&midly::Smf::parse(&file).unwrap())));
+        let file = render(
+            &["--preset", preset.to_str().unwrap(), "--bars", "3"],
+            "out.mid",
+        );
+        assert_matches(
+            &format!("{name}.notes.tsv"),
+            &table(&notes_of(&midly::Smf::parse(&file).unwrap())),
+        );
     }
 }
 
@@ -130,10 +198,20 @@ fn a_preset_of_each_format_plays_its_notes() {
 fn each_factory_preset_opens_on_the_notes_that_it_was_released_with() {
     let pinned = fs::read_to_string(fixture("factory.notes.tsv")).unwrap();
     let mut rows = String::from("preset\tnote events in 64 bars\ttheir hash\n");
-    for name in pinned.lines().skip(1).filter_map(|row| row.split('\t').next()) {
+    for name in pinned
+        .lines()
+        .skip(1)
+        .filter_map(|row| row.split('\t').next())
+    {
         let file = render(&["--preset", name, "--bars", "64"], "out.mid");
         let notes = notes_of(&midly::Smf::parse(&file).unwrap());
-        writeln!(rows, "{name}\t{}\t{:08x}", notes.len(), hash(&table(&notes))).unwrap();
+        writeln!(
+            rows,
+            "{name}\t{}\t{:08x}",
+            notes.len(),
+            hash(&table(&notes))
+        )
+        .unwrap();
     }
     assert_matches("factory.notes.tsv", &rows);
 }

@@ -13,13 +13,27 @@ const GROOVE: &str = "Swing=58%, L3 Chance=60%, L3 Ratchet=3, L3 Ratchet Chance=
 pub fn render(options: &[&str], name: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let mut descent = Command::new(env!("CARGO_BIN_EXE_descent"));
-    assert!(descent.arg("render").args(options).arg(folder.path().join(name)).status().unwrap().success());
+    assert!(
+        descent
+            .arg("render")
+            .args(options)
+            .arg(folder.path().join(name))
+            .status()
+            .unwrap()
+            .success()
+    );
     fs::read(folder.path().join(name)).unwrap()
 }
 
 fn render_groove(options: &[&str], name: &str) -> Vec<u8> {
-    let assignments: Vec<_> = GROOVE.split(", ").flat_map(|assignment| ["--set", assignment]).collect();
-    render(&[&assignments, options, &["--bpm", "100", "--bars", "5"]].concat(), name)
+    let assignments: Vec<_> = GROOVE
+        .split(", ")
+        .flat_map(|assignment| ["--set", assignment])
+        .collect();
+    render(
+        &[&assignments, options, &["--bpm", "100", "--bars", "5"]].concat(),
+        name,
+    )
 }
 
 /// With ticks in place of frames.
@@ -31,10 +45,20 @@ pub fn notes_of(smf: &Smf) -> Vec<Note> {
         })
     });
     let note = |(frame, kind)| {
-        let TrackEventKind::Midi { channel, message } = kind else { return None };
-        let (MidiMessage::NoteOn { key, vel } | MidiMessage::NoteOff { key, vel }) = message else { return None };
+        let TrackEventKind::Midi { channel, message } = kind else {
+            return None;
+        };
+        let (MidiMessage::NoteOn { key, vel } | MidiMessage::NoteOff { key, vel }) = message else {
+            return None;
+        };
         let on = matches!(message, MidiMessage::NoteOn { .. });
-        Some(Note { frame, on, key: key.as_int().into(), channel: channel.as_int().into(), velocity: vel.as_int() })
+        Some(Note {
+            frame,
+            on,
+            key: key.as_int().into(),
+            channel: channel.as_int().into(),
+            velocity: vel.as_int(),
+        })
     };
     timed.filter_map(note).collect()
 }
@@ -42,7 +66,9 @@ pub fn notes_of(smf: &Smf) -> Vec<Note> {
 #[test]
 fn a_midi_file_holds_the_notes_that_the_plugin_plays() {
     const FRAMES_PER_TICK: u64 = 30;
-    let mut played = Plugin::with(GROOVE).play(roll(0.0, 20.0, 100.0, 512).chain([stopped()])).notes;
+    let mut played = Plugin::with(GROOVE)
+        .play(roll(0.0, 20.0, 100.0, 512).chain([stopped()]))
+        .notes;
     played.sort_by_key(|note| note.key);
     for (options, tracks) in [(&[][..], 1), (&["--track-per-lane"], 9)] {
         let file = render_groove(options, "out.mid");
@@ -55,7 +81,13 @@ fn a_midi_file_holds_the_notes_that_the_plugin_plays() {
                 (written.frame * FRAMES_PER_TICK).abs_diff(played.frame) <= FRAMES_PER_TICK / 2,
                 "{written:?} {played:?}"
             );
-            assert_eq!(Note { frame: played.frame, ..*written }, *played);
+            assert_eq!(
+                Note {
+                    frame: played.frame,
+                    ..*written
+                },
+                *played
+            );
         }
     }
 }
@@ -70,18 +102,43 @@ fn a_midi_file_has_its_tempo_meter_names_and_length() {
         MetaMessage::TimeSignature(7, 3, 24, 8),
         MetaMessage::EndOfTrack,
     ];
-    assert_eq!(Vec::from_iter(smf.tracks[0].iter().map(|event| event.kind)), first.map(TrackEventKind::Meta));
-    assert_eq!(smf.tracks[3][0].kind, TrackEventKind::Meta(MetaMessage::TrackName(b"Closed hat")));
-    assert!(smf.tracks.iter().all(|track| track.iter().map(|event| event.delta.as_int()).sum::<u32>() == 5 * 7 * 480));
+    assert_eq!(
+        Vec::from_iter(smf.tracks[0].iter().map(|event| event.kind)),
+        first.map(TrackEventKind::Meta)
+    );
+    assert_eq!(
+        smf.tracks[3][0].kind,
+        TrackEventKind::Meta(MetaMessage::TrackName(b"Closed hat"))
+    );
+    assert!(
+        smf.tracks.iter().all(
+            |track| track.iter().map(|event| event.delta.as_int()).sum::<u32>() == 5 * 7 * 480
+        )
+    );
 }
 
 #[test]
 fn a_wav_file_holds_the_sound_that_the_plugin_plays() {
-    let samples =
-        |file: Vec<u8>| hound::WavReader::new(&file[..]).unwrap().samples().map(Result::unwrap).collect::<Vec<f32>>();
-    let played = Plugin::with(GROOVE).play(roll(0.0, 20.0, 100.0, 512)).channels;
-    let played: Vec<f32> = played[0].iter().zip(&played[1]).flat_map(|(&left, &right)| [left, right]).collect();
+    let samples = |file: Vec<u8>| {
+        hound::WavReader::new(&file[..])
+            .unwrap()
+            .samples()
+            .map(Result::unwrap)
+            .collect::<Vec<f32>>()
+    };
+    let played = Plugin::with(GROOVE)
+        .play(roll(0.0, 20.0, 100.0, 512))
+        .channels;
+    let played: Vec<f32> = played[0]
+        .iter()
+        .zip(&played[1])
+        .flat_map(|(&left, &right)| [left, right])
+        .collect();
     assert!(samples(render_groove(&[], "out.wav")) == played);
     let with_tail = samples(render_groove(&["--tail"], "out.wav"));
-    assert!(with_tail.len() > played.len() && with_tail.starts_with(&played) && with_tail.ends_with(&[0.0]));
+    assert!(
+        with_tail.len() > played.len()
+            && with_tail.starts_with(&played)
+            && with_tail.ends_with(&[0.0])
+    );
 }

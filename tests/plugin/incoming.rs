@@ -9,7 +9,12 @@ use crate::host::*;
 /// Lane 1 has no hits of its own, and a sound of four seconds.
 fn pad(playback: &str) -> Plugin {
     let mut plugin = Plugin::with(&format!("L1 Solo=On, L1 Hits=0, L1 Playback={playback}"));
-    let state = with_sample(plugin.controls.save_json(), 1, "", &tone(192_000, 1, 48_000, 0.05));
+    let state = with_sample(
+        plugin.controls.save_json(),
+        1,
+        "",
+        &tone(192_000, 1, 48_000, 0.05),
+    );
     assert!(plugin.controls.load_json(&state));
     plugin
 }
@@ -20,10 +25,19 @@ fn address(key: u16, id: Option<u32>) -> Pckn {
 
 #[test]
 fn controllers_bend_pressure_and_programs_pass_in_order_with_the_lanes_notes() {
-    let messages = [(10, 1, [0xB9, 4, 90]), (760, 2, [0xE2, 0, 96]), (1501, 3, [0xD0, 55, 0]), (1502, 3, [0xC3, 7, 0])];
-    let (mut plugin, mut block) =
-        (Plugin::with("L1 Solo=On, L1 Hits=16, L1 Rate=1/64"), Block::new(2000, Position::at(0.0, 120.0)));
-    messages.iter().for_each(|&(frame, _, bytes)| block.events.push(&MidiEvent::new(frame, 0, bytes)));
+    let messages = [
+        (10, 1, [0xB9, 4, 90]),
+        (760, 2, [0xE2, 0, 96]),
+        (1501, 3, [0xD0, 55, 0]),
+        (1502, 3, [0xC3, 7, 0]),
+    ];
+    let (mut plugin, mut block) = (
+        Plugin::with("L1 Solo=On, L1 Hits=16, L1 Rate=1/64"),
+        Block::new(2000, Position::at(0.0, 120.0)),
+    );
+    messages
+        .iter()
+        .for_each(|&(frame, _, bytes)| block.events.push(&MidiEvent::new(frame, 0, bytes)));
     plugin.play([block]);
     assert_eq!(plugin.audio.messages(), messages);
 }
@@ -33,13 +47,50 @@ fn panic_and_chokes_end_what_they_mean_and_nothing_else() {
     type Ending = fn(&mut Block);
     // Whether each silences a held loop, and a one-shot whose key is up already.
     let endings: [(Ending, [bool; 2]); 7] = [
-        (|block| block.events.push(&MidiEvent::new(9, 0, [0xB0, 123, 0])), [true, false]),
-        (|block| block.events.push(&MidiEvent::new(9, 0, [0xB1, 123, 0])), [false, false]),
-        (|block| block.events.push(&MidiEvent::new(9, 0, [0xB1, 120, 0])), [true, true]),
-        (|block| block.events.push(&NoteChokeEvent::new(9, address(36, None))), [true, true]),
-        (|block| block.events.push(&NoteChokeEvent::new(9, Pckn::match_all())), [true, true]),
-        (|block| block.events.push(&NoteChokeEvent::new(9, address(37, None))), [false, false]),
-        (|block| block.events.push(&NoteChokeEvent::new(9, address(36, Some(36)))), [true, true]),
+        (
+            |block| block.events.push(&MidiEvent::new(9, 0, [0xB0, 123, 0])),
+            [true, false],
+        ),
+        (
+            |block| block.events.push(&MidiEvent::new(9, 0, [0xB1, 123, 0])),
+            [false, false],
+        ),
+        (
+            |block| block.events.push(&MidiEvent::new(9, 0, [0xB1, 120, 0])),
+            [true, true],
+        ),
+        (
+            |block| {
+                block
+                    .events
+                    .push(&NoteChokeEvent::new(9, address(36, None)))
+            },
+            [true, true],
+        ),
+        (
+            |block| {
+                block
+                    .events
+                    .push(&NoteChokeEvent::new(9, Pckn::match_all()))
+            },
+            [true, true],
+        ),
+        (
+            |block| {
+                block
+                    .events
+                    .push(&NoteChokeEvent::new(9, address(37, None)))
+            },
+            [false, false],
+        ),
+        (
+            |block| {
+                block
+                    .events
+                    .push(&NoteChokeEvent::new(9, address(36, Some(36))))
+            },
+            [true, true],
+        ),
     ];
     for (index, (ending, want)) in endings.into_iter().enumerate() {
         let silences = ["Loop", "One-shot"].map(|playback| {
@@ -59,7 +110,11 @@ fn panic_and_chokes_end_what_they_mean_and_nothing_else() {
 #[test]
 fn all_notes_off_pairs_the_notes_of_its_channel() {
     let mut block = stopped();
-    [60, 61, 61].into_iter().for_each(|key| block.events.push(&NoteOnEvent::new(0, address(key, None), 1.0)));
+    [60, 61, 61].into_iter().for_each(|key| {
+        block
+            .events
+            .push(&NoteOnEvent::new(0, address(key, None), 1.0))
+    });
     block.events.push(&MidiEvent::new(9, 0, [0xB0, 123, 0]));
     Plugin::new().play([block]).assert_paired();
 }
@@ -70,7 +125,11 @@ fn stop_ends_a_one_shot_from_a_clip_but_not_a_gate_that_is_held() {
         let (mut plugin, mut block) = (pad(playback), Block::new(512, Position::at(0.0, 120.0)));
         block.note(0, 36, true);
         plugin.play([block].into_iter().chain((0..190).map(|_| stopped())));
-        assert_eq!(plugin.play([stopped()]).peak(0) > 0.0, sounds_on, "{playback}");
+        assert_eq!(
+            plugin.play([stopped()]).peak(0) > 0.0,
+            sounds_on,
+            "{playback}"
+        );
     }
 }
 
@@ -80,9 +139,13 @@ fn note_ons_pass_however_many_have_had_no_note_off_and_none_sticks() {
         let mut block = stopped();
         for count in 0..500_u16 {
             let address = Pckn::new(0_u16, count % keys / 100, count % keys % 100, Match::All);
-            block.events.push(&NoteOnEvent::new(count.into(), address, 1.0));
+            block
+                .events
+                .push(&NoteOnEvent::new(count.into(), address, 1.0));
         }
-        block.events.push(&NoteOffEvent::new(510, Pckn::match_all(), 0.0));
+        block
+            .events
+            .push(&NoteOffEvent::new(510, Pckn::match_all(), 0.0));
         let take = Plugin::new().play([block]);
         take.assert_paired();
         assert_eq!(take.onsets().len(), 500);
@@ -92,7 +155,13 @@ fn note_ons_pass_however_many_have_had_no_note_off_and_none_sticks() {
 #[test]
 fn a_note_off_without_an_id_ends_every_note_of_its_key_that_has_one() {
     let mut block = stopped();
-    [1, 2].into_iter().for_each(|id| block.events.push(&NoteOnEvent::new(id, address(60, Some(id)), 1.0)));
-    block.events.push(&NoteOffEvent::new(9, address(60, None), 0.0));
+    [1, 2].into_iter().for_each(|id| {
+        block
+            .events
+            .push(&NoteOnEvent::new(id, address(60, Some(id)), 1.0))
+    });
+    block
+        .events
+        .push(&NoteOffEvent::new(9, address(60, None), 0.0));
     Plugin::new().play([block]).assert_paired();
 }

@@ -5,7 +5,10 @@ mod allocations;
 mod compatibility;
 mod endurance;
 mod export;
-#[cfg_attr(not(target_os = "linux"), expect(dead_code, unused_imports, reason = "some is for `allocations`"))]
+#[cfg_attr(
+    not(target_os = "linux"),
+    expect(dead_code, unused_imports, reason = "some is for `allocations`")
+)]
 mod host;
 mod incoming;
 mod model;

@@ -17,9 +17,17 @@ fn a_song_sounds_the_same_after_its_sample_is_deleted() {
     let (folder, mut first) = (tempfile::tempdir().unwrap(), Plugin::new());
     let path = folder.path().join("tone.wav");
     fs::write(&path, tone(9000, 1, 44_100, 0.1)).unwrap();
-    let state = with_sample(first.controls.save_json(), 3, path.to_str().unwrap(), &fs::read(&path).unwrap());
+    let state = with_sample(
+        first.controls.save_json(),
+        3,
+        path.to_str().unwrap(),
+        &fs::read(&path).unwrap(),
+    );
     assert!(first.controls.load_json(&state));
-    let (saved, want) = (first.controls.save(), first.play(roll(0.0, 4.0, 120.0, 512)));
+    let (saved, want) = (
+        first.controls.save(),
+        first.play(roll(0.0, 4.0, 120.0, 512)),
+    );
     assert!(want.channels != Plugin::new().play(roll(0.0, 4.0, 120.0, 512)).channels);
     folder.close().unwrap();
 
@@ -54,7 +62,11 @@ fn a_sample_starts_on_its_hits_frame_and_a_gate_ends_it() {
 fn a_loop_is_the_same_after_a_seek_as_when_played_through() {
     // The seek lands inside an open gate, which fades in for 2 ms.
     let (landing, fade) = (5 * 24_000 + 1500, 96);
-    for (sample_rate, more) in [(48_000, "L1 Tune=0"), (44_100, "L1 Tune=0"), (48_000, "L1 Tune=-2.5, L1 Decay=400")] {
+    for (sample_rate, more) in [
+        (48_000, "L1 Tune=0"),
+        (44_100, "L1 Tune=0"),
+        (48_000, "L1 Tune=-2.5, L1 Decay=400"),
+    ] {
         let plugin = || {
             playing(
                 &tone(31_111, 1, sample_rate, 0.02),
@@ -63,10 +75,16 @@ fn a_loop_is_the_same_after_a_seek_as_when_played_through() {
         };
         let through = plugin().play(roll(0.0, 8.0, 120.0, 512));
         let seeking = plugin().play(roll(landing as f64 / 24_000.0, 2.5, 120.0, 441));
-        let error =
-            seeking.channels[0].iter().zip(&through.channels[0][landing..]).skip(fade).map(|(a, b)| (a - b).abs());
+        let error = seeking.channels[0]
+            .iter()
+            .zip(&through.channels[0][landing..])
+            .skip(fade)
+            .map(|(a, b)| (a - b).abs());
         assert!(
-            error.fold(0.0, f32::max) < 1e-4 && seeking.channels[0][fade..2 * fade].iter().any(|&sample| sample != 0.0),
+            error.fold(0.0, f32::max) < 1e-4
+                && seeking.channels[0][fade..2 * fade]
+                    .iter()
+                    .any(|&sample| sample != 0.0),
             "{more}"
         );
     }
@@ -82,12 +100,23 @@ fn a_long_sample_does_not_play_on_long_after_a_stop() {
 
 #[test]
 fn state_can_be_loaded_while_another_thread_plays() {
-    let Plugin { mut audio, mut controls } = Plugin::with(&in_every_lane("Hits=16, Tune=3"));
-    let states =
-        [0.1, 0.3].map(|pitch| framed(&with_sample(controls.save_json(), 8, "", &tone(5000, 1, 44_100, pitch))));
+    let Plugin {
+        mut audio,
+        mut controls,
+    } = Plugin::with(&in_every_lane("Hits=16, Tune=3"));
+    let states = [0.1, 0.3].map(|pitch| {
+        framed(&with_sample(
+            controls.save_json(),
+            8,
+            "",
+            &tone(5000, 1, 44_100, pitch),
+        ))
+    });
     let done = AtomicBool::new(false);
     let take = thread::scope(|scope| {
-        let blocks = roll(0.0, 400.0, 400.0, 64).take_while(|_| !done.load(Ordering::Relaxed)).chain([stopped()]);
+        let blocks = roll(0.0, 400.0, 400.0, 64)
+            .take_while(|_| !done.load(Ordering::Relaxed))
+            .chain([stopped()]);
         let player = scope.spawn(|| audio.play(blocks));
         (0..100).for_each(|round| assert!(controls.load(&states[round % 2])));
         done.store(true, Ordering::Relaxed);

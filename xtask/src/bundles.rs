@@ -37,30 +37,58 @@ pub fn build() -> Result<()> {
 /// that src/host/plugin/vst3.rs reads.
 pub fn add_multi(bundles: &Path) -> Result<()> {
     const EDITION: &[u8] = b"Descent VST3 edition: S";
-    let (plain, multi) = (bundles.join(VST3).join("Contents"), bundles.join(MULTI).join("Contents"));
+    let (plain, multi) = (
+        bundles.join(VST3).join("Contents"),
+        bundles.join(MULTI).join("Contents"),
+    );
     _ = fs::remove_dir_all(bundles.join(MULTI));
-    for folder in fs::read_dir(&plain)?.flatten().map(|entry| entry.file_name()) {
+    for folder in fs::read_dir(&plain)?
+        .flatten()
+        .map(|entry| entry.file_name())
+    {
         let names = ["Descent.so", "Descent.vst3", "Descent"];
-        let Some(name) = names.into_iter().find(|name| plain.join(&folder).join(name).is_file()) else { continue };
-        let (from, to) =
-            (plain.join(&folder).join(name), multi.join(&folder).join(name.replace("Descent", "Descent Multi")));
+        let Some(name) = names
+            .into_iter()
+            .find(|name| plain.join(&folder).join(name).is_file())
+        else {
+            continue;
+        };
+        let (from, to) = (
+            plain.join(&folder).join(name),
+            multi
+                .join(&folder)
+                .join(name.replace("Descent", "Descent Multi")),
+        );
         let mut library = fs::read(&from)?;
         // A universal library has one for each processor.
         let places = Vec::from_iter(
-            library.windows(EDITION.len()).enumerate().filter(|(_, text)| *text == EDITION).map(|(at, _)| at),
+            library
+                .windows(EDITION.len())
+                .enumerate()
+                .filter(|(_, text)| *text == EDITION)
+                .map(|(at, _)| at),
         );
-        ensure!(!places.is_empty(), "{} does not name its edition", from.display());
-        places.into_iter().for_each(|at| library[at + EDITION.len() - 1] = b'M');
+        ensure!(
+            !places.is_empty(),
+            "{} does not name its edition",
+            from.display()
+        );
+        places
+            .into_iter()
+            .for_each(|at| library[at + EDITION.len() - 1] = b'M');
         copy(&from, &to)?;
         fs::write(to, library)?;
     }
     if let Ok(list) = fs::read_to_string(plain.join("Info.plist")) {
         fs::write(
             multi.join("Info.plist"),
-            list.replace(">Descent<", ">Descent Multi<").replace(".descent<", ".descent-multi<"),
+            list.replace(">Descent<", ">Descent Multi<")
+                .replace(".descent<", ".descent-multi<"),
         )?;
         copy(&plain.join("PkgInfo"), &multi.join("PkgInfo"))?;
-        command("codesign", &["--force", "--sign", "-"]).arg(bundles.join(MULTI)).run()?;
+        command("codesign", &["--force", "--sign", "-"])
+            .arg(bundles.join(MULTI))
+            .run()?;
     }
     Ok(())
 }
@@ -101,9 +129,10 @@ pub fn install() -> Result<()> {
         }
         let folder = match env::consts::OS {
             "macos" => home.join("Library/Audio/Plug-Ins").join(format),
-            "windows" => {
-                dirs::data_local_dir().context("there is no AppData folder")?.join("Programs/Common").join(format)
-            }
+            "windows" => dirs::data_local_dir()
+                .context("there is no AppData folder")?
+                .join("Programs/Common")
+                .join(format),
             _ => home.join(format!(".{}", format.to_lowercase())),
         };
         copy(&path(name), &folder.join(name))?;

@@ -20,7 +20,9 @@ pub fn run() -> Result<PathBuf> {
         bundles::add_multi(&bundles::path(""))?;
         // The bundler does not notice when signing fails.
         for bundle in [CLAP, VST3, MULTI, "Descent.app"] {
-            command("codesign", &["--verify"]).arg(bundles::path(bundle)).run()?;
+            command("codesign", &["--verify"])
+                .arg(bundles::path(bundle))
+                .run()?;
         }
     } else {
         bundles::build()?;
@@ -34,7 +36,12 @@ pub fn for_windows() -> Result<PathBuf> {
         return run();
     }
     cross::cargo_for(WINDOWS, "build")?.arg("--release").run()?;
-    nice_plug_xtask::bundle(&cross::folder(), "descent", &["--release", "--target", WINDOWS].map(String::from), false)?;
+    nice_plug_xtask::bundle(
+        &cross::folder(),
+        "descent",
+        &["--release", "--target", WINDOWS].map(String::from),
+        false,
+    )?;
     bundles::add_multi(&cross::folder().join("bundled"))?;
     archive(&cross::folder().join("bundled"), "windows", WINDOWS)
 }
@@ -42,11 +49,17 @@ pub fn for_windows() -> Result<PathBuf> {
 fn archive(bundles: &Path, system: &str, triple: &str) -> Result<PathBuf> {
     let (app, program, processor) = match system {
         "macos" => ("Descent.app", "Descent.app", "universal"),
-        "windows" => ("Descent.exe", "descent.exe", triple.split('-').next().unwrap_or(ARCH)),
+        "windows" => (
+            "Descent.exe",
+            "descent.exe",
+            triple.split('-').next().unwrap_or(ARCH),
+        ),
         _ => ("Descent", "descent", ARCH),
     };
-    let (packages, name) =
-        (target().join("package"), format!("descent-{}-{system}-{processor}", env!("CARGO_PKG_VERSION")));
+    let (packages, name) = (
+        target().join("package"),
+        format!("descent-{}-{system}-{processor}", env!("CARGO_PKG_VERSION")),
+    );
     let folder = packages.join(&name);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
@@ -59,22 +72,51 @@ fn archive(bundles: &Path, system: &str, triple: &str) -> Result<PathBuf> {
     }
     fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), licences(triple)?)?;
 
-    let archive = format!("{name}.{}", if system == "linux" { "tar.gz" } else { "zip" });
+    let archive = format!(
+        "{name}.{}",
+        if system == "linux" { "tar.gz" } else { "zip" }
+    );
     _ = fs::remove_file(packages.join(&archive));
     // Only the tar of Windows and macOS writes a zip.
-    let (packer, flags) = if system != OS { ("zip", "-qr") } else { ("tar", "-caf") };
-    command(packer, &[flags, &archive, &name]).current_dir(&packages).run()?;
+    let (packer, flags) = if system != OS {
+        ("zip", "-qr")
+    } else {
+        ("tar", "-caf")
+    };
+    command(packer, &[flags, &archive, &name])
+        .current_dir(&packages)
+        .run()?;
     println!("{}", packages.join(&archive).display());
     Ok(packages.join(archive))
 }
 
 /// Each crate that is linked in, with its terms, and then each distinct licence text once.
 fn licences(triple: &str) -> Result<String> {
-    let tree = ["tree", "--locked", "--package", "descent", "--edges", "normal,no-proc-macro", "--prefix", "none"];
+    let tree = [
+        "tree",
+        "--locked",
+        "--package",
+        "descent",
+        "--edges",
+        "normal,no-proc-macro",
+        "--prefix",
+        "none",
+    ];
     let tree = cargo(&tree).args(["--target", triple]).read()?;
-    let linked: BTreeSet<String> =
-        tree.lines().skip(1).map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
-    let metadata = cargo(&["metadata", "--locked", "--format-version", "1", "--filter-platform", triple]).read()?;
+    let linked: BTreeSet<String> = tree
+        .lines()
+        .skip(1)
+        .map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" "))
+        .collect();
+    let metadata = cargo(&[
+        "metadata",
+        "--locked",
+        "--format-version",
+        "1",
+        "--filter-platform",
+        triple,
+    ])
+    .read()?;
     let metadata: Value = serde_json::from_str(&metadata)?;
 
     let mut notice = String::from(
@@ -83,37 +125,74 @@ fn licences(triple: &str) -> Result<String> {
          Where a crate ships no licence file, the text of its licence is among those below.\n\n",
     );
     if triple == WINDOWS {
-        let runtime = fs::read_to_string("/usr/share/doc/mingw-w64-common/copyright").unwrap_or_default();
+        let runtime =
+            fs::read_to_string("/usr/share/doc/mingw-w64-common/copyright").unwrap_or_default();
         writeln!(
             notice,
             "It also contains parts of GCC's runtime, under its runtime library exception, and of mingw-w64's:\n\n{runtime}"
         )?;
     }
     let mut texts = BTreeMap::<String, BTreeSet<String>>::new();
-    for package in metadata["packages"].as_array().context("cargo lists no packages")? {
+    for package in metadata["packages"]
+        .as_array()
+        .context("cargo lists no packages")?
+    {
         let field = |key: &str| package[key].as_str().unwrap_or_default();
         let title = format!("{} v{}", field("name"), field("version"));
         if linked.contains(&title) {
-            writeln!(notice, "{title}: {}  {}", field("license"), field("repository"))?;
-            for file in licence_files(Path::new(field("manifest_path")).parent().context("a crate has no folder")?) {
-                texts.entry(String::from_utf8_lossy(&fs::read(file)?).trim().into()).or_default().insert(title.clone());
+            writeln!(
+                notice,
+                "{title}: {}  {}",
+                field("license"),
+                field("repository")
+            )?;
+            for file in licence_files(
+                Path::new(field("manifest_path"))
+                    .parent()
+                    .context("a crate has no folder")?,
+            ) {
+                texts
+                    .entry(String::from_utf8_lossy(&fs::read(file)?).trim().into())
+                    .or_default()
+                    .insert(title.clone());
             }
         }
     }
     for (text, crates) in texts {
-        writeln!(notice, "\n{}\n{}\n\n{text}", "=".repeat(100), Vec::from_iter(crates).join(", "))?;
+        writeln!(
+            notice,
+            "\n{}\n{}\n\n{text}",
+            "=".repeat(100),
+            Vec::from_iter(crates).join(", ")
+        )?;
     }
     Ok(notice)
 }
 
 /// Those at the top of the crate, and those beside its fonts.
 fn licence_files(folder: &Path) -> Vec<PathBuf> {
-    let list = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let is_licence = |path: &PathBuf| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-        ["LICEN", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"].iter().any(|start| name.starts_with(start))
+    let list = |folder: &Path| {
+        fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
     };
-    let of_fonts =
-        list(&folder.join("fonts")).filter(|path| path.extension().is_some_and(|extension| extension == "txt"));
-    list(folder).filter(is_licence).chain(of_fonts).filter(|path| path.is_file()).collect()
+    let is_licence = |path: &PathBuf| {
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_uppercase();
+        ["LICEN", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"]
+            .iter()
+            .any(|start| name.starts_with(start))
+    };
+    let of_fonts = list(&folder.join("fonts"))
+        .filter(|path| path.extension().is_some_and(|extension| extension == "txt"));
+    list(folder)
+        .filter(is_licence)
+        .chain(of_fonts)
+        .filter(|path| path.is_file())
+        .collect()
 }

@@ -8,7 +8,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 pub fn root() -> PathBuf {
-    let xtask = env::var_os("CARGO_MANIFEST_DIR").map_or(env!("CARGO_MANIFEST_DIR").into(), PathBuf::from);
+    let xtask =
+        env::var_os("CARGO_MANIFEST_DIR").map_or(env!("CARGO_MANIFEST_DIR").into(), PathBuf::from);
     xtask.parent().unwrap_or(Path::new(".")).into()
 }
 
@@ -33,20 +34,32 @@ pub trait Run {
 
 impl Run for Command {
     fn run(&mut self) -> Result<()> {
-        let status = self.status().with_context(|| format!("cannot start {}", describe(self)))?;
+        let status = self
+            .status()
+            .with_context(|| format!("cannot start {}", describe(self)))?;
         ensure!(status.success(), "{} failed ({status})", describe(self));
         Ok(())
     }
 
     fn read(&mut self) -> Result<String> {
-        let output = self.output().with_context(|| format!("cannot start {}", describe(self)))?;
-        ensure!(output.status.success(), "{} failed: {}", describe(self), String::from_utf8_lossy(&output.stderr));
+        let output = self
+            .output()
+            .with_context(|| format!("cannot start {}", describe(self)))?;
+        ensure!(
+            output.status.success(),
+            "{} failed: {}",
+            describe(self),
+            String::from_utf8_lossy(&output.stderr)
+        );
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 }
 
 fn describe(command: &Command) -> String {
-    let words: Vec<_> =
-        [command.get_program()].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy).collect();
+    let words: Vec<_> = [command.get_program()]
+        .into_iter()
+        .chain(command.get_args())
+        .map(OsStr::to_string_lossy)
+        .collect();
     format!("`{}`", words.join(" "))
 }

@@ -15,8 +15,15 @@ const JACK: &str = "libjack-jackd2-dev";
 
 pub const BUILD: Packages = &["pkg-config", "libasound2-dev", JACK];
 /// Loaded when a window opens.
-pub const WINDOW: Packages =
-    &["libgl1", "libegl1", "libgl1-mesa-dri", "libx11-6", "libx11-xcb1", "libxcursor1", "libxkbcommon-x11-0"];
+pub const WINDOW: Packages = &[
+    "libgl1",
+    "libegl1",
+    "libgl1-mesa-dri",
+    "libx11-6",
+    "libx11-xcb1",
+    "libxcursor1",
+    "libxkbcommon-x11-0",
+];
 pub const PYTHON: Packages = &["python3-venv"];
 pub const LINTERS: Packages = &["lua-check", "shellcheck"];
 /// Makes the compressed files for the decoder's tests.
@@ -47,22 +54,50 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
     }
     let wanted = groups.concat();
     if !Path::new("/etc/debian_version").exists() {
-        eprintln!("If this fails, install your system's equivalents of these Debian packages: {}", wanted.join(" "));
+        eprintln!(
+            "If this fails, install your system's equivalents of these Debian packages: {}",
+            wanted.join(" ")
+        );
         return Ok(());
     }
-    let missing: Vec<&str> = wanted.into_iter().filter(|package| !is_installed(package)).collect();
+    let missing: Vec<&str> = wanted
+        .into_iter()
+        .filter(|package| !is_installed(package))
+        .collect();
     if missing.is_empty() {
         return Ok(());
     }
     let is_root = command("id", &["-u"]).read()?.trim() == "0";
-    if !is_root && !agrees(&format!("Install {} with sudo apt-get?", missing.join(", ")))? {
-        bail!("these packages are needed: sudo apt-get install {}", missing.join(" "));
+    if !is_root
+        && !agrees(&format!(
+            "Install {} with sudo apt-get?",
+            missing.join(", ")
+        ))?
+    {
+        bail!(
+            "these packages are needed: sudo apt-get install {}",
+            missing.join(" ")
+        );
     }
     let apt = |args: &[&str]| {
-        let words =
-            [&["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q", "-o", "DPkg::Lock::Timeout=300"], args]
-                .concat();
-        if is_root { command("env", &words[1..]) } else { command("sudo", &words) }.run()
+        let words = [
+            &[
+                "env",
+                "DEBIAN_FRONTEND=noninteractive",
+                "apt-get",
+                "-q",
+                "-o",
+                "DPkg::Lock::Timeout=300",
+            ],
+            args,
+        ]
+        .concat();
+        if is_root {
+            command("env", &words[1..])
+        } else {
+            command("sudo", &words)
+        }
+        .run()
     };
     // One unreachable source fails the update, though the lists that we need may have come.
     if let Err(error) = apt(&["update"]) {
@@ -75,12 +110,24 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
 pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
     let downloads = folder.join("downloads");
     fs::create_dir_all(&downloads)?;
-    let download = || command("apt-get", &["-q", "download"]).args(packages).current_dir(&downloads).run();
+    let download = || {
+        command("apt-get", &["-q", "download"])
+            .args(packages)
+            .current_dir(&downloads)
+            .run()
+    };
     // The lists may be missing or stale, though every package that we install is there.
-    download()
-        .or_else(|error| command("apt-get", &["-q", "update"]).run().map_err(|_| error).and_then(|()| download()))?;
+    download().or_else(|error| {
+        command("apt-get", &["-q", "update"])
+            .run()
+            .map_err(|_| error)
+            .and_then(|()| download())
+    })?;
     for package in fs::read_dir(&downloads)? {
-        command("dpkg", &["-x"]).arg(package?.path()).arg(folder).run()?;
+        command("dpkg", &["-x"])
+            .arg(package?.path())
+            .arg(folder)
+            .run()?;
     }
     Ok(fs::remove_dir_all(downloads)?)
 }
@@ -89,13 +136,33 @@ pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
 pub fn python() -> Result<PathBuf> {
     const REQUIREMENTS: &str = "tests/requirements.txt";
     let folder = target().join("python");
-    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let python = folder.join(if cfg!(windows) {
+        "Scripts/python.exe"
+    } else {
+        "bin/python"
+    });
     let (installed, wanted) = (folder.join("installed.txt"), fs::read(REQUIREMENTS)?);
     if fs::read(&installed).ok().as_ref() != Some(&wanted) {
         ensure(&[PYTHON])?;
-        command(if cfg!(windows) { "python" } else { "python3" }, &["-m", "venv"]).arg(&folder).run()?;
-        command(&python, &["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", REQUIREMENTS])
-            .run()?;
+        command(
+            if cfg!(windows) { "python" } else { "python3" },
+            &["-m", "venv"],
+        )
+        .arg(&folder)
+        .run()?;
+        command(
+            &python,
+            &[
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "--disable-pip-version-check",
+                "-r",
+                REQUIREMENTS,
+            ],
+        )
+        .run()?;
         fs::write(installed, wanted)?;
     }
     Ok(python)
@@ -110,7 +177,9 @@ fn is_installed(package: &str) -> bool {
     if package == JACK {
         return command("pkg-config", &["--exists", "jack"]).read().is_ok();
     }
-    command("dpkg-query", &["-W", "-f=${Status}\n", package]).read().is_ok_and(|status| status.contains("ok installed"))
+    command("dpkg-query", &["-W", "-f=${Status}\n", package])
+        .read()
+        .is_ok_and(|status| status.contains("ok installed"))
 }
 
 fn agrees(question: &str) -> Result<bool> {

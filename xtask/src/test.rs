@@ -11,10 +11,23 @@ use crate::system::{self, BUILD, DESKTOP, ENCODERS, HOSTS, LINTERS, WINDOW};
 
 pub fn run(in_hosts: bool) -> Result<()> {
     let is_linux = cfg!(target_os = "linux");
-    ensure!(is_linux || !in_hosts, "the tests in real hosts run on Linux only");
+    ensure!(
+        is_linux || !in_hosts,
+        "the tests in real hosts run on Linux only"
+    );
     system::ensure(&[BUILD, DESKTOP, ENCODERS, LINTERS])?;
     cargo(&["fmt", "--all", "--check"]).run()?;
-    cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings"]).run()?;
+    cargo(&[
+        "clippy",
+        "--locked",
+        "--workspace",
+        "--all-targets",
+        "--all-features",
+        "--",
+        "-D",
+        "warnings",
+    ])
+    .run()?;
     if is_linux {
         lint_scripts(&system::python()?)?;
     }
@@ -25,11 +38,21 @@ pub fn run(in_hosts: bool) -> Result<()> {
     } else {
         bundles::path(CLAP)
     };
-    cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]).env("DESCENT_CLAP", clap).run()?;
+    cargo(&["test", "--locked", "--workspace", "--no-fail-fast"])
+        .env("DESCENT_CLAP", clap)
+        .run()?;
 
     if in_hosts {
         system::ensure(&[HOSTS, DESKTOP, WINDOW])?;
-        python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", "tests/hosts"])?.run()?;
+        python_on_bundles(&[
+            "-m",
+            "pytest",
+            "-v",
+            "-p",
+            "no:cacheprovider",
+            "tests/hosts",
+        ])?
+        .run()?;
     }
     Ok(())
 }
@@ -50,7 +73,10 @@ pub fn endure() -> Result<()> {
         "endurance",
         "fuzz",
     ];
-    cargo(&tests).env("DESCENT_ENDURANCE_HOURS", "24").env("DESCENT_FUZZ_SECONDS", "600").run()
+    cargo(&tests)
+        .env("DESCENT_ENDURANCE_HOURS", "24")
+        .env("DESCENT_FUZZ_SECONDS", "600")
+        .run()
 }
 
 /// A Python command that is told where the bundles are.
@@ -66,8 +92,30 @@ pub fn python_on_bundles(args: &[&str]) -> Result<Command> {
 
 fn lint_scripts(python: &Path) -> Result<()> {
     command(python, &["-m", "ruff", "check", "--no-cache", "."]).run()?;
-    command(python, &["-m", "ruff", "format", "--no-cache", "--check", "benches", "tests"]).run()?;
-    command(python, &["-m", "mypy", "--strict", "--ignore-missing-imports", "benches"]).run()?;
+    command(
+        python,
+        &[
+            "-m",
+            "ruff",
+            "format",
+            "--no-cache",
+            "--check",
+            "benches",
+            "tests",
+        ],
+    )
+    .run()?;
+    command(
+        python,
+        &[
+            "-m",
+            "mypy",
+            "--strict",
+            "--ignore-missing-imports",
+            "benches",
+        ],
+    )
+    .run()?;
     command("luacheck", &["--quiet", "tests/hosts"]).run()?;
     command("shellcheck", &[".ci/run"]).run()
 }

@@ -1,8 +1,8 @@
 //! Drag, Shift for fine, wheel, arrow keys, typing and double-click, the same for every parameter.
 
 use egui::{
-    CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response, RichText, Role,
-    ScrollArea, Sense, Ui, WidgetInfo,
+    CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response,
+    RichText, Role, ScrollArea, Sense, Ui, WidgetInfo,
 };
 
 use super::{menu_item, typing};
@@ -52,7 +52,13 @@ pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Resp
 }
 
 /// Adds what lies on top of a control: its text box, its menu and its tooltip.
-pub fn finish(ui: &mut Ui, response: Response, id: Control, note: Option<&str>, session: &mut Session) {
+pub fn finish(
+    ui: &mut Ui,
+    response: Response,
+    id: Control,
+    note: Option<&str>,
+    session: &mut Session,
+) {
     if typing::show(ui, &response, id, session) {
         return;
     }
@@ -60,7 +66,11 @@ pub fn finish(ui: &mut Ui, response: Response, id: Control, note: Option<&str>, 
     match standing {
         Standing::Own => paint::own_mark(ui.painter(), response.rect),
         Standing::Shared => {
-            _ = ui.painter().rect_filled(response.rect, theme::RADIUS, theme::PANEL.gamma_multiply(0.42))
+            _ = ui.painter().rect_filled(
+                response.rect,
+                theme::RADIUS,
+                theme::PANEL.gamma_multiply(0.42),
+            )
         }
         Standing::Plain => {}
     }
@@ -68,7 +78,9 @@ pub fn finish(ui: &mut Ui, response: Response, id: Control, note: Option<&str>, 
         (_, Standing::Shared) => "It belongs to all scenes.",
         _ if id.kind() == Kind::Switch => "",
         (Control::Step { .. }, _) => "Double-click to follow the lane.",
-        (Control::Param(param), _) if session.scene > 0 && param.is_scenic() => "Double-click to follow scene A.",
+        (Control::Param(param), _) if session.scene > 0 && param.is_scenic() => {
+            "Double-click to follow scene A."
+        }
         _ => "Double-click for the default.",
     };
     let usage = match id.kind() {
@@ -86,11 +98,16 @@ pub fn finish(ui: &mut Ui, response: Response, id: Control, note: Option<&str>, 
     };
     response.on_hover_cursor(cursor).on_hover_ui(|ui| {
         ui.label(
-            RichText::new(format!("{}: {}", id.name(), id.kind().show(session.value(id))))
-                .font(theme::strong(theme::BODY)),
+            RichText::new(format!(
+                "{}: {}",
+                id.name(),
+                id.kind().show(session.value(id))
+            ))
+            .font(theme::strong(theme::BODY)),
         );
         ui.label(id.help());
-        note.into_iter().for_each(|note| _ = ui.colored_label(theme::WARNING, note));
+        note.into_iter()
+            .for_each(|note| _ = ui.colored_label(theme::WARNING, note));
         ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
     });
 }
@@ -111,15 +128,30 @@ fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session)
 /// Up and right both raise the value. The place in the range is kept unrounded between frames.
 fn drag(ui: &Ui, response: &Response, id: Control, fine: bool, session: &mut Session) {
     let (kind, (min, max)) = (id.kind(), id.kind().bounds());
-    let per_step = (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
-    let points = if kind.is_stepped() { per_step * (max - min) } else { POINTS_FOR_WHOLE_RANGE };
-    let moved = (response.drag_delta().x - response.drag_delta().y) / points * if fine { FINE } else { 1.0 };
+    let per_step =
+        (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
+    let points = if kind.is_stepped() {
+        per_step * (max - min)
+    } else {
+        POINTS_FOR_WHOLE_RANGE
+    };
+    let moved = (response.drag_delta().x - response.drag_delta().y) / points
+        * if fine { FINE } else { 1.0 };
     let start = kind.normalize(session.base_value(id));
-    let kept = ui.data(|data| data.get_temp::<f32>(response.id)).filter(|_| !response.drag_started());
+    let kept = ui
+        .data(|data| data.get_temp::<f32>(response.id))
+        .filter(|_| !response.drag_started());
     let place = (kept.unwrap_or(start) + moved).clamp(0.0, 1.0);
     ui.data_mut(|data| data.insert_temp(response.id, place));
     if moved != 0.0 {
-        let (value, grain) = (kind.unnormalize(place), if fine { 0.001 } else { step_size(kind, false).min(1.0) });
+        let (value, grain) = (
+            kind.unnormalize(place),
+            if fine {
+                0.001
+            } else {
+                step_size(kind, false).min(1.0)
+            },
+        );
         session.drag_to(id, (value / grain).round() * grain);
     }
 }
@@ -130,7 +162,11 @@ fn wheel_notches(ui: &Ui, response: &Response) -> i32 {
     }
     // Some systems turn the wheel sideways while Shift is down.
     let turn = |event: &Event| match event {
-        Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => (delta.x + delta.y) / WHEEL_POINTS_PER_NOTCH,
+        Event::MouseWheel {
+            unit: MouseWheelUnit::Point,
+            delta,
+            ..
+        } => (delta.x + delta.y) / WHEEL_POINTS_PER_NOTCH,
         Event::MouseWheel { delta, .. } => delta.x + delta.y,
         _ => 0.0,
     };
@@ -147,15 +183,27 @@ fn arrow_presses(ui: &Ui, response: &Response) -> i32 {
     if !response.has_focus() {
         return 0;
     }
-    let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+    let arrows = EventFilter {
+        horizontal_arrows: true,
+        vertical_arrows: true,
+        ..EventFilter::default()
+    };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-    let presses = |keys: [Key; 2]| ui.input(|input| keys.map(|key| input.num_presses(key) as i32).iter().sum::<i32>());
+    let presses = |keys: [Key; 2]| {
+        ui.input(|input| {
+            keys.map(|key| input.num_presses(key) as i32)
+                .iter()
+                .sum::<i32>()
+        })
+    };
     presses([Key::ArrowUp, Key::ArrowRight]) - presses([Key::ArrowDown, Key::ArrowLeft])
 }
 
 fn nudged(kind: Kind, value: f32, notches: i32, fine: bool) -> f32 {
     match kind {
-        Kind::Decay => value * if fine { 1.02_f32 } else { 1.15 }.powi(notches) + notches.signum() as f32 / 2.0,
+        Kind::Decay => {
+            value * if fine { 1.02_f32 } else { 1.15 }.powi(notches) + notches.signum() as f32 / 2.0
+        }
         _ => value + notches as f32 * step_size(kind, fine),
     }
 }

@@ -20,28 +20,53 @@ pub struct Button<'a> {
 
 impl<'a> Button<'a> {
     pub fn text(name: &'a str, help: &'a str) -> Self {
-        Self { name, help, text: Some(name), icon: None, lit: None, enabled: true, sense: Sense::click() }
+        Self {
+            name,
+            help,
+            text: Some(name),
+            icon: None,
+            lit: None,
+            enabled: true,
+            sense: Sense::click(),
+        }
     }
 
     pub fn icon(icon: Icon, name: &'a str, help: &'a str) -> Self {
-        Self { text: None, icon: Some(icon), ..Self::text(name, help) }
+        Self {
+            text: None,
+            icon: Some(icon),
+            ..Self::text(name, help)
+        }
     }
 
     /// It shows what is chosen, and opens a list.
     pub fn menu(name: &'a str, chosen: &'a str, help: &'a str) -> Self {
-        Self { text: Some(chosen), icon: Some(Icon::Down), ..Self::text(name, help) }
+        Self {
+            text: Some(chosen),
+            icon: Some(Icon::Down),
+            ..Self::text(name, help)
+        }
     }
 
     pub fn showing(self, text: &'a str) -> Self {
-        Self { text: Some(text), ..self }
+        Self {
+            text: Some(text),
+            ..self
+        }
     }
 
     pub fn lit(self, colour: Option<Color32>) -> Self {
-        Self { lit: colour, ..self }
+        Self {
+            lit: colour,
+            ..self
+        }
     }
 
     pub fn draggable(self) -> Self {
-        Self { sense: Sense::click_and_drag(), ..self }
+        Self {
+            sense: Sense::click_and_drag(),
+            ..self
+        }
     }
 
     pub fn enabled(self, enabled: bool) -> Self {
@@ -52,14 +77,22 @@ impl<'a> Button<'a> {
         let response = ui.interact(
             rect,
             Id::unique(("button", self.name)),
-            if self.enabled { self.sense } else { Sense::hover() },
+            if self.enabled {
+                self.sense
+            } else {
+                Sense::hover()
+            },
         );
         let value = self.text.filter(|&text| text != self.name).map(Into::into);
         response.widget_info(|| WidgetInfo {
             current_text_value: value.clone(),
             ..WidgetInfo::labeled(Role::Button, self.enabled, self.name)
         });
-        plate(ui, &response, self.lit.or((!self.enabled).then_some(theme::PANEL)));
+        plate(
+            ui,
+            &response,
+            self.lit.or((!self.enabled).then_some(theme::PANEL)),
+        );
         let ink = match (self.lit, self.enabled) {
             (Some(_), _) => theme::BACKGROUND,
             (None, true) => theme::TEXT,
@@ -90,11 +123,19 @@ impl<'a> Button<'a> {
             );
         }
         response
-            .on_hover_cursor(if self.enabled { CursorIcon::PointingHand } else { CursorIcon::Default })
+            .on_hover_cursor(if self.enabled {
+                CursorIcon::PointingHand
+            } else {
+                CursorIcon::Default
+            })
             .on_hover_text(self.help)
     }
 }
 
 pub fn menu_item(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
-    ui.add(egui::Button::selectable(is_chosen, text).wrap_mode(egui::TextWrapMode::Extend).min_size(vec2(72.0, 22.0)))
+    ui.add(
+        egui::Button::selectable(is_chosen, text)
+            .wrap_mode(egui::TextWrapMode::Extend)
+            .min_size(vec2(72.0, 22.0)),
+    )
 }

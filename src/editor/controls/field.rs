@@ -20,22 +20,44 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     pub fn new(id: impl Into<Control>) -> Self {
-        Self { id: id.into(), text: None, ink: theme::TEXT, note: None }
+        Self {
+            id: id.into(),
+            text: None,
+            ink: theme::TEXT,
+            note: None,
+        }
     }
 
     /// Greys the field, if there is a reason why it has no effect just now.
     pub fn idle_because(self, note: Option<&'a str>) -> Self {
-        Self { ink: if note.is_some() { theme::DIM } else { self.ink }, note, ..self }
+        Self {
+            ink: if note.is_some() { theme::DIM } else { self.ink },
+            note,
+            ..self
+        }
     }
 
     pub fn show(self, ui: &mut Ui, mut rect: Rect, session: &mut Session) {
         let response = behaviour::interact(ui, rect, self.id, session);
         plate(ui, &response, None);
         if let Kind::Choice(_) = self.id.kind() {
-            Icon::Down.paint(ui.painter(), rect.cut_right(12.0).left_center() + egui::vec2(3.0, 0.0), theme::DIM);
+            Icon::Down.paint(
+                ui.painter(),
+                rect.cut_right(12.0).left_center() + egui::vec2(3.0, 0.0),
+                theme::DIM,
+            );
         }
-        let text = self.text.unwrap_or_else(|| self.id.kind().show(session.value(self.id)));
-        paint::text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::strong(12.0), self.ink);
+        let text = self
+            .text
+            .unwrap_or_else(|| self.id.kind().show(session.value(self.id)));
+        paint::text(
+            ui.painter(),
+            rect,
+            Align2::CENTER_CENTER,
+            text,
+            theme::strong(12.0),
+            self.ink,
+        );
         behaviour::finish(ui, response, self.id, self.note, session);
     }
 }

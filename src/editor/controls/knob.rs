@@ -13,7 +13,14 @@ use crate::patch::Kind;
 const SWEEP: f32 = 0.375;
 
 /// `idle_because` says why the knob has no effect just now, and greys it.
-pub fn knob(ui: &mut Ui, rect: Rect, id: Control, label: &str, idle_because: Option<&str>, session: &mut Session) {
+pub fn knob(
+    ui: &mut Ui,
+    rect: Rect,
+    id: Control,
+    label: &str,
+    idle_because: Option<&str>,
+    session: &mut Session,
+) {
     let response = behaviour::interact(ui, rect, id, session);
     let (kind, value, painter, mut rest) = (id.kind(), session.value(id), ui.painter(), rect);
     let (colour, ink): (Color32, _) = match id.lane() {
@@ -34,18 +41,34 @@ pub fn knob(ui: &mut Ui, rect: Rect, id: Control, label: &str, idle_because: Opt
     let centre = rest.center() + egui::vec2(0.0, 2.0);
     let turns = |value: f32| SWEEP * (2.0 * kind.normalize(value) - 1.0);
     let (min, max) = kind.bounds();
-    let origin = if min == -max && kind != Kind::Decibels { 0.0 } else { -SWEEP };
-    painter.line(arc(centre, radius, -SWEEP, SWEEP), Stroke::new(3.0, theme::HOVERED));
+    let origin = if min == -max && kind != Kind::Decibels {
+        0.0
+    } else {
+        -SWEEP
+    };
+    painter.line(
+        arc(centre, radius, -SWEEP, SWEEP),
+        Stroke::new(3.0, theme::HOVERED),
+    );
     if (turns(value) - origin).abs() > 1e-3 {
-        painter.line(arc(centre, radius, origin, turns(value)), Stroke::new(3.0, colour));
+        painter.line(
+            arc(centre, radius, origin, turns(value)),
+            Stroke::new(3.0, colour),
+        );
     }
     painter.circle_filled(
         centre,
         radius - 5.0,
-        if response.hovered() || response.dragged() { theme::FAINT } else { theme::HOVERED },
+        if response.hovered() || response.dragged() {
+            theme::FAINT
+        } else {
+            theme::HOVERED
+        },
     );
-    painter
-        .line_segment([0.25, 0.72].map(|reach| on_circle(centre, radius * reach, turns(value))), Stroke::new(2.0, ink));
+    painter.line_segment(
+        [0.25, 0.72].map(|reach| on_circle(centre, radius * reach, turns(value))),
+        Stroke::new(2.0, ink),
+    );
     focus_ring(ui, &response);
     behaviour::finish(ui, response, id, idle_because, session);
 }

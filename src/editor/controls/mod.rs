@@ -18,13 +18,23 @@ use crate::editor::drawing::theme;
 
 /// The plate under a control, with a ring while it has the keyboard.
 pub fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
-    let idle = if response.hovered() || response.dragged() { theme::HOVERED } else { theme::RAISED };
-    ui.painter().rect_filled(response.rect, theme::RADIUS, lit.unwrap_or(idle));
+    let idle = if response.hovered() || response.dragged() {
+        theme::HOVERED
+    } else {
+        theme::RAISED
+    };
+    ui.painter()
+        .rect_filled(response.rect, theme::RADIUS, lit.unwrap_or(idle));
     focus_ring(ui, response);
 }
 
 fn focus_ring(ui: &Ui, response: &Response) {
     if response.has_focus() {
-        ui.painter().rect_stroke(response.rect, theme::RADIUS, Stroke::new(1.0, theme::DIM), StrokeKind::Inside);
+        ui.painter().rect_stroke(
+            response.rect,
+            theme::RADIUS,
+            Stroke::new(1.0, theme::DIM),
+            StrokeKind::Inside,
+        );
     }
 }

@@ -19,7 +19,13 @@ pub struct Toggle<'a> {
 
 impl<'a> Toggle<'a> {
     pub fn new(id: impl Into<Control>, label: &'a str, colour: Color32) -> Self {
-        Self { id: id.into(), label, icon: None, colour, note: None }
+        Self {
+            id: id.into(),
+            label,
+            icon: None,
+            colour,
+            note: None,
+        }
     }
 
     pub fn show(self, ui: &mut Ui, rect: Rect, session: &mut Session) {
@@ -29,7 +35,16 @@ impl<'a> Toggle<'a> {
         let ink = if is_on { theme::BACKGROUND } else { theme::DIM };
         match self.icon {
             Some(icon) => icon.paint(ui.painter(), rect.center(), ink),
-            None => _ = paint::text(ui.painter(), rect, Align2::CENTER_CENTER, self.label, theme::strong(11.0), ink),
+            None => {
+                _ = paint::text(
+                    ui.painter(),
+                    rect,
+                    Align2::CENTER_CENTER,
+                    self.label,
+                    theme::strong(11.0),
+                    ink,
+                )
+            }
         }
         behaviour::finish(ui, response, self.id, self.note, session);
     }

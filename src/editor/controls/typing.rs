@@ -17,15 +17,26 @@ pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session)
     };
 
     let started_id = box_id.with("started");
-    let has_started = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<bool>(started_id), true));
+    let has_started = ui
+        .data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<bool>(started_id), true));
     if !has_started {
         ui.memory_mut(|memory| memory.request_focus(box_id));
     }
-    let rect = Rect::from_center_size(control.rect.center(), vec2(control.rect.width().max(56.0), 24.0));
+    let rect = Rect::from_center_size(
+        control.rect.center(),
+        vec2(control.rect.width().max(56.0), 24.0),
+    );
     let shown = id.kind().show(session.base_value(id));
-    let editor =
-        TextEdit::singleline(&mut text).id(box_id).hint_text(shown).align(Align2::CENTER_CENTER).char_limit(32);
-    if ui.place(rect, editor).accessible_name(format!("Type {}", id.name())).has_focus() {
+    let editor = TextEdit::singleline(&mut text)
+        .id(box_id)
+        .hint_text(shown)
+        .align(Align2::CENTER_CENTER)
+        .char_limit(32);
+    if ui
+        .place(rect, editor)
+        .accessible_name(format!("Type {}", id.name()))
+        .has_focus()
+    {
         ui.data_mut(|data| data.insert_temp(box_id, text));
         return true;
     }
@@ -35,27 +46,39 @@ pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session)
         data.remove::<bool>(started_id);
         data.remove::<egui::text_edit::TextEditState>(box_id);
     });
-    let [entered, escaped] = [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
+    let [entered, escaped] =
+        [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
     if entered {
         control.request_focus();
     }
     match id.kind().parse_nearest(&text) {
         _ if escaped || text.trim().is_empty() => {}
         Some(value) => session.set(id, value),
-        None => session.fail(format!("{} cannot be '{text}': expected {}.", id.name(), id.kind().expectation())),
+        None => session.fail(format!(
+            "{} cannot be '{text}': expected {}.",
+            id.name(),
+            id.kind().expectation()
+        )),
     }
     false
 }
 
 /// Typing begins with any character, with a right-click, or with Enter on a number.
 fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
-    let typed = |event: &Event| if let Event::Text(text) = event { Some(text.trim().to_owned()) } else { None };
+    let typed = |event: &Event| {
+        if let Event::Text(text) = event {
+            Some(text.trim().to_owned())
+        } else {
+            None
+        }
+    };
     let text: String = if control.has_focus() {
         ui.input(|input| input.events.iter().filter_map(typed).collect())
     } else {
         String::new()
     };
     let is_number = !matches!(id.kind(), Kind::Switch | Kind::Choice(_));
-    let entered = is_number && control.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    let entered =
+        is_number && control.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     (!text.is_empty() || entered || control.secondary_clicked()).then_some(text)
 }

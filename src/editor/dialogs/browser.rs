@@ -55,7 +55,8 @@ impl Browser {
     pub fn open(&mut self, wanted: Wanted, folder: Option<PathBuf>) {
         self.wanted = wanted;
         let folder = folder.unwrap_or_else(|| self.folder.clone());
-        self.worker.run(move || Found::Folder(folder.clone(), list_folder(&folder)));
+        self.worker
+            .run(move || Found::Folder(folder.clone(), list_folder(&folder)));
     }
 
     pub fn folder(&self) -> &Path {
@@ -71,13 +72,17 @@ impl Browser {
         let mut picked = None;
         match self.worker.poll() {
             Some(Found::Folder(folder, entries)) => {
-                (self.typed, self.folder, self.entries) = (folder.display().to_string(), folder, entries)
+                (self.typed, self.folder, self.entries) =
+                    (folder.display().to_string(), folder, entries)
             }
             Some(Found::File(path)) => picked = Some(path),
             None => {}
         }
         self.toolbar(ui);
-        let list = Frame::new().fill(theme::BACKGROUND).corner_radius(theme::RADIUS).inner_margin(4.0);
+        let list = Frame::new()
+            .fill(theme::BACKGROUND)
+            .corner_radius(theme::RADIUS)
+            .inner_margin(4.0);
         match list.show(ui, |ui| self.list(ui, current)).inner {
             Some((folder, true)) => self.go_to(folder),
             Some((file, false)) => picked = Some(file),
@@ -100,15 +105,31 @@ impl Browser {
     fn toolbar(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             let drives = cfg!(windows).then(PathBuf::new);
-            let places = [("Up", self.folder.parent().map(Into::into).or(drives.clone())), ("Home", dirs::home_dir())];
-            for (label, place) in places.into_iter().chain(drives.map(|drives| ("Drives", Some(drives)))) {
+            let places = [
+                (
+                    "Up",
+                    self.folder.parent().map(Into::into).or(drives.clone()),
+                ),
+                ("Home", dirs::home_dir()),
+            ];
+            for (label, place) in places
+                .into_iter()
+                .chain(drives.map(|drives| ("Drives", Some(drives))))
+            {
                 if let (true, Some(place)) = (ui.button(label).clicked(), place) {
                     self.go_to(place);
                 }
             }
-            let width = ui.available_width() - if self.wanted == Wanted::Folder { 0.0 } else { 86.0 };
-            let path_box =
-                ui.add_sized([width, 24.0], TextEdit::singleline(&mut self.typed).align(Align2::LEFT_CENTER));
+            let width = ui.available_width()
+                - if self.wanted == Wanted::Folder {
+                    0.0
+                } else {
+                    86.0
+                };
+            let path_box = ui.add_sized(
+                [width, 24.0],
+                TextEdit::singleline(&mut self.typed).align(Align2::LEFT_CENTER),
+            );
             let path_box = path_box
                 .accessible_name("Path")
                 .on_hover_text("Type or paste the path of a folder or a file, and press Enter.");
@@ -116,7 +137,8 @@ impl Browser {
                 self.go_to(self.folder.join(pasted_path(&self.typed)));
             }
             if self.wanted != Wanted::Folder {
-                ui.checkbox(&mut self.all_files, "All files").on_hover_text("Lists files whatever their names end in.");
+                ui.checkbox(&mut self.all_files, "All files")
+                    .on_hover_text("Lists files whatever their names end in.");
             }
         });
     }
@@ -162,18 +184,39 @@ impl Browser {
 
 /// True if it was clicked.
 fn row(ui: &mut Ui, entry: &FolderEntry, is_current: bool) -> bool {
-    let (mut rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+    let (mut rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_current, &entry.name));
     if is_current || response.hovered() || response.has_focus() {
-        ui.painter().rect_filled(rect, theme::RADIUS, if is_current { theme::FAINT } else { theme::RAISED });
+        ui.painter().rect_filled(
+            rect,
+            theme::RADIUS,
+            if is_current {
+                theme::FAINT
+            } else {
+                theme::RAISED
+            },
+        );
     }
-    if entry.is_folder { Icon::Folder } else { Icon::Wave }.paint(
+    if entry.is_folder {
+        Icon::Folder
+    } else {
+        Icon::Wave
+    }
+    .paint(ui.painter(), rect.cut_left(30.0).center(), theme::DIM);
+    let font = if is_current {
+        theme::strong(theme::BODY)
+    } else {
+        theme::regular(theme::BODY)
+    };
+    paint::text(
         ui.painter(),
-        rect.cut_left(30.0).center(),
-        theme::DIM,
+        rect,
+        Align2::LEFT_CENTER,
+        &entry.name,
+        font,
+        theme::TEXT,
     );
-    let font = if is_current { theme::strong(theme::BODY) } else { theme::regular(theme::BODY) };
-    paint::text(ui.painter(), rect, Align2::LEFT_CENTER, &entry.name, font, theme::TEXT);
     // The second click of a double-click would land on whatever the new folder has in this place.
     response.clicked() && !response.double_clicked()
 }

@@ -45,7 +45,9 @@ impl Default for ExportForm {
 impl ExportForm {
     /// Takes the name, the tempo and the meter from what is being played.
     pub fn refresh(&mut self, session: &Session) {
-        let now = session.export(Format::Midi { track_per_lane: false });
+        let now = session.export(Format::Midi {
+            track_per_lane: false,
+        });
         (self.name, self.tempo, self.meter) = (now.name, now.tempo, now.meter);
         self.chain_bars = session.arrangement.plan.chain.bars();
         self.is_chain = self.chain_bars > 0 && session.selection() == Selection::Chain;
@@ -54,13 +56,23 @@ impl ExportForm {
     /// Whether it stays open, and whether the user wants to browse for the folder.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> (bool, bool) {
         ui.heading("Export");
-        let wants_folder = Grid::new("export").num_columns(2).spacing([16.0, 8.0]).show(ui, |ui| self.rows(ui)).inner
+        let wants_folder = Grid::new("export")
+            .num_columns(2)
+            .spacing([16.0, 8.0])
+            .show(ui, |ui| self.rows(ui))
+            .inner
             && !writer.is_busy();
-        let target = named_file(&pasted_path(&self.folder), &self.name, if self.is_wav { "wav" } else { "mid" });
+        let target = named_file(
+            &pasted_path(&self.folder),
+            &self.name,
+            if self.is_wav { "wav" } else { "mid" },
+        );
         let answer = writer.foot(ui, "Write file", &target);
         if let (Some(Answer::Write(if_present)), Ok(path)) = (answer, target) {
             let export = self.export(session);
-            writer.start(path, move |path, progress| export.write(path, if_present, progress));
+            writer.start(path, move |path, progress| {
+                export.write(path, if_present, progress)
+            });
         }
         (answer != Some(Answer::Close), wants_folder)
     }
@@ -72,7 +84,8 @@ impl ExportForm {
         });
         row(ui, "Options", |ui| {
             if self.is_wav {
-                for (rate, label) in [(44_100, "44.1 kHz"), (48_000, "48 kHz"), (96_000, "96 kHz")] {
+                for (rate, label) in [(44_100, "44.1 kHz"), (48_000, "48 kHz"), (96_000, "96 kHz")]
+                {
                     ui.selectable_value(&mut self.sample_rate, rate, label);
                 }
                 ui.checkbox(&mut self.tail, "Let the last hits ring out");
@@ -84,15 +97,34 @@ impl ExportForm {
             if self.chain_bars > 0 {
                 ui.checkbox(&mut self.is_chain, "One pass of the chain");
             }
-            let bars = if self.is_chain { &mut self.chain_bars } else { &mut self.bars };
-            ui.add_enabled(!self.is_chain, DragValue::new(bars).range(1..=100_000).speed(0.1).suffix(" bars"))
-                .accessible_name("Bars");
+            let bars = if self.is_chain {
+                &mut self.chain_bars
+            } else {
+                &mut self.bars
+            };
+            ui.add_enabled(
+                !self.is_chain,
+                DragValue::new(bars)
+                    .range(1..=100_000)
+                    .speed(0.1)
+                    .suffix(" bars"),
+            )
+            .accessible_name("Bars");
             ui.weak(format!("of {}/{} at", self.meter.0, self.meter.1));
-            ui.add(DragValue::new(&mut self.tempo).range(20.0..=999.0).max_decimals(3).suffix(" BPM"))
-                .accessible_name("Export tempo");
+            ui.add(
+                DragValue::new(&mut self.tempo)
+                    .range(20.0..=999.0)
+                    .max_decimals(3)
+                    .suffix(" BPM"),
+            )
+            .accessible_name("Export tempo");
         });
         let text_box = |ui: &mut Ui, text, name| {
-            ui.add_sized([380.0, 24.0], TextEdit::singleline(text).align(Align2::LEFT_CENTER)).accessible_name(name)
+            ui.add_sized(
+                [380.0, 24.0],
+                TextEdit::singleline(text).align(Align2::LEFT_CENTER),
+            )
+            .accessible_name(name)
         };
         row(ui, "Name", |ui| {
             text_box(ui, &mut self.name, "File name");
@@ -106,14 +138,26 @@ impl ExportForm {
 
     fn export(&self, session: &Session) -> Export {
         let format = if self.is_wav {
-            Format::Wav { sample_rate: self.sample_rate, tail: self.tail }
+            Format::Wav {
+                sample_rate: self.sample_rate,
+                tail: self.tail,
+            }
         } else {
-            Format::Midi { track_per_lane: self.track_per_lane }
+            Format::Midi {
+                track_per_lane: self.track_per_lane,
+            }
         };
-        let mut export =
-            Export { name: self.name.trim().into(), tempo: self.tempo, bars: self.bars, ..session.export(format) };
+        let mut export = Export {
+            name: self.name.trim().into(),
+            tempo: self.tempo,
+            bars: self.bars,
+            ..session.export(format)
+        };
         if self.is_chain {
-            export.patch.values.set(Global::Scene, Selection::Chain as u8 as f32);
+            export
+                .patch
+                .values
+                .set(Global::Scene, Selection::Chain as u8 as f32);
             export.bars = self.chain_bars;
         }
         export

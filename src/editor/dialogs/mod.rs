@@ -56,13 +56,20 @@ impl Dialogs {
     }
 
     pub fn open_sample_browser(&mut self, session: &Session) {
-        let beside_sample = session.sounds[session.view.lane].source.path().and_then(|path| path.parent());
-        self.browser.open(Wanted::Audio, beside_sample.map(Into::into));
+        let beside_sample = session.sounds[session.view.lane]
+            .source
+            .path()
+            .and_then(|path| path.parent());
+        self.browser
+            .open(Wanted::Audio, beside_sample.map(Into::into));
         self.open = Some(Dialog::Sample);
     }
 
     pub fn open_preset_browser(&mut self, session: &Session) {
-        self.browser.open(Wanted::Preset, (!session.user_presets.is_empty()).then(|| session.preset_folder()));
+        self.browser.open(
+            Wanted::Preset,
+            (!session.user_presets.is_empty()).then(|| session.preset_folder()),
+        );
         self.open = Some(Dialog::Preset);
     }
 
@@ -95,11 +102,17 @@ impl Dialogs {
             .stroke(Stroke::new(1.0, theme::FAINT))
             .corner_radius(10.0)
             .inner_margin(18.0);
-        let modal = Modal::new(Id::unique(("dialog", dialog as u8))).frame(frame).show(ctx, |ui| {
-            ui.set_width(if dialog == Dialog::Save { 380.0 } else { 540.0 });
-            self.contents(ui, dialog, session)
-        });
-        self.open = if modal.should_close() && !self.writer.is_busy() { None } else { modal.inner };
+        let modal = Modal::new(Id::unique(("dialog", dialog as u8)))
+            .frame(frame)
+            .show(ctx, |ui| {
+                ui.set_width(if dialog == Dialog::Save { 380.0 } else { 540.0 });
+                self.contents(ui, dialog, session)
+            });
+        self.open = if modal.should_close() && !self.writer.is_busy() {
+            None
+        } else {
+            modal.inner
+        };
         if self.open != Some(dialog) {
             self.writer.dismiss();
             ctx.request_repaint();
@@ -117,18 +130,26 @@ impl Dialogs {
                 }
                 match session.sound_error(lane) {
                     Some(error) => ui.colored_label(theme::ERROR, format!("Cannot load {error}.")),
-                    None => ui.weak("Click a file to load it. The sample is saved inside the project."),
+                    None => {
+                        ui.weak("Click a file to load it. The sample is saved inside the project.")
+                    }
                 };
                 buttons(ui, ["Done"]).is_none().then_some(dialog)
             }
             Dialog::Preset => {
                 ui.heading("Open a preset file");
-                let picked = self.browser.show(ui, None).map(|path| session.load_preset(Entry::File(path)));
+                let picked = self
+                    .browser
+                    .show(ui, None)
+                    .map(|path| session.load_preset(Entry::File(path)));
                 (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
             }
             Dialog::Groove => {
                 ui.heading("Open a MIDI groove");
-                let picked = self.browser.show(ui, None).map(|path| session.load_groove(path));
+                let picked = self
+                    .browser
+                    .show(ui, None)
+                    .map(|path| session.load_groove(path));
                 ui.weak("Its first bars are fitted to the lanes, as Euclidean rhythms with the fewest edits.");
                 (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
             }
@@ -139,15 +160,27 @@ impl Dialogs {
                 if pressed == Some(0) {
                     self.export.folder = self.browser.folder().display().to_string();
                 }
-                Some(if pressed.is_some() { Dialog::Export } else { dialog })
+                Some(if pressed.is_some() {
+                    Dialog::Export
+                } else {
+                    dialog
+                })
             }
-            Dialog::Save => self.save.show(ui, session, &mut self.writer).then_some(dialog),
+            Dialog::Save => self
+                .save
+                .show(ui, session, &mut self.writer)
+                .then_some(dialog),
             Dialog::Export => {
                 let (stays, wants_folder) = self.export.show(ui, session, &mut self.writer);
                 if wants_folder {
-                    self.browser.open(Wanted::Folder, Some(pasted_path(&self.export.folder)));
+                    self.browser
+                        .open(Wanted::Folder, Some(pasted_path(&self.export.folder)));
                 }
-                stays.then_some(if wants_folder { Dialog::ExportFolder } else { dialog })
+                stays.then_some(if wants_folder {
+                    Dialog::ExportFolder
+                } else {
+                    dialog
+                })
             }
         }
     }
@@ -156,8 +189,10 @@ impl Dialogs {
 /// A dialog's last row, the first button being its main one. Returns which was pressed.
 fn buttons<const N: usize>(ui: &mut Ui, labels: [&str; N]) -> Option<usize> {
     ui.add_space(6.0);
-    let row =
-        ui.allocate_ui_with_layout([ui.available_width(), 28.0].into(), Layout::right_to_left(Align::Center), |ui| {
+    let row = ui.allocate_ui_with_layout(
+        [ui.available_width(), 28.0].into(),
+        Layout::right_to_left(Align::Center),
+        |ui| {
             let mut is_main = true;
             labels.map(|label| {
                 let (ink, fill) = if std::mem::take(&mut is_main) {
@@ -165,9 +200,17 @@ fn buttons<const N: usize>(ui: &mut Ui, labels: [&str; N]) -> Option<usize> {
                 } else {
                     (theme::TEXT, theme::RAISED)
                 };
-                let text = egui::RichText::new(label).font(theme::strong(theme::BODY)).color(ink);
-                ui.add(egui::Button::new(text).fill(fill).min_size([76.0, 28.0].into())).clicked()
+                let text = egui::RichText::new(label)
+                    .font(theme::strong(theme::BODY))
+                    .color(ink);
+                ui.add(
+                    egui::Button::new(text)
+                        .fill(fill)
+                        .min_size([76.0, 28.0].into()),
+                )
+                .clicked()
             })
-        });
+        },
+    );
     row.inner.iter().position(|&clicked| clicked)
 }

@@ -31,23 +31,34 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(repaint: Repaint) -> Self {
-        Self { progress: Arc::default(), failure: None, worker: Worker::new(repaint) }
+        Self {
+            progress: Arc::default(),
+            failure: None,
+            worker: Worker::new(repaint),
+        }
     }
 
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }
 
-    pub fn start(&mut self, path: PathBuf, write: impl FnOnce(&Path, &Progress) -> io::Result<()> + Send + 'static) {
+    pub fn start(
+        &mut self,
+        path: PathBuf,
+        write: impl FnOnce(&Path, &Progress) -> io::Result<()> + Send + 'static,
+    ) {
         (self.progress, self.failure) = Default::default();
         let progress = self.progress.clone();
-        self.worker.run(move || (path.clone(), write(&path, &progress)));
+        self.worker
+            .run(move || (path.clone(), write(&path, &progress)));
     }
 
     /// The file that has just been written, if any.
     pub fn take_written(&mut self) -> Option<PathBuf> {
         let (path, result) = self.worker.poll()?;
-        let Err(error) = result else { return Some(path) };
+        let Err(error) = result else {
+            return Some(path);
+        };
         self.failure = (error.kind() != ErrorKind::Interrupted).then_some((path, error));
         None
     }
@@ -57,11 +68,17 @@ impl Writer {
     }
 
     /// The foot of a form that would write to `target`: progress, a question, or the button `verb`.
-    pub fn foot(&mut self, ui: &mut Ui, verb: &str, target: &Result<PathBuf, &str>) -> Option<Answer> {
+    pub fn foot(
+        &mut self,
+        ui: &mut Ui,
+        verb: &str,
+        target: &Result<PathBuf, &str>,
+    ) -> Option<Answer> {
         if self.is_busy() {
             let done = self.progress.done.load(Ordering::Relaxed);
             ui.label(format!("Writing… {:.0}%", 100.0 * done));
-            ui.add(ProgressBar::new(done).fill(theme::TEXT).desired_height(6.0)).accessible_name("Progress");
+            ui.add(ProgressBar::new(done).fill(theme::TEXT).desired_height(6.0))
+                .accessible_name("Progress");
             ui.ctx().request_repaint_after(Duration::from_millis(50));
             if buttons(ui, ["Stop"]).is_some() {
                 self.progress.cancelled.store(true, Ordering::Relaxed);
@@ -69,12 +86,16 @@ impl Writer {
             return None;
         }
         // Leave to replace one file must not carry over to another.
-        self.failure.take_if(|(path, _)| target.as_ref() != Ok(path));
+        self.failure
+            .take_if(|(path, _)| target.as_ref() != Ok(path));
         match (&self.failure, target) {
             (Some((path, error)), _) if error.kind() == ErrorKind::AlreadyExists => {
                 ui.colored_label(
                     theme::WARNING,
-                    format!("{} is there already. Replace it, or change the name.", files::name_of(path)),
+                    format!(
+                        "{} is there already. Replace it, or change the name.",
+                        files::name_of(path)
+                    ),
                 );
                 return buttons(ui, ["Cancel", "Replace"])
                     .map(|index| [Answer::Close, Answer::Write(IfPresent::Replace)][index]);
@@ -82,13 +103,18 @@ impl Writer {
             (Some((path, error)), _) => {
                 _ = ui.colored_label(
                     theme::ERROR,
-                    format!("Cannot write {}: {}.", path.display(), files::cause_of(error)),
+                    format!(
+                        "Cannot write {}: {}.",
+                        path.display(),
+                        files::cause_of(error)
+                    ),
                 )
             }
             (None, Err(reason)) => _ = ui.colored_label(theme::WARNING, *reason),
             (None, Ok(_)) => {}
         }
-        buttons(ui, [verb, "Cancel"]).map(|index| [Answer::Write(IfPresent::Keep), Answer::Close][index])
+        buttons(ui, [verb, "Cancel"])
+            .map(|index| [Answer::Write(IfPresent::Keep), Answer::Close][index])
     }
 }
 

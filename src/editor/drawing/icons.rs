@@ -29,9 +29,15 @@ impl Icon {
     /// About 14 points across.
     pub fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
         let stroke = Stroke::new(1.4, colour);
-        let place = |points: &[(f32, f32)]| points.iter().map(|&(x, y)| centre + vec2(x, y)).collect::<Vec<_>>();
+        let place = |points: &[(f32, f32)]| {
+            points
+                .iter()
+                .map(|&(x, y)| centre + vec2(x, y))
+                .collect::<Vec<_>>()
+        };
         let line = |points: &[(f32, f32)]| _ = painter.line(place(points), stroke);
-        let outline = |points: &[(f32, f32)]| _ = painter.add(Shape::closed_line(place(points), stroke));
+        let outline =
+            |points: &[(f32, f32)]| _ = painter.add(Shape::closed_line(place(points), stroke));
         let frame = |x, y, width, height| {
             painter.rect_stroke(
                 Rect::from_center_size(centre + vec2(x, y), vec2(width, height)),
@@ -47,7 +53,15 @@ impl Icon {
             Self::Undo | Self::Redo => {
                 let side = if self == Self::Undo { 1.0 } else { -1.0 };
                 let bend = arc(centre + vec2(2.0 * side, 1.5), 4.0, 0.0, 0.5 * side);
-                painter.line([place(&[(-5.5 * side, -2.5)]), bend, place(&[(-2.0 * side, 5.5)])].concat(), stroke);
+                painter.line(
+                    [
+                        place(&[(-5.5 * side, -2.5)]),
+                        bend,
+                        place(&[(-2.0 * side, 5.5)]),
+                    ]
+                    .concat(),
+                    stroke,
+                );
                 line(&[(-2.5 * side, -5.5), (-5.5 * side, -2.5), (-2.5 * side, 0.5)]);
             }
             Self::Play => {
@@ -57,7 +71,13 @@ impl Icon {
                     Stroke::NONE,
                 ))
             }
-            Self::Stop => _ = painter.rect_filled(Rect::from_center_size(centre, vec2(10.0, 10.0)), 1.5, colour),
+            Self::Stop => {
+                _ = painter.rect_filled(
+                    Rect::from_center_size(centre, vec2(10.0, 10.0)),
+                    1.5,
+                    colour,
+                )
+            }
             Self::Dice => {
                 frame(0.0, 0.0, 13.0, 13.0);
                 place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)])
@@ -70,14 +90,25 @@ impl Icon {
             }
             Self::Paste => {
                 frame(0.0, 1.0, 11.0, 12.0);
-                painter.rect_filled(Rect::from_center_size(centre + vec2(0.0, -5.0), vec2(6.0, 4.0)), 1.0, colour);
+                painter.rect_filled(
+                    Rect::from_center_size(centre + vec2(0.0, -5.0), vec2(6.0, 4.0)),
+                    1.0,
+                    colour,
+                );
             }
             Self::Save => {
                 line(&[(0.0, -6.0), (0.0, 2.0)]);
                 line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]);
                 line(&[(-6.0, 2.0), (-6.0, 6.0), (6.0, 6.0), (6.0, 2.0)]);
             }
-            Self::Folder => outline(&[(-6.5, -5.0), (-2.0, -5.0), (-0.5, -3.0), (6.5, -3.0), (6.5, 5.0), (-6.5, 5.0)]),
+            Self::Folder => outline(&[
+                (-6.5, -5.0),
+                (-2.0, -5.0),
+                (-0.5, -3.0),
+                (6.5, -3.0),
+                (6.5, 5.0),
+                (-6.5, 5.0),
+            ]),
             Self::Wave => {
                 for (x, height) in [(-4.5, 2.0), (-1.5, 5.5), (1.5, 3.5), (4.5, 1.5)] {
                     line(&[(x, -height), (x, height)]);
@@ -87,11 +118,17 @@ impl Icon {
                 line(&[(-4.5, 0.0), (4.5, 0.0)]);
                 line(&[(0.0, -4.5), (0.0, 4.5)]);
             }
-            Self::More => {
-                [-4.5, 0.0, 4.5].into_iter().for_each(|x| _ = painter.circle_filled(centre + vec2(x, 0.0), 1.3, colour))
-            }
+            Self::More => [-4.5, 0.0, 4.5]
+                .into_iter()
+                .for_each(|x| _ = painter.circle_filled(centre + vec2(x, 0.0), 1.3, colour)),
             Self::DragOut => {
-                line(&[(-1.0, -5.0), (-6.0, -5.0), (-6.0, 6.0), (5.0, 6.0), (5.0, 1.0)]);
+                line(&[
+                    (-1.0, -5.0),
+                    (-6.0, -5.0),
+                    (-6.0, 6.0),
+                    (5.0, 6.0),
+                    (5.0, 1.0),
+                ]);
                 line(&[(-1.0, 1.0), (6.0, -6.0)]);
                 line(&[(2.0, -6.0), (6.0, -6.0), (6.0, -2.0)]);
             }

@@ -30,7 +30,15 @@ impl Layout {
         rest.cut_bottom(GAP);
         let rings = rest.cut_left(rest.height().min(rest.width() * 0.36).round());
         rest.cut_left(GAP);
-        Self { header, scenes, rings, lanes: rest, array, inspector, footer }
+        Self {
+            header,
+            scenes,
+            rings,
+            lanes: rest,
+            array,
+            inspector,
+            footer,
+        }
     }
 }
 

@@ -4,7 +4,8 @@ use std::f32::consts::TAU;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align2, Color32, FontId, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2,
+    Align2, Color32, FontId, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui,
+    Vec2, WidgetInfo, vec2,
 };
 
 use super::theme;
@@ -28,12 +29,23 @@ pub fn text(
 
 /// A small heading.
 pub fn caption(painter: &Painter, rect: Rect, align: Align2, words: &str) -> Rect {
-    text(painter, rect, align, words, theme::regular(theme::SMALL), theme::DIM)
+    text(
+        painter,
+        rect,
+        align,
+        words,
+        theme::regular(theme::SMALL),
+        theme::DIM,
+    )
 }
 
 /// Gives painted text a name that screen readers and tests can find, and a tooltip.
 pub fn describe(ui: &Ui, rect: Rect, label: &str, help: &str) -> Response {
-    let response = ui.interact(rect, Id::unique(("description", label, help)), Sense::hover());
+    let response = ui.interact(
+        rect,
+        Id::unique(("description", label, help)),
+        Sense::hover(),
+    );
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, label));
     response.on_hover_text(help)
 }
@@ -45,7 +57,9 @@ pub fn on_circle(centre: Pos2, radius: f32, turns: f32) -> Pos2 {
 
 pub fn arc(centre: Pos2, radius: f32, from: f32, to: f32) -> Vec<Pos2> {
     let segments = ((to - from).abs() * radius.sqrt() * 10.0).ceil().max(1.0);
-    (0..=segments as u32).map(|index| on_circle(centre, radius, from + (to - from) * index as f32 / segments)).collect()
+    (0..=segments as u32)
+        .map(|index| on_circle(centre, radius, from + (to - from) * index as f32 / segments))
+        .collect()
 }
 
 /// The mark of a hit that Logic has removed.
@@ -63,5 +77,10 @@ pub fn diamond(painter: &Painter, centre: Pos2, reach: f32, colour: Color32) {
 
 /// The mark in the corner of a control whose value is its scene's or its step's own.
 pub fn own_mark(painter: &Painter, control: Rect) {
-    painter.circle(control.right_top() + vec2(-3.0, 3.0), 3.0, theme::WARNING, Stroke::new(1.0, theme::PANEL));
+    painter.circle(
+        control.right_top() + vec2(-3.0, 3.0),
+        3.0,
+        theme::WARNING,
+        Stroke::new(1.0, theme::PANEL),
+    );
 }

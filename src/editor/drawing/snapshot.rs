@@ -46,10 +46,20 @@ impl Cell {
 
     pub fn mark(&self) -> Mark {
         match self.decision {
-            Decision { sounds: true, in_pattern, edit, .. } if in_pattern || edit.hit().is_some() => Mark::Hit,
+            Decision {
+                sounds: true,
+                in_pattern,
+                edit,
+                ..
+            } if in_pattern || edit.hit().is_some() => Mark::Hit,
             Decision { sounds: true, .. } => Mark::Added,
             Decision { is_hit: true, .. } => Mark::Skipped,
-            Decision { in_pattern: true, .. } | Decision { after_logic: true, .. } => Mark::Removed,
+            Decision {
+                in_pattern: true, ..
+            }
+            | Decision {
+                after_logic: true, ..
+            } => Mark::Removed,
             _ => Mark::Rest,
         }
     }
@@ -78,17 +88,37 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn of(session: &Session) -> Self {
         let position = session.shared.telemetry.position();
-        let bars = position.map_or_else(|| Bars::from_zero(session.bar_beats()), |position| position.bars);
-        let (values, arrangement) = (Values::from_fn(|id| session.param(id)), session.arrangement.clone());
-        let patch = Patch { values, arrangement, ..Patch::default() };
+        let bars = position.map_or_else(
+            || Bars::from_zero(session.bar_beats()),
+            |position| position.bars,
+        );
+        let (values, arrangement) = (
+            Values::from_fn(|id| session.param(id)),
+            session.arrangement.clone(),
+        );
+        let patch = Patch {
+            values,
+            arrangement,
+            ..Patch::default()
+        };
         let settings = patch.settings().rhythm;
-        let score = Score::new(&settings.scenes[session.scene], patch.arrangement.plan, session.scene, &bars);
+        let score = Score::new(
+            &settings.scenes[session.scene],
+            patch.arrangement.plan,
+            session.scene,
+            &bars,
+        );
         let is_heard = position.is_some_and(|position| position.scene == session.scene);
         let lanes = array::from_fn(|lane| {
             let audible = settings.is_audible(lane) && !score.groove().lanes[lane].mute;
             LaneSnapshot::of(&score, lane, position, audible, is_heard)
         });
-        Self { settings, score, position, lanes }
+        Self {
+            settings,
+            score,
+            position,
+            lanes,
+        }
     }
 }
 
@@ -96,7 +126,9 @@ impl LaneSnapshot {
     /// From step 0, with its edits and before Logic.
     pub fn edited_rhythm(&self) -> Rhythm {
         let is_hit = |step: &Decision| step.edit.hit().unwrap_or(step.in_pattern);
-        Rhythm::from_fn(self.cells.len() as u32, |step| is_hit(&self.cells[step as usize].decision))
+        Rhythm::from_fn(self.cells.len() as u32, |step| {
+            is_hit(&self.cells[step as usize].decision)
+        })
     }
 
     pub fn flash(&self) -> f32 {
@@ -104,25 +136,49 @@ impl LaneSnapshot {
     }
 
     /// `is_heard` is whether its scene is the one that plays.
-    fn of(score: &Score, lane: usize, position: Option<Position>, audible: bool, is_heard: bool) -> Self {
-        let (grid, steps) = (score.grid(lane), i64::from(score.groove().lanes[lane].steps));
+    fn of(
+        score: &Score,
+        lane: usize,
+        position: Option<Position>,
+        audible: bool,
+        is_heard: bool,
+    ) -> Self {
+        let (grid, steps) = (
+            score.grid(lane),
+            i64::from(score.groove().lanes[lane].steps),
+        );
         let position = position.filter(|position| position.beats >= 0.0);
         let current = grid.step_at(position.map_or(0.0, |position| position.beats));
-        let first = Step { index: current.index - current.index.rem_euclid(steps), ..current };
+        let first = Step {
+            index: current.index - current.index.rem_euclid(steps),
+            ..current
+        };
         let cell = |offset| {
-            let step = Step { index: first.index + offset, ..first };
+            let step = Step {
+                index: first.index + offset,
+                ..first
+            };
             let (decision, start) = (score.decide(lane, step), grid.start(step));
             let shift = ((decision.at.time - start) / grid.step_beats) as f32;
-            Cell { decision, shift, unreached: grid.step_at(start).restart != first.restart, flash: 0.0 }
+            Cell {
+                decision,
+                shift,
+                unreached: grid.step_at(start).restart != first.restart,
+                flash: 0.0,
+            }
         };
         let mut cells: Vec<Cell> = (0..steps).map(cell).collect();
 
         if let Some(position) = position.filter(|_| audible && is_heard) {
             for step in
-                std::iter::successors(Some(grid.after(current)), |&step| Some(grid.before(step))).take(FLASHING_STEPS)
+                std::iter::successors(Some(grid.after(current)), |&step| Some(grid.before(step)))
+                    .take(FLASHING_STEPS)
             {
                 let decision = score.decide(lane, step);
-                if let Some(cell) = cells.iter_mut().find(|cell| cell.decision.column == decision.column) {
+                if let Some(cell) = cells
+                    .iter_mut()
+                    .find(|cell| cell.decision.column == decision.column)
+                {
                     cell.flash = cell.flash.max(flash(&decision, grid.step_beats, &position));
                 }
             }
@@ -132,17 +188,34 @@ impl LaneSnapshot {
             pattern: score.pattern(lane, cycle),
             rotation: score.rotation(lane, cycle),
             cells,
-            playhead: position.map(|position| ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32),
+            playhead: position.map(|position| {
+                ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32
+            }),
             audible,
-            colour: if audible { theme::LANE[lane] } else { theme::tint(theme::DIM, 0.5) },
+            colour: if audible {
+                theme::LANE[lane]
+            } else {
+                theme::tint(theme::DIM, 0.5)
+            },
         }
     }
 }
 
 /// Each stroke of a ratchet flashes anew.
 fn flash(decision: &Decision, step_beats: f64, position: &Position) -> f32 {
-    let (since, spacing) = (position.beats - decision.at.time, step_beats / f64::from(decision.strokes));
-    let since_stroke = since - spacing * (since / spacing).floor().min(f64::from(decision.strokes - 1));
+    let (since, spacing) = (
+        position.beats - decision.at.time,
+        step_beats / f64::from(decision.strokes),
+    );
+    let since_stroke = since
+        - spacing
+            * (since / spacing)
+                .floor()
+                .min(f64::from(decision.strokes - 1));
     let left = 1.0 - since_stroke * 60.0 / position.tempo / FLASH_SECONDS;
-    if decision.sounds && since >= 0.0 { left.max(0.0).powi(2) as f32 } else { 0.0 }
+    if decision.sounds && since >= 0.0 {
+        left.max(0.0).powi(2) as f32
+    } else {
+        0.0
+    }
 }

@@ -4,7 +4,8 @@ use std::sync::{Arc, LazyLock};
 
 use egui::epaint::text::VariationCoords;
 use egui::{
-    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Stroke, TextStyle, Theme, vec2,
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Stroke, TextStyle,
+    Theme, vec2,
 };
 
 use crate::LANES;
@@ -59,15 +60,26 @@ pub fn tint(colour: Color32, share: f32) -> Color32 {
 
 pub fn install(ctx: &Context) {
     let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
-    for (family, name, weight) in
-        [(FontFamily::Proportional, "Inter", 450.0), (STRONG.clone(), "Inter Semibold", 640.0)]
-    {
-        let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
+    let fallbacks = fonts
+        .families
+        .get(&FontFamily::Proportional)
+        .cloned()
+        .unwrap_or_default();
+    for (family, name, weight) in [
+        (FontFamily::Proportional, "Inter", 450.0),
+        (STRONG.clone(), "Inter Semibold", 640.0),
+    ] {
+        let tweak = FontTweak {
+            coords: VariationCoords::new([(b"wght", weight)]),
+            ..FontTweak::default()
+        };
+        fonts.font_data.insert(
+            name.into(),
+            Arc::new(FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak)),
+        );
         fonts
-            .font_data
-            .insert(name.into(), Arc::new(FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak)));
-        fonts.families.insert(family, [vec![name.into()], fallbacks.clone()].concat());
+            .families
+            .insert(family, [vec![name.into()], fallbacks.clone()].concat());
     }
     ctx.set_fonts(fonts);
     ctx.set_theme(Theme::Dark);
@@ -85,12 +97,23 @@ pub fn install(ctx: &Context) {
         style.spacing.item_spacing = vec2(8.0, 6.0);
         style.spacing.button_padding = vec2(10.0, 4.0);
         style.spacing.interact_size.y = 24.0;
-        (style.spacing.icon_width, style.spacing.icon_width_inner, style.spacing.icon_spacing) = (17.0, 9.0, 6.0);
+        (
+            style.spacing.icon_width,
+            style.spacing.icon_width_inner,
+            style.spacing.icon_spacing,
+        ) = (17.0, 9.0, 6.0);
         style.spacing.tooltip_width = 320.0;
-        style.spacing.scroll = egui::style::ScrollStyle { foreground_color: true, ..egui::style::ScrollStyle::solid() };
+        style.spacing.scroll = egui::style::ScrollStyle {
+            foreground_color: true,
+            ..egui::style::ScrollStyle::solid()
+        };
 
         let visuals = &mut style.visuals;
-        (visuals.window_fill, visuals.panel_fill, visuals.extreme_bg_color) = (PANEL, BACKGROUND, BACKGROUND);
+        (
+            visuals.window_fill,
+            visuals.panel_fill,
+            visuals.extreme_bg_color,
+        ) = (PANEL, BACKGROUND, BACKGROUND);
         (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, FAINT), Some(DIM));
         (visuals.selection.bg_fill, visuals.selection.stroke) = (FAINT, Stroke::new(1.0, TEXT));
         // A blinking cursor would keep the window repainting.
@@ -104,12 +127,17 @@ pub fn install(ctx: &Context) {
             (&mut widgets.open, HOVERED),
         ] {
             (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
-            (state.bg_stroke, state.corner_radius, state.expansion) = (Stroke::NONE, RADIUS.into(), 0.0);
+            (state.bg_stroke, state.corner_radius, state.expansion) =
+                (Stroke::NONE, RADIUS.into(), 0.0);
         }
         // Check boxes are drawn in this fill, and would be lost on the panel in a button's.
-        [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active]
-            .into_iter()
-            .for_each(|state| state.bg_fill = FAINT);
+        [
+            &mut widgets.inactive,
+            &mut widgets.hovered,
+            &mut widgets.active,
+        ]
+        .into_iter()
+        .for_each(|state| state.bg_fill = FAINT);
         widgets.noninteractive.bg_stroke = Stroke::new(1.0, HOVERED);
     });
 }
@@ -128,11 +156,17 @@ mod tests {
     #[test]
     fn all_text_has_a_contrast_of_at_least_4_5() {
         let inks = || [TEXT, DIM, WARNING, ERROR].into_iter().chain(LANE);
-        let on_surfaces = inks().flat_map(|ink| [BACKGROUND, PANEL, RAISED, HOVERED].map(|surface| (ink, surface)));
-        let on_tints =
-            LANE.into_iter().flat_map(|lane| [TEXT, DIM, WARNING, lane].map(|ink| (ink, tint(lane, STRONGEST_TINT))));
+        let on_surfaces = inks()
+            .flat_map(|ink| [BACKGROUND, PANEL, RAISED, HOVERED].map(|surface| (ink, surface)));
+        let on_tints = LANE.into_iter().flat_map(|lane| {
+            [TEXT, DIM, WARNING, lane].map(|ink| (ink, tint(lane, STRONGEST_TINT)))
+        });
         for (ink, surface) in on_surfaces.chain(on_tints).chain([(TEXT, FAINT)]) {
-            assert!(contrast(ink, surface) >= 4.5, "{ink:?} on {surface:?}: {}", contrast(ink, surface));
+            assert!(
+                contrast(ink, surface) >= 4.5,
+                "{ink:?} on {surface:?}: {}",
+                contrast(ink, surface)
+            );
         }
     }
 }

@@ -21,43 +21,90 @@ pub struct ChainRow {
 }
 
 impl ChainRow {
-    pub fn show(&mut self, ui: &mut Ui, mut row: Rect, session: &mut Session, position: Option<Position>) {
-        let (is_on, chain) = (session.selection() == Selection::Chain, session.arrangement.plan.chain.clone());
-        let switch =
-            Button::text("Chain", "Plays the scenes in this order, counted from the song's first bar, over and over.");
-        if switch.lit(is_on.then_some(theme::TEXT)).show(ui, row.cut_left(54.0)).clicked() {
-            session.play(if is_on { Selection::from_index(session.scene) } else { Selection::Chain });
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut row: Rect,
+        session: &mut Session,
+        position: Option<Position>,
+    ) {
+        let (is_on, chain) = (
+            session.selection() == Selection::Chain,
+            session.arrangement.plan.chain.clone(),
+        );
+        let switch = Button::text(
+            "Chain",
+            "Plays the scenes in this order, counted from the song's first bar, over and over.",
+        );
+        if switch
+            .lit(is_on.then_some(theme::TEXT))
+            .show(ui, row.cut_left(54.0))
+            .clicked()
+        {
+            session.play(if is_on {
+                Selection::from_index(session.scene)
+            } else {
+                Selection::Chain
+            });
         }
         row.cut_left(2.0 * GAP);
 
         let is_pointed_at = ui.rect_contains_pointer(row);
-        let playing = position.filter(|position| is_on && position.beats >= 0.0).and_then(|position| {
-            let (place, start) = chain.link_at(position.bars.bar_at(position.beats))?;
-            Some((place, ((position.beats - position.bars.line(start)) / position.bars.length) as f32))
-        });
-        let count = self.page(ui, &mut row, chain.0.len(), playing.filter(|_| !is_pointed_at).map(|(place, _)| place));
+        let playing = position
+            .filter(|position| is_on && position.beats >= 0.0)
+            .and_then(|position| {
+                let (place, start) = chain.link_at(position.bars.bar_at(position.beats))?;
+                Some((
+                    place,
+                    ((position.beats - position.bars.line(start)) / position.bars.length) as f32,
+                ))
+            });
+        let count = self.page(
+            ui,
+            &mut row,
+            chain.0.len(),
+            playing.filter(|_| !is_pointed_at).map(|(place, _)| place),
+        );
         let left = row.left();
-        for (place, link) in chain.0.iter().enumerate().skip(self.first_shown).take(count) {
+        for (place, link) in chain
+            .0
+            .iter()
+            .enumerate()
+            .skip(self.first_shown)
+            .take(count)
+        {
             let rect = row.cut_left(BLOCK_WIDTH);
             row.cut_left(GAP);
             self.block(ui, rect, place, link, session);
             if let Some((_, bars)) = playing.filter(|&(playing, _)| playing == place) {
                 let x = rect.left() + rect.width() * (bars / link.bars as f32).clamp(0.0, 1.0);
-                ui.painter().hline(rect.left()..=x, rect.bottom() + 2.5, Stroke::new(2.0, theme::TEXT));
+                ui.painter().hline(
+                    rect.left()..=x,
+                    rect.bottom() + 2.5,
+                    Stroke::new(2.0, theme::TEXT),
+                );
             }
         }
         self.reorder(ui, left, count, session);
 
         let help = "Adds the scene that is being edited to the chain.";
-        let add = Button::icon(Icon::Plus, "Add to the chain", help).enabled(chain.0.len() < Chain::MAX_LINKS);
+        let add = Button::icon(Icon::Plus, "Add to the chain", help)
+            .enabled(chain.0.len() < Chain::MAX_LINKS);
         if add.show(ui, row.cut_left(24.0)).clicked() {
-            let link = Link { scene: session.scene, bars: 1 };
+            let link = Link {
+                scene: session.scene,
+                bars: 1,
+            };
             session.change_chain("adding to the chain", |links| links.push(link));
             self.first_shown = usize::MAX;
         }
         row.cut_left(GAP);
         let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
-        if chain.0.is_empty() && Button::text("Fill every 4th bar", help).show(ui, row.cut_left(124.0)).clicked() {
+        if chain.0.is_empty()
+            && Button::text("Fill every 4th bar", help)
+                .show(ui, row.cut_left(124.0))
+                .clicked()
+        {
             session.fill_every_fourth_bar();
         }
     }
@@ -66,24 +113,44 @@ impl ChainRow {
     fn page(&mut self, ui: &Ui, row: &mut Rect, links: usize, playing: Option<usize>) -> usize {
         let room = |row: &Rect| (((row.width() - 24.0) / (BLOCK_WIDTH + GAP)) as usize).max(1);
         if links > room(row) {
-            let [later, earlier] =
-                [(Icon::Next, "Later links"), (Icon::Previous, "Earlier links")].map(|(icon, name)| {
-                    Button::icon(icon, name, name).show(ui, row.cut_right(20.0).shrink2(vec2(1.0, 0.0))).clicked()
-                });
+            let [later, earlier] = [
+                (Icon::Next, "Later links"),
+                (Icon::Previous, "Earlier links"),
+            ]
+            .map(|(icon, name)| {
+                Button::icon(icon, name, name)
+                    .show(ui, row.cut_right(20.0).shrink2(vec2(1.0, 0.0)))
+                    .clicked()
+            });
             let by = (isize::from(later) - isize::from(earlier)) * room(row) as isize;
             self.first_shown = playing
                 .filter(|_| by == 0)
-                .map_or(self.first_shown.saturating_add_signed(by), |place| place / room(row) * room(row));
+                .map_or(self.first_shown.saturating_add_signed(by), |place| {
+                    place / room(row) * room(row)
+                });
         }
         self.first_shown = self.first_shown.min(links.saturating_sub(room(row)));
         room(row)
     }
 
-    fn block(&mut self, ui: &mut Ui, mut rect: Rect, place: usize, link: &Link, session: &mut Session) {
+    fn block(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        place: usize,
+        link: &Link,
+        session: &mut Session,
+    ) {
         let colour = theme::LANE[(link.scene + 4) % SCENES];
-        let grip = ui.interact(rect.cut_left(22.0), Id::unique(("link", place)), Sense::click_and_drag());
+        let grip = ui.interact(
+            rect.cut_left(22.0),
+            Id::unique(("link", place)),
+            Sense::click_and_drag(),
+        );
         grip.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Link {}", place + 1)));
-        let is_lit = self.held.map_or(grip.hovered() || grip.has_focus(), |held| held == place);
+        let is_lit = self
+            .held
+            .map_or(grip.hovered() || grip.has_focus(), |held| held == place);
         ui.painter().rect_filled(
             grip.rect.expand2(vec2(3.0, 0.0)).translate(vec2(3.0, 0.0)),
             theme::RADIUS,
@@ -109,7 +176,13 @@ impl ChainRow {
         menu.show(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for scene in 0..SCENES {
-                if menu_item(ui, &format!("Play {}", Selection::NAMES[scene]), scene == link.scene).clicked() {
+                if menu_item(
+                    ui,
+                    &format!("Play {}", Selection::NAMES[scene]),
+                    scene == link.scene,
+                )
+                .clicked()
+                {
                     session.change_chain("changing the chain", |links| links[place].scene = scene);
                 }
             }
@@ -124,10 +197,12 @@ impl ChainRow {
 
     fn reorder(&mut self, ui: &Ui, left: f32, count: usize, session: &mut Session) {
         let links = session.arrangement.plan.chain.0.len();
-        self.held.take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
+        self.held
+            .take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
         if let (Some(held), Some(pointer)) = (self.held, ui.ctx().pointer_interact_pos()) {
-            let wanted = (self.first_shown + (((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize).min(count - 1))
-                .min(links - 1);
+            let wanted = (self.first_shown
+                + (((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize).min(count - 1))
+            .min(links - 1);
             session.drag("a link", |patch| {
                 let links = &mut patch.arrangement.chain_mut().0;
                 let link = links.remove(held);

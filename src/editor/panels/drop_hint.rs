@@ -11,18 +11,33 @@ use crate::files;
 
 /// `lane` is where a single sample would go, and `row` is that lane's.
 pub fn show(ui: &Ui, layout: &Layout, paths: &[PathBuf], lane: usize, row: Rect) {
-    let name = paths.first().map(|path| files::name_of(path)).unwrap_or_default();
+    let name = paths
+        .first()
+        .map(|path| files::name_of(path))
+        .unwrap_or_default();
     let (text, frame) = match Dropped::guess(paths) {
         Dropped::Sample => (format!("Load {name} into lane {}", lane + 1), row),
         Dropped::Other => (format!("Try {name} as a sample for lane {}", lane + 1), row),
-        Dropped::Kit if paths.len() > 1 => {
-            (format!("Fill the lanes with these {} files, by their names", paths.len()), layout.lanes)
-        }
-        Dropped::Kit => (format!("Fill the lanes with the samples in {name}"), layout.lanes),
+        Dropped::Kit if paths.len() > 1 => (
+            format!(
+                "Fill the lanes with these {} files, by their names",
+                paths.len()
+            ),
+            layout.lanes,
+        ),
+        Dropped::Kit => (
+            format!("Fill the lanes with the samples in {name}"),
+            layout.lanes,
+        ),
         Dropped::Preset => (format!("Load the preset {name}"), layout.lanes),
-        Dropped::Groove => (format!("Fit the lanes to the groove in {name}"), layout.lanes),
+        Dropped::Groove => (
+            format!("Fit the lanes to the groove in {name}"),
+            layout.lanes,
+        ),
     };
-    let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("drop")));
+    let painter = ui
+        .ctx()
+        .layer_painter(LayerId::new(Order::Tooltip, Id::unique("drop")));
     painter.rect(
         frame,
         theme::RADIUS,

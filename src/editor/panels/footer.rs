@@ -1,6 +1,8 @@
 //! The bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
 
-use egui::{Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2};
+use egui::{
+    Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2,
+};
 
 use crate::editor::controls::{Button, Toggle, menu_item};
 use crate::editor::drawing::icons::Icon;
@@ -12,16 +14,25 @@ use crate::patch::Global;
 use crate::sequencer::ClockSource;
 use crate::state::View;
 
-const FIRST_HINT: &str = "Click a step to add or remove a hit. Hover over anything to see what it does.";
-const SCENE_HINT: &str =
-    "A dot marks what differs from scene A; double-click gives it back. What is dimmed belongs to all scenes.";
+const FIRST_HINT: &str =
+    "Click a step to add or remove a hit. Hover over anything to see what it does.";
+const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. What is dimmed belongs to all scenes.";
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
-    resize_corner(ui, Rect::from_min_max(rect.right_bottom() - vec2(8.0, 18.0), rect.right_bottom() + vec2(10.0, 0.0)));
+    resize_corner(
+        ui,
+        Rect::from_min_max(
+            rect.right_bottom() - vec2(8.0, 18.0),
+            rect.right_bottom() + vec2(10.0, 0.0),
+        ),
+    );
     let mut row = rect.with_height(20.0);
     row.cut_right(12.0);
     let zoom = percent(session.view.zoom);
-    zoom_menu(&Button::menu("Zoom", &zoom, "Makes everything larger.").show(ui, row.cut_right(64.0)), session);
+    zoom_menu(
+        &Button::menu("Zoom", &zoom, "Makes everything larger.").show(ui, row.cut_right(64.0)),
+        session,
+    );
     row.cut_right(7.0);
     for (param, label, colour) in [
         (Global::Bypass, "Bypass", theme::WARNING),
@@ -35,7 +46,9 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
 
     let kept = kept_state(ui, &mut row, session);
     let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
-        (Some(message), _) if message.is_error() => (message.text.as_str(), Some(Icon::Warning), theme::ERROR),
+        (Some(message), _) if message.is_error() => {
+            (message.text.as_str(), Some(Icon::Warning), theme::ERROR)
+        }
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
@@ -43,10 +56,23 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         (None, None) => (FIRST_HINT, None, theme::DIM),
     };
     row.cut_left(4.0);
-    icon.into_iter().for_each(|icon| icon.paint(ui.painter(), row.cut_left(22.0).center() - vec2(3.0, 0.0), colour));
+    icon.into_iter().for_each(|icon| {
+        icon.paint(
+            ui.painter(),
+            row.cut_left(22.0).center() - vec2(3.0, 0.0),
+            colour,
+        )
+    });
     paint::describe(
         ui,
-        paint::text(ui.painter(), row, Align2::LEFT_CENTER, text, theme::regular(12.0), colour),
+        paint::text(
+            ui.painter(),
+            row,
+            Align2::LEFT_CENTER,
+            text,
+            theme::regular(12.0),
+            colour,
+        ),
         text,
         text,
     );
@@ -55,7 +81,8 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
 /// Shows its buttons, and returns what is to be said of it.
 fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
     let readable = session.kept()?;
-    let discard = Button::text("Discard…", "Removes the kept state from the song.").show(ui, row.cut_right(68.0));
+    let discard = Button::text("Discard…", "Removes the kept state from the song.")
+        .show(ui, row.cut_right(68.0));
     Popup::menu(&discard).show(|ui| {
         if menu_item(ui, "Discard the kept state for good", false).clicked() {
             session.discard_kept();
@@ -63,9 +90,14 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
     });
     row.cut_right(3.0);
     if let Err(reason) = readable {
-        return Some(format!("The saved state is kept in the song but not loaded: {reason}."));
+        return Some(format!(
+            "The saved state is kept in the song but not loaded: {reason}."
+        ));
     }
-    if Button::text("Load it", "Undo brings back what you have now.").show(ui, row.cut_right(60.0)).clicked() {
+    if Button::text("Load it", "Undo brings back what you have now.")
+        .show(ui, row.cut_right(60.0))
+        .clicked()
+    {
         session.load_kept();
     }
     Some("This song keeps a state that an older Descent could not read.".into())
@@ -85,7 +117,9 @@ fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
         None if settings.clock.play => "Waiting for the host to run its audio.",
         None => "Stopped. Press Play to start the Internal clock.",
         Some(position) if position.beats < 0.0 => "Counting in.",
-        Some(_) if !session.is_on(Global::Sound) && !settings.midi_out => "Sound and MIDI Out are both off.",
+        Some(_) if !session.is_on(Global::Sound) && !settings.midi_out => {
+            "Sound and MIDI Out are both off."
+        }
         Some(_) => return None,
     })
 }
@@ -107,21 +141,30 @@ pub fn zoom_menu(button: &Response, session: &mut Session) {
 
 /// Some hosts give a plugin's window no border to drag.
 fn resize_corner(ui: &Ui, rect: Rect) {
-    let response = ui.interact(rect, Id::unique("resize"), Sense::DRAG).on_hover_cursor(CursorIcon::ResizeNwSe);
+    let response = ui
+        .interact(rect, Id::unique("resize"), Sense::DRAG)
+        .on_hover_cursor(CursorIcon::ResizeNwSe);
     if response.drag_started() {
         let size = ui.ctx().content_rect().size();
         ui.data_mut(|data| data.insert_temp(response.id, size));
     }
     let start = ui.data(|data| data.get_temp::<Vec2>(response.id));
-    if let (Some(start), Some(moved), true) = (start, response.total_drag_delta(), response.drag_delta() != Vec2::ZERO)
-    {
+    if let (Some(start), Some(moved), true) = (
+        start,
+        response.total_drag_delta(),
+        response.drag_delta() != Vec2::ZERO,
+    ) {
         ui.send_viewport_cmd(ViewportCommand::InnerSize(
-            (start + moved).clamp(View::MIN_SIZE.into(), View::MAX_SIZE.into()).round(),
+            (start + moved)
+                .clamp(View::MIN_SIZE.into(), View::MAX_SIZE.into())
+                .round(),
         ));
     }
     let corner = rect.right_bottom() - vec2(3.0, 3.0);
     for length in [4.0, 9.0] {
-        ui.painter()
-            .line_segment([corner - vec2(length, 0.0), corner - vec2(0.0, length)], Stroke::new(1.2, theme::DIM));
+        ui.painter().line_segment(
+            [corner - vec2(length, 0.0), corner - vec2(0.0, length)],
+            Stroke::new(1.2, theme::DIM),
+        );
     }
 }

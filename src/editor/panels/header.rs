@@ -33,11 +33,17 @@ impl Header {
         let name = ui.interact(row.cut_left(116.0), Id::unique("logo"), Sense::CLICK);
         logo(ui, name.rect);
         footer::zoom_menu(
-            &name.on_hover_text(concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.")),
+            &name.on_hover_text(concat!(
+                "Descent ",
+                env!("CARGO_PKG_VERSION"),
+                ". Click for zoom."
+            )),
             session,
         );
 
-        if Button::text("Export", "Writes the groove to a MIDI or a WAV file.").show(ui, row.cut_right(62.0)).clicked()
+        if Button::text("Export", "Writes the groove to a MIDI or a WAV file.")
+            .show(ui, row.cut_right(62.0))
+            .clicked()
         {
             dialogs.open_export(session);
         }
@@ -47,16 +53,25 @@ impl Header {
         row.cut_right(8.0);
 
         let mut presets = row.cut_left((row.width() - 64.0).min(330.0));
-        paint::caption(ui.painter(), caption_above(presets).translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, "Preset");
+        paint::caption(
+            ui.painter(),
+            caption_above(presets).translate(vec2(2.0, 0.0)),
+            Align2::LEFT_CENTER,
+            "Preset",
+        );
         presets.cut_right(2.0);
         preset_bar::show(ui, presets, session, dialogs);
         row.cut_left(8.0);
         let help = |verb, label: Option<&str>, key| {
-            label.map_or(format!("Nothing to {}.", str::to_lowercase(verb)), |label| {
-                format!("{verb} {label} (Ctrl+{key}).")
-            })
+            label.map_or(
+                format!("Nothing to {}.", str::to_lowercase(verb)),
+                |label| format!("{verb} {label} (Ctrl+{key})."),
+            )
         };
-        let (undo, redo) = (help("Undo", session.undo_label(), 'Z'), help("Redo", session.redo_label(), 'Y'));
+        let (undo, redo) = (
+            help("Undo", session.undo_label(), 'Z'),
+            help("Redo", session.redo_label(), 'Y'),
+        );
         if Button::icon(Icon::Undo, "Undo", &undo)
             .enabled(session.undo_label().is_some())
             .show(ui, row.cut_left(26.0))
@@ -76,13 +91,16 @@ impl Header {
 
     /// Takes its room from the right of `row`.
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-        let host_leads =
-            (!session.has_own_clock()).then_some("The host is in charge now. Set Clock to Internal to use this.");
+        let host_leads = (!session.has_own_clock())
+            .then_some("The host is in charge now. Set Clock to Internal to use this.");
         let volume = captioned(ui, row, "Volume", 62.0, 10.0);
         Field::new(Global::Volume).show(ui, volume, session);
         self.meter(
             ui,
-            Rect::from_min_size(volume.left_bottom() + vec2(3.0, 2.0), vec2(volume.width() - 6.0, 2.5)),
+            Rect::from_min_size(
+                volume.left_bottom() + vec2(3.0, 2.0),
+                vec2(volume.width() - 6.0, 2.5),
+            ),
             session,
         );
         for (param, width, gap) in [
@@ -97,11 +115,24 @@ impl Header {
         }
         let text = Some(session.value(Global::Tempo).to_string());
         let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
-        Field { text, ..Field::new(Global::Tempo) }.idle_because(host_leads).show(ui, rect, session);
-        let (caption, icon) = if session.is_on(Global::Play) { ("Stop", Icon::Stop) } else { ("Play", Icon::Play) };
+        Field {
+            text,
+            ..Field::new(Global::Tempo)
+        }
+        .idle_because(host_leads)
+        .show(ui, rect, session);
+        let (caption, icon) = if session.is_on(Global::Play) {
+            ("Stop", Icon::Stop)
+        } else {
+            ("Play", Icon::Play)
+        };
         let rect = captioned(ui, row, caption, 32.0, 3.0);
-        Toggle { icon: Some(icon), note: host_leads, ..Toggle::new(Global::Play, caption, theme::TEXT) }
-            .show(ui, rect, session);
+        Toggle {
+            icon: Some(icon),
+            note: host_leads,
+            ..Toggle::new(Global::Play, caption, theme::TEXT)
+        }
+        .show(ui, rect, session);
         let rect = captioned(ui, row, "Clock", 70.0, 0.0);
         Field::new(Global::Clock).show(ui, rect, session);
     }
@@ -112,10 +143,16 @@ impl Header {
         self.meter = peak.max(fallen).clamp(0.0, METER_RANGE_DB + 12.0);
         if self.meter > 0.0 {
             // Over full scale the bar turns red and thick.
-            let (colour, rect) =
-                if self.meter > METER_RANGE_DB { (theme::ERROR, rect.expand(1.0)) } else { (theme::DIM, rect) };
+            let (colour, rect) = if self.meter > METER_RANGE_DB {
+                (theme::ERROR, rect.expand(1.0))
+            } else {
+                (theme::DIM, rect)
+            };
             ui.painter().rect_filled(
-                rect.with_max_x(rect.lerp_inside([(self.meter / METER_RANGE_DB).min(1.0), 0.0]).x),
+                rect.with_max_x(
+                    rect.lerp_inside([(self.meter / METER_RANGE_DB).min(1.0), 0.0])
+                        .x,
+                ),
                 1.0,
                 colour,
             );
@@ -125,12 +162,18 @@ impl Header {
 }
 
 fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
-    let kind = if session.dragged.is_wav { "a WAV" } else { "a MIDI" };
+    let kind = if session.dragged.is_wav {
+        "a WAV"
+    } else {
+        "a MIDI"
+    };
     let help = format!(
         "Drag this to a track to get the groove as {kind} file, or drag a lane's name for that lane alone. Click for the format."
     );
-    let handle =
-        Button::icon(Icon::DragOut, "Drag out", &help).draggable().show(ui, rect).on_hover_cursor(CursorIcon::Grab);
+    let handle = Button::icon(Icon::DragOut, "Drag out", &help)
+        .draggable()
+        .show(ui, rect)
+        .on_hover_cursor(CursorIcon::Grab);
     if handle.drag_started() {
         session.start_drag_out(None);
     }
@@ -151,15 +194,31 @@ fn caption_above(control: Rect) -> Rect {
 fn captioned(ui: &Ui, row: &mut Rect, caption: &str, width: f32, gap: f32) -> Rect {
     let rect = row.cut_right(width);
     row.cut_right(gap);
-    paint::caption(ui.painter(), caption_above(rect), Align2::CENTER_CENTER, caption);
+    paint::caption(
+        ui.painter(),
+        caption_above(rect),
+        Align2::CENTER_CENTER,
+        caption,
+    );
     rect
 }
 
 /// A sawtooth with its descents lit.
 fn logo(ui: &Ui, mut rect: Rect) {
-    let mark = rect.cut_left(32.0).with_height(18.0).shrink2(vec2(3.0, 0.0));
-    let points = [(0.0, 1.0), (0.36, 0.0), (0.36, 0.72), (0.68, 0.14), (0.68, 0.86), (1.0, 0.3), (1.0, 1.0)]
-        .map(|place| mark.lerp_inside(place));
+    let mark = rect
+        .cut_left(32.0)
+        .with_height(18.0)
+        .shrink2(vec2(3.0, 0.0));
+    let points = [
+        (0.0, 1.0),
+        (0.36, 0.0),
+        (0.36, 0.72),
+        (0.68, 0.14),
+        (0.68, 0.86),
+        (1.0, 0.3),
+        (1.0, 1.0),
+    ]
+    .map(|place| mark.lerp_inside(place));
     for (index, ends) in points.windows(2).enumerate() {
         let stroke = if index % 2 == 0 {
             Stroke::new(1.5, theme::DIM)
@@ -169,5 +228,12 @@ fn logo(ui: &Ui, mut rect: Rect) {
         ui.painter().line_segment([ends[0], ends[1]], stroke);
     }
     rect.cut_left(4.0);
-    paint::text(ui.painter(), rect, Align2::LEFT_CENTER, "Descent", theme::strong(17.0), theme::TEXT);
+    paint::text(
+        ui.painter(),
+        rect,
+        Align2::LEFT_CENTER,
+        "Descent",
+        theme::strong(17.0),
+        theme::TEXT,
+    );
 }

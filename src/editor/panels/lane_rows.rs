@@ -36,7 +36,12 @@ impl Columns {
         let switches = [control(22.0, 2.0), control(22.0, 10.0)];
         let numbers = [control(52.0, 2.0), control(46.0, 2.0), control(46.0, 12.0)];
         row.cut_right(8.0);
-        Self { name, switches, numbers, strip: row }
+        Self {
+            name,
+            switches,
+            numbers,
+            strip: row,
+        }
     }
 }
 
@@ -49,36 +54,75 @@ pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
     kit_menu(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
-    for (rect, caption) in heads.numbers.into_iter().zip(["Hits k", "Steps N", "Rotation"]) {
-        paint::caption(ui.painter(), rect.expand2(vec2(3.0, 0.0)), Align2::CENTER_CENTER, caption);
+    for (rect, caption) in heads
+        .numbers
+        .into_iter()
+        .zip(["Hits k", "Steps N", "Rotation"])
+    {
+        paint::caption(
+            ui.painter(),
+            rect.expand2(vec2(3.0, 0.0)),
+            Align2::CENTER_CENTER,
+            caption,
+        );
     }
-    row_rects(rect).into_iter().zip(0..).for_each(|(rect, lane)| row(ui, rect, lane, session, snapshot));
+    row_rects(rect)
+        .into_iter()
+        .zip(0..)
+        .for_each(|(rect, lane)| row(ui, rect, lane, session, snapshot));
 }
 
 fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
     let sources = |kit: Kit| kit.drums().map(Source::Drum);
-    let current =
-        Kit::ALL.iter().position(|&kit| sources(kit).iter().eq(session.sounds.iter().map(|lane| &lane.source)));
+    let current = Kit::ALL.iter().position(|&kit| {
+        sources(kit)
+            .iter()
+            .eq(session.sounds.iter().map(|lane| &lane.source))
+    });
     let shown = current.map_or("Kit", |kit| Kit::NAMES[kit]);
-    Popup::menu(&Button::menu("Kit", shown, "Swaps all eight sounds, and leaves the rhythm.").show(ui, rect)).show(
-        |ui| {
-            for (index, name) in Kit::NAMES.iter().enumerate() {
-                if menu_item(ui, name, current == Some(index)).clicked() {
-                    session.change("swapping the kit", |patch| patch.sources = sources(Kit::from_index(index)));
-                }
+    Popup::menu(
+        &Button::menu(
+            "Kit",
+            shown,
+            "Swaps all eight sounds, and leaves the rhythm.",
+        )
+        .show(ui, rect),
+    )
+    .show(|ui| {
+        for (index, name) in Kit::NAMES.iter().enumerate() {
+            if menu_item(ui, name, current == Some(index)).clicked() {
+                session.change("swapping the kit", |patch| {
+                    patch.sources = sources(Kit::from_index(index))
+                });
             }
-        },
-    );
+        }
+    });
 }
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
     let columns = Columns::of(rect);
-    let response = ui.interact(columns.name, Id::unique(("lane", lane)), Sense::click_and_drag());
+    let response = ui.interact(
+        columns.name,
+        Id::unique(("lane", lane)),
+        Sense::click_and_drag(),
+    );
     let is_selected = session.view.lane == lane;
-    response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_selected, format!("Lane {}", lane + 1)));
+    response.widget_info(|| {
+        WidgetInfo::selected(
+            Role::RadioButton,
+            true,
+            is_selected,
+            format!("Lane {}", lane + 1),
+        )
+    });
     if is_selected {
-        ui.painter().rect_filled(rect, theme::RADIUS, theme::tint(theme::LANE[lane], 0.1));
-        ui.painter().rect_filled(rect.with_max_x(rect.left() + 3.0).shrink2(vec2(0.0, 5.0)), 1.5, theme::LANE[lane]);
+        ui.painter()
+            .rect_filled(rect, theme::RADIUS, theme::tint(theme::LANE[lane], 0.1));
+        ui.painter().rect_filled(
+            rect.with_max_x(rect.left() + 3.0).shrink2(vec2(0.0, 5.0)),
+            1.5,
+            theme::LANE[lane],
+        );
     }
     name(ui, columns.name, lane, session, snapshot);
     if response.drag_started() {
@@ -100,21 +144,48 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
         session.select(lane);
     }
 
-    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, columns.switches[0], session);
+    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(
+        ui,
+        columns.switches[0],
+        session,
+    );
     Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.switches[1], session);
-    let (hits, played) = (snapshot.score.groove().lanes[lane].hits, snapshot.lanes[lane].pattern.array);
+    let (hits, played) = (
+        snapshot.score.groove().lanes[lane].hits,
+        snapshot.lanes[lane].pattern.array,
+    );
     let (text, note) = match played.k() {
         k if k == hits => (None, None),
-        k if k == played.n() && hits > k => {
-            (Some(format!("{hits} > N")), Some("More hits than steps: every step plays."))
-        }
-        k => (Some(format!("{hits}→{k}")), Some("Density or Evolve changes how many hits are played.")),
+        k if k == played.n() && hits > k => (
+            Some(format!("{hits} > N")),
+            Some("More hits than steps: every step plays."),
+        ),
+        k => (
+            Some(format!("{hits}→{k}")),
+            Some("Density or Evolve changes how many hits are played."),
+        ),
     };
-    let ink = if note.is_some() { theme::WARNING } else { theme::TEXT };
-    Field { text, ink, note, ..Field::new(LaneParam::Hits.of(lane)) }.show(ui, columns.numbers[0], session);
+    let ink = if note.is_some() {
+        theme::WARNING
+    } else {
+        theme::TEXT
+    };
+    Field {
+        text,
+        ink,
+        note,
+        ..Field::new(LaneParam::Hits.of(lane))
+    }
+    .show(ui, columns.numbers[0], session);
     Field::new(LaneParam::Steps.of(lane)).show(ui, columns.numbers[1], session);
     Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.numbers[2], session);
-    step_strip::show(ui, columns.strip.shrink2(vec2(0.0, 3.0)), lane, session, &snapshot.lanes[lane]);
+    step_strip::show(
+        ui,
+        columns.strip.shrink2(vec2(0.0, 3.0)),
+        lane,
+        session,
+        &snapshot.lanes[lane],
+    );
 }
 
 fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snapshot) {
@@ -132,7 +203,14 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
         painter.circle_stroke(badge.center(), 7.5, Stroke::new(1.0, own.colour));
         theme::DIM
     };
-    paint::text(painter, badge, Align2::CENTER_CENTER, (lane + 1).to_string(), theme::strong(11.0), ink);
+    paint::text(
+        painter,
+        badge,
+        Align2::CENTER_CENTER,
+        (lane + 1).to_string(),
+        theme::strong(11.0),
+        ink,
+    );
 
     rect = rect.shrink2(vec2(4.0, 0.0));
     if session.sound_error(lane).is_some() {
@@ -167,10 +245,16 @@ fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
     let traits = [
         (own.rate as usize as f32 != LaneParam::Rate.of(lane).default())
             .then(|| show(LaneParam::Rate, own.rate as usize)),
-        (own.sequence != Sequence::Euclid).then(|| show(LaneParam::Sequence, own.sequence as usize)),
+        (own.sequence != Sequence::Euclid)
+            .then(|| show(LaneParam::Sequence, own.sequence as usize)),
         own.invert.then(|| "Inverted".into()),
-        (own.logic != Logic::Off)
-            .then(|| format!("{} {}", show(LaneParam::Logic, own.logic as usize), own.logic_lane + 1)),
+        (own.logic != Logic::Off).then(|| {
+            format!(
+                "{} {}",
+                show(LaneParam::Logic, own.logic as usize),
+                own.logic_lane + 1
+            )
+        }),
     ];
     traits.into_iter().flatten().collect()
 }

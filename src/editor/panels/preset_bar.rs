@@ -15,22 +15,35 @@ const COLUMN_WIDTH: f32 = 140.0;
 const COLUMN_LINES: usize = 13;
 
 pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs) {
-    if Button::icon(Icon::Save, "Save preset", "Saves the groove and its samples as a preset of your own.")
-        .show(ui, row.cut_right(26.0))
-        .clicked()
+    if Button::icon(
+        Icon::Save,
+        "Save preset",
+        "Saves the groove and its samples as a preset of your own.",
+    )
+    .show(ui, row.cut_right(26.0))
+    .clicked()
     {
         dialogs.open_save(session);
     }
     row.cut_right(2.0);
-    for (icon, name, by) in [(Icon::Next, "Next preset", 1), (Icon::Previous, "Previous preset", -1)] {
-        if Button::icon(icon, name, name).show(ui, row.cut_right(22.0)).clicked() {
+    for (icon, name, by) in [
+        (Icon::Next, "Next preset", 1),
+        (Icon::Previous, "Previous preset", -1),
+    ] {
+        if Button::icon(icon, name, name)
+            .show(ui, row.cut_right(22.0))
+            .clicked()
+        {
             session.step_preset(by);
         }
         row.cut_right(2.0);
     }
     let name = session.preset_name();
     let (shown, help) = match session.preset_has_changed() {
-        true => (format!("• {name}"), "This preset has been changed. Click for the factory presets and your own."),
+        true => (
+            format!("• {name}"),
+            "This preset has been changed. Click for the factory presets and your own.",
+        ),
         false => (name.clone(), "The factory presets and your own."),
     };
     let button = Button::menu("Presets", &shown, help).show(ui, row);
@@ -48,7 +61,12 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
     for style in entries.chunk_by(|a, b| a.style() == b.style()) {
         match columns.last_mut() {
             Some(column)
-                if column.iter().chain([&style]).map(|style| style.len() + 1).sum::<usize>() <= COLUMN_LINES =>
+                if column
+                    .iter()
+                    .chain([&style])
+                    .map(|style| style.len() + 1)
+                    .sum::<usize>()
+                    <= COLUMN_LINES =>
             {
                 column.push(style)
             }
@@ -59,7 +77,9 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
     ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
         ui.columns(columns.len(), |uis| {
             for (ui, styles) in uis.iter_mut().zip(&columns) {
-                styles.iter().for_each(|style| group(ui, style, current, session));
+                styles
+                    .iter()
+                    .for_each(|style| group(ui, style, current, session));
             }
         });
     });
@@ -78,7 +98,12 @@ fn group(ui: &mut Ui, entries: &[Entry], current: &str, session: &mut Session) {
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.add_space(8.0);
     let style = entries.first().map_or("", Entry::style).to_uppercase();
-    ui.label(RichText::new(style).font(theme::strong(10.0)).extra_letter_spacing(0.6).color(theme::LANE[4]));
+    ui.label(
+        RichText::new(style)
+            .font(theme::strong(10.0))
+            .extra_letter_spacing(0.6)
+            .color(theme::LANE[4]),
+    );
     ui.add_space(2.0);
     for entry in entries {
         let name = entry.name();

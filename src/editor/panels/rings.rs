@@ -3,7 +3,8 @@
 use std::f32::consts::TAU;
 
 use egui::{
-    Align2, Color32, CursorIcon, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, WidgetInfo, vec2,
+    Align2, Color32, CursorIcon, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui,
+    WidgetInfo, vec2,
 };
 
 use crate::LANES;
@@ -46,16 +47,28 @@ struct Grip {
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     let outer = rect.size().min_elem() / 2.0 - 14.0;
-    let geometry = Geometry { centre: rect.center(), outer, spacing: outer * 0.094 };
+    let geometry = Geometry {
+        centre: rect.center(),
+        outer,
+        spacing: outer * 0.094,
+    };
     let response = ui.interact(rect, Id::unique("rings"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Rings"));
-    let hovered = response.hover_pos().and_then(|point| geometry.lane_at(point));
+    let hovered = response
+        .hover_pos()
+        .and_then(|point| geometry.lane_at(point));
     turn(ui, &response, geometry, session);
 
     let (painter, selected) = (ui.painter_at(rect), session.view.lane);
-    polygon(&painter, geometry.centre, geometry.radius(selected), &snapshot.lanes[selected]);
+    polygon(
+        &painter,
+        geometry.centre,
+        geometry.radius(selected),
+        &snapshot.lanes[selected],
+    );
     painter.line_segment(
-        [geometry.radius(LANES - 1) - 6.0, outer + 9.0].map(|radius| on_circle(geometry.centre, radius, 0.0)),
+        [geometry.radius(LANES - 1) - 6.0, outer + 9.0]
+            .map(|radius| on_circle(geometry.centre, radius, 0.0)),
         Stroke::new(1.0, theme::HOVERED),
     );
     for (lane, own) in snapshot.lanes.iter().enumerate() {
@@ -64,14 +77,20 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
             _ if Some(lane) == hovered => Stroke::new(1.5, theme::FAINT),
             _ => Stroke::new(1.0, theme::HOVERED),
         };
-        painter.circle_stroke(geometry.centre, geometry.radius(lane) - track.width / 2.0, track);
+        painter.circle_stroke(
+            geometry.centre,
+            geometry.radius(lane) - track.width / 2.0,
+            track,
+        );
         ring(&painter, geometry, lane, own);
     }
 
     let hub = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
     painter.circle_filled(geometry.centre, hub, theme::PANEL);
     let rhythm = snapshot.lanes[selected].edited_rhythm();
-    let line = |rise: f32| Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0));
+    let line = |rise: f32| {
+        Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0))
+    };
     let size = (hub * 0.39).clamp(11.0, 22.0);
     paint::text(
         &painter,
@@ -81,26 +100,45 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         theme::strong(size),
         theme::LANE[selected],
     );
-    paint::caption(&painter, line(-size * 0.75), Align2::CENTER_CENTER, &format!("Lane {}", selected + 1));
+    paint::caption(
+        &painter,
+        line(-size * 0.75),
+        Align2::CENTER_CENTER,
+        &format!("Lane {}", selected + 1),
+    );
     if hovered.is_some() {
-        response.on_hover_cursor(CursorIcon::Grab).on_hover_text(HELP);
+        response
+            .on_hover_cursor(CursorIcon::Grab)
+            .on_hover_text(HELP);
     }
 }
 
 fn turn(ui: &Ui, response: &Response, geometry: Geometry, session: &mut Session) {
-    let Some(pointer) = response.interact_pointer_pos() else { return };
+    let Some(pointer) = response.interact_pointer_pos() else {
+        return;
+    };
     if response.drag_started() || response.clicked() {
-        let pressed = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer);
+        let pressed = ui
+            .input(|input| input.pointer.press_origin())
+            .unwrap_or(pointer);
         let grip = geometry.lane_at(pressed).map(|lane| {
             session.select(lane);
-            Grip { lane, rotation: session.base_value(LaneParam::Rotation.of(lane)), turns: 0.0, last: pressed }
+            Grip {
+                lane,
+                rotation: session.base_value(LaneParam::Rotation.of(lane)),
+                turns: 0.0,
+                last: pressed,
+            }
         });
         ui.data_mut(|data| data.insert_temp(response.id, grip));
     }
-    if let Some(mut grip) =
-        ui.data(|data| data.get_temp::<Option<Grip>>(response.id)).flatten().filter(|_| response.dragged())
+    if let Some(mut grip) = ui
+        .data(|data| data.get_temp::<Option<Grip>>(response.id))
+        .flatten()
+        .filter(|_| response.dragged())
     {
-        let swept = ((pointer - geometry.centre).angle() - (grip.last - geometry.centre).angle()) / TAU;
+        let swept =
+            ((pointer - geometry.centre).angle() - (grip.last - geometry.centre).angle()) / TAU;
         (grip.turns, grip.last) = (grip.turns + swept - swept.round(), pointer);
         session.drag_rotation(grip.lane, grip.rotation, grip.turns);
         ui.data_mut(|data| data.insert_temp(response.id, Some(grip)));
@@ -112,11 +150,20 @@ fn turns_of(step: usize, cell: &Cell, lane: &LaneSnapshot) -> f32 {
 }
 
 fn polygon(painter: &Painter, centre: Pos2, radius: f32, lane: &LaneSnapshot) {
-    let hits = lane.cells.iter().enumerate().filter(|(_, cell)| cell.decision.is_hit && !cell.unreached);
-    let mut turns: Vec<f32> = hits.map(|(step, cell)| turns_of(step, cell, lane).rem_euclid(1.0)).collect();
+    let hits = lane
+        .cells
+        .iter()
+        .enumerate()
+        .filter(|(_, cell)| cell.decision.is_hit && !cell.unreached);
+    let mut turns: Vec<f32> = hits
+        .map(|(step, cell)| turns_of(step, cell, lane).rem_euclid(1.0))
+        .collect();
     turns.sort_by(f32::total_cmp);
     turns.dedup();
-    let corners: Vec<Pos2> = turns.iter().map(|&turns| on_circle(centre, radius, turns)).collect();
+    let corners: Vec<Pos2> = turns
+        .iter()
+        .map(|&turns| on_circle(centre, radius, turns))
+        .collect();
     if corners.len() > 2 {
         painter.add(Shape::convex_polygon(
             corners.clone(),
@@ -130,46 +177,77 @@ fn polygon(painter: &Painter, centre: Pos2, radius: f32, lane: &LaneSnapshot) {
 }
 
 fn ring(painter: &Painter, geometry: Geometry, index: usize, lane: &LaneSnapshot) {
-    let (centre, radius, steps) = (geometry.centre, geometry.radius(index), lane.cells.len() as f32);
+    let (centre, radius, steps) = (
+        geometry.centre,
+        geometry.radius(index),
+        lane.cells.len() as f32,
+    );
     let room = (geometry.spacing * 0.4).min(TAU * radius / steps * 0.46);
     if let Some(turns) = lane.playhead.map(|step| step / steps) {
         for (part, share) in [(3.0, 0.18), (2.0, 0.35), (1.0, 0.6)] {
             let [from, to] = [part, part - 1.0].map(|part| turns - part * 9.0 / (TAU * radius));
-            painter.line(arc(centre, radius, from, to), Stroke::new(2.0, lane.colour.gamma_multiply(share)));
+            painter.line(
+                arc(centre, radius, from, to),
+                Stroke::new(2.0, lane.colour.gamma_multiply(share)),
+            );
         }
     }
     for (step, cell) in lane.cells.iter().enumerate() {
         let turns = turns_of(step, cell, lane);
         if cell.is_edited() {
-            painter.circle_stroke(on_circle(centre, radius, turns), room + 0.6, Stroke::new(1.0, theme::TEXT));
+            painter.circle_stroke(
+                on_circle(centre, radius, turns),
+                room + 0.6,
+                Stroke::new(1.0, theme::TEXT),
+            );
         }
         if cell.mark() == Mark::Rest {
             if !cell.unreached {
-                painter.circle_filled(on_circle(centre, radius, turns), (room * 0.32).max(0.8), theme::FAINT);
+                painter.circle_filled(
+                    on_circle(centre, radius, turns),
+                    (room * 0.32).max(0.8),
+                    theme::FAINT,
+                );
             }
             continue;
         }
         let size = room * (0.55 + 0.45 * f32::from(cell.decision.velocity) / 127.0);
         for stroke in (1..cell.decision.strokes).filter(|_| cell.decision.sounds) {
             let later = stroke as f32 / cell.decision.strokes as f32 / steps;
-            painter.circle_filled(on_circle(centre, radius, turns + later), size * 0.45, lane.colour);
+            painter.circle_filled(
+                on_circle(centre, radius, turns + later),
+                size * 0.45,
+                lane.colour,
+            );
         }
         dot(painter, on_circle(centre, radius, turns), size, cell, lane);
     }
     if let Some(turns) = lane.playhead.map(|step| step / steps) {
-        let ends = [-0.4, 0.4].map(|reach| on_circle(centre, radius + reach * geometry.spacing, turns));
+        let ends =
+            [-0.4, 0.4].map(|reach| on_circle(centre, radius + reach * geometry.spacing, turns));
         painter.line_segment(ends, Stroke::new(1.5, theme::TEXT));
     }
 }
 
 fn dot(painter: &Painter, at: Pos2, size: f32, cell: &Cell, lane: &LaneSnapshot) {
-    let (colour, outline) =
-        (lane.colour.lerp_to_gamma(Color32::WHITE, 0.6 * cell.flash), Stroke::new(1.1, lane.colour));
+    let (colour, outline) = (
+        lane.colour.lerp_to_gamma(Color32::WHITE, 0.6 * cell.flash),
+        Stroke::new(1.1, lane.colour),
+    );
     if cell.flash > 0.0 {
-        painter.circle_filled(at, size * (1.3 + 1.1 * cell.flash), lane.colour.gamma_multiply(0.35 * cell.flash));
+        painter.circle_filled(
+            at,
+            size * (1.3 + 1.1 * cell.flash),
+            lane.colour.gamma_multiply(0.35 * cell.flash),
+        );
     }
     match cell.mark() {
-        Mark::Removed => paint::cross(painter, at, size * 0.65, Stroke::new(1.1, theme::tint(lane.colour, 0.6))),
+        Mark::Removed => paint::cross(
+            painter,
+            at,
+            size * 0.65,
+            Stroke::new(1.1, theme::tint(lane.colour, 0.6)),
+        ),
         Mark::Hit if lane.audible => _ = painter.circle_filled(at, size, colour),
         Mark::Added if lane.audible => paint::diamond(painter, at, size * 1.25, colour),
         _ => _ = painter.circle(at, (size - 1.0).max(0.5), theme::PANEL, outline),

@@ -1,7 +1,8 @@
 //! The scenes: which plays, which waits, which is being edited and which are empty.
 
 use egui::{
-    Align2, CursorIcon, Id, Popup, PopupCloseBehavior, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
+    Align2, CursorIcon, Id, Popup, PopupCloseBehavior, Rect, Role, Sense, Stroke, StrokeKind, Ui,
+    WidgetInfo, vec2,
 };
 
 use super::chain::ChainRow;
@@ -15,9 +16,21 @@ use crate::patch::{Global, Variation};
 use crate::sequencer::{SCENES, Selection};
 
 const VARIATIONS: [(Variation, &str, &str); 3] = [
-    (Variation::Sparser, "Sparser", "Fewer hits, and some lanes resting. Press again for another."),
-    (Variation::Busier, "Busier", "More hits and rolls. Press again for another."),
-    (Variation::Fill, "Fill", "A bar that ends in a roll on the snare and the toms. Press again for another."),
+    (
+        Variation::Sparser,
+        "Sparser",
+        "Fewer hits, and some lanes resting. Press again for another.",
+    ),
+    (
+        Variation::Busier,
+        "Busier",
+        "More hits and rolls. Press again for another.",
+    ),
+    (
+        Variation::Fill,
+        "Fill",
+        "A bar that ends in a roll on the snare and the toms. Press again for another.",
+    ),
 ];
 
 #[derive(Default)]
@@ -28,29 +41,49 @@ pub struct SceneBar {
 impl SceneBar {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         let mut row = rect.shrink2(vec2(10.0, 0.0)).with_height(24.0);
-        paint::text(ui.painter(), row.cut_left(48.0), Align2::LEFT_CENTER, "Scenes", theme::regular(11.5), theme::DIM);
+        paint::text(
+            ui.painter(),
+            row.cut_left(48.0),
+            Align2::LEFT_CENTER,
+            "Scenes",
+            theme::regular(11.5),
+            theme::DIM,
+        );
         for scene in 0..SCENES {
             scene_button(ui, row.cut_left(25.0), scene, session, snapshot);
             row.cut_left(3.0);
         }
-        let more = Button::icon(Icon::More, "Scene actions", "Copy, swap or clear the scene that is being edited.");
-        Popup::menu(&more.show(ui, row.cut_left(24.0))).show(|ui| actions(ui, session.scene, session));
+        let more = Button::icon(
+            Icon::More,
+            "Scene actions",
+            "Copy, swap or clear the scene that is being edited.",
+        );
+        Popup::menu(&more.show(ui, row.cut_left(24.0)))
+            .show(|ui| actions(ui, session.scene, session));
         row.cut_left(3.0);
-        let help = "Fills the scene that is being edited, or the first empty one, with a variation of A.";
+        let help =
+            "Fills the scene that is being edited, or the first empty one, with a variation of A.";
         let vary = Button::menu("Vary", "Vary", help).show(ui, row.cut_left(58.0));
-        Popup::menu(&vary).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-            for (variation, name, help) in VARIATIONS {
-                if menu_item(ui, name, false).on_hover_text(help).clicked() {
-                    session.vary(variation);
+        Popup::menu(&vary)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| {
+                for (variation, name, help) in VARIATIONS {
+                    if menu_item(ui, name, false).on_hover_text(help).clicked() {
+                        session.vary(variation);
+                    }
                 }
-            }
-        });
+            });
         row.cut_left(16.0);
 
         Toggle::new(Global::SceneKeys, "Keys", theme::DIM).show(ui, row.cut_right(44.0), session);
         row.cut_right(3.0);
         Field::new(Global::SceneSwitch).show(ui, row.cut_right(78.0), session);
-        paint::caption(ui.painter(), row.cut_right(50.0).shrink2(vec2(6.0, 0.0)), Align2::RIGHT_CENTER, "Switch");
+        paint::caption(
+            ui.painter(),
+            row.cut_right(50.0).shrink2(vec2(6.0, 0.0)),
+            Align2::RIGHT_CENTER,
+            "Switch",
+        );
         self.chain.show(ui, row, session, snapshot.position);
     }
 }
@@ -58,8 +91,14 @@ impl SceneBar {
 fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapshot: &Snapshot) {
     let (letter, selection) = (Selection::NAMES[scene], session.selection());
     let response = ui.interact(rect, Id::unique(("scene", scene)), Sense::click());
-    let plays = snapshot.position.map_or(selection as usize, |position| position.scene) == scene;
-    let waits = selection as usize == scene && snapshot.position.is_some_and(|position| position.is_waiting);
+    let plays = snapshot
+        .position
+        .map_or(selection as usize, |position| position.scene)
+        == scene;
+    let waits = selection as usize == scene
+        && snapshot
+            .position
+            .is_some_and(|position| position.is_waiting);
     let (is_edited, is_empty) = (session.scene == scene, session.arrangement.is_empty(scene));
     let states = [
         (plays, "plays"),
@@ -67,14 +106,32 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
         (is_edited, "is being edited"),
         (is_empty, "is empty, like A"),
     ];
-    let state = Vec::from_iter(states.into_iter().filter_map(|(holds, words)| holds.then_some(words))).join(", ");
+    let state = Vec::from_iter(
+        states
+            .into_iter()
+            .filter_map(|(holds, words)| holds.then_some(words)),
+    )
+    .join(", ");
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(state.clone()),
-        ..WidgetInfo::selected(Role::RadioButton, true, is_edited, format!("Scene {letter}"))
+        ..WidgetInfo::selected(
+            Role::RadioButton,
+            true,
+            is_edited,
+            format!("Scene {letter}"),
+        )
     });
 
-    let lit = if waits { Some(theme::WARNING) } else { plays.then_some(theme::TEXT) };
-    plate(ui, &response, lit.or((is_empty && !response.hovered()).then_some(theme::BACKGROUND)));
+    let lit = if waits {
+        Some(theme::WARNING)
+    } else {
+        plays.then_some(theme::TEXT)
+    };
+    plate(
+        ui,
+        &response,
+        lit.or((is_empty && !response.hovered()).then_some(theme::BACKGROUND)),
+    );
     if is_edited {
         ui.painter().rect_stroke(
             rect.expand(2.5),
@@ -83,8 +140,19 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
             StrokeKind::Inside,
         );
     }
-    let (font, ink) = if is_empty { (theme::regular(12.0), theme::DIM) } else { (theme::strong(12.5), theme::TEXT) };
-    paint::text(ui.painter(), rect, Align2::CENTER_CENTER, letter, font, lit.map_or(ink, |_| theme::BACKGROUND));
+    let (font, ink) = if is_empty {
+        (theme::regular(12.0), theme::DIM)
+    } else {
+        (theme::strong(12.5), theme::TEXT)
+    };
+    paint::text(
+        ui.painter(),
+        rect,
+        Align2::CENTER_CENTER,
+        letter,
+        font,
+        lit.map_or(ink, |_| theme::BACKGROUND),
+    );
 
     if response.clicked() {
         session.edit_scene(scene);
@@ -106,16 +174,25 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
 
 fn actions(ui: &mut Ui, scene: usize, session: &mut Session) {
     let letter = Selection::NAMES[scene];
-    for (verb, title, swaps) in [("Copy {} to", "copying a scene", false), ("Swap {} with", "swapping scenes", true)] {
+    for (verb, title, swaps) in [
+        ("Copy {} to", "copying a scene", false),
+        ("Swap {} with", "swapping scenes", true),
+    ] {
         let verb = verb.replace("{}", letter);
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             ui.add_sized([88.0, 22.0], egui::Label::new(&verb));
             for other in (0..SCENES).filter(|&other| other != scene) {
                 let name = Selection::NAMES[other];
-                if ui.button(name).accessible_name(format!("{verb} {name}")).clicked() {
+                if ui
+                    .button(name)
+                    .accessible_name(format!("{verb} {name}"))
+                    .clicked()
+                {
                     let pairs = [(scene, other), (other, scene)];
-                    session.change(title, |patch| patch.copy_scenes(&pairs[..1 + usize::from(swaps)]));
+                    session.change(title, |patch| {
+                        patch.copy_scenes(&pairs[..1 + usize::from(swaps)])
+                    });
                 }
             }
         });

@@ -1,6 +1,9 @@
 //! One lap of a lane from left to right, with each hit where it really sounds.
 
-use egui::{Color32, CursorIcon, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Color32, CursorIcon, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+    pos2, vec2,
+};
 
 use super::step_gestures;
 use crate::editor::drawing::layout::Cut;
@@ -13,38 +16,74 @@ const MARKS: &str = "A taller hit is louder, a white cap is an accent, a split h
 
 pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
     let response = ui.interact(rect, Id::unique(("steps", index)), Sense::click_and_drag());
-    response.widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("Steps of lane {}", index + 1)));
-    let (painter, width) = (ui.painter_at(rect.expand2(vec2(0.0, 3.0))), rect.width() / lane.cells.len() as f32);
-    let step_at = |point: Pos2| Some((((point.x - rect.left()) / width) as usize).min(lane.cells.len() - 1));
+    response.widget_info(|| {
+        WidgetInfo::labeled(Role::Group, true, format!("Steps of lane {}", index + 1))
+    });
+    let (painter, width) = (
+        ui.painter_at(rect.expand2(vec2(0.0, 3.0))),
+        rect.width() / lane.cells.len() as f32,
+    );
+    let step_at =
+        |point: Pos2| Some((((point.x - rect.left()) / width) as usize).min(lane.cells.len() - 1));
     step_gestures::handle(ui, &response, (index, lane), step_at, width, session);
     let pointed = response.hover_pos().and_then(step_at);
-    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(|ui| {
-        ui.label(step_gestures::HELP);
-        ui.weak(MARKS);
-    });
+    response
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_ui(|ui| {
+            ui.label(step_gestures::HELP);
+            ui.weak(MARKS);
+        });
 
-    let (body, gap) = (rect.with_height((rect.height() - 4.0).min(34.0)), (width * 0.16).clamp(1.0, 3.0));
-    let slot =
-        |step: f32| Rect::from_min_size(pos2(rect.left() + step * width, body.top()), vec2(width - gap, body.height()));
+    let (body, gap) = (
+        rect.with_height((rect.height() - 4.0).min(34.0)),
+        (width * 0.16).clamp(1.0, 3.0),
+    );
+    let slot = |step: f32| {
+        Rect::from_min_size(
+            pos2(rect.left() + step * width, body.top()),
+            vec2(width - gap, body.height()),
+        )
+    };
     for (step, cell) in lane.cells.iter().enumerate() {
         let shade = match cell {
-            _ if lane.playhead.is_some_and(|playhead| playhead as usize == step) => theme::FAINT,
-            Cell { unreached: true, .. } => theme::BACKGROUND,
+            _ if lane
+                .playhead
+                .is_some_and(|playhead| playhead as usize == step) =>
+            {
+                theme::FAINT
+            }
+            Cell {
+                unreached: true, ..
+            } => theme::BACKGROUND,
             _ if step % 4 == 0 => theme::HOVERED,
             _ => theme::RAISED,
         };
         painter.rect_filled(slot(step as f32), corner_radius(width), shade);
     }
-    for (step, cell) in lane.cells.iter().enumerate().filter(|(_, cell)| cell.mark() != Mark::Rest) {
+    for (step, cell) in lane
+        .cells
+        .iter()
+        .enumerate()
+        .filter(|(_, cell)| cell.mark() != Mark::Rest)
+    {
         // A hit gives way to a next one that has been brought closer.
         let next = &lane.cells[(step + 1) % lane.cells.len()];
-        let room = if next.mark() == Mark::Rest { 1.0 } else { (1.0 + next.shift - cell.shift).clamp(0.3, 1.0) };
+        let room = if next.mark() == Mark::Rest {
+            1.0
+        } else {
+            (1.0 + next.shift - cell.shift).clamp(0.3, 1.0)
+        };
         let place = slot(step as f32 + cell.shift);
         let place = place.with_max_x(place.left() + (room * width - gap).max(1.5));
         hit(&painter, place, cell, lane);
         // What is moved past one end shows at the other, as the lap is a circle.
         if !rect.expand(0.5).contains_rect(place) {
-            hit(&painter, place.translate(vec2(rect.width() * -cell.shift.signum(), 0.0)), cell, lane);
+            hit(
+                &painter,
+                place.translate(vec2(rect.width() * -cell.shift.signum(), 0.0)),
+                cell,
+                lane,
+            );
         }
     }
     let selected = session.step.filter(|_| session.view.lane == index);
@@ -52,22 +91,34 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
         let place = slot(step as f32);
         if cell.is_edited() {
             painter.rect_filled(
-                Rect::from_min_size(place.left_bottom() + vec2(0.0, 1.0), vec2(place.width(), 2.0)),
+                Rect::from_min_size(
+                    place.left_bottom() + vec2(0.0, 1.0),
+                    vec2(place.width(), 2.0),
+                ),
                 0.0,
                 theme::TEXT,
             );
         }
         let is_selected = selected == Some(cell.decision.column);
         if is_selected || pointed == Some(step) {
-            let stroke = if is_selected { Stroke::new(1.5, theme::TEXT) } else { Stroke::new(1.0, theme::DIM) };
-            ui.painter().rect_stroke(place, 2.0, stroke, StrokeKind::Outside);
+            let stroke = if is_selected {
+                Stroke::new(1.5, theme::TEXT)
+            } else {
+                Stroke::new(1.0, theme::DIM)
+            };
+            ui.painter()
+                .rect_stroke(place, 2.0, stroke, StrokeKind::Outside);
         }
     }
     if session.has_own_edits(index) {
         paint::own_mark(ui.painter(), rect.expand2(vec2(7.0, 0.0)));
     }
     if let Some(playhead) = lane.playhead {
-        painter.vline(rect.left() + playhead * width, body.y_range().expand(2.0), Stroke::new(1.5, theme::TEXT));
+        painter.vline(
+            rect.left() + playhead * width,
+            body.y_range().expand(2.0),
+            Stroke::new(1.5, theme::TEXT),
+        );
     }
 }
 
@@ -77,13 +128,24 @@ fn corner_radius(width: f32) -> f32 {
 }
 
 fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
-    let bar =
-        slot.with_min_y(slot.bottom() - slot.height() * (0.25 + 0.75 * f32::from(cell.decision.velocity) / 127.0));
+    let bar = slot.with_min_y(
+        slot.bottom() - slot.height() * (0.25 + 0.75 * f32::from(cell.decision.velocity) / 127.0),
+    );
     let reach = (slot.width() * 0.36).min(3.5);
     if cell.mark() == Mark::Removed {
-        return paint::cross(painter, slot.center(), reach, Stroke::new(1.2, theme::tint(lane.colour, 0.75)));
+        return paint::cross(
+            painter,
+            slot.center(),
+            reach,
+            Stroke::new(1.2, theme::tint(lane.colour, 0.75)),
+        );
     } else if !(cell.decision.sounds && lane.audible) {
-        painter.rect_stroke(bar, 2.0, Stroke::new(1.0, theme::tint(lane.colour, 0.8)), StrokeKind::Inside);
+        painter.rect_stroke(
+            bar,
+            2.0,
+            Stroke::new(1.0, theme::tint(lane.colour, 0.8)),
+            StrokeKind::Inside,
+        );
         return;
     }
     let colour = theme::tint(lane.colour, 0.88).lerp_to_gamma(Color32::WHITE, 0.7 * cell.flash);
@@ -96,8 +158,15 @@ fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
         } else {
             rest.cut_top((bar.height() + 1.0) / strokes)
         };
-        let part =
-            Rect::from_min_size(part.min, part.size() - if side_by_side { vec2(1.0, 0.0) } else { vec2(0.0, 1.0) });
+        let part = Rect::from_min_size(
+            part.min,
+            part.size()
+                - if side_by_side {
+                    vec2(1.0, 0.0)
+                } else {
+                    vec2(0.0, 1.0)
+                },
+        );
         painter.rect_filled(part, corner_radius(part.width()), colour);
     }
     if cell.decision.accented {

@@ -23,18 +23,24 @@ impl Session {
         let sources = self.shared.bank.sources();
         Patch {
             values: Values::from_fn(|id| self.base_param(id)),
-            sources: array::from_fn(|lane| self.coming[lane].as_ref().unwrap_or(&sources[lane]).clone()),
+            sources: array::from_fn(|lane| {
+                self.coming[lane].as_ref().unwrap_or(&sources[lane]).clone()
+            }),
             arrangement: self.arrangement.clone(),
         }
     }
 
     /// With the host's modulation, and whichever scene is being edited.
     pub fn param(&self, id: ParamId) -> f32 {
-        self.sent.get(&id).map_or_else(|| id.kind().snap(self.host.value(id)), |sent| sent.0)
+        self.sent
+            .get(&id)
+            .map_or_else(|| id.kind().snap(self.host.value(id)), |sent| sent.0)
     }
 
     pub(super) fn base_param(&self, id: ParamId) -> f32 {
-        self.sent.get(&id).map_or_else(|| id.kind().snap(self.host.base_value(id)), |sent| sent.0)
+        self.sent
+            .get(&id)
+            .map_or_else(|| id.kind().snap(self.host.base_value(id)), |sent| sent.0)
     }
 
     /// What has its value already is left untouched.
@@ -52,8 +58,11 @@ impl Session {
     /// One move of a drag, which ends when the pointer is released.
     pub fn drag(&mut self, title: &str, change: impl FnOnce(&mut Patch)) {
         let change = self.difference(title, change);
-        let begin =
-            || Drag { title: format!("dragging {title}"), values: Vec::new(), arrangement: self.arrangement.clone() };
+        let begin = || Drag {
+            title: format!("dragging {title}"),
+            values: Vec::new(),
+            arrangement: self.arrangement.clone(),
+        };
         let mut drag = self.drag.take().unwrap_or_else(begin);
         for (id, [before, after]) in change.values {
             if !drag.values.iter().any(|&(open, _)| open == id) {
@@ -62,28 +71,55 @@ impl Session {
             }
             self.send(id, after);
         }
-        change.arrangement.into_iter().for_each(|[_, after]| self.rearrange(after));
+        change
+            .arrangement
+            .into_iter()
+            .for_each(|[_, after]| self.rearrange(after));
         self.drag = Some(drag);
     }
 
     pub fn end_drag(&mut self) {
-        let Some(Drag { title, values, arrangement }) = self.drag.take() else { return };
+        let Some(Drag {
+            title,
+            values,
+            arrangement,
+        }) = self.drag.take()
+        else {
+            return;
+        };
         values.iter().for_each(|&(id, _)| self.host.end_gesture(id));
-        let values =
-            values.into_iter().filter_map(|(id, before)| Some((id, if_different([before, self.base_param(id)])?)));
+        let values = values
+            .into_iter()
+            .filter_map(|(id, before)| Some((id, if_different([before, self.base_param(id)])?)));
         let arrangement = if_different([arrangement, self.arrangement.clone()]);
-        arrangement.iter().for_each(|_| self.host.mark_song_changed());
-        self.history.record(Change { title, values: values.collect(), arrangement, ..Change::default() }, self.now);
+        arrangement
+            .iter()
+            .for_each(|_| self.host.mark_song_changed());
+        self.history.record(
+            Change {
+                title,
+                values: values.collect(),
+                arrangement,
+                ..Change::default()
+            },
+            self.now,
+        );
     }
 
     pub fn undo(&mut self) {
         self.end_drag();
-        self.history.undo().into_iter().for_each(|change| self.carry_out(&change));
+        self.history
+            .undo()
+            .into_iter()
+            .for_each(|change| self.carry_out(&change));
     }
 
     pub fn redo(&mut self) {
         self.end_drag();
-        self.history.redo().into_iter().for_each(|change| self.carry_out(&change));
+        self.history
+            .redo()
+            .into_iter()
+            .for_each(|change| self.carry_out(&change));
     }
 
     pub(super) fn prepare(&mut self, title: &str, change: impl FnOnce(&mut Patch)) -> Change {
@@ -108,11 +144,26 @@ impl Session {
         if let Some([_, label]) = &change.label {
             self.shared.desk().preset.clone_from(label);
         }
-        change.arrangement.iter().for_each(|[_, after]| self.rearrange(after.clone()));
-        change.values.iter().for_each(|&(id, [_, value])| self.send_gesture(id, value));
-        change.arrangement.iter().for_each(|_| self.host.mark_song_changed());
+        change
+            .arrangement
+            .iter()
+            .for_each(|[_, after]| self.rearrange(after.clone()));
+        change
+            .values
+            .iter()
+            .for_each(|&(id, [_, value])| self.send_gesture(id, value));
+        change
+            .arrangement
+            .iter()
+            .for_each(|_| self.host.mark_song_changed());
         if !change.sounds.is_empty() {
-            self.restore_sounds(change.sounds.iter().map(|(lane, [_, source])| (*lane, source.clone())).collect());
+            self.restore_sounds(
+                change
+                    .sounds
+                    .iter()
+                    .map(|(lane, [_, source])| (*lane, source.clone()))
+                    .collect(),
+            );
         }
     }
 

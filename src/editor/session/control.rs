@@ -33,7 +33,10 @@ impl Control {
         match self {
             Self::Param(id) => id.kind(),
             // One more than in a file, where a step that is left to the array has no Hit.
-            Self::Step { field: EditField::Hit, .. } => Kind::Choice(&["Array", "Off", "On"]),
+            Self::Step {
+                field: EditField::Hit,
+                ..
+            } => Kind::Choice(&["Array", "Off", "On"]),
             Self::Step { field, .. } => describe_field(field).0,
             Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
         }

@@ -55,7 +55,10 @@ fn put_kit(shared: &Shared, paths: &[PathBuf], notes: [u8; LANES]) -> Result<Loa
     let files = kit::gather(paths)?;
     kit::deal(&files, notes, |lane, path: &Path| {
         let loaded = files::read_sample(path).and_then(|source| put(shared, lane, source));
-        loaded.map(|loaded| sounds.extend(loaded.sounds)).map_err(|error| _ = skipped.get_or_insert(error)).is_ok()
+        loaded
+            .map(|loaded| sounds.extend(loaded.sounds))
+            .map_err(|error| _ = skipped.get_or_insert(error))
+            .is_ok()
     });
     match skipped {
         Some(error) if sounds.is_empty() => Err(error),

@@ -31,7 +31,12 @@ pub fn if_different<T: PartialEq>(pair: [T; 2]) -> Option<[T; 2]> {
 impl Change {
     pub fn between(title: String, patches: [&Patch; 2]) -> Self {
         let value = |id| Some((id, if_different(patches.map(|patch| patch.values[id]))?));
-        let sound = |lane: usize| Some((lane, if_different(patches.map(|patch| patch.sources[lane].clone()))?));
+        let sound = |lane: usize| {
+            Some((
+                lane,
+                if_different(patches.map(|patch| patch.sources[lane].clone()))?,
+            ))
+        };
         Self {
             title,
             values: ParamId::all().filter_map(value).collect(),
@@ -50,7 +55,11 @@ impl Change {
     }
 
     fn sample_bytes(&self) -> usize {
-        self.sounds.iter().filter_map(|(_, [before, _])| before.data()).map(|data| data.len()).sum()
+        self.sounds
+            .iter()
+            .filter_map(|(_, [before, _])| before.data())
+            .map(|data| data.len())
+            .sum()
     }
 }
 
@@ -73,15 +82,26 @@ impl History {
             return;
         }
         self.undone.clear();
-        let is_soon = self.last_time.replace(time).is_some_and(|last| (0.0..JOIN_SECONDS).contains(&(time - last)));
+        let is_soon = self
+            .last_time
+            .replace(time)
+            .is_some_and(|last| (0.0..JOIN_SECONDS).contains(&(time - last)));
         let continues = |last: &mut Change| {
             is_soon
                 && change.nudged.is_some()
                 && (last.nudged, last.values.len()) == (change.nudged, change.values.len())
         };
         if let Some(last) = self.done.pop_back_if(continues) {
-            change.values.iter_mut().zip(last.values).for_each(|(new, old)| new.1[0] = old.1[0]);
-            change.arrangement.iter_mut().zip(last.arrangement).for_each(|(new, [old, _])| new[0] = old);
+            change
+                .values
+                .iter_mut()
+                .zip(last.values)
+                .for_each(|(new, old)| new.1[0] = old.1[0]);
+            change
+                .arrangement
+                .iter_mut()
+                .zip(last.arrangement)
+                .for_each(|(new, [old, _])| new[0] = old);
         }
         self.done.push_back(change);
         while self.done.len() > MAX_CHANGES

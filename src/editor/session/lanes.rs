@@ -25,7 +25,9 @@ impl Session {
             (Invert, 0.0),
         ];
         self.change_look(named.name, |look| {
-            values.into_iter().for_each(|(param, value)| look.values.set(param.of(lane), value));
+            values
+                .into_iter()
+                .for_each(|(param, value)| look.values.set(param.of(lane), value));
             look.edits[lane].clear();
         });
     }
@@ -34,18 +36,34 @@ impl Session {
     pub fn drag_rotation(&mut self, lane: usize, start: f32, turns: f32) {
         let steps = self.value(Steps.of(lane));
         let moved = (turns * steps).round();
-        self.drag_to(Rotation.of(lane), if moved == 0.0 { start } else { (start + moved) % steps });
+        self.drag_to(
+            Rotation.of(lane),
+            if moved == 0.0 {
+                start
+            } else {
+                (start + moved) % steps
+            },
+        );
     }
 
     pub fn throw_dice(&mut self, lane: usize) {
         let ids = [Hits, Steps, Rotation].map(|param| param.of(lane));
         let throws = std::iter::repeat_with(|| {
             let steps = DICE_STEPS[fastrand::usize(..DICE_STEPS.len())];
-            [fastrand::i32(2..=steps * 2 / 3), steps, fastrand::i32(0..steps)].map(|number| number as f32)
+            [
+                fastrand::i32(2..=steps * 2 / 3),
+                steps,
+                fastrand::i32(0..steps),
+            ]
+            .map(|number| number as f32)
         });
-        let throw = throws.into_iter().find(|throw| throw[..2] != ids.map(|id| self.base_value(id))[..2]);
+        let throw = throws
+            .into_iter()
+            .find(|throw| throw[..2] != ids.map(|id| self.base_value(id))[..2]);
         let values = ids.into_iter().zip(throw.into_iter().flatten());
-        self.change_look("the dice", |look| values.for_each(|(id, value)| look.values.set(id, value)));
+        self.change_look("the dice", |look| {
+            values.for_each(|(id, value)| look.values.set(id, value))
+        });
     }
 
     /// Adds or removes the hit. Where that is what the array plays, the step goes back to the array.
@@ -54,11 +72,15 @@ impl Session {
             is_hit if is_hit == step.after_logic => Edit::default(),
             is_hit => edit.with_hit(Some(is_hit)),
         };
-        self.change_look("editing a step", |look| look.change_edit(lane, step.column, toggled));
+        self.change_look("editing a step", |look| {
+            look.change_edit(lane, step.column, toggled)
+        });
     }
 
     pub fn clear_step(&mut self, lane: usize, column: u32) {
-        self.change_look("clearing a step", |look| _ = look.edits[lane].remove(&column));
+        self.change_look("clearing a step", |look| {
+            _ = look.edits[lane].remove(&column)
+        });
     }
 
     pub fn clear_edits(&mut self, lane: usize) {
@@ -71,20 +93,34 @@ impl Session {
 
     pub fn take_edits_of_a(&mut self, lane: usize) {
         let scene = self.scene;
-        self.change("taking A's edits", |patch| patch.arrangement.set_edits(scene, lane, None));
+        self.change("taking A's edits", |patch| {
+            patch.arrangement.set_edits(scene, lane, None)
+        });
     }
 
     /// `cycle` is what the lane plays now.
     pub fn fit_lane(&mut self, lane: usize, cycle: impl Iterator<Item = Decision>) {
-        let (steps, mut found) = (Vec::from_iter(cycle.map(|step| step.is_hit.then_some(step.edit))), String::new());
-        self.change_look("fitting a lane", |look| found = look.fit_lane(lane, &steps).to_string());
+        let (steps, mut found) = (
+            Vec::from_iter(cycle.map(|step| step.is_hit.then_some(step.edit))),
+            String::new(),
+        );
+        self.change_look("fitting a lane", |look| {
+            found = look.fit_lane(lane, &steps).to_string()
+        });
         self.announce(format!("Lane {} is {found}", lane + 1));
     }
 
     pub fn copy_lane(&mut self, lane: usize) {
         let patch = self.patch();
-        self.copied = Some(Copied { lane, look: patch.look(self.scene), source: patch.sources[lane].clone() });
-        self.announce(format!("Copied lane {}. Select another lane and paste.", lane + 1));
+        self.copied = Some(Copied {
+            lane,
+            look: patch.look(self.scene),
+            source: patch.sources[lane].clone(),
+        });
+        self.announce(format!(
+            "Copied lane {}. Select another lane and paste.",
+            lane + 1
+        ));
     }
 
     pub fn can_paste(&self) -> bool {
@@ -93,12 +129,19 @@ impl Session {
 
     /// Mute and Solo are left behind, as they belong to the mix.
     pub fn paste_lane(&mut self, lane: usize) {
-        let (Some(copied), scene) = (self.copied.take(), self.scene) else { return };
+        let (Some(copied), scene) = (self.copied.take(), self.scene) else {
+            return;
+        };
         self.change("pasting a lane", |patch| {
             patch.sources[lane] = copied.source.clone();
             patch.change_look(scene, |look| {
-                let params = LaneParam::ALL.iter().filter(|param| ![Mute, Solo].contains(param));
-                params.for_each(|param| look.values.set(param.of(lane), copied.look.values[param.of(copied.lane)]));
+                let params = LaneParam::ALL
+                    .iter()
+                    .filter(|param| ![Mute, Solo].contains(param));
+                params.for_each(|param| {
+                    look.values
+                        .set(param.of(lane), copied.look.values[param.of(copied.lane)])
+                });
                 look.edits[lane].clone_from(&copied.look.edits[copied.lane]);
             });
         });

@@ -165,7 +165,10 @@ impl Session {
         }
         self.arrangement = self.shared.arranger.get();
         while let Some(outcome) = self.worker.poll() {
-            self.sounds_awaited -= usize::from(matches!(outcome, Outcome::SoundsRestored | Outcome::Sample(..)));
+            self.sounds_awaited -= usize::from(matches!(
+                outcome,
+                Outcome::SoundsRestored | Outcome::Sample(..)
+            ));
             match outcome {
                 // Only now, so that a host that saves at every edit finds the new sounds.
                 Outcome::SoundsRestored => self.host.mark_song_changed(),
@@ -183,7 +186,8 @@ impl Session {
             (self.coming, self.sounds_awaited) = Default::default();
         }
         self.forget_confirmed();
-        self.message.take_if(|message| message.expires_at.is_some_and(|time| time <= self.now));
+        self.message
+            .take_if(|message| message.expires_at.is_some_and(|time| time <= self.now));
         self.sounds = self.shared.bank.lanes();
         self.shared.free_unused();
     }
@@ -216,11 +220,17 @@ impl Session {
     }
 
     pub fn fail(&mut self, text: String) {
-        self.message = Some(Message { text, expires_at: None });
+        self.message = Some(Message {
+            text,
+            expires_at: None,
+        });
     }
 
     pub fn announce(&mut self, text: String) {
-        self.message = Some(Message { text, expires_at: Some(self.now + NOTICE_SECONDS) });
+        self.message = Some(Message {
+            text,
+            expires_at: Some(self.now + NOTICE_SECONDS),
+        });
     }
 
     pub fn undo_label(&self) -> Option<&str> {

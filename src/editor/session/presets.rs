@@ -11,7 +11,11 @@ use crate::state::Label;
 impl Session {
     pub fn preset_name(&self) -> String {
         let name = self.shared.desk().preset.name.clone();
-        if name.is_empty() { presets::factory().next().map_or(name, |first| first.name()) } else { name }
+        if name.is_empty() {
+            presets::factory().next().map_or(name, |first| first.name())
+        } else {
+            name
+        }
     }
 
     pub fn preset_has_changed(&self) -> bool {
@@ -24,32 +28,43 @@ impl Session {
     }
 
     pub fn presets(&self) -> Vec<Entry> {
-        presets::factory().chain(self.user_presets.iter().cloned()).collect()
+        presets::factory()
+            .chain(self.user_presets.iter().cloned())
+            .collect()
     }
 
     pub fn list_user_presets(&mut self) {
         let folder = self.preset_folder();
-        self.worker.run(move || Outcome::UserPresets(presets::user_presets(&folder)));
+        self.worker
+            .run(move || Outcome::UserPresets(presets::user_presets(&folder)));
     }
 
     pub fn load_preset(&mut self, entry: Entry) {
         match entry {
             Entry::Factory(preset) => self.apply_preset(preset),
             // It goes by its file's name, as that is what the list shows.
-            file => self
-                .worker
-                .run(move || Outcome::Preset(file.load().map(|preset| (Box::new(preset.renamed(file.name())), None)))),
+            file => self.worker.run(move || {
+                Outcome::Preset(
+                    file.load()
+                        .map(|preset| (Box::new(preset.renamed(file.name())), None)),
+                )
+            }),
         }
     }
 
     pub fn load_groove(&mut self, path: PathBuf) {
-        self.worker.run(move || Outcome::Preset(read_groove(&path).map(|(preset, note)| (Box::new(preset), note))));
+        self.worker.run(move || {
+            Outcome::Preset(read_groove(&path).map(|(preset, note)| (Box::new(preset), note)))
+        });
     }
 
     /// Loads the preset `by` places along the list.
     pub fn step_preset(&mut self, by: isize) {
         let (mut entries, name) = (self.presets(), self.preset_name());
-        let next = entries.iter().rposition(|entry| entry.name() == name).map_or(0, |index| index as isize + by);
+        let next = entries
+            .iter()
+            .rposition(|entry| entry.name() == name)
+            .map_or(0, |index| index as isize + by);
         if let Some(index) = next.checked_rem_euclid(entries.len() as isize) {
             self.load_preset(entries.swap_remove(index as usize));
         }
@@ -67,8 +82,13 @@ impl Session {
 
     pub(super) fn apply_as(&mut self, preset: &Preset, label: Label) {
         let change = self.prepare(&format!("loading {}", preset.name), |patch| {
-            preset.settings().for_each(|(id, value)| patch.values.set(id, value));
-            (patch.sources, patch.arrangement) = (preset.patch.sources.clone(), preset.patch.arrangement.clone());
+            preset
+                .settings()
+                .for_each(|(id, value)| patch.values.set(id, value));
+            (patch.sources, patch.arrangement) = (
+                preset.patch.sources.clone(),
+                preset.patch.arrangement.clone(),
+            );
         });
         let label = if_different([self.shared.desk().preset.clone(), label]);
         self.commit(Change { label, ..change });

@@ -19,7 +19,9 @@ pub struct Loaded {
 impl Session {
     /// Why the lane's last file did not load, or why its saved one cannot be played.
     pub fn sound_error(&self, lane: usize) -> Option<&str> {
-        self.load_errors[lane].as_deref().or_else(|| Some(self.sounds[lane].sound.as_ref()?.as_ref().err()?))
+        self.load_errors[lane]
+            .as_deref()
+            .or_else(|| Some(self.sounds[lane].sound.as_ref()?.as_ref().err()?))
     }
 
     pub fn load_drum(&mut self, lane: usize, drum: Drum) {
@@ -27,7 +29,9 @@ impl Session {
     }
 
     pub fn load_file(&mut self, lane: usize, path: PathBuf) {
-        self.load(lane, move |shared| put(shared, lane, files::read_sample(&path)?));
+        self.load(lane, move |shared| {
+            put(shared, lane, files::read_sample(&path)?)
+        });
     }
 
     /// The next or previous file in the sample's folder, or drum in the kit.
@@ -38,15 +42,25 @@ impl Session {
                 put(
                     shared,
                     lane,
-                    Source::Drum(Drum::from_index((*drum as usize + if forwards { 1 } else { count - 1 }) % count)),
+                    Source::Drum(Drum::from_index(
+                        (*drum as usize + if forwards { 1 } else { count - 1 }) % count,
+                    )),
                 )
             }
-            Source::File { name, path: None, .. } => Err(format!("{name} came from a preset, so it has no folder")),
-            Source::File { path: Some(path), .. } => put_neighbour(shared, lane, path, forwards),
+            Source::File {
+                name, path: None, ..
+            } => Err(format!("{name} came from a preset, so it has no folder")),
+            Source::File {
+                path: Some(path), ..
+            } => put_neighbour(shared, lane, path, forwards),
         });
     }
 
-    pub(super) fn load(&mut self, lane: usize, job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static) {
+    pub(super) fn load(
+        &mut self,
+        lane: usize,
+        job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static,
+    ) {
         let shared = self.shared.clone();
         self.sounds_awaited += 1;
         self.worker.run(move || Outcome::Sample(lane, job(&shared)));
@@ -55,14 +69,25 @@ impl Session {
     pub(super) fn finish_sample(&mut self, lane: usize, result: Result<Loaded, String>) {
         self.load_errors[lane] = result.as_ref().err().cloned();
         self.message.take_if(|message| message.is_error());
-        let Loaded { mut sounds, skipped } = match result {
+        let Loaded {
+            mut sounds,
+            skipped,
+        } = match result {
             Ok(loaded) => loaded,
             Err(error) => return self.fail(format!("Cannot load {error}.")),
         };
-        skipped.into_iter().for_each(|error| self.announce(format!("Skipped {error}.")));
+        skipped
+            .into_iter()
+            .for_each(|error| self.announce(format!("Skipped {error}.")));
         for (lane, [_, source]) in &sounds {
-            let sound = self.shared.bank.lanes()[*lane].sound.take().and_then(Result::ok);
-            sound.and_then(|sound| source.warning(&sound)).into_iter().for_each(|text| self.announce(text + "."));
+            let sound = self.shared.bank.lanes()[*lane]
+                .sound
+                .take()
+                .and_then(Result::ok);
+            sound
+                .and_then(|sound| source.warning(&sound))
+                .into_iter()
+                .for_each(|text| self.announce(text + "."));
             (self.coming[*lane], self.load_errors[*lane]) = (None, None);
         }
         let title = match &sounds[..] {
@@ -76,7 +101,14 @@ impl Session {
         };
         sounds.retain(|(_, [before, after])| before != after);
         if !sounds.is_empty() {
-            self.history.record(Change { title, sounds, ..Change::default() }, self.now);
+            self.history.record(
+                Change {
+                    title,
+                    sounds,
+                    ..Change::default()
+                },
+                self.now,
+            );
             self.host.mark_song_changed();
         }
     }
@@ -97,25 +129,45 @@ impl Session {
 pub(super) fn put(shared: &Shared, lane: usize, source: Source) -> Result<Loaded, String> {
     let before = shared.bank.sources()[lane].clone();
     shared.bank.load(lane, source.clone())?;
-    Ok(Loaded { sounds: vec![(lane, [before, source])], skipped: None })
+    Ok(Loaded {
+        sounds: vec![(lane, [before, source])],
+        skipped: None,
+    })
 }
 
 /// Passes over files that do not load, or the user could never get past one.
-fn put_neighbour(shared: &Shared, lane: usize, current: &Path, forwards: bool) -> Result<Loaded, String> {
+fn put_neighbour(
+    shared: &Shared,
+    lane: usize,
+    current: &Path,
+    forwards: bool,
+) -> Result<Loaded, String> {
     const MOST_TRIES: usize = 16;
     let mut files = list_folder(current.parent().unwrap_or(current))?;
     files.retain(|entry| !entry.is_folder && (is_audio(&entry.path) || entry.path == current));
     if !forwards {
         files.reverse();
     }
-    let after = files.iter().position(|entry| entry.path == current).map_or(0, |index| index + 1);
+    let after = files
+        .iter()
+        .position(|entry| entry.path == current)
+        .map_or(0, |index| index + 1);
     files.rotate_left(after);
     let mut skipped = None;
-    for entry in files.iter().filter(|entry| entry.path != current).take(MOST_TRIES) {
+    for entry in files
+        .iter()
+        .filter(|entry| entry.path != current)
+        .take(MOST_TRIES)
+    {
         match files::read_sample(&entry.path).and_then(|source| put(shared, lane, source)) {
             Ok(loaded) => return Ok(Loaded { skipped, ..loaded }),
             Err(error) => _ = skipped.get_or_insert(error),
         }
     }
-    Err(skipped.unwrap_or_else(|| format!("{} is the only sample in its folder", files::name_of(current))))
+    Err(skipped.unwrap_or_else(|| {
+        format!(
+            "{} is the only sample in its folder",
+            files::name_of(current)
+        )
+    }))
 }

@@ -23,9 +23,13 @@ impl Session {
 
     /// Fills the scene that is being edited or, if that is A, the first empty one.
     pub fn vary(&mut self, variation: Variation) {
-        let Some(scene) = self.scene_to_fill() else { return };
+        let Some(scene) = self.scene_to_fill() else {
+            return;
+        };
         let (bar_beats, before) = (self.bar_beats(), self.arrangement.clone());
-        self.change("varying a scene", |patch| patch.vary(scene, variation, bar_beats, &mut fastrand::Rng::new()));
+        self.change("varying a scene", |patch| {
+            patch.vary(scene, variation, bar_beats, &mut fastrand::Rng::new())
+        });
         if self.arrangement == before {
             return self.announce("Scene A has too little in it to vary in that way.".into());
         }
@@ -37,14 +41,19 @@ impl Session {
 
     /// Chains three bars of A and one of a fill, which is made now if the scene is empty.
     pub fn fill_every_fourth_bar(&mut self) {
-        let Some(scene) = self.scene_to_fill() else { return };
+        let Some(scene) = self.scene_to_fill() else {
+            return;
+        };
         let bar_beats = self.bar_beats();
         self.change("adding a fill", |patch| {
             if patch.arrangement.is_empty(scene) {
                 patch.vary(scene, Variation::Fill, bar_beats, &mut fastrand::Rng::new());
             }
-            *patch.arrangement.chain_mut() = Chain(vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }]);
-            patch.values.set(Global::Scene, Selection::Chain as u8 as f32);
+            *patch.arrangement.chain_mut() =
+                Chain(vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }]);
+            patch
+                .values
+                .set(Global::Scene, Selection::Chain as u8 as f32);
         });
         self.edit_scene(scene);
     }
@@ -55,13 +64,22 @@ impl Session {
 
     /// Of the preset, unless a DAW is in charge.
     pub fn meter(&self) -> (i32, i32) {
-        let own = self.shared.desk().preset.meter.filter(|_| self.is_standalone() || self.has_own_clock());
+        let own = self
+            .shared
+            .desk()
+            .preset
+            .meter
+            .filter(|_| self.is_standalone() || self.has_own_clock());
         own.unwrap_or_else(|| self.shared.telemetry.meter())
     }
 
     /// Of the bars that are played.
     pub fn bar_beats(&self) -> f64 {
-        BarReport { meter: Some(self.shared.telemetry.meter()), ..BarReport::default() }.beats_per_bar()
+        BarReport {
+            meter: Some(self.shared.telemetry.meter()),
+            ..BarReport::default()
+        }
+        .beats_per_bar()
     }
 
     fn scene_to_fill(&mut self) -> Option<usize> {

@@ -32,27 +32,44 @@ impl Session {
 
     pub fn standing(&self, control: Control) -> Standing {
         match control {
-            Control::Param(id) if self.scene > 0 && !Arrangement::can_differ(self.scene, id, self.base_param(id)) => {
+            Control::Param(id)
+                if self.scene > 0
+                    && !Arrangement::can_differ(self.scene, id, self.base_param(id)) =>
+            {
                 if id.is_wiring() {
                     Standing::Plain
                 } else {
                     Standing::Shared
                 }
             }
-            Control::Param(id) if self.arrangement.differences[self.scene].contains_key(&id) => Standing::Own,
-            Control::Step { lane, column, field } if self.edit(lane, column).get(field).is_some() => Standing::Own,
+            Control::Param(id) if self.arrangement.differences[self.scene].contains_key(&id) => {
+                Standing::Own
+            }
+            Control::Step {
+                lane,
+                column,
+                field,
+            } if self.edit(lane, column).get(field).is_some() => Standing::Own,
             _ => Standing::Plain,
         }
     }
 
     pub fn edit(&self, lane: usize, column: u32) -> Edit {
-        self.arrangement.plan.edits(self.scene, lane).get(&column).copied().unwrap_or_default()
+        self.arrangement
+            .plan
+            .edits(self.scene, lane)
+            .get(&column)
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn set(&mut self, control: impl Into<Control>, value: f32) {
         let (control, scene) = (control.into(), self.scene);
         let change = self.prepare(&control.name(), |patch| write(patch, scene, control, value));
-        self.commit(Change { nudged: (control.kind().bounds().1 > 1.0).then_some(control), ..change });
+        self.commit(Change {
+            nudged: (control.kind().bounds().1 > 1.0).then_some(control),
+            ..change
+        });
     }
 
     pub fn flip(&mut self, control: impl Into<Control> + Copy) {
@@ -72,9 +89,13 @@ impl Session {
                 patch.arrangement.differences[scene].remove(&id);
             }
             Control::Param(id) => patch.values.set(id, id.default()),
-            Control::Step { lane, column, field } => {
-                patch.change_look(scene, |look| look.change_edit(lane, column, |edit| edit.with(field, None)))
-            }
+            Control::Step {
+                lane,
+                column,
+                field,
+            } => patch.change_look(scene, |look| {
+                look.change_edit(lane, column, |edit| edit.with(field, None))
+            }),
             Control::Bars(_) => write(patch, scene, control, 1.0),
         });
     }
@@ -82,16 +103,28 @@ impl Session {
     fn read(&self, control: Control, param: fn(&Self, ParamId) -> f32) -> f32 {
         match control {
             Control::Param(id) => self.arrangement.value(self.scene, id, param(self, id)),
-            Control::Step { lane, column, field } => match (field, self.edit(lane, column).get(field)) {
+            Control::Step {
+                lane,
+                column,
+                field,
+            } => match (field, self.edit(lane, column).get(field)) {
                 (EditField::Hit, Some(value)) => value + 1.0,
                 (_, Some(value)) => value,
-                (EditField::Velocity, None) => self.read(LaneParam::Velocity.of(lane).into(), param),
+                (EditField::Velocity, None) => {
+                    self.read(LaneParam::Velocity.of(lane).into(), param)
+                }
                 (EditField::Chance, None) => self.read(LaneParam::Chance.of(lane).into(), param),
                 (EditField::Ratchet, None) => self.read(LaneParam::Ratchet.of(lane).into(), param),
                 (EditField::Nudge, None) => self.read(LaneParam::Nudge.of(lane).into(), param),
                 (EditField::Hit | EditField::Pitch | EditField::Cycle, None) => 0.0,
             },
-            Control::Bars(place) => self.arrangement.plan.chain.0.get(place).map_or(1.0, |link| link.bars as f32),
+            Control::Bars(place) => self
+                .arrangement
+                .plan
+                .chain
+                .0
+                .get(place)
+                .map_or(1.0, |link| link.bars as f32),
         }
     }
 }
@@ -100,16 +133,26 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
     let value = control.kind().snap(value);
     match control {
         Control::Param(id) => patch.change_look(scene, |look| look.values.set(id, value)),
-        Control::Step { lane, column, field } => {
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => {
             let value = match field {
                 EditField::Hit => (value > 0.0).then_some(value - 1.0),
                 EditField::Pitch | EditField::Cycle => (value != 0.0).then_some(value),
                 _ => Some(value),
             };
-            patch.change_look(scene, |look| look.change_edit(lane, column, |edit| edit.with(field, value)));
+            patch.change_look(scene, |look| {
+                look.change_edit(lane, column, |edit| edit.with(field, value))
+            });
         }
-        Control::Bars(place) => {
-            patch.arrangement.chain_mut().0.get_mut(place).into_iter().for_each(|link| link.bars = value as u32)
-        }
+        Control::Bars(place) => patch
+            .arrangement
+            .chain_mut()
+            .0
+            .get_mut(place)
+            .into_iter()
+            .for_each(|link| link.bars = value as u32),
     }
 }

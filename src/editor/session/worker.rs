@@ -27,19 +27,32 @@ struct Thread<T> {
 
 impl<T: Send + 'static> Worker<T> {
     pub fn new(repaint: Repaint) -> Self {
-        Self { repaint, thread: None, unfinished: 0 }
+        Self {
+            repaint,
+            thread: None,
+            unfinished: 0,
+        }
     }
 
     pub fn run(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         if self.thread.is_none() {
             self.thread = self.start();
         }
-        self.unfinished +=
-            usize::from(self.thread.as_ref().is_some_and(|thread| thread.jobs.send(Box::new(job)).is_ok()));
+        self.unfinished += usize::from(
+            self.thread
+                .as_ref()
+                .is_some_and(|thread| thread.jobs.send(Box::new(job)).is_ok()),
+        );
     }
 
     pub fn poll(&mut self) -> Option<T> {
-        self.thread.as_ref()?.results.try_iter().inspect(|_| self.unfinished -= 1).flatten().next()
+        self.thread
+            .as_ref()?
+            .results
+            .try_iter()
+            .inspect(|_| self.unfinished -= 1)
+            .flatten()
+            .next()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -51,20 +64,37 @@ impl<T: Send + 'static> Worker<T> {
         let abandoned = Arc::new(AtomicBool::new(false));
         let (repaint, is_abandoned) = (self.repaint.clone(), abandoned.clone());
         let work = move || {
-            for job in queue.iter().take_while(|_| !is_abandoned.load(Ordering::Relaxed)) {
+            for job in queue
+                .iter()
+                .take_while(|_| !is_abandoned.load(Ordering::Relaxed))
+            {
                 _ = finished.send(panic::catch_unwind(AssertUnwindSafe(job)).ok());
                 repaint.request();
             }
         };
-        let handle = thread::Builder::new().name("Descent worker".into()).spawn(work).ok()?;
-        Some(Thread { jobs, results, abandoned, handle })
+        let handle = thread::Builder::new()
+            .name("Descent worker".into())
+            .spawn(work)
+            .ok()?;
+        Some(Thread {
+            jobs,
+            results,
+            abandoned,
+            handle,
+        })
     }
 }
 
 /// Waits for the job under way, as the host may unload our code once the instance is gone.
 impl<T> Drop for Worker<T> {
     fn drop(&mut self) {
-        if let Some(Thread { jobs, abandoned, handle, .. }) = self.thread.take() {
+        if let Some(Thread {
+            jobs,
+            abandoned,
+            handle,
+            ..
+        }) = self.thread.take()
+        {
             abandoned.store(true, Ordering::Relaxed);
             drop(jobs);
             _ = handle.join();

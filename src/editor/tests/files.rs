@@ -14,7 +14,9 @@ impl Rig {
     }
 
     pub(super) fn sample(&self, name: &str, frames: usize) -> String {
-        self.write(name, &wav_file(&vec![0.5; frames], 1, 44_100)).display().to_string()
+        self.write(name, &wav_file(&vec![0.5; frames], 1, 44_100))
+            .display()
+            .to_string()
     }
 
     fn first_sound(&self) -> String {
@@ -28,13 +30,19 @@ fn a_pasted_path_loads_marks_the_project_changed_and_can_be_undone() {
     let path = rig.sample("big kick.wav", 100);
     rig.click("Sound tab");
     rig.enter("Sample path", &format!("\"{path}\""));
-    assert_eq!((rig.first_sound(), rig.gestures()), ("big kick.wav".into(), vec![CHANGED.into()]));
+    assert_eq!(
+        (rig.first_sound(), rig.gestures()),
+        ("big kick.wav".into(), vec![CHANGED.into()])
+    );
     assert!(rig.shared.telemetry.take_auditions().eq([0]));
     fs::remove_file(path).unwrap();
     rig.click("Undo");
     assert_eq!(rig.first_sound(), "Kick");
     rig.click("Redo");
-    assert!(rig.first_sound() == "big kick.wav" && rig.shared.bank.lanes()[0].sound.as_ref().unwrap().is_ok());
+    assert!(
+        rig.first_sound() == "big kick.wav"
+            && rig.shared.bank.lanes()[0].sound.as_ref().unwrap().is_ok()
+    );
 }
 
 #[test]
@@ -43,7 +51,11 @@ fn a_failed_load_is_shown_in_place_and_changes_nothing() {
     let (path, before) = (rig.write("song.wav", b"lyrics"), rig.project());
     rig.click("Sound tab");
     rig.enter("Sample path", path.to_str().unwrap());
-    assert!(rig.shows("song.wav: this is not a WAV") && rig.project() == before && rig.gestures().is_empty());
+    assert!(
+        rig.shows("song.wav: this is not a WAV")
+            && rig.project() == before
+            && rig.gestures().is_empty()
+    );
 }
 
 #[test]
@@ -71,8 +83,16 @@ fn the_browser_loads_a_file_and_the_arrows_walk_its_folder_past_bad_ones() {
 #[test]
 fn the_instance_can_be_removed_in_the_middle_of_a_load() {
     let mut rig = Rig::new();
-    let (path, shared) = (rig.sample("long.wav", 2_000_000), Arc::downgrade(&rig.shared));
-    (0..50).for_each(|_| rig.harness.state_mut().session.load_file(0, path.clone().into()));
+    let (path, shared) = (
+        rig.sample("long.wav", 2_000_000),
+        Arc::downgrade(&rig.shared),
+    );
+    (0..50).for_each(|_| {
+        rig.harness
+            .state_mut()
+            .session
+            .load_file(0, path.clone().into())
+    });
     drop(rig);
     assert_eq!(shared.strong_count(), 0, "a thread has outlived the editor");
 }
@@ -101,7 +121,10 @@ fn a_file_that_is_cut_short_loads_and_says_so() {
 fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let mut rig = Rig::new();
     let sample = rig.sample("own.wav", 50);
-    rig.harness.state_mut().session.load_file(0, sample.clone().into());
+    rig.harness
+        .state_mut()
+        .session
+        .load_file(0, sample.clone().into());
     rig.automate("L1 Hits=7");
     rig.click("Save preset");
     rig.enter("Preset name", "a/b");
@@ -111,18 +134,31 @@ fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let first = fs::read(&path).unwrap();
 
     rig.automate("L1 Hits=9");
-    ["Save preset", "Save"].into_iter().for_each(|label| rig.click(label));
+    ["Save preset", "Save"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     assert!(rig.shows("Mine.toml is there already") && fs::read(&path).unwrap() == first);
     rig.click("Replace");
     fs::remove_file(sample).unwrap();
-    ["Presets", "Trap", "Presets", "Mine"].into_iter().for_each(|label| rig.click(label));
-    assert_eq!((rig.project()["l1_hits"].as_str(), rig.first_sound().as_str()), ("9", "own.wav"));
+    ["Presets", "Trap", "Presets", "Mine"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
+    assert_eq!(
+        (
+            rig.project()["l1_hits"].as_str(),
+            rig.first_sound().as_str()
+        ),
+        ("9", "own.wav")
+    );
 }
 
 #[test]
 fn an_export_is_written_and_never_overwrites_unasked() {
     let mut rig = Rig::new();
-    let (midi, wav) = (rig.write("Default groove.mid", b"precious"), rig.folder.path().join("Default groove.wav"));
+    let (midi, wav) = (
+        rig.write("Default groove.mid", b"precious"),
+        rig.folder.path().join("Default groove.wav"),
+    );
     rig.automate("MIDI Out=Off");
     rig.click("Export");
     rig.enter("Export folder", &rig.folder.path().display().to_string());
@@ -130,14 +166,18 @@ fn an_export_is_written_and_never_overwrites_unasked() {
     assert!(rig.shows("is there already") && fs::read(&midi).unwrap() == b"precious");
     rig.click("Replace");
     assert!(midly::Smf::parse(&fs::read(&midi).unwrap()).unwrap().tracks[0].len() > 200);
-    ["Export", "WAV file", "Write file"].into_iter().for_each(|label| rig.click(label));
+    ["Export", "WAV file", "Write file"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     assert_eq!(hound::WavReader::open(wav).unwrap().duration(), 8 * 48_000);
 }
 
 #[test]
 fn a_long_export_shows_progress_and_stopping_it_leaves_no_file() {
     let mut rig = Rig::new();
-    ["Export", "WAV file"].into_iter().for_each(|label| rig.click(label));
+    ["Export", "WAV file"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     rig.enter("Export folder", &rig.folder.path().display().to_string());
     rig.enter("Bars", "5000");
     rig.harness.get_by_label("Write file").click();

@@ -9,8 +9,15 @@ fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
     rig.click("Presets");
     rig.click("Blank");
     let gestures = rig.gestures();
-    assert!(gestures.contains(&"L1 Hits=1".into()) && gestures.iter().all(|gesture| gesture.starts_with('L')));
-    assert!(!gestures.iter().any(|gesture| gesture.starts_with("L1 Steps")));
+    assert!(
+        gestures.contains(&"L1 Hits=1".into())
+            && gestures.iter().all(|gesture| gesture.starts_with('L'))
+    );
+    assert!(
+        !gestures
+            .iter()
+            .any(|gesture| gesture.starts_with("L1 Steps"))
+    );
     rig.click("Next preset");
     assert_eq!(rig.shared.desk().preset.name, "Warehouse");
 }
@@ -24,16 +31,24 @@ fn a_named_rhythm_is_set_and_is_recognised_under_automation() {
     rig.settle();
     assert_eq!(rig.gestures(), ["L1 Hits=2", "L1 Steps=5", "L1 Invert=Off"]);
     rig.automate("L1 Hits=5, L1 Steps=8, L1 Rotation=6");
-    assert_eq!(rig.harness.get_by_label("Named rhythms").value().unwrap(), "Cinquillo");
+    assert_eq!(
+        rig.harness.get_by_label("Named rhythms").value().unwrap(),
+        "Cinquillo"
+    );
 }
 
 #[test]
 fn paste_copies_a_lanes_settings_and_sound_but_not_its_mute() {
     let mut rig = Rig::new();
     rig.automate("L2 Mute=On");
-    ["Lane 2", "Copy lane", "Lane 7", "Paste lane"].into_iter().for_each(|label| rig.click(label));
+    ["Lane 2", "Copy lane", "Lane 7", "Paste lane"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     let project = rig.project();
-    assert_eq!(["l7_hits", "l7_note", "l7_mute"].map(|key| project[key].as_str()), ["2", "38 (D1)", "Off"]);
+    assert_eq!(
+        ["l7_hits", "l7_note", "l7_mute"].map(|key| project[key].as_str()),
+        ["2", "38 (D1)", "Off"]
+    );
     assert_eq!(rig.shared.bank.sources()[6].name(), "Snare");
     assert_eq!(rig.gestures().last().unwrap(), CHANGED);
 }
@@ -90,16 +105,22 @@ fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() 
     rig.instance.load(state);
     rig.settle();
     assert!(rig.shows("it is from a newer Descent"));
-    ["Discard…", "Discard the kept state for good"].into_iter().for_each(|label| rig.click(label));
+    ["Discard…", "Discard the kept state for good"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     assert!(!rig.project().contains_key("kept") && rig.gestures() == [CHANGED]);
 }
 
 #[test]
 fn a_kept_state_that_can_be_read_is_offered_and_loading_it_can_be_undone() {
     let (mut rig, other) = (Rig::new(), Instance::default());
-    other.params.set_without_host(ParamId::named("L1 Hits").unwrap(), 9.0);
+    other
+        .params
+        .set_without_host(ParamId::named("L1 Hits").unwrap(), 9.0);
     let mut state = rig.instance.save();
-    state.fields.insert("kept".into(), serde_json::to_string(&other.save()).unwrap());
+    state
+        .fields
+        .insert("kept".into(), serde_json::to_string(&other.save()).unwrap());
     rig.instance.load(state);
     rig.settle();
     let hits = ["Load it", "Undo"].map(|label| {
@@ -112,9 +133,19 @@ fn a_kept_state_that_can_be_read_is_offered_and_loading_it_can_be_undone() {
 #[test]
 fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
     let mut rig = Rig::new();
-    ["Lane 6", "Reduced", "Zoom", "150%"].into_iter().for_each(|label| rig.click(label));
+    ["Lane 6", "Reduced", "Zoom", "150%"]
+        .into_iter()
+        .for_each(|label| rig.click(label));
     let reopened = Instance::default();
     reopened.load(rig.instance.save());
-    assert_eq!(reopened.shared.desk().view, View { zoom: 1.5, lane: 5, reduced: true, ..View::default() });
+    assert_eq!(
+        reopened.shared.desk().view,
+        View {
+            zoom: 1.5,
+            lane: 5,
+            reduced: true,
+            ..View::default()
+        }
+    );
     assert_eq!(rig.harness.ctx.zoom_factor(), 1.5);
 }

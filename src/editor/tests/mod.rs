@@ -48,7 +48,11 @@ impl Host for Recorder {
 
     fn set_in_gesture(&self, id: ParamId, value: f32) {
         self.instance.params.set_without_host(id, value);
-        lock(&self.calls).push(format!("set {}={}", id.name(), id.kind().show(self.base_value(id))));
+        lock(&self.calls).push(format!(
+            "set {}={}",
+            id.name(),
+            id.kind().show(self.base_value(id))
+        ));
     }
 
     fn end_gesture(&self, id: ParamId) {
@@ -56,7 +60,11 @@ impl Host for Recorder {
     }
 
     fn mark_song_changed(&self) {
-        lock(&self.calls).extend(["begin song".into(), format!("set {CHANGED}"), "end song".into()]);
+        lock(&self.calls).extend([
+            "begin song".into(),
+            format!("set {CHANGED}"),
+            "end song".into(),
+        ]);
     }
 
     fn is_app(&self) -> bool {
@@ -81,7 +89,11 @@ impl Rig {
         let (instance, folder) = (Arc::new(Instance::default()), tempfile::tempdir().unwrap());
         let shared = instance.shared.clone();
         shared.bank.prepare(48_000);
-        let host = Arc::new(Recorder { instance: instance.clone(), is_app, calls: Mutex::default() });
+        let host = Arc::new(Recorder {
+            instance: instance.clone(),
+            is_app,
+            calls: Mutex::default(),
+        });
         let editor = Editor::new(shared.clone(), host.clone(), folder.path().into());
         let builder = Harness::builder()
             .with_size(Vec2::from(size) + Vec2::splat(16.0))
@@ -117,11 +129,19 @@ impl Rig {
     }
 
     fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
+        self.harness
+            .query_all_by_label_contains(text)
+            .next()
+            .is_some()
     }
 
     fn button(&self, at: Pos2, pressed: bool, modifiers: Modifiers) {
-        self.harness.event(Event::PointerButton { pos: at, button: PointerButton::Primary, pressed, modifiers });
+        self.harness.event(Event::PointerButton {
+            pos: at,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers,
+        });
     }
 
     fn click(&mut self, label: &str) {
@@ -155,9 +175,14 @@ impl Rig {
 
     /// As the host's automation would.
     fn automate(&mut self, assignments: &str) {
-        for (name, text) in assignments.split(", ").map(|assignment| assignment.split_once('=').unwrap()) {
+        for (name, text) in assignments
+            .split(", ")
+            .map(|assignment| assignment.split_once('=').unwrap())
+        {
             let id = ParamId::named(name).unwrap();
-            self.instance.params.set_without_host(id, id.kind().parse(text).unwrap());
+            self.instance
+                .params
+                .set_without_host(id, id.kind().parse(text).unwrap());
         }
         self.harness.run_steps(2);
     }
@@ -167,18 +192,33 @@ impl Rig {
     fn gestures(&self) -> Vec<String> {
         let calls = std::mem::take(&mut *lock(&self.host.calls));
         let gesture = |calls: &[String]| {
-            let [begin, sets @ .., end] = calls else { panic!("a stray call: {calls:?}") };
-            let name = begin.strip_prefix("begin ").unwrap_or_else(|| panic!("no begin: {calls:?}"));
+            let [begin, sets @ .., end] = calls else {
+                panic!("a stray call: {calls:?}")
+            };
+            let name = begin
+                .strip_prefix("begin ")
+                .unwrap_or_else(|| panic!("no begin: {calls:?}"));
             assert_eq!(*end, format!("end {name}"));
-            assert!(sets.iter().all(|set| set.starts_with(&format!("set {name}="))), "{calls:?}");
+            assert!(
+                sets.iter()
+                    .all(|set| set.starts_with(&format!("set {name}="))),
+                "{calls:?}"
+            );
             sets.last().expect("an empty gesture")["set ".len()..].to_owned()
         };
-        calls.split_inclusive(|call| call.starts_with("end ")).map(gesture).collect()
+        calls
+            .split_inclusive(|call| call.starts_with("end "))
+            .map(gesture)
+            .collect()
     }
 
     /// All that a host would save, but the view.
     fn project(&self) -> HashMap<String, String> {
-        let values = ParamId::all().map(|id| (id.key(), id.kind().show(self.instance.params.value(id))));
-        values.chain(self.instance.save().fields).filter(|(key, _)| key != "view").collect()
+        let values =
+            ParamId::all().map(|id| (id.key(), id.kind().show(self.instance.params.value(id))));
+        values
+            .chain(self.instance.save().fields)
+            .filter(|(key, _)| key != "view")
+            .collect()
     }
 }

@@ -8,8 +8,16 @@ use crate::sequencer::{Bars, Position, Transport};
 
 impl Rig {
     pub(super) fn play_at(&mut self, beats: f64) {
-        let position = Position { beats, tempo: 120.0, bars: Bars::from_zero(4.0), scene: 0, is_waiting: false };
-        self.shared.telemetry.report(Some(position), &Transport::default(), 0.0);
+        let position = Position {
+            beats,
+            tempo: 120.0,
+            bars: Bars::from_zero(4.0),
+            scene: 0,
+            is_waiting: false,
+        };
+        self.shared
+            .telemetry
+            .report(Some(position), &Transport::default(), 0.0);
         self.harness.step();
     }
 }
@@ -25,7 +33,10 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
     });
     assert_eq!(flashes, [0.0, 1.0]);
     let cells = &rig.snapshot().lanes[0].cells;
-    assert_eq!([0, 3, 6].map(|step| (cells[step].shift * 300.0).round()), [0.0, -40.0, -200.0]);
+    assert_eq!(
+        [0, 3, 6].map(|step| (cells[step].shift * 300.0).round()),
+        [0.0, -40.0, -200.0]
+    );
 }
 
 #[test]
@@ -38,14 +49,27 @@ fn logic_chance_and_restart_each_have_their_mark() {
         [Mark::Removed, Mark::Rest, Mark::Added, Mark::Hit]
     );
     assert_eq!(lanes[1].cells[4].mark(), Mark::Skipped);
-    assert_eq!(lanes[7].cells.iter().position(|cell| cell.unreached), Some(16));
+    assert_eq!(
+        lanes[7].cells.iter().position(|cell| cell.unreached),
+        Some(16)
+    );
 }
 
 #[test]
 fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
     let mut rig = Rig::of(false, View::MIN_SIZE);
-    for (sequence, invert) in Sequence::NAMES.iter().flat_map(|sequence| [(sequence, "Off"), (sequence, "On")]) {
-        for (k, n, rotation) in [(0, 1, 0), (0, 9, 2), (9, 9, -1), (20, 4, 63), (6, 16, -5), (63, 64, 7)] {
+    for (sequence, invert) in Sequence::NAMES
+        .iter()
+        .flat_map(|sequence| [(sequence, "Off"), (sequence, "On")])
+    {
+        for (k, n, rotation) in [
+            (0, 1, 0),
+            (0, 9, 2),
+            (9, 9, -1),
+            (20, 4, 63),
+            (6, 16, -5),
+            (63, 64, 7),
+        ] {
             rig.automate(&format!(
                 "L1 Sequence={sequence}, L1 Invert={invert}, L1 Hits={k}, L1 Steps={n}, L1 Rotation={rotation}"
             ));
@@ -57,12 +81,17 @@ fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
                 assert!(
                     picture.columns[1..]
                         .iter()
-                        .all(|column| picture.is_hit(column) == is_played(picture.step_of(column).unwrap()))
+                        .all(|column| picture.is_hit(column)
+                            == is_played(picture.step_of(column).unwrap()))
                 );
                 let under_playhead = picture.columns[picture.playhead().unwrap() as usize];
                 assert_eq!(
                     under_playhead.residue,
-                    picture.pattern.array.column((149_i64 - rotation).rem_euclid(n)).residue
+                    picture
+                        .pattern
+                        .array
+                        .column((149_i64 - rotation).rem_euclid(n))
+                        .residue
                 );
             }
         }
@@ -75,7 +104,13 @@ fn the_array_explains_itself() {
     for (assignments, texts) in [
         (
             "L1 Hits=3, L1 Steps=7",
-            &["E(3,7)", "gcd 1", "period 7", "Bézout 5·3 − 2·7 = 1", "where the residue falls"][..],
+            &[
+                "E(3,7)",
+                "gcd 1",
+                "period 7",
+                "Bézout 5·3 − 2·7 = 1",
+                "where the residue falls",
+            ][..],
         ),
         ("L1 Hits=0", &["gcd 7", "nothing sounds"]),
         ("L1 Hits=30", &["E(7,7)", "by definition"]),
@@ -83,7 +118,9 @@ fn the_array_explains_itself() {
         ("L1 Sequence=Squares", &["k picks a variation"]),
     ] {
         rig.automate(assignments);
-        texts.iter().for_each(|text| assert!(rig.shows(text), "{assignments}: {text}"));
+        texts
+            .iter()
+            .for_each(|text| assert!(rig.shows(text), "{assignments}: {text}"));
     }
 }
 
@@ -103,5 +140,8 @@ fn nothing_asks_for_a_repaint_while_stopped_and_untouched() {
     rig.enter("L1 Hits", "5");
     rig.harness.remove_cursor();
     rig.settle();
-    assert_eq!(rig.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, Duration::MAX);
+    assert_eq!(
+        rig.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
+        Duration::MAX
+    );
 }

@@ -30,10 +30,16 @@ impl<'a> Track<'a> {
         // A gap too long for the format is bridged with empty text.
         let longest = u28::max_value();
         while tick - self.tick > longest.as_int().into() {
-            self.events.push(TrackEvent { delta: longest, kind: TrackEventKind::Meta(MetaMessage::Text(b"")) });
+            self.events.push(TrackEvent {
+                delta: longest,
+                kind: TrackEventKind::Meta(MetaMessage::Text(b"")),
+            });
             self.tick += u64::from(longest.as_int());
         }
-        self.events.push(TrackEvent { delta: ((tick - self.tick) as u32).into(), kind });
+        self.events.push(TrackEvent {
+            delta: ((tick - self.tick) as u32).into(),
+            kind,
+        });
         self.tick = tick;
     }
 
@@ -50,21 +56,39 @@ struct Recorder<'a> {
 
 impl NoteSink for Recorder<'_> {
     fn send(&mut self, note: NoteEvent) -> bool {
-        let (key, vel) = (note.key.into(), ((note.velocity * 127.0).round() as u8).into());
-        let message = if note.on { MidiMessage::NoteOn { key, vel } } else { MidiMessage::NoteOff { key, vel } };
+        let (key, vel) = (
+            note.key.into(),
+            ((note.velocity * 127.0).round() as u8).into(),
+        );
+        let message = if note.on {
+            MidiMessage::NoteOn { key, vel }
+        } else {
+            MidiMessage::NoteOff { key, vel }
+        };
         let track = match note.origin {
             Origin::Lane(lane) if self.tracks.len() > 1 => lane + 1,
             _ => 0,
         };
         let tick = self.block_start + u64::from(note.frame);
-        self.tracks[track].add(tick, TrackEventKind::Midi { channel: note.channel.into(), message });
+        self.tracks[track].add(
+            tick,
+            TrackEventKind::Midi {
+                channel: note.channel.into(),
+                message,
+            },
+        );
         true
     }
 }
 
 impl Output for Recorder<'_> {}
 
-pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: &Progress) -> io::Result<()> {
+pub fn write(
+    export: &Export,
+    track_per_lane: bool,
+    file: impl Write,
+    progress: &Progress,
+) -> io::Result<()> {
     let (top, bottom) = export.meter;
     if !(1..=255).contains(&top) || bottom.count_ones() != 1 {
         return Err(io::Error::other(format!(
@@ -72,15 +96,24 @@ pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: 
         )));
     }
     let mut first = Track::named(&export.name);
-    first.add_meta(0, MetaMessage::Tempo(((60e6 / export.tempo).round().min(16_777_215.0) as u32).into()));
-    first.add_meta(0, MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8));
+    first.add_meta(
+        0,
+        MetaMessage::Tempo(((60e6 / export.tempo).round().min(16_777_215.0) as u32).into()),
+    );
+    first.add_meta(
+        0,
+        MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8),
+    );
     let lanes = export
         .patch
         .sources
         .iter()
         .take(if track_per_lane { LANES } else { 0 })
         .map(|source| Track::named(source.title()));
-    let mut recorder = Recorder { tracks: [first].into_iter().chain(lanes).collect(), block_start: 0 };
+    let mut recorder = Recorder {
+        tracks: [first].into_iter().chain(lanes).collect(),
+        block_start: 0,
+    };
 
     let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
     let mut sequencer = Sequencer::new(
@@ -96,8 +129,17 @@ pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: 
             sequencer.wrap_from(export.end(ticks_per_second));
         }
         sequencer.play_until(frames, &mut recorder);
-        if recorder.tracks.iter().map(|track| track.events.len()).sum::<usize>() > MAX_EVENTS {
-            return Err(io::Error::other(format!("{} bars would be over 16 million notes", export.bars)));
+        if recorder
+            .tracks
+            .iter()
+            .map(|track| track.events.len())
+            .sum::<usize>()
+            > MAX_EVENTS
+        {
+            return Err(io::Error::other(format!(
+                "{} bars would be over 16 million notes",
+                export.bars
+            )));
         }
         Ok(())
     })?;
@@ -105,7 +147,11 @@ pub fn write(export: &Export, track_per_lane: bool, file: impl Write, progress: 
     recorder.block_start = end;
     sequencer.begin_block(&Transport::default(), &mut recorder);
 
-    let format = if track_per_lane { Format::Parallel } else { Format::SingleTrack };
+    let format = if track_per_lane {
+        Format::Parallel
+    } else {
+        Format::SingleTrack
+    };
     let mut smf = Smf::new(Header::new(format, Timing::Metrical(TICKS_PER_BEAT.into())));
     for mut track in recorder.tracks {
         track.add_meta(end, MetaMessage::EndOfTrack);

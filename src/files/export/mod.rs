@@ -46,21 +46,34 @@ pub struct Progress {
 
 impl Export {
     /// Leaves no file behind on an error, or when cancelled.
-    pub fn write(mut self, path: &Path, if_present: IfPresent, progress: &Progress) -> io::Result<()> {
+    pub fn write(
+        mut self,
+        path: &Path,
+        if_present: IfPresent,
+        progress: &Progress,
+    ) -> io::Result<()> {
         // We are the host here, and a song from beat 0 is the same under every clock.
-        self.patch.values.set(Global::Clock, ClockSource::Song as u8 as f32);
+        self.patch
+            .values
+            .set(Global::Clock, ClockSource::Song as u8 as f32);
         files::write_whole(path, if_present, |file| match self.format {
             Format::Midi { track_per_lane } => midi::write(&self, track_per_lane, file, progress),
-            Format::Wav { sample_rate, tail } => wav::write(&self, sample_rate, tail, file, progress),
+            Format::Wav { sample_rate, tail } => {
+                wav::write(&self, sample_rate, tail, file, progress)
+            }
         })
     }
 
     fn bar(&self) -> BarReport {
-        BarReport { meter: Some(self.meter), ..BarReport::default() }
+        BarReport {
+            meter: Some(self.meter),
+            ..BarReport::default()
+        }
     }
 
     fn frames(&self, sample_rate: f64) -> u64 {
-        (f64::from(self.bars) * self.bar().beats_per_bar() * 60.0 / self.tempo * sample_rate).round() as u64
+        (f64::from(self.bars) * self.bar().beats_per_bar() * 60.0 / self.tempo * sample_rate)
+            .round() as u64
     }
 
     /// Where the last frame ends, in beats: no later hit is nearest to it.
@@ -80,12 +93,25 @@ impl Export {
         let cycle = Some((0.0, self.end(sample_rate) + self.tempo / 60.0 / sample_rate));
         for start in (0..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
-                return Err(io::Error::new(io::ErrorKind::Interrupted, "it was cancelled"));
+                return Err(io::Error::new(
+                    io::ErrorKind::Interrupted,
+                    "it was cancelled",
+                ));
             }
-            progress.done.store(start as f32 / total as f32, Ordering::Relaxed);
+            progress
+                .done
+                .store(start as f32 / total as f32, Ordering::Relaxed);
             let beats = start as f64 / sample_rate * self.tempo / 60.0;
-            let transport = Transport { bar: self.bar(), cycle, ..Transport::playing_at(beats, self.tempo) };
-            play(&transport, start, (total - start).min(BLOCK_FRAMES as u64) as u32)?;
+            let transport = Transport {
+                bar: self.bar(),
+                cycle,
+                ..Transport::playing_at(beats, self.tempo)
+            };
+            play(
+                &transport,
+                start,
+                (total - start).min(BLOCK_FRAMES as u64) as u32,
+            )?;
         }
         Ok(())
     }

@@ -27,15 +27,27 @@ pub fn write(
     progress: &Progress,
 ) -> io::Result<()> {
     if export.frames(sample_rate.into()) > MAX_FRAMES {
-        return Err(io::Error::other(format!("{} bars would pass the 4 GiB that a WAV file can hold", export.bars)));
+        return Err(io::Error::other(format!(
+            "{} bars would pass the 4 GiB that a WAV file can hold",
+            export.bars
+        )));
     }
-    let mut engine =
-        Engine::new(&export.patch.settings(), export.patch.arrangement.plan.clone(), sample_rate.into(), BLOCK_FRAMES);
+    let mut engine = Engine::new(
+        &export.patch.settings(),
+        export.patch.arrangement.plan.clone(),
+        sample_rate.into(),
+        BLOCK_FRAMES,
+    );
     for (lane, source) in export.patch.sources.iter().enumerate() {
         engine.set_sound(lane, source.sound(sample_rate).map_err(io::Error::other)?);
     }
 
-    let spec = WavSpec { channels: 2, sample_rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
+    let spec = WavSpec {
+        channels: 2,
+        sample_rate,
+        bits_per_sample: 32,
+        sample_format: SampleFormat::Float,
+    };
     let mut writer = WavWriter::new(file, spec).map_err(io_error)?;
     let mut play = |engine: &mut Engine, transport: &Transport, is_first: bool, frames: u32| {
         let [mut left, mut right] = [[0.0; BLOCK_FRAMES]; 2];
@@ -45,8 +57,14 @@ pub fn write(
             block.wrap_from(export.end(sample_rate.into()));
         }
         block.play_until(frames);
-        let mut samples = left.into_iter().zip(right).take(frames as usize).flat_map(<[f32; 2]>::from);
-        samples.try_for_each(|sample| writer.write_sample(sample)).map_err(io_error)
+        let mut samples = left
+            .into_iter()
+            .zip(right)
+            .take(frames as usize)
+            .flat_map(<[f32; 2]>::from);
+        samples
+            .try_for_each(|sample| writer.write_sample(sample))
+            .map_err(io_error)
     };
     export.run(sample_rate.into(), progress, |transport, start, frames| {
         play(&mut engine, transport, start == 0, frames)

@@ -23,7 +23,11 @@ impl Entry {
     pub fn name(&self) -> String {
         match self {
             Self::Factory(preset) => preset.name.clone(),
-            Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Self::File(path) => path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
         }
     }
 
@@ -47,7 +51,10 @@ pub fn factory() -> impl Iterator<Item = Entry> {
     static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
         let mut files: Vec<_> = FACTORY_FILES.files().collect();
         files.sort_by_key(|file| file.path());
-        files.iter().filter_map(|file| Preset::from_bytes(file.contents().into()).ok()).collect()
+        files
+            .iter()
+            .filter_map(|file| Preset::from_bytes(file.contents().into()).ok())
+            .collect()
     });
     PRESETS.iter().map(Entry::Factory)
 }
@@ -62,8 +69,15 @@ pub fn is_preset_file(path: &Path) -> bool {
 }
 
 pub fn user_presets(folder: &Path) -> Vec<Entry> {
-    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut entries: Vec<_> = paths.filter(|path| is_preset_file(path)).map(Entry::File).collect();
+    let paths = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+    let mut entries: Vec<_> = paths
+        .filter(|path| is_preset_file(path))
+        .map(Entry::File)
+        .collect();
     entries.sort_by_cached_key(|entry| entry.name().to_lowercase());
     entries
 }
@@ -71,10 +85,20 @@ pub fn user_presets(folder: &Path) -> Vec<Entry> {
 /// A file if there is one at that path; otherwise a preset of that name, the factory's first.
 pub fn find(name_or_path: &Path) -> Result<Preset, String> {
     let name = name_or_path.to_string_lossy();
-    let named = || factory().chain(user_presets(&user_folder())).find(|entry| loosely_equal(&entry.name(), &name));
-    match if name_or_path.is_file() { None } else { named() } {
+    let named = || {
+        factory()
+            .chain(user_presets(&user_folder()))
+            .find(|entry| loosely_equal(&entry.name(), &name))
+    };
+    match if name_or_path.is_file() {
+        None
+    } else {
+        named()
+    } {
         Some(entry) => entry.load(),
         None if name_or_path.exists() => Preset::load(name_or_path),
-        None => Err(format!("there is no preset or file named '{name}'; `descent presets` lists the presets")),
+        None => Err(format!(
+            "there is no preset or file named '{name}'; `descent presets` lists the presets"
+        )),
     }
 }

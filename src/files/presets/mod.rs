@@ -35,7 +35,11 @@ pub struct Preset {
 
 impl Preset {
     pub fn new(name: String, patch: Patch) -> Self {
-        Self { name, patch, ..Self::default() }
+        Self {
+            name,
+            patch,
+            ..Self::default()
+        }
     }
 
     pub fn renamed(self, name: String) -> Self {
@@ -44,6 +48,8 @@ impl Preset {
 
     /// The parameters that loading it sets.
     pub fn settings(&self) -> impl Iterator<Item = (ParamId, f32)> {
-        ParamId::all().filter(|id| !id.is_wiring() || self.wiring.contains(id)).map(|id| (id, self.patch.values[id]))
+        ParamId::all()
+            .filter(|id| !id.is_wiring() || self.wiring.contains(id))
+            .map(|id| (id, self.patch.values[id]))
     }
 }

@@ -19,18 +19,27 @@ pub struct NamedRhythm {
 
 impl NamedRhythm {
     pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<NamedRhythm>> = LazyLock::new(|| rows().filter_map(NamedRhythm::from_row).collect());
+        static ALL: LazyLock<Vec<NamedRhythm>> =
+            LazyLock::new(|| rows().filter_map(NamedRhythm::from_row).collect());
         &ALL
     }
 
     /// The names that `rhythm`, from step 0, goes by.
     pub fn matching(rhythm: Rhythm) -> impl Iterator<Item = &'static Self> {
-        Self::all().iter().filter(move |named| named.rhythm == rhythm)
+        Self::all()
+            .iter()
+            .filter(move |named| named.rhythm == rhythm)
     }
 
     fn from_row(row: Vec<&'static str>) -> Option<Self> {
-        let [name, origin, hits, steps, rotation, _pattern] = row[..] else { return None };
-        let (hits, steps, rotation) = (hits.parse().ok()?, steps.parse().ok()?, rotation.parse().ok()?);
+        let [name, origin, hits, steps, rotation, _pattern] = row[..] else {
+            return None;
+        };
+        let (hits, steps, rotation) = (
+            hits.parse().ok()?,
+            steps.parse().ok()?,
+            rotation.parse().ok()?,
+        );
         Some(Self {
             name,
             origin,
@@ -44,5 +53,9 @@ impl NamedRhythm {
 
 /// The table without its comments and its header.
 pub(super) fn rows() -> impl Iterator<Item = Vec<&'static str>> {
-    TABLE.lines().filter(|line| !line.starts_with('#')).skip(1).map(|line| line.split('\t').collect())
+    TABLE
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .skip(1)
+        .map(|line| line.split('\t').collect())
 }

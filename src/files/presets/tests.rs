@@ -25,18 +25,55 @@ fn text_of(preset: &Preset) -> Vec<u8> {
 
 fn render(preset: &Preset, format: Format) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let (patch, tempo) = (preset.patch.clone(), preset.patch.values[Global::Tempo].into());
-    let export = Export { name: String::new(), patch, tempo, meter: (4, 4), bars: 16, format };
-    export.write(&folder.path().join("out"), IfPresent::Keep, &Progress::default()).unwrap();
+    let (patch, tempo) = (
+        preset.patch.clone(),
+        preset.patch.values[Global::Tempo].into(),
+    );
+    let export = Export {
+        name: String::new(),
+        patch,
+        tempo,
+        meter: (4, 4),
+        bars: 16,
+        format,
+    };
+    export
+        .write(
+            &folder.path().join("out"),
+            IfPresent::Keep,
+            &Progress::default(),
+        )
+        .unwrap();
     fs::read(folder.path().join("out")).unwrap()
 }
 
 #[test]
 fn a_meter_that_midi_cannot_hold_is_refused() {
-    let (folder, format) = (tempfile::tempdir().unwrap(), Format::Midi { track_per_lane: false });
-    let export = Export { name: String::new(), patch: Patch::default(), tempo: 120.0, meter: (4, 6), bars: 1, format };
-    let error = export.write(&folder.path().join("out"), IfPresent::Keep, &Progress::default()).unwrap_err();
-    assert!(error.to_string().contains("meter of 4/6") && fs::read_dir(folder.path()).unwrap().count() == 0);
+    let (folder, format) = (
+        tempfile::tempdir().unwrap(),
+        Format::Midi {
+            track_per_lane: false,
+        },
+    );
+    let export = Export {
+        name: String::new(),
+        patch: Patch::default(),
+        tempo: 120.0,
+        meter: (4, 6),
+        bars: 1,
+        format,
+    };
+    let error = export
+        .write(
+            &folder.path().join("out"),
+            IfPresent::Keep,
+            &Progress::default(),
+        )
+        .unwrap_err();
+    assert!(
+        error.to_string().contains("meter of 4/6")
+            && fs::read_dir(folder.path()).unwrap().count() == 0
+    );
 }
 
 #[test]
@@ -51,24 +88,53 @@ fn each_named_rhythm_plays_its_pattern() {
             (LaneParam::Rotation, named.rotation as f32),
             (LaneParam::Solo, 1.0),
         ];
-        settings.into_iter().for_each(|(param, value)| preset.patch.values.set(param.of(0), value));
-        let (file, mut tick, mut played) = (render(&preset, Format::Midi { track_per_lane: false }), 0, vec!['.'; 256]);
+        settings
+            .into_iter()
+            .for_each(|(param, value)| preset.patch.values.set(param.of(0), value));
+        let (file, mut tick, mut played) = (
+            render(
+                &preset,
+                Format::Midi {
+                    track_per_lane: false,
+                },
+            ),
+            0,
+            vec!['.'; 256],
+        );
         for event in &midly::Smf::parse(&file).unwrap().tracks[0] {
             tick += event.delta.as_int() as usize;
-            if matches!(event.kind, midly::TrackEventKind::Midi { message: midly::MidiMessage::NoteOn { .. }, .. }) {
+            if matches!(
+                event.kind,
+                midly::TrackEventKind::Midi {
+                    message: midly::MidiMessage::NoteOn { .. },
+                    ..
+                }
+            ) {
                 played[tick / 240] = 'x';
             }
         }
-        assert!(String::from_iter(played).starts_with(&row[5].repeat(2)), "{}", named.name);
+        assert!(
+            String::from_iter(played).starts_with(&row[5].repeat(2)),
+            "{}",
+            named.name
+        );
         assert!(NamedRhythm::matching(named.rhythm).any(|found| found == named));
     }
-    assert_eq!(NamedRhythm::all().iter().map(|named| named.name).collect::<HashSet<_>>().len(), 48);
+    assert_eq!(
+        NamedRhythm::all()
+            .iter()
+            .map(|named| named.name)
+            .collect::<HashSet<_>>()
+            .len(),
+        48
+    );
 }
 
 #[test]
 fn the_factory_presets_load_differ_and_do_not_clip() {
     for file in FACTORY_FILES.files() {
-        Preset::from_bytes(file.contents().into()).unwrap_or_else(|error| panic!("{}: {error}", file.path().display()));
+        Preset::from_bytes(file.contents().into())
+            .unwrap_or_else(|error| panic!("{}: {error}", file.path().display()));
     }
     let (mut names, mut grooves) = (HashSet::new(), HashSet::new());
     for preset in factory().map(|entry| entry.load().unwrap()) {
@@ -76,46 +142,97 @@ fn the_factory_presets_load_differ_and_do_not_clip() {
         at_one_tempo.patch.values.set(Global::Tempo, 120.0);
         assert!(
             names.insert(preset.name.clone())
-                && grooves.insert(render(&at_one_tempo, Format::Midi { track_per_lane: false }))
+                && grooves.insert(render(
+                    &at_one_tempo,
+                    Format::Midi {
+                        track_per_lane: false
+                    }
+                ))
         );
         for preset in [&preset, &at_one_tempo] {
-            let wav = render(preset, Format::Wav { sample_rate: 44_100, tail: false });
+            let wav = render(
+                preset,
+                Format::Wav {
+                    sample_rate: 44_100,
+                    tail: false,
+                },
+            );
             let peak = hound::WavReader::new(&wav[..])
                 .unwrap()
                 .samples::<f32>()
                 .fold(0.0, |peak, sample| sample.unwrap().abs().max(peak));
-            assert!((0.3..0.98).contains(&peak), "{} peaks at {peak}", preset.name);
+            assert!(
+                (0.3..0.98).contains(&peak),
+                "{} peaks at {peak}",
+                preset.name
+            );
         }
     }
     assert!(names.len() >= 24);
-    assert_eq!(factory().next().unwrap().load().unwrap().patch.values, Values::default());
+    assert_eq!(
+        factory().next().unwrap().load().unwrap().patch.values,
+        Values::default()
+    );
 }
 
 #[test]
 fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring() {
     let mut preset = Preset::new(
         "A \"quoted\"\nname".into(),
-        Patch { values: Values::from_fn(|id| id.kind().unnormalize(0.37)), ..Patch::default() },
+        Patch {
+            values: Values::from_fn(|id| id.kind().unnormalize(0.37)),
+            ..Patch::default()
+        },
     );
-    let file = Source::File { name: "Ünï's \"kick\".wav".into(), path: None, data: "QUJD".into() };
-    (preset.patch.sources[0], preset.patch.sources[4], preset.patch.sources[5]) =
-        (file.clone(), file, Source::Drum(Drum::Kick));
+    let file = Source::File {
+        name: "Ünï's \"kick\".wav".into(),
+        path: None,
+        data: "QUJD".into(),
+    };
+    (
+        preset.patch.sources[0],
+        preset.patch.sources[4],
+        preset.patch.sources[5],
+    ) = (file.clone(), file, Source::Drum(Drum::Kick));
     let text = text_of(&preset);
     assert_eq!(String::from_utf8_lossy(&text).matches("QUJD").count(), 1);
     let back = Preset::from_bytes(text).unwrap();
-    assert_eq!((&back.name, &back.patch.sources), (&preset.name, &preset.patch.sources));
-    assert!(back.settings().eq(preset.settings()) && back.settings().all(|(id, _)| id != Global::Clock.into()));
+    assert_eq!(
+        (&back.name, &back.patch.sources),
+        (&preset.name, &preset.patch.sources)
+    );
+    assert!(
+        back.settings().eq(preset.settings())
+            && back.settings().all(|(id, _)| id != Global::Clock.into())
+    );
 }
 
 #[test]
 fn edits_scenes_and_the_chain_come_back_from_a_preset_and_from_a_songs_field() {
     for seed in 0..20 {
-        let preset = Preset { meter: Some((7, 8)), ..Preset::new("Any".into(), random_patch(seed)) };
-        assert!(Preset::from_bytes(text_of(&preset)).unwrap() == preset, "seed {seed}");
-        assert!(read_arrangement(&arrangement_text(&preset.patch.arrangement)).unwrap() == preset.patch.arrangement);
+        let preset = Preset {
+            meter: Some((7, 8)),
+            ..Preset::new("Any".into(), random_patch(seed))
+        };
+        assert!(
+            Preset::from_bytes(text_of(&preset)).unwrap() == preset,
+            "seed {seed}"
+        );
+        assert!(
+            read_arrangement(&arrangement_text(&preset.patch.arrangement)).unwrap()
+                == preset.patch.arrangement
+        );
     }
-    assert!(read_arrangement("[L1]\nHits = 3").unwrap_err().contains("unknown key 'Hits'"));
-    assert!(read_arrangement(&format!("chain = '{}'", "A ".repeat(65))).unwrap_err().contains("entry 65"));
+    assert!(
+        read_arrangement("[L1]\nHits = 3")
+            .unwrap_err()
+            .contains("unknown key 'Hits'")
+    );
+    assert!(
+        read_arrangement(&format!("chain = '{}'", "A ".repeat(65)))
+            .unwrap_err()
+            .contains("entry 65")
+    );
 }
 
 #[test]
@@ -127,8 +244,11 @@ fn a_fuzzed_arrangement_is_refused_in_one_line_or_survives_saving() {
     ];
     fuzz::run("edits, scenes and chains", &seeds.map(Vec::from), |input| {
         let read = read_arrangement(&String::from_utf8_lossy(input));
-        read.iter().for_each(|read| assert_eq!(read_arrangement(&arrangement_text(read)).as_ref(), Ok(read)));
-        read.inspect_err(|error| assert!(!error.contains('\n'), "{error}")).is_ok()
+        read.iter().for_each(|read| {
+            assert_eq!(read_arrangement(&arrangement_text(read)).as_ref(), Ok(read))
+        });
+        read.inspect_err(|error| assert!(!error.contains('\n'), "{error}"))
+            .is_ok()
     });
 }
 
@@ -144,10 +264,17 @@ fn a_file_edited_by_hand_loads_in_any_common_encoding() {
         [60.0, -1.0, 1.0]
     );
     assert_eq!(want.patch.sources[1], Source::Drum(Drum::Tom));
-    for (mark, line_end) in ["", "\u{FEFF}"].into_iter().flat_map(|mark| ["\n", "\r\n", "\r"].map(|end| (mark, end))) {
+    for (mark, line_end) in ["", "\u{FEFF}"]
+        .into_iter()
+        .flat_map(|mark| ["\n", "\r\n", "\r"].map(|end| (mark, end)))
+    {
         let text = mark.to_owned() + &BY_HAND.replace('\n', line_end);
         let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-        for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        for bytes in [
+            text.clone().into_bytes(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ] {
             assert_eq!(Preset::from_bytes(bytes).as_ref(), Ok(&want));
         }
     }
@@ -158,34 +285,94 @@ fn what_is_wrong_with_a_file_is_named() {
     for (from, to, message) in [
         ("Hits", "Hitz", "unknown key 'Hitz' in [L2]"),
         ("[L2]", "[L9]", "unknown key 'L9'"),
-        ("= 5", "= 65", "L2 Hits cannot be '65': expected a whole number from 0 to 64"),
-        ("= 5", "= [5]", "L2 Hits must be text or a number, not array"),
+        (
+            "= 5",
+            "= 65",
+            "L2 Hits cannot be '65': expected a whole number from 0 to 64",
+        ),
+        (
+            "= 5",
+            "= [5]",
+            "L2 Hits must be text or a number, not array",
+        ),
         ("Mute = true", "hits = 1", "L2 Hits is given twice"),
         ("\"60 %\"", "60%", "line 5 ('swing = 60%')"),
         ("tom", "gong", "L2 Sound cannot be 'gong'"),
-        ("\"tom\"", "{ file = \"a.wav\", data = 1 }", "entry 1 of [data]"),
-        ("format = 1", "format = 3\nnovelty = 1", "newer Descent (format 3)"),
-        ("Mute = true", "Edits.3 = { Velocity = 200 }", "L2 column 3: Velocity cannot be '200'"),
-        ("Mute = true", "Edits.64 = { Hit = true }", "L2 column 64: a column is a whole number from 0 to 63"),
-        ("Mute = true", "Edits.3 = { Hot = true }", "L2 column 3: unknown field 'Hot'"),
-        ("Mute = true", "Edits.3 = 'On'", "L2 column 3: expected fields in braces"),
-        ("Mute = true", "[c.l4.edits]\n0 = { cycle = '3:2' }", "C.L4 column 0: Cycle cannot be '3:2'"),
-        ("Mute = true", "[B.L1]\nLevel = 0", "'Level' in [B.L1] is the same in all scenes"),
+        (
+            "\"tom\"",
+            "{ file = \"a.wav\", data = 1 }",
+            "entry 1 of [data]",
+        ),
+        (
+            "format = 1",
+            "format = 3\nnovelty = 1",
+            "newer Descent (format 3)",
+        ),
+        (
+            "Mute = true",
+            "Edits.3 = { Velocity = 200 }",
+            "L2 column 3: Velocity cannot be '200'",
+        ),
+        (
+            "Mute = true",
+            "Edits.64 = { Hit = true }",
+            "L2 column 64: a column is a whole number from 0 to 63",
+        ),
+        (
+            "Mute = true",
+            "Edits.3 = { Hot = true }",
+            "L2 column 3: unknown field 'Hot'",
+        ),
+        (
+            "Mute = true",
+            "Edits.3 = 'On'",
+            "L2 column 3: expected fields in braces",
+        ),
+        (
+            "Mute = true",
+            "[c.l4.edits]\n0 = { cycle = '3:2' }",
+            "C.L4 column 0: Cycle cannot be '3:2'",
+        ),
+        (
+            "Mute = true",
+            "[B.L1]\nLevel = 0",
+            "'Level' in [B.L1] is the same in all scenes",
+        ),
         ("Mute = true", "[B.L9]", "unknown key 'B.L9'"),
-        ("format = 1", "format = 2\nchain = 'A3 B J2'", "entry 3 of the chain cannot be 'J2'"),
-        ("format = 1", "format = 2\nchain = 'A65'", "entry 1 of the chain cannot be 'A65'"),
-        ("format = 1", "format = 2\nmeter = '4/6'", "meter cannot be '4/6'"),
+        (
+            "format = 1",
+            "format = 2\nchain = 'A3 B J2'",
+            "entry 3 of the chain cannot be 'J2'",
+        ),
+        (
+            "format = 1",
+            "format = 2\nchain = 'A65'",
+            "entry 1 of the chain cannot be 'A65'",
+        ),
+        (
+            "format = 1",
+            "format = 2\nmeter = '4/6'",
+            "meter cannot be '4/6'",
+        ),
         ("format = 1", "", "not a Descent preset"),
     ] {
         let error = parse(&BY_HAND.replace(from, to)).unwrap_err();
         assert!(error.contains(message), "{error}");
     }
-    assert!(Preset::from_bytes(b"format = 1\nname = \"Bemb\xE9\"".into()).unwrap_err().contains("line 2 is not UTF-8"));
+    assert!(
+        Preset::from_bytes(b"format = 1\nname = \"Bemb\xE9\"".into())
+            .unwrap_err()
+            .contains("line 2 is not UTF-8")
+    );
 }
 
 #[test]
 fn a_file_too_large_to_be_a_preset_is_refused() {
-    assert!(parse(&"a, b\n".repeat(300_000)).unwrap_err().contains("too large"));
+    assert!(
+        parse(&"a, b\n".repeat(300_000))
+            .unwrap_err()
+            .contains("too large")
+    );
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(1 << 30).unwrap();
     assert!(Preset::load(file.path()).unwrap_err().contains("too large"));
@@ -193,17 +380,32 @@ fn a_file_too_large_to_be_a_preset_is_refused() {
 
 #[test]
 fn a_fuzzed_file_is_refused_in_one_line_or_survives_saving() {
-    let with_sample = BY_HAND.replace("\"tom\"", "{ file = \"a.wav\", data = 1 }") + "[data]\n1 = \"QUJD\"\n";
-    let by_hand = [BY_HAND.into(), with_sample.into(), BY_HAND.encode_utf16().flat_map(u16::to_le_bytes).collect()];
-    let seeds: Vec<_> = FACTORY_FILES.files().take(4).map(|file| file.contents().to_vec()).chain(by_hand).collect();
-    fuzz::run("presets", &seeds, |input| match Preset::from_bytes(input.into()) {
-        Ok(preset) => {
-            assert_eq!(text_of(&Preset::from_bytes(text_of(&preset)).unwrap()), text_of(&preset));
-            true
-        }
-        Err(error) => {
-            assert!(!error.is_empty() && !error.contains('\n'), "{error}");
-            false
+    let with_sample =
+        BY_HAND.replace("\"tom\"", "{ file = \"a.wav\", data = 1 }") + "[data]\n1 = \"QUJD\"\n";
+    let by_hand = [
+        BY_HAND.into(),
+        with_sample.into(),
+        BY_HAND.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    let seeds: Vec<_> = FACTORY_FILES
+        .files()
+        .take(4)
+        .map(|file| file.contents().to_vec())
+        .chain(by_hand)
+        .collect();
+    fuzz::run("presets", &seeds, |input| {
+        match Preset::from_bytes(input.into()) {
+            Ok(preset) => {
+                assert_eq!(
+                    text_of(&Preset::from_bytes(text_of(&preset)).unwrap()),
+                    text_of(&preset)
+                );
+                true
+            }
+            Err(error) => {
+                assert!(!error.is_empty() && !error.contains('\n'), "{error}");
+                false
+            }
         }
     });
 }

@@ -15,12 +15,17 @@ pub fn take(table: &mut Table, wanted: &str) -> Option<Value> {
 
 pub fn value_of(what: &str, kind: Kind, value: &Value) -> Result<f32, String> {
     let text = text_of(what, value)?;
-    kind.parse(&text).map_err(|error| format!("{what} cannot be '{}': {error}", brief(&text)))
+    kind.parse(&text)
+        .map_err(|error| format!("{what} cannot be '{}': {error}", brief(&text)))
 }
 
 /// The way back: quoted, unless it is a plain number.
 pub fn shown(kind: Kind, value: f32) -> String {
-    if matches!(kind, Kind::Whole(..)) { kind.show(value) } else { quoted(&kind.show(value)) }
+    if matches!(kind, Kind::Whole(..)) {
+        kind.show(value)
+    } else {
+        quoted(&kind.show(value))
+    }
 }
 
 pub fn quoted(text: &str) -> String {
@@ -31,18 +36,32 @@ pub fn text_of(what: &str, value: &Value) -> Result<String, String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Ok(value.to_string()),
-        _ => Err(format!("{what} must be text or a number, not {}", value.type_str())),
+        _ => Err(format!(
+            "{what} must be text or a number, not {}",
+            value.type_str()
+        )),
     }
 }
 
 fn syntax_error(text: &str, error: &toml::de::Error) -> String {
-    let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+    let before = error
+        .span()
+        .and_then(|span| text.get(..span.start))
+        .unwrap_or_default();
     let number = before.matches('\n').count();
     let line = brief(text.lines().nth(number).unwrap_or_default());
-    format!("line {} ('{line}'): {}", number + 1, error.message().replace('\n', "; "))
+    format!(
+        "line {} ('{line}'): {}",
+        number + 1,
+        error.message().replace('\n', "; ")
+    )
 }
 
 /// Text from the file, made fit for a one-line message.
 pub fn brief(text: &str) -> String {
-    text.trim().chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect()
+    text.trim()
+        .chars()
+        .take(48)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect()
 }

@@ -17,7 +17,11 @@ impl Preset {
 
     pub(super) fn write(&self, file: &mut impl Write) -> io::Result<()> {
         writeln!(file, "# A preset for Descent.\nformat = {FORMAT_VERSION}")?;
-        for (key, text) in [("name", &self.name), ("style", &self.style), ("about", &self.about)] {
+        for (key, text) in [
+            ("name", &self.name),
+            ("style", &self.style),
+            ("about", &self.about),
+        ] {
             if !text.is_empty() {
                 writeln!(file, "{key} = {}", quoted(text))?;
             }
@@ -36,7 +40,11 @@ impl Preset {
                     Source::Drum(drum) => quoted(drum.name()),
                     Source::File { name, data, .. } => {
                         let name = name.replace(char::is_control, " ");
-                        format!("{{ file = {}, data = {} }}", quoted(&name), pool(&mut stored, data))
+                        format!(
+                            "{{ file = {}, data = {} }}",
+                            quoted(&name),
+                            pool(&mut stored, data)
+                        )
                     }
                 };
                 writeln!(file, "\n[L{}]\nSound = {sound}", lane + 1)?;
@@ -48,7 +56,10 @@ impl Preset {
         if !stored.is_empty() {
             writeln!(file, "\n# The samples' bytes, as base64.\n[data]")?;
         }
-        stored.iter().zip(1..).try_for_each(|(data, number)| writeln!(file, "{number} = {}", quoted(data)))
+        stored
+            .iter()
+            .zip(1..)
+            .try_for_each(|(data, number)| writeln!(file, "{number} = {}", quoted(data)))
     }
 }
 
@@ -60,12 +71,21 @@ pub fn arrangement_text(arrangement: &Arrangement) -> String {
 }
 
 fn write_value(id: ParamId, value: f32, file: &mut impl Write) -> io::Result<()> {
-    writeln!(file, "{} = {}", id.short_name().replace(' ', ""), shown(id.kind(), value))
+    writeln!(
+        file,
+        "{} = {}",
+        id.short_name().replace(' ', ""),
+        shown(id.kind(), value)
+    )
 }
 
 fn write_chain(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
     let chain = &arrangement.plan.chain;
-    if chain.0.is_empty() { Ok(()) } else { writeln!(file, "chain = \"{chain}\"") }
+    if chain.0.is_empty() {
+        Ok(())
+    } else {
+        writeln!(file, "chain = \"{chain}\"")
+    }
 }
 
 fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
@@ -82,9 +102,17 @@ fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<
             writeln!(file, "\n[{}.Edits]", section_name(scene, Some(lane)))?;
             for (column, edit) in edits {
                 let text = |(field, value)| {
-                    format!("{} = {}", EditField::NAMES[field as usize], shown(describe_field(field).0, value))
+                    format!(
+                        "{} = {}",
+                        EditField::NAMES[field as usize],
+                        shown(describe_field(field).0, value)
+                    )
                 };
-                writeln!(file, "{column} = {{ {} }}", Vec::from_iter(edit.fields().map(text)).join(", "))?;
+                writeln!(
+                    file,
+                    "{column} = {{ {} }}",
+                    Vec::from_iter(edit.fields().map(text)).join(", ")
+                )?;
             }
         }
     }

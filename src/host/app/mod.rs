@@ -22,7 +22,8 @@ const POLL: Duration = Duration::from_millis(50);
 const POLLS_PER_SAVE: u32 = 100;
 /// No device takes this long over a block.
 const POLLS_UNTIL_SILENT: u32 = 60;
-const AUDIO_LOST: &str = "The audio device has stopped. Your edits are still saved; start Descent again to hear them.";
+const AUDIO_LOST: &str =
+    "The audio device has stopped. Your edits are still saved; start Descent again to hear them.";
 
 /// Prints the framework's audio and MIDI options, and exits.
 pub fn help() -> Result<(), String> {
@@ -31,14 +32,17 @@ pub fn help() -> Result<(), String> {
 }
 
 pub fn run(args: Vec<String>) -> Result<(), String> {
-    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
+    if cfg!(all(unix, not(target_os = "macos")))
+        && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
     {
         return Err("there is no display to open the app on; `descent render` needs none".into());
     }
     system::why_no_window().map_or(Ok(()), Err)?;
     let (instance, mut store) = Store::open(&files::user_folder());
     if let Some(tempo) = tempo_in(&args) {
-        instance.params.set_without_host(Global::Tempo.into(), tempo);
+        instance
+            .params
+            .set_without_host(Global::Tempo.into(), tempo);
     }
     *lock(&PREPARED) = Some(instance.clone());
 
@@ -48,14 +52,22 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
         let ran = nice_export_standalone_with_args::<Descent, _>(args);
         closed.store(true, Ordering::Relaxed);
         keeper.join().unwrap_or(Ok(()))?;
-        if ran { Ok(()) } else { Err("the app could not start; the lines above say why".into()) }
+        if ran {
+            Ok(())
+        } else {
+            Err("the app could not start; the lines above say why".into())
+        }
     })
 }
 
 /// The framework's `--tempo` is for a transport that the Internal clock does not read.
 fn tempo_in(args: &[String]) -> Option<f32> {
-    let apart = args.windows(2).find(|pair| pair[0] == "--tempo").map(|pair| pair[1].as_str());
-    Kind::Tempo.parse_nearest(apart.or_else(|| args.iter().find_map(|arg| arg.strip_prefix("--tempo=")))?)
+    let apart = args
+        .windows(2)
+        .find(|pair| pair[0] == "--tempo")
+        .map(|pair| pair[1].as_str());
+    Kind::Tempo
+        .parse_nearest(apart.or_else(|| args.iter().find_map(|arg| arg.strip_prefix("--tempo=")))?)
 }
 
 /// Saves every few seconds and when the app ends, and reports the faults that the framework keeps to itself.
@@ -77,9 +89,14 @@ fn watch(instance: &Instance, store: &mut Store, closed: &AtomicBool) -> Result<
         }
         if telemetry.editor_is_open.load(Ordering::Relaxed) {
             // The framework's own handler, which it installs before the window opens, ends nothing.
-            let listen = |&signal: &i32| signal_hook::flag::register(signal, interrupted.clone()).is_ok();
+            let listen =
+                |&signal: &i32| signal_hook::flag::register(signal, interrupted.clone()).is_ok();
             listens = listens || [SIGINT, SIGTERM].iter().all(listen);
-            silent_polls = if telemetry.take_pulse() { 0 } else { silent_polls + 1 };
+            silent_polls = if telemetry.take_pulse() {
+                0
+            } else {
+                silent_polls + 1
+            };
             if silent_polls == POLLS_UNTIL_SILENT {
                 telemetry.stop();
                 report(AUDIO_LOST.into());

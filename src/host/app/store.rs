@@ -29,30 +29,64 @@ impl Store {
     /// read is left as it is, and the next name is used in its place.
     pub fn open(folder: &Path) -> (Arc<Instance>, Self) {
         let instance = Arc::new(Instance::default());
-        instance.params.set_without_host(Global::Clock.into(), ClockSource::Internal as u8 as f32);
+        instance
+            .params
+            .set_without_host(Global::Clock.into(), ClockSource::Internal as u8 as f32);
         instance.params.set_without_host(Global::Play.into(), 1.0);
-        let name = |number| if number == 1 { "standalone.json".into() } else { format!("standalone-{number}.json") };
+        let name = |number| {
+            if number == 1 {
+                "standalone.json".into()
+            } else {
+                format!("standalone-{number}.json")
+            }
+        };
         let mut trouble = None;
-        let path = (1..=MOST_FILES).map(|number| folder.join(name(number))).find(|path| {
-            let left = |cause| format!("{} cannot be read ({cause}), and is left as it is.", path.display());
-            load(&instance, path).map_err(|cause| trouble.get_or_insert_with(|| left(cause))).is_ok()
-        });
+        let path = (1..=MOST_FILES)
+            .map(|number| folder.join(name(number)))
+            .find(|path| {
+                let left = |cause| {
+                    format!(
+                        "{} cannot be read ({cause}), and is left as it is.",
+                        path.display()
+                    )
+                };
+                load(&instance, path)
+                    .map_err(|cause| trouble.get_or_insert_with(|| left(cause)))
+                    .is_ok()
+            });
         if let Some(trouble) = trouble {
             let instead = path
                 .as_deref()
-                .map_or("Nothing can be saved".into(), |path| format!("Saving to {}", files::name_of(path)));
+                .map_or("Nothing can be saved".into(), |path| {
+                    format!("Saving to {}", files::name_of(path))
+                });
             instance.shared.desk().trouble = Some(format!("{trouble} {instead}."));
         }
-        (instance.clone(), Self { saved: summary(&instance), instance, path })
+        (
+            instance.clone(),
+            Self {
+                saved: summary(&instance),
+                instance,
+                path,
+            },
+        )
     }
 
     /// Does nothing if nothing has changed.
     pub fn save(&mut self) -> Result<(), String> {
         let now = summary(&self.instance);
         if now != self.saved {
-            let path = self.path.as_deref().ok_or("the state cannot be saved, as its folder cannot be read")?;
-            write(&self.instance, path)
-                .map_err(|error| format!("cannot save {}: {}", path.display(), files::cause_of(&error)))?;
+            let path = self
+                .path
+                .as_deref()
+                .ok_or("the state cannot be saved, as its folder cannot be read")?;
+            write(&self.instance, path).map_err(|error| {
+                format!(
+                    "cannot save {}: {}",
+                    path.display(),
+                    files::cause_of(&error)
+                )
+            })?;
             self.saved = now;
         }
         Ok(())
@@ -73,12 +107,18 @@ fn load(instance: &Instance, path: &Path) -> Result<(), String> {
         other => other.map_err(|error| files::cause_of(&error))?,
     };
     let is_loaded = serde_json::from_slice(&bytes).is_ok_and(|state| instance.load(state));
-    if is_loaded || instance.shared.desk().kept.is_some() { Ok(()) } else { Err("it is damaged".into()) }
+    if is_loaded || instance.shared.desk().kept.is_some() {
+        Ok(())
+    } else {
+        Err("it is damaged".into())
+    }
 }
 
 fn write(instance: &Instance, path: &Path) -> io::Result<()> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
-    files::write_whole(path, IfPresent::Replace, |file| Ok(serde_json::to_writer(file, &instance.save())?))
+    files::write_whole(path, IfPresent::Replace, |file| {
+        Ok(serde_json::to_writer(file, &instance.save())?)
+    })
 }
 
 #[cfg(test)]
@@ -89,7 +129,10 @@ mod tests {
     /// Opens the app, changes it and closes it. Returns what it had to say.
     fn work_in(folder: &Path) -> Option<String> {
         let (first, mut store) = Store::open(folder);
-        assert_eq!([Global::Clock, Global::Play].map(|param| first.params.value(param.into())), [2.0, 1.0]);
+        assert_eq!(
+            [Global::Clock, Global::Play].map(|param| first.params.value(param.into())),
+            [2.0, 1.0]
+        );
         first.params.set_without_host(LaneParam::Steps.of(2), 13.0);
         first.shared.desk().view.zoom = 1.5;
         store.save().unwrap();
@@ -99,17 +142,24 @@ mod tests {
 
     #[test]
     fn the_app_plays_at_first_and_then_reopens_as_it_was_left() {
-        assert_eq!(work_in(&tempfile::tempdir().unwrap().path().join("new folder")), None);
+        assert_eq!(
+            work_in(&tempfile::tempdir().unwrap().path().join("new folder")),
+            None
+        );
     }
 
     #[test]
     fn files_that_are_damaged_or_cannot_be_read_are_left_alone_and_the_work_is_saved_beside_them() {
         let folder = tempfile::tempdir().unwrap();
-        let [damaged, unreadable] = ["standalone.json", "standalone-2.json"].map(|name| folder.path().join(name));
+        let [damaged, unreadable] =
+            ["standalone.json", "standalone-2.json"].map(|name| folder.path().join(name));
         fs::write(&damaged, "{\"params\":").unwrap();
         fs::create_dir(&unreadable).unwrap();
         let said = work_in(folder.path()).unwrap();
-        assert!(said.contains("damaged") && said.contains("standalone-3.json"), "{said}");
+        assert!(
+            said.contains("damaged") && said.contains("standalone-3.json"),
+            "{said}"
+        );
         assert!(fs::read(damaged).unwrap() == b"{\"params\":" && unreadable.is_dir());
     }
 
@@ -117,8 +167,16 @@ mod tests {
     fn a_newer_state_survives_saving() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("standalone.json");
-        fs::write(&path, r#"{"params":{},"fields":{"format":"99","new":"a night of work"}}"#).unwrap();
+        fs::write(
+            &path,
+            r#"{"params":{},"fields":{"format":"99","new":"a night of work"}}"#,
+        )
+        .unwrap();
         work_in(folder.path());
-        assert!(fs::read_to_string(path).unwrap().contains("a night of work"));
+        assert!(
+            fs::read_to_string(path)
+                .unwrap()
+                .contains("a night of work")
+        );
     }
 }

@@ -17,7 +17,9 @@ pub struct HostPorts<'a, 'main, 'aux> {
 impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     #[inline]
     pub fn cleared(main: &'a mut Buffer<'main>, lanes: &'a mut [Buffer<'aux>]) -> Self {
-        main.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+        main.as_slice()
+            .iter_mut()
+            .for_each(|channel| channel.fill(0.0));
         lanes
             .iter_mut()
             .filter(|lane| is_apart(lane, main))
@@ -33,14 +35,21 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     }
 
     pub fn peak(&self) -> f32 {
-        let samples = self.main.as_slice_immutable().iter().flat_map(|channel| channel.iter());
+        let samples = self
+            .main
+            .as_slice_immutable()
+            .iter()
+            .flat_map(|channel| channel.iter());
         samples.fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 }
 
 #[inline]
 fn address(buffer: &Buffer) -> usize {
-    buffer.as_slice_immutable().first().map_or(0, |channel| channel.as_ptr().addr())
+    buffer
+        .as_slice_immutable()
+        .first()
+        .map_or(0, |channel| channel.as_ptr().addr())
 }
 
 /// A bus that the host has not given is passed as Main again, and must not be touched as a bus of its own.
@@ -50,13 +59,19 @@ fn is_apart(lane: &Buffer, main: &Buffer) -> bool {
 
 impl Ports for HostPorts<'_, '_, '_> {
     fn stereo(&mut self, own_port: Option<usize>) -> [&mut [f32]; 2] {
-        let channels = match own_port.and_then(|lane| self.lanes.get_mut(lane)).filter(|own| is_apart(own, self.main)) {
-            Some(own) => {
-                own.as_slice().first_chunk_mut().map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side))
-            }
-            None => {
-                self.main.as_slice().first_chunk_mut().map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side))
-            }
+        let channels = match own_port
+            .and_then(|lane| self.lanes.get_mut(lane))
+            .filter(|own| is_apart(own, self.main))
+        {
+            Some(own) => own
+                .as_slice()
+                .first_chunk_mut()
+                .map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side)),
+            None => self
+                .main
+                .as_slice()
+                .first_chunk_mut()
+                .map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side)),
         };
         channels.unwrap_or_default()
     }
@@ -83,9 +98,21 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
             _ => VoiceID::Wildcard,
         };
         let event = if note.on {
-            HostEvent::NoteOn { timing, voice_id, channel, key, velocity }
+            HostEvent::NoteOn {
+                timing,
+                voice_id,
+                channel,
+                key,
+                velocity,
+            }
         } else {
-            HostEvent::NoteOff { timing, voice_id, channel, key, velocity }
+            HostEvent::NoteOff {
+                timing,
+                voice_id,
+                channel,
+                key,
+                velocity,
+            }
         };
         self.0.try_send_event(event).is_ok()
     }
@@ -99,24 +126,59 @@ pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
     frames: u32,
 ) {
     let frame = block.play_until(event.timing().min(frames.saturating_sub(1)));
-    let address =
-        |id: VoiceID, channel: Channel, key: Key| Address { channel: channel.number(), key: key.number(), id: id.id() };
+    let address = |id: VoiceID, channel: Channel, key: Key| Address {
+        channel: channel.number(),
+        key: key.number(),
+        id: id.id(),
+    };
     match event {
-        HostEvent::NoteOn { key: Key::Number(128..), .. } | HostEvent::NoteOff { key: Key::Number(128..), .. } => {}
-        HostEvent::NoteOn { voice_id, channel, key, velocity, .. } if velocity > 0.0 => {
+        HostEvent::NoteOn {
+            key: Key::Number(128..),
+            ..
+        }
+        | HostEvent::NoteOff {
+            key: Key::Number(128..),
+            ..
+        } => {}
+        HostEvent::NoteOn {
+            voice_id,
+            channel,
+            key,
+            velocity,
+            ..
+        } if velocity > 0.0 => {
             if let Some(number) = key.number() {
                 block.press(
-                    sampler::Key { channel: channel.number().unwrap_or(0), number, id: voice_id.id() },
+                    sampler::Key {
+                        channel: channel.number().unwrap_or(0),
+                        number,
+                        id: voice_id.id(),
+                    },
                     velocity,
                 );
             }
         }
         // As in MIDI, a note-on of no velocity is a note-off.
-        HostEvent::NoteOn { voice_id, channel, key, velocity, .. }
-        | HostEvent::NoteOff { voice_id, channel, key, velocity, .. } => {
-            block.lift(address(voice_id, channel, key), velocity)
+        HostEvent::NoteOn {
+            voice_id,
+            channel,
+            key,
+            velocity,
+            ..
         }
-        HostEvent::Choke { voice_id, channel, key, .. } => block.choke(address(voice_id, channel, key)),
+        | HostEvent::NoteOff {
+            voice_id,
+            channel,
+            key,
+            velocity,
+            ..
+        } => block.lift(address(voice_id, channel, key), velocity),
+        HostEvent::Choke {
+            voice_id,
+            channel,
+            key,
+            ..
+        } => block.choke(address(voice_id, channel, key)),
         // Sent now, an event that the host gave out of order would leave out of order.
         _ if event.timing() < frame => {}
         _ => {

@@ -28,12 +28,17 @@ const AUDITION_GATE_SECONDS: f32 = 2.0;
 /// The framework makes the app's plugin itself, so the app leaves its instance here for it.
 pub static PREPARED: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
 
-const MAIN_ONLY: AudioIOLayout = AudioIOLayout { main_output_channels: Some(STEREO), ..AudioIOLayout::const_default() };
+const MAIN_ONLY: AudioIOLayout = AudioIOLayout {
+    main_output_channels: Some(STEREO),
+    ..AudioIOLayout::const_default()
+};
 const WITH_LANES: AudioIOLayout = AudioIOLayout {
     aux_output_ports: &[STEREO; LANES],
     names: PortNames {
         layout: Some("Stereo and a port for each lane"),
-        aux_outputs: &["Lane 1", "Lane 2", "Lane 3", "Lane 4", "Lane 5", "Lane 6", "Lane 7", "Lane 8"],
+        aux_outputs: &[
+            "Lane 1", "Lane 2", "Lane 3", "Lane 4", "Lane 5", "Lane 6", "Lane 7", "Lane 8",
+        ],
         ..PortNames::const_default()
     },
     ..MAIN_ONLY
@@ -54,7 +59,12 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
         let instance = lock(&PREPARED).take().unwrap_or_default();
         let arrangement = instance.shared.arranger.lend(&Arrangement::default());
         Self {
-            engine: Engine::new(&Patch::default().settings(), arrangement.plan.clone(), 48_000.0, 0),
+            engine: Engine::new(
+                &Patch::default().settings(),
+                arrangement.plan.clone(),
+                48_000.0,
+                0,
+            ),
             arrangement,
             slices: Slices::default(),
             executor: None,
@@ -65,13 +75,22 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
 
 impl<const MULTI: bool> Drop for Descent<MULTI> {
     fn drop(&mut self) {
-        self.instance.shared.telemetry.is_closing.store(true, Ordering::SeqCst);
+        self.instance
+            .shared
+            .telemetry
+            .is_closing
+            .store(true, Ordering::SeqCst);
     }
 }
 
 impl<const MULTI: bool> Descent<MULTI> {
     #[inline(always)]
-    fn play(&mut self, main: &mut Buffer, aux: &mut AuxiliaryBuffers, context: &mut impl ProcessContext<Self>) {
+    fn play(
+        &mut self,
+        main: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) {
         if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
             self.rearrange(arrangement);
         }
@@ -79,14 +98,21 @@ impl<const MULTI: bool> Descent<MULTI> {
             self.read_params(changed);
         }
         self.receive_sounds();
-        let editor_is_open = self.instance.shared.telemetry.editor_is_open.load(Ordering::Relaxed);
+        let editor_is_open = self
+            .instance
+            .shared
+            .telemetry
+            .editor_is_open
+            .load(Ordering::Relaxed);
         if editor_is_open {
             self.audition(context.transport().sample_rate);
         }
 
         let frames = main.samples() as u32;
         let mut ports = HostPorts::cleared(main, aux.outputs);
-        let transport = self.slices.transport(context.transport(), ports.address(), frames);
+        let transport = self
+            .slices
+            .transport(context.transport(), ports.address(), frames);
         let mut notes = HostNotes::new(context);
         let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
         while let Some(event) = block.notes().next_event() {
@@ -95,7 +121,10 @@ impl<const MULTI: bool> Descent<MULTI> {
         block.play_until(frames);
 
         if editor_is_open {
-            self.instance.shared.telemetry.report(self.engine.position(), &transport, ports.peak());
+            self.instance
+                .shared
+                .telemetry
+                .report(self.engine.position(), &transport, ports.peak());
         }
     }
 
@@ -109,14 +138,19 @@ impl<const MULTI: bool> Descent<MULTI> {
     #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
         self.engine.configure(|rhythm, sound| {
-            read_settings((rhythm, sound), changed, &self.arrangement, |id| self.instance.params.value(id))
+            read_settings((rhythm, sound), changed, &self.arrangement, |id| {
+                self.instance.params.value(id)
+            })
         });
         self.instance.shared.telemetry.repaint.request();
     }
 
     #[inline(always)]
     fn receive_sounds(&mut self) {
-        self.instance.shared.bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
+        self.instance
+            .shared
+            .bank
+            .deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }
 
     #[inline(never)]
@@ -124,7 +158,10 @@ impl<const MULTI: bool> Descent<MULTI> {
         let lanes = self.instance.shared.telemetry.take_auditions();
         // A sound is posted before its audition is asked for, so looking now cannot miss it.
         self.receive_sounds();
-        lanes.for_each(|lane| self.engine.audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32));
+        lanes.for_each(|lane| {
+            self.engine
+                .audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32)
+        });
     }
 }
 
@@ -136,7 +173,11 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
     /// VST3 hosts get the first layout.
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if MULTI { &[WITH_LANES] } else { &[MAIN_ONLY, WITH_LANES] };
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if MULTI {
+        &[WITH_LANES]
+    } else {
+        &[MAIN_ONLY, WITH_LANES]
+    };
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
@@ -156,22 +197,35 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
         self.executor = Some(executor);
         // Without one, the host shows its generic controls.
-        system::why_no_window().is_none().then(|| Window::new(self.instance.clone()))
+        system::why_no_window()
+            .is_none()
+            .then(|| Window::new(self.instance.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
         saved::repair(state);
     }
 
-    fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, context: &mut impl ActivateContext<Self>) -> bool {
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        context: &mut impl ActivateContext<Self>,
+    ) -> bool {
         if !SAMPLE_RATES.contains(&config.sample_rate) {
             return false;
         }
-        self.executor.take().into_iter().for_each(|executor| worker::retire(context.plugin_api(), &executor));
+        self.executor
+            .take()
+            .into_iter()
+            .for_each(|executor| worker::retire(context.plugin_api(), &executor));
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.engine.prepare(config.sample_rate.into(), max_frames);
-        self.instance.shared.bank.prepare(config.sample_rate.round() as u32);
+        self.instance
+            .shared
+            .bank
+            .prepare(config.sample_rate.round() as u32);
         self.read_params(Changed::ALL);
         self.receive_sounds();
         true
@@ -210,8 +264,12 @@ impl ClapPlugin for Descent {
     const CLAP_DESCRIPTION: Option<&'static str> = Some("A Euclidean drum sequencer");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
-    const CLAP_FEATURES: &'static [ClapFeature] =
-        &[ClapFeature::Instrument, ClapFeature::DrumMachine, ClapFeature::Sampler, ClapFeature::Stereo];
+    const CLAP_FEATURES: &'static [ClapFeature] = &[
+        ClapFeature::Instrument,
+        ClapFeature::DrumMachine,
+        ClapFeature::Sampler,
+        ClapFeature::Stereo,
+    ];
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
         pages::define(&self.instance.params, context);
@@ -219,8 +277,13 @@ impl ClapPlugin for Descent {
 }
 
 impl<const MULTI: bool> Vst3Plugin for Descent<MULTI> {
-    const VST3_CLASS_ID: [u8; 16] = if MULTI { *b"DescentEuclidMul" } else { *b"DescentEuclidSeq" };
-    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum];
+    const VST3_CLASS_ID: [u8; 16] = if MULTI {
+        *b"DescentEuclidMul"
+    } else {
+        *b"DescentEuclidSeq"
+    };
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum];
 }
 
 nice_export_clap!(Descent);
@@ -231,9 +294,16 @@ mod tests {
 
     #[test]
     fn the_vst3_class_id_and_the_ports_are_as_released() {
-        assert_eq!(u128::from_be_bytes(<Descent>::VST3_CLASS_ID), 0x4465_7363_656E_7445_7563_6C69_6453_6571);
         assert_eq!(
-            Vec::from_iter(<Descent>::AUDIO_IO_LAYOUTS.iter().map(|layout| layout.aux_output_ports.len())),
+            u128::from_be_bytes(<Descent>::VST3_CLASS_ID),
+            0x4465_7363_656E_7445_7563_6C69_6453_6571
+        );
+        assert_eq!(
+            Vec::from_iter(
+                <Descent>::AUDIO_IO_LAYOUTS
+                    .iter()
+                    .map(|layout| layout.aux_output_ports.len())
+            ),
             [0, 8]
         );
     }

@@ -6,10 +6,13 @@ use std::ffi::c_void;
 use std::ptr;
 
 use nice_plug::wrapper::setup_logger;
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IAudioProcessor, IComponent, IEditController};
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
+    IAudioProcessor, IComponent, IEditController,
+};
 use nice_plug::wrapper::vst3::vst3::Steinberg::{
-    FIDString, FUnknown, IPluginFactory, IPluginFactory2, IPluginFactory2Trait, IPluginFactory3, IPluginFactory3Trait,
-    IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo, kInvalidArgument, kResultOk, tresult,
+    FIDString, FUnknown, IPluginFactory, IPluginFactory2, IPluginFactory2Trait, IPluginFactory3,
+    IPluginFactory3Trait, IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo,
+    kInvalidArgument, kResultOk, tresult,
 };
 use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
 use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
@@ -30,7 +33,9 @@ impl<const MULTI: bool> Class for Factory<MULTI> {
 impl<const MULTI: bool> Factory<MULTI> {
     fn create() -> *mut IPluginFactory {
         let factory = ComWrapper::new(Self(PluginInfo::for_plugin::<Descent<MULTI>>()));
-        factory.to_com_ptr().map_or(ptr::null_mut(), |factory| factory.into_raw())
+        factory
+            .to_com_ptr()
+            .map_or(ptr::null_mut(), |factory| factory.into_raw())
     }
 }
 
@@ -60,8 +65,16 @@ impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
         unsafe { answer(class, info, self.0.create_class_info()) }
     }
 
-    unsafe fn createInstance(&self, class: FIDString, interface: FIDString, place: *mut *mut c_void) -> tresult {
-        if interface.is_null() || place.is_null() || unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid) {
+    unsafe fn createInstance(
+        &self,
+        class: FIDString,
+        interface: FIDString,
+        place: *mut *mut c_void,
+    ) -> tresult {
+        if interface.is_null()
+            || place.is_null()
+            || unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid)
+        {
             return kInvalidArgument;
         }
         let instance = ComWrapper::new(Wrapper::<Descent<MULTI>>::new());
@@ -103,7 +116,11 @@ impl<const MULTI: bool> IPluginFactory3Trait for Factory<MULTI> {
 extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
     // SAFETY: it is a static. A plain read would be folded into the value that was compiled.
     let is_multi = unsafe { ptr::read_volatile(&raw const EDITION) }.ends_with(b"M");
-    if is_multi { Factory::<true>::create() } else { Factory::<false>::create() }
+    if is_multi {
+        Factory::<true>::create()
+    } else {
+        Factory::<false>::create()
+    }
 }
 
 /// What a host calls when it loads the library and before it unloads it, by the system's names.
@@ -145,26 +162,44 @@ mod tests {
     /// Plays lane 2 to its own bus, in a host that `spoils` the buses. Says whether Main and that bus sound.
     fn play(is_on: bool, spoil: fn(&mut Vec<AudioBusBuffers>)) -> [bool; 2] {
         let instance = Instance::default();
-        for (name, value) in [("Clock", 2.0), ("Play", 1.0), ("L2 Solo", 1.0), ("L2 Rotation", 0.0), ("L2 Output", 1.0)]
-        {
-            instance.params.set_without_host(ParamId::named(name).unwrap(), value);
+        for (name, value) in [
+            ("Clock", 2.0),
+            ("Play", 1.0),
+            ("L2 Solo", 1.0),
+            ("L2 Rotation", 0.0),
+            ("L2 Output", 1.0),
+        ] {
+            instance
+                .params
+                .set_without_host(ParamId::named(name).unwrap(), value);
         }
         *lock(&PREPARED) = Some(instance.into());
         let mut audio = [[[0.0_f32; FRAMES]; 2]; 9];
-        let mut pointers = audio.each_mut().map(|bus| bus.each_mut().map(|side| side.as_mut_ptr()));
+        let mut pointers = audio
+            .each_mut()
+            .map(|bus| bus.each_mut().map(|side| side.as_mut_ptr()));
         let bus = |sides: &mut [*mut f32; 2]| AudioBusBuffers {
             numChannels: 2,
             silenceFlags: 0,
-            __field0: AudioBusBuffers__type0 { channelBuffers32: sides.as_mut_ptr() },
+            __field0: AudioBusBuffers__type0 {
+                channelBuffers32: sides.as_mut_ptr(),
+            },
         };
         let mut buses = Vec::from_iter(pointers.iter_mut().map(bus));
         spoil(&mut buses);
         // SAFETY: these are a host's calls in their order, with buffers that outlive them.
         unsafe {
-            let (factory, mut found) = (ComPtr::from_raw(Factory::<true>::create()).unwrap(), ptr::null_mut());
+            let (factory, mut found) = (
+                ComPtr::from_raw(Factory::<true>::create()).unwrap(),
+                ptr::null_mut(),
+            );
             let class = PluginInfo::for_plugin::<Descent<true>>().cid;
             assert_eq!(
-                factory.createInstance(class.as_ptr().cast(), IComponent::IID.as_ptr().cast(), &mut found),
+                factory.createInstance(
+                    class.as_ptr().cast(),
+                    IComponent::IID.as_ptr().cast(),
+                    &mut found
+                ),
                 kResultOk
             );
             let component = ComPtr::<IComponent>::from_raw(found.cast()).unwrap();
@@ -178,7 +213,12 @@ mod tests {
             });
             component.setActive(1);
             let (count, outputs) = (buses.len() as i32, buses.as_mut_ptr());
-            let mut data = ProcessData { numSamples: FRAMES as i32, numOutputs: count, outputs, ..std::mem::zeroed() };
+            let mut data = ProcessData {
+                numSamples: FRAMES as i32,
+                numOutputs: count,
+                outputs,
+                ..std::mem::zeroed()
+            };
             assert_eq!(processor.process(&mut data), kResultOk);
         }
         [0, 2].map(|bus| audio[bus][0].iter().any(|&sample| sample != 0.0))
@@ -191,13 +231,27 @@ mod tests {
         assert_eq!(play(false, |_| {}), [true, false]);
         assert_eq!(play(true, |buses| buses.truncate(2)), [true, false]);
         assert_eq!(play(true, |buses| buses[2].numChannels = 0), [true, false]);
-        assert_eq!(play(true, |buses| buses[2].__field0.channelBuffers32 = ptr::null_mut()), [true, false]);
-        // SAFETY: the list has two channels.
         assert_eq!(
-            play(true, |buses| unsafe { buses[2].__field0.channelBuffers32.add(1).write(ptr::null_mut()) }),
+            play(true, |buses| buses[2].__field0.channelBuffers32 =
+                ptr::null_mut()),
             [true, false]
         );
-        assert_eq!(play(true, |buses| buses[0].__field0.channelBuffers32 = ptr::null_mut()), [false, false]);
+        // SAFETY: the list has two channels.
+        assert_eq!(
+            play(true, |buses| unsafe {
+                buses[2]
+                    .__field0
+                    .channelBuffers32
+                    .add(1)
+                    .write(ptr::null_mut())
+            }),
+            [true, false]
+        );
+        assert_eq!(
+            play(true, |buses| buses[0].__field0.channelBuffers32 =
+                ptr::null_mut()),
+            [false, false]
+        );
         assert_eq!(play(true, Vec::clear), [false, false]);
     }
 }

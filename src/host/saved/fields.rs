@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::LANES;
 use crate::files::presets::{arrangement_text, read_arrangement};
-use crate::patch::{Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool};
+use crate::patch::{
+    Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
+};
 use crate::sampler::Drum;
 
 const FORMAT_VERSION: u32 = 2;
@@ -24,7 +26,11 @@ pub type Fields = BTreeMap<String, String>;
 #[serde(rename_all = "lowercase")]
 enum SavedSound {
     Drum(String),
-    File { name: String, path: Option<String>, data: usize },
+    File {
+        name: String,
+        path: Option<String>,
+        data: usize,
+    },
 }
 
 fn data_field(number: usize) -> String {
@@ -45,41 +51,70 @@ pub fn fields_of(patch: &Patch) -> Fields {
     let mut fields = Fields::from([
         (FORMAT.into(), FORMAT_VERSION.to_string()),
         (ARRANGEMENT.into(), arrangement_text(&patch.arrangement)),
-        (SOUNDS.into(), serde_json::to_string(&sounds).unwrap_or_default()),
+        (
+            SOUNDS.into(),
+            serde_json::to_string(&sounds).unwrap_or_default(),
+        ),
     ]);
-    fields.extend(stored.iter().zip(1..).map(|(data, number)| (data_field(number), data.to_string())));
+    fields.extend(
+        stored
+            .iter()
+            .zip(1..)
+            .map(|(data, number)| (data_field(number), data.to_string())),
+    );
     fields
 }
 
 /// Whether the state is Descent's at all.
 pub fn is_ours(state: &PluginState) -> bool {
-    state.fields.contains_key(FORMAT) || ParamId::all().any(|id| state.params.contains_key(&id.key()))
+    state.fields.contains_key(FORMAT)
+        || ParamId::all().any(|id| state.params.contains_key(&id.key()))
 }
 
 /// The patch in `fields` with these values, or the reason why they cannot be read.
 pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
     match fields.get(FORMAT).map(|format| format.parse::<u32>()) {
         None | Some(Ok(1..=FORMAT_VERSION)) => {}
-        Some(Ok(newer @ 1..)) => return Err(format!("it is from a newer Descent (format {newer}); update to open it")),
+        Some(Ok(newer @ 1..)) => {
+            return Err(format!(
+                "it is from a newer Descent (format {newer}); update to open it"
+            ));
+        }
         Some(_) => return Err("its format version is damaged".into()),
     }
     let arrangement = read_arrangement(fields.get(ARRANGEMENT).map_or("", String::as_str))
         .map_err(|cause| format!("its edits and scenes cannot be read ({cause})"))?;
-    Ok(Patch { values, sources: sources_in(fields)?, arrangement })
+    Ok(Patch {
+        values,
+        sources: sources_in(fields)?,
+        arrangement,
+    })
 }
 
 fn sources_in(fields: &Fields) -> Result<Sources, String> {
-    let sounds = fields.get(SOUNDS).map_or(Ok(Vec::new()), |sounds| serde_json::from_str(sounds));
+    let sounds = fields
+        .get(SOUNDS)
+        .map_or(Ok(Vec::new()), |sounds| serde_json::from_str(sounds));
     let sounds: Vec<SavedSound> = sounds.map_err(|_| "its list of sounds is damaged")?;
     let (mut sources, mut shared_data) = (default_sources(), BTreeMap::<usize, SampleData>::new());
     for (lane, sound) in sounds.into_iter().enumerate().take(LANES) {
         sources[lane] = match sound {
-            SavedSound::Drum(name) => Source::Drum(Drum::named(&name).ok_or("it has a drum that this Descent lacks")?),
+            SavedSound::Drum(name) => {
+                Source::Drum(Drum::named(&name).ok_or("it has a drum that this Descent lacks")?)
+            }
             SavedSound::File { name, path, data } => {
-                let bytes =
-                    fields.get(&data_field(data)).ok_or_else(|| format!("the sample {name} is missing from it"))?;
-                let data = shared_data.entry(data).or_insert_with(|| bytes.as_str().into()).clone();
-                Source::File { name, path: path.map(PathBuf::from), data }
+                let bytes = fields
+                    .get(&data_field(data))
+                    .ok_or_else(|| format!("the sample {name} is missing from it"))?;
+                let data = shared_data
+                    .entry(data)
+                    .or_insert_with(|| bytes.as_str().into())
+                    .clone();
+                Source::File {
+                    name,
+                    path: path.map(PathBuf::from),
+                    data,
+                }
             }
         };
     }
@@ -95,7 +130,13 @@ pub fn value_in(state: &PluginState, id: ParamId) -> f32 {
         ParamValue::Bool(value) => Some(f32::from(*value)),
         ParamValue::String(text) => kind.parse_nearest(text),
     });
-    value.map_or(id.default(), |value| if kind.is_stepped() { kind.snap(value) } else { value.clamp(min, max) })
+    value.map_or(id.default(), |value| {
+        if kind.is_stepped() {
+            kind.snap(value)
+        } else {
+            value.clamp(min, max)
+        }
+    })
 }
 
 pub fn saved_values(value_of: impl Fn(ParamId) -> f32) -> BTreeMap<String, ParamValue> {

@@ -23,7 +23,9 @@ fn edited() -> Instance {
     instance.shared.bank.prepare(48_000);
     instance.params.set_without_host(LaneParam::Hits.of(0), 7.0);
     let source = sample(0.5);
-    [1, 6].into_iter().for_each(|lane| instance.shared.bank.load(lane, source.clone()).unwrap());
+    [1, 6]
+        .into_iter()
+        .for_each(|lane| instance.shared.bank.load(lane, source.clone()).unwrap());
     instance.shared.desk().view.lane = 3;
     instance
 }
@@ -35,11 +37,23 @@ fn json(instance: &Instance) -> String {
 #[test]
 fn state_comes_back_whole_with_a_shared_file_stored_once() {
     let (first, second) = (edited(), Instance::default());
-    assert_eq!(first.save().fields.keys().filter(|key| key.starts_with("data")).count(), 1);
+    assert_eq!(
+        first
+            .save()
+            .fields
+            .keys()
+            .filter(|key| key.starts_with("data"))
+            .count(),
+        1
+    );
     assert!(second.load(first.save()));
     assert_eq!(json(&second), json(&first));
     second.shared.bank.prepare(44_100);
-    let sounds = second.shared.bank.lanes().map(|lane| lane.sound.unwrap().unwrap());
+    let sounds = second
+        .shared
+        .bank
+        .lanes()
+        .map(|lane| lane.sound.unwrap().unwrap());
     assert!(Arc::ptr_eq(&sounds[1], &sounds[6]));
 }
 
@@ -54,7 +68,9 @@ fn values_are_clamped_and_missing_ones_get_their_defaults() {
         ("swing", ParamValue::I32(900)),
         ("volume", ParamValue::F32(f32::NAN)),
     ];
-    state.params.extend(strange.map(|(key, value)| (key.into(), value)));
+    state
+        .params
+        .extend(strange.map(|(key, value)| (key.into(), value)));
     assert!(instance.load(state));
     let ids = [
         LaneParam::Hits.of(0),
@@ -63,8 +79,14 @@ fn values_are_clamped_and_missing_ones_get_their_defaults() {
         Global::Swing.into(),
         Global::Volume.into(),
     ];
-    assert_eq!(ids.map(|id| id.kind().snap(instance.params.value(id))), [4.0, 1.0, 15.0, 75.0, 0.0]);
-    assert_eq!((instance.shared.bank.sources(), instance.shared.desk().view), (default_sources(), View::default()));
+    assert_eq!(
+        ids.map(|id| id.kind().snap(instance.params.value(id))),
+        [4.0, 1.0, 15.0, 75.0, 0.0]
+    );
+    assert_eq!(
+        (instance.shared.bank.sources(), instance.shared.desk().view),
+        (default_sources(), View::default())
+    );
 }
 
 #[test]
@@ -73,7 +95,11 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
         ("format", "99", "newer Descent"),
         ("format", "one", "format version is damaged"),
         ("sounds", "[{\"drum\":", "list of sounds is damaged"),
-        ("sounds", r#"[{"file":{"name":"gone.wav","path":null,"data":4}}]"#, "gone.wav is missing"),
+        (
+            "sounds",
+            r#"[{"file":{"name":"gone.wav","path":null,"data":4}}]"#,
+            "gone.wav is missing",
+        ),
     ] {
         let (instance, mut state) = (edited(), Instance::default().save());
         let (before, reopened) = (instance.patch(), Instance::default());
@@ -81,7 +107,10 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
         assert!(!instance.load(state.clone()) && reopened.load(instance.save()));
         for instance in [instance, reopened] {
             assert_eq!(instance.patch(), before);
-            assert_eq!(instance.save().fields[KEPT], serde_json::to_string(&state).unwrap());
+            assert_eq!(
+                instance.save().fields[KEPT],
+                serde_json::to_string(&state).unwrap()
+            );
             let kept = instance.shared.desk().kept.take().unwrap();
             assert!(kept.contents.unwrap_err().contains(reason), "{reason}");
         }
@@ -91,10 +120,17 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
 #[test]
 fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since() {
     for has_worked in [false, true] {
-        let (wanted, older, reopened, updated) =
-            (edited(), Instance::default(), Instance::default(), Instance::default());
+        let (wanted, older, reopened, updated) = (
+            edited(),
+            Instance::default(),
+            Instance::default(),
+            Instance::default(),
+        );
         let mut state = wanted.save();
-        let format = state.fields.insert("format".into(), "987654".into()).unwrap();
+        let format = state
+            .fields
+            .insert("format".into(), "987654".into())
+            .unwrap();
         older.load(state);
         if has_worked {
             older.params.set_without_host(Global::Swing.into(), 60.0);
@@ -102,8 +138,17 @@ fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since(
         // The song is opened and saved once more before the update.
         reopened.load(older.save());
         updated.load(parse(&json(&reopened).replace("987654", &format)).unwrap());
-        let offered = updated.shared.desk().kept.take().map(|kept| kept.contents.unwrap().0);
-        let want = if has_worked { (older.patch(), Some(wanted.patch())) } else { (wanted.patch(), None) };
+        let offered = updated
+            .shared
+            .desk()
+            .kept
+            .take()
+            .map(|kept| kept.contents.unwrap().0);
+        let want = if has_worked {
+            (older.patch(), Some(wanted.patch()))
+        } else {
+            (wanted.patch(), None)
+        };
         assert_eq!((updated.patch(), offered), want);
     }
 }
@@ -113,7 +158,14 @@ fn a_stored_sample_that_cannot_be_decoded_is_reported_and_saved_again() {
     let (instance, mut state) = (edited(), edited().save());
     state.fields.insert("data-1".into(), "bm90IGF1ZGlv".into());
     assert!(instance.load(state.clone()));
-    assert!(instance.shared.bank.lanes()[1].sound.clone().unwrap().unwrap_err().contains(".wav: this is not a WAV"));
+    assert!(
+        instance.shared.bank.lanes()[1]
+            .sound
+            .clone()
+            .unwrap()
+            .unwrap_err()
+            .contains(".wav: this is not a WAV")
+    );
     assert_eq!(instance.save().fields, state.fields);
 }
 
@@ -121,10 +173,21 @@ fn a_stored_sample_that_cannot_be_decoded_is_reported_and_saved_again() {
 fn a_failed_load_names_the_file_and_leaves_the_lane_as_it_was() {
     let instance = edited();
     let before = instance.shared.bank.sources();
-    let manifest = files::read_sample(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")).unwrap();
-    assert!(instance.shared.bank.load(1, manifest).unwrap_err().starts_with("Cargo.toml: this is not"));
+    let manifest =
+        files::read_sample(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")).unwrap();
+    assert!(
+        instance
+            .shared
+            .bank
+            .load(1, manifest)
+            .unwrap_err()
+            .starts_with("Cargo.toml: this is not")
+    );
     assert_eq!(instance.shared.bank.sources(), before);
-    assert_eq!(files::read_sample(Path::new("no/such.wav")).unwrap_err(), "such.wav: there is no such file or folder");
+    assert_eq!(
+        files::read_sample(Path::new("no/such.wav")).unwrap_err(),
+        "such.wav: there is no such file or folder"
+    );
 }
 
 #[test]
@@ -143,17 +206,29 @@ fn an_old_sound_is_kept_for_just_as_long_as_the_audio_thread_has_it() {
 fn fuzzed_state_is_refused_whole_or_loads_in_range() {
     let (instance, full) = (edited(), edited().save());
     let mut short = full.clone();
-    short.params.retain(|key, _| key.starts_with("l1_r") || key.starts_with('s'));
-    fuzz::run("state", &[full, short].map(|state| serde_json::to_vec(&state).unwrap()), |input| {
-        let Ok(state) = serde_json::from_slice::<PluginState>(input) else { return false };
-        let before = instance.patch();
-        let loaded = instance.load(state);
-        assert!(loaded || instance.patch() == before);
-        for id in ParamId::all() {
-            assert!((id.kind().bounds().0..=id.kind().bounds().1).contains(&instance.params.value(id)), "{id:?}");
-        }
-        let view = instance.shared.desk().view;
-        assert_eq!(view, view.clamped());
-        loaded
-    });
+    short
+        .params
+        .retain(|key, _| key.starts_with("l1_r") || key.starts_with('s'));
+    fuzz::run(
+        "state",
+        &[full, short].map(|state| serde_json::to_vec(&state).unwrap()),
+        |input| {
+            let Ok(state) = serde_json::from_slice::<PluginState>(input) else {
+                return false;
+            };
+            let before = instance.patch();
+            let loaded = instance.load(state);
+            assert!(loaded || instance.patch() == before);
+            for id in ParamId::all() {
+                assert!(
+                    (id.kind().bounds().0..=id.kind().bounds().1)
+                        .contains(&instance.params.value(id)),
+                    "{id:?}"
+                );
+            }
+            let view = instance.shared.desk().view;
+            assert_eq!(view, view.clamped());
+            loaded
+        },
+    );
 }

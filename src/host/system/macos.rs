@@ -12,8 +12,9 @@ use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 /// The windowing library paces its frames by a call that came with macOS 14, and makes it unguarded.
 pub fn why_no_window() -> Option<&'static str> {
     // SAFETY: every class answers this, with a boolean.
-    let has_it: bool =
-        unsafe { msg_send![class!(NSView), instancesRespondToSelector: sel!(displayLinkWithTarget:selector:)] };
+    let has_it: bool = unsafe {
+        msg_send![class!(NSView), instancesRespondToSelector: sel!(displayLinkWithTarget:selector:)]
+    };
     (!has_it).then_some("the editor needs macOS 14 or later")
 }
 
@@ -42,8 +43,15 @@ impl Desktop {
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
     pub fn drag_out(&self, file: &Path) {
-        let Ok(RawWindowHandle::AppKit(handle)) = self.0.window_handle().map(|handle| handle.as_raw()) else { return };
-        let (view, path) = (handle.ns_view.as_ptr().cast::<AnyObject>(), NSString::from_str(&file.to_string_lossy()));
+        let Ok(RawWindowHandle::AppKit(handle)) =
+            self.0.window_handle().map(|handle| handle.as_raw())
+        else {
+            return;
+        };
+        let (view, path) = (
+            handle.ns_view.as_ptr().cast::<AnyObject>(),
+            NSString::from_str(&file.to_string_lossy()),
+        );
         // SAFETY: the view is open, this is its thread, and the types are those that AppKit declares.
         unsafe {
             let app: *mut AnyObject = msg_send![class!(NSApplication), sharedApplication];

@@ -5,10 +5,16 @@ use std::path::Path;
 use baseview::WindowContext;
 use keyboard_types::KeyboardEvent;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
-use windows::Win32::Foundation::{DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, DRAGDROP_S_USEDEFAULTCURSORS, HWND, S_OK};
+use windows::Win32::Foundation::{
+    DRAGDROP_S_CANCEL, DRAGDROP_S_DROP, DRAGDROP_S_USEDEFAULTCURSORS, HWND, S_OK,
+};
 use windows::Win32::System::Com::IDataObject;
-use windows::Win32::System::Console::{ATTACH_PARENT_PROCESS, AttachConsole, GetStdHandle, STD_ERROR_HANDLE};
-use windows::Win32::System::Ole::{DROPEFFECT, DROPEFFECT_COPY, DoDragDrop, IDropSource, IDropSource_Impl};
+use windows::Win32::System::Console::{
+    ATTACH_PARENT_PROCESS, AttachConsole, GetStdHandle, STD_ERROR_HANDLE,
+};
+use windows::Win32::System::Ole::{
+    DROPEFFECT, DROPEFFECT_COPY, DoDragDrop, IDropSource, IDropSource_Impl,
+};
 use windows::Win32::System::SystemServices::{MK_LBUTTON, MODIFIERKEYS_FLAGS};
 use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
 use windows::Win32::UI::Shell::{BHID_DataObject, IShellItem, SHCreateItemFromParsingName};
@@ -28,7 +34,10 @@ pub fn likely_scale() -> f64 {
 /// The windowing library's own answer is wrong before Windows 10 1803 and in Wine 8, where it mixes up the
 /// kinds of awareness of scale.
 pub fn scale_of(window: &WindowContext) -> f64 {
-    let Ok(RawWindowHandle::Win32(handle)) = window.window_handle().map(|handle| handle.as_raw()) else { return 1.0 };
+    let Ok(RawWindowHandle::Win32(handle)) = window.window_handle().map(|handle| handle.as_raw())
+    else {
+        return 1.0;
+    };
     // SAFETY: for a window that is gone it gives 0.
     f64::from(unsafe { GetDpiForWindow(HWND(handle.hwnd.get() as _)) }.max(96)) / 96.0
 }
@@ -64,8 +73,15 @@ impl Desktop {
         // SAFETY: OLE is set up on this thread, as the window takes drops, and all that is passed outlives the calls.
         unsafe {
             let item = SHCreateItemFromParsingName::<_, _, IShellItem>(&HSTRING::from(file), None);
-            if let Ok(data) = item.and_then(|item| item.BindToHandler::<_, IDataObject>(None, &BHID_DataObject)) {
-                _ = DoDragDrop(&data, &IDropSource::from(Source), DROPEFFECT_COPY, &mut DROPEFFECT::default());
+            if let Ok(data) =
+                item.and_then(|item| item.BindToHandler::<_, IDataObject>(None, &BHID_DataObject))
+            {
+                _ = DoDragDrop(
+                    &data,
+                    &IDropSource::from(Source),
+                    DROPEFFECT_COPY,
+                    &mut DROPEFFECT::default(),
+                );
             }
         }
     }

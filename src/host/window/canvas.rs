@@ -17,7 +17,9 @@ impl Canvas {
         let gl = gl.ok_or_else(|| HandlerError::from_boxed("there is no OpenGL".into()))?;
         let painter = while_current(&gl, || {
             // SAFETY: the context is current, and the addresses are its own.
-            let functions = unsafe { glow::Context::from_loader_function_cstr(|name| gl.get_proc_address(name)) };
+            let functions = unsafe {
+                glow::Context::from_loader_function_cstr(|name| gl.get_proc_address(name))
+            };
             Painter::new(Arc::new(functions), "", None, true)
         })??;
         Ok(Self { gl, painter })
@@ -27,12 +29,22 @@ impl Canvas {
         self.painter.max_texture_side()
     }
 
-    pub fn paint(&mut self, ctx: &Context, output: &mut FullOutput, pixels: [u32; 2]) -> Result<(), HandlerError> {
+    pub fn paint(
+        &mut self,
+        ctx: &Context,
+        output: &mut FullOutput,
+        pixels: [u32; 2],
+    ) -> Result<(), HandlerError> {
         let scale = output.pixels_per_point;
         let meshes = ctx.tessellate(std::mem::take(&mut output.shapes), scale);
         Ok(while_current(&self.gl, || {
             self.painter.clear(pixels, [0.0, 0.0, 0.0, 1.0]);
-            self.painter.paint_and_update_textures(pixels, scale, &meshes, &mut output.textures_delta);
+            self.painter.paint_and_update_textures(
+                pixels,
+                scale,
+                &meshes,
+                &mut output.textures_delta,
+            );
             self.gl.swap_buffers()
         })??)
     }

@@ -30,7 +30,11 @@ impl Opened {
         link: Arc<Link>,
         editor: Arc<Mutex<Option<Editor>>>,
     ) -> Self {
-        Self { window, ending: Ending { link, editor }, callbacks: callbacks.map(RefCell::new) }
+        Self {
+            window,
+            ending: Ending { link, editor },
+            callbacks: callbacks.map(RefCell::new),
+        }
     }
 }
 

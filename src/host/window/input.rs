@@ -3,7 +3,10 @@
 use baseview::dpi::PhysicalPosition;
 use baseview::{MouseButton, MouseCursor, MouseEvent, ScrollDelta};
 use copypasta::{ClipboardContext, ClipboardProvider};
-use egui::{CursorIcon, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, TouchPhase};
+use egui::{
+    CursorIcon, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2,
+    TouchPhase,
+};
 use keyboard_types::{KeyState, KeyboardEvent};
 
 #[derive(Default)]
@@ -20,11 +23,15 @@ impl Input {
     /// `scale` is in pixels to a point.
     pub fn mouse(&mut self, event: &MouseEvent, scale: f64) {
         match *event {
-            MouseEvent::CursorMoved { position, modifiers } => {
+            MouseEvent::CursorMoved {
+                position,
+                modifiers,
+            } => {
                 self.hold(modifiers);
                 self.point_at(position, scale);
             }
-            MouseEvent::ButtonPressed { button, modifiers } | MouseEvent::ButtonReleased { button, modifiers } => {
+            MouseEvent::ButtonPressed { button, modifiers }
+            | MouseEvent::ButtonReleased { button, modifiers } => {
                 self.hold(modifiers);
                 let button = match button {
                     MouseButton::Left => PointerButton::Primary,
@@ -41,7 +48,13 @@ impl Input {
                 };
                 let delta = egui::vec2(if cfg!(target_os = "macos") { -x } else { x }, y);
                 let (phase, source) = (TouchPhase::Move, MouseWheelSource::Unknown);
-                self.events.push(Event::MouseWheel { unit, delta, phase, source, modifiers: self.modifiers });
+                self.events.push(Event::MouseWheel {
+                    unit,
+                    delta,
+                    phase,
+                    source,
+                    modifiers: self.modifiers,
+                });
             }
             MouseEvent::CursorLeft => self.events.push(Event::PointerGone),
             _ => {}
@@ -56,7 +69,13 @@ impl Input {
 
     pub fn button(&mut self, button: PointerButton, pressed: bool) {
         let modifiers = self.modifiers;
-        self.events.extend(self.pointer.map(|pos| Event::PointerButton { pos, button, pressed, modifiers }));
+        self.events
+            .extend(self.pointer.map(|pos| Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers,
+            }));
     }
 
     /// Returns the key as egui knows it, and the modifiers that are down.
@@ -64,19 +83,42 @@ impl Input {
         self.hold(event.modifiers);
         let (pressed, modifiers) = (event.state == KeyState::Down, self.modifiers);
         // A shortcut in a layout of another script goes by the key's place.
-        let by_place = || Key::from_name(event.code.to_string().strip_prefix("Key").filter(|_| modifiers.command)?);
+        let by_place = || {
+            Key::from_name(
+                event
+                    .code
+                    .to_string()
+                    .strip_prefix("Key")
+                    .filter(|_| modifiers.command)?,
+            )
+        };
         let name = event.key.to_string();
-        let key = if name.is_ascii() { Key::from_name(&name) } else { by_place() };
+        let key = if name.is_ascii() {
+            Key::from_name(&name)
+        } else {
+            by_place()
+        };
         let repeat = event.repeat;
-        self.events.extend(key.map(|key| Event::Key { key, physical_key: None, pressed, repeat, modifiers }));
+        self.events.extend(key.map(|key| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat,
+            modifiers,
+        }));
         // AltGr is Ctrl and Alt on Windows, and types such characters as the backslash.
         let is_shortcut = (modifiers.ctrl || modifiers.command) && !modifiers.alt;
         let typed = match (&event.key, key) {
             _ if !pressed => None,
             (_, Some(Key::X)) if is_shortcut => Some(Event::Cut),
             (_, Some(Key::C)) if is_shortcut => Some(Event::Copy),
-            (_, Some(Key::V)) if is_shortcut => self.clipboard().and_then(|it| it.get_contents().ok()).map(Event::Text),
-            (keyboard_types::Key::Character(text), _) if !is_shortcut => Some(Event::Text(text.clone())),
+            (_, Some(Key::V)) if is_shortcut => self
+                .clipboard()
+                .and_then(|it| it.get_contents().ok())
+                .map(Event::Text),
+            (keyboard_types::Key::Character(text), _) if !is_shortcut => {
+                Some(Event::Text(text.clone()))
+            }
             _ => None,
         };
         self.events.extend(typed);
@@ -84,7 +126,9 @@ impl Input {
     }
 
     pub fn copy(&mut self, text: String) {
-        _ = self.clipboard().map(|clipboard| clipboard.set_contents(text));
+        _ = self
+            .clipboard()
+            .map(|clipboard| clipboard.set_contents(text));
     }
 
     fn clipboard(&mut self) -> Option<&mut ClipboardContext> {
@@ -96,8 +140,18 @@ impl Input {
 
     fn hold(&mut self, held: keyboard_types::Modifiers) {
         let mac_cmd = cfg!(target_os = "macos") && held.meta();
-        let command = if cfg!(target_os = "macos") { mac_cmd } else { held.ctrl() };
-        let modifiers = Modifiers { alt: held.alt(), ctrl: held.ctrl(), shift: held.shift(), mac_cmd, command };
+        let command = if cfg!(target_os = "macos") {
+            mac_cmd
+        } else {
+            held.ctrl()
+        };
+        let modifiers = Modifiers {
+            alt: held.alt(),
+            ctrl: held.ctrl(),
+            shift: held.shift(),
+            mac_cmd,
+            command,
+        };
         if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
             self.events.push(Event::ModifiersChanged(modifiers));
         }

@@ -37,13 +37,25 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn new(instance: Arc<Instance>, context: GuiContext, bell: Option<Box<dyn HostMainThreadCaller>>) -> Self {
+    pub fn new(
+        instance: Arc<Instance>,
+        context: GuiContext,
+        bell: Option<Box<dyn HostMainThreadCaller>>,
+    ) -> Self {
         let (api, relay) = (context.plugin_api(), bell.map(Relay::new));
-        Self { instance, context, api, relay, has_closed: AtomicBool::new(false) }
+        Self {
+            instance,
+            context,
+            api,
+            relay,
+            has_closed: AtomicBool::new(false),
+        }
     }
 
     pub fn ask_for_size(&self, size: Size, scale: f64) {
-        self.relay.iter().for_each(|relay| relay.post(Call::Resize(size, scale)));
+        self.relay
+            .iter()
+            .for_each(|relay| relay.post(Call::Resize(size, scale)));
     }
 
     /// Makes the calls that wait. For the host's thread.
@@ -52,7 +64,9 @@ impl Link {
             match (call, &mut callbacks) {
                 (Call::Edit(param, gesture), _) => self.tell_host(param, gesture),
                 // If the host refuses, the editor scrolls.
-                (Call::Resize(size, scale), Some(callbacks)) => _ = callbacks.request_resize(size, scale),
+                (Call::Resize(size, scale), Some(callbacks)) => {
+                    _ = callbacks.request_resize(size, scale)
+                }
                 (Call::Resize(..), None) => {}
             }
         }
@@ -65,8 +79,9 @@ impl Link {
     }
 
     fn edit(&self, param: ParamPtr, gesture: Gesture) {
-        let is_off_thread =
-            cfg!(target_os = "linux") && self.api == PluginApi::Vst3 && !self.has_closed.load(Ordering::Relaxed);
+        let is_off_thread = cfg!(target_os = "linux")
+            && self.api == PluginApi::Vst3
+            && !self.has_closed.load(Ordering::Relaxed);
         match &self.relay {
             Some(relay) if is_off_thread => relay.post(Call::Edit(param, gesture)),
             _ => self.tell_host(param, gesture),
@@ -79,13 +94,22 @@ impl Link {
             // The app's host applies edits only while its audio device works. And a VST3 value that
             // changes while the window is being removed makes the framework panic, unless it is
             // there already.
-            let sets_itself = self.is_app() || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
+            let sets_itself = self.is_app()
+                || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
             match gesture {
-                Gesture::Set(value) if sets_itself => _ = param._internal_set_normalized_value(value),
+                Gesture::Set(value) if sets_itself => {
+                    _ = param._internal_set_normalized_value(value)
+                }
                 _ => {}
             }
             match gesture {
-                _ if self.is_app() || self.instance.shared.telemetry.is_closing.load(Ordering::SeqCst) => {}
+                _ if self.is_app()
+                    || self
+                        .instance
+                        .shared
+                        .telemetry
+                        .is_closing
+                        .load(Ordering::SeqCst) => {}
                 Gesture::Begin => self.context.raw_begin_set_parameter(param),
                 Gesture::Set(value) => self.context.raw_set_parameter_normalized(param, value),
                 Gesture::End => self.context.raw_end_set_parameter(param),
@@ -108,7 +132,10 @@ impl Host for Link {
     }
 
     fn set_in_gesture(&self, id: ParamId, value: f32) {
-        self.edit(self.instance.params.pointer(id), Gesture::Set(id.kind().normalize(value)));
+        self.edit(
+            self.instance.params.pointer(id),
+            Gesture::Set(id.kind().normalize(value)),
+        );
     }
 
     fn end_gesture(&self, id: ParamId) {
@@ -117,7 +144,9 @@ impl Host for Link {
 
     fn mark_song_changed(&self) {
         let (param, value) = self.instance.params.next_change_mark();
-        [Gesture::Begin, Gesture::Set(value), Gesture::End].into_iter().for_each(|gesture| self.edit(param, gesture));
+        [Gesture::Begin, Gesture::Set(value), Gesture::End]
+            .into_iter()
+            .for_each(|gesture| self.edit(param, gesture));
     }
 
     fn is_app(&self) -> bool {

@@ -41,7 +41,11 @@ pub struct Window {
 
 impl Window {
     pub fn new(instance: Arc<Instance>) -> Self {
-        Self { instance, editor: Arc::default(), scale: Arc::new(AtomicF64::new(system::likely_scale())) }
+        Self {
+            instance,
+            editor: Arc::default(),
+            scale: Arc::new(AtomicF64::new(system::likely_scale())),
+        }
     }
 
     fn saved_size(&self) -> Size {
@@ -61,14 +65,23 @@ impl nice_plug::editor::Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
-        let (bell, callbacks) = host.map(|host| (host.main_thread_caller, host.callbacks)).unzip();
-        let (link, shared) = (Arc::new(Link::new(self.instance.clone(), context, bell)), &self.instance.shared);
+        let (bell, callbacks) = host
+            .map(|host| (host.main_thread_caller, host.callbacks))
+            .unzip();
+        let (link, shared) = (
+            Arc::new(Link::new(self.instance.clone(), context, bell)),
+            &self.instance.shared,
+        );
         lock(&self.editor)
             .get_or_insert_with(|| Editor::new(shared.clone(), link.clone(), files::user_folder()))
             .connect(link.clone());
         let settings = WindowSettings::new()
             .with_title("Descent")
-            .with_size(if cfg!(windows) { self.size().into() } else { self.saved_size() })
+            .with_size(if cfg!(windows) {
+                self.size().into()
+            } else {
+                self.saved_size()
+            })
             .with_resizable(true)
             .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
             .with_parent(parent.as_ref())
@@ -76,10 +89,19 @@ impl nice_plug::editor::Editor for Window {
             .with_fallback_scale_factor(fallback_scale_factor)
             .with_gl_config(GlConfig::default());
         let (owner, line) = (self.clone(), link.clone());
-        let window = baseview::Window::create(settings, move |window| Surface::new(window, owner, line))
-            .inspect_err(|error| *lock(&self.instance.window_fault) = Some(error.to_string()))?;
-        let handle = Handle { repaint: shared.telemetry.repaint.clone(), limits: self.resize_hint() };
-        Ok(SpawnedEditor { handle, window: Opened::new(window, callbacks, link, self.editor.clone()) })
+        let window =
+            baseview::Window::create(settings, move |window| Surface::new(window, owner, line))
+                .inspect_err(|error| {
+                    *lock(&self.instance.window_fault) = Some(error.to_string())
+                })?;
+        let handle = Handle {
+            repaint: shared.telemetry.repaint.clone(),
+            limits: self.resize_hint(),
+        };
+        Ok(SpawnedEditor {
+            handle,
+            window: Opened::new(window, callbacks, link, self.editor.clone()),
+        })
     }
 
     fn size(&self) -> NativeSize<u32> {

@@ -11,11 +11,12 @@ use std::time::{Duration, Instant};
 
 use baseview::dpi::LogicalSize;
 use baseview::{
-    DropData, DropEffect, Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext, WindowEvent,
-    WindowHandler, WindowSize,
+    DropData, DropEffect, Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext,
+    WindowEvent, WindowHandler, WindowSize,
 };
 use egui::{
-    CursorIcon, FullOutput, Key, OutputCommand, PointerButton, RawInput, Rect, Ui, Vec2, ViewportCommand, ViewportId,
+    CursorIcon, FullOutput, Key, OutputCommand, PointerButton, RawInput, Rect, Ui, Vec2,
+    ViewportCommand, ViewportId,
 };
 
 use super::Window;
@@ -51,9 +52,17 @@ pub struct Surface {
 }
 
 impl Surface {
-    pub fn new(window: WindowContext, owner: Window, link: Arc<Link>) -> Result<Self, HandlerError> {
+    pub fn new(
+        window: WindowContext,
+        owner: Window,
+        link: Arc<Link>,
+    ) -> Result<Self, HandlerError> {
         let desktop = Desktop::new(&window);
-        let (ctx, waker, zoom) = (egui::Context::default(), window.waker(), owner.instance.shared.desk().view.zoom);
+        let (ctx, waker, zoom) = (
+            egui::Context::default(),
+            window.waker(),
+            owner.instance.shared.desk().view.zoom,
+        );
         ctx.set_zoom_factor(zoom);
         ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         Editor::install(&ctx);
@@ -74,7 +83,11 @@ impl Surface {
             link,
             ctx,
         };
-        surface.shared().telemetry.editor_is_open.store(true, Ordering::Relaxed);
+        surface
+            .shared()
+            .telemetry
+            .editor_is_open
+            .store(true, Ordering::Relaxed);
         surface.shared().telemetry.repaint.request();
         Ok(surface)
     }
@@ -92,15 +105,26 @@ impl Surface {
     }
 
     fn raw_input(&self, max_texture_side: usize) -> RawInput {
-        let size = self.window.size().physical.to_logical::<f32>(self.pixels_per_point());
+        let size = self
+            .window
+            .size()
+            .physical
+            .to_logical::<f32>(self.pixels_per_point());
         let mut input = RawInput {
-            screen_rect: Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(size.width, size.height))),
+            screen_rect: Some(Rect::from_min_size(
+                egui::Pos2::ZERO,
+                egui::vec2(size.width, size.height),
+            )),
             max_texture_side: Some(max_texture_side),
             time: Some(self.opened_at.elapsed().as_secs_f64()),
             events: std::mem::take(&mut self.input.borrow_mut().events),
             ..RawInput::default()
         };
-        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(self.scale() as f32);
+        input
+            .viewports
+            .entry(ViewportId::ROOT)
+            .or_default()
+            .native_pixels_per_point = Some(self.scale() as f32);
         input
     }
 
@@ -109,7 +133,8 @@ impl Surface {
             ui.label("The editor met a fault. Descent is still playing; close this window and open it again.");
         } else if let Some(editor) = lock(&self.owner.editor).as_mut() {
             // A fault in drawing must not take the user's unsaved song with it.
-            self.has_failed.set(panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui))).is_err());
+            self.has_failed
+                .set(panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui))).is_err());
         }
     }
 
@@ -123,7 +148,11 @@ impl Surface {
             DropData::Files(paths) if paths.first() != self.own_file.borrow().as_ref() => paths,
             _ => Vec::new(),
         };
-        let status = if paths.is_empty() { EventStatus::Ignored } else { EventStatus::AcceptDrop(DropEffect::Copy) };
+        let status = if paths.is_empty() {
+            EventStatus::Ignored
+        } else {
+            EventStatus::AcceptDrop(DropEffect::Copy)
+        };
         self.with_editor(|editor| editor.hold_files(paths, is_dropped));
         status
     }
@@ -139,12 +168,25 @@ impl Surface {
             }
         }
 
-        let mut commands = output.viewport_output.values().flat_map(|viewport| &viewport.commands);
-        let dragged = commands
-            .find_map(|command| if let ViewportCommand::InnerSize(size) = command { Some(*size) } else { None });
+        let mut commands = output
+            .viewport_output
+            .values()
+            .flat_map(|viewport| &viewport.commands);
+        let dragged = commands.find_map(|command| {
+            if let ViewportCommand::InnerSize(size) = command {
+                Some(*size)
+            } else {
+                None
+            }
+        });
         let (zoom, scale) = (self.ctx.zoom_factor(), self.scale());
-        let is_stale = (self.zoom.replace(zoom), self.owner.scale.swap(scale, Ordering::Relaxed)) != (zoom, scale);
-        if let Some(size) = dragged.or_else(|| is_stale.then(|| Vec2::from(self.shared().desk().view.size))) {
+        let is_stale = (
+            self.zoom.replace(zoom),
+            self.owner.scale.swap(scale, Ordering::Relaxed),
+        ) != (zoom, scale);
+        if let Some(size) =
+            dragged.or_else(|| is_stale.then(|| Vec2::from(self.shared().desk().view.size)))
+        {
             let size = LogicalSize::new(size.x * zoom, size.y * zoom);
             _ = self.window.resize(size.to_physical::<u32>(scale));
             self.link.ask_for_size(size.into(), scale);
@@ -154,8 +196,14 @@ impl Surface {
 
 impl WindowHandler for Surface {
     fn draw(&self) -> Result<(), HandlerError> {
-        let Ok(mut canvas) = self.canvas.try_borrow_mut() else { return Ok(()) };
-        let mut output = self.ctx.run_ui(self.raw_input(canvas.max_texture_side()), |ui| self.show(ui));
+        let Ok(mut canvas) = self.canvas.try_borrow_mut() else {
+            return Ok(());
+        };
+        let mut output = self
+            .ctx
+            .run_ui(self.raw_input(canvas.max_texture_side()), |ui| {
+                self.show(ui)
+            });
         self.fonts.borrow_mut().cover(&self.ctx, &output.shapes);
         canvas.paint(&self.ctx, &mut output, self.window.size().physical.into())?;
         drop(canvas);
@@ -171,14 +219,20 @@ impl WindowHandler for Surface {
 
     fn on_timer(&self, _: &TimerHandle) {
         self.poll();
-        if self.ticks.replace(self.ticks.get().wrapping_add(1)).is_multiple_of(POLLS_PER_SECOND) {
+        if self
+            .ticks
+            .replace(self.ticks.get().wrapping_add(1))
+            .is_multiple_of(POLLS_PER_SECOND)
+        {
             self.desktop.every_second();
         }
         // Not from within a frame, as Windows stays in the call for as long as the drag lasts.
         if let Some(file) = self.with_editor(Editor::take_dragged_file).flatten() {
             self.own_file.replace(Some(file.clone()));
             // The release of the button will go to the drag.
-            self.input.borrow_mut().button(PointerButton::Primary, false);
+            self.input
+                .borrow_mut()
+                .button(PointerButton::Primary, false);
             self.desktop.drag_out(&file);
         }
     }
@@ -188,21 +242,30 @@ impl WindowHandler for Surface {
         // A size that the host worked out for another scale is not the user's, and the next frame corrects it.
         if self.scale() == self.owner.scale.load(Ordering::Relaxed) {
             let view = &mut self.shared().desk().view;
-            *view = View { size: points.into(), ..*view }.clamped();
+            *view = View {
+                size: points.into(),
+                ..*view
+            }
+            .clamped();
         }
         self.shared().telemetry.repaint.request();
         Ok(())
     }
 
     fn on_event(&self, event: Event) -> EventStatus {
-        if matches!(event, Event::Mouse(MouseEvent::ButtonPressed { .. })) && !self.window.has_focus() {
+        if matches!(event, Event::Mouse(MouseEvent::ButtonPressed { .. }))
+            && !self.window.has_focus()
+        {
             _ = self.window.focus();
         }
         self.window.request_redraw();
-        let Ok(mut input) = self.input.try_borrow_mut() else { return EventStatus::Ignored };
+        let Ok(mut input) = self.input.try_borrow_mut() else {
+            return EventStatus::Ignored;
+        };
         match event {
             Event::Mouse(
-                MouseEvent::DragEntered { position, data, .. } | MouseEvent::DragMoved { position, data, .. },
+                MouseEvent::DragEntered { position, data, .. }
+                | MouseEvent::DragMoved { position, data, .. },
             ) => {
                 input.point_at(position, self.pixels_per_point());
                 return self.hold_files(data, false);
@@ -229,8 +292,12 @@ impl WindowHandler for Surface {
                     return EventStatus::Ignored;
                 }
             }
-            Event::Window(WindowEvent::Focused) => input.events.push(egui::Event::WindowFocused(true)),
-            Event::Window(WindowEvent::Unfocused) => input.events.push(egui::Event::WindowFocused(false)),
+            Event::Window(WindowEvent::Focused) => {
+                input.events.push(egui::Event::WindowFocused(true))
+            }
+            Event::Window(WindowEvent::Unfocused) => {
+                input.events.push(egui::Event::WindowFocused(false))
+            }
             _ => {}
         }
         EventStatus::Captured
@@ -239,6 +306,9 @@ impl WindowHandler for Surface {
 
 impl Drop for Surface {
     fn drop(&mut self) {
-        self.shared().telemetry.editor_is_open.store(false, Ordering::Relaxed);
+        self.shared()
+            .telemetry
+            .editor_is_open
+            .store(false, Ordering::Relaxed);
     }
 }

@@ -3,7 +3,9 @@
 //! pedalboard skips those that begin with "MIDI CC ", as JUCE's do. Under the framework's own names
 //! it probes each one two thousand times, and takes minutes to load the plugin.
 
-use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IEditController, IEditControllerVtbl, ParameterInfo};
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
+    IEditController, IEditControllerVtbl, ParameterInfo,
+};
 use nice_plug::wrapper::vst3::vst3::Steinberg::{kResultOk, tresult};
 
 /// The table comes first, so that an interface's pointer to it is also one to the whole.
@@ -22,20 +24,31 @@ pub unsafe fn rename(controller: *mut IEditController) {
     // SAFETY: the caller's promise; the framework's own table is static.
     unsafe {
         let original = &*(*controller).vtbl;
-        let table = IEditControllerVtbl { getParameterInfo: parameter_info, ..*original };
+        let table = IEditControllerVtbl {
+            getParameterInfo: parameter_info,
+            ..*original
+        };
         (*controller).vtbl = Box::into_raw(Box::new(Renamer { table, original })).cast();
     }
 }
 
-unsafe extern "system" fn parameter_info(this: *mut IEditController, index: i32, info: *mut ParameterInfo) -> tresult {
+unsafe extern "system" fn parameter_info(
+    this: *mut IEditController,
+    index: i32,
+    info: *mut ParameterInfo,
+) -> tresult {
     // SAFETY: only a renamer's table leads here, and the framework has filled `info` if it succeeds.
     unsafe {
-        let result = ((*(*this).vtbl.cast::<Renamer>()).original.getParameterInfo)(this, index, info);
+        let result =
+            ((*(*this).vtbl.cast::<Renamer>()).original.getParameterInfo)(this, index, info);
         if let Some(info) = info.as_mut().filter(|_| result == kResultOk)
             && let Some(rest) = String::from_utf16_lossy(&info.title).strip_prefix("MIDI Ch. ")
         {
             let name = format!("MIDI CC {}", rest.replace(" CC ", "|"));
-            info.title.iter_mut().zip(name.encode_utf16()).for_each(|(place, unit)| *place = unit);
+            info.title
+                .iter_mut()
+                .zip(name.encode_utf16())
+                .for_each(|(place, unit)| *place = unit);
             info.shortTitle = info.title;
         }
         result

@@ -18,5 +18,8 @@ pub fn announce_mapped(window: u32) -> Result<(), Box<dyn Error>> {
         override_redirect: false,
     };
     // With no mask, the event goes only to the client that made the window.
-    Ok(x11rb::connect(None)?.0.send_event(false, window, EventMask::NO_EVENT, event)?.check()?)
+    Ok(x11rb::connect(None)?
+        .0
+        .send_event(false, window, EventMask::NO_EVENT, event)?
+        .check()?)
 }

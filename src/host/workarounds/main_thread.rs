@@ -17,7 +17,10 @@ pub struct Relay<T> {
 
 impl<T> Relay<T> {
     pub fn new(bell: Box<dyn HostMainThreadCaller>) -> Self {
-        Self { waiting: Mutex::default(), bell: bell.into() }
+        Self {
+            waiting: Mutex::default(),
+            bell: bell.into(),
+        }
     }
 
     pub fn post(&self, call: T) {

@@ -33,7 +33,11 @@ struct LastSlice {
 
 impl Slices {
     pub fn new(api: PluginApi, max_frames: usize) -> Self {
-        Self { is_clap: api == PluginApi::Clap, max_frames, ..Self::default() }
+        Self {
+            is_clap: api == PluginApi::Clap,
+            max_frames,
+            ..Self::default()
+        }
     }
 
     #[inline(always)]
@@ -50,17 +54,29 @@ impl Slices {
                 number: host.bar_number,
             },
             cycle: host.loop_range_beats(),
-            later_slice: address == self.next_address && self.next_offset + frames <= self.max_frames,
+            later_slice: address == self.next_address
+                && self.next_offset + frames <= self.max_frames,
         };
         let mut offset = 0;
         if transport.later_slice {
             (transport, offset) = self.corrected(transport, host.sample_rate.into());
         }
         if offset == 0 {
-            let (host_beats, tempo) = (transport.beats.unwrap_or(0.0), transport.tempo.unwrap_or(0.0));
-            self.last = LastSlice { host_beats, report_offset: 0, tempo, playing: transport.playing };
+            let (host_beats, tempo) = (
+                transport.beats.unwrap_or(0.0),
+                transport.tempo.unwrap_or(0.0),
+            );
+            self.last = LastSlice {
+                host_beats,
+                report_offset: 0,
+                tempo,
+                playing: transport.playing,
+            };
         }
-        (self.next_address, self.next_offset) = (address.wrapping_add(frames * size_of::<f32>()), offset + frames);
+        (self.next_address, self.next_offset) = (
+            address.wrapping_add(frames * size_of::<f32>()),
+            offset + frames,
+        );
         transport
     }
 
@@ -68,27 +84,47 @@ impl Slices {
     #[cold]
     fn corrected(&mut self, mut transport: Transport, sample_rate: f64) -> (Transport, usize) {
         let (offset, last) = (self.next_offset, &mut self.last);
-        let (Some(beats), Some(tempo)) = (transport.beats, transport.tempo) else { return (transport, offset) };
+        let (Some(beats), Some(tempo)) = (transport.beats, transport.tempo) else {
+            return (transport, offset);
+        };
         let beats_in = |frames: usize, tempo: f64| frames as f64 / sample_rate / 60.0 * tempo;
         let host_beats = beats - beats_in(offset, tempo);
-        let is_same_report =
-            (host_beats - last.host_beats).abs() < 1e-9 && (tempo, transport.playing) == (last.tempo, last.playing);
+        let is_same_report = (host_beats - last.host_beats).abs() < 1e-9
+            && (tempo, transport.playing) == (last.tempo, last.playing);
         if !is_same_report {
             let within_a_frame = |other: f64| (beats - other).abs() <= beats_in(1, tempo);
-            let went_on =
-                last.playing && within_a_frame(last.host_beats + beats_in(offset - last.report_offset, last.tempo));
-            let wrapped = transport.cycle.is_some_and(|(start, _)| within_a_frame(start));
+            let went_on = last.playing
+                && within_a_frame(
+                    last.host_beats + beats_in(offset - last.report_offset, last.tempo),
+                );
+            let wrapped = transport
+                .cycle
+                .is_some_and(|(start, _)| within_a_frame(start));
             let units = host_beats * CLAP_UNITS_PER_BEAT;
-            let is_clap_position =
-                (units - units.round()).abs() <= 1e-6 + beats.abs() * CLAP_UNITS_PER_BEAT * 4.0 * f64::EPSILON;
+            let is_clap_position = (units - units.round()).abs()
+                <= 1e-6 + beats.abs() * CLAP_UNITS_PER_BEAT * 4.0 * f64::EPSILON;
             let is_off_grid = (beats * CLAP_UNITS_PER_BEAT).fract() != 0.0;
             if !(self.is_clap && is_clap_position && (is_off_grid || !(went_on || wrapped))) {
-                return (Transport { later_slice: false, ..transport }, 0);
+                return (
+                    Transport {
+                        later_slice: false,
+                        ..transport
+                    },
+                    0,
+                );
             }
-            *last = LastSlice { host_beats, report_offset: offset, tempo, playing: transport.playing };
+            *last = LastSlice {
+                host_beats,
+                report_offset: offset,
+                tempo,
+                playing: transport.playing,
+            };
         }
         transport.beats = Some(beats - beats_in(last.report_offset, tempo));
-        transport.bar = BarReport { meter: transport.bar.meter, ..BarReport::default() };
+        transport.bar = BarReport {
+            meter: transport.bar.meter,
+            ..BarReport::default()
+        };
         (transport, offset)
     }
 }

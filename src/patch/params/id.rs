@@ -46,7 +46,9 @@ impl ParamId {
     pub fn index(self) -> usize {
         match self {
             Self::Global(param) => param as usize,
-            Self::Lane(lane, param) => Global::ALL.len() + lane * LaneParam::ALL.len() + param as usize,
+            Self::Lane(lane, param) => {
+                Global::ALL.len() + lane * LaneParam::ALL.len() + param as usize
+            }
         }
     }
 
@@ -79,17 +81,26 @@ impl ParamId {
     /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
     pub fn is_wiring(self) -> bool {
         use Global::*;
-        matches!(self, Self::Global(Clock | Play | Sound | MidiOut | Bypass | SceneSwitch | SceneKeys))
+        matches!(
+            self,
+            Self::Global(Clock | Play | Sound | MidiOut | Bypass | SceneSwitch | SceneKeys)
+        )
     }
 
     /// What saved state calls it.
     pub fn key(self) -> String {
-        self.lane().map_or_else(|| self.spec().id.into(), |lane| format!("l{}_{}", lane + 1, self.spec().id))
+        self.lane().map_or_else(
+            || self.spec().id.into(),
+            |lane| format!("l{}_{}", lane + 1, self.spec().id),
+        )
     }
 
     /// What a host shows.
     pub fn name(self) -> String {
-        self.lane().map_or_else(|| self.short_name().into(), |lane| format!("L{} {}", lane + 1, self.short_name()))
+        self.lane().map_or_else(
+            || self.short_name().into(),
+            |lane| format!("L{} {}", lane + 1, self.short_name()),
+        )
     }
 
     pub fn short_name(self) -> &'static str {

@@ -39,7 +39,10 @@ impl Kind {
 
     /// Whether hosts see separate steps rather than a continuous range.
     pub fn is_stepped(self) -> bool {
-        matches!(self, Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::Note)
+        matches!(
+            self,
+            Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::Note
+        )
     }
 
     /// Every value is a whole number of these parts, so the text that it shows is exact.

@@ -2,12 +2,15 @@
 //!
 //! Songs store these ids, and their automation as fractions of these ranges: neither ever changes.
 
-use super::Kind::{self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, Switch, Tempo, Whole};
+use super::Kind::{
+    self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, Switch, Tempo, Whole,
+};
 use crate::LANES;
 use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, Playback, Routing};
 use crate::sequencer::{
-    ClockSource, Edit, EditField, EvolveShape, Logic, MAX_RATCHET, Rate, Restart, SceneSwitch, Selection,
+    ClockSource, Edit, EditField, EvolveShape, Logic, MAX_RATCHET, Rate, Restart, SceneSwitch,
+    Selection,
 };
 
 pub struct Spec {
@@ -144,11 +147,20 @@ parameters! {
 pub fn describe_field(field: EditField) -> (Kind, &'static str) {
     match field {
         EditField::Hit => (Switch, "Overrides the array, Invert and the lane's Logic."),
-        EditField::Velocity => (LaneParam::Velocity.spec().kind, "Replaces the lane's Velocity, accent and Contour."),
+        EditField::Velocity => (
+            LaneParam::Velocity.spec().kind,
+            "Replaces the lane's Velocity, accent and Contour.",
+        ),
         EditField::Chance => (SHARE, "Replaces the lane's Chance."),
-        EditField::Ratchet => (LaneParam::Ratchet.spec().kind, "Replaces the lane's Ratchet, and always splits."),
+        EditField::Ratchet => (
+            LaneParam::Ratchet.spec().kind,
+            "Replaces the lane's Ratchet, and always splits.",
+        ),
         EditField::Nudge => (LaneParam::Nudge.spec().kind, "Replaces the lane's Nudge."),
         EditField::Pitch => (Semitones, "Added to Tune. The MIDI note stays."),
-        EditField::Cycle => (Choice(Edit::CYCLES), "With a:b, the step sounds only in cycle a of every b."),
+        EditField::Cycle => (
+            Choice(Edit::CYCLES),
+            "With a:b, the step sounds only in cycle a of every b.",
+        ),
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Kind;
 
-const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+const NOTE_NAMES: [&str; 12] = [
+    "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B",
+];
 /// Note 36 is C1, as in Live, Cubase and Bitwig.
 const LOWEST_OCTAVE: i32 = -2;
 
@@ -15,13 +17,19 @@ pub struct BadValue {
 }
 
 pub fn note_name(note: u8) -> String {
-    format!("{}{}", NOTE_NAMES[usize::from(note % 12)], i32::from(note / 12) + LOWEST_OCTAVE)
+    format!(
+        "{}{}",
+        NOTE_NAMES[usize::from(note % 12)],
+        i32::from(note / 12) + LOWEST_OCTAVE
+    )
 }
 
 /// Compares names without regard to case, spaces, hyphens and underscores.
 pub fn loosely_equal(a: &str, b: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
-        text.chars().filter(|c| !c.is_whitespace() && !"-_".contains(*c)).flat_map(char::to_lowercase)
+        text.chars()
+            .filter(|c| !c.is_whitespace() && !"-_".contains(*c))
+            .flat_map(char::to_lowercase)
     }
     letters(a).eq(letters(b))
 }
@@ -32,7 +40,11 @@ impl Kind {
         let number = self.exact(value);
         match self {
             Self::Switch => if number > 0.0 { "On" } else { "Off" }.into(),
-            Self::Choice(names) => names.get(number as usize).copied().unwrap_or_default().into(),
+            Self::Choice(names) => names
+                .get(number as usize)
+                .copied()
+                .unwrap_or_default()
+                .into(),
             Self::Whole(..) => number.to_string(),
             Self::Note => format!("{number} ({})", note_name(number as u8)),
             Self::Percent(..) => format!("{number}%"),
@@ -51,11 +63,21 @@ impl Kind {
 
     /// Refuses what is out of range: for files and the command line, where it is a mistake.
     pub fn parse(self, text: &str) -> Result<f32, BadValue> {
-        let bad = |nearest| BadValue { expected: self.expectation(), nearest };
-        let value = self.read(&tidy(text)).filter(|value| !value.is_nan()).ok_or_else(|| bad(None))?;
+        let bad = |nearest| BadValue {
+            expected: self.expectation(),
+            nearest,
+        };
+        let value = self
+            .read(&tidy(text))
+            .filter(|value| !value.is_nan())
+            .ok_or_else(|| bad(None))?;
         let (min, max) = self.bounds();
         let fits = (min..=max).contains(&value) && (!self.is_stepped() || value.fract() == 0.0);
-        if fits { Ok(self.snap(value)) } else { Err(bad(Some(self.snap(value)))) }
+        if fits {
+            Ok(self.snap(value))
+        } else {
+            Err(bad(Some(self.snap(value))))
+        }
     }
 
     /// Takes the nearest value instead: for typing into a control.
@@ -68,7 +90,11 @@ impl Kind {
         match self {
             Self::Switch => "On or Off".into(),
             Self::Choice(names) if names.len() > 20 => {
-                format!("one of {}, and so on to {}", names[..6].join(", "), names[names.len() - 1])
+                format!(
+                    "one of {}, and so on to {}",
+                    names[..6].join(", "),
+                    names[names.len() - 1]
+                )
             }
             Self::Choice(names) => format!("one of {}", names.join(", ")),
             Self::Whole(..) => format!("a whole number from {min} to {max}"),
@@ -92,7 +118,11 @@ impl Kind {
                     format!("{text}bars"),
                     format!("{text}s"),
                 ];
-                let is_meant = |name: &&str| spellings.iter().any(|spelling| loosely_equal(name, spelling));
+                let is_meant = |name: &&str| {
+                    spellings
+                        .iter()
+                        .any(|spelling| loosely_equal(name, spelling))
+                };
                 names.iter().position(is_meant).map(|index| index as f32)
             }
             Self::Whole(..) => number(text, &[]),
@@ -101,13 +131,20 @@ impl Kind {
                 number(first, &[]).or_else(|| note_number(first))
             }
             Self::Percent(..) => number(text, &["%"]),
-            Self::Decibels => number(&text.replace('∞', "inf"), &["db"])
-                .map(|db| if db < Self::SILENT_DB { Self::SILENT_DB } else { db }),
+            Self::Decibels => number(&text.replace('∞', "inf"), &["db"]).map(|db| {
+                if db < Self::SILENT_DB {
+                    Self::SILENT_DB
+                } else {
+                    db
+                }
+            }),
             Self::Pan => pan(text),
             Self::Semitones => number(text, &["semitones", "semitone", "semi", "st"]),
             Self::Tempo => number(text, &["bpm"]),
             Self::Decay if text == "full" => Some(Self::FULL_DECAY_MS),
-            Self::Decay => number(text, &["ms"]).or_else(|| Some(number(text, &["sec", "s"])? * 1000.0)),
+            Self::Decay => {
+                number(text, &["ms"]).or_else(|| Some(number(text, &["sec", "s"])? * 1000.0))
+            }
         }
     }
 }
@@ -120,11 +157,20 @@ fn tidy(text: &str) -> String {
         '♭' => 'b',
         other => other,
     };
-    text.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).map(plain).collect()
+    text.chars()
+        .filter(|c| !c.is_whitespace())
+        .flat_map(char::to_lowercase)
+        .map(plain)
+        .collect()
 }
 
 fn number(text: &str, units: &[&str]) -> Option<f32> {
-    units.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(text).parse().ok()
+    units
+        .iter()
+        .find_map(|unit| text.strip_suffix(unit))
+        .unwrap_or(text)
+        .parse()
+        .ok()
 }
 
 fn pan(text: &str) -> Option<f32> {
@@ -133,7 +179,13 @@ fn pan(text: &str) -> Option<f32> {
     }
     for (side, sign) in [("left", -1.0), ("right", 1.0), ("l", -1.0), ("r", 1.0)] {
         if let Some(amount) = text.strip_suffix(side).or_else(|| text.strip_prefix(side)) {
-            return Some(sign * if amount.is_empty() { 100.0 } else { number(amount, &["%"])? });
+            return Some(
+                sign * if amount.is_empty() {
+                    100.0
+                } else {
+                    number(amount, &["%"])?
+                },
+            );
         }
     }
     number(text, &["%"])
@@ -141,11 +193,16 @@ fn pan(text: &str) -> Option<f32> {
 
 fn note_number(text: &str) -> Option<f32> {
     let (letter, rest) = text.split_at_checked(1)?;
-    let natural = NOTE_NAMES.iter().position(|name| name.eq_ignore_ascii_case(letter))? as i32;
+    let natural = NOTE_NAMES
+        .iter()
+        .position(|name| name.eq_ignore_ascii_case(letter))? as i32;
     let (accidental, octave) = match rest.split_at_checked(1)? {
         ("#", octave) => (1, octave),
         ("b", octave) => (-1, octave),
         _ => (0, rest),
     };
-    Some(((i32::from(octave.parse::<i8>().ok()?) - LOWEST_OCTAVE) * 12 + natural + accidental) as f32)
+    Some(
+        ((i32::from(octave.parse::<i8>().ok()?) - LOWEST_OCTAVE) * 12 + natural + accidental)
+            as f32,
+    )
 }

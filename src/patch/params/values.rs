@@ -35,9 +35,15 @@ impl Values {
 
     /// Applies `L1 Hits=5`.
     pub fn assign(&mut self, assignment: &str) -> Result<ParamId, String> {
-        let (name, text) = assignment.split_once('=').ok_or("expected NAME=VALUE, such as \"L1 Hits=5\"")?;
-        let id = ParamId::named(name).ok_or_else(|| format!("there is no parameter named '{}'", name.trim()))?;
-        self.set(id, id.kind().parse(text).map_err(|error| error.to_string())?);
+        let (name, text) = assignment
+            .split_once('=')
+            .ok_or("expected NAME=VALUE, such as \"L1 Hits=5\"")?;
+        let id = ParamId::named(name)
+            .ok_or_else(|| format!("there is no parameter named '{}'", name.trim()))?;
+        self.set(
+            id,
+            id.kind().parse(text).map_err(|error| error.to_string())?,
+        );
         Ok(id)
     }
 }

@@ -8,10 +8,13 @@ const HEADER_BYTES: usize = 8;
 const UNKNOWN_SIZE: u64 = u64::MAX;
 
 pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
-    let (header, mut rest) = file.split_at_checked(HEADER_BYTES).ok_or_else(DecodeError::cut_short)?;
+    let (header, mut rest) = file
+        .split_at_checked(HEADER_BYTES)
+        .ok_or_else(DecodeError::cut_short)?;
     let (mut chunks, mut is_cut_short) = (Vec::new(), false);
-    while let Some((id, (claimed, after))) =
-        rest.split_first_chunk::<4>().and_then(|(id, after)| Some((id, after.split_first_chunk::<8>()?)))
+    while let Some((id, (claimed, after))) = rest
+        .split_first_chunk::<4>()
+        .and_then(|(id, after)| Some((id, after.split_first_chunk::<8>()?)))
     {
         let size = u64::from_be_bytes(*claimed);
         let body;
@@ -22,7 +25,11 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
     let mut bytes = header.to_vec();
     for wanted in [b"desc", b"chan", b"kuki", b"pakt", b"data"] {
         if let Some((id, body)) = chunks.iter().find(|(id, _)| *id == wanted) {
-            bytes.extend(id.iter().chain(&(body.len() as u64).to_be_bytes()).chain(*body));
+            bytes.extend(
+                id.iter()
+                    .chain(&(body.len() as u64).to_be_bytes())
+                    .chain(*body),
+            );
         }
     }
     Ok(Stripped::new(Format::Caf, bytes, is_cut_short))

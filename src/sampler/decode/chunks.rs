@@ -33,7 +33,12 @@ pub struct Span {
 
 impl<'a> Stripped<'a> {
     pub fn new(format: Format, bytes: impl Into<Cow<'a, [u8]>>, is_cut_short: bool) -> Self {
-        Self { format, bytes: bytes.into(), is_cut_short, span: None }
+        Self {
+            format,
+            bytes: bytes.into(),
+            is_cut_short,
+            span: None,
+        }
     }
 }
 
@@ -53,11 +58,15 @@ impl<'a> Chunk<'a> {
             let (size, body) = after_id.split_first_chunk::<4>()?;
             let claimed_size = read_size(*size);
             if found == id {
-                return Some(Self { claimed_size, rest: body });
+                return Some(Self {
+                    claimed_size,
+                    rest: body,
+                });
             }
             rest = body.get(claimed_size as usize..)?;
             // An odd chunk should be followed by a zero, but some writers leave it out.
-            if claimed_size % 2 == 1 && rest.first().is_some_and(|byte| !byte.is_ascii_alphabetic()) {
+            if claimed_size % 2 == 1 && rest.first().is_some_and(|byte| !byte.is_ascii_alphabetic())
+            {
                 rest = &rest[1..];
             }
         }
@@ -69,12 +78,19 @@ impl<'a> Chunk<'a> {
     }
 
     pub fn body(&self) -> Result<&'a [u8], DecodeError> {
-        self.rest.get(..self.claimed_size as usize).ok_or_else(DecodeError::cut_short)
+        self.rest
+            .get(..self.claimed_size as usize)
+            .ok_or_else(DecodeError::cut_short)
     }
 }
 
 /// A WAV or AIFF file of the given chunks.
-pub fn assemble(id: &[u8], form: &[u8], chunks: [(&[u8; 4], &[u8]); 2], write_size: fn(u32) -> [u8; 4]) -> Vec<u8> {
+pub fn assemble(
+    id: &[u8],
+    form: &[u8],
+    chunks: [(&[u8; 4], &[u8]); 2],
+    write_size: fn(u32) -> [u8; 4],
+) -> Vec<u8> {
     let mut file = [id, &[0; 4], form].concat();
     for (id, body) in chunks {
         file.extend(id.iter().chain(&write_size(body.len() as u32)).chain(body));

@@ -7,7 +7,9 @@ use std::io::Cursor;
 
 use symphonia::core::formats::{FormatOptions, FormatReader};
 use symphonia::core::io::MediaSourceStream;
-use symphonia::default::formats::{AiffReader, CafReader, FlacReader, IsoMp4Reader, MpaReader, OggReader, WavReader};
+use symphonia::default::formats::{
+    AiffReader, CafReader, FlacReader, IsoMp4Reader, MpaReader, OggReader, WavReader,
+};
 
 use super::chunks::{Format, Stripped};
 use super::error::DecodeError;
@@ -21,13 +23,18 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'_>, DecodeError> {
     let whole = |format, bytes| Stripped::new(format, bytes, false);
     match (bytes.get(..4), bytes.get(4..8), bytes.get(8..12)) {
         (Some(b"RIFF" | b"RF64" | b"BW64"), _, Some(b"WAVE")) => wav::strip(bytes),
-        (Some(b"RIFX"), _, Some(b"WAVE")) => Err(DecodeError::Unsupported("big-endian WAV (RIFX)".into())),
+        (Some(b"RIFX"), _, Some(b"WAVE")) => {
+            Err(DecodeError::Unsupported("big-endian WAV (RIFX)".into()))
+        }
         (Some(b"FORM"), _, Some(b"AIFF" | b"AIFC")) => aiff::strip(bytes),
         (Some(b"fLaC"), ..) => strip_flac(bytes).ok_or_else(DecodeError::cut_short),
         (Some(b"OggS"), ..) => ogg::check(bytes),
         (Some(b"caff"), ..) => caf::strip(bytes),
         (_, Some(b"ftyp"), _) => m4a::strip(bytes),
-        _ => Ok(whole(Format::Mp3, first_mp3_frame(bytes, bytes.len() < file.len()).ok_or(DecodeError::NotAudio)?)),
+        _ => Ok(whole(
+            Format::Mp3,
+            first_mp3_frame(bytes, bytes.len() < file.len()).ok_or(DecodeError::NotAudio)?,
+        )),
     }
 }
 
@@ -47,9 +54,13 @@ pub fn open<'a>(file: &'a Stripped) -> Result<Box<dyn FormatReader + 'a>, Decode
 
 fn after_id3_tags(mut bytes: &[u8]) -> Result<&[u8], DecodeError> {
     while let [b'I', b'D', b'3', 2..=4, _, flags, a, b, c, d, rest @ ..] = bytes {
-        let size = [a, b, c, d].iter().fold(0, |size, &byte| size << 7 | usize::from(byte & 0x7F));
+        let size = [a, b, c, d]
+            .iter()
+            .fold(0, |size, &byte| size << 7 | usize::from(byte & 0x7F));
         let footer = if flags & 0x10 == 0 { 0 } else { 10 };
-        bytes = rest.get(size + footer..).ok_or_else(DecodeError::cut_short)?;
+        bytes = rest
+            .get(size + footer..)
+            .ok_or_else(DecodeError::cut_short)?;
     }
     Ok(bytes)
 }
@@ -78,6 +89,9 @@ fn strip_flac(file: &[u8]) -> Option<Stripped<'static>> {
 fn first_mp3_frame(bytes: &[u8], was_tagged: bool) -> Option<&[u8]> {
     let is_header = |header: &[u8]| matches!(*header, [0xFF, version, rates] if version & 0xE6 == 0xE2 && rates >> 4 != 15 && rates & 0x0C != 0x0C);
     let bytes = &bytes[bytes.iter().position(|&byte| byte != 0)?..];
-    let start = bytes.windows(3).take(if was_tagged { 4096 } else { 1 }).position(is_header)?;
+    let start = bytes
+        .windows(3)
+        .take(if was_tagged { 4096 } else { 1 })
+        .position(is_header)?;
     Some(&bytes[start..])
 }

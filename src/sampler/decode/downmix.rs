@@ -19,7 +19,11 @@ pub struct Downmix {
 
 impl Downmix {
     pub fn new(expected_frames: usize) -> Self {
-        Self { expected_frames, channels: Vec::new(), interleaved: Vec::new() }
+        Self {
+            expected_frames,
+            channels: Vec::new(),
+            interleaved: Vec::new(),
+        }
     }
 
     pub fn frames(&self) -> usize {
@@ -29,14 +33,24 @@ impl Downmix {
     pub fn append(&mut self, packet: &GenericAudioBufferRef) {
         let weights = weights(packet.spec().channels());
         if self.channels.is_empty() {
-            self.channels = (0..weights.len().min(2)).map(|_| Vec::with_capacity(self.expected_frames)).collect();
+            self.channels = (0..weights.len().min(2))
+                .map(|_| Vec::with_capacity(self.expected_frames))
+                .collect();
         }
         self.interleaved.resize(packet.samples_interleaved(), 0.0);
         packet.copy_to_slice_interleaved(&mut self.interleaved);
         for (side, channel) in self.channels.iter_mut().enumerate() {
-            channel.extend(self.interleaved.chunks_exact(weights.len().max(1)).map(|frame| {
-                frame.iter().zip(&weights).map(|(&sample, weight)| sanitise(sample) * weight[side]).sum::<f32>()
-            }));
+            channel.extend(
+                self.interleaved
+                    .chunks_exact(weights.len().max(1))
+                    .map(|frame| {
+                        frame
+                            .iter()
+                            .zip(&weights)
+                            .map(|(&sample, weight)| sanitise(sample) * weight[side])
+                            .sum::<f32>()
+                    }),
+            );
         }
     }
 
@@ -50,19 +64,38 @@ impl Downmix {
 }
 
 fn sanitise(sample: f32) -> f32 {
-    if sample.is_finite() && sample.abs() > QUIETEST { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 }
+    if sample.is_finite() && sample.abs() > QUIETEST {
+        sample.clamp(-LOUDEST, LOUDEST)
+    } else {
+        0.0
+    }
 }
 
 /// How much of each channel goes left and right. A mix of more than two cannot exceed full scale.
 fn weights(channels: &Channels) -> Vec<[f32; 2]> {
-    let by_turns = |count| (0..count).map(|index| if index % 2 == 0 { [1.0, 0.0] } else { [0.0, 1.0] }).collect();
+    let by_turns = |count| {
+        (0..count)
+            .map(|index| {
+                if index % 2 == 0 {
+                    [1.0, 0.0]
+                } else {
+                    [0.0, 1.0]
+                }
+            })
+            .collect()
+    };
     let mut weights: Vec<[f32; 2]> = match channels {
         _ if channels.count() == 1 => vec![[1.0; 2]],
-        Channels::Positioned(positions) if channels.count() > 2 => positions.iter().map(speaker_weights).collect(),
+        Channels::Positioned(positions) if channels.count() > 2 => {
+            positions.iter().map(speaker_weights).collect()
+        }
         _ => by_turns(channels.count()),
     };
     let [left, right] = [0, 1].map(|side| weights.iter().map(|weight| weight[side]).sum::<f32>());
-    weights.iter_mut().flatten().for_each(|weight| *weight /= left.max(right));
+    weights
+        .iter_mut()
+        .flatten()
+        .for_each(|weight| *weight /= left.max(right));
     weights
 }
 

@@ -33,10 +33,14 @@ impl DecodeError {
 impl From<SymphoniaError> for DecodeError {
     fn from(error: SymphoniaError) -> Self {
         match error {
-            SymphoniaError::Unsupported(what) => Self::Unsupported(format!("its encoding ({what})")),
+            SymphoniaError::Unsupported(what) => {
+                Self::Unsupported(format!("its encoding ({what})"))
+            }
             SymphoniaError::ResetRequired => Self::Unsupported("a chain of several streams".into()),
             SymphoniaError::IoError(_) => Self::cut_short(),
-            SymphoniaError::DecodeError(what) | SymphoniaError::LimitError(what) => Self::Unreadable(what.into()),
+            SymphoniaError::DecodeError(what) | SymphoniaError::LimitError(what) => {
+                Self::Unreadable(what.into())
+            }
             other => Self::Unreadable(other.to_string()),
         }
     }

@@ -43,8 +43,9 @@ pub fn decode(file: &[u8], sample_rate: u32) -> Result<Sound, DecodeError> {
         return Err(DecodeError::TooLarge);
     }
     // A decoder that panics on a strange file must not take the host with it.
-    let (channels, file_rate, is_cut_short) = panic::catch_unwind(|| read(&container::strip(file)?))
-        .unwrap_or_else(|_| Err(DecodeError::Unreadable("it gave up".into())))?;
+    let (channels, file_rate, is_cut_short) =
+        panic::catch_unwind(|| read(&container::strip(file)?))
+            .unwrap_or_else(|_| Err(DecodeError::Unreadable("it gave up".into())))?;
     let mut sound = resample(channels, file_rate, sample_rate)
         .map_err(|cause| DecodeError::Unsupported(format!("its rate ({cause})")))?;
     sound.is_cut_short = is_cut_short;
@@ -60,17 +61,32 @@ fn read(file: &Stripped) -> Result<(Vec<Vec<f32>>, u32, bool), DecodeError> {
             _ => "its encoding".into(),
         })
     };
-    let track = reader.default_track(TrackType::Audio).ok_or_else(unknown_codec)?.clone();
-    let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or_else(unknown_codec)?;
+    let track = reader
+        .default_track(TrackType::Audio)
+        .ok_or_else(unknown_codec)?
+        .clone();
+    let codec = track
+        .codec_params
+        .as_ref()
+        .and_then(|codec| codec.audio())
+        .ok_or_else(unknown_codec)?;
     let rate = codec.sample_rate.unwrap_or(0);
     if !SAMPLE_RATES.contains(&rate) {
-        return Err(DecodeError::Unsupported(format!("a sample rate of {rate} Hz")));
+        return Err(DecodeError::Unsupported(format!(
+            "a sample rate of {rate} Hz"
+        )));
     }
     // Without a header that gives the encoder's delay, an MP3's length is a guess: never trim to it.
     let is_bare_mp3 = file.format == Format::Mp3 && track.delay.is_none_or(|delay| delay == 0);
     let mut decoder = symphonia::default::get_codecs()
         .make_audio_decoder(codec, &AudioDecoderOptions::default().gapless(!is_bare_mp3))
-        .map_err(|error| if file.format == Format::Ogg { unknown_codec() } else { error.into() })?;
+        .map_err(|error| {
+            if file.format == Format::Ogg {
+                unknown_codec()
+            } else {
+                error.into()
+            }
+        })?;
 
     // The packets are counted first, so that a long file is refused before it costs any memory.
     let (mut frames, max_frames) = (0_u64, MAX_SECONDS * rate as usize);
@@ -80,14 +96,18 @@ fn read(file: &Stripped) -> Result<(Vec<Vec<f32>>, u32, bool), DecodeError> {
         if frames > max_frames as u64 + SPARE_FRAMES {
             return Err(DecodeError::TooLong);
         } else if frames > MAX_FRAMES {
-            return Err(DecodeError::Unsupported(format!("so long a sound at {rate} Hz")));
+            return Err(DecodeError::Unsupported(format!(
+                "so long a sound at {rate} Hz"
+            )));
         }
     }
 
     let (mut mix, mut has_hole) = (Downmix::new(frames as usize), false);
     while let Some(packet) = next_packet(&mut *reader, track.id, file)? {
         // An old FLAC with varying blocks has each place multiplied by the block size.
-        has_hole |= (packet.pts.get() as usize).checked_rem(mix.frames()).map_or(packet.pts.get() > 0, |rest| rest > 0);
+        has_hole |= (packet.pts.get() as usize)
+            .checked_rem(mix.frames())
+            .map_or(packet.pts.get() > 0, |rest| rest > 0);
         match decoder.decode(&packet) {
             Ok(audio) => mix.append(&audio),
             Err(_) if file.is_cut_short => break,
@@ -107,8 +127,18 @@ fn read(file: &Stripped) -> Result<(Vec<Vec<f32>>, u32, bool), DecodeError> {
         return Err(DecodeError::Damaged("a frame fails its checksum".into()));
     }
     let span = file.span.unwrap_or(match file.format {
-        Format::Caf => Span { delay: track.delay.unwrap_or(0).into(), length: (promised > 0).then_some(promised) },
-        _ => Span { delay: if is_bare_mp3 { USUAL_MP3_DELAY_FRAMES } else { 0 }, length: None },
+        Format::Caf => Span {
+            delay: track.delay.unwrap_or(0).into(),
+            length: (promised > 0).then_some(promised),
+        },
+        _ => Span {
+            delay: if is_bare_mp3 {
+                USUAL_MP3_DELAY_FRAMES
+            } else {
+                0
+            },
+            length: None,
+        },
     });
     let (channels, is_cut_short) = (mix.finish(span), is_short || file.is_cut_short);
     match channels.first().map_or(0, Vec::len) {
@@ -119,12 +149,20 @@ fn read(file: &Stripped) -> Result<(Vec<Vec<f32>>, u32, bool), DecodeError> {
     }
 }
 
-fn next_packet(reader: &mut dyn FormatReader, track: u32, file: &Stripped) -> Result<Option<Packet>, DecodeError> {
+fn next_packet(
+    reader: &mut dyn FormatReader,
+    track: u32,
+    file: &Stripped,
+) -> Result<Option<Packet>, DecodeError> {
     loop {
         match reader.next_packet() {
             Ok(Some(packet)) if packet.track_id != track => {}
             // These two have no end marker, and often have a tag after their last frame.
-            Err(SymphoniaError::IoError(_)) if matches!(file.format, Format::Mp3 | Format::Flac) => return Ok(None),
+            Err(SymphoniaError::IoError(_))
+                if matches!(file.format, Format::Mp3 | Format::Flac) =>
+            {
+                return Ok(None);
+            }
             Err(_) if file.is_cut_short => return Ok(None),
             other => return Ok(other?),
         }

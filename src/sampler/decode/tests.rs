@@ -17,17 +17,25 @@ fn encode(wav: &[u8], options: &str) -> Vec<u8> {
         .args(options.split(' '))
         .arg("out")
         .current_dir(folder.path());
-    assert!(ffmpeg.status().expect("these tests need ffmpeg").success(), "{options}");
+    assert!(
+        ffmpeg.status().expect("these tests need ffmpeg").success(),
+        "{options}"
+    );
     fs::read(folder.path().join("out")).unwrap()
 }
 
 /// A rising tone, which matches itself at no offset but zero.
 fn chirp() -> Vec<f32> {
-    (0..30_000).map(|frame| 0.5 * (frame as f32 * (0.05 + frame as f32 * 2e-6)).sin()).collect()
+    (0..30_000)
+        .map(|frame| 0.5 * (frame as f32 * (0.05 + frame as f32 * 2e-6)).sin())
+        .collect()
 }
 
 fn error_against(sound: &Sound, want: &[f32]) -> f32 {
-    let squares = sound.stereo()[0].iter().zip(want).map(|(got, want)| (got - want).powi(2));
+    let squares = sound.stereo()[0]
+        .iter()
+        .zip(want)
+        .map(|(got, want)| (got - want).powi(2));
     (squares.sum::<f32>() / want.len() as f32).sqrt()
 }
 
@@ -59,7 +67,8 @@ fn every_format_decodes_whole_and_on_time() {
         ("-f mp3 -q:a 2 -write_xing 0", 0.02),
         ("-f ogg -c:a libvorbis -q:a 8", 0.02),
     ] {
-        let sound = decode(&encode(&wav, options), RATE).unwrap_or_else(|error| panic!("{options}: {error}"));
+        let sound = decode(&encode(&wav, options), RATE)
+            .unwrap_or_else(|error| panic!("{options}: {error}"));
         let error = error_against(&sound, &chirp());
         assert!(
             error < tolerance && (30_000..32_400).contains(&sound.frames()) && !sound.is_cut_short,
@@ -75,7 +84,10 @@ fn the_pitch_is_right_at_every_host_rate() {
     for rate in [8000, 44_100, 48_000, 192_000] {
         let sound = decode(&file, rate).unwrap();
         assert_eq!(sound.frames(), rate as usize);
-        assert!(error_against(&sound, &sine(440.0, rate, rate as usize)) < 1e-3, "{rate}");
+        assert!(
+            error_against(&sound, &sine(440.0, rate, rate as usize)) < 1e-3,
+            "{rate}"
+        );
     }
 }
 
@@ -83,33 +95,73 @@ fn the_pitch_is_right_at_every_host_rate() {
 fn surround_is_folded_down_with_every_channel_heard_on_its_side() {
     let one_at_a_time: Vec<f32> = (0..36).map(|index| f32::from(index % 7 == 0)).collect();
     let sound = decode(&wav_file(&one_at_a_time, 6, RATE), RATE).unwrap();
-    let heard = sound.stereo().map(|side| Vec::from_iter(side.iter().map(|&sample| u8::from(sample > 0.1))));
+    let heard = sound
+        .stereo()
+        .map(|side| Vec::from_iter(side.iter().map(|&sample| u8::from(sample > 0.1))));
     assert_eq!(heard, [[1, 0, 1, 1, 1, 0], [0, 1, 1, 1, 0, 1]]);
     assert!((sound.stereo()[0].iter().sum::<f32>() - 1.0).abs() < 1e-6);
 }
 
 #[test]
 fn what_is_not_a_number_never_comes_out() {
-    let file = wav_file(&[f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, 1e-40, 0.5], 1, RATE);
-    assert_eq!(decode(&file, RATE).unwrap().stereo()[0], [0.0, 0.0, 0.0, 64.0, 0.0, 0.5]);
-    assert!(decode(&file, 48_000).unwrap().stereo()[0].iter().all(|sample| sample.is_finite()));
+    let file = wav_file(
+        &[
+            f32::NAN,
+            f32::INFINITY,
+            f32::NEG_INFINITY,
+            f32::MAX,
+            1e-40,
+            0.5,
+        ],
+        1,
+        RATE,
+    );
+    assert_eq!(
+        decode(&file, RATE).unwrap().stereo()[0],
+        [0.0, 0.0, 0.0, 64.0, 0.0, 0.5]
+    );
+    assert!(
+        decode(&file, 48_000).unwrap().stereo()[0]
+            .iter()
+            .all(|sample| sample.is_finite())
+    );
 }
 
 #[test]
 fn each_refusal_names_its_cause() {
     let refusal = |file: &[u8]| decode(file, RATE).unwrap_err();
     assert_eq!(refusal(b""), DecodeError::EmptyFile);
-    assert_eq!(refusal(b"Shopping list: eggs, a new snare"), DecodeError::NotAudio);
+    assert_eq!(
+        refusal(b"Shopping list: eggs, a new snare"),
+        DecodeError::NotAudio
+    );
     assert_eq!(refusal(&[0; 5000]), DecodeError::NotAudio);
     assert_eq!(refusal(&wav_file(&[], 2, RATE)), DecodeError::NoFrames);
     assert_eq!(refusal(&vec![1; MAX_FILE_BYTES + 1]), DecodeError::TooLarge);
-    assert_eq!(refusal(&wav_file(&[0.1], 1, 1)).to_string(), "a sample rate of 1 Hz is not supported");
+    assert_eq!(
+        refusal(&wav_file(&[0.1], 1, 1)).to_string(),
+        "a sample rate of 1 Hz is not supported"
+    );
     let wav = wav_file(&chirp(), 1, RATE);
-    assert!(matches!(refusal(&encode(&wav, "-f ogg -c:a libopus -ac 2")), DecodeError::Unsupported(_)));
-    for options in ["-f wav -c:a g722 -ar 16000", "-f wav -c:a wmav2", "-f aiff -c:a adpcm_ima_qt", "-f mp4 -c:a ac3"] {
-        assert!(matches!(refusal(&encode(&wav, options)), DecodeError::Unsupported(_)), "{options}");
+    assert!(matches!(
+        refusal(&encode(&wav, "-f ogg -c:a libopus -ac 2")),
+        DecodeError::Unsupported(_)
+    ));
+    for options in [
+        "-f wav -c:a g722 -ar 16000",
+        "-f wav -c:a wmav2",
+        "-f aiff -c:a adpcm_ima_qt",
+        "-f mp4 -c:a ac3",
+    ] {
+        assert!(
+            matches!(refusal(&encode(&wav, options)), DecodeError::Unsupported(_)),
+            "{options}"
+        );
     }
-    assert_eq!(refusal(&wav[..wav.len() - 4 * 30_000]), DecodeError::cut_short());
+    assert_eq!(
+        refusal(&wav[..wav.len() - 4 * 30_000]),
+        DecodeError::cut_short()
+    );
 }
 
 #[test]
@@ -124,8 +176,13 @@ fn a_file_that_ends_early_plays_what_is_there_and_says_so() {
         "-f ipod -c:a alac -movflags faststart",
     ] {
         let file = encode(&wav_file(&chirp(), 1, RATE), options);
-        let sound = decode(&file[..file.len() * 4 / 5], RATE).unwrap_or_else(|error| panic!("{options}: {error}"));
-        assert!(sound.is_cut_short && (8000..28_000).contains(&sound.frames()), "{options}: {}", sound.frames());
+        let sound = decode(&file[..file.len() * 4 / 5], RATE)
+            .unwrap_or_else(|error| panic!("{options}: {error}"));
+        assert!(
+            sound.is_cut_short && (8000..28_000).contains(&sound.frames()),
+            "{options}: {}",
+            sound.frames()
+        );
         assert!(error_against(&sound, &chirp()) < 0.02, "{options}");
     }
 }
@@ -133,7 +190,12 @@ fn a_file_that_ends_early_plays_what_is_there_and_says_so() {
 #[test]
 fn aac_has_its_exact_length_by_its_edit_list_or_by_apples_tag() {
     let wav = wav_file(&chirp(), 1, RATE);
-    assert_eq!(decode(&encode(&wav, "-f ipod -c:a aac"), RATE).unwrap().frames(), 30_000);
+    assert_eq!(
+        decode(&encode(&wav, "-f ipod -c:a aac"), RATE)
+            .unwrap()
+            .frames(),
+        30_000
+    );
 
     // ffmpeg cannot write the tag, so it goes into the index, which is last, by hand.
     let mut file = encode(&wav, "-f ipod -c:a aac -b:a 192k -use_editlist 0");
@@ -150,12 +212,29 @@ fn aac_has_its_exact_length_by_its_edit_list_or_by_apples_tag() {
 #[test]
 fn little_endian_aifc_loads_at_every_width() {
     for (codec, width) in [("pcm_s16be", 2), ("pcm_s24be", 3), ("pcm_s32be", 4)] {
-        let plain = encode(&wav_file(&chirp(), 1, RATE), &format!("-f aiff -c:a {codec}"));
-        let body = |id| chunks::Chunk::find(&plain, id, u32::from_be_bytes).unwrap().body().unwrap().to_vec();
+        let plain = encode(
+            &wav_file(&chirp(), 1, RATE),
+            &format!("-f aiff -c:a {codec}"),
+        );
+        let body = |id| {
+            chunks::Chunk::find(&plain, id, u32::from_be_bytes)
+                .unwrap()
+                .body()
+                .unwrap()
+                .to_vec()
+        };
         let (common, mut sound) = ([&body(b"COMM")[..], b"sowt\0\0"].concat(), body(b"SSND"));
         sound[8..].chunks_exact_mut(width).for_each(<[u8]>::reverse);
-        let file = chunks::assemble(b"FORM", b"AIFC", [(b"COMM", &common), (b"SSND", &sound)], u32::to_be_bytes);
-        assert!(error_against(&decode(&file, RATE).unwrap(), &chirp()) < 1e-4, "{codec}");
+        let file = chunks::assemble(
+            b"FORM",
+            b"AIFC",
+            [(b"COMM", &common), (b"SSND", &sound)],
+            u32::to_be_bytes,
+        );
+        assert!(
+            error_against(&decode(&file, RATE).unwrap(), &chirp()) < 1e-4,
+            "{codec}"
+        );
     }
 }
 
@@ -163,11 +242,27 @@ fn little_endian_aifc_loads_at_every_width() {
 fn bits_at_the_top_or_the_bottom_of_four_bytes_keep_their_level() {
     for (level, shift) in [(1.0, 0), (1.0, 8), (0.003, 0), (0.003, 8)] {
         let want: Vec<f32> = chirp().iter().map(|sample| sample * level).collect();
-        let data: Vec<u8> =
-            want.iter().flat_map(|sample| (((sample * 8_388_608.0) as i32) << shift).to_le_bytes()).collect();
-        let format = [&[1, 0, 1, 0][..], &RATE.to_le_bytes(), &(4 * RATE).to_le_bytes(), &[4, 0, 24, 0]].concat();
-        let file = chunks::assemble(b"RIFF", b"WAVE", [(b"fmt ", &format), (b"data", &data)], u32::to_le_bytes);
-        assert!(error_against(&decode(&file, RATE).unwrap(), &want) < 1e-6, "{level}, {shift}");
+        let data: Vec<u8> = want
+            .iter()
+            .flat_map(|sample| (((sample * 8_388_608.0) as i32) << shift).to_le_bytes())
+            .collect();
+        let format = [
+            &[1, 0, 1, 0][..],
+            &RATE.to_le_bytes(),
+            &(4 * RATE).to_le_bytes(),
+            &[4, 0, 24, 0],
+        ]
+        .concat();
+        let file = chunks::assemble(
+            b"RIFF",
+            b"WAVE",
+            [(b"fmt ", &format), (b"data", &data)],
+            u32::to_le_bytes,
+        );
+        assert!(
+            error_against(&decode(&file, RATE).unwrap(), &want) < 1e-6,
+            "{level}, {shift}"
+        );
     }
 }
 
@@ -183,15 +278,24 @@ fn a_flac_whose_header_gives_varying_blocks_and_whose_frames_do_not_is_whole() {
 fn a_fuzzed_m4a_or_caf_is_stripped_or_refused() {
     let wav = wav_file(&chirp()[..500], 1, RATE);
     let seeds = ["-f ipod -c:a aac", "-f caf -c:a alac"].map(|options| encode(&wav, options));
-    crate::hooks::fuzz::run("containers", &seeds, |input| container::strip(input).is_ok());
+    crate::hooks::fuzz::run("containers", &seeds, |input| {
+        container::strip(input).is_ok()
+    });
 }
 
 #[test]
 fn two_minutes_is_the_limit_however_small_the_file() {
-    let silence = |seconds: usize| encode(&wav_file(&vec![0.0; 8000 * seconds], 1, 8000), "-f flac");
+    let silence =
+        |seconds: usize| encode(&wav_file(&vec![0.0; 8000 * seconds], 1, 8000), "-f flac");
     assert_eq!(decode(&silence(120), 8000).unwrap().frames(), 960_000);
-    assert_eq!(decode(&silence(121), 8000).unwrap_err(), DecodeError::TooLong);
-    assert_eq!(decode(&silence(900), 8000).unwrap_err(), DecodeError::TooLong);
+    assert_eq!(
+        decode(&silence(121), 8000).unwrap_err(),
+        DecodeError::TooLong
+    );
+    assert_eq!(
+        decode(&silence(900), 8000).unwrap_err(),
+        DecodeError::TooLong
+    );
 }
 
 #[test]
@@ -199,7 +303,9 @@ fn a_wav_written_to_a_pipe_is_whole_and_one_that_claims_too_much_is_cut_short() 
     let mut file = wav_file(&[0.25; 100], 1, RATE);
     let size_at = file.len() - 404;
     file[size_at..][..4].copy_from_slice(&u32::MAX.to_le_bytes());
-    let outcome = |file: &[u8]| decode(file, RATE).map(|sound| (sound.stereo()[0].to_vec(), sound.is_cut_short));
+    let outcome = |file: &[u8]| {
+        decode(file, RATE).map(|sound| (sound.stereo()[0].to_vec(), sound.is_cut_short))
+    };
     assert_eq!(outcome(&file), Ok((vec![0.25; 100], false)));
     file[size_at..][..4].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
     assert_eq!(outcome(&file), Ok((vec![0.25; 100], true)));
@@ -211,6 +317,9 @@ fn a_hole_in_the_middle_of_a_checksummed_file_is_reported() {
         let mut file = encode(&wav_file(&chirp(), 1, RATE), options);
         let middle = file.len() * 3 / 4;
         file[middle..middle + 40].fill(0x55);
-        assert!(matches!(decode(&file, RATE), Err(DecodeError::Damaged(_))), "{options}");
+        assert!(
+            matches!(decode(&file, RATE), Err(DecodeError::Damaged(_))),
+            "{options}"
+        );
     }
 }

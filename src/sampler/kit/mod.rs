@@ -70,7 +70,10 @@ impl Drum {
 
     pub fn named(name: &str) -> Option<Self> {
         let plain = |name: &str| name.trim().to_lowercase().replace('ô', "o");
-        Self::ALL.iter().copied().find(|drum| plain(drum.name()) == plain(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|drum| plain(drum.name()) == plain(name))
     }
 
     /// The drum nearest to a General MIDI note.
@@ -105,13 +108,19 @@ impl Drum {
         static MADE: Mutex<Made> = Mutex::new(Vec::new());
         let made = || MADE.lock().unwrap_or_else(PoisonError::into_inner);
         let find = |made: &Made| {
-            made.iter().find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate)).map(|it| it.2.clone())
+            made.iter()
+                .find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate))
+                .map(|it| it.2.clone())
         };
         if let Some(sound) = find(&made()) {
             return Ok(sound);
         }
         // Made with the list unlocked, so that several can be at once. The first to be listed stays.
-        let sound = Arc::new(resample(vec![drums::synthesise(self)], parts::RATE, sample_rate)?);
+        let sound = Arc::new(resample(
+            vec![drums::synthesise(self)],
+            parts::RATE,
+            sample_rate,
+        )?);
         let mut made = made();
         Ok(find(&made).unwrap_or_else(|| {
             made.push((self, sample_rate, sound.clone()));

@@ -14,13 +14,22 @@ pub fn record(seconds: f64, peak: f64, mut voice: impl FnMut(f64) -> f64) -> Vec
     };
     let times = (0..(seconds / FRAME_SECONDS) as usize).map(|frame| frame as f64 * FRAME_SECONDS);
     let samples: Vec<f64> = times.map(|time| voice(time) * fade(time)).collect();
-    let highest = samples.iter().fold(f64::MIN_POSITIVE, |highest, sample| sample.abs().max(highest));
-    samples.iter().map(|sample| (sample * peak / highest) as f32).collect()
+    let highest = samples.iter().fold(f64::MIN_POSITIVE, |highest, sample| {
+        sample.abs().max(highest)
+    });
+    samples
+        .iter()
+        .map(|sample| (sample * peak / highest) as f32)
+        .collect()
 }
 
 pub fn decay(time: f64, time_constant: f64) -> f64 {
     // Most of a drum comes after its short parts have died to less than any sample can show.
-    if time > 40.0 * time_constant { 0.0 } else { (-time / time_constant).exp() }
+    if time > 40.0 * time_constant {
+        0.0
+    } else {
+        (-time / time_constant).exp()
+    }
 }
 
 pub fn attack(time: f64, time_constant: f64) -> f64 {
@@ -29,7 +38,10 @@ pub fn attack(time: f64, time_constant: f64) -> f64 {
 
 /// A sine at `hertz`, plus bends: each starts so many hertz higher and falls with a time constant.
 pub fn bent_sine(time: f64, hertz: f64, bends: &[(f64, f64)]) -> f64 {
-    let bent_cycles: f64 = bends.iter().map(|&(extra, fall)| extra * fall * attack(time, fall)).sum();
+    let bent_cycles: f64 = bends
+        .iter()
+        .map(|&(extra, fall)| extra * fall * attack(time, fall))
+        .sum();
     (TAU * (hertz * time + bent_cycles)).sin()
 }
 
@@ -64,7 +76,11 @@ pub struct Filter {
 
 impl Filter {
     pub fn new(hertz: f64, q: f64) -> Self {
-        Self { gain: (PI * hertz * FRAME_SECONDS).tan(), damping: 1.0 / q, states: [0.0; 2] }
+        Self {
+            gain: (PI * hertz * FRAME_SECONDS).tan(),
+            damping: 1.0 / q,
+            states: [0.0; 2],
+        }
     }
 
     pub fn low(&mut self, input: f64) -> f64 {
@@ -81,7 +97,8 @@ impl Filter {
 
     fn step(&mut self, input: f64) -> [f64; 3] {
         let feedback = self.damping + self.gain;
-        let high = (input - feedback * self.states[0] - self.states[1]) / (1.0 + self.gain * feedback);
+        let high =
+            (input - feedback * self.states[0] - self.states[1]) / (1.0 + self.gain * feedback);
         let band = self.gain * high + self.states[0];
         let low = self.gain * band + self.states[1];
         self.states = [band + self.gain * high, low + self.gain * band];

@@ -9,9 +9,15 @@ use super::*;
 fn drift_and_evolve_go_by_the_cycle_and_restart_counts_it_afresh() {
     for (assignments, want) in [
         ("L1 Drift=1", &[0, 5, 10, 15, 16][..]),
-        ("L1 Drift=1, Restart=1 bar, L1 Steps=3", &[0, 4, 8, 9, 13, 16]),
+        (
+            "L1 Drift=1, Restart=1 bar, L1 Steps=3",
+            &[0, 4, 8, 9, 13, 16],
+        ),
         // Halves round away from 0: k is 1, 2, 2, 1, 2.
-        ("L1 Evolve=1, L1 Evolve Cycles=3", &[0, 4, 6, 8, 10, 12, 16, 18]),
+        (
+            "L1 Evolve=1, L1 Evolve Cycles=3",
+            &[0, 4, 6, 8, 10, 12, 16, 18],
+        ),
         ("L1 Evolve=-1, L1 Evolve Shape=Arch", &[0, 16]),
     ] {
         let mut rig = Rig::one_lane(&format!("L1 Hits=1, L1 Steps=4, {assignments}"));
@@ -22,8 +28,9 @@ fn drift_and_evolve_go_by_the_cycle_and_restart_counts_it_afresh() {
 
 #[test]
 fn an_edit_overrides_logic_is_seen_by_other_lanes_and_moves_no_accent() {
-    let mut rig =
-        Rig::one_lane("L1 Hits=4, L1 Steps=8, L1 Velocity=90, L1 Accents=2, L1 Logic=Except, L2 Hits=0, L2 Rotation=0");
+    let mut rig = Rig::one_lane(
+        "L1 Hits=4, L1 Steps=8, L1 Velocity=90, L1 Accents=2, L1 Logic=Except, L2 Hits=0, L2 Rotation=0",
+    );
     rig.arrange(
         "L1.Edits = { 1 = { Hit = 'On' }, 6 = { Hit = 'On' } }\nL2.Edits = { 2 = { Hit = 'On' }, 6 = { Hit = 'On' } }",
     );
@@ -34,23 +41,42 @@ fn an_edit_overrides_logic_is_seen_by_other_lanes_and_moves_no_accent() {
         .iter()
         .filter(|(_, note)| note.on)
         .map(|(frame, note)| (frame / STEP, (note.velocity * 127.0).round() as u8));
-    assert_eq!(Vec::from_iter(struck), [(0, 127), (1, 90), (4, 127), (6, 90)]);
+    assert_eq!(
+        Vec::from_iter(struck),
+        [(0, 127), (1, 90), (4, 127), (6, 90)]
+    );
 }
 
 #[test]
 fn an_early_first_kick_waits_for_beat_0_and_a_late_last_hit_joins_the_one_at_the_wrap() {
     let mut rig = Rig::one_lane("L1 Nudge=-50%");
-    rig.run(BEAT + STEP, 500, |at| Transport::playing_at(at as f64 / BEAT as f64 - 1.0, 120.0));
+    rig.run(BEAT + STEP, 500, |at| {
+        Transport::playing_at(at as f64 / BEAT as f64 - 1.0, 120.0)
+    });
     assert_eq!(rig.onsets(), [BEAT]);
 
     let mut rig = Rig::one_lane("L1 Hits=1, L1 Steps=4, Swing=70%, L1 Humanize Time=100%, Seed=3");
     rig.arrange("L1.Edits = { 0 = { Nudge = '-50%' }, 3 = { Hit = 'On', Nudge = '50%' } }");
     let late = (0..50).find(|seed| {
         rig.set(&format!("Seed={seed}"));
-        rig.patch.score(0, &Bars::from_zero(4.0)).decide(0, Step { restart: 0, index: 3 }).at.time > 1.0
+        rig.patch
+            .score(0, &Bars::from_zero(4.0))
+            .decide(
+                0,
+                Step {
+                    restart: 0,
+                    index: 3,
+                },
+            )
+            .at
+            .time
+            > 1.0
     });
     assert!(late.is_some());
-    rig.run(3 * BEAT, 500, |at| Transport { cycle: Some((0.0, 1.0)), ..at_frame(at % BEAT) });
+    rig.run(3 * BEAT, 500, |at| Transport {
+        cycle: Some((0.0, 1.0)),
+        ..at_frame(at % BEAT)
+    });
     assert_eq!(rig.onsets(), [0, BEAT, 2 * BEAT]);
 }
 

@@ -11,14 +11,27 @@ fn holding() -> Rig {
 
 fn pass(rig: &mut Rig, on: bool) {
     rig.sequencer.pass(
-        NoteEvent { frame: 0, on, channel: 9, key: 36, velocity: 0.5, origin: Origin::Input(None) },
+        NoteEvent {
+            frame: 0,
+            on,
+            channel: 9,
+            key: 36,
+            velocity: 0.5,
+            origin: Origin::Input(None),
+        },
         &mut rig.recording,
     );
 }
 
 #[test]
 fn every_way_of_silencing_a_lane_releases_its_note_at_once() {
-    for change in ["L1 Mute=On", "L1 Solo=Off, L2 Solo=On", "MIDI Out=Off", "Bypass=On", "Clock=Internal"] {
+    for change in [
+        "L1 Mute=On",
+        "L1 Solo=Off, L2 Solo=On",
+        "MIDI Out=Off",
+        "Bypass=On",
+        "Clock=Internal",
+    ] {
         let mut rig = holding();
         rig.set(change);
         rig.roll(1000, 1001);
@@ -37,9 +50,17 @@ fn a_reset_releases_in_the_next_block() {
 #[test]
 fn a_loop_wrap_releases_on_its_frame() {
     let mut rig = Rig::one_lane("L1 Hits=1, L1 Rotation=3, L1 Length=400%");
-    rig.run(BEAT + 2000, 4096, |at| Transport { cycle: Some((0.0, 1.0)), ..at_frame(at % BEAT) });
+    rig.run(BEAT + 2000, 4096, |at| Transport {
+        cycle: Some((0.0, 1.0)),
+        ..at_frame(at % BEAT)
+    });
     assert_eq!(
-        Vec::from_iter(rig.recording.events.iter().map(|&(frame, event)| (frame, event.on))),
+        Vec::from_iter(
+            rig.recording
+                .events
+                .iter()
+                .map(|&(frame, event)| (frame, event.on))
+        ),
         [(3 * STEP, true), (BEAT, false)]
     );
 }

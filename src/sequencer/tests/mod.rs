@@ -29,7 +29,8 @@ struct Recording {
 impl NoteSink for Recording {
     fn send(&mut self, event: NoteEvent) -> bool {
         if !self.refuses {
-            self.events.push((self.block_start + u64::from(event.frame), event));
+            self.events
+                .push((self.block_start + u64::from(event.frame), event));
         }
         !self.refuses
     }
@@ -46,7 +47,12 @@ struct Rig {
 impl Rig {
     fn with(patch: Patch) -> Self {
         Self {
-            sequencer: Sequencer::new(&patch.settings().rhythm, patch.arrangement.plan.clone(), RATE, 4096),
+            sequencer: Sequencer::new(
+                &patch.settings().rhythm,
+                patch.arrangement.plan.clone(),
+                RATE,
+                4096,
+            ),
             patch,
             recording: Recording::default(),
         }
@@ -61,7 +67,9 @@ impl Rig {
     }
 
     fn set(&mut self, assignments: &str) {
-        assignments.split(", ").for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
+        assignments
+            .split(", ")
+            .for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
         *self.sequencer.settings_mut() = self.patch.settings().rhythm;
     }
 
@@ -80,7 +88,9 @@ impl Rig {
 
     /// Plays `frames` in blocks of `size`, asking `host` about each by its first frame.
     fn run(&mut self, frames: u64, size: u64, host: impl Fn(u64) -> Transport) {
-        (0..frames).step_by(size as usize).for_each(|at| self.block(&host(at), size.min(frames - at) as u32));
+        (0..frames)
+            .step_by(size as usize)
+            .for_each(|at| self.block(&host(at), size.min(frames - at) as u32));
     }
 
     /// Plays from one song position to another, both in frames at 120 BPM.
@@ -93,16 +103,28 @@ impl Rig {
     }
 
     fn onsets(&self) -> Vec<u64> {
-        self.recording.events.iter().filter(|(_, event)| event.on).map(|&(frame, _)| frame).collect()
+        self.recording
+            .events
+            .iter()
+            .filter(|(_, event)| event.on)
+            .map(|&(frame, _)| frame)
+            .collect()
     }
 
     fn held(&self) -> usize {
-        assert!(self.recording.events.is_sorted_by_key(|&(frame, _)| frame), "events out of order");
+        assert!(
+            self.recording.events.is_sorted_by_key(|&(frame, _)| frame),
+            "events out of order"
+        );
         let mut held = HashSet::new();
         for (frame, event) in &self.recording.events {
             let address = (event.channel, event.key);
             assert!(
-                if event.on { held.insert(address) } else { held.remove(&address) },
+                if event.on {
+                    held.insert(address)
+                } else {
+                    held.remove(&address)
+                },
                 "unpaired at {frame}: {event:?}"
             );
         }
@@ -120,7 +142,10 @@ fn steps(numbers: impl IntoIterator<Item = u64>) -> Vec<u64> {
 
 #[track_caller]
 fn assert_near(got: &[u64], want: &[f64], frames: f64) {
-    let is_near =
-        got.len() == want.len() && got.iter().zip(want).all(|(&got, want)| (got as f64 - want).abs() <= frames);
+    let is_near = got.len() == want.len()
+        && got
+            .iter()
+            .zip(want)
+            .all(|(&got, want)| (got as f64 - want).abs() <= frames);
     assert!(is_near, "got {got:?}\nwant {want:?}");
 }

@@ -18,15 +18,25 @@ fn two_scenes(scene_b: &str, assignments: &str) -> Rig {
 }
 
 fn press(rig: &mut Rig, key: u8, on: bool) {
-    let note = NoteEvent { frame: 0, on, channel: 0, key, velocity: 1.0, origin: Origin::Input(None) };
+    let note = NoteEvent {
+        frame: 0,
+        on,
+        channel: 0,
+        key,
+        velocity: 1.0,
+        origin: Origin::Input(None),
+    };
     rig.sequencer.pass(note, &mut rig.recording);
 }
 
 #[test]
 fn a_switch_waits_for_the_line_unless_it_is_just_past_one() {
-    for (at, want) in
-        [(BAR - 9000, &[0, 16, 24][..]), (BAR, &[0, 16, 24]), (BAR + 2900, &[0, 16, 24]), (BAR + 3100, &[0, 16])]
-    {
+    for (at, want) in [
+        (BAR - 9000, &[0, 16, 24][..]),
+        (BAR, &[0, 16, 24]),
+        (BAR + 2900, &[0, 16, 24]),
+        (BAR + 3100, &[0, 16]),
+    ] {
         let mut rig = two_scenes("Hits = 2", "Scene=A");
         rig.roll(0, at);
         rig.set("Scene=B");
@@ -40,7 +50,11 @@ fn a_late_switch_plays_the_missed_hit_and_an_early_hit_that_has_sounded_stands()
     for (in_a, in_b, want) in [
         ("L1 Hits=0", "Hits = 1", &[BAR + 900][..]),
         ("L1 Nudge=-50%", "Nudge = '40%'", &[0, BAR - 3000]),
-        ("L1 Nudge=-25%, L1 Rate=1/1", "Rate = '1/64', Steps = 64, Nudge = 0", &[0, BAR + 900]),
+        (
+            "L1 Nudge=-25%, L1 Rate=1/1",
+            "Rate = '1/64', Steps = 64, Nudge = 0",
+            &[0, BAR + 900],
+        ),
         ("L1 Nudge=40%", "Nudge = '-50%'", &[2400, BAR + 900]),
     ] {
         let mut rig = two_scenes(in_b, in_a);
@@ -55,24 +69,45 @@ fn a_late_switch_plays_the_missed_hit_and_an_early_hit_that_has_sounded_stands()
 fn a_jump_or_a_wrap_ends_the_wait_and_choosing_the_old_scene_again_cancels_it() {
     let waiting = || {
         let mut rig = two_scenes("Hits = 16", "Scene=A");
-        rig.run(2 * STEP, 500, |at| Transport { cycle: Some((0.0, 1.0)), ..at_frame(at) });
+        rig.run(2 * STEP, 500, |at| Transport {
+            cycle: Some((0.0, 1.0)),
+            ..at_frame(at)
+        });
         rig.set("Scene=B");
-        rig.block(&Transport { cycle: Some((0.0, 1.0)), ..at_frame(2 * STEP) }, 0);
+        rig.block(
+            &Transport {
+                cycle: Some((0.0, 1.0)),
+                ..at_frame(2 * STEP)
+            },
+            0,
+        );
         assert!(rig.sequencer.position().unwrap().is_waiting);
         rig
     };
     let [mut jumps, mut wraps, mut cancels] = [(); 3].map(|()| waiting());
     jumps.roll(9 * STEP, 11 * STEP);
-    wraps.run(4 * STEP, 500, |at| Transport { cycle: Some((0.0, 1.0)), ..at_frame((2 * STEP + at) % BEAT) });
+    wraps.run(4 * STEP, 500, |at| Transport {
+        cycle: Some((0.0, 1.0)),
+        ..at_frame((2 * STEP + at) % BEAT)
+    });
     cancels.set("Scene=A");
     cancels.roll(2 * STEP, BAR + BEAT);
-    assert_eq!([jumps, wraps, cancels].map(|rig| rig.onsets()), [steps([0, 2, 3]), steps([0, 4, 5]), steps([0, 16])]);
+    assert_eq!(
+        [jumps, wraps, cancels].map(|rig| rig.onsets()),
+        [steps([0, 2, 3]), steps([0, 4, 5]), steps([0, 16])]
+    );
 }
 
 #[test]
 fn the_latest_key_holds_its_scene_and_is_not_passed_on() {
     let mut rig = two_scenes("Hits = 16", "Scene Keys=On");
-    for (step, (key, on)) in (0..).step_by(2).zip([(25, true), (26, true), (26, false), (25, false), (31, false)]) {
+    for (step, (key, on)) in (0..).step_by(2).zip([
+        (25, true),
+        (26, true),
+        (26, false),
+        (25, false),
+        (31, false),
+    ]) {
         rig.roll(step * STEP, (step + 2) * STEP);
         press(&mut rig, key, on);
     }
@@ -84,7 +119,10 @@ fn a_scenes_mute_lets_a_note_ring_on() {
     let mut rig = Rig::one_lane("L1 Hits=1, L1 Rotation=15, L1 Length=400%, Scene=Chain");
     rig.arrange("chain = 'A B'\nB.L1.Mute = 'On'");
     rig.roll(0, 2 * BAR);
-    assert_eq!(Vec::from_iter(rig.recording.events.iter().map(|event| event.0)), steps([15, 19]));
+    assert_eq!(
+        Vec::from_iter(rig.recording.events.iter().map(|event| event.0)),
+        steps([15, 19])
+    );
 }
 
 proptest! {

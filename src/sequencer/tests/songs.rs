@@ -39,20 +39,37 @@ impl Song {
         let beats = self
             .cycle
             .filter(|cycle| beats >= cycle.1)
-            .map_or(beats, |(start, end)| start + (beats - start) % (end - start));
-        let bar = BarReport { meter: Some(self.meter), ..BarReport::default() };
-        Transport { bar, cycle: self.cycle, ..Transport::playing_at(beats, self.tempo) }
+            .map_or(beats, |(start, end)| {
+                start + (beats - start) % (end - start)
+            });
+        let bar = BarReport {
+            meter: Some(self.meter),
+            ..BarReport::default()
+        };
+        Transport {
+            bar,
+            cycle: self.cycle,
+            ..Transport::playing_at(beats, self.tempo)
+        }
     }
 }
 
 pub fn songs(loop_share: f64) -> impl Strategy<Value = Song> {
     let meters = prop::sample::select(vec![(4, 4), (3, 4), (7, 8), (1, 8)]);
-    let cycles =
-        (0.0..1.0, 0..16, 1..24).prop_map(move |(throw, first, count)| (throw < loop_share).then_some((first, count)));
-    (40.0..400.0, meters, -2.0..6.0, cycles).prop_map(|(tempo, meter, start, cycle): (f64, _, f64, _)| {
-        let cycle = cycle.map(|(first, count)| (f64::from(first) / 4.0, f64::from(first + count) / 4.0));
-        Song { tempo, meter, start, cycle: cycle.filter(|cycle| start < cycle.1) }
-    })
+    let cycles = (0.0..1.0, 0..16, 1..24)
+        .prop_map(move |(throw, first, count)| (throw < loop_share).then_some((first, count)));
+    (40.0..400.0, meters, -2.0..6.0, cycles).prop_map(
+        |(tempo, meter, start, cycle): (f64, _, f64, _)| {
+            let cycle = cycle
+                .map(|(first, count)| (f64::from(first) / 4.0, f64::from(first + count) / 4.0));
+            Song {
+                tempo,
+                meter,
+                start,
+                cycle: cycle.filter(|cycle| start < cycle.1),
+            }
+        },
+    )
 }
 
 fn set_share(values: &mut Values, id: ParamId, share: f32) {
@@ -68,15 +85,28 @@ pub fn sizes() -> impl Strategy<Value = Vec<u64>> {
 }
 
 /// Plays `frames` of the song in blocks of `sizes`, cut at each change as the framework cuts them.
-pub fn perform(rig: &mut Rig, song: &Song, frames: std::ops::Range<u64>, changes: &[Change], sizes: &[u64]) {
+pub fn perform(
+    rig: &mut Rig,
+    song: &Song,
+    frames: std::ops::Range<u64>,
+    changes: &[Change],
+    sizes: &[u64],
+) {
     let (mut at, mut sizes) = (frames.start, sizes.iter().cycle());
     rig.recording.block_start = rig.recording.block_start.max(at);
     while at < frames.end {
         for &(_, index, share) in changes.iter().filter(|change| change.0 == at) {
-            set_share(&mut rig.patch.values, ParamId::all().nth(index).unwrap(), share);
+            set_share(
+                &mut rig.patch.values,
+                ParamId::all().nth(index).unwrap(),
+                share,
+            );
             *rig.sequencer.settings_mut() = rig.patch.settings().rhythm;
         }
-        let cuts = changes.iter().map(|change| change.0).filter(|&frame| frame > at);
+        let cuts = changes
+            .iter()
+            .map(|change| change.0)
+            .filter(|&frame| frame > at);
         let end = cuts.fold(frames.end.min(at + sizes.next().unwrap()), u64::min);
         rig.block(&song.at(at), (end - at) as u32);
         at = end;
@@ -84,25 +114,49 @@ pub fn perform(rig: &mut Rig, song: &Song, frames: std::ops::Range<u64>, changes
 }
 
 pub fn notes(rig: &Rig) -> Vec<(u64, NoteEvent)> {
-    rig.recording.events.iter().map(|&(frame, event)| (frame, NoteEvent { frame: 0, ..event })).collect()
+    rig.recording
+        .events
+        .iter()
+        .map(|&(frame, event)| (frame, NoteEvent { frame: 0, ..event }))
+        .collect()
 }
 
 /// The frame, key and velocity of each note of a lane.
 pub fn strokes(rig: &Rig, lane: usize) -> Vec<(u64, u8, f32)> {
-    let own = rig.recording.events.iter().filter(|(_, event)| event.on && event.origin == Origin::Lane(lane));
-    own.map(|&(frame, event)| (frame, event.key, event.velocity)).collect()
+    let own = rig
+        .recording
+        .events
+        .iter()
+        .filter(|(_, event)| event.on && event.origin == Origin::Lane(lane));
+    own.map(|&(frame, event)| (frame, event.key, event.velocity))
+        .collect()
 }
 
 pub fn without(patch: &mut Patch, field: EditField) {
-    let edits = std::sync::Arc::make_mut(&mut patch.arrangement.plan).edits.as_flattened_mut().iter_mut().flatten();
-    edits.flat_map(|edits| edits.values_mut()).for_each(|edit| *edit = edit.with(field, None));
+    let edits = std::sync::Arc::make_mut(&mut patch.arrangement.plan)
+        .edits
+        .as_flattened_mut()
+        .iter_mut()
+        .flatten();
+    edits
+        .flat_map(|edits| edits.values_mut())
+        .for_each(|edit| *edit = edit.with(field, None));
 }
 
 /// With no Nudge and no Humanize Time.
 pub fn unmoved(mut patch: Patch) -> Patch {
-    for id in ParamId::all().filter(|id| matches!(id, ParamId::Lane(_, LaneParam::Nudge | LaneParam::HumanizeTime))) {
+    for id in ParamId::all().filter(|id| {
+        matches!(
+            id,
+            ParamId::Lane(_, LaneParam::Nudge | LaneParam::HumanizeTime)
+        )
+    }) {
         patch.values.set(id, 0.0);
-        patch.arrangement.differences.iter_mut().for_each(|scene| _ = scene.remove(&id));
+        patch
+            .arrangement
+            .differences
+            .iter_mut()
+            .for_each(|scene| _ = scene.remove(&id));
     }
     without(&mut patch, EditField::Nudge);
     patch

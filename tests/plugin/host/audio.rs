@@ -1,6 +1,9 @@
 //! The audio thread's side of an instance, and what it gives back.
 
-#![allow(clippy::missing_const_for_thread_local, reason = "for MinGW it asks for what is already there")]
+#![allow(
+    clippy::missing_const_for_thread_local,
+    reason = "for MinGW it asks for what is already there"
+)]
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -38,12 +41,23 @@ pub struct Take {
 
 impl Take {
     pub fn onsets(&self) -> Vec<u64> {
-        self.notes.iter().filter(|note| note.on).map(|note| note.frame).collect()
+        self.notes
+            .iter()
+            .filter(|note| note.on)
+            .map(|note| note.frame)
+            .collect()
     }
 
     pub fn peak(&self, channel: usize) -> f32 {
-        assert!(self.channels[channel].iter().all(|sample| sample.is_finite()), "unwritten or non-finite output");
-        self.channels[channel].iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+        assert!(
+            self.channels[channel]
+                .iter()
+                .all(|sample| sample.is_finite()),
+            "unwritten or non-finite output"
+        );
+        self.channels[channel]
+            .iter()
+            .fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 
     #[track_caller]
@@ -52,7 +66,14 @@ impl Take {
         let mut held = HashSet::new();
         for note in &self.notes {
             let address = (note.channel, note.key);
-            assert!(if note.on { held.insert(address) } else { held.remove(&address) }, "unpaired: {note:?}");
+            assert!(
+                if note.on {
+                    held.insert(address)
+                } else {
+                    held.remove(&address)
+                },
+                "unpaired: {note:?}"
+            );
         }
         assert!(held.is_empty(), "stuck: {held:?}");
     }
@@ -74,7 +95,8 @@ impl OutputEventBuffer for Received {
             Some(CoreEventSpace::NoteOn(note)) => (true, note.pckn(), note.velocity()),
             Some(CoreEventSpace::NoteOff(note)) => (false, note.pckn(), note.velocity()),
             Some(CoreEventSpace::Midi(message)) => {
-                self.messages.push((event.header().time(), self.notes.len(), message.data()));
+                self.messages
+                    .push((event.header().time(), self.notes.len(), message.data()));
                 return Ok(());
             }
             _ => return Ok(()),
@@ -82,7 +104,10 @@ impl OutputEventBuffer for Received {
         if self.notes.len() >= self.room.min(self.notes.capacity()) {
             return Err(TryPushError::new());
         }
-        let (frame, velocity) = (event.header().time().into(), (velocity * 127.0).round() as u8);
+        let (frame, velocity) = (
+            event.header().time().into(),
+            (velocity * 127.0).round() as u8,
+        );
         self.notes.push(Note {
             frame,
             on,
@@ -107,7 +132,11 @@ impl Audio {
             processor,
             ports: AudioPorts::with_capacity(2 * ports, ports),
             buffers: vec![[(); 2].map(|()| vec![0.0; MAX_FRAMES as usize]); ports],
-            received: Received { notes: Vec::with_capacity(8192), room: usize::MAX, messages: Vec::with_capacity(64) },
+            received: Received {
+                notes: Vec::with_capacity(8192),
+                room: usize::MAX,
+                messages: Vec::with_capacity(64),
+            },
         }
     }
 
@@ -124,13 +153,21 @@ impl Audio {
     pub fn process(&mut self, block: &Block) -> &[Note] {
         self.received.notes.clear();
         self.received.messages.clear();
-        let mut outputs = self.ports.with_output_buffers(self.buffers.iter_mut().map(|port| AudioPortBuffer {
-            latency: 0,
-            channels: AudioPortBufferType::f32_output_only(
-                port.iter_mut().map(|side| &mut side[..block.frames as usize]),
-            ),
-        }));
-        let (incoming, mut outgoing) = (block.events.as_input(), OutputEvents::from_buffer(&mut self.received));
+        let mut outputs = self
+            .ports
+            .with_output_buffers(self.buffers.iter_mut().map(|port| {
+                AudioPortBuffer {
+                    latency: 0,
+                    channels: AudioPortBufferType::f32_output_only(
+                        port.iter_mut()
+                            .map(|side| &mut side[..block.frames as usize]),
+                    ),
+                }
+            }));
+        let (incoming, mut outgoing) = (
+            block.events.as_input(),
+            OutputEvents::from_buffer(&mut self.received),
+        );
         COUNTING.set(true);
         let status = self.processor.process(
             &InputAudioBuffers::empty(),
@@ -146,13 +183,25 @@ impl Audio {
     }
 
     pub fn play(&mut self, blocks: impl IntoIterator<Item = Block>) -> Take {
-        let mut take = Take { channels: vec![Vec::new(); 2 * self.buffers.len()], ..Take::default() };
+        let mut take = Take {
+            channels: vec![Vec::new(); 2 * self.buffers.len()],
+            ..Take::default()
+        };
         for block in blocks {
             let (start, frames) = (take.channels[0].len() as u64, block.frames as usize);
-            self.buffers.iter_mut().flatten().for_each(|buffer| buffer[..frames].fill(f32::NAN));
+            self.buffers
+                .iter_mut()
+                .flatten()
+                .for_each(|buffer| buffer[..frames].fill(f32::NAN));
             let notes = self.process(&block);
-            assert!(notes.iter().all(|note| note.frame < frames as u64), "a note lies past its block");
-            take.notes.extend(notes.iter().map(|note| Note { frame: start + note.frame, ..*note }));
+            assert!(
+                notes.iter().all(|note| note.frame < frames as u64),
+                "a note lies past its block"
+            );
+            take.notes.extend(notes.iter().map(|note| Note {
+                frame: start + note.frame,
+                ..*note
+            }));
             take.channels
                 .iter_mut()
                 .zip(self.buffers.iter().flatten())

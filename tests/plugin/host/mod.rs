@@ -32,7 +32,11 @@ pub fn load_entry(path: &Path) -> PluginEntry {
 
 /// The release bundle under `cargo xtask`; otherwise the library that cargo built with this test.
 pub static DESCENT: LazyLock<PluginEntry> = LazyLock::new(|| {
-    let beside_us = || std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}descent{DLL_SUFFIX}"));
+    let beside_us = || {
+        std::env::current_exe()
+            .unwrap()
+            .with_file_name(format!("{DLL_PREFIX}descent{DLL_SUFFIX}"))
+    };
     load_entry(&std::env::var_os("DESCENT_CLAP").map_or_else(beside_us, PathBuf::from))
 });
 
@@ -44,7 +48,14 @@ pub struct Controls {
 
 impl Controls {
     pub fn new(entry: &PluginEntry) -> Self {
-        let id = entry.get_plugin_factory().unwrap().plugin_descriptors().next().unwrap().id().unwrap();
+        let id = entry
+            .get_plugin_factory()
+            .unwrap()
+            .plugin_descriptors()
+            .next()
+            .unwrap()
+            .id()
+            .unwrap();
         let host = HostInfo::new("Descent's tests", "", "", "1").unwrap();
         let mut instance = PluginInstance::<()>::new(|_| (), |_| (), entry, id, &host).unwrap();
         let (handle, mut buffer) = (instance.plugin_handle(), ParamInfoBuffer::new());
@@ -53,16 +64,38 @@ impl Controls {
             let info = params.get_info(&handle, index, &mut buffer).unwrap();
             (String::from_utf8_lossy(info.name).into_owned(), info.id)
         });
-        Self { ids: ids.collect(), instance }
+        Self {
+            ids: ids.collect(),
+            instance,
+        }
     }
 
     pub fn activate(mut self, sample_rate: f64, layout: u32) -> Plugin {
         let handle = self.instance.plugin_handle();
-        handle.get_extension::<PluginAudioPortsConfig>().unwrap().select(&handle, ClapId::new(layout)).unwrap();
-        let ports = handle.get_extension::<PluginAudioPorts>().unwrap().count(&handle, false);
-        let config = PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: MAX_FRAMES };
-        let processor = self.instance.activate(|_, _| (), config).unwrap().start_processing().unwrap();
-        Plugin { audio: Audio::new(processor, ports as usize), controls: self }
+        handle
+            .get_extension::<PluginAudioPortsConfig>()
+            .unwrap()
+            .select(&handle, ClapId::new(layout))
+            .unwrap();
+        let ports = handle
+            .get_extension::<PluginAudioPorts>()
+            .unwrap()
+            .count(&handle, false);
+        let config = PluginAudioConfiguration {
+            sample_rate,
+            min_frames_count: 1,
+            max_frames_count: MAX_FRAMES,
+        };
+        let processor = self
+            .instance
+            .activate(|_, _| (), config)
+            .unwrap()
+            .start_processing()
+            .unwrap();
+        Plugin {
+            audio: Audio::new(processor, ports as usize),
+            controls: self,
+        }
     }
 
     /// From `L1 Hits=3, Swing=60%`.
@@ -71,22 +104,36 @@ impl Controls {
         let params: PluginParams = handle.get_extension().unwrap();
         let change = |assignment: &str| {
             let (name, text) = assignment.split_once('=').unwrap();
-            let id = *self.ids.get(name).unwrap_or_else(|| panic!("no parameter {name}"));
+            let id = *self
+                .ids
+                .get(name)
+                .unwrap_or_else(|| panic!("no parameter {name}"));
             let value = params.text_to_value(&handle, id, &CString::new(text).unwrap());
-            Change { id, value: value.unwrap_or_else(|| panic!("{assignment} was refused")) }
+            Change {
+                id,
+                value: value.unwrap_or_else(|| panic!("{assignment} was refused")),
+            }
         };
         assignments.split(", ").map(change).collect()
     }
 
     pub fn save(&mut self) -> Vec<u8> {
         let (handle, mut state) = (self.instance.plugin_handle(), Vec::new());
-        handle.get_extension::<PluginState>().unwrap().save(&handle, &mut state).unwrap();
+        handle
+            .get_extension::<PluginState>()
+            .unwrap()
+            .save(&handle, &mut state)
+            .unwrap();
         state
     }
 
     pub fn load(&mut self, mut state: &[u8]) -> bool {
         let handle = self.instance.plugin_handle();
-        handle.get_extension::<PluginState>().unwrap().load(&handle, &mut state).is_ok()
+        handle
+            .get_extension::<PluginState>()
+            .unwrap()
+            .load(&handle, &mut state)
+            .is_ok()
     }
 
     /// The state is JSON behind its length.
@@ -135,12 +182,22 @@ impl Plugin {
 
 /// The same assignments for all eight lanes, from `Hits=3, Steps=8`.
 pub fn in_every_lane(assignments: &str) -> String {
-    let all = (1..=8).flat_map(|lane| assignments.split(", ").map(move |assignment| format!("L{lane} {assignment}")));
+    let all = (1..=8).flat_map(|lane| {
+        assignments
+            .split(", ")
+            .map(move |assignment| format!("L{lane} {assignment}"))
+    });
     all.collect::<Vec<_>>().join(", ")
 }
 
 /// This process's memory, where the system says.
 pub fn resident_kib() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().trim_end_matches(" kB").parse().ok()
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:"))?
+        .trim()
+        .trim_end_matches(" kB")
+        .parse()
+        .ok()
 }

@@ -1,6 +1,8 @@
 //! What the host tells the plugin, block by block.
 
-use clack_host::events::event_types::{NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags};
+use clack_host::events::event_types::{
+    NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
+};
 use clack_host::events::{EventFlags, EventHeader};
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
@@ -23,7 +25,11 @@ pub struct Position {
 
 impl Position {
     pub fn at(beats: f64, tempo: f64) -> Self {
-        Self { beats, tempo, cycle: None }
+        Self {
+            beats,
+            tempo,
+            cycle: None,
+        }
     }
 
     pub fn event(self, frame: u32) -> TransportEvent {
@@ -32,8 +38,11 @@ impl Position {
             | TransportFlags::HAS_TIME_SIGNATURE
             | TransportFlags::IS_PLAYING;
         flags.set(TransportFlags::IS_LOOP_ACTIVE, self.cycle.is_some());
-        let (bar, (start, end), no_time) =
-            ((self.beats / 4.0).floor(), self.cycle.unwrap_or_default(), SecondsTime::from_int(0));
+        let (bar, (start, end), no_time) = (
+            (self.beats / 4.0).floor(),
+            self.cycle.unwrap_or_default(),
+            SecondsTime::from_int(0),
+        );
         TransportEvent {
             header: EventHeader::new_core(frame, EventFlags::empty()),
             flags,
@@ -62,12 +71,21 @@ pub struct Block {
 
 impl Block {
     pub fn new(frames: u32, position: Position) -> Self {
-        Self { frames, transport: Some(position.event(0)), events: EventBuffer::new() }
+        Self {
+            frames,
+            transport: Some(position.event(0)),
+            events: EventBuffer::new(),
+        }
     }
 
     pub fn change(&mut self, frame: u32, changes: &[Change]) {
         changes.iter().for_each(|change| {
-            self.events.push(&ParamValueEvent::new(frame, change.id, Pckn::match_all(), change.value))
+            self.events.push(&ParamValueEvent::new(
+                frame,
+                change.id,
+                Pckn::match_all(),
+                change.value,
+            ))
         });
     }
 
@@ -83,7 +101,11 @@ impl Block {
 }
 
 pub fn stopped() -> Block {
-    Block { frames: 512, transport: None, events: EventBuffer::new() }
+    Block {
+        frames: 512,
+        transport: None,
+        events: EventBuffer::new(),
+    }
 }
 
 /// Steady playback at 48 kHz.
@@ -91,6 +113,9 @@ pub fn roll(from_beat: f64, beats: f64, tempo: f64, size: u32) -> impl Iterator<
     let frames_per_beat = RATE * 60.0 / tempo;
     let total = (beats * frames_per_beat).round() as u32;
     (0..total).step_by(size as usize).map(move |at| {
-        Block::new(size.min(total - at), Position::at(from_beat + f64::from(at) / frames_per_beat, tempo))
+        Block::new(
+            size.min(total - at),
+            Position::at(from_beat + f64::from(at) / frames_per_beat, tempo),
+        )
     })
 }

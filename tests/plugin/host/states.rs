@@ -7,11 +7,20 @@ use serde_json::{Value, json};
 
 /// A WAV file of a tone that never repeats.
 pub fn tone(frames: usize, channels: u16, sample_rate: u32, pitch: f32) -> Vec<u8> {
-    let spec = hound::WavSpec { channels, sample_rate, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
+    let spec = hound::WavSpec {
+        channels,
+        sample_rate,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
     let mut file = io::Cursor::new(Vec::new());
     let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    for frame in (0..frames * usize::from(channels)).map(|index| (index / usize::from(channels)) as f32) {
-        writer.write_sample((16_000.0 * (frame * (pitch + frame * 1e-6)).cos()) as i16).unwrap();
+    for frame in
+        (0..frames * usize::from(channels)).map(|index| (index / usize::from(channels)) as f32)
+    {
+        writer
+            .write_sample((16_000.0 * (frame * (pitch + frame * 1e-6)).cos()) as i16)
+            .unwrap();
     }
     writer.finalize().unwrap();
     file.into_inner()

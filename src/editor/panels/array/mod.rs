@@ -60,29 +60,40 @@ impl Picture<'_> {
 
     /// The first step, from 0, that plays the column.
     pub fn step_of(&self, column: &Column) -> Option<usize> {
-        (column.index >= 0).then(|| (column.index + i64::from(self.rotation)).rem_euclid(self.span() as i64) as usize)
+        (column.index >= 0).then(|| {
+            (column.index + i64::from(self.rotation)).rem_euclid(self.span() as i64) as usize
+        })
     }
 
     /// As a place in `columns`, with the share of the step that has gone by.
     pub fn playhead(&self) -> Option<f32> {
-        self.lane
-            .playhead
-            .map(|step| 1.0 + (step - self.rotation as f32).rem_euclid(self.span() as f32) % self.span() as f32)
+        self.lane.playhead.map(|step| {
+            1.0 + (step - self.rotation as f32).rem_euclid(self.span() as f32) % self.span() as f32
+        })
     }
 
     /// The column itself, wherever the reduced array shows it.
     fn cell(&self, column: &Column) -> Option<(usize, &Cell)> {
-        self.lane.cells.iter().enumerate().find(|(_, cell)| i64::from(cell.decision.column) == column.index)
+        self.lane
+            .cells
+            .iter()
+            .enumerate()
+            .find(|(_, cell)| i64::from(cell.decision.column) == column.index)
     }
 
     fn flash(&self, column: &Column) -> f32 {
-        let cells =
-            self.step_of(column).into_iter().flat_map(|step| self.lane.cells.iter().skip(step).step_by(self.span()));
+        let cells = self
+            .step_of(column)
+            .into_iter()
+            .flat_map(|step| self.lane.cells.iter().skip(step).step_by(self.span()));
         cells.map(|cell| cell.flash).fold(0.0, f32::max)
     }
 
     pub fn moral(&self) -> &'static str {
-        let (array, inverted) = (self.pattern.array, self.pattern.hits != self.pattern.descents);
+        let (array, inverted) = (
+            self.pattern.array,
+            self.pattern.hits != self.pattern.descents,
+        );
         match (array.k(), inverted) {
             (0, false) => "With k = 0 nothing falls, so nothing sounds.",
             (k, false) if k == array.n() => "With k = N every step sounds, by definition.",
@@ -94,14 +105,25 @@ impl Picture<'_> {
 }
 
 impl ArrayPanel {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        session: &mut Session,
+        snapshot: &Snapshot,
+    ) {
         let picture = Picture::new(snapshot, session.view.lane, session.view.reduced);
         title::show(ui, rect.cut_top(26.0), &picture, session);
         rect.cut_top(6.0);
         let is_pointed_at = ui.rect_contains_pointer(rect);
         let mut rows = rect.cut_bottom((rect.height() * 0.6).clamp(74.0, 124.0).round());
         let (side, labels) = (rect.cut_left(SIDE_WIDTH), rows.cut_left(SIDE_WIDTH));
-        let moral = ui.painter().layout(picture.moral().into(), theme::regular(11.0), theme::TEXT, SIDE_WIDTH - 8.0);
+        let moral = ui.painter().layout(
+            picture.moral().into(),
+            theme::regular(11.0),
+            theme::TEXT,
+            SIDE_WIDTH - 8.0,
+        );
         let place = Align2::LEFT_CENTER.align_size_within_rect(moral.size(), side);
         ui.painter().galley(place.min, moral, theme::TEXT);
         paint::describe(
@@ -111,11 +133,18 @@ impl ArrayPanel {
             "Add k at each step and keep the remainder after dividing by N. A fall is called a descent.",
         );
 
-        let (total, count) = (picture.columns.len(), table::columns_that_fit(&picture, rows.width()));
-        let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect));
+        let (total, count) = (
+            picture.columns.len(),
+            table::columns_that_fit(&picture, rows.width()),
+        );
+        let pointer = ui
+            .ctx()
+            .pointer_hover_pos()
+            .filter(|_| ui.rect_contains_pointer(rect));
         if let Some(pointer) = pointer {
-            self.first_shown =
-                ((pointer.x - rect.left()) / rect.width() * total as f32 - count as f32 / 2.0).round() as usize;
+            self.first_shown = ((pointer.x - rect.left()) / rect.width() * total as f32
+                - count as f32 / 2.0)
+                .round() as usize;
         } else if let Some(column) = session.step.filter(|_| !is_pointed_at) {
             self.first_shown = (column as usize + 1).saturating_sub(count / 2);
         } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {

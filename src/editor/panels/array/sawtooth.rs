@@ -22,14 +22,23 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
         let lens = rect
             .with_min_x(rect.left() + width * shown.start as f32)
             .with_max_x(rect.left() + width * shown.end as f32);
-        let corners = vec![lens.left_bottom(), lens.right_bottom(), funnel.right_bottom(), funnel.left_bottom()];
+        let corners = vec![
+            lens.left_bottom(),
+            lens.right_bottom(),
+            funnel.right_bottom(),
+            funnel.left_bottom(),
+        ];
         painter.add(Shape::convex_polygon(corners, theme::RAISED, Stroke::NONE));
         painter.rect_filled(lens, 3.0, theme::RAISED);
     }
     paint::describe(ui, rect, "Sawtooth", &help);
 
     let plot = rect.shrink2(vec2(0.0, 7.0));
-    let highest = picture.columns.iter().map(|column| column.residue).fold(1, i64::max) as f32;
+    let highest = picture
+        .columns
+        .iter()
+        .map(|column| column.residue)
+        .fold(1, i64::max) as f32;
     let place = |(index, column): (usize, &Column)| {
         pos2(
             plot.left() + width * (index as f32 + 0.5),
@@ -42,7 +51,11 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
         let falls = columns[0].residue > columns[1].residue;
         painter.line_segment(
             [ends[0], ends[1]],
-            if falls { Stroke::new(2.2, picture.colour) } else { Stroke::new(1.2, theme::tint(theme::DIM, 0.6)) },
+            if falls {
+                Stroke::new(2.2, picture.colour)
+            } else {
+                Stroke::new(1.2, theme::tint(theme::DIM, 0.6))
+            },
         );
     }
     let size = (width * 0.26).clamp(2.5, 4.5);
@@ -52,23 +65,43 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
             painter.circle_stroke(point, size + 2.0, Stroke::new(1.0, theme::TEXT));
         }
         if picture.is_hit(column) {
-            painter.circle_filled(point, size * (1.0 + 2.2 * flash), picture.colour.gamma_multiply(0.4 * flash));
-            painter.circle_filled(point, size, picture.colour.lerp_to_gamma(Color32::WHITE, 0.6 * flash));
+            painter.circle_filled(
+                point,
+                size * (1.0 + 2.2 * flash),
+                picture.colour.gamma_multiply(0.4 * flash),
+            );
+            painter.circle_filled(
+                point,
+                size,
+                picture.colour.lerp_to_gamma(Color32::WHITE, 0.6 * flash),
+            );
         } else {
-            painter.circle(point, size * 0.5, theme::PANEL, Stroke::new(1.0, theme::DIM));
+            painter.circle(
+                point,
+                size * 0.5,
+                theme::PANEL,
+                Stroke::new(1.0, theme::DIM),
+            );
         }
     }
     if let Some(playhead) = picture.playhead() {
         // Column -1 stands for the last one, so the ball leaves from there on its way to column 0.
         let from = playhead as usize % (total - 1);
-        painter.circle_filled(points[from].lerp(points[from + 1], playhead.fract()), 3.5, Color32::WHITE);
+        painter.circle_filled(
+            points[from].lerp(points[from + 1], playhead.fract()),
+            3.5,
+            Color32::WHITE,
+        );
     }
 }
 
 fn shade(painter: &Painter, points: &[Pos2], plot: Rect, colour: Color32) {
     let mut mesh = Mesh::default();
     for (index, &point) in (0..).step_by(2).zip(points) {
-        mesh.colored_vertex(point, colour.gamma_multiply(0.02 + 0.2 * (plot.bottom() - point.y) / plot.height()));
+        mesh.colored_vertex(
+            point,
+            colour.gamma_multiply(0.02 + 0.2 * (plot.bottom() - point.y) / plot.height()),
+        );
         mesh.colored_vertex(pos2(point.x, plot.bottom()), colour.gamma_multiply(0.02));
         if index > 0 {
             mesh.add_triangle(index - 2, index - 1, index);

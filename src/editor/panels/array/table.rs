@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use egui::{
-    Align2, Color32, CursorIcon, FontId, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
-    pos2, vec2,
+    Align2, Color32, CursorIcon, FontId, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind,
+    Ui, WidgetInfo, pos2, vec2,
 };
 
 use super::Picture;
@@ -21,29 +21,61 @@ const NARROWEST_COLUMN: f32 = 34.0;
 const DIGIT_WIDTH: f32 = 7.2;
 
 pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
-    let digits = picture.columns.iter().map(|column| integer_text(column.integer).chars().count()).max().unwrap_or(1);
+    let digits = picture
+        .columns
+        .iter()
+        .map(|column| integer_text(column.integer).chars().count())
+        .max()
+        .unwrap_or(1);
     let column_width = (digits as f32 * DIGIT_WIDTH + 17.0).max(NARROWEST_COLUMN);
     ((width / column_width) as usize).clamp(2, picture.columns.len())
 }
 
-pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<usize>, session: &mut Session) {
+pub fn show(
+    ui: &Ui,
+    labels: Rect,
+    rect: Rect,
+    picture: &Picture,
+    shown: Range<usize>,
+    session: &mut Session,
+) {
     row_labels(ui, labels, picture);
     let (painter, width) = (ui.painter(), rect.width() / shown.len() as f32);
     let response = ui.interact(rect, Id::unique("table"), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Columns of the array"));
-    let index_at = |point: Pos2| (shown.start + ((point.x - rect.left()) / width) as usize).min(shown.end - 1);
-    let step_at = |point| picture.cell(&picture.columns[index_at(point)]).map(|(step, _)| step);
-    step_gestures::handle(ui, &response, (session.view.lane, picture.lane), step_at, width, session);
+    let index_at =
+        |point: Pos2| (shown.start + ((point.x - rect.left()) / width) as usize).min(shown.end - 1);
+    let step_at = |point| {
+        picture
+            .cell(&picture.columns[index_at(point)])
+            .map(|(step, _)| step)
+    };
+    step_gestures::handle(
+        ui,
+        &response,
+        (session.view.lane, picture.lane),
+        step_at,
+        width,
+        session,
+    );
     if let Some(index) = response.hover_pos().map(index_at) {
         let before = index.checked_sub(1).map(|before| picture.columns[before]);
-        response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-            ui.label(explain(picture, &picture.columns[index], before));
-            ui.weak(step_gestures::HELP);
-        });
+        response
+            .on_hover_cursor(CursorIcon::PointingHand)
+            .on_hover_ui_at_pointer(|ui| {
+                ui.label(explain(picture, &picture.columns[index], before));
+                ui.weak(step_gestures::HELP);
+            });
     }
     for (slot, index) in shown.enumerate() {
-        let (column, before) = (&picture.columns[index], index.checked_sub(1).map(|before| picture.columns[before]));
-        let area = Rect::from_min_size(pos2(rect.left() + width * slot as f32, rect.top()), vec2(width, rect.height()));
+        let (column, before) = (
+            &picture.columns[index],
+            index.checked_sub(1).map(|before| picture.columns[before]),
+        );
+        let area = Rect::from_min_size(
+            pos2(rect.left() + width * slot as f32, rect.top()),
+            vec2(width, rect.height()),
+        );
         // The marks stand between the columns, clear of their plates.
         let plate = area.shrink2(vec2((width * 0.1).clamp(5.0, 14.0), 0.0));
         let is_hit = picture.is_hit(column);
@@ -51,17 +83,44 @@ pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<u
             painter.rect_filled(
                 plate,
                 4.0,
-                theme::tint(picture.colour, theme::STRONGEST_TINT * (0.7 + 0.3 * picture.flash(column))),
+                theme::tint(
+                    picture.colour,
+                    theme::STRONGEST_TINT * (0.7 + 0.3 * picture.flash(column)),
+                ),
             );
         }
-        if picture.playhead().is_some_and(|playhead| playhead as usize == index) {
-            painter.rect_stroke(plate, 4.0, Stroke::new(1.5, theme::TEXT), StrokeKind::Inside);
+        if picture
+            .playhead()
+            .is_some_and(|playhead| playhead as usize == index)
+        {
+            painter.rect_stroke(
+                plate,
+                4.0,
+                Stroke::new(1.5, theme::TEXT),
+                StrokeKind::Inside,
+            );
         }
 
         let [index_cell, integer_cell, residue_cell, step_cell, edit_cell] = cells(area);
-        let ink = if column.index < 0 { theme::DIM } else { theme::TEXT };
-        number(painter, index_cell, signed(column.index), theme::regular(11.5), theme::DIM);
-        number(painter, integer_cell, integer_text(column.integer), theme::regular(11.5), theme::DIM);
+        let ink = if column.index < 0 {
+            theme::DIM
+        } else {
+            theme::TEXT
+        };
+        number(
+            painter,
+            index_cell,
+            signed(column.index),
+            theme::regular(11.5),
+            theme::DIM,
+        );
+        number(
+            painter,
+            integer_cell,
+            integer_text(column.integer),
+            theme::regular(11.5),
+            theme::DIM,
+        );
         number(
             painter,
             residue_cell,
@@ -70,31 +129,85 @@ pub fn show(ui: &Ui, labels: Rect, rect: Rect, picture: &Picture, shown: Range<u
             if is_hit { picture.colour } else { ink },
         );
         if picture.gcd_column == Some(column.index) {
-            let ring =
-                Rect::from_center_size(residue_cell.center(), vec2(if column.residue > 9 { 24.0 } else { 18.0 }, 17.0));
+            let ring = Rect::from_center_size(
+                residue_cell.center(),
+                vec2(if column.residue > 9 { 24.0 } else { 18.0 }, 17.0),
+            );
             painter.rect_stroke(ring, 9.0, Stroke::new(1.0, theme::TEXT), StrokeKind::Inside);
         }
-        if let Some(mark) = before.filter(|_| slot > 0).map(|before| before.mark(*column)) {
-            let (font, ink) =
-                if mark == '>' { (theme::strong(13.0), picture.colour) } else { (theme::regular(11.0), theme::DIM) };
-            painter.text(residue_cell.left_center() - vec2(0.0, 0.5), Align2::CENTER_CENTER, mark, font, ink);
+        if let Some(mark) = before
+            .filter(|_| slot > 0)
+            .map(|before| before.mark(*column))
+        {
+            let (font, ink) = if mark == '>' {
+                (theme::strong(13.0), picture.colour)
+            } else {
+                (theme::regular(11.0), theme::DIM)
+            };
+            painter.text(
+                residue_cell.left_center() - vec2(0.0, 0.5),
+                Align2::CENTER_CENTER,
+                mark,
+                font,
+                ink,
+            );
         }
         match picture.step_of(column) {
             // Where the lane's lap begins: this is what Rotation moves.
             Some(0) => {
-                painter.rect_filled(Rect::from_center_size(step_cell.center(), vec2(18.0, 13.0)), 3.0, theme::TEXT);
-                number(painter, step_cell, "1".into(), theme::strong(11.0), theme::BACKGROUND);
+                painter.rect_filled(
+                    Rect::from_center_size(step_cell.center(), vec2(18.0, 13.0)),
+                    3.0,
+                    theme::TEXT,
+                );
+                number(
+                    painter,
+                    step_cell,
+                    "1".into(),
+                    theme::strong(11.0),
+                    theme::BACKGROUND,
+                );
             }
-            Some(step) => number(painter, step_cell, (step + 1).to_string(), theme::regular(11.0), theme::DIM),
+            Some(step) => number(
+                painter,
+                step_cell,
+                (step + 1).to_string(),
+                theme::regular(11.0),
+                theme::DIM,
+            ),
             None => {}
         }
-        if let Some(edit) = picture.cell(column).map(|(_, cell)| cell.decision.edit).filter(|edit| !edit.is_empty()) {
-            let sign = edit.hit().map_or("•", |is_hit| if is_hit { "+" } else { "−" });
-            painter.rect_filled(Rect::from_center_size(edit_cell.center(), vec2(18.0, 12.0)), 3.0, picture.colour);
-            number(painter, edit_cell.translate(vec2(0.0, -0.5)), sign.into(), theme::strong(12.0), theme::BACKGROUND);
+        if let Some(edit) = picture
+            .cell(column)
+            .map(|(_, cell)| cell.decision.edit)
+            .filter(|edit| !edit.is_empty())
+        {
+            let sign = edit
+                .hit()
+                .map_or("•", |is_hit| if is_hit { "+" } else { "−" });
+            painter.rect_filled(
+                Rect::from_center_size(edit_cell.center(), vec2(18.0, 12.0)),
+                3.0,
+                picture.colour,
+            );
+            number(
+                painter,
+                edit_cell.translate(vec2(0.0, -0.5)),
+                sign.into(),
+                theme::strong(12.0),
+                theme::BACKGROUND,
+            );
         }
-        if session.step.is_some_and(|step| i64::from(step) == column.index) {
-            painter.rect_stroke(plate, 4.0, Stroke::new(1.5, picture.colour), StrokeKind::Outside);
+        if session
+            .step
+            .is_some_and(|step| i64::from(step) == column.index)
+        {
+            painter.rect_stroke(
+                plate,
+                4.0,
+                Stroke::new(1.5, picture.colour),
+                StrokeKind::Outside,
+            );
         }
     }
 }
@@ -110,14 +223,21 @@ fn number(painter: &Painter, cell: Rect, text: String, font: FontId, ink: Color3
 }
 
 fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
-    let (array, formula) = (picture.pattern.array, picture.pattern.array.sequence().formula());
+    let (array, formula) = (
+        picture.pattern.array,
+        picture.pattern.array.sequence().formula(),
+    );
     let rows = [
         (
             "index",
             "i".to_owned(),
             "The columns run from −1 to N − 1. Column −1 is only there for column 0 to be compared with.",
         ),
-        ("integer", formula.into(), "k times the sequence. In Euclid's, each is k more than the last."),
+        (
+            "integer",
+            formula.into(),
+            "k times the sequence. In Euclid's, each is k more than the last.",
+        ),
         (
             "residue",
             format!("mod {}", array.n()),
@@ -125,32 +245,82 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
         ),
         (
             "step",
-            format!("i {} {}", if picture.rotation < -1 { '−' } else { '+' }, (picture.rotation + 1).abs()),
+            format!(
+                "i {} {}",
+                if picture.rotation < -1 { '−' } else { '+' },
+                (picture.rotation + 1).abs()
+            ),
             "The step, counted from 1, that plays the column. Rotation and Drift slide this row along.",
         ),
-        ("edit", String::new(), "What you have changed: + adds a hit, − removes one, and • sets its other fields."),
+        (
+            "edit",
+            String::new(),
+            "What you have changed: + adds a hit, − removes one, and • sets its other fields.",
+        ),
     ];
     for (cell, (name, formula, help)) in cells(rect).into_iter().zip(rows) {
         let cell = cell.with_max_x(cell.right() - 6.0);
-        let taken = paint::text(ui.painter(), cell, Align2::LEFT_CENTER, name, theme::regular(11.0), theme::TEXT);
-        paint::caption(ui.painter(), cell.with_min_x(taken.right()), Align2::RIGHT_CENTER, &formula);
+        let taken = paint::text(
+            ui.painter(),
+            cell,
+            Align2::LEFT_CENTER,
+            name,
+            theme::regular(11.0),
+            theme::TEXT,
+        );
+        paint::caption(
+            ui.painter(),
+            cell.with_min_x(taken.right()),
+            Align2::RIGHT_CENTER,
+            &formula,
+        );
         paint::describe(ui, cell, name, help);
     }
 }
 
 fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String {
-    let Column { index, integer, residue } = *column;
-    let sum = format!("Column {}: {} mod {} = {residue}.", signed(index), signed(integer), picture.pattern.array.n());
+    let Column {
+        index,
+        integer,
+        residue,
+    } = *column;
+    let sum = format!(
+        "Column {}: {} mod {} = {residue}.",
+        signed(index),
+        signed(integer),
+        picture.pattern.array.n()
+    );
     let (Some(before), Some(step)) = (before, picture.step_of(column)) else {
         return format!("{sum} It is only here for column 0 to be compared with.");
     };
-    let kind = if before.residue > residue { "a descent" } else { "no descent" };
-    let plays = if picture.is_hit(column) { "hit" } else { "rest" };
-    let field =
-        |(field, value)| format!(" {} {}.", EditField::NAMES[field as usize], describe_field(field).0.show(value));
-    let edit: String =
-        picture.cell(column).iter().flat_map(|(_, cell)| cell.decision.edit.fields()).map(field).collect();
-    let edit = if edit.is_empty() { edit } else { format!("\nEdited:{edit}") };
+    let kind = if before.residue > residue {
+        "a descent"
+    } else {
+        "no descent"
+    };
+    let plays = if picture.is_hit(column) {
+        "hit"
+    } else {
+        "rest"
+    };
+    let field = |(field, value)| {
+        format!(
+            " {} {}.",
+            EditField::NAMES[field as usize],
+            describe_field(field).0.show(value)
+        )
+    };
+    let edit: String = picture
+        .cell(column)
+        .iter()
+        .flat_map(|(_, cell)| cell.decision.edit.fields())
+        .map(field)
+        .collect();
+    let edit = if edit.is_empty() {
+        edit
+    } else {
+        format!("\nEdited:{edit}")
+    };
     format!(
         "{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.{edit}",
         before.residue,
@@ -165,5 +335,9 @@ fn signed(number: i64) -> String {
 
 /// Cubes and Fibonacci numbers outgrow any column; the tooltip has them in full.
 fn integer_text(integer: i64) -> String {
-    if integer < 1_000_000 { signed(integer) } else { format!("{:.1e}", integer as f64) }
+    if integer < 1_000_000 {
+        signed(integer)
+    } else {
+        format!("{:.1e}", integer as f64)
+    }
 }

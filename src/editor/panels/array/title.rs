@@ -23,14 +23,38 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
         theme::strong(19.0),
         picture.colour,
     );
-    paint::describe(ui, place, &name, "Thomas Morrill's Euclidean array E(k,N), for the selected lane.");
+    paint::describe(
+        ui,
+        place,
+        &name,
+        "Thomas Morrill's Euclidean array E(k,N), for the selected lane.",
+    );
 
     for (label, value, help) in facts(picture) {
-        let label_place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, label, theme::regular(12.0), theme::DIM);
+        let label_place = paint::text(
+            ui.painter(),
+            row,
+            Align2::LEFT_CENTER,
+            label,
+            theme::regular(12.0),
+            theme::DIM,
+        );
         row.cut_left(label_place.width() + 6.0);
-        let value_place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, &value, theme::strong(13.0), theme::TEXT);
+        let value_place = paint::text(
+            ui.painter(),
+            row,
+            Align2::LEFT_CENTER,
+            &value,
+            theme::strong(13.0),
+            theme::TEXT,
+        );
         row.cut_left(value_place.width() + 20.0);
-        paint::describe(ui, label_place.union(value_place), &format!("{label} {value}"), &help);
+        paint::describe(
+            ui,
+            label_place.union(value_place),
+            &format!("{label} {value}"),
+            &help,
+        );
     }
 }
 
@@ -38,15 +62,29 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
 fn facts(picture: &Picture) -> Vec<(&'static str, String, String)> {
     let (array, rhythm) = (picture.pattern.array, picture.pattern.hits);
     let (period, repeats) = (rhythm.period(), array.n() / rhythm.period());
-    let times = if repeats > 1 { format!("{period} × {repeats}") } else { period.to_string() };
-    let mut facts = vec![("period", times, format!("The rhythm repeats every {period} of its {} steps.", array.n()))];
+    let times = if repeats > 1 {
+        format!("{period} × {repeats}")
+    } else {
+        period.to_string()
+    };
+    let mut facts = vec![(
+        "period",
+        times,
+        format!(
+            "The rhythm repeats every {period} of its {} steps.",
+            array.n()
+        ),
+    )];
     if array.sequence() != Sequence::Euclid {
         let help = "Outside Euclid the number of descents is not k, and the gcd cannot be read from the residues.";
-        facts.push(("k picks a variation; hits", rhythm.hit_count().to_string(), help.into()));
+        facts.push((
+            "k picks a variation; hits",
+            rhythm.hit_count().to_string(),
+            help.into(),
+        ));
         return facts;
     }
-    let help =
-        "The greatest common divisor of k and N: the least positive residue, ringed below, or N if there is none.";
+    let help = "The greatest common divisor of k and N: the least positive residue, ringed below, or N if there is none.";
     facts.insert(0, ("gcd", array.gcd().to_string(), help.into()));
     if let (Some(identity), Some(other)) = (array.bezout(), array.complementary_bezout()) {
         let help = format!(
@@ -66,37 +104,60 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         row.cut_right(gap);
         rect
     };
-    if Button::icon(Icon::Paste, "Paste lane", "Pastes the copied lane over this one.")
-        .enabled(session.can_paste())
-        .show(ui, place(28.0, 2.0))
-        .clicked()
+    if Button::icon(
+        Icon::Paste,
+        "Paste lane",
+        "Pastes the copied lane over this one.",
+    )
+    .enabled(session.can_paste())
+    .show(ui, place(28.0, 2.0))
+    .clicked()
     {
         session.paste_lane(lane);
     }
-    if Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.").show(ui, place(28.0, 2.0)).clicked() {
+    if Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.")
+        .show(ui, place(28.0, 2.0))
+        .clicked()
+    {
         session.copy_lane(lane);
     }
-    if Button::icon(Icon::Dice, "Dice", "Gives this lane random hits, steps and rotation.")
-        .show(ui, place(28.0, 10.0))
-        .clicked()
+    if Button::icon(
+        Icon::Dice,
+        "Dice",
+        "Gives this lane random hits, steps and rotation.",
+    )
+    .show(ui, place(28.0, 10.0))
+    .clicked()
     {
         session.throw_dice(lane);
     }
     if session.has_own_edits(lane)
-        && Button::text("As in A", "Gives this lane scene A's edits again.").show(ui, place(58.0, 2.0)).clicked()
+        && Button::text("As in A", "Gives this lane scene A's edits again.")
+            .show(ui, place(58.0, 2.0))
+            .clicked()
     {
         session.take_edits_of_a(lane);
     }
-    let has_edits = !session.arrangement.plan.edits(session.scene, lane).is_empty();
-    if Button::text("Clear edits", "Gives all of this lane's steps back to the array.")
-        .enabled(has_edits)
-        .show(ui, place(80.0, 2.0))
-        .clicked()
+    let has_edits = !session
+        .arrangement
+        .plan
+        .edits(session.scene, lane)
+        .is_empty();
+    if Button::text(
+        "Clear edits",
+        "Gives all of this lane's steps back to the array.",
+    )
+    .enabled(has_edits)
+    .show(ui, place(80.0, 2.0))
+    .clicked()
     {
         session.clear_edits(lane);
     }
     let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and the fewest edits.";
-    if Button::text("Fit", help).show(ui, place(36.0, 10.0)).clicked() {
+    if Button::text("Fit", help)
+        .show(ui, place(36.0, 10.0))
+        .clicked()
+    {
         session.fit_lane(lane, picture.lane.cells.iter().map(|cell| cell.decision));
     }
     rhythm_menu(ui, place(150.0, 10.0), picture, session);
@@ -116,26 +177,34 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
 
 fn rhythm_menu(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
     let matches: Vec<_> = NamedRhythm::matching(picture.lane.edited_rhythm()).collect();
-    let known_as: Vec<_> = matches.iter().map(|named| format!("{} ({})", named.name, named.origin)).collect();
+    let known_as: Vec<_> = matches
+        .iter()
+        .map(|named| format!("{} ({})", named.name, named.origin))
+        .collect();
     let help = if matches.is_empty() {
         "Traditional rhythms, as catalogued by Godfried Toussaint.".into()
     } else {
         format!("This rhythm is known as {}.", known_as.join(", "))
     };
-    let button = Button::menu("Named rhythms", matches.first().map_or("Named rhythms", |named| named.name), &help)
-        .show(ui, rect);
+    let button = Button::menu(
+        "Named rhythms",
+        matches.first().map_or("Named rhythms", |named| named.name),
+        &help,
+    )
+    .show(ui, rect);
     Popup::menu(&button).show(|ui| {
         ui.set_width(400.0);
         ScrollArea::vertical().max_height(290.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for named in NamedRhythm::all() {
-                let detail = RichText::new(format!("{} · {} in {}", named.origin, named.hits, named.steps)).small();
+                let detail = RichText::new(format!(
+                    "{} · {} in {}",
+                    named.origin, named.hits, named.steps
+                ))
+                .small();
                 let is_current = matches.contains(&named);
-                let item = egui::Button::selectable(is_current, named.name).right_text(if is_current {
-                    detail
-                } else {
-                    detail.weak()
-                });
+                let item = egui::Button::selectable(is_current, named.name)
+                    .right_text(if is_current { detail } else { detail.weak() });
                 if ui
                     .add(item.min_size(vec2(ui.available_width(), 22.0)))
                     .on_hover_text(RichText::new(named.rhythm.to_string()).monospace())

@@ -11,18 +11,43 @@ const CYCLES: i64 = 8;
 
 pub fn show(ui: &Ui, mut rect: Rect, lane: usize, snapshot: &Snapshot) {
     heading(ui, &mut rect, "This cycle and the next seven");
-    paint::describe(ui, rect, "Cycles", "Each row is one cycle of the lane. The top one is playing.");
+    paint::describe(
+        ui,
+        rect,
+        "Cycles",
+        "Each row is one cycle of the lane. The top one is playing.",
+    );
     let (score, own) = (&snapshot.score, &snapshot.lanes[lane]);
     let (grid, steps) = (score.grid(lane), own.cells.len() as i64);
-    let current = grid.step_at(snapshot.position.map_or(0.0, |position| position.beats.max(0.0)));
-    let mut step = Step { index: current.index - current.index.rem_euclid(steps), ..current };
-    let (size, mut mesh) = (vec2(rect.width() / steps as f32, rect.height() / CYCLES as f32), Mesh::default());
+    let current = grid.step_at(
+        snapshot
+            .position
+            .map_or(0.0, |position| position.beats.max(0.0)),
+    );
+    let mut step = Step {
+        index: current.index - current.index.rem_euclid(steps),
+        ..current
+    };
+    let (size, mut mesh) = (
+        vec2(rect.width() / steps as f32, rect.height() / CYCLES as f32),
+        Mesh::default(),
+    );
     for row in 0..CYCLES {
         loop {
             let place = step.index.rem_euclid(steps);
-            let cell = Rect::from_min_size(rect.min + vec2(place as f32, row as f32) * size, size - vec2(1.0, 2.0));
+            let cell = Rect::from_min_size(
+                rect.min + vec2(place as f32, row as f32) * size,
+                size - vec2(1.0, 2.0),
+            );
             let hit = theme::tint(own.colour, if row == 0 { 1.0 } else { 0.6 });
-            mesh.add_colored_rect(cell, if score.decide(lane, step).sounds { hit } else { theme::RAISED });
+            mesh.add_colored_rect(
+                cell,
+                if score.decide(lane, step).sounds {
+                    hit
+                } else {
+                    theme::RAISED
+                },
+            );
             step = grid.after(step);
             if step.index.rem_euclid(steps) == 0 {
                 break;

@@ -17,14 +17,22 @@ pub const GAP: f32 = 14.0;
 /// `for_sound` is set where the controls are about the lane's sound and not its notes.
 pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, session: &mut Session) {
     let weight_of = |group: &Group| group.1.iter().map(|&(param, _)| weight(param)).sum::<f32>();
-    let unit = (rect.width() - GAP * (groups.len() - 1) as f32) / groups.iter().map(weight_of).sum::<f32>();
+    let unit = (rect.width() - GAP * (groups.len() - 1) as f32)
+        / groups.iter().map(weight_of).sum::<f32>();
     for group in groups {
         let mut area = rect.cut_left(unit * weight_of(group));
         rect.cut_left(GAP);
         heading(ui, &mut area, group.0);
         for &(param, label) in group.1 {
             let idle = idle_because(param, for_sound, session);
-            control(ui, area.cut_left(unit * weight(param)), param.of(session.view.lane).into(), label, idle, session);
+            control(
+                ui,
+                area.cut_left(unit * weight(param)),
+                param.of(session.view.lane).into(),
+                label,
+                idle,
+                session,
+            );
         }
     }
 }
@@ -32,7 +40,14 @@ pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, sess
 /// Takes its room from the top of `area`.
 pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
     let line = area.cut_top(16.0);
-    let taken = paint::text(ui.painter(), line, Align2::LEFT_CENTER, caption, theme::strong(theme::SMALL), theme::DIM);
+    let taken = paint::text(
+        ui.painter(),
+        line,
+        Align2::LEFT_CENTER,
+        caption,
+        theme::strong(theme::SMALL),
+        theme::DIM,
+    );
     ui.painter().hline(
         taken.right() + 6.0..=line.right(),
         line.center().y.round() + 0.5,
@@ -50,16 +65,29 @@ fn weight(param: LaneParam) -> f32 {
     }
 }
 
-pub fn control(ui: &mut Ui, mut rect: Rect, id: Control, label: &str, idle: Option<&str>, session: &mut Session) {
+pub fn control(
+    ui: &mut Ui,
+    mut rect: Rect,
+    id: Control,
+    label: &str,
+    idle: Option<&str>,
+    session: &mut Session,
+) {
     let lane = session.view.lane;
     if !matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
         return knob(ui, rect, id, label, idle, session);
     }
-    paint::caption(ui.painter(), rect.cut_bottom(15.0), Align2::CENTER_CENTER, label);
+    paint::caption(
+        ui.painter(),
+        rect.cut_bottom(15.0),
+        Align2::CENTER_CENTER,
+        label,
+    );
     rect.cut_top(8.0);
     let plate = rect.with_height(26.0).shrink2(vec2(2.0, 0.0));
     if id.kind() == Kind::Switch {
-        Toggle::new(id, &id.kind().show(session.value(id)), theme::LANE[lane]).show(ui, plate, session);
+        Toggle::new(id, &id.kind().show(session.value(id)), theme::LANE[lane])
+            .show(ui, plate, session);
     } else {
         Field::new(id).idle_because(idle).show(ui, plate, session);
     }
@@ -71,27 +99,40 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
     let is_off = |param| value(param) == param.of(0).kind().bounds().0;
     let loops = Playback::from_index(value(LaneParam::Playback) as usize) == Playback::Loop;
     let (is_idle, reason) = match param {
-        LaneParam::SwingAmount => {
-            (session.value(Global::Swing) == 50.0, "No effect until Swing, at the top, is above 50%.")
-        }
+        LaneParam::SwingAmount => (
+            session.value(Global::Swing) == 50.0,
+            "No effect until Swing, at the top, is above 50%.",
+        ),
         LaneParam::Even | LaneParam::Contour => (
             !is_off(LaneParam::Sequence) || !is_off(LaneParam::Invert),
             "Acts only on the descents of the Euclid sequence.",
         ),
-        LaneParam::AccentShift | LaneParam::AccentVelocity => {
-            (is_off(LaneParam::Accents), "No effect until there are accents.")
-        }
-        LaneParam::RatchetChance => (is_off(LaneParam::Ratchet), "No effect until there is more than one stroke."),
-        LaneParam::EvolveShape | LaneParam::EvolveCycles => {
-            (value(LaneParam::Evolve) == 0.0, "No effect while Evolve is 0.")
-        }
-        LaneParam::Resonance => (value(LaneParam::Filter) == 0.0, "No effect while Filter is 0."),
+        LaneParam::AccentShift | LaneParam::AccentVelocity => (
+            is_off(LaneParam::Accents),
+            "No effect until there are accents.",
+        ),
+        LaneParam::RatchetChance => (
+            is_off(LaneParam::Ratchet),
+            "No effect until there is more than one stroke.",
+        ),
+        LaneParam::EvolveShape | LaneParam::EvolveCycles => (
+            value(LaneParam::Evolve) == 0.0,
+            "No effect while Evolve is 0.",
+        ),
+        LaneParam::Resonance => (
+            value(LaneParam::Filter) == 0.0,
+            "No effect while Filter is 0.",
+        ),
         LaneParam::LoopLength => (!loops, "Only for Loop playback."),
-        LaneParam::Tune => (loops && !is_off(LaneParam::LoopLength), "Loop Length sets the speed now."),
+        LaneParam::Tune => (
+            loops && !is_off(LaneParam::LoopLength),
+            "Loop Length sets the speed now.",
+        ),
         LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
-        LaneParam::Length => {
-            (for_sound && is_off(LaneParam::Playback), "A one-shot ignores Length; the lane's notes still use it.")
-        }
+        LaneParam::Length => (
+            for_sound && is_off(LaneParam::Playback),
+            "A one-shot ignores Length; the lane's notes still use it.",
+        ),
         _ => return None,
     };
     is_idle.then_some(reason)

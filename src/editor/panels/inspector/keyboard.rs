@@ -21,7 +21,11 @@ fn is_black(note: u8) -> bool {
 pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
     heading(ui, &mut rect, "Click a key to set the lane's note");
     let names = rect.cut_bottom(15.0);
-    let white_keys = |below: u8| (*NOTES.start()..below).filter(|&note| !is_black(note)).count() as f32;
+    let white_keys = |below: u8| {
+        (*NOTES.start()..below)
+            .filter(|&note| !is_black(note))
+            .count() as f32
+    };
     let width = rect.width() / white_keys(NOTES.end() + 1);
     let key = |note: u8| {
         let left = rect.left() + width * white_keys(note);
@@ -32,12 +36,17 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
         };
         Rect::from_min_size(pos2(left, rect.top()), size)
     };
-    let black_last = || NOTES.filter(|&note| !is_black(note)).chain(NOTES.filter(|&note| is_black(note)));
+    let black_last = || {
+        NOTES
+            .filter(|&note| !is_black(note))
+            .chain(NOTES.filter(|&note| is_black(note)))
+    };
 
     let response = ui.interact(rect, Id::unique("keyboard"), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Keyboard"));
-    let pointed =
-        response.hover_pos().and_then(|point| black_last().rfind(|&note| key(note).expand(0.5).contains(point)));
+    let pointed = response
+        .hover_pos()
+        .and_then(|point| black_last().rfind(|&note| key(note).expand(0.5).contains(point)));
     let selected = session.view.lane;
     for note in black_last() {
         let sends = |lane: &usize| session.value(LaneParam::Note.of(*lane)) == f32::from(note);
@@ -47,7 +56,15 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
             (false, false) => theme::HOVERED,
             (_, true) => theme::FAINT,
         };
-        ui.painter().rect_filled(key(note), 2.0, if lane == Some(selected) { theme::LANE[selected] } else { plain });
+        ui.painter().rect_filled(
+            key(note),
+            2.0,
+            if lane == Some(selected) {
+                theme::LANE[selected]
+            } else {
+                plain
+            },
+        );
         if let Some(lane) = lane {
             let ink = if lane == selected {
                 theme::BACKGROUND
@@ -67,7 +84,10 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
         if note % 12 == 0 {
             paint::caption(
                 ui.painter(),
-                Rect::from_center_size(pos2(key(note).center().x, names.center().y), vec2(30.0, 15.0)),
+                Rect::from_center_size(
+                    pos2(key(note).center().x, names.center().y),
+                    vec2(30.0, 15.0),
+                ),
                 Align2::CENTER_CENTER,
                 &note_name(note),
             );

@@ -32,36 +32,102 @@ enum Tab {
 }
 
 const TABS: [(Tab, &str, &str); 5] = [
-    (Tab::Groove, "Groove", "Timing, dynamics and variation of the selected lane."),
-    (Tab::Motion, "Motion", "How the selected lane leans, breathes and changes from cycle to cycle."),
-    (Tab::Sound, "Sound", "The selected lane's drum or sample, and how it is played."),
-    (Tab::Mix, "Mix", "The level of the selected lane, and where its sound goes."),
+    (
+        Tab::Groove,
+        "Groove",
+        "Timing, dynamics and variation of the selected lane.",
+    ),
+    (
+        Tab::Motion,
+        "Motion",
+        "How the selected lane leans, breathes and changes from cycle to cycle.",
+    ),
+    (
+        Tab::Sound,
+        "Sound",
+        "The selected lane's drum or sample, and how it is played.",
+    ),
+    (
+        Tab::Mix,
+        "Mix",
+        "The level of the selected lane, and where its sound goes.",
+    ),
     (Tab::Midi, "MIDI", "The notes that the selected lane sends."),
 ];
 
 const GROOVE: &[Group] = &[
-    ("Timing", &[(Rate, "Rate"), (SwingAmount, "Swing"), (Even, "Even")]),
-    ("Pattern", &[(Sequence, "Sequence"), (Invert, "Invert"), (Chance, "Chance")]),
+    (
+        "Timing",
+        &[(Rate, "Rate"), (SwingAmount, "Swing"), (Even, "Even")],
+    ),
+    (
+        "Pattern",
+        &[
+            (Sequence, "Sequence"),
+            (Invert, "Invert"),
+            (Chance, "Chance"),
+        ],
+    ),
     ("Dynamics", &[(Velocity, "Velocity"), (Contour, "Contour")]),
-    ("Accents", &[(Accents, "Count"), (AccentShift, "Shift"), (AccentVelocity, "Velocity")]),
-    ("Ratchet", &[(Ratchet, "Strokes"), (RatchetChance, "Chance")]),
+    (
+        "Accents",
+        &[
+            (Accents, "Count"),
+            (AccentShift, "Shift"),
+            (AccentVelocity, "Velocity"),
+        ],
+    ),
+    (
+        "Ratchet",
+        &[(Ratchet, "Strokes"), (RatchetChance, "Chance")],
+    ),
     ("Logic", &[(Logic, "Rule"), (LogicLane, "Lane")]),
 ];
 const MOTION: &[Group] = &[
     ("Feel", &[(Nudge, "Nudge")]),
-    ("Humanize", &[(HumanizeTime, "Time"), (HumanizeVelocity, "Velocity")]),
+    (
+        "Humanize",
+        &[(HumanizeTime, "Time"), (HumanizeVelocity, "Velocity")],
+    ),
     ("Drift", &[(Drift, "Steps")]),
-    ("Evolve", &[(Evolve, "Hits"), (EvolveShape, "Shape"), (EvolveCycles, "Cycles")]),
+    (
+        "Evolve",
+        &[
+            (Evolve, "Hits"),
+            (EvolveShape, "Shape"),
+            (EvolveCycles, "Cycles"),
+        ],
+    ),
 ];
 const SOUND: &[Group] = &[
-    ("Playback", &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")]),
-    ("Shape", &[(Start, "Start"), (Reverse, "Reverse"), (Tune, "Tune"), (Decay, "Decay")]),
+    (
+        "Playback",
+        &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")],
+    ),
+    (
+        "Shape",
+        &[
+            (Start, "Start"),
+            (Reverse, "Reverse"),
+            (Tune, "Tune"),
+            (Decay, "Decay"),
+        ],
+    ),
     ("Filter", &[(Filter, "Cutoff"), (Resonance, "Resonance")]),
 ];
-const MIX: &[Group] =
-    &[("Mix", &[(Level, "Level"), (Pan, "Pan")]), ("Routing", &[(Choke, "Choke"), (Output, "Output")])];
-const MIDI: &[Group] =
-    &[("Notes", &[(Note, "Note"), (Channel, "Channel"), (Velocity, "Velocity"), (Length, "Length")])];
+const MIX: &[Group] = &[
+    ("Mix", &[(Level, "Level"), (Pan, "Pan")]),
+    ("Routing", &[(Choke, "Choke"), (Output, "Output")]),
+];
+const MIDI: &[Group] = &[(
+    "Notes",
+    &[
+        (Note, "Note"),
+        (Channel, "Channel"),
+        (Velocity, "Velocity"),
+        (Length, "Length"),
+    ],
+)];
 
 #[derive(Default)]
 pub struct Inspector {
@@ -81,7 +147,8 @@ impl Inspector {
         let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(103.0);
         tabs.cut_right(14.0);
         for (tab, name, help) in TABS {
-            let colour = (tab == self.tab && session.step.is_none()).then_some(theme::LANE[session.view.lane]);
+            let colour = (tab == self.tab && session.step.is_none())
+                .then_some(theme::LANE[session.view.lane]);
             if Button::text(&format!("{name} tab"), help)
                 .showing(name)
                 .lit(colour)
@@ -103,7 +170,13 @@ impl Inspector {
             }
             Tab::Groove => groups::show(ui, rect, GROOVE, false, session),
             Tab::Sound => {
-                groups::show(ui, rect.cut_right((rect.width() * 0.6).clamp(520.0, 720.0)), SOUND, true, session);
+                groups::show(
+                    ui,
+                    rect.cut_right((rect.width() * 0.6).clamp(520.0, 720.0)),
+                    SOUND,
+                    true,
+                    session,
+                );
                 rect.cut_right(groups::GAP);
                 self.sound.show(ui, rect, session, dialogs);
             }
@@ -124,11 +197,22 @@ impl Inspector {
 fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
     groups::heading(ui, &mut rect, "All lanes");
     let note = "Descent Multi and CLAP hosts have an output for each lane. Elsewhere a lane plays on Main.";
-    paint::caption(ui.painter(), rect.cut_bottom(15.0), Align2::LEFT_CENTER, note);
+    paint::caption(
+        ui.painter(),
+        rect.cut_bottom(15.0),
+        Align2::LEFT_CENTER,
+        note,
+    );
     rect.cut_top(8.0);
     let mut row = rect.with_height(26.0);
-    for (name, routing) in [("Each to its own output", Routing::Own), ("All to Main", Routing::Main)] {
-        if Button::text(name, "Sets Output in all eight lanes.").show(ui, row.cut_left(160.0)).clicked() {
+    for (name, routing) in [
+        ("Each to its own output", Routing::Own),
+        ("All to Main", Routing::Main),
+    ] {
+        if Button::text(name, "Sets Output in all eight lanes.")
+            .show(ui, row.cut_left(160.0))
+            .clicked()
+        {
             session.change("routing the lanes", |patch| {
                 (0..LANES).for_each(|lane| patch.values.set(Output.of(lane), routing as u8 as f32))
             });

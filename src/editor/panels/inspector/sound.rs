@@ -20,7 +20,13 @@ pub struct SoundPicker {
 }
 
 impl SoundPicker {
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        session: &mut Session,
+        dialogs: &mut Dialogs,
+    ) {
         let (lane, mut row) = (session.view.lane, rect.cut_top(24.0));
         let path_width = (row.width() * 0.27).round();
         let mut place = |width| {
@@ -29,21 +35,41 @@ impl SoundPicker {
             rect
         };
         self.path_box(ui, place(path_width), session);
-        if Button::icon(Icon::Folder, "Browse", "Loads a sample: WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF.")
-            .show(ui, place(28.0))
-            .clicked()
+        if Button::icon(
+            Icon::Folder,
+            "Browse",
+            "Loads a sample: WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF.",
+        )
+        .show(ui, place(28.0))
+        .clicked()
         {
             dialogs.open_sample_browser(session);
         }
-        if Button::icon(Icon::Play, "Audition", "Plays the sound once.").show(ui, place(26.0)).clicked() {
+        if Button::icon(Icon::Play, "Audition", "Plays the sound once.")
+            .show(ui, place(26.0))
+            .clicked()
+        {
             session.shared.telemetry.audition(lane);
         }
         let steps = [
-            (Icon::Next, "Next sound", "The next file in the folder, or drum in the kit.", true),
-            (Icon::Previous, "Previous sound", "The previous file in the folder, or drum in the kit.", false),
+            (
+                Icon::Next,
+                "Next sound",
+                "The next file in the folder, or drum in the kit.",
+                true,
+            ),
+            (
+                Icon::Previous,
+                "Previous sound",
+                "The previous file in the folder, or drum in the kit.",
+                false,
+            ),
         ];
         for (icon, name, help, forwards) in steps {
-            if Button::icon(icon, name, help).show(ui, place(22.0)).clicked() {
+            if Button::icon(icon, name, help)
+                .show(ui, place(22.0))
+                .clicked()
+            {
                 session.load_neighbour(lane, forwards);
             }
         }
@@ -61,8 +87,14 @@ impl SoundPicker {
             .place(rect, editor)
             .accessible_name("Sample path")
             .on_hover_text("Paste or type a file's path, and press Enter.");
-        if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !self.path.trim().is_empty() {
-            session.load_file(session.view.lane, pasted_path(&std::mem::take(&mut self.path)));
+        if response.lost_focus()
+            && ui.input(|input| input.key_pressed(Key::Enter))
+            && !self.path.trim().is_empty()
+        {
+            session.load_file(
+                session.view.lane,
+                pasted_path(&std::mem::take(&mut self.path)),
+            );
         }
     }
 }
@@ -70,11 +102,19 @@ impl SoundPicker {
 fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
     let lane = session.view.lane;
     let source = session.sounds[lane].source.clone();
-    let button = Button::menu("Sounds", source.name(), "The built-in drums, or a sample of your own.").show(ui, rect);
+    let button = Button::menu(
+        "Sounds",
+        source.name(),
+        "The built-in drums, or a sample of your own.",
+    )
+    .show(ui, rect);
     Popup::menu(&button).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.horizontal_top(|ui| {
-            for (drums, kit) in Drum::ALL.chunks(LANES).zip(Kit::NAMES.iter().chain(&["More"])) {
+            for (drums, kit) in Drum::ALL
+                .chunks(LANES)
+                .zip(Kit::NAMES.iter().chain(&["More"]))
+            {
                 ui.vertical(|ui| {
                     ui.weak(*kit);
                     for &drum in drums {

@@ -14,12 +14,33 @@ const FIELD_WIDTH: f32 = 78.0;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, snapshot: &Snapshot) {
     let (lane, cells) = (session.view.lane, &snapshot.lanes[session.view.lane].cells);
-    let Some(step) = cells.iter().position(|cell| cell.decision.column == column) else { return session.step = None };
-    heading(ui, &mut rect, &format!("Step {} of lane {}, which is column {column} of its array", step + 1, lane + 1));
+    let Some(step) = cells.iter().position(|cell| cell.decision.column == column) else {
+        return session.step = None;
+    };
+    heading(
+        ui,
+        &mut rect,
+        &format!(
+            "Step {} of lane {}, which is column {column} of its array",
+            step + 1,
+            lane + 1
+        ),
+    );
     for (&field, label) in EditField::ALL.iter().zip(EditField::NAMES) {
         let is_idle = field != EditField::Hit && !cells[step].decision.is_hit;
-        let id = Control::Step { lane, column, field };
-        control(ui, rect.cut_left(FIELD_WIDTH), id, label, is_idle.then_some("This step has no hit."), session);
+        let id = Control::Step {
+            lane,
+            column,
+            field,
+        };
+        control(
+            ui,
+            rect.cut_left(FIELD_WIDTH),
+            id,
+            label,
+            is_idle.then_some("This step has no hit."),
+            session,
+        );
     }
     rect.cut_left(2.0 * GAP);
     paint::caption(
@@ -30,12 +51,14 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
     );
     rect.cut_top(8.0);
     let mut buttons = rect.with_height(26.0);
-    let clear = Button::text("Clear step", "Gives this step back to the array.").enabled(cells[step].is_edited());
+    let clear = Button::text("Clear step", "Gives this step back to the array.")
+        .enabled(cells[step].is_edited());
     if clear.show(ui, buttons.cut_left(84.0)).clicked() {
         session.clear_step(lane, column);
     }
     buttons.cut_left(4.0);
-    let close = Button::text("Close", "Shows the lane's controls again (Escape).").show(ui, buttons.cut_left(60.0));
+    let close = Button::text("Close", "Shows the lane's controls again (Escape).")
+        .show(ui, buttons.cut_left(60.0));
     if close.clicked() || ui.input(|input| input.key_pressed(Key::Escape)) {
         session.step = None;
     }

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, Weak};
 
-use egui::{Align2, Color32, Id, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Color32, Id, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
+};
 
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -36,10 +38,22 @@ impl Waveform {
                 "The lane is silent; the file stays in the project."
             };
             let text = format!("{error}. {outcome}");
-            Icon::Warning.paint(&painter, inner.cut_left(24.0).center() - vec2(3.0, 0.0), theme::ERROR);
-            let galley = painter.layout(text.clone(), theme::regular(12.0), theme::ERROR, inner.width());
+            Icon::Warning.paint(
+                &painter,
+                inner.cut_left(24.0).center() - vec2(3.0, 0.0),
+                theme::ERROR,
+            );
+            let galley = painter.layout(
+                text.clone(),
+                theme::regular(12.0),
+                theme::ERROR,
+                inner.width(),
+            );
             painter.galley(
-                Align2::LEFT_CENTER.align_size_within_rect(galley.size(), inner).min.max(inner.min),
+                Align2::LEFT_CENTER
+                    .align_size_within_rect(galley.size(), inner)
+                    .min
+                    .max(inner.min),
                 galley,
                 theme::ERROR,
             );
@@ -58,18 +72,35 @@ impl Waveform {
             } else {
                 "stereo"
             };
-            let status =
-                if session.is_busy() { "Loading…".into() } else { format!("{:.2} s, {channels}", sound.seconds()) };
+            let status = if session.is_busy() {
+                "Loading…".into()
+            } else {
+                format!("{:.2} s, {channels}", sound.seconds())
+            };
             let label = inner.cut_top(14.0).cut_right(92.0);
             painter.rect_filled(label, 3.0, theme::BACKGROUND);
             paint::caption(&painter, label, Align2::RIGHT_CENTER, &status);
         } else {
-            paint::caption(&painter, inner, Align2::CENTER_CENTER, "The sound appears when the host starts its audio.");
+            paint::caption(
+                &painter,
+                inner,
+                Align2::CENTER_CENTER,
+                "The sound appears when the host starts its audio.",
+            );
         }
-        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-            session.drag_to(LaneParam::Start.of(lane), 100.0 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0));
+        if let Some(pointer) = response
+            .interact_pointer_pos()
+            .filter(|_| response.dragged())
+        {
+            session.drag_to(
+                LaneParam::Start.of(lane),
+                100.0 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0),
+            );
         }
-        if response.on_hover_text("Click to hear it. Drag to set where it starts.").clicked() {
+        if response
+            .on_hover_text("Click to hear it. Drag to set where it starts.")
+            .clicked()
+        {
             session.load_errors[lane] = None;
             session.shared.telemetry.audition(lane);
         }
@@ -77,15 +108,25 @@ impl Waveform {
 
     /// Scaled to fill the height, so that a quiet sample can be read.
     fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings) -> Mesh {
-        let peak = self.outline.iter().fold(1e-3_f32, |peak, &(low, high)| peak.max(high).max(-low));
+        let peak = self
+            .outline
+            .iter()
+            .fold(1e-3_f32, |peak, &(low, high)| peak.max(high).max(-low));
         let y = |sample: f32| rect.center().y - sample / peak * rect.height() / 2.0;
         let x = |part: usize| rect.left() + rect.width() * part as f32 / PARTS as f32;
         let mut mesh = Mesh::default();
         for (part, &(low, high)) in self.outline.iter().enumerate() {
             let part = if own.reverse { PARTS - 1 - part } else { part };
-            let colour = if (part as f64) < own.start * PARTS as f64 { theme::tint(colour, 0.3) } else { colour };
+            let colour = if (part as f64) < own.start * PARTS as f64 {
+                theme::tint(colour, 0.3)
+            } else {
+                colour
+            };
             mesh.add_colored_rect(
-                Rect::from_min_max(pos2(x(part), y(high) - 0.5), pos2(x(part + 1), y(low) + 0.5)),
+                Rect::from_min_max(
+                    pos2(x(part), y(high) - 0.5),
+                    pos2(x(part + 1), y(low) + 0.5),
+                ),
                 colour,
             );
         }
@@ -96,10 +137,22 @@ impl Waveform {
 /// The beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
 fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, bar_beats: f64) {
     let x = |share: f64| rect.left() + rect.width() * share as f32;
-    if let Some(beats) = own.loop_length.beats(bar_beats).filter(|_| own.playback == Playback::Loop) {
+    if let Some(beats) = own
+        .loop_length
+        .beats(bar_beats)
+        .filter(|_| own.playback == Playback::Loop)
+    {
         for beat in 1..beats.ceil().min(64.0) as u32 {
-            let colour = if f64::from(beat) % bar_beats == 0.0 { theme::DIM } else { theme::FAINT };
-            painter.vline(x(f64::from(beat) / beats), rect.y_range(), Stroke::new(1.0, colour));
+            let colour = if f64::from(beat) % bar_beats == 0.0 {
+                theme::DIM
+            } else {
+                theme::FAINT
+            };
+            painter.vline(
+                x(f64::from(beat) / beats),
+                rect.y_range(),
+                Stroke::new(1.0, colour),
+            );
         }
     }
     if own.tone.filter != 0.0 {
@@ -108,8 +161,15 @@ fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, bar_beats: f64) {
             let decibels = 20.0 * own.tone.gain_at(20.0 * 1000_f64.powf(share)).log10() as f32;
             pos2(x(share), rect.center().y - decibels / 40.0 * rect.height())
         };
-        painter.line((0..=120).map(point).collect(), Stroke::new(1.3, theme::TEXT));
+        painter.line(
+            (0..=120).map(point).collect(),
+            Stroke::new(1.3, theme::TEXT),
+        );
     }
     painter.vline(x(own.start), rect.y_range(), Stroke::new(1.5, theme::TEXT));
-    painter.rect_filled(Rect::from_min_size(pos2(x(own.start), rect.top()), vec2(6.0, 7.0)), 1.5, theme::TEXT);
+    painter.rect_filled(
+        Rect::from_min_size(pos2(x(own.start), rect.top()), vec2(6.0, 7.0)),
+        1.5,
+        theme::TEXT,
+    );
 }

@@ -11,8 +11,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    AtomEnum, ConnectionExt, EventMask, KeyButMask, PropMode, SELECTION_NOTIFY_EVENT, SelectionNotifyEvent,
-    SelectionRequestEvent, Window,
+    AtomEnum, ConnectionExt, EventMask, KeyButMask, PropMode, SELECTION_NOTIFY_EVENT,
+    SelectionNotifyEvent, SelectionRequestEvent, Window,
 };
 use x11rb::wrapper::ConnectionExt as _;
 use x11rb::{CURRENT_TIME, NONE};
@@ -22,7 +22,11 @@ use super::server::{Result, Server, XDND_VERSION};
 const POLL: Duration = Duration::from_millis(10);
 /// For the other program to answer, and then to fetch the file's name.
 const PATIENCE: Duration = Duration::from_secs(10);
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_');
 
 pub struct Drag {
     abandoned: Arc<AtomicBool>,
@@ -32,12 +36,30 @@ pub struct Drag {
 impl Drag {
     pub fn start(file: &Path) -> Result<Self> {
         let (server, abandoned) = (Server::connect()?, Arc::<AtomicBool>::default());
-        server.connection.set_selection_owner(server.own, server.atoms.XdndSelection, CURRENT_TIME)?;
-        let uri = format!("file://{}\r\n", percent_encode(file.as_os_str().as_bytes(), ESCAPED));
-        let mut source =
-            Source { server, uri, target: None, place: 0, answer: Some(false), abandoned: abandoned.clone() };
-        let thread = thread::Builder::new().name("Descent drag".into()).spawn(move || _ = source.run())?;
-        Ok(Self { abandoned, thread: Some(thread) })
+        server.connection.set_selection_owner(
+            server.own,
+            server.atoms.XdndSelection,
+            CURRENT_TIME,
+        )?;
+        let uri = format!(
+            "file://{}\r\n",
+            percent_encode(file.as_os_str().as_bytes(), ESCAPED)
+        );
+        let mut source = Source {
+            server,
+            uri,
+            target: None,
+            place: 0,
+            answer: Some(false),
+            abandoned: abandoned.clone(),
+        };
+        let thread = thread::Builder::new()
+            .name("Descent drag".into())
+            .spawn(move || _ = source.run())?;
+        Ok(Self {
+            abandoned,
+            thread: Some(thread),
+        })
     }
 }
 
@@ -71,7 +93,11 @@ impl Source {
     fn run(&mut self) -> Result<()> {
         let atoms = self.server.atoms;
         while !self.listen()? {
-            let pointer = self.server.connection.query_pointer(self.server.root)?.reply()?;
+            let pointer = self
+                .server
+                .connection
+                .query_pointer(self.server.root)?
+                .reply()?;
             // A window may vanish while it is looked at.
             let target = self.target_under(pointer.child).unwrap_or(None);
             if target != self.target {
@@ -79,12 +105,20 @@ impl Source {
                 (self.target, self.place, self.answer) = (target, u32::MAX, Some(false));
                 self.tell(
                     atoms.XdndEnter,
-                    [target.map_or(0, |target| target.version << 24), atoms.URI_LIST, NONE, NONE],
+                    [
+                        target.map_or(0, |target| target.version << 24),
+                        atoms.URI_LIST,
+                        NONE,
+                        NONE,
+                    ],
                 );
             }
             let place = u32::from(pointer.root_x as u16) << 16 | u32::from(pointer.root_y as u16);
             if target.is_some() && self.answer.is_some() && place != self.place {
-                self.tell(atoms.XdndPosition, [0, place, CURRENT_TIME, atoms.XdndActionCopy]);
+                self.tell(
+                    atoms.XdndPosition,
+                    [0, place, CURRENT_TIME, atoms.XdndActionCopy],
+                );
                 (self.place, self.answer) = (place, None);
             }
             if !pointer.mask.contains(KeyButMask::BUTTON1) {
@@ -106,9 +140,17 @@ impl Source {
     fn target_under(&self, mut window: Window) -> Result<Option<Target>> {
         let (server, atoms) = (&self.server, &self.server.atoms);
         while window != NONE {
-            let proxy = server.property(window, atoms.XdndProxy)?.first().copied().unwrap_or(window);
+            let proxy = server
+                .property(window, atoms.XdndProxy)?
+                .first()
+                .copied()
+                .unwrap_or(window);
             if let Some(&version) = server.property(proxy, atoms.XdndAware)?.first() {
-                return Ok(Some(Target { window, proxy, version: version.min(XDND_VERSION) }));
+                return Ok(Some(Target {
+                    window,
+                    proxy,
+                    version: version.min(XDND_VERSION),
+                }));
             }
             window = server.connection.query_pointer(window)?.reply()?.child;
         }
@@ -116,9 +158,14 @@ impl Source {
     }
 
     fn tell(&self, kind: u32, [a, b, c, d]: [u32; 4]) {
-        _ = self
-            .target
-            .map(|target| self.server.send(target.proxy, target.window, kind, [self.server.own, a, b, c, d]));
+        _ = self.target.map(|target| {
+            self.server.send(
+                target.proxy,
+                target.window,
+                kind,
+                [self.server.own, a, b, c, d],
+            )
+        });
     }
 
     /// Waits a moment and answers what has come. True once the drag is over.
@@ -127,7 +174,9 @@ impl Source {
         while let Some(event) = self.server.connection.poll_for_event()? {
             match event {
                 Event::ClientMessage(message)
-                    if self.target.is_some_and(|target| target.window == message.data.as_data32()[0]) =>
+                    if self
+                        .target
+                        .is_some_and(|target| target.window == message.data.as_data32()[0]) =>
                 {
                     if message.type_ == self.server.atoms.XdndFinished {
                         return Ok(true);
@@ -142,12 +191,32 @@ impl Source {
     }
 
     fn hand_over(&self, request: &SelectionRequestEvent) -> Result<()> {
-        let (server, SelectionRequestEvent { time, requestor, selection, target, mut property, .. }) =
-            (&self.server, *request);
+        let (
+            server,
+            SelectionRequestEvent {
+                time,
+                requestor,
+                selection,
+                target,
+                mut property,
+                ..
+            },
+        ) = (&self.server, *request);
         if target == server.atoms.URI_LIST {
-            server.connection.change_property8(PropMode::REPLACE, requestor, property, target, self.uri.as_bytes())?;
+            server.connection.change_property8(
+                PropMode::REPLACE,
+                requestor,
+                property,
+                target,
+                self.uri.as_bytes(),
+            )?;
         } else if target == server.atoms.TARGETS {
-            server.set_property(requestor, property, AtomEnum::ATOM, &[server.atoms.URI_LIST])?;
+            server.set_property(
+                requestor,
+                property,
+                AtomEnum::ATOM,
+                &[server.atoms.URI_LIST],
+            )?;
         } else {
             property = NONE;
         }
@@ -160,6 +229,9 @@ impl Source {
             target,
             property,
         };
-        Ok(server.connection.send_event(false, requestor, EventMask::NO_EVENT, done)?.check()?)
+        Ok(server
+            .connection
+            .send_event(false, requestor, EventMask::NO_EVENT, done)?
+            .check()?)
     }
 }

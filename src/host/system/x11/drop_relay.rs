@@ -24,20 +24,43 @@ pub struct DropRelay {
 impl DropRelay {
     pub fn start(editor: Window) -> Result<Self> {
         let server = Arc::new(Server::connect()?);
-        server.set_property(server.own, server.atoms.XdndProxy, AtomEnum::WINDOW, &[server.own])?;
-        server.set_property(server.own, server.atoms.XdndAware, AtomEnum::ATOM, &[XDND_VERSION])?;
+        server.set_property(
+            server.own,
+            server.atoms.XdndProxy,
+            AtomEnum::WINDOW,
+            &[server.own],
+        )?;
+        server.set_property(
+            server.own,
+            server.atoms.XdndAware,
+            AtomEnum::ATOM,
+            &[XDND_VERSION],
+        )?;
         let shared = server.clone();
-        let thread = thread::Builder::new().name("Descent drops".into()).spawn(move || {
-            let mut drag = (0, 0);
-            while let Ok(event) = shared.connection.wait_for_event() {
-                match event {
-                    Event::ClientMessage(message) if message.type_ == u32::from(AtomEnum::NONE) => break,
-                    Event::ClientMessage(message) => _ = pass(&shared, editor, &message, &mut drag),
-                    _ => {}
+        let thread = thread::Builder::new()
+            .name("Descent drops".into())
+            .spawn(move || {
+                let mut drag = (0, 0);
+                while let Ok(event) = shared.connection.wait_for_event() {
+                    match event {
+                        Event::ClientMessage(message)
+                            if message.type_ == u32::from(AtomEnum::NONE) =>
+                        {
+                            break;
+                        }
+                        Event::ClientMessage(message) => {
+                            _ = pass(&shared, editor, &message, &mut drag)
+                        }
+                        _ => {}
+                    }
                 }
-            }
-        })?;
-        Ok(Self { server, editor, claimed: Cell::new(None), thread: Some(thread) })
+            })?;
+        Ok(Self {
+            server,
+            editor,
+            claimed: Cell::new(None),
+            thread: Some(thread),
+        })
     }
 
     pub fn server(&self) -> &Server {
@@ -61,10 +84,17 @@ impl DropRelay {
         let wanted = (top != self.editor && area(self.editor)? > area(top)? / 3 * 2).then_some(top);
         if wanted != self.claimed.get() {
             self.let_go();
-            if let Some(top) =
-                wanted.filter(|&top| server.property(top, server.atoms.XdndProxy).is_ok_and(|proxy| proxy.is_empty()))
-            {
-                server.set_property(top, server.atoms.XdndProxy, AtomEnum::WINDOW, &[server.own])?;
+            if let Some(top) = wanted.filter(|&top| {
+                server
+                    .property(top, server.atoms.XdndProxy)
+                    .is_ok_and(|proxy| proxy.is_empty())
+            }) {
+                server.set_property(
+                    top,
+                    server.atoms.XdndProxy,
+                    AtomEnum::WINDOW,
+                    &[server.own],
+                )?;
                 self.claimed.set(wanted);
             }
         }
@@ -73,7 +103,11 @@ impl DropRelay {
 
     fn let_go(&self) {
         let (connection, proxy) = (&self.server.connection, self.server.atoms.XdndProxy);
-        _ = self.claimed.take().map(|top| connection.delete_property(top, proxy).map(|cookie| cookie.check()));
+        _ = self.claimed.take().map(|top| {
+            connection
+                .delete_property(top, proxy)
+                .map(|cookie| cookie.check())
+        });
     }
 }
 
@@ -81,13 +115,23 @@ impl DropRelay {
 impl Drop for DropRelay {
     fn drop(&mut self) {
         self.let_go();
-        _ = self.server.send(self.server.own, self.server.own, AtomEnum::NONE.into(), [0; 5]);
+        _ = self.server.send(
+            self.server.own,
+            self.server.own,
+            AtomEnum::NONE.into(),
+            [0; 5],
+        );
         _ = self.thread.take().map(JoinHandle::join);
     }
 }
 
 /// `drag` is the source of the one under way, and the window that it thinks it speaks to.
-fn pass(server: &Server, editor: Window, message: &ClientMessageEvent, drag: &mut (Window, Window)) -> Result<()> {
+fn pass(
+    server: &Server,
+    editor: Window,
+    message: &ClientMessageEvent,
+    drag: &mut (Window, Window),
+) -> Result<()> {
     let (atoms, mut data) = (&server.atoms, message.data.as_data32());
     if [atoms.XdndStatus, atoms.XdndFinished].contains(&message.type_) {
         data[0] = drag.1;

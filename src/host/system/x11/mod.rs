@@ -47,7 +47,10 @@ impl Desktop {
             _ => None,
         };
         _ = window.map(first_frame::announce_mapped);
-        Self { relay: window.and_then(|window| DropRelay::start(window).ok()), drag: RefCell::default() }
+        Self {
+            relay: window.and_then(|window| DropRelay::start(window).ok()),
+            drag: RefCell::default(),
+        }
     }
 
     pub fn every_second(&self) {
@@ -55,7 +58,10 @@ impl Desktop {
     }
 
     pub fn follow_layout(&self, event: &mut KeyboardEvent) {
-        _ = self.relay.as_ref().map(|relay| keys::follow_layout(relay.server(), event));
+        _ = self
+            .relay
+            .as_ref()
+            .map(|relay| keys::follow_layout(relay.server(), event));
     }
 
     /// Returns at once.

@@ -31,25 +31,60 @@ pub struct Server {
 impl Server {
     pub fn connect() -> Result<Self> {
         let (connection, screen) = x11rb::connect(None)?;
-        let (root, own) = (connection.setup().roots[screen].root, connection.generate_id()?);
-        connection.create_window(0, own, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default())?;
+        let (root, own) = (
+            connection.setup().roots[screen].root,
+            connection.generate_id()?,
+        );
+        connection.create_window(
+            0,
+            own,
+            root,
+            0,
+            0,
+            1,
+            1,
+            0,
+            WindowClass::INPUT_ONLY,
+            0,
+            &Default::default(),
+        )?;
         let atoms = Atoms::new(&connection)?.reply()?;
-        Ok(Self { connection, atoms, root, own })
+        Ok(Self {
+            connection,
+            atoms,
+            root,
+            own,
+        })
     }
 
     /// Empty if the window does not have it.
     pub fn property(&self, window: Window, name: Atom) -> Result<Vec<u32>> {
-        let reply = self.connection.get_property(false, window, name, AtomEnum::ANY, 0, 256)?.reply()?;
+        let reply = self
+            .connection
+            .get_property(false, window, name, AtomEnum::ANY, 0, 256)?
+            .reply()?;
         Ok(reply.value32().into_iter().flatten().collect())
     }
 
-    pub fn set_property(&self, window: Window, name: Atom, kind: AtomEnum, values: &[u32]) -> Result<()> {
-        Ok(self.connection.change_property32(PropMode::REPLACE, window, name, kind, values)?.check()?)
+    pub fn set_property(
+        &self,
+        window: Window,
+        name: Atom,
+        kind: AtomEnum,
+        values: &[u32],
+    ) -> Result<()> {
+        Ok(self
+            .connection
+            .change_property32(PropMode::REPLACE, window, name, kind, values)?
+            .check()?)
     }
 
     /// `window` is whom it is about, which for a proxy is not whom it goes to.
     pub fn send(&self, to: Window, window: Window, kind: Atom, data: [u32; 5]) -> Result<()> {
         let message = ClientMessageEvent::new(32, window, kind, data);
-        Ok(self.connection.send_event(false, to, EventMask::NO_EVENT, message)?.check()?)
+        Ok(self
+            .connection
+            .send_event(false, to, EventMask::NO_EVENT, message)?
+            .check()?)
     }
 }
