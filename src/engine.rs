@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::sampler::{self, Key, Ports, Pulse, Sampler, Sound, Trigger};
 use crate::sequencer::{
-    self, Bars, Interruption, NoteEvent, NoteSink, Origin, Output, Plan, Position, Sequencer,
-    Strike, Transport,
+    self, Bars, EditsAndChain, Interruption, NoteEvent, NoteSink, Origin, Output, Position,
+    Sequencer, Strike, Transport,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,12 +22,17 @@ pub struct Engine {
 impl Engine {
     pub fn new(
         settings: &Settings,
-        plan: Arc<Plan>,
+        edits_and_chain: Arc<EditsAndChain>,
         sample_rate: f64,
         max_block_frames: usize,
     ) -> Self {
         Self {
-            sequencer: Sequencer::new(&settings.rhythm, plan, sample_rate, max_block_frames),
+            sequencer: Sequencer::new(
+                &settings.rhythm,
+                edits_and_chain,
+                sample_rate,
+                max_block_frames,
+            ),
             sampler: Sampler::new(&settings.sound, sample_rate),
         }
     }
@@ -54,9 +59,9 @@ impl Engine {
         self.sampler.configure(&sound);
     }
 
-    /// See `Sequencer::set_plan` for who frees it.
-    pub fn set_plan(&mut self, plan: Arc<Plan>) {
-        self.sequencer.set_plan(plan);
+    /// See `Sequencer::set_edits_and_chain` for who frees it.
+    pub fn set_edits_and_chain(&mut self, edits_and_chain: Arc<EditsAndChain>) {
+        self.sequencer.set_edits_and_chain(edits_and_chain);
     }
 
     /// See `Sampler::set_sound` for who frees it.

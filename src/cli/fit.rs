@@ -42,9 +42,10 @@ fn write_preset(groove: &Path, out: &Path) -> Result<String, String> {
     })?;
     let patch = &preset.patch;
     let line = |lane: usize| {
-        let (edits, show) = (patch.arrangement.plan.edits(0, lane), |param: LaneParam| {
-            param.of(lane).kind().show(patch.values[param.of(lane)])
-        });
+        let (edits, show) = (
+            patch.arrangement.edits_and_chain.edits(0, lane),
+            |param: LaneParam| param.of(lane).kind().show(patch.values[param.of(lane)]),
+        );
         let [note, hits, steps, rotation, rate] = [
             LaneParam::Note,
             LaneParam::Hits,

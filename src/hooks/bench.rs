@@ -93,7 +93,7 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
     let (mut sequencer, mut blocks) = (
         Sequencer::new(
             &patch.settings().rhythm,
-            patch.arrangement.plan,
+            patch.arrangement.edits_and_chain,
             48_000.0,
             64,
         ),

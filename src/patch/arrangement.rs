@@ -5,23 +5,23 @@ use std::sync::Arc;
 
 use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
-use crate::sequencer::{Chain, Edit, Edits, Plan, SCENES};
+use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, SCENES};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arrangement {
-    pub plan: Arc<Plan>,
+    pub edits_and_chain: Arc<EditsAndChain>,
     /// By scene, the values that differ from A's. A has none.
     pub differences: [BTreeMap<ParamId, f32>; SCENES],
 }
 
 /// One scene in full, with what it takes from A.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Look {
+pub struct SceneContent {
     pub values: Values,
     pub edits: [Edits; LANES],
 }
 
-impl Look {
+impl SceneContent {
     pub fn change_edit(&mut self, lane: usize, column: u32, change: impl FnOnce(Edit) -> Edit) {
         change(self.edits[lane].get(&column).copied().unwrap_or_default())
             .store(&mut self.edits[lane], column);
@@ -49,22 +49,24 @@ impl Arrangement {
     pub fn is_empty(&self, scene: usize) -> bool {
         scene > 0
             && self.differences[scene].is_empty()
-            && self.plan.edits[scene].iter().all(Option::is_none)
+            && self.edits_and_chain.edits[scene]
+                .iter()
+                .all(Option::is_none)
     }
 
     /// `None` gives the lane A's edits.
     pub fn set_edits(&mut self, scene: usize, lane: usize, edits: Option<Edits>) {
-        Arc::make_mut(&mut self.plan).edits[scene][lane] =
+        Arc::make_mut(&mut self.edits_and_chain).edits[scene][lane] =
             edits.filter(|edits| scene > 0 || !edits.is_empty());
     }
 
     pub fn chain_mut(&mut self) -> &mut Chain {
-        &mut Arc::make_mut(&mut self.plan).chain
+        &mut Arc::make_mut(&mut self.edits_and_chain).chain
     }
 
     /// For B to H.
     pub fn clear(&mut self, scene: usize) {
         self.differences[scene].clear();
-        Arc::make_mut(&mut self.plan).edits[scene] = Default::default();
+        Arc::make_mut(&mut self.edits_and_chain).edits[scene] = Default::default();
     }
 }

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::arrangement::Look;
+use super::arrangement::SceneContent;
 use super::params::{Global, LaneParam};
 use crate::euclid::{Array, MAX_STEPS, Rhythm};
-use crate::sequencer::{Edit, Groove};
+use crate::sequencer::{Edit, SceneSettings};
 
 pub struct Fit {
     pub hits: u32,
@@ -22,18 +22,18 @@ impl Fit {
     }
 
     fn with_density(rhythm: Rhythm, density_percent: f64) -> Self {
-        let (steps, groove) = (
+        let (steps, scene) = (
             rhythm.steps(),
-            Groove {
+            SceneSettings {
                 density_percent,
-                ..Groove::default()
+                ..SceneSettings::default()
             },
         );
         let turned: Vec<Rhythm> = (0..steps as i32)
             .map(|rotation| rhythm.rotated(-rotation))
             .collect();
         let fits = (0..=MAX_STEPS).flat_map(|hits| {
-            let euclidean = Array::euclid(groove.dense_hits(hits, steps), steps).rhythm();
+            let euclidean = Array::euclid(scene.dense_hits(hits, steps), steps).rhythm();
             (0..).zip(&turned).map(move |(rotation, &wanted)| Self {
                 hits,
                 rotation,
@@ -83,7 +83,7 @@ impl fmt::Display for Fit {
     }
 }
 
-impl Look {
+impl SceneContent {
     /// Makes the lane play these steps in every cycle: for each hit, the other fields of its edit.
     pub fn fit_lane(&mut self, lane: usize, steps: &[Option<Edit>]) -> Fit {
         use LaneParam::*;

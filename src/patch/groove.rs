@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::arrangement::Look;
+use super::arrangement::SceneContent;
 use super::params::{Global, LaneParam, note_name};
 use super::source::Source;
 use super::whole::Patch;
@@ -93,9 +93,9 @@ impl Performance {
         keys.sort_unstable();
 
         let mut patch = Patch::default();
-        let mut look = patch.look(0);
-        look.values.set(Global::Tempo, self.tempo as f32);
-        (0..LANES).for_each(|lane| look.values.set(LaneParam::Hits.of(lane), 0.0));
+        let mut content = patch.content(0);
+        content.values.set(Global::Tempo, self.tempo as f32);
+        (0..LANES).for_each(|lane| content.values.set(LaneParam::Hits.of(lane), 0.0));
         let mut merged = 0;
         for (lane, &key) in keys.iter().enumerate() {
             let notes: Vec<_> = self
@@ -108,10 +108,10 @@ impl Performance {
                 format!("no Rate spans a bar of {}/{}", self.meter.0, self.meter.1)
             })?;
             merged += notes.len() - steps.iter().flatten().count();
-            put_lane(&mut look, lane, &notes, rate, &steps);
+            put_lane(&mut content, lane, &notes, rate, &steps);
             patch.sources[lane] = Source::Drum(Drum::for_note(key));
         }
-        patch.set_look(0, &look);
+        patch.set_content(0, &content);
         left_out.extend(
             (merged > 0).then(|| format!("{} with no step to itself", count(merged, "note"))),
         );
@@ -176,7 +176,7 @@ fn on_grid(notes: &[PlayedNote], beats: f64, step_beats: f64) -> Option<Vec<Opti
 }
 
 fn put_lane(
-    look: &mut Look,
+    content: &mut SceneContent,
     lane: usize,
     notes: &[PlayedNote],
     rate: Rate,
@@ -206,7 +206,7 @@ fn put_lane(
                 (own_nudge != nudge).then_some(f32::from(own_nudge) / 10.0),
             )
     };
-    look.fit_lane(
+    content.fit_lane(
         lane,
         &Vec::from_iter(steps.iter().map(|step| step.map(edit))),
     );
@@ -228,6 +228,6 @@ fn put_lane(
         (LaneParam::Level, LEVEL_DB),
         (LaneParam::Pan, 0.0),
     ] {
-        look.values.set(param.of(lane), value);
+        content.values.set(param.of(lane), value);
     }
 }

@@ -11,7 +11,7 @@ pub mod tests;
 mod vary;
 mod whole;
 
-pub use arrangement::{Arrangement, Look};
+pub use arrangement::{Arrangement, SceneContent};
 pub use fit::{Fit, parse_pattern};
 pub use groove::{Performance, PlayedNote};
 pub use params::{

@@ -54,16 +54,16 @@ pub fn read_settings(
         rhythm.scene_switch = SceneSwitch::from_index(global(Global::SceneSwitch) as usize);
         rhythm.scene_keys = global(Global::SceneKeys) > 0.0;
         sound.volume = gain(global(Global::Volume));
-        for (groove, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
+        for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
             let own = |param: Global| {
                 differences
                     .get(&param.into())
                     .map_or(global(param), |&value| exact(param.into(), value))
             };
-            groove.restart = Restart::from_index(global(Global::Restart) as usize);
-            groove.swing = own(Global::Swing) / 100.0;
-            groove.density_percent = own(Global::Density);
-            groove.seed = own(Global::Seed) as u32;
+            scene.restart = Restart::from_index(global(Global::Restart) as usize);
+            scene.swing = own(Global::Swing) / 100.0;
+            scene.density_percent = own(Global::Density);
+            scene.seed = own(Global::Seed) as u32;
         }
     }
     for lane in (0..LANES).filter(|&lane| changed.includes(Some(lane))) {
@@ -72,7 +72,7 @@ pub fn read_settings(
                 .map(|id| exact(id, value_of(id)));
         let plain = rhythm_of(|param| base[param as usize]);
         sound.lanes[lane] = sound_of(|param| base[param as usize]);
-        for (groove, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
+        for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
             let mut own = None;
             for (&id, &value) in
                 differences.range(LaneParam::ALL[0].of(lane)..LaneParam::ALL[0].of(lane + 1))
@@ -81,7 +81,7 @@ pub fn read_settings(
                     own.get_or_insert(base)[param as usize] = exact(id, value);
                 }
             }
-            groove.lanes[lane] = own.map_or(plain, |own| rhythm_of(|param| own[param as usize]));
+            scene.lanes[lane] = own.map_or(plain, |own| rhythm_of(|param| own[param as usize]));
         }
     }
     for (lane, own) in sound.lanes.iter_mut().enumerate() {

@@ -64,8 +64,8 @@ fn a_fit_plays_its_pattern_with_as_few_edits_as_any_k_and_rotation_allow() {
         let (steps, share) = (random.u32(1..=64), random.f32());
         let pattern: Vec<bool> = (0..steps).map(|_| random.f32() < share).collect();
         let mut patch = Patch::default();
-        patch.change_look(0, |look| {
-            _ = look.fit_lane(
+        patch.change_content(0, |content| {
+            _ = content.fit_lane(
                 0,
                 &Vec::from_iter(pattern.iter().map(|hit| hit.then(Edit::default))),
             )
@@ -97,7 +97,7 @@ fn a_fit_plays_its_pattern_with_as_few_edits_as_any_k_and_rotation_allow() {
             .unwrap();
         assert_eq!(
             (
-                patch.arrangement.plan.edits(0, 0).len(),
+                patch.arrangement.edits_and_chain.edits(0, 0).len(),
                 (patch.values[LaneParam::Hits.of(0)] as i64 - count).abs()
             ),
             best
@@ -137,7 +137,7 @@ fn a_fuzzed_pattern_is_fitted_or_refused() {
 fn a_variation_does_what_it_says_and_leaves_the_kick_and_scene_a() {
     let (mut random, count) = (Rng::with_seed(3), |patch: &Patch, scene| {
         let heard =
-            (0..LANES).filter(|&lane| patch.look(scene).values[LaneParam::Mute.of(lane)] == 0.0);
+            (0..LANES).filter(|&lane| patch.content(scene).values[LaneParam::Mute.of(lane)] == 0.0);
         heard
             .flat_map(|lane| hits(patch, scene, lane, 32))
             .filter(|&hit| hit)
@@ -149,7 +149,7 @@ fn a_variation_does_what_it_says_and_leaves_the_kick_and_scene_a() {
         patch.vary(1, variation, 4.0, &mut random);
         assert!(
             patch != before
-                && patch.look(0) == plain.look(0)
+                && patch.content(0) == plain.content(0)
                 && hits(&patch, 1, 0, 64) == hits(&plain, 0, 0, 64)
         );
         match variation {
@@ -178,7 +178,7 @@ fn swapping_two_scenes_exchanges_what_they_play_and_leaves_the_others() {
                 scene
             };
             assert!(
-                after.look(scene) == before.look(source),
+                after.content(scene) == before.content(source),
                 "seed {seed}, scene {scene}"
             );
         }

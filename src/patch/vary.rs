@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::arrangement::Look;
+use super::arrangement::SceneContent;
 use super::params::LaneParam::{
     Chance, Hits, Invert, Logic, LogicLane, Mute, Note, Ratchet, RatchetChance,
 };
@@ -30,8 +30,8 @@ impl Patch {
     pub fn vary(&mut self, scene: usize, variation: Variation, bar_beats: f64, random: &mut Rng) {
         const MOST_TRIES: usize = 40;
         let (old, base, score) = (
-            self.look(scene),
-            self.look(0),
+            self.content(scene),
+            self.content(0),
             self.score(0, &Bars::from_zero(bar_beats)),
         );
         let kick = (0..LANES)
@@ -48,25 +48,25 @@ impl Patch {
         };
         let heard: Vec<usize> = lanes.iter().copied().filter(is_heard).collect();
         let mut tries = (0..MOST_TRIES).map(|_| {
-            let mut look = base.clone();
+            let mut content = base.clone();
             match variation {
                 Variation::Sparser => heard
                     .iter()
-                    .for_each(|&lane| thin_out(&mut look, lane, random)),
+                    .for_each(|&lane| thin_out(&mut content, lane, random)),
                 Variation::Busier => {
                     let more = random.choice(&lanes).filter(|lane| !heard.contains(lane));
                     heard
                         .iter()
                         .chain(more)
-                        .for_each(|&lane| fill_in(&mut look, lane, random));
+                        .for_each(|&lane| fill_in(&mut content, lane, random));
                 }
-                Variation::Fill => roll(&mut look, &score, &lanes, bar_beats, random),
+                Variation::Fill => roll(&mut content, &score, &lanes, bar_beats, random),
             }
-            look
+            content
         });
-        if let Some(look) = tries.find(|look| *look != old && *look != base) {
+        if let Some(content) = tries.find(|content| *content != old && *content != base) {
             self.arrangement.clear(scene);
-            self.set_look(scene, &look);
+            self.set_content(scene, &content);
         }
     }
 }
@@ -75,44 +75,47 @@ fn step(index: i64) -> Step {
     Step { restart: 0, index }
 }
 
-fn plays(look: &Look, lane: usize, notes: &[u8]) -> bool {
-    notes.contains(&(look.values[Note.of(lane)] as u8))
+fn plays(content: &SceneContent, lane: usize, notes: &[u8]) -> bool {
+    notes.contains(&(content.values[Note.of(lane)] as u8))
 }
 
 /// Invert turns more Hits into fewer.
-fn add_hits(look: &mut Look, lane: usize, more: f32) {
+fn add_hits(content: &mut SceneContent, lane: usize, more: f32) {
     let (steps, sign) = (
-        look.values[Steps.of(lane)],
-        1.0 - 2.0 * look.values[Invert.of(lane)],
+        content.values[Steps.of(lane)],
+        1.0 - 2.0 * content.values[Invert.of(lane)],
     );
-    look.values.set(
+    content.values.set(
         Hits.of(lane),
-        (look.values[Hits.of(lane)].min(steps) + sign * more).min(steps),
+        (content.values[Hits.of(lane)].min(steps) + sign * more).min(steps),
     );
 }
 
-fn thin_out(look: &mut Look, lane: usize, random: &mut Rng) {
-    let hits = look.values[Hits.of(lane)].min(look.values[Steps.of(lane)]);
+fn thin_out(content: &mut SceneContent, lane: usize, random: &mut Rng) {
+    let hits = content.values[Hits.of(lane)].min(content.values[Steps.of(lane)]);
     match random.u8(..4) {
         0 => {}
-        1 | 2 if hits > 2.0 => add_hits(look, lane, -(hits * (0.3 + 0.3 * random.f32())).round()),
-        _ => look.values.set(Mute.of(lane), 1.0),
+        1 | 2 if hits > 2.0 => {
+            add_hits(content, lane, -(hits * (0.3 + 0.3 * random.f32())).round())
+        }
+        _ => content.values.set(Mute.of(lane), 1.0),
     }
 }
 
-fn fill_in(look: &mut Look, lane: usize, random: &mut Rng) {
+fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
     // More hits on a backbeat would move it.
-    if plays(look, lane, &SNARES) || random.u8(..5) == 0 {
-        if look.values[Ratchet.of(lane)] == 1.0 {
-            look.values.set(Ratchet.of(lane), 2.0);
-            look.values
+    if plays(content, lane, &SNARES) || random.u8(..5) == 0 {
+        if content.values[Ratchet.of(lane)] == 1.0 {
+            content.values.set(Ratchet.of(lane), 2.0);
+            content
+                .values
                 .set(RatchetChance.of(lane), f32::from(random.u8(3..=7) * 5));
         }
     } else {
         add_hits(
-            look,
+            content,
             lane,
-            (look.values[Steps.of(lane)] * (0.06 + 0.2 * random.f32()))
+            (content.values[Steps.of(lane)] * (0.06 + 0.2 * random.f32()))
                 .round()
                 .max(1.0),
         );
@@ -120,8 +123,14 @@ fn fill_in(look: &mut Look, lane: usize, random: &mut Rng) {
 }
 
 /// The bar begins as A does, and ends in a swelling roll over the snare and the toms.
-fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random: &mut Rng) {
-    let is_in_triplets = score.groove().lanes[0].rate == Rate::EighthTriplet;
+fn roll(
+    content: &mut SceneContent,
+    score: &Score,
+    lanes: &[usize],
+    bar_beats: f64,
+    random: &mut Rng,
+) {
+    let is_in_triplets = score.settings().lanes[0].rate == Rate::EighthTriplet;
     let (rate, steps) = if is_in_triplets {
         (Rate::EighthTriplet, 3.0 * bar_beats)
     } else {
@@ -137,7 +146,7 @@ fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random:
         lanes
             .iter()
             .copied()
-            .filter(|&lane| plays(look, lane, notes))
+            .filter(|&lane| plays(content, lane, notes))
             .collect::<Vec<_>>()
     };
     let mut drums = [of_kind(&SNARES), of_kind(&TOMS_AND_CONGAS)].concat();
@@ -159,7 +168,7 @@ fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random:
                 .or(drums.last())
                 .copied()
                 .filter(|_| !is_rest);
-            let falls = lane.is_some_and(|lane| !plays(look, lane, &SNARES));
+            let falls = lane.is_some_and(|lane| !plays(content, lane, &SNARES));
             let edit = Edit::default()
                 .with(
                     EditField::Velocity,
@@ -191,10 +200,10 @@ fn roll(look: &mut Look, score: &Score, lanes: &[usize], bar_beats: f64, random:
                     .map(|&(drum, edit)| (drum == Some(lane)).then_some(edit)),
             )
             .collect();
-        look.fit_lane(lane, &steps);
-        look.values.set(RateParam.of(lane), rate as u8 as f32);
+        content.fit_lane(lane, &steps);
+        content.values.set(RateParam.of(lane), rate as u8 as f32);
         if drums.contains(&lane) {
-            look.values.set(Chance.of(lane), 100.0);
+            content.values.set(Chance.of(lane), 100.0);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::array;
 use std::sync::Arc;
 
-use super::arrangement::{Arrangement, Look};
+use super::arrangement::{Arrangement, SceneContent};
 use super::params::{ParamId, Values};
 use super::settings::{Changed, read_settings};
 use super::source::{Sources, default_sources};
@@ -42,42 +42,45 @@ impl Patch {
     pub fn score(&self, scene: usize, bars: &Bars) -> Score {
         Score::new(
             &self.settings().rhythm.scenes[scene],
-            self.arrangement.plan.clone(),
+            self.arrangement.edits_and_chain.clone(),
             scene,
             bars,
         )
     }
 
-    pub fn look(&self, scene: usize) -> Look {
-        Look {
+    pub fn content(&self, scene: usize) -> SceneContent {
+        SceneContent {
             values: Values::from_fn(|id| self.arrangement.value(scene, id, self.values[id])),
-            edits: array::from_fn(|lane| self.arrangement.plan.edits(scene, lane).clone()),
+            edits: array::from_fn(|lane| {
+                self.arrangement.edits_and_chain.edits(scene, lane).clone()
+            }),
         }
     }
 
-    /// Makes `scene` play as `look`. What a scene cannot hold goes to the parameters, and what
+    /// Makes `scene` play as `content`. What a scene cannot hold goes to the parameters, and what
     /// becomes the same as A follows A again.
-    pub fn set_look(&mut self, scene: usize, look: &Look) {
-        let old = self.look(scene);
-        for id in ParamId::all().filter(|&id| look.values[id] != old.values[id]) {
-            let (value, differences) = (look.values[id], &mut self.arrangement.differences[scene]);
+    pub fn set_content(&mut self, scene: usize, content: &SceneContent) {
+        let old = self.content(scene);
+        for id in ParamId::all().filter(|&id| content.values[id] != old.values[id]) {
+            let (value, differences) =
+                (content.values[id], &mut self.arrangement.differences[scene]);
             match Arrangement::can_differ(scene, id, self.values[id]) {
                 true if value == self.values[id] => _ = differences.remove(&id),
                 true => _ = differences.insert(id, value),
                 false => self.values.set(id, value),
             }
         }
-        for lane in (0..LANES).filter(|&lane| look.edits[lane] != old.edits[lane]) {
-            let differs = look.edits[lane] != *self.arrangement.plan.edits(0, lane);
+        for lane in (0..LANES).filter(|&lane| content.edits[lane] != old.edits[lane]) {
+            let differs = content.edits[lane] != *self.arrangement.edits_and_chain.edits(0, lane);
             self.arrangement
-                .set_edits(scene, lane, differs.then(|| look.edits[lane].clone()));
+                .set_edits(scene, lane, differs.then(|| content.edits[lane].clone()));
         }
     }
 
-    pub fn change_look(&mut self, scene: usize, change: impl FnOnce(&mut Look)) {
-        let mut look = self.look(scene);
-        change(&mut look);
-        self.set_look(scene, &look);
+    pub fn change_content(&mut self, scene: usize, change: impl FnOnce(&mut SceneContent)) {
+        let mut content = self.content(scene);
+        change(&mut content);
+        self.set_content(scene, &content);
     }
 
     /// Gives each scene in `pairs` what its partner had. Only empty scenes follow a new A.
@@ -89,22 +92,22 @@ impl Patch {
                 .find(|pair| pair.1 == scene)
                 .map_or(scene, |pair| pair.0)
         };
-        self.set_look(0, &old.look(source_of(0)));
+        self.set_content(0, &old.content(source_of(0)));
         for (scene, from) in (1..SCENES).map(|scene| (scene, source_of(scene))) {
             self.arrangement.clear(scene);
             if from > 0 {
                 self.arrangement.differences[scene] = old.arrangement.differences[from].clone();
-                Arc::make_mut(&mut self.arrangement.plan).edits[scene] =
-                    old.arrangement.plan.edits[from].clone();
+                Arc::make_mut(&mut self.arrangement.edits_and_chain).edits[scene] =
+                    old.arrangement.edits_and_chain.edits[from].clone();
             }
             if !old.arrangement.is_empty(from) {
-                let mut look = old.look(from);
+                let mut content = old.content(from);
                 // A Mute that has become the parameter stays one.
-                let now = self.look(scene);
+                let now = self.content(scene);
                 ParamId::all()
                     .filter(|&id| !Arrangement::can_differ(scene, id, self.values[id]))
-                    .for_each(|id| look.values.set(id, now.values[id]));
-                self.set_look(scene, &look);
+                    .for_each(|id| content.values.set(id, now.values[id]));
+                self.set_content(scene, &content);
             }
         }
     }
@@ -133,7 +136,7 @@ impl Patch {
                 .into_iter()
                 .for_each(&mut add);
         }
-        for (place, edits) in (0..).zip(self.arrangement.plan.edits.as_flattened()) {
+        for (place, edits) in (0..).zip(self.arrangement.edits_and_chain.edits.as_flattened()) {
             edits.iter().for_each(|_| add(place));
             for (&column, edit) in edits.iter().flatten() {
                 edit.fields().for_each(|(field, value)| {
@@ -142,7 +145,7 @@ impl Patch {
             }
         }
         self.arrangement
-            .plan
+            .edits_and_chain
             .chain
             .0
             .iter()

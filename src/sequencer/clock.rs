@@ -51,7 +51,7 @@ pub struct Clock {
     free_offset: f64,
     /// The song position up to which spans have been handed out.
     horizon: f64,
-    cycle: Option<(f64, f64)>,
+    host_loop: Option<(f64, f64)>,
     /// We have wrapped, and no new host block has confirmed it.
     wrapped_early: bool,
     last_block_beats: f64,
@@ -98,7 +98,7 @@ impl Clock {
     #[inline(always)]
     pub fn loop_end(&self) -> f64 {
         let ahead = self
-            .cycle
+            .host_loop
             .filter(|&(_, end)| self.source == ClockSource::Song && self.horizon < end - EPSILON);
         ahead.map_or(f64::INFINITY, |(_, end)| {
             end - self.playhead.beats_per_frame
@@ -143,7 +143,7 @@ impl Clock {
     #[inline(always)]
     pub fn advance(&mut self, frames: u32) -> Span {
         let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
-        match self.cycle {
+        match self.host_loop {
             Some((start, end))
                 if span.horizon > end - span.beats_per_frame && self.horizon < end - EPSILON =>
             {
@@ -199,7 +199,7 @@ impl Clock {
     }
 
     fn run_internally(&mut self, tempo: f64) -> Cue {
-        self.cycle = None;
+        self.host_loop = None;
         if !self.is_under_way() {
             return self.start(0.0, tempo);
         }
@@ -218,8 +218,8 @@ impl Clock {
         } else {
             self.reconcile(transport, beats, tempo)
         };
-        self.cycle =
-            transport.cycle_of_at_least(SHORTEST_LOOP_FRAMES * self.playhead.beats_per_frame);
+        self.host_loop =
+            transport.loop_of_at_least(SHORTEST_LOOP_FRAMES * self.playhead.beats_per_frame);
         if !transport.later_slice {
             self.wrapped_early = false;
             self.last_block_beats = beats;
@@ -257,7 +257,7 @@ impl Clock {
         let slack = HOST_TICK + DRIFT_SECONDS * tempo / 60.0 + tempo_change;
         let near = |beats: f64| (beats - predicted).abs() <= slack;
 
-        let loop_start = self.cycle.map(|(start, _)| start);
+        let loop_start = self.host_loop.map(|(start, _)| start);
         let is_rounded = (reported / HOST_TICK - (reported / HOST_TICK).round()).abs() < 1e-4;
         let is_exact = !is_rounded || loop_start == Some(reported);
         // A position rounded to a tick only bounds ours, which is the finer of the two.
@@ -267,7 +267,7 @@ impl Clock {
         if near(reported) {
             return Some(refine(reported));
         }
-        if let Some((start, end)) = self.cycle {
+        if let Some((start, end)) = self.host_loop {
             // The host is on the other side of the wrap: it went first, or has not yet seen ours.
             let laps = ((predicted - reported) / (end - start)).round();
             let moved = reported + laps * (end - start);

@@ -3,7 +3,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::song::Song;
+use super::scores::Scores;
 use super::{EPSILON, Grid, Moment, Score, Step};
 
 /// Swing, Even, Nudge, Humanize and a Restart can let a step overtake the four before it.
@@ -32,11 +32,11 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    pub fn new(song: &Song, lane: usize, scene: usize) -> Self {
+    pub fn new(scores: &Scores, lane: usize, scene: usize) -> Self {
         Self {
             lane,
             scene,
-            grid: *song.scores[scene].grid(lane),
+            grid: *scores.by_scene[scene].grid(lane),
             pending: ArrayVec::new(),
             next: None,
             decided: [f64::NAN; _],
@@ -48,33 +48,33 @@ impl Cursor {
     }
 
     /// Takes a step out to be decided.
-    pub fn take(&mut self, song: &Song, slot: usize) -> Pending {
+    pub fn take(&mut self, scores: &Scores, slot: usize) -> Pending {
         let taken = self.pending.remove(slot);
         if taken.is_in_force {
             self.decided.rotate_right(1);
             self.decided[0] = self.grid.start(taken.step);
         }
-        self.fill(song, |_, _| true);
+        self.fill(scores, |_, _| true);
         taken
     }
 
     /// Starts afresh, `steps` before `beats`.
-    pub fn rewind(&mut self, song: &Song, beats: f64, steps: usize) {
-        self.grid = *self.score(song).grid(self.lane);
+    pub fn rewind(&mut self, scores: &Scores, beats: f64, steps: usize) {
+        self.grid = *self.score(scores).grid(self.lane);
         self.pending.clear();
         self.decided.fill(f64::NAN);
-        self.next = song
+        self.next = scores
             .entry(
                 self.scene,
                 beats - (steps + 1) as f64 * self.grid.step_beats,
             )
             .map(|_| (0..steps).fold(self.grid.step_at(beats), |step, _| self.grid.before(step)));
-        self.fill(song, |_, _| true);
+        self.fill(scores, |_, _| true);
     }
 
     /// Takes on new settings at `now`. A step that is pending stays so, wherever it has moved.
-    pub fn revise(&mut self, song: &Song, now: f64) {
-        let (score, lane) = (self.score(song), self.lane);
+    pub fn revise(&mut self, scores: &Scores, now: f64) {
+        let (score, lane) = (self.score(scores), self.lane);
         let (grid, old_grid) = (
             *score.grid(lane),
             std::mem::replace(&mut self.grid, *score.grid(lane)),
@@ -101,7 +101,7 @@ impl Cursor {
         let undecided_from =
             old_grid.start(old_grid.after(old.last().map_or(first, |last| last.step)));
         self.next = Some(grid.before(grid.before(grid.step_at(now))));
-        self.fill(song, |step, at| {
+        self.fill(scores, |step, at| {
             let start = grid.start(step);
             let same = old_grid.step_at(start + reach);
             if (old_grid.start(same) - start).abs() <= reach && start >= last_decided - reach {
@@ -115,36 +115,36 @@ impl Cursor {
 
     /// Looks again at which steps from `from` on are this scene's. One that is already due at
     /// `now` is played only if `catches_up`.
-    pub fn rejoin(&mut self, song: &Song, from: f64, now: f64, catches_up: bool) {
+    pub fn rejoin(&mut self, scores: &Scores, from: f64, now: f64, catches_up: bool) {
         let (old, grid, decided) = (self.pending.clone(), self.grid, self.decided);
         self.pending
             .retain(|pending| grid.start(pending.step) < from - EPSILON);
         self.next = Some(grid.step_from(from));
-        self.fill(song, |step, at| {
+        self.fill(scores, |step, at| {
             let is_in_time =
                 catches_up || at.time >= now || old.iter().any(|pending| pending.step == step);
             is_in_time && !decided.contains(&grid.start(step))
         });
     }
 
-    fn score<'a>(&self, song: &'a Song) -> &'a Score {
-        &song.scores[self.scene]
+    fn score<'a>(&self, scores: &'a Scores) -> &'a Score {
+        &scores.by_scene[self.scene]
     }
 
     /// `is_pending` is asked only of the steps near the playhead.
-    fn fill(&mut self, song: &Song, is_pending: impl Fn(Step, Moment) -> bool) {
+    fn fill(&mut self, scores: &Scores, is_pending: impl Fn(Step, Moment) -> bool) {
         let mut near = 0..MOST_PASSED;
-        let is_ours = |step| song.scene_at(self.grid.start(step)) == self.scene;
+        let is_ours = |step| scores.scene_at(self.grid.start(step)) == self.scene;
         while let Some(mut step) = self.next.filter(|_| !self.pending.is_full()) {
             let mut is_in_force = is_ours(step);
             if !is_in_force {
-                let Some(entry) = song.entry(self.scene, self.grid.start(step)) else {
+                let Some(entry) = scores.entry(self.scene, self.grid.start(step)) else {
                     return self.next = None;
                 };
                 step = self.grid.step_from(entry);
                 is_in_force = is_ours(step);
             }
-            let at = song.scores[self.scene].moment(self.lane, step);
+            let at = scores.by_scene[self.scene].moment(self.lane, step);
             if near.next().is_none() || is_pending(step, at) {
                 self.pending.push(Pending {
                     step,

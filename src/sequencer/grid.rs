@@ -14,16 +14,16 @@ pub struct Grid {
     pub step_beats: f64,
     pub fits_bar: bool,
     origin: f64,
-    cycle_beats: Option<f64>,
-    mixed_cycle: (i64, f64),
+    period_beats: Option<f64>,
+    mixed_period: (i64, f64),
 }
 
 impl Grid {
     pub fn new(lane: &LaneSettings, restart: Restart, bars: &Bars) -> Self {
         let fixed = lane.rate.beats();
         let fits_bar = fixed.is_none();
-        let cycle_beats = restart.bars().map(|count| count as f64 * bars.length);
-        let origin = if fits_bar || cycle_beats.is_some() {
+        let period_beats = restart.bars().map(|count| count as f64 * bars.length);
+        let origin = if fits_bar || period_beats.is_some() {
             bars.origin
         } else {
             0.0
@@ -32,30 +32,30 @@ impl Grid {
             step_beats: fixed.unwrap_or(bars.length / f64::from(lane.steps.max(1))),
             fits_bar,
             origin,
-            cycle_beats,
-            mixed_cycle: if fits_bar || cycle_beats.is_none() {
+            period_beats,
+            mixed_period: if fits_bar || period_beats.is_none() {
                 (0, origin)
             } else {
-                bars.mixed_cycle
+                bars.mixed_period
             },
         }
     }
 
     pub fn start(&self, step: Step) -> f64 {
-        self.cycle_start(step.restart) + step.index as f64 * self.step_beats
+        self.period_start(step.restart) + step.index as f64 * self.step_beats
     }
 
     /// The next Restart.
     pub fn restart_after(&self, step: Step) -> f64 {
-        self.cycle_beats
-            .map_or(f64::INFINITY, |_| self.cycle_start(step.restart + 1))
+        self.period_beats
+            .map_or(f64::INFINITY, |_| self.period_start(step.restart + 1))
     }
 
     /// The step in progress at `beats`.
     pub fn step_at(&self, beats: f64) -> Step {
         let beats = beats + EPSILON;
-        let cycle = self.cycle_beats.map_or(0, |length| {
-            let (mixed, mixed_start) = self.mixed_cycle;
+        let period = self.period_beats.map_or(0, |length| {
+            let (mixed, mixed_start) = self.mixed_period;
             if beats < mixed_start {
                 mixed + ((beats - mixed_start) / length).floor() as i64
             } else {
@@ -63,8 +63,8 @@ impl Grid {
             }
         });
         Step {
-            restart: cycle,
-            index: ((beats - self.cycle_start(cycle)) / self.step_beats).floor() as i64,
+            restart: period,
+            index: ((beats - self.period_start(period)) / self.step_beats).floor() as i64,
         }
     }
 
@@ -80,7 +80,7 @@ impl Grid {
 
     /// What Nudge and Humanize are shares of: a step, or as much of one as Restart leaves.
     pub fn leeway(&self) -> f64 {
-        self.cycle_beats
+        self.period_beats
             .map_or(self.step_beats, |beats| beats.min(self.step_beats))
     }
 
@@ -103,12 +103,12 @@ impl Grid {
         self.step_at(self.start(step) - 4.0 * EPSILON)
     }
 
-    fn cycle_start(&self, cycle: i64) -> f64 {
-        let (length, (mixed, mixed_start)) = (self.cycle_beats.unwrap_or(0.0), self.mixed_cycle);
-        if cycle <= mixed {
-            mixed_start + (cycle - mixed) as f64 * length
+    fn period_start(&self, period: i64) -> f64 {
+        let (length, (mixed, mixed_start)) = (self.period_beats.unwrap_or(0.0), self.mixed_period);
+        if period <= mixed {
+            mixed_start + (period - mixed) as f64 * length
         } else {
-            self.origin + cycle as f64 * length
+            self.origin + period as f64 * length
         }
     }
 }

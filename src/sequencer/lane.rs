@@ -5,7 +5,7 @@ use std::array;
 use arrayvec::ArrayVec;
 
 use super::cursor::Cursor;
-use super::song::Song;
+use super::scores::Scores;
 use super::{EPSILON, EditField, Hit, Moment, SCENES};
 
 /// How many steps back a gate can have opened and still be open: Swing, Nudge, strokes and Length 400%.
@@ -37,12 +37,12 @@ pub struct Lane {
 }
 
 impl Lane {
-    pub fn new(song: &Song, index: usize) -> Self {
+    pub fn new(scores: &Scores, index: usize) -> Self {
         Self {
             index,
             due: f64::INFINITY,
             dues: [f64::INFINITY; _],
-            cursors: array::from_fn(|scene| Cursor::new(song, index, scene)),
+            cursors: array::from_fn(|scene| Cursor::new(scores, index, scene)),
             rolls: ArrayVec::new(),
             sounded: [f64::NEG_INFINITY; _],
             last_hit_time: f64::NEG_INFINITY,
@@ -61,8 +61,9 @@ impl Lane {
     }
 
     /// In any scene.
-    pub fn longest_step(&self, song: &Song) -> f64 {
-        song.scores
+    pub fn longest_step(&self, scores: &Scores) -> f64 {
+        scores
+            .by_scene
             .iter()
             .map(|score| score.grid(self.index).step_beats)
             .fold(0.0, f64::max)
@@ -75,20 +76,20 @@ impl Lane {
 
     /// Puts the lane where playing through would have left it at `beats`, for playback that lands
     /// on `floor`. Returns the last hit before that, if its gate is still open.
-    pub fn seek(&mut self, song: &Song, beats: f64, floor: f64) -> Option<Hit> {
+    pub fn seek(&mut self, scores: &Scores, beats: f64, floor: f64) -> Option<Hit> {
         self.cursors
             .iter_mut()
-            .for_each(|cursor| cursor.rewind(song, beats, LONGEST_REACH));
+            .for_each(|cursor| cursor.rewind(scores, beats, LONGEST_REACH));
         self.rolls.clear();
         (self.sounded, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY);
-        let last = self.skip_to(song, beats).pop();
+        let last = self.skip_to(scores, beats).pop();
         (self.sounded, self.last_hit_time, self.floor) =
             ([f64::NEG_INFINITY; _], f64::NEG_INFINITY, floor);
         last.filter(|hit| hit.end() > beats)
     }
 
     /// Passes in silence over all that is before `beats` when unmoved. Returns the last of those hits.
-    pub fn skip_to(&mut self, song: &Song, beats: f64) -> ArrayVec<Hit, 2> {
+    pub fn skip_to(&mut self, scores: &Scores, beats: f64) -> ArrayVec<Hit, 2> {
         let mut last = ArrayVec::<Hit, 2>::new();
         loop {
             let steps = (0..SCENES).filter_map(|scene| self.first_in(scene, |at| at.unmoved));
@@ -102,7 +103,7 @@ impl Lane {
                 step,
             ) {
                 (Some(roll), _) => Some(self.next_stroke(roll)),
-                (None, Some((scene, slot, _))) => self.decide(song, scene, slot, |time| time),
+                (None, Some((scene, slot, _))) => self.decide(scores, scene, slot, |time| time),
                 (None, None) => break,
             };
             if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
@@ -132,29 +133,34 @@ impl Lane {
 
     /// Takes on new settings at `now`. If it is not the same scenes that play from some place on,
     /// `switch_at` says where.
-    pub fn revise(&mut self, song: &Song, now: f64, switch_at: Option<f64>) {
+    pub fn revise(&mut self, scores: &Scores, now: f64, switch_at: Option<f64>) {
         self.cursors
             .iter_mut()
-            .for_each(|cursor| cursor.revise(song, now));
+            .for_each(|cursor| cursor.revise(scores, now));
         if let Some(at) = switch_at.map(|at| at.max(self.floor)) {
             let is_silent = self.sounded.iter().all(|&start| start < at - EPSILON);
             self.cursors
                 .iter_mut()
-                .for_each(|cursor| cursor.rejoin(song, at.min(now), now, is_silent));
+                .for_each(|cursor| cursor.rejoin(scores, at.min(now), now, is_silent));
         }
         self.refresh_dues();
     }
 
     /// Decides all that is due before `horizon`, and gives the one hit that sounds for it. `place`
     /// turns a step's time into the time that it is played from.
-    pub fn play(&mut self, song: &Song, horizon: f64, place: impl Fn(f64) -> f64) -> Option<Hit> {
+    pub fn play(
+        &mut self,
+        scores: &Scores,
+        horizon: f64,
+        place: impl Fn(f64) -> f64,
+    ) -> Option<Hit> {
         let (mut sounding, end) = (None, self.loop_end);
         while self.due < horizon {
             // A step wins over a ratchet stroke that falls on it.
             let scene = self.dues.iter().position(|&due| due <= self.due);
             let hit = match scene.and_then(|scene| self.first_in(scene, |at| at.due(end))) {
                 Some((scene, slot, _)) => {
-                    let hit = self.decide(song, scene, slot, &place);
+                    let hit = self.decide(scores, scene, slot, &place);
                     self.refresh_scene(scene);
                     hit
                 }
@@ -208,20 +214,23 @@ impl Lane {
 
     fn decide(
         &mut self,
-        song: &Song,
+        scores: &Scores,
         scene: usize,
         slot: usize,
         place: impl Fn(f64) -> f64,
     ) -> Option<Hit> {
-        let (pending, score) = (self.cursors[scene].take(song, slot), &song.scores[scene]);
-        let (own, grid) = (&score.groove().lanes[self.index], score.grid(self.index));
+        let (pending, score) = (
+            self.cursors[scene].take(scores, slot),
+            &scores.by_scene[scene],
+        );
+        let (own, grid) = (&score.settings().lanes[self.index], score.grid(self.index));
         let (decision, start) = (
             score.decide(self.index, pending.step),
             grid.start(pending.step),
         );
         // The Mute parameter is applied later, so that a ratchet is heard from the moment it is lifted.
-        let is_withheld =
-            !pending.is_in_force || (own.mute && !song.scores[0].groove().lanes[self.index].mute);
+        let is_withheld = !pending.is_in_force
+            || (own.mute && !scores.by_scene[0].settings().lanes[self.index].mute);
         if !decision.sounds
             || is_withheld
             || self

@@ -14,8 +14,8 @@ pub struct Bars {
     /// Where bar 0 would start had the meter always been this one.
     pub origin: f64,
     pub length: f64,
-    /// A Restart cycle that began in an earlier meter: its number and where it really began.
-    pub mixed_cycle: (i64, f64),
+    /// A Restart period that began in an earlier meter: its number and where it really began.
+    pub mixed_period: (i64, f64),
 }
 
 impl Bars {
@@ -23,7 +23,7 @@ impl Bars {
         Self {
             origin: 0.0,
             length,
-            mixed_cycle: (0, 0.0),
+            mixed_period: (0, 0.0),
         }
     }
 
@@ -131,15 +131,15 @@ impl MeterMap {
             return Bars::from_zero(4.0);
         };
         let origin = section.line(0);
-        let mixed_cycle = restart.bars().and_then(|every| {
-            let cycle = section.first_bar.div_euclid(every);
-            let line = self.remembered_line(cycle * every)?;
-            (line != section.line(cycle * every)).then_some((cycle, line))
+        let mixed_period = restart.bars().and_then(|every| {
+            let period = section.first_bar.div_euclid(every);
+            let line = self.remembered_line(period * every)?;
+            (line != section.line(period * every)).then_some((period, line))
         });
         Bars {
             origin,
             length: section.bar_length,
-            mixed_cycle: mixed_cycle.unwrap_or((0, origin)),
+            mixed_period: mixed_period.unwrap_or((0, origin)),
         }
     }
 

@@ -16,8 +16,8 @@ mod pattern;
 mod player;
 mod scene_keys;
 mod score;
+mod scores;
 mod settings;
-mod song;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -34,10 +34,11 @@ pub use output::{Interruption, Output, Position, Strike};
 pub use pattern::Pattern;
 pub use player::Sequencer;
 pub use score::{Decision, MAX_RATCHET, Score};
+pub use scores::EditsAndChain;
 pub use settings::{
-    ClockSettings, ClockSource, EvolveShape, Groove, LaneSettings, Logic, Rate, Restart, Settings,
+    ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Rate, Restart, SceneSettings,
+    Settings,
 };
-pub use song::Plan;
 pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use transport::{BarReport, Transport};
 

@@ -10,10 +10,10 @@ use super::hidden_wrap::HiddenWrap;
 use super::lane::Lane;
 use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
-use super::song::Song;
+use super::scores::Scores;
 use super::span::Span;
 use super::{
-    Bars, EPSILON, Hit, Interruption, NoteEvent, Output, Plan, Position, Settings, Strike,
+    Bars, EPSILON, EditsAndChain, Hit, Interruption, NoteEvent, Output, Position, Settings, Strike,
     Transport,
 };
 use crate::LANES;
@@ -29,13 +29,13 @@ pub struct Sequencer {
     /// Nothing is due before this position, which makes most blocks cost one comparison.
     due: f64,
     loop_end: f64,
-    /// The settings or the plan have changed, which takes effect at the start of the next block.
+    /// The settings or the edits or the chain have changed, which takes effect at the start of the next block.
     is_stale: bool,
     /// Which lanes Mute, Solo and Bypass let through.
     audible: [bool; LANES],
     settings: Box<Settings>,
-    plan: Arc<Plan>,
-    song: Box<Song>,
+    edits_and_chain: Arc<EditsAndChain>,
+    scores: Box<Scores>,
     lanes: Box<[Lane; LANES]>,
     notes: HeldNotes,
     keys: SceneKeys,
@@ -44,11 +44,11 @@ pub struct Sequencer {
 impl Sequencer {
     pub fn new(
         settings: &Settings,
-        plan: Arc<Plan>,
+        edits_and_chain: Arc<EditsAndChain>,
         sample_rate: f64,
         max_block_frames: usize,
     ) -> Self {
-        let song = Box::new(Song::new(settings, plan.clone()));
+        let scores = Box::new(Scores::new(settings, edits_and_chain.clone()));
         Self {
             clock: Clock::new(sample_rate, max_block_frames),
             frame: 0,
@@ -58,11 +58,11 @@ impl Sequencer {
             is_stale: true,
             audible: [false; LANES],
             settings: Box::new(*settings),
-            lanes: Box::new(array::from_fn(|lane| Lane::new(&song, lane))),
+            lanes: Box::new(array::from_fn(|lane| Lane::new(&scores, lane))),
             notes: HeldNotes::default(),
             keys: SceneKeys::default(),
-            plan,
-            song,
+            edits_and_chain,
+            scores,
         }
     }
 
@@ -76,10 +76,10 @@ impl Sequencer {
         &self.settings
     }
 
-    /// Between blocks. The caller keeps a reference to every plan until the sequencer has let go
+    /// Between blocks. The caller keeps a reference to each until the sequencer has let go
     /// of it, so that nothing is freed here.
-    pub fn set_plan(&mut self, plan: Arc<Plan>) {
-        (self.plan, self.is_stale) = (plan, true);
+    pub fn set_edits_and_chain(&mut self, edits_and_chain: Arc<EditsAndChain>) {
+        (self.edits_and_chain, self.is_stale) = (edits_and_chain, true);
     }
 
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
@@ -91,7 +91,7 @@ impl Sequencer {
     pub fn reset(&mut self) {
         self.clock.stop();
         self.notes.abandon();
-        (self.keys, self.song.timeline.held) = Default::default();
+        (self.keys, self.scores.timeline.held) = Default::default();
     }
 
     /// The position in frames, were the whole song at this tempo.
@@ -103,7 +103,7 @@ impl Sequencer {
 
     /// As they were last played. `None` if they never were.
     pub fn beat_frames_and_bars(&self) -> Option<(f64, Bars)> {
-        (self.clock.tempo() > 0.0).then(|| (self.clock.beats_per_frame().recip(), self.song.bars))
+        (self.clock.tempo() > 0.0).then(|| (self.clock.beats_per_frame().recip(), self.scores.bars))
     }
 
     /// `None` while the lanes wait.
@@ -112,9 +112,9 @@ impl Sequencer {
         clock.is_running().then(|| Position {
             beats: clock.beats(),
             tempo: clock.tempo(),
-            bars: self.song.bars,
-            scene: self.song.scene_at(clock.beats()),
-            is_waiting: self.song.timeline.is_waiting(clock.beats()),
+            bars: self.scores.bars,
+            scene: self.scores.scene_at(clock.beats()),
+            is_waiting: self.scores.timeline.is_waiting(clock.beats()),
         })
     }
 
@@ -141,15 +141,15 @@ impl Sequencer {
     pub fn wrap_from(&mut self, end: f64) {
         for lane in self.lanes.iter_mut() {
             lane.seek(
-                &self.song,
-                end - 2.0 * lane.longest_step(&self.song),
+                &self.scores,
+                end - 2.0 * lane.longest_step(&self.scores),
                 f64::NEG_INFINITY,
             );
             let late = lane
-                .skip_to(&self.song, end)
+                .skip_to(&self.scores, end)
                 .into_iter()
                 .filter(|hit| hit.at.time >= end);
-            lane.seek(&self.song, self.played_to, self.played_to);
+            lane.seek(&self.scores, self.played_to, self.played_to);
             late.for_each(|hit| lane.carry(hit, 0.0));
         }
         self.refresh_due();
@@ -177,7 +177,8 @@ impl Sequencer {
             return self.notes.pass(event, output);
         }
         self.keys.receive(event);
-        if std::mem::replace(&mut self.song.timeline.held, self.keys.scene()) != self.keys.scene() {
+        if std::mem::replace(&mut self.scores.timeline.held, self.keys.scene()) != self.keys.scene()
+        {
             self.revise_lanes(Some(self.played_to));
         }
     }
@@ -203,28 +204,29 @@ impl Sequencer {
 
     #[inline(never)]
     fn revise(&mut self, cue: Cue, output: &mut impl Output) {
-        let (settings, song, now) = (&*self.settings, &mut *self.song, self.played_to);
+        let (settings, scores, now) = (&*self.settings, &mut *self.scores, self.played_to);
         let bars = self.clock.bars(settings.scenes[0].restart);
-        if !std::mem::take(&mut self.is_stale) && bars == song.bars {
+        if !std::mem::take(&mut self.is_stale) && bars == scores.bars {
             return;
         }
-        let mut has_other_scenes = song.timeline.follows_bars()
-            && (bars != song.bars || self.plan.chain != song.plan.chain);
-        song.update(settings, &self.plan, bars);
+        let mut has_other_scenes = scores.timeline.follows_bars()
+            && (bars != scores.bars || self.edits_and_chain.chain != scores.edits_and_chain.chain);
+        scores.update(settings, &self.edits_and_chain, bars);
         self.audible = array::from_fn(|lane| settings.is_audible(lane));
         self.notes.release_lanes(0, output, |lane, _| {
             !(self.audible[lane] && settings.midi_out)
         });
         if !settings.scene_keys || settings.bypass {
-            has_other_scenes |= song.timeline.held.take().is_some();
+            has_other_scenes |= scores.timeline.held.take().is_some();
             self.keys = SceneKeys::default();
         }
         if cue == Cue::Continued {
             let switches =
-                song.timeline
+                scores
+                    .timeline
                     .select(settings.selection, settings.scene_switch, now, &bars);
-            let at = if switches && song.timeline.held.is_none() {
-                song.timeline.switch_at
+            let at = if switches && scores.timeline.held.is_none() {
+                scores.timeline.switch_at
             } else {
                 now
             };
@@ -245,7 +247,7 @@ impl Sequencer {
         if self.clock.is_running() {
             self.lanes
                 .iter_mut()
-                .for_each(|lane| lane.revise(&self.song, self.played_to, switch_at));
+                .for_each(|lane| lane.revise(&self.scores, self.played_to, switch_at));
             self.refresh_due();
         }
     }
@@ -274,7 +276,7 @@ impl Sequencer {
                 .fold(lane.last_hit_time(), f64::max);
             let echo = wrap.and_then(|wrap| wrap.after_echo(last_hit_time));
             let open = lane.seek(
-                &self.song,
+                &self.scores,
                 self.played_to.max(echo.unwrap_or(f64::MIN)),
                 self.played_to,
             );
@@ -296,13 +298,13 @@ impl Sequencer {
     fn wrap(&mut self, end: f64, start: f64, output: &mut impl Output) {
         self.interrupt(Interruption::Jump, output);
         let owed = self.owed_hits(end);
-        self.song.update(
+        self.scores.update(
             &self.settings,
-            &self.plan,
+            &self.edits_and_chain,
             self.clock.bars(self.settings.scenes[0].restart),
         );
         for (lane, owed) in self.lanes.iter_mut().zip(owed) {
-            lane.seek(&self.song, start, start);
+            lane.seek(&self.scores, start, start);
             owed.into_iter().for_each(|hit| lane.carry(hit, start));
         }
         self.played_to = start;
@@ -315,10 +317,10 @@ impl Sequencer {
         let mut owed = self
             .lanes
             .each_mut()
-            .map(|lane| lane.skip_to(&self.song, end));
+            .map(|lane| lane.skip_to(&self.scores, end));
         owed.iter_mut()
             .for_each(|hits| hits.retain(|hit| hit.at.time > hit.at.unmoved + EPSILON));
-        self.song.timeline.settle(self.settings.selection);
+        self.scores.timeline.settle(self.settings.selection);
         owed
     }
 
@@ -354,7 +356,7 @@ impl Sequencer {
             self.notes
                 .release_lanes(self.frame + offset, output, |_, end| end < horizon);
             for index in 0..LANES {
-                let Some(hit) = self.lanes[index].play(&self.song, horizon, place) else {
+                let Some(hit) = self.lanes[index].play(&self.scores, horizon, place) else {
                     continue;
                 };
                 if !self.audible[index] {
@@ -381,7 +383,7 @@ impl Sequencer {
             length: span.frame_of(hit.end()).saturating_sub(offset).max(1),
             song_position: span.beats_at(offset) / span.beats_per_frame,
             beat_frames: span.beats_per_frame.recip(),
-            bars: self.song.bars,
+            bars: self.scores.bars,
             joined_after: None,
         }
     }

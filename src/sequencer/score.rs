@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::chance::{self, Throw};
 use super::{
-    Bars, EPSILON, Edit, EditField, Edits, EvolveShape, Grid, Groove, Moment, Pattern, Plan, Step,
+    Bars, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Moment, Pattern,
+    SceneSettings, Step,
 };
 use crate::LANES;
 
@@ -56,8 +57,8 @@ impl Place {
 }
 
 pub struct Score {
-    groove: Groove,
-    plan: Arc<Plan>,
+    settings: SceneSettings,
+    edits_and_chain: Arc<EditsAndChain>,
     scene: usize,
     grids: [Grid; LANES],
     /// Each lane's as last asked for. A pattern changes only with the settings, or by Evolve.
@@ -65,43 +66,53 @@ pub struct Score {
 }
 
 impl Score {
-    pub fn new(groove: &Groove, plan: Arc<Plan>, scene: usize, bars: &Bars) -> Self {
+    pub fn new(
+        settings: &SceneSettings,
+        edits_and_chain: Arc<EditsAndChain>,
+        scene: usize,
+        bars: &Bars,
+    ) -> Self {
         Self {
-            groove: *groove,
-            plan,
+            settings: *settings,
+            edits_and_chain,
             scene,
-            grids: Self::grids(groove, bars),
+            grids: Self::grids(settings, bars),
             patterns: Default::default(),
         }
     }
 
-    pub(super) fn update(&mut self, groove: &Groove, plan: &Arc<Plan>, bars: &Bars) {
+    pub(super) fn update(
+        &mut self,
+        settings: &SceneSettings,
+        edits_and_chain: &Arc<EditsAndChain>,
+        bars: &Bars,
+    ) {
         for ((pattern, new), old) in self
             .patterns
             .iter()
-            .zip(&groove.lanes)
-            .zip(&self.groove.lanes)
+            .zip(&settings.lanes)
+            .zip(&self.settings.lanes)
         {
             if new != old {
                 pattern.set(None);
             }
         }
-        if !Arc::ptr_eq(plan, &self.plan) {
-            self.plan = plan.clone();
+        if !Arc::ptr_eq(edits_and_chain, &self.edits_and_chain) {
+            self.edits_and_chain = edits_and_chain.clone();
         }
-        (self.groove, self.grids) = (*groove, Self::grids(groove, bars));
+        (self.settings, self.grids) = (*settings, Self::grids(settings, bars));
     }
 
-    fn grids(groove: &Groove, bars: &Bars) -> [Grid; LANES] {
-        array::from_fn(|lane| Grid::new(&groove.lanes[lane], groove.restart, bars))
+    fn grids(settings: &SceneSettings, bars: &Bars) -> [Grid; LANES] {
+        array::from_fn(|lane| Grid::new(&settings.lanes[lane], settings.restart, bars))
     }
 
-    pub fn groove(&self) -> &Groove {
-        &self.groove
+    pub fn settings(&self) -> &SceneSettings {
+        &self.settings
     }
 
     pub fn edits(&self, lane: usize) -> &Edits {
-        self.plan.edits(self.scene, lane)
+        self.edits_and_chain.edits(self.scene, lane)
     }
 
     pub fn grid(&self, lane: usize) -> &Grid {
@@ -110,12 +121,12 @@ impl Score {
 
     pub fn cycle(&self, lane: usize, step: Step) -> i64 {
         step.index
-            .div_euclid(self.groove.lanes[lane].steps.max(1).into())
+            .div_euclid(self.settings.lanes[lane].steps.max(1).into())
     }
 
     /// With Drift, which is counted round the lane.
     pub fn rotation(&self, lane: usize, cycle: i64) -> i32 {
-        let own = &self.groove.lanes[lane];
+        let own = &self.settings.lanes[lane];
         match own.drift {
             0 => own.rotation,
             drift => (i64::from(own.rotation) + cycle * i64::from(drift))
@@ -124,9 +135,9 @@ impl Score {
     }
 
     pub fn pattern(&self, lane: usize, cycle: i64) -> Pattern {
-        let own = &self.groove.lanes[lane];
+        let own = &self.settings.lanes[lane];
         let k = self
-            .groove
+            .settings
             .dense_hits(own.hits, own.steps)
             .saturating_add_signed(self.evolution(lane, cycle))
             .min(own.steps);
@@ -142,7 +153,7 @@ impl Score {
 
     /// What Evolve adds to k.
     fn evolution(&self, lane: usize, cycle: i64) -> i32 {
-        let own = &self.groove.lanes[lane];
+        let own = &self.settings.lanes[lane];
         if own.evolve == 0 {
             return 0;
         }
@@ -154,7 +165,7 @@ impl Score {
             EvolveShape::Rise => amount * phase / (cycles - 1.0),
             EvolveShape::Arch => amount * (cycles - (2.0 * phase - cycles).abs()) / cycles,
             EvolveShape::Random => {
-                amount * chance::throw(Throw::Evolve, self.groove.seed, lane, phase)
+                amount * chance::throw(Throw::Evolve, self.settings.seed, lane, phase)
             }
         };
         added.round() as i32
@@ -167,7 +178,7 @@ impl Score {
 
     pub fn decide(&self, lane: usize, step: Step) -> Decision {
         let (own, grid, place) = (
-            &self.groove.lanes[lane],
+            &self.settings.lanes[lane],
             &self.grids[lane],
             self.place(lane, step),
         );
@@ -180,7 +191,7 @@ impl Score {
             },
             start,
         ) = (&place, grid.start(step));
-        let throw = |throw| chance::throw(throw, self.groove.seed, lane, start);
+        let throw = |throw| chance::throw(throw, self.settings.seed, lane, start);
         let succeeds = |probability: f64, kind| probability >= 1.0 || throw(kind) < probability;
 
         let (in_pattern, at) = (
@@ -244,9 +255,9 @@ impl Score {
     }
 
     fn moment_of(&self, lane: usize, step: Step, place: &Place) -> Moment {
-        let (own, grid) = (&self.groove.lanes[lane], &self.grids[lane]);
+        let (own, grid) = (&self.settings.lanes[lane], &self.grids[lane]);
         let late = if step.index & 1 == 1 {
-            (2.0 * self.groove.swing - 1.0) * own.swing_amount
+            (2.0 * self.settings.swing - 1.0) * own.swing_amount
         } else {
             0.0
         };
@@ -258,7 +269,7 @@ impl Score {
         let start = grid.start(step);
         let mut moved = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
         if own.humanize_time > 0.0 {
-            let throw = chance::throw(Throw::Time, self.groove.seed, lane, start);
+            let throw = chance::throw(Throw::Time, self.settings.seed, lane, start);
             moved += own.humanize_time * HUMAN_STEPS * (2.0 * throw - 1.0);
         }
         let unmoved = start + (late - early) * grid.step_beats;

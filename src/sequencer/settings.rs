@@ -113,12 +113,12 @@ pub struct Settings {
     pub scene_switch: SceneSwitch,
     pub scene_keys: bool,
     /// Each in full, with what it takes from A.
-    pub scenes: [Groove; SCENES],
+    pub scenes: [SceneSettings; SCENES],
 }
 
 /// What one scene plays.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Groove {
+pub struct SceneSettings {
     pub restart: Restart,
     /// 0.5 is straight.
     pub swing: f64,
@@ -128,7 +128,7 @@ pub struct Groove {
     pub lanes: [LaneSettings; LANES],
 }
 
-impl Groove {
+impl SceneSettings {
     /// Hits after Density.
     pub fn dense_hits(&self, hits: u32, steps: u32) -> u32 {
         ((f64::from(hits) * self.density_percent / 100.0).round() as u32).min(steps)

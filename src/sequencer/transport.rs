@@ -13,7 +13,7 @@ pub struct Transport {
     pub beats: Option<f64>,
     pub bar: BarReport,
     /// The start and end of an active loop.
-    pub cycle: Option<(f64, f64)>,
+    pub host_loop: Option<(f64, f64)>,
     /// This is a later slice of one host block, so the host has not seen what came before it.
     pub later_slice: bool,
 }
@@ -44,8 +44,8 @@ impl Transport {
             .then_some((beats, tempo))
     }
 
-    pub(super) fn cycle_of_at_least(&self, beats: f64) -> Option<(f64, f64)> {
-        self.cycle.filter(|&(start, end)| {
+    pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<(f64, f64)> {
+        self.host_loop.filter(|&(start, end)| {
             start > -FURTHEST_BEAT && end < FURTHEST_BEAT && end - start >= beats
         })
     }

@@ -32,11 +32,11 @@ impl Arranger {
         self.free_unused();
     }
 
-    /// A copy that the audio thread may drop. Its plan is its own, so that the count of references
+    /// A copy that the audio thread may drop. Its edits and chain are its own, so that the count of references
     /// tells when the sequencer is done with it.
     pub fn lend(&self, arrangement: &Arrangement) -> Arc<Arrangement> {
         let copy = Arc::new(Arrangement {
-            plan: Arc::new((*arrangement.plan).clone()),
+            edits_and_chain: Arc::new((*arrangement.edits_and_chain).clone()),
             ..arrangement.clone()
         });
         lock(&self.posted).push(copy.clone());
@@ -52,7 +52,8 @@ impl Arranger {
     }
 
     pub fn free_unused(&self) {
-        lock(&self.posted)
-            .retain(|posted| Arc::strong_count(posted) > 1 || Arc::strong_count(&posted.plan) > 1);
+        lock(&self.posted).retain(|posted| {
+            Arc::strong_count(posted) > 1 || Arc::strong_count(&posted.edits_and_chain) > 1
+        });
     }
 }

@@ -38,7 +38,7 @@ pub struct Telemetry {
     tempo: AtomicF64,
     bar_origin: AtomicF64,
     bar_length: AtomicF64,
-    mixed_cycle: (AtomicI64, AtomicF64),
+    mixed_period: (AtomicI64, AtomicF64),
     scene: AtomicU8,
     is_waiting: AtomicBool,
     host_tempo: AtomicF64,
@@ -65,8 +65,8 @@ impl Telemetry {
             self.tempo.store(tempo, Relaxed);
             self.bar_origin.store(bars.origin, Relaxed);
             self.bar_length.store(bars.length, Relaxed);
-            self.mixed_cycle.0.store(bars.mixed_cycle.0, Relaxed);
-            self.mixed_cycle.1.store(bars.mixed_cycle.1, Relaxed);
+            self.mixed_period.0.store(bars.mixed_period.0, Relaxed);
+            self.mixed_period.1.store(bars.mixed_period.1, Relaxed);
         }
         let meter = host.bar.sane_meter();
         self.host_tempo.store(host.tempo.unwrap_or(0.0), Relaxed);
@@ -89,14 +89,14 @@ impl Telemetry {
     }
 
     pub fn position(&self) -> Option<Position> {
-        let mixed_cycle = (
-            self.mixed_cycle.0.load(Relaxed),
-            self.mixed_cycle.1.load(Relaxed),
+        let mixed_period = (
+            self.mixed_period.0.load(Relaxed),
+            self.mixed_period.1.load(Relaxed),
         );
         let bars = Bars {
             origin: self.bar_origin.load(Relaxed),
             length: self.bar_length.load(Relaxed),
-            mixed_cycle,
+            mixed_period,
         };
         let position = Position {
             beats: self.beats.load(Relaxed),

@@ -49,7 +49,7 @@ impl ExportForm {
             track_per_lane: false,
         });
         (self.name, self.tempo, self.meter) = (now.name, now.tempo, now.meter);
-        self.chain_bars = session.arrangement.plan.chain.bars();
+        self.chain_bars = session.arrangement.edits_and_chain.chain.bars();
         self.is_chain = self.chain_bars > 0 && session.selection() == Selection::Chain;
     }
 

@@ -104,13 +104,13 @@ impl Snapshot {
         let settings = patch.settings().rhythm;
         let score = Score::new(
             &settings.scenes[session.scene],
-            patch.arrangement.plan,
+            patch.arrangement.edits_and_chain,
             session.scene,
             &bars,
         );
         let is_heard = position.is_some_and(|position| position.scene == session.scene);
         let lanes = array::from_fn(|lane| {
-            let audible = settings.is_audible(lane) && !score.groove().lanes[lane].mute;
+            let audible = settings.is_audible(lane) && !score.settings().lanes[lane].mute;
             LaneSnapshot::of(&score, lane, position, audible, is_heard)
         });
         Self {
@@ -145,7 +145,7 @@ impl LaneSnapshot {
     ) -> Self {
         let (grid, steps) = (
             score.grid(lane),
-            i64::from(score.groove().lanes[lane].steps),
+            i64::from(score.settings().lanes[lane].steps),
         );
         let position = position.filter(|position| position.beats >= 0.0);
         let current = grid.step_at(position.map_or(0.0, |position| position.beats));

@@ -30,7 +30,7 @@ impl ChainRow {
     ) {
         let (is_on, chain) = (
             session.selection() == Selection::Chain,
-            session.arrangement.plan.chain.clone(),
+            session.arrangement.edits_and_chain.chain.clone(),
         );
         let switch = Button::text(
             "Chain",
@@ -196,7 +196,7 @@ impl ChainRow {
     }
 
     fn reorder(&mut self, ui: &Ui, left: f32, count: usize, session: &mut Session) {
-        let links = session.arrangement.plan.chain.0.len();
+        let links = session.arrangement.edits_and_chain.chain.0.len();
         self.held
             .take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
         if let (Some(held), Some(pointer)) = (self.held, ui.ctx().pointer_interact_pos()) {

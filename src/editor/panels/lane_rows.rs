@@ -151,7 +151,7 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
     );
     Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.switches[1], session);
     let (hits, played) = (
-        snapshot.score.groove().lanes[lane].hits,
+        snapshot.score.settings().lanes[lane].hits,
         snapshot.lanes[lane].pattern.array,
     );
     let (text, note) = match played.k() {
@@ -240,7 +240,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
 
 /// What sets the lane's steps apart from plain Euclidean sixteenths.
 fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
-    let own = &snapshot.score.groove().lanes[lane];
+    let own = &snapshot.score.settings().lanes[lane];
     let show = |param: LaneParam, index: usize| param.of(lane).kind().show(index as f32);
     let traits = [
         (own.rate as usize as f32 != LaneParam::Rate.of(lane).default())

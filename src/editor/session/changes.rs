@@ -5,7 +5,7 @@ use std::array;
 
 use super::Session;
 use super::history::{Change, if_different};
-use crate::patch::{Arrangement, Look, ParamId, Patch, Values};
+use crate::patch::{Arrangement, ParamId, Patch, SceneContent, Values};
 
 /// A host that has not taken a value by then is not going to, as when it is playing automation.
 const PATIENCE_SECONDS: f64 = 0.5;
@@ -50,9 +50,9 @@ impl Session {
     }
 
     /// The same for the scene that is being edited.
-    pub fn change_look(&mut self, title: &str, change: impl FnOnce(&mut Look)) {
+    pub fn change_content(&mut self, title: &str, change: impl FnOnce(&mut SceneContent)) {
         let scene = self.scene;
-        self.change(title, |patch| patch.change_look(scene, change));
+        self.change(title, |patch| patch.change_content(scene, change));
     }
 
     /// One move of a drag, which ends when the pointer is released.

@@ -39,7 +39,7 @@ impl Session {
             .filter(|_| !self.has_own_clock());
         let tempo =
             (host_tempo.unwrap_or(patch.values[Global::Tempo].into()) * 1000.0).round() / 1000.0;
-        let bars = match patch.arrangement.plan.chain.bars() {
+        let bars = match patch.arrangement.edits_and_chain.chain.bars() {
             pass @ 1.. if self.selection() == Selection::Chain => pass,
             _ => USUAL_BARS.max(
                 Restart::from_index(patch.values[Global::Restart] as usize)

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::files::presets::NamedRhythm;
 use crate::patch::LaneParam::{self, Hits, Invert, Mute, Rotation, Sequence, Solo, Steps};
-use crate::patch::{Look, Source};
+use crate::patch::{SceneContent, Source};
 use crate::sequencer::{Decision, Edit};
 
 /// Mostly lengths that fit a bar of 4/4, and now and then one that drifts against it.
@@ -11,7 +11,7 @@ const DICE_STEPS: [i32; 12] = [16, 16, 16, 16, 8, 8, 32, 12, 5, 7, 9, 13];
 
 pub struct Copied {
     lane: usize,
-    look: Look,
+    content: SceneContent,
     source: Source,
 }
 
@@ -24,11 +24,11 @@ impl Session {
             (Sequence, 0.0),
             (Invert, 0.0),
         ];
-        self.change_look(named.name, |look| {
+        self.change_content(named.name, |content| {
             values
                 .into_iter()
-                .for_each(|(param, value)| look.values.set(param.of(lane), value));
-            look.edits[lane].clear();
+                .for_each(|(param, value)| content.values.set(param.of(lane), value));
+            content.edits[lane].clear();
         });
     }
 
@@ -61,8 +61,8 @@ impl Session {
             .into_iter()
             .find(|throw| throw[..2] != ids.map(|id| self.base_value(id))[..2]);
         let values = ids.into_iter().zip(throw.into_iter().flatten());
-        self.change_look("the dice", |look| {
-            values.for_each(|(id, value)| look.values.set(id, value))
+        self.change_content("the dice", |content| {
+            values.for_each(|(id, value)| content.values.set(id, value))
         });
     }
 
@@ -72,23 +72,23 @@ impl Session {
             is_hit if is_hit == step.after_logic => Edit::default(),
             is_hit => edit.with_hit(Some(is_hit)),
         };
-        self.change_look("editing a step", |look| {
-            look.change_edit(lane, step.column, toggled)
+        self.change_content("editing a step", |content| {
+            content.change_edit(lane, step.column, toggled)
         });
     }
 
     pub fn clear_step(&mut self, lane: usize, column: u32) {
-        self.change_look("clearing a step", |look| {
-            _ = look.edits[lane].remove(&column)
+        self.change_content("clearing a step", |content| {
+            _ = content.edits[lane].remove(&column)
         });
     }
 
     pub fn clear_edits(&mut self, lane: usize) {
-        self.change_look("clearing the edits", |look| look.edits[lane].clear());
+        self.change_content("clearing the edits", |content| content.edits[lane].clear());
     }
 
     pub fn has_own_edits(&self, lane: usize) -> bool {
-        self.scene > 0 && self.arrangement.plan.edits[self.scene][lane].is_some()
+        self.scene > 0 && self.arrangement.edits_and_chain.edits[self.scene][lane].is_some()
     }
 
     pub fn take_edits_of_a(&mut self, lane: usize) {
@@ -104,8 +104,8 @@ impl Session {
             Vec::from_iter(cycle.map(|step| step.is_hit.then_some(step.edit))),
             String::new(),
         );
-        self.change_look("fitting a lane", |look| {
-            found = look.fit_lane(lane, &steps).to_string()
+        self.change_content("fitting a lane", |content| {
+            found = content.fit_lane(lane, &steps).to_string()
         });
         self.announce(format!("Lane {} is {found}", lane + 1));
     }
@@ -114,7 +114,7 @@ impl Session {
         let patch = self.patch();
         self.copied = Some(Copied {
             lane,
-            look: patch.look(self.scene),
+            content: patch.content(self.scene),
             source: patch.sources[lane].clone(),
         });
         self.announce(format!(
@@ -134,15 +134,16 @@ impl Session {
         };
         self.change("pasting a lane", |patch| {
             patch.sources[lane] = copied.source.clone();
-            patch.change_look(scene, |look| {
+            patch.change_content(scene, |content| {
                 let params = LaneParam::ALL
                     .iter()
                     .filter(|param| ![Mute, Solo].contains(param));
                 params.for_each(|param| {
-                    look.values
-                        .set(param.of(lane), copied.look.values[param.of(copied.lane)])
+                    content
+                        .values
+                        .set(param.of(lane), copied.content.values[param.of(copied.lane)])
                 });
-                look.edits[lane].clone_from(&copied.look.edits[copied.lane]);
+                content.edits[lane].clone_from(&copied.content.edits[copied.lane]);
             });
         });
         self.copied = Some(copied);

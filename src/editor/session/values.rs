@@ -56,7 +56,7 @@ impl Session {
 
     pub fn edit(&self, lane: usize, column: u32) -> Edit {
         self.arrangement
-            .plan
+            .edits_and_chain
             .edits(self.scene, lane)
             .get(&column)
             .copied()
@@ -93,8 +93,8 @@ impl Session {
                 lane,
                 column,
                 field,
-            } => patch.change_look(scene, |look| {
-                look.change_edit(lane, column, |edit| edit.with(field, None))
+            } => patch.change_content(scene, |content| {
+                content.change_edit(lane, column, |edit| edit.with(field, None))
             }),
             Control::Bars(_) => write(patch, scene, control, 1.0),
         });
@@ -120,7 +120,7 @@ impl Session {
             },
             Control::Bars(place) => self
                 .arrangement
-                .plan
+                .edits_and_chain
                 .chain
                 .0
                 .get(place)
@@ -132,7 +132,7 @@ impl Session {
 fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
     let value = control.kind().snap(value);
     match control {
-        Control::Param(id) => patch.change_look(scene, |look| look.values.set(id, value)),
+        Control::Param(id) => patch.change_content(scene, |content| content.values.set(id, value)),
         Control::Step {
             lane,
             column,
@@ -143,8 +143,8 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
                 EditField::Pitch | EditField::Cycle => (value != 0.0).then_some(value),
                 _ => Some(value),
             };
-            patch.change_look(scene, |look| {
-                look.change_edit(lane, column, |edit| edit.with(field, value))
+            patch.change_content(scene, |content| {
+                content.change_edit(lane, column, |edit| edit.with(field, value))
             });
         }
         Control::Bars(place) => patch

@@ -103,7 +103,14 @@ fn scenes_are_copied_swapped_cleared_and_varied_each_as_one_undo() {
 #[test]
 fn one_click_makes_a_fill_for_every_fourth_bar_and_the_chain_can_be_reshaped_and_exported() {
     let mut rig = Rig::new();
-    let chain = |rig: &Rig| rig.instance.patch().arrangement.plan.chain.to_string();
+    let chain = |rig: &Rig| {
+        rig.instance
+            .patch()
+            .arrangement
+            .edits_and_chain
+            .chain
+            .to_string()
+    };
     rig.click("Fill every 4th bar");
     assert!(
         chain(&rig) == "A3 B"

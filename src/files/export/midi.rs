@@ -118,7 +118,7 @@ pub fn write(
     let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
     let mut sequencer = Sequencer::new(
         &export.patch.settings().rhythm,
-        export.patch.arrangement.plan.clone(),
+        export.patch.arrangement.edits_and_chain.clone(),
         ticks_per_second,
         BLOCK_FRAMES,
     );

@@ -90,7 +90,7 @@ impl Export {
     ) -> io::Result<()> {
         let total = self.frames(sample_rate);
         // The clock takes the last frame of a loop for its start.
-        let cycle = Some((0.0, self.end(sample_rate) + self.tempo / 60.0 / sample_rate));
+        let host_loop = Some((0.0, self.end(sample_rate) + self.tempo / 60.0 / sample_rate));
         for start in (0..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
                 return Err(io::Error::new(
@@ -104,7 +104,7 @@ impl Export {
             let beats = start as f64 / sample_rate * self.tempo / 60.0;
             let transport = Transport {
                 bar: self.bar(),
-                cycle,
+                host_loop,
                 ..Transport::playing_at(beats, self.tempo)
             };
             play(

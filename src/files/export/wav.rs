@@ -34,7 +34,7 @@ pub fn write(
     }
     let mut engine = Engine::new(
         &export.patch.settings(),
-        export.patch.arrangement.plan.clone(),
+        export.patch.arrangement.edits_and_chain.clone(),
         sample_rate.into(),
         BLOCK_FRAMES,
     );

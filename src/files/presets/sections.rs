@@ -122,7 +122,7 @@ impl Reader<'_> {
         let columns = columns
             .as_table()
             .ok_or_else(|| format!("{section} Edits must be a section, [{section}.Edits]"))?;
-        if self.patch.arrangement.plan.edits[scene][lane].is_some() {
+        if self.patch.arrangement.edits_and_chain.edits[scene][lane].is_some() {
             return Err(format!("{section} Edits is given twice"));
         }
         let mut edits = Edits::new();

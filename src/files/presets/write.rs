@@ -80,7 +80,7 @@ fn write_value(id: ParamId, value: f32, file: &mut impl Write) -> io::Result<()>
 }
 
 fn write_chain(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
-    let chain = &arrangement.plan.chain;
+    let chain = &arrangement.edits_and_chain.chain;
     if chain.0.is_empty() {
         Ok(())
     } else {
@@ -97,7 +97,7 @@ fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<
             }
             write_value(id, value, file)?;
         }
-        for (lane, edits) in arrangement.plan.edits[scene].iter().enumerate() {
+        for (lane, edits) in arrangement.edits_and_chain.edits[scene].iter().enumerate() {
             let Some(edits) = edits else { continue };
             writeln!(file, "\n[{}.Edits]", section_name(scene, Some(lane)))?;
             for (column, edit) in edits {

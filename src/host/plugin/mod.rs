@@ -61,7 +61,7 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
         Self {
             engine: Engine::new(
                 &Patch::default().settings(),
-                arrangement.plan.clone(),
+                arrangement.edits_and_chain.clone(),
                 48_000.0,
                 0,
             ),
@@ -130,7 +130,8 @@ impl<const MULTI: bool> Descent<MULTI> {
 
     #[cold]
     fn rearrange(&mut self, arrangement: Arc<Arrangement>) {
-        self.engine.set_plan(arrangement.plan.clone());
+        self.engine
+            .set_edits_and_chain(arrangement.edits_and_chain.clone());
         self.arrangement = arrangement;
         self.read_params(Changed::ALL);
     }

@@ -53,7 +53,7 @@ impl Slices {
                 start: finite(host.bar_start_pos_beats),
                 number: host.bar_number,
             },
-            cycle: host.loop_range_beats(),
+            host_loop: host.loop_range_beats(),
             later_slice: address == self.next_address
                 && self.next_offset + frames <= self.max_frames,
         };
@@ -98,7 +98,7 @@ impl Slices {
                     last.host_beats + beats_in(offset - last.report_offset, last.tempo),
                 );
             let wrapped = transport
-                .cycle
+                .host_loop
                 .is_some_and(|(start, _)| within_a_frame(start));
             let units = host_beats * CLAP_UNITS_PER_BEAT;
             let is_clap_position = (units - units.round()).abs()

@@ -66,7 +66,7 @@ fn every_fifth_step_after_restarts(song: Song, every: usize) -> Vec<u64> {
         .chunks(every)
         .map(|bars| bars[0].0..bars[0].0 + bars.iter().map(|bar| bar.1).sum::<u64>());
     cycles
-        .flat_map(|cycle| cycle.step_by(5 * STEP as usize))
+        .flat_map(|period| period.step_by(5 * STEP as usize))
         .collect()
 }
 

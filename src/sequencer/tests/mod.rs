@@ -49,7 +49,7 @@ impl Rig {
         Self {
             sequencer: Sequencer::new(
                 &patch.settings().rhythm,
-                patch.arrangement.plan.clone(),
+                patch.arrangement.edits_and_chain.clone(),
                 RATE,
                 4096,
             ),
@@ -76,7 +76,8 @@ impl Rig {
     /// Gives it edits, scenes and a chain, as a song's state would.
     fn arrange(&mut self, text: &str) {
         self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
-        self.sequencer.set_plan(self.patch.arrangement.plan.clone());
+        self.sequencer
+            .set_edits_and_chain(self.patch.arrangement.edits_and_chain.clone());
         *self.sequencer.settings_mut() = self.patch.settings().rhythm;
     }
 

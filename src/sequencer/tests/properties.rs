@@ -81,7 +81,7 @@ proptest! {
         changes.retain(|change| !regrids(ParamId::all().nth(change.1).unwrap()));
         rig.patch.arrangement.differences.iter_mut().for_each(|scene| scene.retain(|&id, _| !regrids(id)));
         without(&mut rig.patch, EditField::Ratchet);
-        rig.sequencer.set_plan(rig.patch.arrangement.plan.clone());
+        rig.sequencer.set_edits_and_chain(rig.patch.arrangement.edits_and_chain.clone());
         (1..=LANES).for_each(|lane| rig.set(&format!("L{lane} Rate=1/16, L{lane} Ratchet=1, Restart=Off")));
         let song = Song { start: -0.5, ..song };
         perform(&mut rig, &song, 0..FRAMES, &changes, &sizes);

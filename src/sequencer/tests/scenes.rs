@@ -70,13 +70,13 @@ fn a_jump_or_a_wrap_ends_the_wait_and_choosing_the_old_scene_again_cancels_it() 
     let waiting = || {
         let mut rig = two_scenes("Hits = 16", "Scene=A");
         rig.run(2 * STEP, 500, |at| Transport {
-            cycle: Some((0.0, 1.0)),
+            host_loop: Some((0.0, 1.0)),
             ..at_frame(at)
         });
         rig.set("Scene=B");
         rig.block(
             &Transport {
-                cycle: Some((0.0, 1.0)),
+                host_loop: Some((0.0, 1.0)),
                 ..at_frame(2 * STEP)
             },
             0,
@@ -87,7 +87,7 @@ fn a_jump_or_a_wrap_ends_the_wait_and_choosing_the_old_scene_again_cancels_it() 
     let [mut jumps, mut wraps, mut cancels] = [(); 3].map(|()| waiting());
     jumps.roll(9 * STEP, 11 * STEP);
     wraps.run(4 * STEP, 500, |at| Transport {
-        cycle: Some((0.0, 1.0)),
+        host_loop: Some((0.0, 1.0)),
         ..at_frame((2 * STEP + at) % BEAT)
     });
     cancels.set("Scene=A");
@@ -139,7 +139,7 @@ proptest! {
         prop_assert_eq!(rig.held(), 0);
 
         // Each pass: the frame on which it lands, where, and where it ends.
-        let (loop_start, loop_end) = song.cycle.unwrap_or((0.0, 1e9));
+        let (loop_start, loop_end) = song.host_loop.unwrap_or((0.0, 1e9));
         let mut passes = vec![(0.0, song.start, song.start - 48.0 * frame_beats)];
         let mut wrap = (loop_end - song.start) / frame_beats;
         while wrap < FRAMES as f64 + 2.0 {
@@ -149,16 +149,16 @@ proptest! {
         let scores = Vec::from_iter((0..SCENES).map(|scene| patch.score(scene, &song.bars())));
         for lane in 0..LANES {
             let mut want = Vec::new();
-            for (scene, score) in scores.iter().enumerate().filter(|(_, score)| !score.groove().lanes[lane].mute) {
+            for (scene, score) in scores.iter().enumerate().filter(|(_, score)| !score.settings().lanes[lane].mute) {
                 let grid = score.grid(lane);
                 let steps = std::iter::successors(Some(grid.step_at(0.0)), |&step| Some(grid.after(step)));
                 for step in steps.take_while(|&step| grid.start(step) < song.start.max(0.0) + FRAMES as f64 * frame_beats + 14.0) {
                     let (decision, bar) = (score.decide(lane, step), ((grid.start(step) + 1e-6) / song.bars().length) as i64);
-                    for stroke in (0..decision.strokes).filter(|_| decision.sounds && patch.arrangement.plan.chain.scene_at(bar) == scene) {
+                    for stroke in (0..decision.strokes).filter(|_| decision.sounds && patch.arrangement.edits_and_chain.chain.scene_at(bar) == scene) {
                         let at = decision.at.later(grid.step_beats * f64::from(stroke) / f64::from(decision.strokes));
                         for &(frame, landing, from) in passes.iter().filter(|_| at.unmoved > -1e-7 && at.unmoved < loop_end - frame_beats) {
                             let time = at.time.clamp(landing.max(0.0), loop_end.max(0.0));
-                            want.extend((at.unmoved >= from).then_some((frame + (time - landing) / frame_beats, score.groove().lanes[lane].note)));
+                            want.extend((at.unmoved >= from).then_some((frame + (time - landing) / frame_beats, score.settings().lanes[lane].note)));
                         }
                     }
                 }

@@ -26,7 +26,7 @@ pub struct Song {
     pub tempo: f64,
     pub meter: (i32, i32),
     pub start: f64,
-    pub cycle: Option<(f64, f64)>,
+    pub host_loop: Option<(f64, f64)>,
 }
 
 impl Song {
@@ -37,8 +37,8 @@ impl Song {
     pub fn at(&self, frame: u64) -> Transport {
         let beats = self.start + frame as f64 / RATE * self.tempo / 60.0;
         let beats = self
-            .cycle
-            .filter(|cycle| beats >= cycle.1)
+            .host_loop
+            .filter(|host_loop| beats >= host_loop.1)
             .map_or(beats, |(start, end)| {
                 start + (beats - start) % (end - start)
             });
@@ -48,7 +48,7 @@ impl Song {
         };
         Transport {
             bar,
-            cycle: self.cycle,
+            host_loop: self.host_loop,
             ..Transport::playing_at(beats, self.tempo)
         }
     }
@@ -59,14 +59,14 @@ pub fn songs(loop_share: f64) -> impl Strategy<Value = Song> {
     let cycles = (0.0..1.0, 0..16, 1..24)
         .prop_map(move |(throw, first, count)| (throw < loop_share).then_some((first, count)));
     (40.0..400.0, meters, -2.0..6.0, cycles).prop_map(
-        |(tempo, meter, start, cycle): (f64, _, f64, _)| {
-            let cycle = cycle
+        |(tempo, meter, start, host_loop): (f64, _, f64, _)| {
+            let host_loop = host_loop
                 .map(|(first, count)| (f64::from(first) / 4.0, f64::from(first + count) / 4.0));
             Song {
                 tempo,
                 meter,
                 start,
-                cycle: cycle.filter(|cycle| start < cycle.1),
+                host_loop: host_loop.filter(|host_loop| start < host_loop.1),
             }
         },
     )
@@ -133,7 +133,7 @@ pub fn strokes(rig: &Rig, lane: usize) -> Vec<(u64, u8, f32)> {
 }
 
 pub fn without(patch: &mut Patch, field: EditField) {
-    let edits = std::sync::Arc::make_mut(&mut patch.arrangement.plan)
+    let edits = std::sync::Arc::make_mut(&mut patch.arrangement.edits_and_chain)
         .edits
         .as_flattened_mut()
         .iter_mut()

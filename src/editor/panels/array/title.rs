@@ -140,7 +140,7 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     }
     let has_edits = !session
         .arrangement
-        .plan
+        .edits_and_chain
         .edits(session.scene, lane)
         .is_empty();
     if Button::text(

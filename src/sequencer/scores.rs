@@ -9,13 +9,13 @@ use crate::LANES;
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Plan {
+pub struct EditsAndChain {
     /// By scene and lane. Where a scene has none of its own it plays A's.
     pub edits: [[Option<Edits>; LANES]; SCENES],
     pub chain: Chain,
 }
 
-impl Plan {
+impl EditsAndChain {
     pub fn edits(&self, scene: usize, lane: usize) -> &Edits {
         static NONE: Edits = Edits::new();
         self.edits[scene][lane]
@@ -25,40 +25,52 @@ impl Plan {
     }
 }
 
-pub struct Song {
-    pub scores: [Score; SCENES],
-    pub plan: Arc<Plan>,
+pub struct Scores {
+    pub by_scene: [Score; SCENES],
+    pub edits_and_chain: Arc<EditsAndChain>,
     pub bars: Bars,
     pub timeline: Timeline,
 }
 
-impl Song {
-    pub fn new(settings: &Settings, plan: Arc<Plan>) -> Self {
+impl Scores {
+    pub fn new(settings: &Settings, edits_and_chain: Arc<EditsAndChain>) -> Self {
         let bars = Bars::from_zero(4.0);
-        let scores =
-            array::from_fn(|scene| Score::new(&settings.scenes[scene], plan.clone(), scene, &bars));
+        let by_scene = array::from_fn(|scene| {
+            Score::new(
+                &settings.scenes[scene],
+                edits_and_chain.clone(),
+                scene,
+                &bars,
+            )
+        });
         Self {
-            scores,
-            plan,
+            by_scene,
+            edits_and_chain,
             bars,
             timeline: Timeline::default(),
         }
     }
 
-    pub fn update(&mut self, settings: &Settings, plan: &Arc<Plan>, bars: Bars) {
-        for (score, groove) in self.scores.iter_mut().zip(&settings.scenes) {
-            score.update(groove, plan, &bars);
+    pub fn update(
+        &mut self,
+        settings: &Settings,
+        edits_and_chain: &Arc<EditsAndChain>,
+        bars: Bars,
+    ) {
+        for (score, scene) in self.by_scene.iter_mut().zip(&settings.scenes) {
+            score.update(scene, edits_and_chain, &bars);
         }
-        (self.plan, self.bars) = (plan.clone(), bars);
+        (self.edits_and_chain, self.bars) = (edits_and_chain.clone(), bars);
     }
 
     pub fn scene_at(&self, beats: f64) -> usize {
-        self.timeline.scene_at(beats, &self.plan.chain, &self.bars)
+        self.timeline
+            .scene_at(beats, &self.edits_and_chain.chain, &self.bars)
     }
 
     /// The first place from `beats` on at which `scene` is in force.
     pub fn entry(&self, scene: usize, beats: f64) -> Option<f64> {
         self.timeline
-            .entry(scene, beats, &self.plan.chain, &self.bars)
+            .entry(scene, beats, &self.edits_and_chain.chain, &self.bars)
     }
 }
