@@ -1,9 +1,15 @@
 //! Enums whose variants a user picks from a list.
 
 /// Declares an enum with the text shown for each variant. Hosts store the position in the list, so
-/// the order never changes after a release.
+/// the order never changes after a release. The first variant is the default.
 macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $first:ident = $first_text:literal $(, $rest:ident = $text:literal)* $(,)? }) => {
+    (
+        $(#[$doc:meta])*
+        $name:ident {
+            $first:ident = $first_text:literal
+            $(, $rest:ident = $text:literal)* $(,)?
+        }
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         pub enum $name {
@@ -16,6 +22,7 @@ macro_rules! choice {
             pub const ALL: &[Self] = &[Self::$first, $(Self::$rest),*];
             pub const NAMES: &[&str] = &[$first_text, $($text),*];
 
+            /// The default, for an index past the end.
             pub fn from_index(index: usize) -> Self {
                 Self::ALL.get(index).copied().unwrap_or_default()
             }

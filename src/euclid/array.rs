@@ -73,21 +73,28 @@ impl Array {
 
     /// The columns up to and including the first repeated residue.
     pub fn reduced_columns(self) -> impl Iterator<Item = Column> {
-        let (mut seen, mut repeated) = (0_u64, false);
+        // A bit for each residue.
+        let mut seen = 0_u64;
+        let mut has_repeated = false;
         self.columns().take_while(move |column| {
-            let wanted = !repeated;
-            repeated = seen >> column.residue & 1 == 1;
-            seen |= 1 << column.residue;
-            wanted
+            if has_repeated {
+                return false;
+            }
+            let bit = 1 << column.residue;
+            has_repeated = seen & bit != 0;
+            seen |= bit;
+            true
         })
     }
 
     /// A hit on each descent. E(N,N) has none, and is all hits by definition.
     pub fn rhythm(self) -> Rhythm {
-        let mut before = self.column(-1).residue;
+        let mut previous_residue = self.column(-1).residue;
         Rhythm::from_fn(self.n, |index| {
             let residue = self.column(index.into()).residue;
-            std::mem::replace(&mut before, residue) > residue || self.k == self.n
+            let is_descent = previous_residue > residue;
+            previous_residue = residue;
+            is_descent || self.k == self.n
         })
     }
 }

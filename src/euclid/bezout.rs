@@ -29,7 +29,9 @@ impl Array {
 
     /// From the column (i, m, g): i·k - ((m - g)/N)·N = g.
     pub fn bezout(self) -> Option<Bezout> {
-        let [k, n, gcd] = [self.k(), self.n(), self.gcd()].map(i64::from);
+        let k = i64::from(self.k());
+        let n = i64::from(self.n());
+        let gcd = i64::from(self.gcd());
         let column = self.column_with(gcd)?;
         Some(Bezout {
             column,
@@ -41,7 +43,9 @@ impl Array {
 
     /// From the column (i, m, N - g): (1 + (m - (N - g))/N)·N - i·k = g.
     pub fn complementary_bezout(self) -> Option<Bezout> {
-        let [k, n, gcd] = [self.k(), self.n(), self.gcd()].map(i64::from);
+        let k = i64::from(self.k());
+        let n = i64::from(self.n());
+        let gcd = i64::from(self.gcd());
         let column = self.column_with(n - gcd)?;
         let multiple = 1 + (column.integer - column.residue) / n;
         Some(Bezout {
@@ -54,21 +58,18 @@ impl Array {
 
     /// Only the Euclid sequence with 0 < k < N has the columns that the identities need.
     fn column_with(self, residue: i64) -> Option<Column> {
-        let applies = self.sequence() == Sequence::Euclid && residue > 0;
+        if self.sequence() != Sequence::Euclid || residue <= 0 {
+            return None;
+        }
         self.columns()
-            .skip(1)
-            .find(|column| applies && column.residue == residue)
+            .find(|column| column.index >= 0 && column.residue == residue)
     }
 }
 
 impl fmt::Display for Bezout {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self {
-            plus: [a, b],
-            minus: [c, d],
-            gcd,
-            ..
-        } = self;
-        write!(f, "{a}·{b} - {c}·{d} = {gcd}")
+        let [a, b] = self.plus;
+        let [c, d] = self.minus;
+        write!(f, "{a}·{b} - {c}·{d} = {}", self.gcd)
     }
 }

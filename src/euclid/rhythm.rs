@@ -15,7 +15,12 @@ impl Rhythm {
     /// Asks `is_hit` about each column in order.
     pub fn from_fn(steps: u32, mut is_hit: impl FnMut(u32) -> bool) -> Self {
         let steps = steps.clamp(1, MAX_STEPS);
-        let bits = (0..steps).fold(0, |bits, column| bits | u64::from(is_hit(column)) << column);
+        let mut bits = 0;
+        for column in 0..steps {
+            if is_hit(column) {
+                bits |= 1 << column;
+            }
+        }
         Self { bits, steps }
     }
 
@@ -28,7 +33,7 @@ impl Rhythm {
     }
 
     pub fn is_hit(self, column: u32) -> bool {
-        column < self.steps && self.bits >> column & 1 == 1
+        column < self.steps && self.bits & (1 << column) != 0
     }
 
     /// The column that `step` plays when the rhythm comes `rotation` steps later.
@@ -43,8 +48,9 @@ impl Rhythm {
     }
 
     pub fn inverted(self) -> Self {
+        let every_step = u64::MAX >> (MAX_STEPS - self.steps);
         Self {
-            bits: !self.bits & u64::MAX >> (MAX_STEPS - self.steps),
+            bits: !self.bits & every_step,
             ..self
         }
     }
@@ -64,7 +70,9 @@ impl Rhythm {
 
 impl fmt::Display for Rhythm {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        (0..self.steps)
-            .try_for_each(|column| f.write_str(if self.is_hit(column) { "x" } else { "." }))
+        for column in 0..self.steps {
+            f.write_str(if self.is_hit(column) { "x" } else { "." })?;
+        }
+        Ok(())
     }
 }

@@ -19,10 +19,9 @@ fn bjorklund(k: u32, n: u32) -> String {
     while !heads.is_empty() && tails.len() > 1 {
         let pairs = heads.len().min(tails.len());
         let left_over = [heads.split_off(pairs), tails.split_off(pairs)].concat();
-        heads
-            .iter_mut()
-            .zip(&tails)
-            .for_each(|(head, tail)| head.push_str(tail));
+        for (head, tail) in heads.iter_mut().zip(&tails) {
+            head.push_str(tail);
+        }
         tails = left_over;
     }
     heads.concat() + &tails.concat()
@@ -32,19 +31,30 @@ fn is_rotation(a: &str, b: &str) -> bool {
     a.len() == b.len() && a.repeat(2).contains(b)
 }
 
-fn rows(columns: impl Iterator<Item = Column>) -> (Vec<i64>, Vec<i64>, Vec<i64>) {
-    columns
-        .map(|column| (column.index, column.integer, column.residue))
-        .collect()
+#[derive(Default)]
+struct Rows {
+    index: Vec<i64>,
+    integer: Vec<i64>,
+    residue: Vec<i64>,
+}
+
+fn rows(columns: impl Iterator<Item = Column>) -> Rows {
+    let mut rows = Rows::default();
+    for column in columns {
+        rows.index.push(column.index);
+        rows.integer.push(column.integer);
+        rows.residue.push(column.residue);
+    }
+    rows
 }
 
 #[test]
 fn figure_1_is_e_3_7() {
     let array = Array::euclid(3, 7);
-    let (index, integer, residue) = rows(array.columns());
-    assert_eq!(index, [-1, 0, 1, 2, 3, 4, 5, 6]);
-    assert_eq!(integer, [-3, 0, 3, 6, 9, 12, 15, 18]);
-    assert_eq!(residue, [4, 0, 3, 6, 2, 5, 1, 4]);
+    let rows = rows(array.columns());
+    assert_eq!(rows.index, [-1, 0, 1, 2, 3, 4, 5, 6]);
+    assert_eq!(rows.integer, [-3, 0, 3, 6, 9, 12, 15, 18]);
+    assert_eq!(rows.residue, [4, 0, 3, 6, 2, 5, 1, 4]);
     assert_eq!(array.rhythm().to_string(), "x..x.x.");
     assert_eq!(array.bezout().unwrap().to_string(), "5·3 - 2·7 = 1");
     assert_eq!(
@@ -67,10 +77,10 @@ fn figure_2_marks_e_2_4() {
 #[test]
 fn figure_3_is_the_reduced_e_4_6() {
     let array = Array::euclid(4, 6);
-    assert_eq!(
-        rows(array.reduced_columns()),
-        (vec![-1, 0, 1, 2], vec![-4, 0, 4, 8], vec![2, 0, 4, 2])
-    );
+    let rows = rows(array.reduced_columns());
+    assert_eq!(rows.index, [-1, 0, 1, 2]);
+    assert_eq!(rows.integer, [-4, 0, 4, 8]);
+    assert_eq!(rows.residue, [2, 0, 4, 2]);
     assert_eq!(array.rhythm().to_string(), "x.xx.x");
     assert_eq!(Array::euclid(6, 8).rhythm().to_string(), "x.xxx.xx");
 }
@@ -91,7 +101,8 @@ fn the_rhythm_has_k_hits_and_is_a_rotation_of_bjorklunds() {
 #[test]
 fn the_residue_row_and_the_period_give_the_gcd() {
     for (k, n) in every_k_and_n() {
-        let (array, gcd) = (Array::euclid(k, n), euclids_algorithm(k, n));
+        let array = Array::euclid(k, n);
+        let gcd = euclids_algorithm(k, n);
         assert_eq!(array.gcd(), gcd, "E({k},{n})");
         assert_eq!(
             array.columns().map(|column| column.residue).max(),
@@ -159,7 +170,7 @@ fn other_sequences_change_the_integer_row() {
         ),
     ] {
         let array = Array::new(3, 8, sequence);
-        assert_eq!(rows(array.columns()).1, integers);
+        assert_eq!(rows(array.columns()).integer, integers);
         assert_eq!(array.rhythm().to_string(), rhythm, "{sequence:?}");
         assert_eq!(array.bezout(), None);
     }
