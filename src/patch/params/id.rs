@@ -1,6 +1,6 @@
 //! Names one parameter: a global one, or one of a lane.
 
-use super::table::Spec;
+use super::spec::{Role, Spec};
 use super::{Global, Kind, LaneParam, loosely_equal};
 use crate::LANES;
 
@@ -59,50 +59,38 @@ impl ParamId {
         }
     }
 
-    /// The format that it came with. Hosts list the parameters of each format after the earlier ones.
+    /// The format that it came with. Hosts list each format's parameters after the earlier ones.
     pub fn format(self) -> u32 {
-        match self {
-            Self::Global(param) if param <= Global::Bypass => 1,
-            Self::Lane(_, param) if param <= LaneParam::Output => 1,
-            _ => 2,
-        }
+        self.spec().format
     }
 
     /// Whether scenes B to H can have a value of their own for it.
     pub fn is_scenic(self) -> bool {
-        use LaneParam::*;
-        match self {
-            Self::Global(param) => matches!(param, Global::Swing | Global::Density | Global::Seed),
-            Self::Lane(_, Channel | Solo) => false,
-            Self::Lane(_, param) => param <= LogicLane || (Nudge..=EvolveCycles).contains(&param),
-        }
+        self.spec().role == Role::Scenic
     }
 
     /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
     pub fn is_wiring(self) -> bool {
-        use Global::*;
-        matches!(
-            self,
-            Self::Global(Clock | Play | Sound | MidiOut | Bypass | SceneSwitch | SceneKeys)
-        )
+        self.spec().role == Role::Wiring
     }
 
     /// What saved state calls it.
     pub fn key(self) -> String {
-        self.lane().map_or_else(
-            || self.spec().id.into(),
-            |lane| format!("l{}_{}", lane + 1, self.spec().id),
-        )
+        match self.lane() {
+            Some(lane) => format!("l{}_{}", lane + 1, self.spec().id),
+            None => self.spec().id.into(),
+        }
     }
 
     /// What a host shows.
     pub fn name(self) -> String {
-        self.lane().map_or_else(
-            || self.short_name().into(),
-            |lane| format!("L{} {}", lane + 1, self.short_name()),
-        )
+        match self.lane() {
+            Some(lane) => format!("L{} {}", lane + 1, self.short_name()),
+            None => self.short_name().into(),
+        }
     }
 
+    /// The name without the lane.
     pub fn short_name(self) -> &'static str {
         self.spec().name
     }

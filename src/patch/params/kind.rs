@@ -5,8 +5,10 @@ pub enum Kind {
     Switch,
     /// The value is a position in the list.
     Choice(&'static [&'static str]),
+    /// From the least to the most, inclusive.
     Whole(i32, i32),
     Note,
+    /// From the least to the most, inclusive.
     Percent(f32, f32),
     Decibels,
     Pan,
@@ -22,6 +24,7 @@ impl Kind {
     /// The top of the range, which means no decay.
     pub const FULL_DECAY_MS: f32 = 8000.0;
 
+    /// The least value and the most.
     pub fn bounds(self) -> (f32, f32) {
         match self {
             Self::Switch => (0.0, 1.0),
@@ -62,7 +65,9 @@ impl Kind {
 
     /// The value without the error of its `f32`, and never negative zero.
     pub fn exact(self, value: f32) -> f64 {
-        (f64::from(value) * self.parts_per_unit()).round() / self.parts_per_unit() + 0.0
+        let parts = (f64::from(value) * self.parts_per_unit()).round();
+        // Adding zero turns -0 into 0.
+        parts / self.parts_per_unit() + 0.0
     }
 
     /// A value's share of the range is raised to this power to give the host's 0 to 1.
@@ -74,13 +79,17 @@ impl Kind {
         }
     }
 
+    /// A plain value as the host's 0 to 1.
     pub fn normalize(self, value: f32) -> f32 {
         let (min, max) = self.bounds();
-        ((value.clamp(min, max) - min) / (max - min)).powf(self.skew())
+        let share_of_range = (value.clamp(min, max) - min) / (max - min);
+        share_of_range.powf(self.skew())
     }
 
-    pub fn unnormalize(self, share: f32) -> f32 {
+    /// The host's 0 to 1 as a plain value.
+    pub fn unnormalize(self, normalized: f32) -> f32 {
         let (min, max) = self.bounds();
-        share.clamp(0.0, 1.0).powf(self.skew().recip()) * (max - min) + min
+        let share_of_range = normalized.clamp(0.0, 1.0).powf(self.skew().recip());
+        share_of_range * (max - min) + min
     }
 }

@@ -1,15 +1,21 @@
 //! The parameters: one table that hosts, presets, the command line and the editor all read.
 
+mod edit_field;
 mod id;
 mod kind;
+mod note;
+mod parse;
+mod show;
+mod spec;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
 mod values;
 
+pub use edit_field::describe_field;
 pub use id::ParamId;
 pub use kind::Kind;
-pub use table::{Global, LaneParam, describe_field};
-pub use text::{loosely_equal, note_name};
+pub use note::note_name;
+pub use parse::loosely_equal;
+pub use table::{Global, LaneParam};
 pub use values::Values;

@@ -5,21 +5,27 @@ fn typed(name: &str, text: &str) -> Option<f32> {
     ParamId::named(name).unwrap().kind().parse(text).ok()
 }
 
+/// The kind of each global parameter, and of each parameter of one lane.
+fn kinds() -> Vec<Kind> {
+    let ids = ParamId::globals().chain(ParamId::of_lane(0));
+    ids.map(ParamId::kind).collect()
+}
+
+fn every_value(kind: Kind) -> impl Iterator<Item = f32> {
+    let (min, max) = kind.bounds();
+    let parts_per_unit = kind.parts_per_unit();
+    let first_part = (f64::from(min) * parts_per_unit) as i32;
+    let last_part = (f64::from(max) * parts_per_unit) as i32;
+    (first_part..=last_part).map(move |part| (f64::from(part) / parts_per_unit) as f32)
+}
+
 #[test]
 fn every_value_reads_back_from_its_text_and_through_the_hosts_fraction() {
-    for kind in ParamId::globals()
-        .chain(ParamId::of_lane(0))
-        .map(ParamId::kind)
-    {
-        let [first, last] = <[f32; 2]>::from(kind.bounds())
-            .map(|bound| (f64::from(bound) * kind.parts_per_unit()) as i32);
-        for value in (first..=last).map(|part| (f64::from(part) / kind.parts_per_unit()) as f32) {
+    for kind in kinds() {
+        for value in every_value(kind) {
             assert_eq!(kind.parse(&kind.show(value)), Ok(value), "{kind:?}");
-            assert_eq!(
-                kind.snap(kind.unnormalize(kind.normalize(value))),
-                value,
-                "{kind:?}"
-            );
+            let through_the_host = kind.unnormalize(kind.normalize(value));
+            assert_eq!(kind.snap(through_the_host), value, "{kind:?}");
         }
     }
 }
@@ -46,9 +52,9 @@ fn what_people_type_is_understood() {
         ("L1 Decay", &["1500", "1.5 s", "1500ms"], 1500.0),
         ("L8 accent_shift", &["+5", "5.0"], 5.0),
     ] {
-        texts
-            .iter()
-            .for_each(|text| assert_eq!(typed(name, text), Some(value), "{name} = {text}"));
+        for text in texts {
+            assert_eq!(typed(name, text), Some(value), "{name} = {text}");
+        }
     }
 }
 
@@ -69,28 +75,24 @@ fn a_file_may_not_go_out_of_range_but_a_control_takes_the_nearest_value() {
 
 #[test]
 fn fuzzed_text_gives_a_value_in_range_or_none() {
-    let kinds: Vec<Kind> = ParamId::globals()
-        .chain(ParamId::of_lane(0))
-        .map(ParamId::kind)
-        .collect();
-    let seeds: Vec<_> = kinds
-        .iter()
-        .flat_map(|kind| <[f32; 2]>::from(kind.bounds()).map(|bound| kind.show(bound).into_bytes()))
-        .collect();
-    fuzz::run(
-        "typed values",
-        &[seeds, vec!["C♯1".into(), "bb-1".into()]].concat(),
-        |input| {
-            let text = String::from_utf8_lossy(input);
-            let values = kinds
-                .iter()
-                .filter_map(|kind| Some((kind, kind.parse_nearest(&text)?)));
-            values
-                .inspect(|(kind, value)| {
-                    assert_eq!(kind.parse(&kind.show(*value)), Ok(*value), "{text:?}")
-                })
-                .count()
-                > 0
-        },
-    );
+    let kinds = kinds();
+    let mut seeds = Vec::new();
+    for kind in &kinds {
+        let (min, max) = kind.bounds();
+        seeds.push(kind.show(min).into_bytes());
+        seeds.push(kind.show(max).into_bytes());
+    }
+    seeds.push("C♯1".into());
+    seeds.push("bb-1".into());
+    fuzz::run("typed values", &seeds, |input| {
+        let text = String::from_utf8_lossy(input);
+        let mut is_understood = false;
+        for kind in &kinds {
+            if let Some(value) = kind.parse_nearest(&text) {
+                assert_eq!(kind.parse(&kind.show(value)), Ok(value), "{text:?}");
+                is_understood = true;
+            }
+        }
+        is_understood
+    });
 }

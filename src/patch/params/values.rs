@@ -24,10 +24,13 @@ impl<I: Into<ParamId>> Index<I> for Values {
 impl Values {
     pub fn from_fn(value_of: impl Fn(ParamId) -> f32) -> Self {
         let mut values = Self([0.0; _]);
-        ParamId::all().for_each(|id| values.set(id, value_of(id)));
+        for id in ParamId::all() {
+            values.set(id, value_of(id));
+        }
         values
     }
 
+    /// Stores the nearest value that the parameter can have.
     pub fn set(&mut self, id: impl Into<ParamId>, value: f32) {
         let id = id.into();
         self.0[id.index()] = id.kind().snap(value);
@@ -40,10 +43,8 @@ impl Values {
             .ok_or("expected NAME=VALUE, such as \"L1 Hits=5\"")?;
         let id = ParamId::named(name)
             .ok_or_else(|| format!("there is no parameter named '{}'", name.trim()))?;
-        self.set(
-            id,
-            id.kind().parse(text).map_err(|error| error.to_string())?,
-        );
+        let value = id.kind().parse(text).map_err(|error| error.to_string())?;
+        self.set(id, value);
         Ok(id)
     }
 }

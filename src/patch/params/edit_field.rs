@@ -1,0 +1,33 @@
+//! The fields of a step's edit, which are shown and typed as parameters are.
+
+use super::{Kind, LaneParam};
+use crate::sequencer::{Edit, EditField};
+
+/// The values of an edit's field, and what it does.
+pub fn describe_field(field: EditField) -> (Kind, &'static str) {
+    (kind_of(field), help_of(field))
+}
+
+fn kind_of(field: EditField) -> Kind {
+    match field {
+        EditField::Hit => Kind::Switch,
+        EditField::Velocity => LaneParam::Velocity.spec().kind,
+        EditField::Chance => LaneParam::Chance.spec().kind,
+        EditField::Ratchet => LaneParam::Ratchet.spec().kind,
+        EditField::Nudge => LaneParam::Nudge.spec().kind,
+        EditField::Pitch => Kind::Semitones,
+        EditField::Cycle => Kind::Choice(Edit::CYCLES),
+    }
+}
+
+fn help_of(field: EditField) -> &'static str {
+    match field {
+        EditField::Hit => "Overrides the array, Invert and the lane's Logic.",
+        EditField::Velocity => "Replaces the lane's Velocity, accent and Contour.",
+        EditField::Chance => "Replaces the lane's Chance.",
+        EditField::Ratchet => "Replaces the lane's Ratchet, and always splits.",
+        EditField::Nudge => "Replaces the lane's Nudge.",
+        EditField::Pitch => "Added to Tune. The MIDI note stays.",
+        EditField::Cycle => "With a:b, the step sounds only in cycle a of every b.",
+    }
+}
