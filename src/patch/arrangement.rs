@@ -7,6 +7,9 @@ use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
 use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, SCENES};
 
+/// The scene that the parameters themselves describe. The others hold only how they differ from it.
+pub const SCENE_A: usize = 0;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arrangement {
     pub edits_and_chain: Arc<EditsAndChain>,
@@ -23,41 +26,52 @@ pub struct SceneContent {
 
 impl SceneContent {
     pub fn change_edit(&mut self, lane: usize, column: u32, change: impl FnOnce(Edit) -> Edit) {
-        change(self.edits[lane].get(&column).copied().unwrap_or_default())
-            .store(&mut self.edits[lane], column);
+        let edits = &mut self.edits[lane];
+        let old = edits.get(&column).copied().unwrap_or_default();
+        change(old).store(edits, column);
     }
 }
 
 impl Arrangement {
-    /// What `scene` plays, where A has `base`. The Mute parameter acts on every scene.
+    /// What `scene` plays, where A has `base`.
     pub fn value(&self, scene: usize, id: ParamId, base: f32) -> f32 {
-        self.differences[scene]
-            .get(&id)
-            .copied()
-            .filter(|_| Self::can_differ(scene, id, base))
-            .unwrap_or(base)
+        match self.differences[scene].get(&id) {
+            Some(&own) if Self::can_differ(scene, id, base) => own,
+            _ => base,
+        }
     }
 
     /// Whether a change to `id` in `scene` belongs to that scene, and not to the parameter.
     pub fn can_differ(scene: usize, id: ParamId, base: f32) -> bool {
-        scene > 0
-            && id.is_scenic()
-            && !(matches!(id, ParamId::Lane(_, LaneParam::Mute)) && base > 0.0)
+        // The Mute parameter acts on every scene.
+        let mutes_every_scene = matches!(id, ParamId::Lane(_, LaneParam::Mute)) && base > 0.0;
+        scene != SCENE_A && id.is_scenic() && !mutes_every_scene
     }
 
-    /// It then plays as A does.
+    /// Whether one of B to H has nothing of its own. It then plays as A does.
     pub fn is_empty(&self, scene: usize) -> bool {
-        scene > 0
+        let own_edits = &self.edits_and_chain.edits[scene];
+        scene != SCENE_A
             && self.differences[scene].is_empty()
-            && self.edits_and_chain.edits[scene]
-                .iter()
-                .all(Option::is_none)
+            && own_edits.iter().all(Option::is_none)
+    }
+
+    /// The edits that the lane plays in `scene`: its own, or else A's.
+    pub fn edits(&self, scene: usize, lane: usize) -> &Edits {
+        self.edits_and_chain.edits(scene, lane)
     }
 
     /// `None` gives the lane A's edits.
     pub fn set_edits(&mut self, scene: usize, lane: usize, edits: Option<Edits>) {
-        Arc::make_mut(&mut self.edits_and_chain).edits[scene][lane] =
-            edits.filter(|edits| scene > 0 || !edits.is_empty());
+        // In another scene an empty set hides A's edits. In A it is the same as none.
+        self.own_edits_mut(scene)[lane] = match edits {
+            Some(edits) if scene == SCENE_A && edits.is_empty() => None,
+            edits => edits,
+        };
+    }
+
+    pub fn chain(&self) -> &Chain {
+        &self.edits_and_chain.chain
     }
 
     pub fn chain_mut(&mut self) -> &mut Chain {
@@ -67,6 +81,16 @@ impl Arrangement {
     /// For B to H.
     pub fn clear(&mut self, scene: usize) {
         self.differences[scene].clear();
-        Arc::make_mut(&mut self.edits_and_chain).edits[scene] = Default::default();
+        self.own_edits_mut(scene).fill(None);
+    }
+
+    /// Gives `scene` the values and edits that `other_scene` has of its own in `other`. For B to H.
+    pub(super) fn copy_own(&mut self, scene: usize, other: &Self, other_scene: usize) {
+        self.differences[scene] = other.differences[other_scene].clone();
+        *self.own_edits_mut(scene) = other.edits_and_chain.edits[other_scene].clone();
+    }
+
+    fn own_edits_mut(&mut self, scene: usize) -> &mut [Option<Edits>; LANES] {
+        &mut Arc::make_mut(&mut self.edits_and_chain).edits[scene]
     }
 }

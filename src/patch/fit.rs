@@ -7,52 +7,71 @@ use super::params::{Global, LaneParam};
 use crate::euclid::{Array, MAX_STEPS, Rhythm};
 use crate::sequencer::{Edit, SceneSettings};
 
+/// The Density at which a lane plays as many hits as its Hits says.
+const PLAIN_DENSITY_PERCENT: f64 = 100.0;
+
 pub struct Fit {
     pub hits: u32,
     pub rotation: i32,
-    /// By column.
+    /// What the array gives, by column.
     euclidean: Rhythm,
+    /// What is to be played, by column: that is, with the rotation undone.
     wanted: Rhythm,
+}
+
+/// Lower is better, and the first field counts most.
+#[derive(PartialEq, PartialOrd)]
+struct Cost {
+    edits: u32,
+    hit_count_error: u32,
 }
 
 impl Fit {
     /// The fewest edits, and among those the k nearest the number of hits.
     pub fn of(rhythm: Rhythm) -> Self {
-        Self::with_density(rhythm, 100.0)
+        Self::with_density(rhythm, PLAIN_DENSITY_PERCENT)
     }
 
+    /// Tries every Hits with every rotation. Of equally good ones the first stays.
     fn with_density(rhythm: Rhythm, density_percent: f64) -> Self {
-        let (steps, scene) = (
-            rhythm.steps(),
-            SceneSettings {
-                density_percent,
-                ..SceneSettings::default()
-            },
-        );
-        let turned: Vec<Rhythm> = (0..steps as i32)
+        let steps = rhythm.steps();
+        let scene = SceneSettings {
+            density_percent,
+            ..SceneSettings::default()
+        };
+        let euclidean_of = |hits| Array::euclid(scene.dense_hits(hits, steps), steps).rhythm();
+        let wanted_by_rotation: Vec<Rhythm> = (0..steps as i32)
             .map(|rotation| rhythm.rotated(-rotation))
             .collect();
-        let fits = (0..=MAX_STEPS).flat_map(|hits| {
-            let euclidean = Array::euclid(scene.dense_hits(hits, steps), steps).rhythm();
-            (0..).zip(&turned).map(move |(rotation, &wanted)| Self {
-                hits,
-                rotation,
-                euclidean,
-                wanted,
-            })
-        });
-        let cost = |fit: &Self| {
-            (
-                fit.edit_count(),
-                fit.euclidean.hit_count().abs_diff(rhythm.hit_count()),
-            )
-        };
-        fits.min_by_key(cost).unwrap_or(Self {
+
+        let mut best = Self {
             hits: 0,
             rotation: 0,
-            euclidean: rhythm,
+            euclidean: euclidean_of(0),
             wanted: rhythm,
-        })
+        };
+        for hits in 0..=MAX_STEPS {
+            let euclidean = euclidean_of(hits);
+            for (rotation, &wanted) in wanted_by_rotation.iter().enumerate() {
+                let fit = Self {
+                    hits,
+                    rotation: rotation as i32,
+                    euclidean,
+                    wanted,
+                };
+                if fit.cost() < best.cost() {
+                    best = fit;
+                }
+            }
+        }
+        best
+    }
+
+    fn cost(&self) -> Cost {
+        Cost {
+            edits: self.edit_count(),
+            hit_count_error: self.euclidean.hit_count().abs_diff(self.wanted.hit_count()),
+        }
     }
 
     pub fn edit_count(&self) -> u32 {
@@ -61,75 +80,60 @@ impl Fit {
 
     /// The Hit edit that `column` needs, if any.
     fn hit_edit(&self, column: u32) -> Option<bool> {
-        Some(self.wanted.is_hit(column)).filter(|&wanted| wanted != self.euclidean.is_hit(column))
+        let wants_hit = self.wanted.is_hit(column);
+        if wants_hit == self.euclidean.is_hit(column) {
+            None
+        } else {
+            Some(wants_hit)
+        }
     }
 }
 
+/// As in `E(5,16) rotation 6, 2 edits: +6 -7`.
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (steps, count) = (self.wanted.steps(), self.edit_count());
-        write!(
-            f,
-            "E({},{steps}) rotation {}, {count} edit{}",
-            self.euclidean.hit_count(),
-            self.rotation,
-            ["s", "", "s"][count.min(2) as usize]
-        )?;
-        f.write_str(if count > 0 { ":" } else { "" })?;
-        (0..steps).try_for_each(|column| match self.hit_edit(column) {
-            Some(is_hit) => write!(f, " {}{column}", if is_hit { '+' } else { '-' }),
-            None => Ok(()),
-        })
+        let hits = self.euclidean.hit_count();
+        let steps = self.wanted.steps();
+        write!(f, "E({hits},{steps}) rotation {}, ", self.rotation)?;
+        match self.edit_count() {
+            0 => write!(f, "0 edits")?,
+            1 => write!(f, "1 edit:")?,
+            count => write!(f, "{count} edits:")?,
+        }
+        for column in 0..steps {
+            match self.hit_edit(column) {
+                Some(true) => write!(f, " +{column}")?,
+                Some(false) => write!(f, " -{column}")?,
+                None => {}
+            }
+        }
+        Ok(())
     }
 }
 
 impl SceneContent {
-    /// Makes the lane play these steps in every cycle: for each hit, the other fields of its edit.
+    /// Makes the lane play these steps in every cycle. A step is `None` for a rest, and for a hit
+    /// holds the other fields of its edit.
     pub fn fit_lane(&mut self, lane: usize, steps: &[Option<Edit>]) -> Fit {
-        use LaneParam::*;
+        use LaneParam::{Drift, Evolve, Hits, Invert, Logic, Rotation, Sequence, Steps};
         let rhythm = Rhythm::from_fn(steps.len() as u32, |step| steps[step as usize].is_some());
         let fit = Fit::with_density(rhythm, self.values[Global::Density].into());
-        let fitted = [
-            (Hits, fit.hits as f32),
-            (Steps, steps.len() as f32),
-            (Rotation, fit.rotation as f32),
-        ];
-        let plain = [Sequence, Invert, Logic, Drift, Evolve].map(|param| (param, 0.0));
-        fitted
-            .into_iter()
-            .chain(plain)
-            .for_each(|(param, value)| self.values.set(param.of(lane), value));
-        self.edits[lane].clear();
-        for (step, edit) in (0..).zip(steps) {
-            let column = rhythm.column_of(step, fit.rotation);
-            edit.unwrap_or_default()
-                .with_hit(fit.hit_edit(column))
-                .store(&mut self.edits[lane], column);
+
+        self.values.set(Hits.of(lane), fit.hits as f32);
+        self.values.set(Steps.of(lane), steps.len() as f32);
+        self.values.set(Rotation.of(lane), fit.rotation as f32);
+        // Each of these would change which steps are hits.
+        for param in [Sequence, Invert, Logic, Drift, Evolve] {
+            self.values.set(param.of(lane), 0.0);
+        }
+
+        let edits = &mut self.edits[lane];
+        edits.clear();
+        for (step, other_fields) in steps.iter().enumerate() {
+            let column = rhythm.column_of(step as i64, fit.rotation);
+            let edit = other_fields.unwrap_or_default();
+            edit.with_hit(fit.hit_edit(column)).store(edits, column);
         }
         fit
     }
-}
-
-/// `x`, `X` or `1` for a hit and `.`, `-` or `0` for a rest. Spaces and `|` are ignored.
-pub fn parse_pattern(text: &str) -> Result<Rhythm, String> {
-    let step = |(symbol, number): (char, usize)| match symbol {
-        'x' | 'X' | '1' => Ok(true),
-        '.' | '-' | '0' => Ok(false),
-        _ => Err(format!(
-            "step {number} cannot be {symbol:?}: expected x, X or 1 for a hit, or ., - or 0 for a rest"
-        )),
-    };
-    let symbols = text
-        .chars()
-        .filter(|&symbol| !symbol.is_whitespace() && symbol != '|');
-    let steps: Vec<bool> = symbols.zip(1..).map(step).collect::<Result<_, _>>()?;
-    if !(1..=MAX_STEPS as usize).contains(&steps.len()) {
-        return Err(format!(
-            "the pattern has {} steps, but it must have 1 to {MAX_STEPS}",
-            steps.len()
-        ));
-    }
-    Ok(Rhythm::from_fn(steps.len() as u32, |step| {
-        steps[step as usize]
-    }))
 }

@@ -1,9 +1,12 @@
-//! All that a user makes, as one plain value. Undo, presets, saved state, fitting and export take and give it.
+//! All that a user makes, as one plain value. Undo, presets, saved state, fitting and export take
+//! and give it.
 
 mod arrangement;
+mod fingerprint;
 mod fit;
 mod groove;
 mod params;
+mod pattern;
 mod settings;
 mod source;
 #[cfg(test)]
@@ -11,12 +14,13 @@ pub mod tests;
 mod vary;
 mod whole;
 
-pub use arrangement::{Arrangement, SceneContent};
-pub use fit::{Fit, parse_pattern};
+pub use arrangement::{Arrangement, SCENE_A, SceneContent};
+pub use fit::Fit;
 pub use groove::{Performance, PlayedNote};
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };
+pub use pattern::parse_pattern;
 pub use settings::{Changed, read_settings};
 pub use source::{SampleData, Source, Sources, default_sources, pool};
 pub use vary::Variation;

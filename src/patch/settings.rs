@@ -1,6 +1,7 @@
 //! The engine's settings that the values and the scenes add up to.
 
 use std::array;
+use std::collections::BTreeMap;
 
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
@@ -11,6 +12,11 @@ use crate::sequencer::{
 };
 use crate::{LANES, sampler, sequencer};
 
+const MS_PER_SECOND: f64 = 1000.0;
+
+/// The exact value of each parameter of one lane, in the order of `LaneParam::ALL`.
+type LaneValues = [f64; LaneParam::ALL.len()];
+
 /// A bit for each lane, and one for the global parameters.
 #[derive(Clone, Copy)]
 pub struct Changed(pub u32);
@@ -18,6 +24,7 @@ pub struct Changed(pub u32);
 impl Changed {
     pub const ALL: Self = Self(u32::MAX);
 
+    /// The bit of a lane, or with `None` that of the global parameters.
     pub fn group(lane: Option<usize>) -> Self {
         Self(1 << lane.unwrap_or(LANES))
     }
@@ -34,63 +41,116 @@ pub fn read_settings(
     arrangement: &Arrangement,
     value_of: impl Fn(ParamId) -> f32,
 ) {
-    let exact = |id: ParamId, value: f32| {
-        if id.kind().is_stepped() {
-            value.into()
-        } else {
-            id.kind().exact(value)
-        }
-    };
-    let global = |param: Global| exact(param.into(), value_of(param.into()));
     if changed.includes(None) {
-        rhythm.clock = ClockSettings {
-            source: ClockSource::from_index(global(Global::Clock) as usize),
-            tempo: global(Global::Tempo),
-            play: global(Global::Play) > 0.0,
-        };
-        rhythm.midi_out = global(Global::MidiOut) > 0.0;
-        rhythm.bypass = global(Global::Bypass) > 0.0;
-        rhythm.selection = Selection::from_index(global(Global::Scene) as usize);
-        rhythm.scene_switch = SceneSwitch::from_index(global(Global::SceneSwitch) as usize);
-        rhythm.scene_keys = global(Global::SceneKeys) > 0.0;
-        sound.volume = gain(global(Global::Volume));
+        read_globals(rhythm, sound, &value_of);
         for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
-            let own = |param: Global| {
-                differences
-                    .get(&param.into())
-                    .map_or(global(param), |&value| exact(param.into(), value))
-            };
-            scene.restart = Restart::from_index(global(Global::Restart) as usize);
-            scene.swing = own(Global::Swing) / 100.0;
-            scene.density_percent = own(Global::Density);
-            scene.seed = own(Global::Seed) as u32;
+            read_scene_globals(scene, differences, &value_of);
         }
     }
-    for lane in (0..LANES).filter(|&lane| changed.includes(Some(lane))) {
-        let base: [f64; LaneParam::ALL.len()] =
-            array::from_fn(|index| LaneParam::ALL[index].of(lane))
-                .map(|id| exact(id, value_of(id)));
-        let plain = rhythm_of(|param| base[param as usize]);
-        sound.lanes[lane] = sound_of(|param| base[param as usize]);
-        for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
-            let mut own = None;
-            for (&id, &value) in
-                differences.range(LaneParam::ALL[0].of(lane)..LaneParam::ALL[0].of(lane + 1))
-            {
-                if let ParamId::Lane(_, param) = id {
-                    own.get_or_insert(base)[param as usize] = exact(id, value);
-                }
-            }
-            scene.lanes[lane] = own.map_or(plain, |own| rhythm_of(|param| own[param as usize]));
+    for lane in 0..LANES {
+        if changed.includes(Some(lane)) {
+            let base = lane_values(lane, &value_of);
+            sound.lanes[lane] = sound_of(&base);
+            read_lane_in_every_scene(rhythm, lane, &base, arrangement);
         }
     }
-    for (lane, own) in sound.lanes.iter_mut().enumerate() {
-        own.audible = global(Global::Sound) > 0.0 && rhythm.is_audible(lane);
+    // One lane's Solo silences the others, so this is never skipped.
+    let is_sound_on = value_of(Global::Sound.into()) > 0.0;
+    for (lane, lane_sound) in sound.lanes.iter_mut().enumerate() {
+        lane_sound.audible = is_sound_on && rhythm.is_audible(lane);
     }
 }
 
-fn rhythm_of(value: impl Fn(LaneParam) -> f64) -> sequencer::LaneSettings {
+/// The value without the error of its `f32`. A whole number has none.
+fn exact(id: ParamId, value: f32) -> f64 {
+    if id.kind().is_stepped() {
+        value.into()
+    } else {
+        id.kind().exact(value)
+    }
+}
+
+fn read_globals(
+    rhythm: &mut sequencer::Settings,
+    sound: &mut sampler::Settings,
+    value_of: &impl Fn(ParamId) -> f32,
+) {
+    let value = |param: Global| exact(param.into(), value_of(param.into()));
+    let is_on = |param| value(param) > 0.0;
+    rhythm.clock = ClockSettings {
+        source: ClockSource::from_index(value(Global::Clock) as usize),
+        tempo: value(Global::Tempo),
+        play: is_on(Global::Play),
+    };
+    rhythm.midi_out = is_on(Global::MidiOut);
+    rhythm.bypass = is_on(Global::Bypass);
+    rhythm.selection = Selection::from_index(value(Global::Scene) as usize);
+    rhythm.scene_switch = SceneSwitch::from_index(value(Global::SceneSwitch) as usize);
+    rhythm.scene_keys = is_on(Global::SceneKeys);
+    sound.volume = gain(value(Global::Volume));
+}
+
+fn read_scene_globals(
+    scene: &mut sequencer::SceneSettings,
+    differences: &BTreeMap<ParamId, f32>,
+    value_of: &impl Fn(ParamId) -> f32,
+) {
+    let base = |param: Global| exact(param.into(), value_of(param.into()));
+    let own_or_base = |param: Global| match differences.get(&param.into()) {
+        Some(&own) => exact(param.into(), own),
+        None => base(param),
+    };
+    scene.restart = Restart::from_index(base(Global::Restart) as usize);
+    scene.swing = own_or_base(Global::Swing) / 100.0;
+    scene.density_percent = own_or_base(Global::Density);
+    scene.seed = own_or_base(Global::Seed) as u32;
+}
+
+fn lane_values(lane: usize, value_of: &impl Fn(ParamId) -> f32) -> LaneValues {
+    array::from_fn(|index| {
+        let id = LaneParam::ALL[index].of(lane);
+        exact(id, value_of(id))
+    })
+}
+
+fn read_lane_in_every_scene(
+    rhythm: &mut sequencer::Settings,
+    lane: usize,
+    base: &LaneValues,
+    arrangement: &Arrangement,
+) {
+    let as_in_a = rhythm_of(base);
+    for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
+        scene.lanes[lane] = match own_lane_values(lane, base, differences) {
+            Some(own) => rhythm_of(&own),
+            None => as_in_a,
+        };
+    }
+}
+
+/// `base` with a scene's differences laid over it, or `None` if it has none in this lane.
+fn own_lane_values(
+    lane: usize,
+    base: &LaneValues,
+    differences: &BTreeMap<ParamId, f32>,
+) -> Option<LaneValues> {
+    // Ids sort by lane first.
+    let first_param = LaneParam::ALL[0];
+    let ids_of_lane = first_param.of(lane)..first_param.of(lane + 1);
+    let mut own = None;
+    for (&id, &value) in differences.range(ids_of_lane) {
+        if let ParamId::Lane(_, param) = id {
+            let values = own.get_or_insert(*base);
+            values[param as usize] = exact(id, value);
+        }
+    }
+    own
+}
+
+fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
+    let value = |param: LaneParam| values[param as usize];
     let share = |param| value(param) / 100.0;
+    let is_on = |param| value(param) > 0.0;
     sequencer::LaneSettings {
         hits: value(LaneParam::Hits) as u32,
         steps: value(LaneParam::Steps) as u32,
@@ -100,10 +160,10 @@ fn rhythm_of(value: impl Fn(LaneParam) -> f64) -> sequencer::LaneSettings {
         channel: (value(LaneParam::Channel) - 1.0) as u8,
         velocity: value(LaneParam::Velocity) as u8,
         length: share(LaneParam::Length),
-        mute: value(LaneParam::Mute) > 0.0,
-        solo: value(LaneParam::Solo) > 0.0,
+        mute: is_on(LaneParam::Mute),
+        solo: is_on(LaneParam::Solo),
         sequence: Sequence::from_index(value(LaneParam::Sequence) as usize),
-        invert: value(LaneParam::Invert) > 0.0,
+        invert: is_on(LaneParam::Invert),
         even: share(LaneParam::Even),
         contour: share(LaneParam::Contour),
         swing_amount: share(LaneParam::SwingAmount),
@@ -126,24 +186,35 @@ fn rhythm_of(value: impl Fn(LaneParam) -> f64) -> sequencer::LaneSettings {
 }
 
 /// All but `audible`, which depends on the other lanes.
-fn sound_of(value: impl Fn(LaneParam) -> f64) -> sampler::LaneSettings {
-    let decay_ms = value(LaneParam::Decay);
+fn sound_of(values: &LaneValues) -> sampler::LaneSettings {
+    let value = |param: LaneParam| values[param as usize];
+    let share = |param| value(param) / 100.0;
+    let is_on = |param| value(param) > 0.0;
     sampler::LaneSettings {
         audible: false,
         playback: Playback::from_index(value(LaneParam::Playback) as usize),
         level: gain(value(LaneParam::Level)),
         pan: value(LaneParam::Pan) as f32 / 100.0,
         tune_semitones: value(LaneParam::Tune),
-        decay_seconds: (decay_ms < Kind::FULL_DECAY_MS.into()).then_some(decay_ms / 1000.0),
+        decay_seconds: decay_seconds(value(LaneParam::Decay)),
         choke: Choke::from_index(value(LaneParam::Choke) as usize),
         routing: Routing::from_index(value(LaneParam::Output) as usize),
-        start: value(LaneParam::Start) / 100.0,
-        reverse: value(LaneParam::Reverse) > 0.0,
+        start: share(LaneParam::Start),
+        reverse: is_on(LaneParam::Reverse),
         tone: Tone {
-            filter: value(LaneParam::Filter) / 100.0,
-            resonance: value(LaneParam::Resonance) / 100.0,
+            filter: share(LaneParam::Filter),
+            resonance: share(LaneParam::Resonance),
         },
         loop_length: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
+    }
+}
+
+/// `None` at the top of the range, where a sound plays out in full.
+fn decay_seconds(decay_ms: f64) -> Option<f64> {
+    if decay_ms < Kind::FULL_DECAY_MS.into() {
+        Some(decay_ms / MS_PER_SECOND)
+    } else {
+        None
     }
 }
 

@@ -47,11 +47,10 @@ impl Source {
 
     /// The name without a file's extension.
     pub fn title(&self) -> &str {
-        self.name()
-            .rsplit_once('.')
-            .map(|(stem, _)| stem)
-            .filter(|stem| !stem.is_empty())
-            .unwrap_or(self.name())
+        match self.name().rsplit_once('.') {
+            Some((stem, _extension)) if !stem.is_empty() => stem,
+            _ => self.name(),
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -70,37 +69,39 @@ impl Source {
 
     /// What the user should know about `sound`, which came from this source.
     pub fn warning(&self, sound: &Sound) -> Option<String> {
-        sound.is_cut_short.then(|| {
-            format!(
-                "{} was cut short; the {:.2} s that are there play",
-                self.name(),
-                sound.seconds()
-            )
-        })
+        if !sound.is_cut_short {
+            return None;
+        }
+        let name = self.name();
+        let seconds = sound.seconds();
+        Some(format!(
+            "{name} was cut short; the {seconds:.2} s that are there play"
+        ))
     }
 
     /// Errors begin with the file's name.
     pub fn sound(&self, sample_rate: u32) -> Result<Arc<Sound>, String> {
         let sound = match self {
             Self::Drum(drum) => drum.sound(sample_rate),
-            Self::File { data, .. } => BASE64_STANDARD
-                .decode(data.as_bytes())
-                .map_err(|_| DecodeError::Damaged("its stored bytes are not base64".into()))
-                .and_then(|bytes| sampler::decode(&bytes, sample_rate))
-                .map(Arc::new)
-                .map_err(|error| error.to_string()),
+            Self::File { data, .. } => decode(data, sample_rate).map_err(|error| error.to_string()),
         };
         sound.map_err(|cause| format!("{}: {cause}", self.name()))
     }
 }
 
+fn decode(data: &SampleData, sample_rate: u32) -> Result<Arc<Sound>, DecodeError> {
+    let bytes = BASE64_STANDARD
+        .decode(data.as_bytes())
+        .map_err(|_| DecodeError::Damaged("its stored bytes are not base64".into()))?;
+    let sound = sampler::decode(&bytes, sample_rate)?;
+    Ok(Arc::new(sound))
+}
+
 /// The number, from 1, that `data` has among the files to be stored. Each is stored once.
 pub fn pool(stored: &mut Vec<SampleData>, data: &SampleData) -> usize {
-    1 + stored
-        .iter()
-        .position(|other| other == data)
-        .unwrap_or_else(|| {
-            stored.push(data.clone());
-            stored.len() - 1
-        })
+    if let Some(index) = stored.iter().position(|other| other == data) {
+        return index + 1;
+    }
+    stored.push(data.clone());
+    stored.len()
 }

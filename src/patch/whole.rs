@@ -1,13 +1,12 @@
 //! The patch, and its scenes one at a time.
 
 use std::array;
-use std::sync::Arc;
 
-use super::arrangement::{Arrangement, SceneContent};
+use super::arrangement::{Arrangement, SCENE_A, SceneContent};
 use super::params::{ParamId, Values};
 use super::settings::{Changed, read_settings};
 use super::source::{Sources, default_sources};
-use crate::sequencer::{Bars, SCENES, Score};
+use crate::sequencer::{Bars, Edits, SCENES, Score};
 use crate::{LANES, engine};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,9 +50,7 @@ impl Patch {
     pub fn content(&self, scene: usize) -> SceneContent {
         SceneContent {
             values: Values::from_fn(|id| self.arrangement.value(scene, id, self.values[id])),
-            edits: array::from_fn(|lane| {
-                self.arrangement.edits_and_chain.edits(scene, lane).clone()
-            }),
+            edits: array::from_fn(|lane| self.arrangement.edits(scene, lane).clone()),
         }
     }
 
@@ -61,19 +58,34 @@ impl Patch {
     /// becomes the same as A follows A again.
     pub fn set_content(&mut self, scene: usize, content: &SceneContent) {
         let old = self.content(scene);
-        for id in ParamId::all().filter(|&id| content.values[id] != old.values[id]) {
-            let (value, differences) =
-                (content.values[id], &mut self.arrangement.differences[scene]);
-            match Arrangement::can_differ(scene, id, self.values[id]) {
-                true if value == self.values[id] => _ = differences.remove(&id),
-                true => _ = differences.insert(id, value),
-                false => self.values.set(id, value),
+        for id in ParamId::all() {
+            if content.values[id] != old.values[id] {
+                self.set_scene_value(scene, id, content.values[id]);
             }
         }
-        for lane in (0..LANES).filter(|&lane| content.edits[lane] != old.edits[lane]) {
-            let differs = content.edits[lane] != *self.arrangement.edits_and_chain.edits(0, lane);
-            self.arrangement
-                .set_edits(scene, lane, differs.then(|| content.edits[lane].clone()));
+        for lane in 0..LANES {
+            if content.edits[lane] != old.edits[lane] {
+                self.set_scene_edits(scene, lane, &content.edits[lane]);
+            }
+        }
+    }
+
+    fn set_scene_value(&mut self, scene: usize, id: ParamId, value: f32) {
+        let base = self.values[id];
+        if !Arrangement::can_differ(scene, id, base) {
+            self.values.set(id, value);
+        } else if value == base {
+            self.arrangement.differences[scene].remove(&id);
+        } else {
+            self.arrangement.differences[scene].insert(id, value);
+        }
+    }
+
+    fn set_scene_edits(&mut self, scene: usize, lane: usize, edits: &Edits) {
+        if edits == self.arrangement.edits(SCENE_A, lane) {
+            self.arrangement.set_edits(scene, lane, None);
+        } else {
+            self.arrangement.set_edits(scene, lane, Some(edits.clone()));
         }
     }
 
@@ -83,77 +95,44 @@ impl Patch {
         self.set_content(scene, &content);
     }
 
-    /// Gives each scene in `pairs` what its partner had. Only empty scenes follow a new A.
+    /// For each `(from, to)`, gives `to` what `from` had. Only empty scenes follow a new A.
     pub fn copy_scenes(&mut self, pairs: &[(usize, usize)]) {
         let old = self.clone();
-        let source_of = |scene| {
-            pairs
-                .iter()
-                .find(|pair| pair.1 == scene)
-                .map_or(scene, |pair| pair.0)
-        };
-        self.set_content(0, &old.content(source_of(0)));
-        for (scene, from) in (1..SCENES).map(|scene| (scene, source_of(scene))) {
-            self.arrangement.clear(scene);
-            if from > 0 {
-                self.arrangement.differences[scene] = old.arrangement.differences[from].clone();
-                Arc::make_mut(&mut self.arrangement.edits_and_chain).edits[scene] =
-                    old.arrangement.edits_and_chain.edits[from].clone();
-            }
-            if !old.arrangement.is_empty(from) {
-                let mut content = old.content(from);
-                // A Mute that has become the parameter stays one.
-                let now = self.content(scene);
-                ParamId::all()
-                    .filter(|&id| !Arrangement::can_differ(scene, id, self.values[id]))
-                    .for_each(|id| content.values.set(id, now.values[id]));
-                self.set_content(scene, &content);
-            }
+        self.set_content(SCENE_A, &old.content(source_of(SCENE_A, pairs)));
+        // A may have changed, so even a scene that is its own source is rebuilt.
+        for scene in 1..SCENES {
+            self.rebuild_scene(scene, &old, source_of(scene, pairs));
         }
     }
 
-    /// Tells whether a preset has been changed, without keeping a copy of it in every song. What is
-    /// at its default is left out, so that new parameters change no fingerprint.
-    pub fn fingerprint(&self) -> u64 {
-        let mut print = 0xCBF2_9CE4_8422_2325_u64;
-        let mut add =
-            |number: u64| print = (print.rotate_left(5) ^ number).wrapping_mul(0x0100_0000_01B3);
-        let code = |id: ParamId| {
-            id.short_name()
-                .bytes()
-                .fold(id.lane().map_or(0, |lane| lane as u64 + 1), |code, byte| {
-                    code.rotate_left(7) ^ u64::from(byte)
-                })
-        };
-        let base = ParamId::all()
-            .map(|id| (0, id, self.values[id]))
-            .filter(|&(_, id, value)| !id.is_wiring() && value != id.default());
-        let scenes = (0..)
-            .zip(&self.arrangement.differences)
-            .flat_map(|(scene, values)| values.iter().map(move |(&id, &value)| (scene, id, value)));
-        for (scene, id, value) in base.chain(scenes) {
-            [scene, code(id), value.to_bits().into()]
-                .into_iter()
-                .for_each(&mut add);
+    /// Makes `scene`, one of B to H, play what `from` does in `old`.
+    fn rebuild_scene(&mut self, scene: usize, old: &Self, from: usize) {
+        if from == SCENE_A {
+            self.arrangement.clear(scene);
+        } else {
+            self.arrangement.copy_own(scene, &old.arrangement, from);
         }
-        for (place, edits) in (0..).zip(self.arrangement.edits_and_chain.edits.as_flattened()) {
-            edits.iter().for_each(|_| add(place));
-            for (&column, edit) in edits.iter().flatten() {
-                edit.fields().for_each(|(field, value)| {
-                    add(u64::from(column) << 40 | (field as u64) << 32 | u64::from(value.to_bits()))
-                });
+        if old.arrangement.is_empty(from) {
+            return;
+        }
+        let mut wanted = old.content(from);
+        // A Mute that has become the parameter stays one.
+        let now = self.content(scene);
+        for id in ParamId::all() {
+            if !Arrangement::can_differ(scene, id, self.values[id]) {
+                wanted.values.set(id, now.values[id]);
             }
         }
-        self.arrangement
-            .edits_and_chain
-            .chain
-            .0
-            .iter()
-            .for_each(|link| add((link.scene as u64) << 8 | u64::from(link.bars)));
-        for source in &self.sources {
-            source.name().bytes().for_each(|byte| add(byte.into()));
-            add(source.data().map_or(0, |data| data.len() as u64));
-        }
-        print
+        self.set_content(scene, &wanted);
     }
+}
+
+/// The scene that `pairs` copies to `scene`, or else `scene` itself.
+fn source_of(scene: usize, pairs: &[(usize, usize)]) -> usize {
+    for &(from, to) in pairs {
+        if to == scene {
+            return from;
+        }
+    }
+    scene
 }

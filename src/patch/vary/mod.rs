@@ -1,0 +1,99 @@
+//! Makes a scene out of A: sparser, busier or a fill. None of them takes a downbeat from the kick.
+
+mod density;
+mod fill;
+mod notes;
+
+use fastrand::Rng;
+
+use self::notes::{KICKS, plays};
+use super::arrangement::{SCENE_A, SceneContent};
+use super::params::LaneParam::{Logic, LogicLane, Mute};
+use super::whole::Patch;
+use crate::LANES;
+use crate::euclid::MAX_STEPS;
+use crate::sequencer::{Bars, Score, Step};
+
+const MOST_TRIES: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Variation {
+    Sparser,
+    Busier,
+    Fill,
+}
+
+impl Patch {
+    /// For B to H. It gives another result than the scene has, if there is one to give.
+    pub fn vary(&mut self, scene: usize, variation: Variation, bar_beats: f64, random: &mut Rng) {
+        let old = self.content(scene);
+        let original = Original::of(self, bar_beats);
+        for _ in 0..MOST_TRIES {
+            let varied = match variation {
+                Variation::Sparser => density::sparser(&original, random),
+                Variation::Busier => density::busier(&original, random),
+                Variation::Fill => fill::with_roll(&original, random),
+            };
+            if varied != old && varied != original.content {
+                self.arrangement.clear(scene);
+                self.set_content(scene, &varied);
+                return;
+            }
+        }
+    }
+}
+
+/// Scene A, which every variation starts from.
+struct Original {
+    content: SceneContent,
+    score: Score,
+    bar_beats: f64,
+    /// The lanes that a variation may change.
+    free_lanes: Vec<usize>,
+    /// The free lanes that have a hit.
+    heard_lanes: Vec<usize>,
+}
+
+impl Original {
+    fn of(patch: &Patch, bar_beats: f64) -> Self {
+        let content = patch.content(SCENE_A);
+        let score = patch.score(SCENE_A, &Bars::from_zero(bar_beats));
+        let free_lanes = free_lanes(&content);
+        let mut heard_lanes = free_lanes.clone();
+        heard_lanes.retain(|&lane| has_a_hit(&score, lane));
+        Self {
+            content,
+            score,
+            bar_beats,
+            free_lanes,
+            heard_lanes,
+        }
+    }
+}
+
+/// Those that are neither muted nor part of the kick.
+fn free_lanes(content: &SceneContent) -> Vec<usize> {
+    let kick_lanes = kick_lanes(content);
+    let is_muted = |lane| content.values[Mute.of(lane)] != 0.0;
+    (0..LANES)
+        .filter(|&lane| !kick_lanes.contains(&lane) && !is_muted(lane))
+        .collect()
+}
+
+fn kick_lanes(content: &SceneContent) -> Vec<usize> {
+    let kick = (0..LANES)
+        .find(|&lane| plays(content, lane, KICKS))
+        .unwrap_or(0);
+    let mut lanes = vec![kick];
+    // The lane that the kick's Logic reads is as much a part of the kick.
+    let has_logic = content.values[Logic.of(kick)] > 0.0;
+    if has_logic {
+        let lane_from_one = content.values[LogicLane.of(kick)] as usize;
+        lanes.push(lane_from_one - 1);
+    }
+    lanes
+}
+
+fn has_a_hit(score: &Score, lane: usize) -> bool {
+    (0..i64::from(MAX_STEPS)).any(|index| score.decide(lane, Step { restart: 0, index }).is_hit)
+}
