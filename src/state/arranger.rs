@@ -1,4 +1,5 @@
-//! Owns the edits, scenes and chain: posts them to the audio thread, and frees them once it has let go.
+//! Owns the edits, scenes and chain: posts them to the audio thread, and frees them once it has
+//! let go.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
@@ -27,13 +28,15 @@ impl Arranger {
     pub fn set(&self, arrangement: Arrangement) {
         let mut current = lock(&self.current);
         *current = arrangement;
-        drop(self.mailbox.swap(Some(self.lend(&current))));
+        let copy = self.lend(&current);
+        let unread = self.mailbox.swap(Some(copy));
+        drop(unread);
         self.has_mail.store(true, Ordering::Release);
         self.free_unused();
     }
 
-    /// A copy that the audio thread may drop. Its edits and chain are its own, so that the count of references
-    /// tells when the sequencer is done with it.
+    /// A copy that the audio thread may drop. Its edits and chain are its own, so that the count of
+    /// references tells when the sequencer is done with it.
     pub fn lend(&self, arrangement: &Arrangement) -> Arc<Arrangement> {
         let copy = Arc::new(Arrangement {
             edits_and_chain: Arc::new((*arrangement.edits_and_chain).clone()),
@@ -46,9 +49,12 @@ impl Arranger {
     /// Safe on the audio thread.
     #[inline]
     pub fn take_posted(&self) -> Option<Arc<Arrangement>> {
-        let has_mail =
-            self.has_mail.load(Ordering::Relaxed) && self.has_mail.swap(false, Ordering::Acquire);
-        if has_mail { self.mailbox.take() } else { None }
+        // Most blocks have no mail, and a load costs less than a swap.
+        if !self.has_mail.load(Ordering::Relaxed) {
+            return None;
+        }
+        let had_mail = self.has_mail.swap(false, Ordering::Acquire);
+        if had_mail { self.mailbox.take() } else { None }
     }
 
     pub fn free_unused(&self) {

@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Once};
-use std::{iter, thread};
+use std::thread;
 
 use crossbeam_utils::atomic::AtomicCell;
 
@@ -21,8 +21,19 @@ const _: () = assert!(Mailbox::is_lock_free());
 #[derive(Clone)]
 pub struct LaneSound {
     pub source: Source,
-    /// `None` until the host's rate is known. After an error the lane is silent, and keeps its bytes.
+    /// `None` until the host's rate is known. After an error the lane is silent, and keeps its
+    /// bytes.
     pub sound: Option<Result<Arc<Sound>, String>>,
+}
+
+impl LaneSound {
+    /// The sound, if it has been made and had no error.
+    fn playable(&self) -> Option<Arc<Sound>> {
+        match &self.sound {
+            Some(Ok(sound)) => Some(sound.clone()),
+            Some(Err(_)) | None => None,
+        }
+    }
 }
 
 pub struct Bank {
@@ -61,39 +72,25 @@ impl Bank {
 
     /// Never waits for a load.
     pub fn sample_rate(&self) -> u32 {
-        let sounds = self.lanes().map(|lane| lane.sound.and_then(Result::ok));
-        sounds
-            .iter()
-            .flatten()
-            .next()
-            .map_or(FALLBACK_RATE, |sound| sound.sample_rate())
+        match self.lanes().iter().find_map(LaneSound::playable) {
+            Some(sound) => sound.sample_rate(),
+            None => FALLBACK_RATE,
+        }
     }
 
     /// Makes every sound ready at this rate and posts it.
     pub fn prepare(&self, sample_rate: u32) {
-        let mut current = lock(&self.sample_rate);
-        if current.replace(sample_rate) != Some(sample_rate) {
-            lock(&self.lanes)
-                .iter_mut()
-                .for_each(|lane| lane.sound = None);
+        let mut current_rate = lock(&self.sample_rate);
+        if *current_rate != Some(sample_rate) {
+            *current_rate = Some(sample_rate);
+            for lane in lock(&self.lanes).iter_mut() {
+                lane.sound = None;
+            }
         }
         // Making the kit is most of what the first instance costs, so a second thread shares it.
         static FIRST: Once = Once::new();
-        FIRST.call_once(|| {
-            let drums = Mutex::new(
-                self.sources()
-                    .into_iter()
-                    .filter(|source| source.data().is_none()),
-            );
-            let make = || {
-                iter::from_fn(|| lock(&drums).next()).for_each(|drum| _ = drum.sound(sample_rate))
-            };
-            thread::scope(|scope| {
-                _ = thread::Builder::new().spawn_scoped(scope, make);
-                make();
-            });
-        });
-        self.put_all(self.sources().into_iter().enumerate(), *current);
+        FIRST.call_once(|| make_drums_on_two_threads(self.sources(), sample_rate));
+        self.put_all(self.sources().into_iter().enumerate(), *current_rate);
     }
 
     /// For sounds that were saved: one that cannot be decoded is kept, with its error.
@@ -106,13 +103,11 @@ impl Bank {
     pub fn load(&self, lane: usize, source: Source) -> Result<(), String> {
         let sample_rate = lock(&self.sample_rate);
         let sound = self.sound_of(&source, sample_rate.unwrap_or(FALLBACK_RATE))?;
-        self.put(
-            lane,
-            LaneSound {
-                source,
-                sound: Some(Ok(sound)),
-            },
-        );
+        let loaded = LaneSound {
+            source,
+            sound: Some(Ok(sound)),
+        };
+        self.put(lane, loaded);
         Ok(())
     }
 
@@ -126,13 +121,14 @@ impl Bank {
 
     #[cold]
     fn empty_mailboxes(&self, mut receive: impl FnMut(usize, Arc<Sound>)) {
-        if self.has_mail.swap(false, Ordering::Acquire) {
-            let mail = self
-                .mailboxes
-                .iter()
-                .enumerate()
-                .filter_map(|(lane, mailbox)| Some((lane, mailbox.take()?)));
-            mail.for_each(|(lane, sound)| receive(lane, sound));
+        let had_mail = self.has_mail.swap(false, Ordering::Acquire);
+        if !had_mail {
+            return;
+        }
+        for (lane, mailbox) in self.mailboxes.iter().enumerate() {
+            if let Some(sound) = mailbox.take() {
+                receive(lane, sound);
+            }
         }
     }
 
@@ -153,28 +149,51 @@ impl Bank {
 
     /// A file that some lane has already is not decoded again.
     fn sound_of(&self, source: &Source, sample_rate: u32) -> Result<Arc<Sound>, String> {
-        let twins = self
-            .lanes()
-            .into_iter()
-            .filter(|lane| source.data().is_some() && lane.source.data() == source.data());
-        twins
-            .filter_map(|lane| lane.sound?.ok())
-            .next()
-            .map_or_else(|| source.sound(sample_rate), Ok)
+        let is_file = source.data().is_some();
+        for lane in self.lanes() {
+            let has_same_file = is_file && lane.source.data() == source.data();
+            if has_same_file && let Some(sound) = lane.playable() {
+                return Ok(sound);
+            }
+        }
+        source.sound(sample_rate)
     }
 
     fn put(&self, lane: usize, new: LaneSound) {
-        let sound = new.sound.clone().and_then(Result::ok).unwrap_or_default();
+        // The default sound is silence.
+        let sound = new.playable().unwrap_or_default();
         lock(&self.lanes)[lane] = new;
-        let mut posted = lock(&self.posted);
-        if !posted.iter().any(|other| Arc::ptr_eq(other, &sound)) {
-            posted.push(sound.clone());
-        }
-        drop(posted);
-        drop(self.mailboxes[lane].swap(Some(sound)));
+        self.keep_reference(&sound);
+        let unread = self.mailboxes[lane].swap(Some(sound));
+        drop(unread);
         self.has_mail.store(true, Ordering::Release);
         self.free_unused();
     }
+
+    fn keep_reference(&self, sound: &Arc<Sound>) {
+        let mut posted = lock(&self.posted);
+        if !posted.iter().any(|other| Arc::ptr_eq(other, sound)) {
+            posted.push(sound.clone());
+        }
+    }
+}
+
+/// A drum is kept once it has been made, so asking for its sound is enough.
+fn make_drums_on_two_threads(sources: Sources, sample_rate: u32) {
+    let drums = sources.into_iter().filter(|source| source.data().is_none());
+    let queue = Mutex::new(drums);
+    // In a closure of its own, so that the queue is unlocked while a drum is made.
+    let next_drum = || lock(&queue).next();
+    let make_drums = || {
+        while let Some(drum) = next_drum() {
+            _ = drum.sound(sample_rate);
+        }
+    };
+    thread::scope(|scope| {
+        // If no thread can be started, this one makes them all.
+        _ = thread::Builder::new().spawn_scoped(scope, make_drums);
+        make_drums();
+    });
 }
 
 #[cfg(test)]

@@ -40,7 +40,8 @@ impl Default for Label {
     }
 }
 
-/// A state that could not be loaded. It is saved along with the live work until the user discards it.
+/// A state that could not be loaded. It is saved along with the live work until the user
+/// discards it.
 pub struct Kept {
     /// Whole, as it came.
     pub json: String,

@@ -34,7 +34,8 @@ impl Shared {
     }
 }
 
-/// Nothing behind our locks is ever left half changed, so a panic elsewhere is no reason for another.
+/// Nothing behind our locks is ever left half changed, so a panic elsewhere is no reason for
+/// another.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -7,10 +7,12 @@ use crate::LANES;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
-    /// In points, before zoom.
+    /// Width and height in points, before zoom.
     pub size: [f32; 2],
     pub zoom: f32,
+    /// The selected lane.
     pub lane: usize,
+    /// Whether the array stops after its first repeated residue.
     pub reduced: bool,
 }
 
@@ -32,12 +34,14 @@ impl View {
 
     pub fn clamped(self) -> Self {
         let [least_zoom, .., most_zoom] = Self::ZOOMS;
+        let [min_width, min_height] = Self::MIN_SIZE;
+        let [max_width, max_height] = Self::MAX_SIZE;
+        let [width, height] = self.size;
         Self {
-            size: [0, 1].map(|axis| {
-                self.size[axis]
-                    .round()
-                    .clamp(Self::MIN_SIZE[axis], Self::MAX_SIZE[axis])
-            }),
+            size: [
+                width.round().clamp(min_width, max_width),
+                height.round().clamp(min_height, max_height),
+            ],
             zoom: self.zoom.clamp(least_zoom, most_zoom),
             lane: self.lane.min(LANES - 1),
             ..self
