@@ -45,11 +45,10 @@ Bézout   1·7 - 2·3 = 1, from column 2
 fn the_lists_and_the_help_name_what_there_is() {
     assert!(printed(&["presets"]).lines().count() >= 24);
     assert!(printed(&["parameters"]).contains("L8 Accent Shift"));
-    assert!(
-        ["render", "array", "--backend"]
-            .iter()
-            .all(|word| printed(&["--help"]).contains(word))
-    );
+    let help = printed(&["--help"]);
+    for word in ["render", "array", "--backend"] {
+        assert!(help.contains(word), "{word}");
+    }
 }
 
 #[test]
@@ -69,46 +68,32 @@ fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_ask
         "render --preset groove.toml --preset-time --bars 1 own.wav",
         "render --preset groove.toml --bars 1 usual.wav",
     ] {
-        assert!(
-            descent(folder.path(), &Vec::from_iter(line.split(' ')))
-                .status
-                .success(),
-            "{line}"
-        );
+        let args: Vec<&str> = line.split(' ').collect();
+        assert!(descent(folder.path(), &args).status.success(), "{line}");
     }
     let frames = |name: &str| {
         hound::WavReader::open(folder.path().join(name))
             .unwrap()
             .duration()
     };
-    assert_eq!(["own.wav", "usual.wav"].map(frames), [112_000, 96_000]);
+    assert_eq!(frames("own.wav"), 112_000);
+    assert_eq!(frames("usual.wav"), 96_000);
 }
 
 #[test]
 fn a_preset_goes_by_name_or_by_file_and_a_sample_by_its_content() {
     let folder = tempfile::tempdir().unwrap();
-    let render = |args: &[&str]| {
-        assert!(
-            descent(
-                folder.path(),
-                &[&["render", "--bars", "1"], args, &["out.wav"]].concat()
-            )
-            .status
-            .success()
-        );
+    let render = |options: &[&str]| {
+        let args = [&["render", "--bars", "1"], options, &["out.wav"]].concat();
+        assert!(descent(folder.path(), &args).status.success());
         fs::read(folder.path().join("out.wav")).unwrap()
     };
     let warehouse = render(&["--preset", "warehouse"]);
-    assert!(
-        warehouse
-            == render(&[
-                "--preset",
-                concat!(
-                    env!("CARGO_MANIFEST_DIR"),
-                    "/assets/presets/02-warehouse.toml"
-                )
-            ])
+    let warehouse_file = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/assets/presets/02-warehouse.toml"
     );
+    assert!(warehouse == render(&["--preset", warehouse_file]));
     assert!(warehouse != render(&[]));
 
     fs::write(folder.path().join("k=ö 1.mp3"), &warehouse).unwrap();
@@ -160,10 +145,9 @@ fn a_mistake_gets_one_line_that_names_it_and_leaves_no_file() {
     ] {
         let output = descent(folder.path(), args);
         let message = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            !output.status.success() && message.lines().count() == 1 && message.contains(named),
-            "{args:?}: {message}"
-        );
+        assert!(!output.status.success(), "{args:?}: {message}");
+        assert_eq!(message.lines().count(), 1, "{args:?}: {message}");
+        assert!(message.contains(named), "{args:?}: {message}");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{args:?}");
     }
 }

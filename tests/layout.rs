@@ -18,79 +18,98 @@ const ROOMS: [&str; 11] = [
     "cli",
 ];
 
-fn sources(path: &Path) -> Vec<(PathBuf, String)> {
-    match fs::read_dir(path) {
-        Ok(entries) => entries
-            .flat_map(|entry| sources(&entry.unwrap().path()))
-            .collect(),
-        Err(_) => vec![(path.into(), fs::read_to_string(path).unwrap())],
+struct SourceFile {
+    /// The folder or file directly under `src/` that holds it.
+    room: String,
+    path: PathBuf,
+    text: String,
+}
+
+impl SourceFile {
+    /// Whether it is a `tests.rs`, or lies directly in a `tests/`.
+    fn is_test(&self) -> bool {
+        let mut file_and_folder = self.path.iter().rev().take(2);
+        file_and_folder.any(|part| part == "tests" || part == "tests.rs")
+    }
+
+    /// The text before the module of tests at its end.
+    fn product(&self) -> &str {
+        self.text.split("#[cfg(test)]\nmod tests {").next().unwrap()
     }
 }
 
-/// With the name of its room.
-fn all_sources() -> Vec<(String, PathBuf, String)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let room = |path: &Path| {
-        let first = path.strip_prefix(&root).unwrap().iter().next().unwrap();
-        first.to_str().unwrap().trim_end_matches(".rs").to_owned()
+fn files_under(path: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(path) else {
+        return vec![path.into()];
     };
-    sources(&root)
-        .into_iter()
-        .map(|(path, text)| (room(&path), path, text))
+    entries
+        .flat_map(|entry| files_under(&entry.unwrap().path()))
         .collect()
+}
+
+fn all_sources() -> Vec<SourceFile> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut sources = Vec::new();
+    for path in files_under(&root) {
+        let first_part = path.strip_prefix(&root).unwrap().iter().next().unwrap();
+        let room = first_part.to_str().unwrap().trim_end_matches(".rs");
+        sources.push(SourceFile {
+            room: room.to_owned(),
+            text: fs::read_to_string(&path).unwrap(),
+            path,
+        });
+    }
+    sources
+}
+
+fn rank_of(room: &str) -> Option<usize> {
+    ROOMS.iter().position(|&known| known == room)
+}
+
+/// The words that may name a room in what follows `crate::`: the first, or all of a `{..}` list.
+fn imported_names(import: &str) -> impl Iterator<Item = &str> {
+    let names = match import.strip_prefix('{') {
+        Some(list) => list,
+        None => import.split("::").next().unwrap(),
+    };
+    names.split(|c: char| !c.is_alphanumeric())
 }
 
 #[test]
 fn only_the_host_folder_names_the_framework() {
     for name in ["nice_plug", "nice-plug", "baseview", "x11rb"] {
-        let users: Vec<_> = all_sources()
-            .into_iter()
-            .filter(|(.., text)| text.contains(name))
-            .collect();
+        let mut users = all_sources();
+        users.retain(|file| file.text.contains(name));
         assert!(
             !users.is_empty() || name == "nice-plug",
             "nothing names {name}"
         );
-        users.iter().for_each(|(room, path, _)| {
-            assert_eq!(room, "host", "{} names {name}", path.display())
-        });
+        for file in users {
+            assert_eq!(file.room, "host", "{} names {name}", file.path.display());
+        }
     }
 }
 
 #[test]
 fn imports_point_one_way() {
-    for (room, path, text) in all_sources() {
-        let is_test = path
-            .iter()
-            .rev()
-            .take(2)
-            .any(|part| part == "tests" || part == "tests.rs");
-        let Some(rank) = ROOMS
-            .iter()
-            .position(|known| *known == room)
-            .filter(|_| !is_test)
-        else {
+    let editor_rank = rank_of("editor").unwrap();
+    for file in all_sources() {
+        if file.is_test() {
+            continue;
+        }
+        let Some(rank) = rank_of(&file.room) else {
             continue;
         };
-        let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        for (_, used) in product
-            .lines()
-            .filter_map(|line| line.split_once("crate::"))
-        {
-            let list = used
-                .strip_prefix('{')
-                .map_or(used.split("::").next().unwrap(), |list| list);
-            let mut names = list.split(|c: char| !c.is_alphanumeric());
-            assert!(
-                !names.any(|name| ROOMS[rank + 1..].contains(&name)),
-                "{} uses crate::{used}",
-                path.display()
-            );
+        let path = file.path.display();
+        let later_rooms = &ROOMS[rank + 1..];
+        for line in file.product().lines() {
+            if let Some((_, import)) = line.split_once("crate::") {
+                let uses_later = imported_names(import).any(|name| later_rooms.contains(&name));
+                assert!(!uses_later, "{path} uses crate::{import}");
+            }
         }
-        assert!(
-            rank >= 8 || !product.contains("egui::"),
-            "{} uses egui",
-            path.display()
-        );
+        if rank < editor_rank {
+            assert!(!file.product().contains("egui::"), "{path} uses egui");
+        }
     }
 }

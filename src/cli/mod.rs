@@ -2,6 +2,7 @@
 
 mod array;
 mod fit;
+mod lists;
 mod render;
 
 use std::ffi::OsString;
@@ -10,9 +11,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::files::presets::{self, Entry};
 use crate::host::{app, system};
-use crate::patch::{Global, ParamId};
 
 /// A Euclidean drum sequencer. With no command it opens the app, which takes the options below.
 #[derive(Parser)]
@@ -38,32 +37,37 @@ enum Command {
 /// Runs the `descent` program with the arguments of this process.
 pub fn run() -> ExitCode {
     system::find_console();
-    let args: Vec<OsString> = std::env::args_os().collect();
-    let result = match args.get(1).map(|first| first.to_string_lossy()).as_deref() {
-        Some("-h" | "--help") => {
-            print(&format!("{}\n", Command::command().render_help())).and_then(|()| app::help())
-        }
-        Some(first) if !first.starts_with('-') || matches!(first, "-V" | "--version") => {
-            run_command(args)
-        }
-        _ => app::run(
-            args.iter()
-                .map(|arg| arg.to_string_lossy().into_owned())
-                .collect(),
-        ),
-    };
-    match result {
+    match dispatch(std::env::args_os().collect()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
-            _ = writeln!(
-                io::stderr(),
-                "descent: {}",
-                message.replace(char::is_control, " ")
-            );
+            let one_line = message.replace(char::is_control, " ");
+            _ = writeln!(io::stderr(), "descent: {one_line}");
             system::alert(&message);
             ExitCode::FAILURE
         }
     }
+}
+
+/// The first argument decides between the help, a command and the app.
+fn dispatch(args: Vec<OsString>) -> Result<(), String> {
+    let first = args.get(1).map(|arg| arg.to_string_lossy());
+    match first.as_deref() {
+        Some("-h" | "--help") => print_help(),
+        Some("-V" | "--version") => run_command(args),
+        Some(word) if !word.starts_with('-') => run_command(args),
+        _ => run_app(&args),
+    }
+}
+
+/// The commands, and then the app's options.
+fn print_help() -> Result<(), String> {
+    print(&format!("{}\n", Command::command().render_help()))?;
+    app::help()
+}
+
+fn run_app(args: &[OsString]) -> Result<(), String> {
+    let args = args.iter().map(|arg| arg.to_string_lossy().into_owned());
+    app::run(args.collect())
 }
 
 fn run_command(args: Vec<OsString>) -> Result<(), String> {
@@ -71,8 +75,8 @@ fn run_command(args: Vec<OsString>) -> Result<(), String> {
         Ok(Command::Array(args)) => print(&array::describe(&args)?),
         Ok(Command::Fit(args)) => print(&fit::run(&args)?),
         Ok(Command::Render(args)) => render::run(*args),
-        Ok(Command::Presets) => print(&list_presets()),
-        Ok(Command::Parameters) => print(&list_parameters()),
+        Ok(Command::Presets) => print(&lists::presets()),
+        Ok(Command::Parameters) => print(&lists::parameters()),
         Err(error) if error.use_stderr() => Err(first_paragraph(&error.to_string())),
         Err(help) => print(&help.to_string()),
     }
@@ -89,6 +93,7 @@ fn first_paragraph(message: &str) -> String {
     lines.join(" ")
 }
 
+/// A reader that stops early, as `head` does, is no error.
 fn print(text: &str) -> Result<(), String> {
     match io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -96,34 +101,4 @@ fn print(text: &str) -> Result<(), String> {
         }
         _ => Ok(()),
     }
-}
-
-fn list_presets() -> String {
-    let line = |entry: Entry| {
-        let about = match &entry {
-            Entry::Factory(preset) => format!(
-                "{:>3} BPM  {}",
-                preset.patch.values[Global::Tempo],
-                preset.about
-            ),
-            Entry::File(path) => path.display().to_string(),
-        };
-        format!("{:<20}  {:<13}  {about}\n", entry.name(), entry.style())
-    };
-    presets::factory()
-        .chain(presets::user_presets(&presets::user_folder()))
-        .map(line)
-        .collect()
-}
-
-fn list_parameters() -> String {
-    let line = |id: ParamId| {
-        format!(
-            "{:<20}  {:<9}  {}\n",
-            id.name(),
-            id.kind().show(id.default()),
-            id.kind().expectation()
-        )
-    };
-    ParamId::all().map(line).collect()
 }

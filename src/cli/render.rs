@@ -10,11 +10,11 @@ use crate::LANES;
 use crate::files::export::{Export, Format, Progress};
 use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
-use crate::patch::Source;
-use crate::patch::{Global, Kind};
+use crate::patch::{Global, Kind, Patch, Source};
 use crate::sampler::Drum;
 
 const DEFAULT_TEMPO: f32 = 120.0;
+const DEFAULT_METER: (i32, i32) = (4, 4);
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -41,7 +41,11 @@ pub struct Args {
     #[arg(long)]
     preset_time: bool,
     /// The sample rate of a WAV file
-    #[arg(long, default_value_t = 48_000, value_parser = clap::value_parser!(u32).range(8000..=384_000))]
+    #[arg(
+        long,
+        default_value_t = 48_000,
+        value_parser = clap::value_parser!(u32).range(8000..=384_000)
+    )]
     rate: u32,
     /// Let the last hits of a WAV file ring out past the last bar
     #[arg(long)]
@@ -54,91 +58,114 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), String> {
-    let out = args.out.display();
-    let format = match args
-        .out
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
-        .as_str()
-    {
-        "wav" => Format::Wav {
-            sample_rate: args.rate,
-            tail: args.tail,
-        },
-        "mid" | "midi" => Format::Midi {
-            track_per_lane: args.track_per_lane,
-        },
-        _ => return Err(format!("{out} must end in .wav or .mid")),
+    let format = output_format(&args)?;
+    let preset = changed_preset(&args)?;
+    let progress = progress_that_signals_cancel();
+    let name = if preset.name.is_empty() {
+        "Descent".into()
+    } else {
+        preset.name
     };
-    let mut preset = args
-        .preset
-        .as_deref()
-        .map_or_else(|| Ok(Preset::default()), presets::find)?;
-    if !args.preset_time {
-        preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
-        preset.meter = None;
-    }
-    for assignment in &args.set {
-        preset
-            .patch
-            .values
-            .assign(assignment)
-            .map_err(|cause| format!("--set \"{assignment}\": {cause}"))?;
-    }
-    for assignment in &args.sample {
-        let (lane, path) = split_lane(assignment).ok_or_else(|| {
-            format!(
-                "--sample \"{}\": expected LANE=FILE, with a lane from 1 to 8",
-                assignment.display()
-            )
-        })?;
-        let drum = path
-            .to_str()
-            .and_then(Drum::named)
-            .filter(|_| !path.exists());
-        preset.patch.sources[lane] =
-            drum.map_or_else(|| files::read_sample(path), |drum| Ok(Source::Drum(drum)))?;
-        // Checked here, as a MIDI file would not notice.
-        let source = &preset.patch.sources[lane];
-        if let Some(warning) = source.warning(&*source.sound(args.rate)?) {
-            _ = writeln!(io::stderr(), "descent: {warning}");
-        }
-    }
-
-    let progress = Progress::default();
-    for signal in [SIGINT, SIGTERM] {
-        _ = signal_hook::flag::register(signal, progress.cancelled.clone());
-    }
+    let tempo = args.bpm.unwrap_or(preset.patch.values[Global::Tempo]);
     let export = Export {
-        name: if preset.name.is_empty() {
-            "Descent".into()
-        } else {
-            preset.name
-        },
-        tempo: Kind::Tempo.exact(args.bpm.unwrap_or(preset.patch.values[Global::Tempo])),
+        name,
+        tempo: Kind::Tempo.exact(tempo),
         patch: preset.patch,
-        meter: args.meter.or(preset.meter).unwrap_or((4, 4)),
+        meter: args.meter.or(preset.meter).unwrap_or(DEFAULT_METER),
         bars: args.bars,
         format,
     };
+    let out = args.out.display();
     export
         .write(&args.out, IfPresent::Replace, &progress)
         .map_err(|error| format!("cannot write {out}: {}", files::cause_of(&error)))
 }
 
+fn output_format(args: &Args) -> Result<Format, String> {
+    let extension = args.out.extension().unwrap_or_default();
+    match extension.to_string_lossy().to_lowercase().as_str() {
+        "wav" => Ok(Format::Wav {
+            sample_rate: args.rate,
+            tail: args.tail,
+        }),
+        "mid" | "midi" => Ok(Format::Midi {
+            track_per_lane: args.track_per_lane,
+        }),
+        _ => Err(format!("{} must end in .wav or .mid", args.out.display())),
+    }
+}
+
+fn changed_preset(args: &Args) -> Result<Preset, String> {
+    let mut preset = match &args.preset {
+        Some(name_or_file) => presets::find(name_or_file)?,
+        None => Preset::default(),
+    };
+    if !args.preset_time {
+        preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
+        preset.meter = None;
+    }
+    for assignment in &args.set {
+        if let Err(cause) = preset.patch.values.assign(assignment) {
+            return Err(format!("--set \"{assignment}\": {cause}"));
+        }
+    }
+    for assignment in &args.sample {
+        assign_sample(&mut preset.patch, assignment, args.rate)?;
+    }
+    Ok(preset)
+}
+
+fn assign_sample(patch: &mut Patch, assignment: &OsStr, sample_rate: u32) -> Result<(), String> {
+    let Some((lane, path)) = split_lane(assignment) else {
+        return Err(format!(
+            "--sample \"{}\": expected LANE=FILE, with a lane from 1 to 8",
+            assignment.display()
+        ));
+    };
+    let source = drum_or_file(path)?;
+    // Checked here, as a MIDI file would not notice.
+    let sound = source.sound(sample_rate)?;
+    if let Some(warning) = source.warning(&sound) {
+        _ = writeln!(io::stderr(), "descent: {warning}");
+    }
+    patch.sources[lane] = source;
+    Ok(())
+}
+
+/// A file wins over a drum of the same name.
+fn drum_or_file(path: &Path) -> Result<Source, String> {
+    match path.to_str().and_then(Drum::named) {
+        Some(drum) if !path.exists() => Ok(Source::Drum(drum)),
+        _ => files::read_sample(path),
+    }
+}
+
 /// `3=snare.wav` or `L3=snare.wav`, where the file's name need not be Unicode.
 fn split_lane(assignment: &OsStr) -> Option<(usize, &Path)> {
     let bytes = assignment.as_encoded_bytes();
-    let (lane, path) = bytes.split_at(bytes.iter().position(|&byte| byte == b'=')?);
-    let lane: usize = str::from_utf8(lane)
-        .ok()?
-        .trim()
-        .trim_start_matches(['L', 'l'])
-        .parse()
-        .ok()?;
+    let equals_sign = bytes.iter().position(|&byte| byte == b'=')?;
+    let lane = parse_lane(str::from_utf8(&bytes[..equals_sign]).ok()?)?;
     // SAFETY: the bytes are those of an `OsStr`, cut just after an ASCII character.
-    let path = unsafe { OsStr::from_encoded_bytes_unchecked(&path[1..]) };
-    ((1..=LANES).contains(&lane) && !path.is_empty()).then(|| (lane - 1, Path::new(path)))
+    let path = unsafe { OsStr::from_encoded_bytes_unchecked(&bytes[equals_sign + 1..]) };
+    if path.is_empty() {
+        return None;
+    }
+    Some((lane, Path::new(path)))
+}
+
+/// From `3` or `L3`, which count from 1, to an index.
+fn parse_lane(text: &str) -> Option<usize> {
+    let digits = text.trim().trim_start_matches(['L', 'l']);
+    match digits.parse() {
+        Ok(number @ 1..=LANES) => Some(number - 1),
+        _ => None,
+    }
+}
+
+fn progress_that_signals_cancel() -> Progress {
+    let progress = Progress::default();
+    for signal in [SIGINT, SIGTERM] {
+        _ = signal_hook::flag::register(signal, progress.cancelled.clone());
+    }
+    progress
 }
