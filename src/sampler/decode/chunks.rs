@@ -1,8 +1,15 @@
 //! The parts that files are made of, and a file stripped down to its audio.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::error::DecodeError;
+
+/// A chunk of a WAV or AIFF file begins with its id and its size, of four bytes each.
+const CHUNK_HEADER_BYTES: usize = 8;
+const SIZE_FIELD: Range<usize> = 4..8;
+/// The whole file is such a chunk, whose body begins with the name of its form, such as `WAVE`.
+pub const FORM_FIELD: Range<usize> = 8..12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -31,6 +38,24 @@ pub struct Span {
     pub length: Option<u64>,
 }
 
+impl Span {
+    /// A `length` of 0 means that the file does not give one.
+    pub fn new(delay: u64, length: u64) -> Self {
+        Self {
+            delay,
+            length: (length > 0).then_some(length),
+        }
+    }
+
+    /// All that follows the delay.
+    pub fn after(delay: u64) -> Self {
+        Self {
+            delay,
+            length: None,
+        }
+    }
+}
+
 impl<'a> Stripped<'a> {
     pub fn new(format: Format, bytes: impl Into<Cow<'a, [u8]>>, is_cut_short: bool) -> Self {
         Self {
@@ -52,7 +77,7 @@ pub struct Chunk<'a> {
 impl<'a> Chunk<'a> {
     /// Looks past the file's own claimed size, which many programs get wrong.
     pub fn find(file: &'a [u8], id: &[u8; 4], read_size: fn([u8; 4]) -> u32) -> Option<Self> {
-        let mut rest = file.get(12..)?;
+        let mut rest = file.get(FORM_FIELD.end..)?;
         loop {
             let (found, after_id) = rest.split_first_chunk::<4>()?;
             let (size, body) = after_id.split_first_chunk::<4>()?;
@@ -72,9 +97,13 @@ impl<'a> Chunk<'a> {
         }
     }
 
-    /// As much of the body as there is, and whether any is missing.
-    pub fn present(&self) -> (&'a [u8], bool) {
-        self.body().map_or((self.rest, true), |body| (body, false))
+    /// As much of the body as there is.
+    pub fn present(&self) -> &'a [u8] {
+        self.body().unwrap_or(self.rest)
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        self.rest.len() < self.claimed_size as usize
     }
 
     pub fn body(&self) -> Result<&'a [u8], DecodeError> {
@@ -93,10 +122,12 @@ pub fn assemble(
 ) -> Vec<u8> {
     let mut file = [id, &[0; 4], form].concat();
     for (id, body) in chunks {
-        file.extend(id.iter().chain(&write_size(body.len() as u32)).chain(body));
+        file.extend(id);
+        file.extend(write_size(body.len() as u32));
+        file.extend(body);
         file.resize(file.len().next_multiple_of(2), 0);
     }
-    let size = write_size(file.len() as u32 - 8);
-    file[4..8].copy_from_slice(&size);
+    let size = write_size((file.len() - CHUNK_HEADER_BYTES) as u32);
+    file[SIZE_FIELD].copy_from_slice(&size);
     file
 }

@@ -11,6 +11,12 @@ const LOUDEST: f32 = 64.0;
 /// Far below hearing, and far above the denormal numbers that slow a processor down.
 const QUIETEST: f32 = 1e-20;
 
+/// How much of a channel goes left, and how much right.
+type Weights = [f32; 2];
+const LEFT: Weights = [1.0, 0.0];
+const RIGHT: Weights = [0.0, 1.0];
+const BOTH: Weights = [1.0, 1.0];
+
 pub struct Downmix {
     expected_frames: usize,
     channels: Vec<Vec<f32>>,
@@ -40,27 +46,30 @@ impl Downmix {
         self.interleaved.resize(packet.samples_interleaved(), 0.0);
         packet.copy_to_slice_interleaved(&mut self.interleaved);
         for (side, channel) in self.channels.iter_mut().enumerate() {
-            channel.extend(
-                self.interleaved
-                    .chunks_exact(weights.len().max(1))
-                    .map(|frame| {
-                        frame
-                            .iter()
-                            .zip(&weights)
-                            .map(|(&sample, weight)| sanitise(sample) * weight[side])
-                            .sum::<f32>()
-                    }),
-            );
+            let frames = self.interleaved.chunks_exact(weights.len().max(1));
+            channel.extend(frames.map(|frame| mix(frame, &weights, side)));
         }
     }
 
     pub fn finish(mut self, span: Span) -> Vec<Vec<f32>> {
         for channel in &mut self.channels {
-            channel.drain(..(span.delay as usize).min(channel.len()));
-            channel.truncate(span.length.map_or(usize::MAX, |frames| frames as usize));
+            let delay = (span.delay as usize).min(channel.len());
+            channel.drain(..delay);
+            if let Some(length) = span.length {
+                channel.truncate(length as usize);
+            }
         }
         self.channels
     }
+}
+
+/// What one side gets of a frame.
+fn mix(frame: &[f32], weights: &[Weights], side: usize) -> f32 {
+    frame
+        .iter()
+        .zip(weights)
+        .map(|(&sample, weight)| sanitise(sample) * weight[side])
+        .sum()
 }
 
 fn sanitise(sample: f32) -> f32 {
@@ -71,41 +80,32 @@ fn sanitise(sample: f32) -> f32 {
     }
 }
 
-/// How much of each channel goes left and right. A mix of more than two cannot exceed full scale.
-fn weights(channels: &Channels) -> Vec<[f32; 2]> {
-    let by_turns = |count| {
-        (0..count)
-            .map(|index| {
-                if index % 2 == 0 {
-                    [1.0, 0.0]
-                } else {
-                    [0.0, 1.0]
-                }
-            })
-            .collect()
-    };
-    let mut weights: Vec<[f32; 2]> = match channels {
-        _ if channels.count() == 1 => vec![[1.0; 2]],
-        Channels::Positioned(positions) if channels.count() > 2 => {
+/// The weights of each channel. A mix of more than two cannot exceed full scale.
+fn weights(channels: &Channels) -> Vec<Weights> {
+    let count = channels.count();
+    let mut weights: Vec<Weights> = match channels {
+        _ if count == 1 => vec![BOTH],
+        Channels::Positioned(positions) if count > 2 => {
             positions.iter().map(speaker_weights).collect()
         }
-        _ => by_turns(channels.count()),
+        _ => [LEFT, RIGHT].into_iter().cycle().take(count).collect(),
     };
-    let [left, right] = [0, 1].map(|side| weights.iter().map(|weight| weight[side]).sum::<f32>());
-    weights
-        .iter_mut()
-        .flatten()
-        .for_each(|weight| *weight /= left.max(right));
+    let left_sum: f32 = weights.iter().map(|[left, _]| left).sum();
+    let right_sum: f32 = weights.iter().map(|[_, right]| right).sum();
+    let louder_sum = left_sum.max(right_sum);
+    for weight in weights.as_flattened_mut() {
+        *weight /= louder_sum;
+    }
     weights
 }
 
 /// The usual surround fold-down, except that the low-frequency channel is kept: it may be the kick.
-fn speaker_weights(speaker: Position) -> [f32; 2] {
+fn speaker_weights(speaker: Position) -> Weights {
     let left = Position::REAR_LEFT | Position::SIDE_LEFT | Position::FRONT_LEFT_CENTER;
     let right = Position::REAR_RIGHT | Position::SIDE_RIGHT | Position::FRONT_RIGHT_CENTER;
     match speaker {
-        Position::FRONT_LEFT => [1.0, 0.0],
-        Position::FRONT_RIGHT => [0.0, 1.0],
+        Position::FRONT_LEFT => LEFT,
+        Position::FRONT_RIGHT => RIGHT,
         _ if left.contains(speaker) => [FRAC_1_SQRT_2, 0.0],
         _ if right.contains(speaker) => [0.0, FRAC_1_SQRT_2],
         _ => [FRAC_1_SQRT_2; 2],

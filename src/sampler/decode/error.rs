@@ -14,7 +14,8 @@ pub enum DecodeError {
     TooLong,
     #[error("this is not a WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF file")]
     NotAudio,
-    /// Only where that is certain: a checksum fails, or the header is incomplete or contradicts itself.
+    /// Only where that is certain: a checksum fails, or the header is incomplete or
+    /// contradicts itself.
     #[error("the file is damaged ({0})")]
     Damaged(String),
     #[error("{0} is not supported")]

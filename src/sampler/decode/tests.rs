@@ -70,11 +70,13 @@ fn every_format_decodes_whole_and_on_time() {
         let sound = decode(&encode(&wav, options), RATE)
             .unwrap_or_else(|error| panic!("{options}: {error}"));
         let error = error_against(&sound, &chirp());
+        let frames = sound.frames();
+        assert!(error < tolerance, "{options}: {error}");
         assert!(
-            error < tolerance && (30_000..32_400).contains(&sound.frames()) && !sound.is_cut_short,
-            "{options}: {error}, {} frames",
-            sound.frames()
+            (30_000..32_400).contains(&frames),
+            "{options}: {frames} frames"
         );
+        assert!(!sound.is_cut_short, "{options}");
     }
 }
 
@@ -93,7 +95,11 @@ fn the_pitch_is_right_at_every_host_rate() {
 
 #[test]
 fn surround_is_folded_down_with_every_channel_heard_on_its_side() {
-    let one_at_a_time: Vec<f32> = (0..36).map(|index| f32::from(index % 7 == 0)).collect();
+    // Six frames of six channels, with channel n alone in frame n.
+    let mut one_at_a_time = [0.0; 6 * 6];
+    for channel in 0..6 {
+        one_at_a_time[channel * 6 + channel] = 1.0;
+    }
     let sound = decode(&wav_file(&one_at_a_time, 6, RATE), RATE).unwrap();
     let heard = sound
         .stereo()
@@ -178,11 +184,9 @@ fn a_file_that_ends_early_plays_what_is_there_and_says_so() {
         let file = encode(&wav_file(&chirp(), 1, RATE), options);
         let sound = decode(&file[..file.len() * 4 / 5], RATE)
             .unwrap_or_else(|error| panic!("{options}: {error}"));
-        assert!(
-            sound.is_cut_short && (8000..28_000).contains(&sound.frames()),
-            "{options}: {}",
-            sound.frames()
-        );
+        let frames = sound.frames();
+        assert!(sound.is_cut_short, "{options}");
+        assert!((8000..28_000).contains(&frames), "{options}: {frames}");
         assert!(error_against(&sound, &chirp()) < 0.02, "{options}");
     }
 }
@@ -199,14 +203,16 @@ fn aac_has_its_exact_length_by_its_edit_list_or_by_apples_tag() {
 
     // ffmpeg cannot write the tag, so it goes into the index, which is last, by hand.
     let mut file = encode(&wav, "-f ipod -c:a aac -b:a 192k -use_editlist 0");
-    let tag = b"\0\0\0\x4cudtaiTunSMPB\0\0\0\0data\0\0\0\x01\0\0\0\0 00000000 00000400 00000000 0000000000007530 ";
+    let tag = b"\0\0\0\x4cudtaiTunSMPB\0\0\0\0data\0\0\0\x01\0\0\0\0 \
+        00000000 00000400 00000000 0000000000007530 ";
     let tag = [&(tag.len() as u32).to_be_bytes(), &tag[4..]].concat();
     let index = file.windows(4).rposition(|kind| kind == b"moov").unwrap() - 4;
     file.extend(tag);
     let size = (file.len() - index) as u32;
     file[index..][..4].copy_from_slice(&size.to_be_bytes());
     let sound = decode(&file, RATE).unwrap();
-    assert!(sound.frames() == 30_000 && error_against(&sound, &chirp()) < 0.02);
+    assert_eq!(sound.frames(), 30_000);
+    assert!(error_against(&sound, &chirp()) < 0.02);
 }
 
 #[test]
@@ -223,8 +229,12 @@ fn little_endian_aifc_loads_at_every_width() {
                 .unwrap()
                 .to_vec()
         };
-        let (common, mut sound) = ([&body(b"COMM")[..], b"sowt\0\0"].concat(), body(b"SSND"));
-        sound[8..].chunks_exact_mut(width).for_each(<[u8]>::reverse);
+        let common = [&body(b"COMM")[..], b"sowt\0\0"].concat();
+        let mut sound = body(b"SSND");
+        let header_bytes = 8;
+        for sample in sound[header_bytes..].chunks_exact_mut(width) {
+            sample.reverse();
+        }
         let file = chunks::assemble(
             b"FORM",
             b"AIFC",
@@ -247,10 +257,12 @@ fn bits_at_the_top_or_the_bottom_of_four_bytes_keep_their_level() {
             .flat_map(|sample| (((sample * 8_388_608.0) as i32) << shift).to_le_bytes())
             .collect();
         let format = [
-            &[1, 0, 1, 0][..],
-            &RATE.to_le_bytes(),
-            &(4 * RATE).to_le_bytes(),
-            &[4, 0, 24, 0],
+            &1_u16.to_le_bytes()[..],  // PCM
+            &1_u16.to_le_bytes(),      // channels
+            &RATE.to_le_bytes(),       // frames to a second
+            &(4 * RATE).to_le_bytes(), // bytes to a second
+            &4_u16.to_le_bytes(),      // bytes to a frame
+            &24_u16.to_le_bytes(),     // bits to a sample
         ]
         .concat();
         let file = chunks::assemble(
@@ -269,9 +281,11 @@ fn bits_at_the_top_or_the_bottom_of_four_bytes_keep_their_level() {
 #[test]
 fn a_flac_whose_header_gives_varying_blocks_and_whose_frames_do_not_is_whole() {
     let mut file = encode(&wav_file(&chirp(), 1, RATE), "-f flac");
-    file[8..10].copy_from_slice(&576_u16.to_be_bytes());
+    let least_block_size = 8..10;
+    file[least_block_size].copy_from_slice(&576_u16.to_be_bytes());
     let sound = decode(&file, RATE).unwrap();
-    assert!(sound.frames() == 30_000 && !sound.is_cut_short);
+    assert_eq!(sound.frames(), 30_000);
+    assert!(!sound.is_cut_short);
 }
 
 #[test]
@@ -301,6 +315,7 @@ fn two_minutes_is_the_limit_however_small_the_file() {
 #[test]
 fn a_wav_written_to_a_pipe_is_whole_and_one_that_claims_too_much_is_cut_short() {
     let mut file = wav_file(&[0.25; 100], 1, RATE);
+    // The size comes just before the 100 samples, and each has four bytes.
     let size_at = file.len() - 404;
     file[size_at..][..4].copy_from_slice(&u32::MAX.to_le_bytes());
     let outcome = |file: &[u8]| {

@@ -1,0 +1,214 @@
+//! Has symphonia decode a stripped file, within the limits on a sound's length.
+
+use std::ops::RangeInclusive;
+
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
+use symphonia::core::errors::Error as SymphoniaError;
+use symphonia::core::formats::{FormatReader, Track, TrackType};
+use symphonia::core::packet::Packet;
+
+use super::chunks::{Format, Span, Stripped};
+use super::container;
+use super::downmix::Downmix;
+use super::error::DecodeError;
+
+const MAX_SECONDS: u64 = 120;
+const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
+/// As much as fits in 400 MiB: the full two minutes at up to 384 kHz.
+const MAX_FRAMES: u64 = MAX_SECONDS * 384_000 + SPARE_FRAMES;
+/// Packets count an encoder's padding, which the sound does not have.
+const SPARE_FRAMES: u64 = 16_384;
+/// What LAME and the decoder add between them, for an MP3 with no header to say so.
+const USUAL_MP3_DELAY_FRAMES: u64 = 576 + 529;
+const MP3_PACKET_FRAMES: u64 = 1152;
+
+/// A file's audio at the file's own rate.
+pub struct Recording {
+    pub channels: Vec<Vec<f32>>,
+    pub sample_rate: u32,
+    /// The file ends before its header says.
+    pub is_cut_short: bool,
+}
+
+pub fn read(file: &Stripped) -> Result<Recording, DecodeError> {
+    let mut reader = container::open(file)?;
+    let stream = Stream::find(file, &*reader)?;
+    let mut decoder = stream.make_decoder()?;
+    // The packets are counted first, so that a long file is refused before it costs any memory.
+    let mut mix = Downmix::new(stream.count_frames()? as usize);
+    let continuity = stream.decode_into(&mut mix, &mut *reader, &mut *decoder)?;
+
+    let lacks_frames = stream.promises_more_than(mix.frames() as u64);
+    if file.format == Format::Flac && lacks_frames && continuity == Continuity::HasHole {
+        return Err(DecodeError::Damaged("a frame fails its checksum".into()));
+    }
+    let is_cut_short = lacks_frames || file.is_cut_short;
+    let channels = mix.finish(stream.span());
+    match channels.first().map_or(0, Vec::len) as u64 {
+        0 if is_cut_short => Err(DecodeError::cut_short()),
+        0 => Err(DecodeError::NoFrames),
+        frames if frames > stream.max_frames() => Err(DecodeError::TooLong),
+        _ => Ok(Recording {
+            channels,
+            sample_rate: stream.sample_rate,
+            is_cut_short,
+        }),
+    }
+}
+
+/// Whether each packet began where the one before it ended.
+#[derive(PartialEq)]
+enum Continuity {
+    Unbroken,
+    HasHole,
+}
+
+/// The audio track of a file.
+struct Stream<'a> {
+    file: &'a Stripped<'a>,
+    track: Track,
+    codec: AudioCodecParameters,
+    sample_rate: u32,
+}
+
+impl<'a> Stream<'a> {
+    fn find(file: &'a Stripped, reader: &dyn FormatReader) -> Result<Self, DecodeError> {
+        let Some(track) = reader.default_track(TrackType::Audio) else {
+            return Err(unknown_codec(file.format));
+        };
+        let Some(codec) = track.codec_params.as_ref().and_then(|codec| codec.audio()) else {
+            return Err(unknown_codec(file.format));
+        };
+        let sample_rate = codec.sample_rate.unwrap_or(0);
+        if !SAMPLE_RATES.contains(&sample_rate) {
+            let what = format!("a sample rate of {sample_rate} Hz");
+            return Err(DecodeError::Unsupported(what));
+        }
+        Ok(Self {
+            file,
+            track: track.clone(),
+            codec: codec.clone(),
+            sample_rate,
+        })
+    }
+
+    fn max_frames(&self) -> u64 {
+        MAX_SECONDS * u64::from(self.sample_rate)
+    }
+
+    /// Without a header that gives the encoder's delay, an MP3's length is a guess: never trim to
+    /// it.
+    fn is_bare_mp3(&self) -> bool {
+        self.file.format == Format::Mp3 && self.track.delay.unwrap_or(0) == 0
+    }
+
+    fn make_decoder(&self) -> Result<Box<dyn AudioDecoder>, DecodeError> {
+        let options = AudioDecoderOptions::default().gapless(!self.is_bare_mp3());
+        match symphonia::default::get_codecs().make_audio_decoder(&self.codec, &options) {
+            Ok(decoder) => Ok(decoder),
+            Err(_) if self.file.format == Format::Ogg => Err(unknown_codec(Format::Ogg)),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// Adds up the packets' lengths without decoding them, and fails as soon as they are too long.
+    fn count_frames(&self) -> Result<u64, DecodeError> {
+        let mut reader = container::open(self.file)?;
+        let mut frames = 0_u64;
+        while let Some(packet) = self.next_packet(&mut *reader)? {
+            frames = frames.saturating_add(packet.dur.get());
+            if frames > self.max_frames() + SPARE_FRAMES {
+                return Err(DecodeError::TooLong);
+            }
+            if frames > MAX_FRAMES {
+                let what = format!("so long a sound at {} Hz", self.sample_rate);
+                return Err(DecodeError::Unsupported(what));
+            }
+        }
+        Ok(frames)
+    }
+
+    fn decode_into(
+        &self,
+        mix: &mut Downmix,
+        reader: &mut dyn FormatReader,
+        decoder: &mut dyn AudioDecoder,
+    ) -> Result<Continuity, DecodeError> {
+        let mut continuity = Continuity::Unbroken;
+        while let Some(packet) = self.next_packet(reader)? {
+            if leaves_hole(&packet, mix.frames()) {
+                continuity = Continuity::HasHole;
+            }
+            match decoder.decode(&packet) {
+                Ok(audio) => mix.append(&audio),
+                Err(_) if self.file.is_cut_short => break,
+                Err(error) => return Err(error.into()),
+            }
+            if mix.frames() as u64 > self.max_frames() + SPARE_FRAMES {
+                return Err(DecodeError::TooLong);
+            }
+        }
+        Ok(continuity)
+    }
+
+    fn next_packet(&self, reader: &mut dyn FormatReader) -> Result<Option<Packet>, DecodeError> {
+        // These two have no end marker, and often have a tag after their last frame.
+        let ends_anywhere = matches!(self.file.format, Format::Mp3 | Format::Flac);
+        loop {
+            match reader.next_packet() {
+                Ok(Some(packet)) if packet.track_id != self.track.id => {}
+                Ok(packet) => return Ok(packet),
+                Err(SymphoniaError::IoError(_)) if ends_anywhere => return Ok(None),
+                Err(_) if self.file.is_cut_short => return Ok(None),
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+
+    /// 0 where the header does not say.
+    fn promised_frames(&self) -> u64 {
+        self.track.num_frames.unwrap_or(0)
+    }
+
+    /// For FLAC and MP3, only this shows that a file is cut short.
+    fn promises_more_than(&self, frames: u64) -> bool {
+        match self.file.format {
+            Format::Flac => self.promised_frames() > frames,
+            Format::Mp3 if !self.is_bare_mp3() => {
+                self.promised_frames() > frames + 2 * MP3_PACKET_FRAMES
+            }
+            _ => false,
+        }
+    }
+
+    /// The part of the decoded frames that is the sound.
+    fn span(&self) -> Span {
+        if let Some(span) = self.file.span {
+            span
+        } else if self.file.format == Format::Caf {
+            let delay = self.track.delay.unwrap_or(0);
+            Span::new(delay.into(), self.promised_frames())
+        } else if self.is_bare_mp3() {
+            Span::after(USUAL_MP3_DELAY_FRAMES)
+        } else {
+            Span::after(0)
+        }
+    }
+}
+
+fn leaves_hole(packet: &Packet, frames_so_far: usize) -> bool {
+    let place = packet.pts.get();
+    if frames_so_far == 0 {
+        return place > 0;
+    }
+    // An old FLAC with varying blocks has each place multiplied by the block size.
+    !(place as usize).is_multiple_of(frames_so_far)
+}
+
+fn unknown_codec(format: Format) -> DecodeError {
+    let what = match format {
+        Format::Ogg => "an Ogg stream other than Vorbis or FLAC",
+        _ => "its encoding",
+    };
+    DecodeError::Unsupported(what.into())
+}
