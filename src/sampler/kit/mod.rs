@@ -1,5 +1,6 @@
 //! The built-in drums, each synthesised when it is first used at a sample rate.
 
+mod classic;
 mod drums;
 mod parts;
 mod recipe;
@@ -54,7 +55,12 @@ choice! {
 }
 
 choice! {
-    Kit { Classic = "Classic", Deep = "Deep analogue", Club = "Hard club", Hand = "Hand percussion" }
+    Kit {
+        Classic = "Classic",
+        Deep = "Deep analogue",
+        Club = "Hard club",
+        Hand = "Hand percussion",
+    }
 }
 
 impl Kit {
@@ -104,27 +110,45 @@ impl Drum {
     /// Every drum is made at one high rate and converted, so it sounds the same at all rates.
     /// Sounds are kept for the life of the process, and so are never freed by a voice.
     pub fn sound(self, sample_rate: u32) -> Result<Arc<Sound>, String> {
-        type Made = Vec<(Drum, u32, Arc<Sound>)>;
-        static MADE: Mutex<Made> = Mutex::new(Vec::new());
-        let made = || MADE.lock().unwrap_or_else(PoisonError::into_inner);
-        let find = |made: &Made| {
-            made.iter()
-                .find(|(drum, rate, _)| (*drum, *rate) == (self, sample_rate))
-                .map(|it| it.2.clone())
-        };
-        if let Some(sound) = find(&made()) {
+        static CACHE: Mutex<Cache> = Mutex::new(Cache(Vec::new()));
+        let lock_cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(sound) = lock_cache().find(self, sample_rate) {
             return Ok(sound);
         }
-        // Made with the list unlocked, so that several can be at once. The first to be listed stays.
-        let sound = Arc::new(resample(
-            vec![drums::synthesise(self)],
-            parts::RATE,
+        // Made with the cache unlocked, so that several can be made at once.
+        let channels = vec![drums::synthesise(self)];
+        let sound = resample(channels, parts::RATE, sample_rate)?;
+        Ok(lock_cache().keep_first(self, sample_rate, Arc::new(sound)))
+    }
+}
+
+/// The drums that have been made so far.
+struct Cache(Vec<CachedDrum>);
+
+struct CachedDrum {
+    drum: Drum,
+    sample_rate: u32,
+    sound: Arc<Sound>,
+}
+
+impl Cache {
+    fn find(&self, drum: Drum, sample_rate: u32) -> Option<Arc<Sound>> {
+        self.0
+            .iter()
+            .find(|cached| cached.drum == drum && cached.sample_rate == sample_rate)
+            .map(|cached| cached.sound.clone())
+    }
+
+    /// Keeps and returns `sound`, unless another thread has made the same drum meanwhile.
+    fn keep_first(&mut self, drum: Drum, sample_rate: u32, sound: Arc<Sound>) -> Arc<Sound> {
+        if let Some(first) = self.find(drum, sample_rate) {
+            return first;
+        }
+        self.0.push(CachedDrum {
+            drum,
             sample_rate,
-        )?);
-        let mut made = made();
-        Ok(find(&made).unwrap_or_else(|| {
-            made.push((self, sample_rate, sound.clone()));
-            sound
-        }))
+            sound: sound.clone(),
+        });
+        sound
     }
 }

@@ -1,4 +1,5 @@
-//! The small synthesiser that the drums are built from. Times are in seconds.
+//! The small synthesiser that the drums are built from. Times are in seconds, and those of
+//! attacks and decays are time constants.
 
 use std::f64::consts::{PI, TAU};
 
@@ -6,21 +7,52 @@ use std::f64::consts::{PI, TAU};
 pub const RATE: u32 = 96_000;
 pub const FRAME_SECONDS: f64 = 1.0 / RATE as f64;
 
-/// Samples `voice` for `seconds`, fades its last third to nothing and scales it to `peak`.
-pub fn record(seconds: f64, peak: f64, mut voice: impl FnMut(f64) -> f64) -> Vec<f32> {
-    let fade = |time: f64| match 3.0 * (1.0 - time / seconds) {
-        1.0.. => 1.0,
-        left => 0.5 - 0.5 * (PI * left).cos(),
-    };
-    let times = (0..(seconds / FRAME_SECONDS) as usize).map(|frame| frame as f64 * FRAME_SECONDS);
-    let samples: Vec<f64> = times.map(|time| voice(time) * fade(time)).collect();
-    let highest = samples.iter().fold(f64::MIN_POSITIVE, |highest, sample| {
-        sample.abs().max(highest)
-    });
-    samples
-        .iter()
-        .map(|sample| (sample * peak / highest) as f32)
-        .collect()
+/// How long a drum lasts, and how loud its loudest sample is.
+pub struct Take {
+    pub seconds: f64,
+    pub peak: f64,
+}
+
+impl Take {
+    /// Samples `voice`, which is given the time, fades it out and scales it to the peak.
+    pub fn record(&self, mut voice: impl FnMut(f64) -> f64) -> Vec<f32> {
+        let frames = (self.seconds / FRAME_SECONDS) as usize;
+        let mut samples = Vec::with_capacity(frames);
+        let mut highest = f64::MIN_POSITIVE;
+        for frame in 0..frames {
+            let time = frame as f64 * FRAME_SECONDS;
+            let sample = voice(time) * self.fade(time);
+            highest = sample.abs().max(highest);
+            samples.push(sample);
+        }
+        samples
+            .iter()
+            .map(|sample| (sample * self.peak / highest) as f32)
+            .collect()
+    }
+
+    /// The gain that takes the last third down to nothing.
+    fn fade(&self, time: f64) -> f64 {
+        let thirds_left = 3.0 * (1.0 - time / self.seconds);
+        if thirds_left >= 1.0 {
+            1.0
+        } else {
+            0.5 - 0.5 * (PI * thirds_left).cos()
+        }
+    }
+}
+
+/// One way in which a drum rings: a sine that dies away.
+pub struct Mode {
+    pub hertz: f64,
+    pub level: f64,
+    pub decay_seconds: f64,
+}
+
+/// A pitch that starts higher and falls back.
+pub struct Bend {
+    pub extra_hertz: f64,
+    pub decay_seconds: f64,
 }
 
 pub fn decay(time: f64, time_constant: f64) -> f64 {
@@ -36,11 +68,17 @@ pub fn attack(time: f64, time_constant: f64) -> f64 {
     1.0 - decay(time, time_constant)
 }
 
-/// A sine at `hertz`, plus bends: each starts so many hertz higher and falls with a time constant.
-pub fn bent_sine(time: f64, hertz: f64, bends: &[(f64, f64)]) -> f64 {
+/// An envelope that rises from `time` 0 and dies away. It is 0 before that.
+pub fn burst(time: f64, attack_seconds: f64, decay_seconds: f64) -> f64 {
+    let time = time.max(0.0);
+    attack(time, attack_seconds) * decay(time, decay_seconds)
+}
+
+/// A sine that settles at `hertz` once all its bends have fallen.
+pub fn bent_sine(time: f64, hertz: f64, bends: &[Bend]) -> f64 {
     let bent_cycles: f64 = bends
         .iter()
-        .map(|&(extra, fall)| extra * fall * attack(time, fall))
+        .map(|bend| bend.extra_hertz * bend.decay_seconds * attack(time, bend.decay_seconds))
         .sum();
     (TAU * (hertz * time + bent_cycles)).sin()
 }
@@ -71,7 +109,14 @@ impl Noise {
 pub struct Filter {
     gain: f64,
     damping: f64,
-    states: [f64; 2],
+    band_state: f64,
+    low_state: f64,
+}
+
+struct FilterOutputs {
+    low: f64,
+    band: f64,
+    high: f64,
 }
 
 impl Filter {
@@ -79,29 +124,31 @@ impl Filter {
         Self {
             gain: (PI * hertz * FRAME_SECONDS).tan(),
             damping: 1.0 / q,
-            states: [0.0; 2],
+            band_state: 0.0,
+            low_state: 0.0,
         }
     }
 
     pub fn low(&mut self, input: f64) -> f64 {
-        self.step(input)[0]
+        self.step(input).low
     }
 
     pub fn band(&mut self, input: f64) -> f64 {
-        self.step(input)[1] * self.damping
+        self.step(input).band * self.damping
     }
 
     pub fn high(&mut self, input: f64) -> f64 {
-        self.step(input)[2]
+        self.step(input).high
     }
 
-    fn step(&mut self, input: f64) -> [f64; 3] {
+    fn step(&mut self, input: f64) -> FilterOutputs {
         let feedback = self.damping + self.gain;
         let high =
-            (input - feedback * self.states[0] - self.states[1]) / (1.0 + self.gain * feedback);
-        let band = self.gain * high + self.states[0];
-        let low = self.gain * band + self.states[1];
-        self.states = [band + self.gain * high, low + self.gain * band];
-        [low, band, high]
+            (input - feedback * self.band_state - self.low_state) / (1.0 + self.gain * feedback);
+        let band = self.gain * high + self.band_state;
+        let low = self.gain * band + self.low_state;
+        self.band_state = band + self.gain * high;
+        self.low_state = low + self.gain * band;
+        FilterOutputs { low, band, high }
     }
 }
