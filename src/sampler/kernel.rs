@@ -18,6 +18,12 @@ pub const CHUNK_FRAMES: usize = 64;
 pub const MAX_TAPS: usize = 48;
 /// Keeps each table within the fastest cache.
 const PHASE_BITS: u32 = 6;
+/// The places between two frames for which a filter's weights are tabled.
+const PHASES: usize = 1 << PHASE_BITS;
+/// Positions and speeds are fixed-point numbers of frames, with this many bits after the point.
+const FRACTION_BITS: u32 = 32;
+/// A pitch this near to a whole semitone counts as that semitone.
+const SEMITONE_TOLERANCE: f64 = 1e-6;
 /// A Kaiser window for a stop band near -74 dB, and the transition that it needs, in cycles over
 /// the filter's length.
 const KAISER_BETA: f64 = 7.2;
@@ -44,79 +50,63 @@ impl Kernels {
     pub fn shared() -> &'static Self {
         static KERNELS: OnceLock<Kernels> = OnceLock::new();
         KERNELS.get_or_init(|| {
-            Self(
-                (0..=MAX_SEMITONES)
-                    .map(|up| Kernel::new((up as f64 / 12.0).exp2()))
-                    .collect(),
-            )
+            let speeds = (0..=MAX_SEMITONES).map(|semitones| (semitones as f64 / 12.0).exp2());
+            Self(speeds.map(Kernel::new).collect())
         })
     }
 
     /// `None` for the sound's own speed, which needs no filter.
     pub fn for_speed(&self, speed: f64) -> Option<&Kernel> {
         let semitones = 12.0 * speed.log2();
-        self.0
-            .get(((semitones - 1e-6).ceil() as usize).min(MAX_SEMITONES))
-            .filter(|_| semitones.abs() > 1e-6)
+        if semitones.abs() > SEMITONE_TOLERANCE {
+            // The cast takes every pitch below the sound's own to the filter for unison.
+            let semitones_up = (semitones - SEMITONE_TOLERANCE).ceil() as usize;
+            self.0.get(semitones_up.min(MAX_SEMITONES))
+        } else {
+            None
+        }
     }
 }
 
 impl Kernel {
     fn new(speed: f64) -> Self {
         let groups = (TAPS_AT_UNISON * speed / WIDTH as f64).ceil() as usize;
-        let half = (groups * WIDTH / 2) as f64;
-        let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
-        let phases = 1 << PHASE_BITS;
-        let row = |phase: usize| -> Vec<f32> {
-            let weight = |tap| {
-                let x = tap as f64 - (half - 1.0) - phase as f64 / phases as f64;
-                let sinc = if x == 0.0 {
-                    2.0 * cutoff
-                } else {
-                    (2.0 * PI * cutoff * x).sin() / (PI * x)
-                };
-                sinc * bessel_i0(KAISER_BETA * (1.0 - (x / half).powi(2)).max(0.0).sqrt())
-            };
-            let weights: Vec<f64> = (0..groups * WIDTH).map(weight).collect();
-            let sum: f64 = weights.iter().sum();
-            weights.iter().map(|weight| (weight / sum) as f32).collect()
-        };
+        // One more row than there are phases, for the last phase to slope towards.
+        let mut rows: Vec<Vec<f32>> = (0..=PHASES / 2)
+            .map(|phase| weights_at(phase, groups * WIDTH, speed))
+            .collect();
         // The later phases are the earlier ones backwards.
-        let mut rows: Vec<_> = (0..=phases / 2).map(row).collect();
-        rows.extend_from_within(..phases / 2);
-        rows[phases / 2 + 1..].reverse();
-        rows[phases / 2 + 1..]
-            .iter_mut()
-            .for_each(|row| row.reverse());
-        let table = rows.windows(2).flat_map(|pair| {
-            pair[0]
-                .as_chunks::<WIDTH>()
-                .0
-                .iter()
-                .zip(pair[1].as_chunks::<WIDTH>().0)
-                .map(|(&weights, next)| Taps {
-                    weights,
-                    slopes: std::array::from_fn(|tap| next[tap] - weights[tap]),
-                })
-        });
-        Self {
-            table: table.collect(),
-            groups,
+        for earlier in (0..PHASES / 2).rev() {
+            let mut row = rows[earlier].clone();
+            row.reverse();
+            rows.push(row);
         }
+
+        let mut table = Vec::with_capacity(PHASES * groups);
+        for phase in 0..PHASES {
+            let (row, _) = rows[phase].as_chunks::<WIDTH>();
+            let (next_row, _) = rows[phase + 1].as_chunks::<WIDTH>();
+            for (&weights, next) in row.iter().zip(next_row) {
+                let slopes = std::array::from_fn(|tap| next[tap] - weights[tap]);
+                table.push(Taps { weights, slopes });
+            }
+        }
+        Self { table, groups }
     }
 
     /// How many frames before the position `read` begins in a source, and how many it needs.
     #[inline(always)]
     pub fn reach(&self, (position, speed): (u64, u64), frames: usize) -> (i64, usize) {
-        let (taps, last) = (
-            self.groups * WIDTH,
-            position + (frames.next_multiple_of(4) as u64 - 1) * speed,
-        );
-        (taps as i64 / 2 - 1, (last >> 32) as usize + taps)
+        let taps = self.groups * WIDTH;
+        // `read` works on four frames at a time.
+        let last_position = position + (frames.next_multiple_of(4) as u64 - 1) * speed;
+        let frames_before = taps as i64 / 2 - 1;
+        let frames_needed = (last_position >> FRACTION_BITS) as usize + taps;
+        (frames_before, frames_needed)
     }
 
-    /// Fills `frames` of each output with its source, read from `position` on in steps of `speed`. Both are in
-    /// 2⁻³² of a frame.
+    /// Fills `frames` of each output with its source. `motion` is the position to read from and
+    /// the step from frame to frame, both in 2⁻³² of a frame.
     ///
     /// Multiplications and additions are not fused, so that every processor gives the same bits.
     #[inline(always)]
@@ -147,14 +137,15 @@ impl Kernel {
         outputs: &mut [[f32; CHUNK_FRAMES]],
         frames: usize,
     ) {
-        let rows = &self.table.as_chunks::<GROUPS>().0[..1 << PHASE_BITS];
+        let rows = &self.table.as_chunks::<GROUPS>().0[..PHASES];
         for four in 0..frames.min(CHUNK_FRAMES).div_ceil(4) {
             // Each frame as four partial sums, which are cheaper to add up four frames at a time.
             let mut quarters = [[simd.splat_f32x4(0.0); 4]; CHANNELS];
             for index in 0..4 {
-                let (frame, fraction) = ((position >> 32) as usize, position as u32);
-                let row = &rows[(fraction >> (32 - PHASE_BITS)) as usize];
-                let between = ((fraction << PHASE_BITS) >> 8) as i32 as f32 / (1 << 24) as f32;
+                let frame = (position >> FRACTION_BITS) as usize;
+                let fraction = position as u32;
+                let row = &rows[(fraction >> (FRACTION_BITS - PHASE_BITS)) as usize];
+                let between = share_of_phase(fraction);
                 let mut windows = [&[][..]; CHANNELS];
                 for (window, source) in windows.iter_mut().zip(sources) {
                     *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
@@ -182,14 +173,51 @@ impl Kernel {
     }
 }
 
+/// How far `fraction` lies from its phase towards the next, from 0 to 1.
+#[inline(always)]
+fn share_of_phase(fraction: u32) -> f32 {
+    const BITS: u32 = f32::MANTISSA_DIGITS;
+    let within_phase = (fraction << PHASE_BITS) >> (FRACTION_BITS - BITS);
+    within_phase as i32 as f32 / (1 << BITS) as f32
+}
+
 #[inline(always)]
 fn add_pairs<S: Simd>(simd: S, a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
     simd.unzip_low_f32x4(a, b) + simd.unzip_high_f32x4(a, b)
 }
 
+/// The weights, which add up to 1, that read `phase / PHASES` of a frame past a whole one.
+fn weights_at(phase: usize, taps: usize, speed: f64) -> Vec<f32> {
+    let half = (taps / 2) as f64;
+    let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
+    let mut weights = Vec::with_capacity(taps);
+    for tap in 0..taps {
+        let from_centre = tap as f64 - (half - 1.0) - phase as f64 / PHASES as f64;
+        weights.push(sinc(from_centre, cutoff) * kaiser_window(from_centre / half));
+    }
+    let sum: f64 = weights.iter().sum();
+    weights.iter().map(|weight| (weight / sum) as f32).collect()
+}
+
+/// An ideal low-pass filter, `x` frames from its centre. `cutoff` is in cycles to a frame.
+fn sinc(x: f64, cutoff: f64) -> f64 {
+    if x == 0.0 {
+        2.0 * cutoff
+    } else {
+        (2.0 * PI * cutoff * x).sin() / (PI * x)
+    }
+}
+
+/// For `x` from -1 to 1.
+fn kaiser_window(x: f64) -> f64 {
+    bessel_i0(KAISER_BETA * (1.0 - x.powi(2)).max(0.0).sqrt())
+}
+
 /// To a part in ten million, for the arguments that the window has.
 fn bessel_i0(x: f64) -> f64 {
-    (1..=14).rev().fold(1.0, |sum, k| {
-        1.0 + sum * (x * x * (0.25 / f64::from(k * k)))
-    })
+    let mut sum = 1.0;
+    for k in (1..=14).rev() {
+        sum = 1.0 + sum * (x * x * (0.25 / f64::from(k * k)));
+    }
+    sum
 }

@@ -3,95 +3,130 @@
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Fft, FixedSync, Resampler, WindowFunction};
 
-use super::sound::{Lap, Sound};
+use super::sound::{Ends, Lap, Sound};
 
 /// The filter's length at the lower of the two rates: flat to about 96% of its Nyquist frequency.
 const FILTER_FRAMES: u32 = 512;
-/// How far to either side of its seam a loop is mended, at the lower rate: twice the filter's length.
+/// How far to either side of its seam a loop is mended, at the lower rate: twice the filter's
+/// length.
 const SEAM_FRAMES: u32 = 2 * FILTER_FRAMES;
+/// A sound has died away if this many of its last frames are no louder than `QUIET_LEVEL`.
+const QUIET_FRAMES: usize = 16;
+const QUIET_LEVEL: f32 = 1e-4;
 
 pub fn resample(channels: Vec<Vec<f32>>, from: u32, to: u32) -> Result<Sound, String> {
-    let half = Some(Box::new(converted(&channels, 2 * from, to)?));
-    let exact_frames = channels.first().map_or(0, Vec::len) as f64;
-    let sound = if from == to {
+    let half = converted(&channels, 2 * from, to)?;
+    let mut sound = if from == to {
         Sound {
+            exact_frames: frame_count(&channels) as f64,
             channels,
-            exact_frames,
             ..Sound::default()
         }
     } else {
         converted(&channels, from, to)?
     };
-    Ok(Sound {
-        sample_rate: to,
-        half,
-        ..sound
-    })
+    sound.sample_rate = to;
+    sound.half = Some(Box::new(half));
+    Ok(sound)
 }
 
 /// Only the ratio of the rates matters.
 fn converted(channels: &[Vec<f32>], from: u32, to: u32) -> Result<Sound, String> {
-    let frames = channels.first().map_or(0, Vec::len);
-    let exact = |frames: usize| frames as f64 * f64::from(to) / f64::from(from);
-    let once = channels
-        .iter()
-        .map(|channel| convert(channel, from, to))
-        .collect::<Result<_, _>>()?;
     let mut sound = Sound {
-        channels: once,
-        exact_frames: exact(frames),
+        exact_frames: exact_length(frame_count(channels), from, to),
         ..Sound::default()
     };
+    for channel in channels {
+        sound.channels.push(convert(channel, from, to)?);
+    }
     // A sound that dies away joins up as it is.
-    if channels.iter().all(|channel| {
-        channel
-            .iter()
-            .rev()
-            .take(16)
-            .all(|sample| sample.abs() <= 1e-4)
-    }) {
-        return Ok(sound);
+    if !channels.iter().all(|channel| dies_away(channel)) {
+        sound.lap = Some(mended_lap(channels, &sound.channels, from, to)?);
     }
-    let reach =
-        (SEAM_FRAMES * from.div_ceil(from.min(to))).next_multiple_of(from / gcd(from, to)) as usize;
-    let rounds = (2 * reach + 2).div_ceil(frames);
-    let exact_frames = exact(rounds * frames);
-    let mut lap = Lap {
-        ends: Vec::new(),
-        frames: exact_frames.round() as usize,
-        exact_frames,
-    };
-    for (channel, once) in channels.iter().zip(&sound.channels) {
-        let seam: Vec<f32> = (0..4 * reach)
-            .map(|frame| channel[(frame + 2 * reach * (frames - 1)) % frames])
-            .collect();
-        let repeated = if rounds == 1 {
-            None
-        } else {
-            Some(convert(&channel.repeat(rounds), from, to)?)
-        };
-        let round = &repeated.as_ref().unwrap_or(once)[..lap.frames];
-        let [mut head, tail] = mended_ends(round, &convert(&seam, from, to)?);
-        if repeated.is_some() {
-            head.extend(&round[head.len()..round.len() - tail.len()]);
-        }
-        lap.ends.push([head, tail]);
-    }
-    sound.lap = Some(lap);
     Ok(sound)
 }
 
-/// The ends of `round` were filtered against silence; the middle half of `seam` has them as they join.
-/// A lap is a whole number of frames, and a crossfade takes up the part of one that is left over.
-fn mended_ends(round: &[f32], seam: &[f32]) -> [Vec<f32>; 2] {
+fn frame_count(channels: &[Vec<f32>]) -> usize {
+    channels.first().map_or(0, Vec::len)
+}
+
+/// How long `frames` are after conversion, before rounding.
+fn exact_length(frames: usize, from: u32, to: u32) -> f64 {
+    frames as f64 * f64::from(to) / f64::from(from)
+}
+
+fn dies_away(channel: &[f32]) -> bool {
+    let mut last_frames = channel.iter().rev().take(QUIET_FRAMES);
+    last_frames.all(|sample| sample.abs() <= QUIET_LEVEL)
+}
+
+/// Gives the `converted` channels ends that join as those of the `originals` do.
+fn mended_lap(
+    originals: &[Vec<f32>],
+    converted: &[Vec<f32>],
+    from: u32,
+    to: u32,
+) -> Result<Lap, String> {
+    let frames = frame_count(originals);
+    let reach = seam_reach(from, to);
+    // A short sound is repeated until it has room for both ends.
+    let rounds = (2 * reach + 2).div_ceil(frames);
+    let exact_frames = exact_length(rounds * frames, from, to);
+    let lap_frames = exact_frames.round() as usize;
+
+    let mut all_ends = Vec::new();
+    for (original, converted) in originals.iter().zip(converted) {
+        let seam = convert(&around_seam(original, reach), from, to)?;
+        if rounds == 1 {
+            all_ends.push(mended_ends(&converted[..lap_frames], &seam));
+        } else {
+            let repeated = convert(&original.repeat(rounds), from, to)?;
+            let mut ends = mended_ends(&repeated[..lap_frames], &seam);
+            // The sound itself is too short to supply the middle, so the head holds that too.
+            let middle = &repeated[ends.head.len()..lap_frames - ends.tail.len()];
+            ends.head.extend(middle);
+            all_ends.push(ends);
+        }
+    }
+    Ok(Lap {
+        ends: all_ends,
+        frames: lap_frames,
+        exact_frames,
+    })
+}
+
+/// `SEAM_FRAMES` at the rate `from`, rounded up so that it converts to whole frames.
+fn seam_reach(from: u32, to: u32) -> usize {
+    let lower_rate = from.min(to);
+    let least = SEAM_FRAMES * from.div_ceil(lower_rate);
+    least.next_multiple_of(from / gcd(from, to)) as usize
+}
+
+/// The channel going round and round, from twice `reach` before its seam to as far after.
+fn around_seam(channel: &[f32], reach: usize) -> Vec<f32> {
+    let frames = channel.len();
+    // In a loop, going on by all frames but one is going back by one.
+    let start = 2 * reach * (frames - 1);
+    (0..4 * reach)
+        .map(|frame| channel[(start + frame) % frames])
+        .collect()
+}
+
+/// The ends of `round` were filtered against silence; the middle half of `seam` has them as they
+/// join. A lap is a whole number of frames, and a crossfade takes up the part of one left over.
+fn mended_ends(round: &[f32], seam: &[f32]) -> Ends {
     let reach = seam.len() / 4;
-    let tail = round[round.len() - reach..]
-        .iter()
-        .zip(&seam[reach..])
-        .enumerate();
-    let fade = |frame: usize| (2.0 * frame as f32 / reach as f32).min(1.0);
-    let tail = tail.map(|(frame, (sample, across))| sample + (across - sample) * fade(frame));
-    [seam[2 * reach..3 * reach].to_vec(), tail.collect()]
+    let before_seam = &seam[reach..2 * reach];
+    let after_seam = &seam[2 * reach..3 * reach];
+    let mut tail = round[round.len() - reach..].to_vec();
+    for (frame, sample) in tail.iter_mut().enumerate() {
+        let fade = (2.0 * frame as f32 / reach as f32).min(1.0);
+        *sample += (before_seam[frame] - *sample) * fade;
+    }
+    Ends {
+        head: after_seam.to_vec(),
+        tail,
+    }
 }
 
 fn convert(channel: &[f32], from: u32, to: u32) -> Result<Vec<f32>, String> {
@@ -102,24 +137,27 @@ fn convert(channel: &[f32], from: u32, to: u32) -> Result<Vec<f32>, String> {
         .div_ceil((from.min(to) / common).max(1))
         .next_multiple_of(2);
     let chunk = (from / common * periods) as usize;
+    let sub_chunks = 1;
+    let channel_count = 1;
     let window = WindowFunction::BlackmanHarris2;
     let mut resampler = Fft::<f32>::new_custom(
         from as usize,
         to as usize,
         chunk,
-        1,
-        1,
+        sub_chunks,
+        channel_count,
         window,
         FixedSync::Both,
     )
     .map_err(|error| error.to_string())?;
-    let input =
-        InterleavedSlice::new(channel, 1, channel.len()).map_err(|error| error.to_string())?;
+    let input = InterleavedSlice::new(channel, channel_count, channel.len())
+        .map_err(|error| error.to_string())?;
     let mut output = resampler
         .process_all(&input, channel.len(), None)
         .map_err(|error| error.to_string())?
         .take_data();
-    output.truncate((channel.len() as u64 * u64::from(to)).div_ceil(from.into()) as usize);
+    let frames = (channel.len() as u64 * u64::from(to)).div_ceil(from.into());
+    output.truncate(frames as usize);
     Ok(output)
 }
 

@@ -1,6 +1,9 @@
 //! Audio that is ready to play.
 
-/// One or two channels of finite samples, all of one length, at the host's rate. The default is silence.
+use std::ops::Range;
+
+/// One or two channels of finite samples, all of one length, at the host's rate. The default is
+/// silence.
 #[derive(Debug, Default, PartialEq)]
 pub struct Sound {
     pub(super) channels: Vec<Vec<f32>>,
@@ -18,45 +21,48 @@ pub struct Sound {
 /// What a loop plays: the sound with other ends. A short one is all ends, and holds several rounds.
 #[derive(Debug, PartialEq)]
 pub(super) struct Lap {
-    /// The head and the tail of each channel.
-    pub ends: Vec<[Vec<f32>; 2]>,
+    /// For each channel.
+    pub ends: Vec<Ends>,
     pub frames: usize,
     pub exact_frames: f64,
+}
+
+/// What a lap plays in place of a channel's first and last frames.
+#[derive(Debug, PartialEq)]
+pub(super) struct Ends {
+    pub head: Vec<f32>,
+    pub tail: Vec<f32>,
 }
 
 impl Sound {
     /// A channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
-        let whole = self.channels.get(channel).map_or(&[][..], Vec::as_slice);
-        match self
-            .lap
-            .as_ref()
-            .filter(|_| loops)
-            .and_then(|lap| Some((lap.ends.get(channel)?, lap.frames)))
+        let whole = samples_or_silence(self.channels.get(channel));
+        if loops
+            && let Some(lap) = &self.lap
+            && let Some(Ends { head, tail }) = lap.ends.get(channel)
         {
-            Some(([head, tail], frames)) => [
-                head,
-                whole
-                    .get(head.len()..frames - tail.len())
-                    .unwrap_or_default(),
-                tail,
-            ],
-            None => [whole, &[], &[]],
+            let middle = whole.get(head.len()..lap.frames - tail.len());
+            [head, middle.unwrap_or_default(), tail]
+        } else {
+            [whole, &[], &[]]
         }
     }
 
-    /// The length of those pieces, and the exact one that keeps a loop locked to the song after many rounds.
+    /// The length of those pieces, and the exact one that keeps a loop locked to the song after
+    /// many rounds.
     pub(super) fn lengths(&self, loops: bool) -> (usize, f64) {
-        let lap = self.lap.as_ref().filter(|_| loops);
-        lap.map_or((self.frames(), self.exact_frames), |lap| {
-            (lap.frames, lap.exact_frames)
-        })
+        match &self.lap {
+            Some(lap) if loops => (lap.frames, lap.exact_frames),
+            _ => (self.frames(), self.exact_frames),
+        }
     }
 
     /// Left and right; the same slice twice for a mono sound.
     pub fn stereo(&self) -> [&[f32]; 2] {
-        [self.channels.first(), self.channels.last()]
-            .map(|channel| channel.map_or(&[][..], Vec::as_slice))
+        let left = samples_or_silence(self.channels.first());
+        let right = samples_or_silence(self.channels.last());
+        [left, right]
     }
 
     pub fn sample_rate(&self) -> u32 {
@@ -77,18 +83,29 @@ impl Sound {
 
     /// The lowest and the highest sample in each of `parts` equal parts, for drawing.
     pub fn outline(&self, parts: usize) -> Vec<(f32, f32)> {
-        let edge = |part: usize| part * self.frames() / parts;
-        let extremes = |part| {
-            let range = edge(part)..edge(part + 1).max(edge(part) + 1);
-            let samples = self
-                .channels
-                .iter()
-                .filter_map(|channel| channel.get(range.clone()))
-                .flatten();
-            samples.fold((0.0_f32, 0.0_f32), |(low, high), &sample| {
-                (low.min(sample), high.max(sample))
-            })
-        };
-        (0..parts).map(extremes).collect()
+        let start_of = |part: usize| part * self.frames() / parts;
+        let mut outline = Vec::with_capacity(parts);
+        for part in 0..parts {
+            let start = start_of(part);
+            let end = start_of(part + 1).max(start + 1);
+            outline.push(self.extremes(start..end));
+        }
+        outline
     }
+
+    fn extremes(&self, frames: Range<usize>) -> (f32, f32) {
+        let mut lowest = 0.0_f32;
+        let mut highest = 0.0_f32;
+        for channel in &self.channels {
+            for &sample in channel.get(frames.clone()).unwrap_or_default() {
+                lowest = lowest.min(sample);
+                highest = highest.max(sample);
+            }
+        }
+        (lowest, highest)
+    }
+}
+
+fn samples_or_silence(channel: Option<&Vec<f32>>) -> &[f32] {
+    channel.map_or(&[], Vec::as_slice)
 }
