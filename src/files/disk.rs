@@ -19,6 +19,12 @@ pub fn name_of(path: &Path) -> String {
         .into_owned()
 }
 
+/// The last part of the path without its extension.
+pub(super) fn stem_of(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
+}
+
 /// Whether some system refuses the character in a file's name.
 pub fn is_forbidden(character: char) -> bool {
     character.is_control() || r#"/\:*?"<>|"#.contains(character)
@@ -34,14 +40,13 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 /// An I/O error without the system's error number.
 pub fn cause_of(error: &io::Error) -> String {
-    match error.kind() {
-        ErrorKind::NotFound => "there is no such file or folder".into(),
-        _ => error
-            .to_string()
-            .split(" (os error")
-            .next()
-            .unwrap_or_default()
-            .into(),
+    if error.kind() == ErrorKind::NotFound {
+        return "there is no such file or folder".into();
+    }
+    let message = error.to_string();
+    match message.split_once(" (os error") {
+        Some((cause, _number)) => cause.into(),
+        None => message,
     }
 }
 
@@ -49,24 +54,24 @@ pub fn cause_of(error: &io::Error) -> String {
 pub fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
     let metadata = fs::metadata(path)?;
+    if metadata.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
     if !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_dir() {
-            "it is a folder"
-        } else {
-            "it is not a plain file"
-        }));
+        return Err(io::Error::other("it is not a plain file"));
     }
+    if metadata.len() > limit as u64 {
+        return Err(ErrorKind::FileTooLarge.into());
+    }
+    // The file may have grown since it was measured.
     let mut bytes = Vec::new();
-    if metadata.len() <= limit as u64 {
-        File::open(path)?
-            .take(limit as u64 + 1)
-            .read_to_end(&mut bytes)?;
+    File::open(path)?
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > limit {
+        return Err(ErrorKind::FileTooLarge.into());
     }
-    if metadata.len().max(bytes.len() as u64) > limit as u64 {
-        Err(ErrorKind::FileTooLarge.into())
-    } else {
-        Ok(bytes)
-    }
+    Ok(bytes)
 }
 
 #[derive(Clone, Copy, PartialEq)]

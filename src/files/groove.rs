@@ -3,59 +3,139 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
-use super::disk::{cause_of, has_extension, name_of, read_at_most};
+use super::disk::{cause_of, has_extension, name_of, read_at_most, stem_of};
 use super::presets::Preset;
 use crate::patch::{Global, Performance, PlayedNote};
 use crate::sequencer::BarReport;
 
 const MAX_FILE_BYTES: usize = 16 << 20;
+/// What MIDI assumes of a file that does not say.
+const DEFAULT_TEMPO: f64 = 120.0;
+const DEFAULT_METER: (i32, i32) = (4, 4);
+const MICROS_PER_MINUTE: f64 = 60e6;
+/// Tempo's own rounding moves it by less than this.
+const TEMPO_TOLERANCE: f64 = 0.01;
 
 /// By its name alone.
 pub fn is_midi_file(path: &Path) -> bool {
     has_extension(path, &["mid", "midi", "smf", "rmi"])
 }
 
-/// The preset, and a sentence on what it leaves out, if anything. Errors begin with the file's name.
+/// The preset, and a sentence on what it leaves out, if anything. Errors begin with the file's
+/// name.
 pub fn read_groove(path: &Path) -> Result<(Preset, Option<String>), String> {
-    let bytes = read_at_most(path, MAX_FILE_BYTES).map_err(|error| match error.kind() {
-        ErrorKind::FileTooLarge => "the file is larger than the limit of 16 MiB".into(),
-        _ => cause_of(&error),
-    });
-    let (preset, left_out) = bytes
-        .and_then(|bytes| fit(&bytes))
-        .map_err(|cause| format!("{}: {cause}", name_of(path)))?;
-    let name = path
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
-    Ok((
-        preset.renamed(name),
-        (!left_out.is_empty()).then(|| format!("Left out: {}.", left_out.join("; "))),
-    ))
+    let with_name = |cause: String| format!("{}: {cause}", name_of(path));
+    let bytes = read_bytes(path).map_err(with_name)?;
+    let (preset, left_out) = fit(&bytes).map_err(with_name)?;
+    let sentence = if left_out.is_empty() {
+        None
+    } else {
+        Some(format!("Left out: {}.", left_out.join("; ")))
+    };
+    Ok((preset.renamed(stem_of(path)), sentence))
 }
 
+fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    read_at_most(path, MAX_FILE_BYTES).map_err(|error| match error.kind() {
+        ErrorKind::FileTooLarge => "the file is larger than the limit of 16 MiB".into(),
+        _ => cause_of(&error),
+    })
+}
+
+/// The preset, and a phrase for each thing that it leaves out.
 pub(super) fn fit(bytes: &[u8]) -> Result<(Preset, Vec<String>), String> {
-    let (header, tracks) = midly::parse(bytes).map_err(|_| "this is not a MIDI file")?;
-    let ticks_per_beat = match header.timing {
-        Timing::Metrical(ticks) if ticks > 0 => f64::from(ticks.as_int()),
-        Timing::Metrical(_) => return Err("the file is damaged (a beat has no ticks)".into()),
-        Timing::Timecode(..) => {
-            return Err("it counts time in SMPTE frames, and so has no beats to fit".into());
-        }
+    let contents = Contents::read(bytes)?;
+    let tempo = contents
+        .tempos
+        .at_start()
+        .map_or(DEFAULT_TEMPO, beats_per_minute);
+    let meter = contents.meters.at_start().unwrap_or(DEFAULT_METER);
+    check_meter(meter)?;
+    let performance = Performance {
+        notes: contents.notes,
+        tempo,
+        meter,
     };
-    let (mut notes, mut tempos, mut meters, mut left_out) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut is_whole = true;
-    for mut track in tracks.flatten() {
-        // In this format each track is a piece of its own.
-        if header.format == Format::Sequential && !notes.is_empty() {
-            left_out.push("the patterns after the first".into());
-            break;
+    let (patch, mut left_out) = performance.fit()?;
+
+    if contents.has_later_patterns {
+        left_out.push("the patterns after the first".into());
+    }
+    if contents.tempos.varies() {
+        left_out.push("changes of tempo".into());
+    }
+    if contents.meters.varies() {
+        left_out.push("changes of meter".into());
+    }
+    if (f64::from(patch.values[Global::Tempo]) - tempo).abs() > TEMPO_TOLERANCE {
+        left_out.push(format!(
+            "its tempo of {tempo:.0} BPM, as Tempo goes from 20 to 400"
+        ));
+    }
+    if contents.has_damaged_track {
+        left_out.push("the end of a track that is cut short or damaged".into());
+    }
+    let preset = Preset {
+        meter: Some(meter),
+        ..Preset::new(String::new(), patch)
+    };
+    Ok((preset, left_out))
+}
+
+fn beats_per_minute(micros_per_beat: u32) -> f64 {
+    MICROS_PER_MINUTE / f64::from(micros_per_beat)
+}
+
+fn check_meter(meter: (i32, i32)) -> Result<(), String> {
+    let report = BarReport {
+        meter: Some(meter),
+        ..BarReport::default()
+    };
+    if report.sane_meter() != meter {
+        let (top, bottom) = meter;
+        return Err(format!("a meter of {top}/{bottom} is not supported"));
+    }
+    Ok(())
+}
+
+/// What a fit needs of a file's tracks.
+#[derive(Default)]
+struct Contents {
+    notes: Vec<PlayedNote>,
+    /// In microseconds to a beat.
+    tempos: Changes<u32>,
+    meters: Changes<(i32, i32)>,
+    has_later_patterns: bool,
+    has_damaged_track: bool,
+}
+
+impl Contents {
+    fn read(bytes: &[u8]) -> Result<Self, String> {
+        let (header, tracks) = midly::parse(bytes).map_err(|_| "this is not a MIDI file")?;
+        let ticks_per_beat = match header.timing {
+            Timing::Metrical(ticks) if ticks > 0 => f64::from(ticks.as_int()),
+            Timing::Metrical(_) => return Err("the file is damaged (a beat has no ticks)".into()),
+            Timing::Timecode(..) => {
+                return Err("it counts time in SMPTE frames, and so has no beats to fit".into());
+            }
+        };
+        let mut contents = Self::default();
+        for track in tracks.flatten() {
+            // In this format each track is a piece of its own.
+            if header.format == Format::Sequential && !contents.notes.is_empty() {
+                contents.has_later_patterns = true;
+                break;
+            }
+            contents.read_track(track, ticks_per_beat);
         }
-        let (mut tick, mut has_ended) = (0_u64, false);
+        Ok(contents)
+    }
+
+    fn read_track(&mut self, mut track: EventIter, ticks_per_beat: f64) {
+        let mut tick = 0_u64;
+        let mut has_ended = false;
         let mut status = None;
         while let Some(Ok(event)) = track.next() {
             // Many programs let running status go on past text and system messages.
@@ -67,75 +147,65 @@ pub(super) fn fit(bytes: &[u8]) -> Result<(Preset, Vec<String>), String> {
                     channel,
                     message: MidiMessage::NoteOn { key, vel },
                 } if vel > 0 => {
-                    let beats = tick as f64 / ticks_per_beat;
-                    notes.push(PlayedNote {
-                        beats,
+                    self.notes.push(PlayedNote {
+                        beats: tick as f64 / ticks_per_beat,
                         channel: channel.into(),
                         key: key.into(),
                         velocity: vel.into(),
                     });
                 }
                 TrackEventKind::Meta(MetaMessage::Tempo(micros)) if micros > 0 => {
-                    tempos.push((tick, micros.as_int()))
+                    self.tempos.add(tick, micros.as_int());
                 }
                 TrackEventKind::Meta(MetaMessage::TimeSignature(top, power, ..)) => {
-                    meters.push((tick, (i32::from(top), 1 << power.min(30))))
+                    // A higher power of two would overflow.
+                    let bottom = 1 << power.min(30);
+                    self.meters.add(tick, (i32::from(top), bottom));
                 }
                 TrackEventKind::Meta(MetaMessage::EndOfTrack) => has_ended = true,
                 _ => {}
             }
         }
-        is_whole &= has_ended;
+        if !has_ended {
+            self.has_damaged_track = true;
+        }
     }
-    let tempo =
-        at_start(tempos, "tempo", &mut left_out).map_or(120.0, |micros| 60e6 / f64::from(micros));
-    let meter = at_start(meters, "meter", &mut left_out).unwrap_or((4, 4));
-    if (BarReport {
-        meter: Some(meter),
-        ..BarReport::default()
-    })
-    .sane_meter()
-        != meter
-    {
-        return Err(format!(
-            "a meter of {}/{} is not supported",
-            meter.0, meter.1
-        ));
-    }
-    let (patch, mut notes_left_out) = Performance {
-        notes,
-        tempo,
-        meter,
-    }
-    .fit()?;
-    if (f64::from(patch.values[Global::Tempo]) - tempo).abs() > 0.01 {
-        left_out.push(format!(
-            "its tempo of {tempo:.0} BPM, as Tempo goes from 20 to 400"
-        ));
-    }
-    left_out.extend((!is_whole).then(|| "the end of a track that is cut short or damaged".into()));
-    notes_left_out.append(&mut left_out);
-    Ok((
-        Preset {
-            meter: Some(meter),
-            ..Preset::new(String::new(), patch)
-        },
-        notes_left_out,
-    ))
 }
 
-/// The last of the values at the first tick that has any.
-fn at_start<T: Copy + PartialEq>(
-    changes: Vec<(u64, T)>,
-    what: &str,
-    left_out: &mut Vec<String>,
-) -> Option<T> {
-    let (start, first) = *changes.iter().rev().min_by_key(|change| change.0)?;
-    left_out.extend(
-        changes
+/// The values that a file gives to its tempo or its meter.
+#[derive(Default)]
+struct Changes<T> {
+    in_file_order: Vec<Change<T>>,
+}
+
+struct Change<T> {
+    tick: u64,
+    value: T,
+}
+
+impl<T: Copy + PartialEq> Changes<T> {
+    fn add(&mut self, tick: u64, value: T) {
+        self.in_file_order.push(Change { tick, value });
+    }
+
+    /// The last of those at the first tick that has any.
+    fn opening(&self) -> Option<&Change<T>> {
+        self.in_file_order
             .iter()
-            .any(|&(tick, value)| tick > start && value != first)
-            .then(|| format!("changes of {what}")),
-    );
-    Some(first)
+            .rev()
+            .min_by_key(|change| change.tick)
+    }
+
+    fn at_start(&self) -> Option<T> {
+        self.opening().map(|change| change.value)
+    }
+
+    fn varies(&self) -> bool {
+        let Some(opening) = self.opening() else {
+            return false;
+        };
+        self.in_file_order
+            .iter()
+            .any(|change| change.tick > opening.tick && change.value != opening.value)
+    }
 }

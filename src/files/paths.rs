@@ -26,15 +26,7 @@ pub fn is_audio(path: &Path) -> bool {
 /// empty path lists the drives.
 pub fn list_folder(folder: &Path) -> Result<Vec<FolderEntry>, String> {
     if cfg!(windows) && folder.as_os_str().is_empty() {
-        let drive = |letter| FolderEntry {
-            path: format!("{letter}:\\").into(),
-            name: format!("{letter}:"),
-            is_folder: true,
-        };
-        return Ok(('A'..='Z')
-            .map(drive)
-            .filter(|drive| drive.path.is_dir())
-            .collect());
+        return Ok(drives());
     }
     let entries = fs::read_dir(folder)
         .map_err(|error| format!("{}: {}", folder.display(), cause_of(&error)))?;
@@ -58,50 +50,79 @@ pub fn list_folder(folder: &Path) -> Result<Vec<FolderEntry>, String> {
     Ok(entries)
 }
 
+fn drives() -> Vec<FolderEntry> {
+    let drive = |letter| FolderEntry {
+        path: format!("{letter}:\\").into(),
+        name: format!("{letter}:"),
+        is_folder: true,
+    };
+    ('A'..='Z')
+        .map(drive)
+        .filter(|drive| drive.path.is_dir())
+        .collect()
+}
+
+/// In lower case and with all numbers equally long, so that they sort by their value.
 pub(super) fn with_padded_numbers(name: &str) -> String {
+    const DIGITS: usize = 20;
     let letters: Vec<char> = name.to_lowercase().chars().collect();
-    let runs = letters
-        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
-        .map(String::from_iter);
-    runs.map(|run| {
-        if run.starts_with(|c: char| c.is_ascii_digit()) {
-            format!("{run:0>20}")
+    let mut padded = String::new();
+    for run in letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let text = String::from_iter(run);
+        if run[0].is_ascii_digit() {
+            padded += &format!("{text:0>DIGITS$}");
         } else {
-            run
+            padded += &text;
         }
-    })
-    .collect()
+    }
+    padded
 }
 
 /// Takes a path plain, in quotes, with a shell's escaped spaces, from `~`, or as a `file://` URL.
 pub fn pasted_path(text: &str) -> PathBuf {
-    let text = text.trim().lines().next().unwrap_or_default().trim();
-    let unquoted = [('"', '"'), ('\'', '\''), ('“', '”')]
-        .iter()
-        .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
-    let text = unquoted.unwrap_or(text);
+    let first_line = text.trim().lines().next().unwrap_or_default().trim();
+    let unquoted = within_quotes(first_line);
+    let text = unquoted.unwrap_or(first_line);
     if let Some(url) = text.strip_prefix("file://") {
-        let path =
-            percent_decode_str(url.strip_prefix("localhost").unwrap_or(url)).decode_utf8_lossy();
-        let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-        if cfg!(windows) && !path.starts_with('/') {
-            return format!("//{path}").into();
-        }
-        return path
-            .strip_prefix('/')
-            .filter(|_| has_drive)
-            .unwrap_or(&path)
-            .into();
+        return path_of_url(url);
     }
-    let text = if cfg!(unix) && unquoted.is_none() {
-        text.replace("\\ ", " ")
+    if cfg!(unix) && unquoted.is_none() {
+        with_home(&text.replace("\\ ", " "))
     } else {
-        text.into()
-    };
-    match (Path::new(&text).strip_prefix("~"), dirs::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => text.into(),
+        with_home(text)
     }
+}
+
+fn within_quotes(text: &str) -> Option<&str> {
+    [('"', '"'), ('\'', '\''), ('“', '”')]
+        .iter()
+        .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close))
+}
+
+/// From what follows `file://`.
+fn path_of_url(url: &str) -> PathBuf {
+    let encoded = url.strip_prefix("localhost").unwrap_or(url);
+    let path = percent_decode_str(encoded).decode_utf8_lossy();
+    if cfg!(windows) {
+        let Some(after_slash) = path.strip_prefix('/') else {
+            // It begins with the name of a server.
+            return format!("//{path}").into();
+        };
+        let has_drive = after_slash.as_bytes().get(1) == Some(&b':');
+        if has_drive {
+            return after_slash.into();
+        }
+    }
+    path.into_owned().into()
+}
+
+fn with_home(text: &str) -> PathBuf {
+    if let Ok(rest) = Path::new(text).strip_prefix("~")
+        && let Some(home) = dirs::home_dir()
+    {
+        return home.join(rest);
+    }
+    text.into()
 }
 
 #[cfg(test)]

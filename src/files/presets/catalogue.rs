@@ -8,6 +8,7 @@ use include_dir::{Dir, include_dir};
 
 use super::{EXTENSION, FOLDER, Preset};
 use crate::files;
+use crate::files::disk::stem_of;
 use crate::patch::loosely_equal;
 
 pub(super) static FACTORY_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/presets");
@@ -23,11 +24,7 @@ impl Entry {
     pub fn name(&self) -> String {
         match self {
             Self::Factory(preset) => preset.name.clone(),
-            Self::File(path) => path
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned(),
+            Self::File(path) => stem_of(path),
         }
     }
 
@@ -69,12 +66,12 @@ pub fn is_preset_file(path: &Path) -> bool {
 }
 
 pub fn user_presets(folder: &Path) -> Vec<Entry> {
-    let paths = fs::read_dir(folder)
-        .into_iter()
+    let Ok(listing) = fs::read_dir(folder) else {
+        return Vec::new();
+    };
+    let mut entries: Vec<_> = listing
         .flatten()
-        .flatten()
-        .map(|entry| entry.path());
-    let mut entries: Vec<_> = paths
+        .map(|entry| entry.path())
         .filter(|path| is_preset_file(path))
         .map(Entry::File)
         .collect();
@@ -84,18 +81,14 @@ pub fn user_presets(folder: &Path) -> Vec<Entry> {
 
 /// A file if there is one at that path; otherwise a preset of that name, the factory's first.
 pub fn find(name_or_path: &Path) -> Result<Preset, String> {
+    if name_or_path.is_file() {
+        return Preset::load(name_or_path);
+    }
     let name = name_or_path.to_string_lossy();
-    let named = || {
-        factory()
-            .chain(user_presets(&user_folder()))
-            .find(|entry| loosely_equal(&entry.name(), &name))
-    };
-    match if name_or_path.is_file() {
-        None
-    } else {
-        named()
-    } {
+    let mut entries = factory().chain(user_presets(&user_folder()));
+    match entries.find(|entry| loosely_equal(&entry.name(), &name)) {
         Some(entry) => entry.load(),
+        // Loading it fails with the reason, such as that it is a folder.
         None if name_or_path.exists() => Preset::load(name_or_path),
         None => Err(format!(
             "there is no preset or file named '{name}'; `descent presets` lists the presets"

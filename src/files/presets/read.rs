@@ -3,13 +3,14 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use toml::Value;
+use toml::{Table, Value};
 
 use super::encoding::decode_text;
 use super::sections::{Samples, read_sections};
 use super::toml_text::{brief, parse, take, text_of};
 use super::{FORMAT_VERSION, Preset};
 use crate::files;
+use crate::files::disk::stem_of;
 use crate::patch::{Arrangement, Patch};
 
 /// Room for eight samples of the largest size.
@@ -21,58 +22,30 @@ const TOO_LARGE: &str = "it is too large to be a preset";
 impl Preset {
     /// Errors begin with the file's name. A preset that gives no name takes the file's.
     pub fn load(path: &Path) -> Result<Self, String> {
-        let bytes = files::read_at_most(path, MAX_FILE_BYTES).map_err(|error| {
-            if error.kind() == ErrorKind::FileTooLarge {
-                TOO_LARGE.into()
-            } else {
-                files::cause_of(&error)
-            }
-        });
-        let mut preset = bytes
+        let mut preset = read_bytes(path)
             .and_then(Self::from_bytes)
             .map_err(|cause| format!("{}: {cause}", files::name_of(path)))?;
         if preset.name.is_empty() {
-            preset.name = path
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned();
+            preset.name = stem_of(path);
         }
         Ok(preset)
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, String> {
-        let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
-        let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0)
-            && bytes.iter().take(4).any(|&byte| byte != 0);
-        let punctuation = bytes
-            .iter()
-            .filter(|byte| !(is_base64(byte) || is_utf16 && **byte == 0));
-        if punctuation.take(MAX_PUNCTUATION_BYTES + 1).count() > MAX_PUNCTUATION_BYTES {
+        if has_too_much_punctuation(&bytes) {
             return Err(TOO_LARGE.into());
         }
         let mut table = parse(&decode_text(bytes)?)?;
         check_format(take(&mut table, "format"))?;
         let data = sample_data(take(&mut table, "data"))?;
 
-        let mut preset = Self::default();
-        for (key, field) in [
-            ("name", &mut preset.name),
-            ("style", &mut preset.style),
-            ("about", &mut preset.about),
-        ] {
-            *field =
-                take(&mut table, key).map_or(Ok(String::new()), |value| text_of(key, &value))?;
-        }
-        if let Some(text) = take(&mut table, "meter")
-            .map(|value| text_of("meter", &value))
-            .transpose()?
-        {
-            preset.meter = Some(
-                parse_meter(&text)
-                    .map_err(|error| format!("meter cannot be '{}': {error}", brief(&text)))?,
-            );
-        }
+        let mut preset = Self {
+            name: take_text(&mut table, "name")?,
+            style: take_text(&mut table, "style")?,
+            about: take_text(&mut table, "about")?,
+            meter: take_meter(&mut table)?,
+            ..Self::default()
+        };
         preset.wiring = read_sections(table, &mut preset.patch, Some(&data))?;
         preset.wiring.retain(|id| id.is_wiring());
         Ok(preset)
@@ -87,19 +60,59 @@ pub fn read_arrangement(text: &str) -> Result<Arrangement, String> {
 }
 
 pub fn parse_meter(text: &str) -> Result<(i32, i32), &'static str> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(top, bottom)| top.trim().parse().ok().zip(bottom.trim().parse().ok()));
-    numbers
-        .filter(|meter| matches!(meter, (1..=255, 1 | 2 | 4 | 8 | 16 | 32 | 64)))
-        .ok_or("expected a meter such as 3/4 or 7/8")
+    const EXPECTED: &str = "expected a meter such as 3/4 or 7/8";
+    let (top, bottom) = text.split_once('/').ok_or(EXPECTED)?;
+    let top = top.trim().parse().map_err(|_| EXPECTED)?;
+    let bottom = bottom.trim().parse().map_err(|_| EXPECTED)?;
+    if matches!(top, 1..=255) && matches!(bottom, 1 | 2 | 4 | 8 | 16 | 32 | 64) {
+        Ok((top, bottom))
+    } else {
+        Err(EXPECTED)
+    }
 }
 
-fn check_format(format: Option<Value>) -> Result<(), String> {
-    let format = text_of(
-        "format",
-        &format.ok_or("it is not a Descent preset: it has no 'format' line")?,
-    )?;
+fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    files::read_at_most(path, MAX_FILE_BYTES).map_err(|error| match error.kind() {
+        ErrorKind::FileTooLarge => TOO_LARGE.into(),
+        _ => files::cause_of(&error),
+    })
+}
+
+/// Punctuation is any byte that could not be part of a sample's base64.
+fn has_too_much_punctuation(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(4)];
+    let is_utf16 = start.contains(&0) && start.iter().any(|&byte| byte != 0);
+    let is_punctuation = |byte: u8| match byte {
+        0 => !is_utf16,
+        b'+' | b'/' => false,
+        _ => !byte.is_ascii_alphanumeric(),
+    };
+    let punctuation = bytes.iter().filter(|&&byte| is_punctuation(byte));
+    punctuation.take(MAX_PUNCTUATION_BYTES + 1).count() > MAX_PUNCTUATION_BYTES
+}
+
+/// Empty where the file does not have the key.
+fn take_text(table: &mut Table, key: &str) -> Result<String, String> {
+    match take(table, key) {
+        Some(value) => text_of(key, &value),
+        None => Ok(String::new()),
+    }
+}
+
+fn take_meter(table: &mut Table) -> Result<Option<(i32, i32)>, String> {
+    let Some(value) = take(table, "meter") else {
+        return Ok(None);
+    };
+    let text = text_of("meter", &value)?;
+    match parse_meter(&text) {
+        Ok(meter) => Ok(Some(meter)),
+        Err(error) => Err(format!("meter cannot be '{}': {error}", brief(&text))),
+    }
+}
+
+fn check_format(value: Option<Value>) -> Result<(), String> {
+    let value = value.ok_or("it is not a Descent preset: it has no 'format' line")?;
+    let format = text_of("format", &value)?;
     match format.parse() {
         Ok(1..=FORMAT_VERSION) => Ok(()),
         Ok(newer @ 1..) => Err(format!(

@@ -35,11 +35,9 @@ impl NamedRhythm {
         let [name, origin, hits, steps, rotation, _pattern] = row[..] else {
             return None;
         };
-        let (hits, steps, rotation) = (
-            hits.parse().ok()?,
-            steps.parse().ok()?,
-            rotation.parse().ok()?,
-        );
+        let hits = hits.parse().ok()?;
+        let steps = steps.parse().ok()?;
+        let rotation = rotation.parse().ok()?;
         Some(Self {
             name,
             origin,

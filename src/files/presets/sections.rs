@@ -1,4 +1,5 @@
-//! Reads the parts of a preset that make up its patch: parameters, sounds, edits, scenes and the chain.
+//! Reads the parts of a preset that make up its patch: parameters, sounds, edits, scenes and the
+//! chain.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,7 +19,8 @@ struct Reader<'a> {
     patch: &'a mut Patch,
     /// `None` where only the arrangement may be given.
     samples: Option<&'a Samples>,
-    seen: BTreeSet<(usize, ParamId)>,
+    /// The parameters that each scene has been given so far.
+    seen: [BTreeSet<ParamId>; SCENES],
 }
 
 /// Returns the parameters that the table names.
@@ -33,25 +35,26 @@ pub fn read_sections(
     let mut reader = Reader {
         patch,
         samples,
-        seen: BTreeSet::new(),
+        seen: Default::default(),
     };
     for (name, entries) in &table {
-        match (
-            (1..SCENES).find(|&scene| loosely_equal(name, Selection::NAMES[scene])),
-            entries,
-        ) {
-            (Some(scene), Value::Table(sections)) => sections
-                .iter()
-                .try_for_each(|(name, entries)| reader.section(scene, name, entries))?,
-            _ => reader.section(0, name, entries)?,
+        if let Some(scene) = scene_named(name)
+            && let Value::Table(sections) = entries
+        {
+            for (name, entries) in sections {
+                reader.section(scene, name, entries)?;
+            }
+        } else {
+            reader.section(0, name, entries)?;
         }
     }
-    Ok(reader
-        .seen
-        .into_iter()
-        .filter(|&(scene, _)| scene == 0)
-        .map(|(_, id)| id)
-        .collect())
+    let [seen_in_a, ..] = reader.seen;
+    Ok(seen_in_a.into_iter().collect())
+}
+
+/// One of B to H, as A has no section of its own.
+fn scene_named(name: &str) -> Option<usize> {
+    (1..SCENES).find(|&scene| loosely_equal(name, Selection::NAMES[scene]))
 }
 
 /// What stands before the name of a section: `B.`, and nothing for A.
@@ -64,55 +67,98 @@ pub fn prefix(scene: usize) -> String {
 }
 
 pub fn section_name(scene: usize, lane: Option<usize>) -> String {
-    prefix(scene) + &lane.map_or("global".into(), |lane| format!("L{}", lane + 1))
+    let within = prefix(scene);
+    match lane {
+        Some(lane) => format!("{within}L{}", lane + 1),
+        None => format!("{within}global"),
+    }
+}
+
+fn unknown_section(scene: usize, name: &str) -> String {
+    let within = prefix(scene);
+    let mut message = format!(
+        "unknown key '{within}{}'; \
+         parameters go under [{within}global] and [{within}L1] to [{within}L8]",
+        brief(name)
+    );
+    if scene == 0 {
+        message += ", and scenes under [B.global] to [H.L8]";
+    }
+    message
 }
 
 impl Reader<'_> {
     fn section(&mut self, scene: usize, name: &str, entries: &Value) -> Result<(), String> {
         let lane = (0..LANES).find(|lane| loosely_equal(name, &format!("L{}", lane + 1)));
-        let entries = entries
-            .as_table()
-            .filter(|_| lane.is_some() || loosely_equal(name, "global"));
-        let entries = entries.ok_or_else(|| {
-            let within = prefix(scene);
-            let scenes = if scene == 0 { ", and scenes under [B.global] to [H.L8]" } else { "" };
-            format!("unknown key '{within}{}'; parameters go under [{within}global] and [{within}L1] to [{within}L8]{scenes}", brief(name))
-        })?;
-        let section = section_name(scene, lane);
+        let is_known = lane.is_some() || loosely_equal(name, "global");
+        let entries = match entries {
+            Value::Table(entries) if is_known => entries,
+            _ => return Err(unknown_section(scene, name)),
+        };
         for (key, value) in entries {
-            let id =
-                ParamId::all().find(|id| id.lane() == lane && loosely_equal(id.short_name(), key));
-            let is_sound = lane.is_some() && loosely_equal(key, "sound");
-            match (lane, id, self.samples.filter(|_| scene == 0)) {
-                (Some(lane), ..) if loosely_equal(key, "edits") => {
-                    self.edits(scene, lane, value)?
-                }
-                (Some(lane), _, Some(samples)) if is_sound => {
-                    self.patch.sources[lane] = source(lane, value, samples)?
-                }
-                (_, Some(id), samples) if samples.is_some() || (scene > 0 && id.is_scenic()) => {
-                    self.parameter(scene, id, value)?
-                }
-                _ if scene > 0 && (id.is_some() || is_sound) => {
-                    return Err(format!(
-                        "'{}' in [{section}] is the same in all scenes, so no scene can hold it",
-                        brief(key)
-                    ));
-                }
-                _ => return Err(format!("unknown key '{}' in [{section}]", brief(key))),
-            }
+            self.entry(scene, lane, key, value)?;
         }
         Ok(())
     }
 
+    fn entry(
+        &mut self,
+        scene: usize,
+        lane: Option<usize>,
+        key: &str,
+        value: &Value,
+    ) -> Result<(), String> {
+        let is_sound = lane.is_some() && loosely_equal(key, "sound");
+        if let Some(lane) = lane {
+            if loosely_equal(key, "edits") {
+                return self.edits(scene, lane, value);
+            }
+            if is_sound
+                && scene == 0
+                && let Some(samples) = self.samples
+            {
+                self.patch.sources[lane] = source(lane, value, samples)?;
+                return Ok(());
+            }
+        }
+        let id = ParamId::all().find(|id| id.lane() == lane && loosely_equal(id.short_name(), key));
+        if let Some(id) = id
+            && self.may_hold(scene, id)
+        {
+            return self.parameter(scene, id, value);
+        }
+
+        let key = brief(key);
+        let section = section_name(scene, lane);
+        if scene > 0 && (id.is_some() || is_sound) {
+            Err(format!(
+                "'{key}' in [{section}] is the same in all scenes, so no scene can hold it"
+            ))
+        } else {
+            Err(format!("unknown key '{key}' in [{section}]"))
+        }
+    }
+
+    /// A's values are the parameters themselves, which are no part of an arrangement.
+    fn may_hold(&self, scene: usize, id: ParamId) -> bool {
+        if scene == 0 {
+            self.samples.is_some()
+        } else {
+            id.is_scenic()
+        }
+    }
+
     fn parameter(&mut self, scene: usize, id: ParamId, value: &Value) -> Result<(), String> {
         let what = prefix(scene) + &id.name();
-        if !self.seen.insert((scene, id)) {
+        let is_new = self.seen[scene].insert(id);
+        if !is_new {
             return Err(format!("{what} is given twice"));
         }
-        match (scene, value_of(&what, id.kind(), value)?) {
-            (0, value) => self.patch.values.set(id, value),
-            (_, value) => _ = self.patch.arrangement.differences[scene].insert(id, value),
+        let value = value_of(&what, id.kind(), value)?;
+        if scene == 0 {
+            self.patch.values.set(id, value);
+        } else {
+            self.patch.arrangement.differences[scene].insert(id, value);
         }
         Ok(())
     }
@@ -128,15 +174,14 @@ impl Reader<'_> {
         let mut edits = Edits::new();
         for (key, fields) in columns {
             let place = format!("{section} column {}", brief(key));
-            let column = key.trim().parse().ok().filter(|&column| column < MAX_STEPS);
-            let column = column
-                .ok_or_else(|| format!("{place}: a column is a whole number from 0 to 63"))?;
+            let Ok(column @ ..MAX_STEPS) = key.trim().parse::<u32>() else {
+                return Err(format!("{place}: a column is a whole number from 0 to 63"));
+            };
             if edits.contains_key(&column) {
                 return Err(format!("{place} is given twice"));
             }
-            edit(fields)
-                .map_err(|cause| format!("{place}: {cause}"))?
-                .store(&mut edits, column);
+            let edit = edit(fields).map_err(|cause| format!("{place}: {cause}"))?;
+            edit.store(&mut edits, column);
         }
         self.patch.arrangement.set_edits(scene, lane, Some(edits));
         Ok(())
@@ -147,60 +192,70 @@ fn edit(fields: &Value) -> Result<Edit, String> {
     let fields = fields
         .as_table()
         .ok_or(r#"expected fields in braces, such as { Hit = "On" }"#)?;
-    fields
-        .iter()
-        .try_fold(Edit::default(), |edit, (key, value)| {
-            let place = EditField::NAMES
-                .iter()
-                .position(|name| loosely_equal(name, key));
-            let place = place.ok_or_else(|| {
-                format!(
-                    "unknown field '{}'; expected {}",
-                    brief(key),
-                    EditField::NAMES.join(", ")
-                )
-            })?;
-            let (field, name) = (EditField::from_index(place), EditField::NAMES[place]);
-            if edit.get(field).is_some() {
-                return Err(format!("{name} is given twice"));
-            }
-            Ok(edit.with(field, Some(value_of(name, describe_field(field).0, value)?)))
-        })
+    let mut edit = Edit::default();
+    for (key, value) in fields {
+        let field = field_named(key)?;
+        let name = EditField::NAMES[field as usize];
+        if edit.get(field).is_some() {
+            return Err(format!("{name} is given twice"));
+        }
+        let (kind, _help) = describe_field(field);
+        let value = value_of(name, kind, value)?;
+        edit = edit.with(field, Some(value));
+    }
+    Ok(edit)
 }
 
-fn source(lane: usize, value: &Value, data: &Samples) -> Result<Source, String> {
-    let what = format!("L{} Sound", lane + 1);
-    let Value::Table(file) = value else {
-        let name = text_of(&what, value)?;
-        let unknown = || {
-            format!(
-                "{what} cannot be '{}': expected one of {}",
-                brief(&name),
-                Drum::NAMES.join(", ")
-            )
-        };
-        return Drum::named(&name).map(Source::Drum).ok_or_else(unknown);
-    };
-    if let Some(key) = file
-        .keys()
-        .find(|key| !["file", "data"].contains(&key.as_str()))
-    {
-        return Err(format!("unknown key '{}' in {what}", brief(key)));
+fn field_named(key: &str) -> Result<EditField, String> {
+    let names = EditField::NAMES;
+    match names.iter().position(|name| loosely_equal(name, key)) {
+        Some(index) => Ok(EditField::from_index(index)),
+        None => Err(format!(
+            "unknown field '{}'; expected {}",
+            brief(key),
+            names.join(", ")
+        )),
     }
-    let field = |key| {
-        text_of(
-            &what,
-            file.get(key)
-                .ok_or_else(|| format!("{what} has no '{key}'"))?,
-        )
+}
+
+fn source(lane: usize, value: &Value, samples: &Samples) -> Result<Source, String> {
+    let what = format!("L{} Sound", lane + 1);
+    match value {
+        Value::Table(file) => file_source(&what, file, samples),
+        _ => drum_source(&what, value),
+    }
+}
+
+fn drum_source(what: &str, value: &Value) -> Result<Source, String> {
+    let name = text_of(what, value)?;
+    match Drum::named(&name) {
+        Some(drum) => Ok(Source::Drum(drum)),
+        None => Err(format!(
+            "{what} cannot be '{}': expected one of {}",
+            brief(&name),
+            Drum::NAMES.join(", ")
+        )),
+    }
+}
+
+fn file_source(what: &str, file: &Table, samples: &Samples) -> Result<Source, String> {
+    for key in file.keys() {
+        if key != "file" && key != "data" {
+            return Err(format!("unknown key '{}' in {what}", brief(key)));
+        }
+    }
+    let field = |key: &str| match file.get(key) {
+        Some(value) => text_of(what, value),
+        None => Err(format!("{what} has no '{key}'")),
     };
-    let (name, number) = (field("file")?, field("data")?);
-    let data = data.get(&number).ok_or_else(|| {
-        format!(
-            "{what} needs entry {} of [data], which is missing",
-            brief(&number)
-        )
-    })?;
+    let name = field("file")?;
+    let number = field("data")?;
+    let Some(data) = samples.get(&number) else {
+        let number = brief(&number);
+        return Err(format!(
+            "{what} needs entry {number} of [data], which is missing"
+        ));
+    };
     Ok(Source::File {
         name,
         path: None,

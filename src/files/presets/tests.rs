@@ -11,7 +11,21 @@ use crate::patch::tests::random_patch;
 use crate::patch::{Global, LaneParam, Values};
 use crate::sampler::Drum;
 
-const BY_HAND: &str = "format = 1\nname = \"Bembé\"\n\n[global]\nswing = \"60 %\"\n\n[L2]\nSound = \"tom\"\nHits = 5\naccent_shift = -1\nMute = true\n";
+const BY_HAND: &str = r#"format = 1
+name = "Bembé"
+
+[global]
+swing = "60 %"
+
+[L2]
+Sound = "tom"
+Hits = 5
+accent_shift = -1
+Mute = true
+"#;
+const MIDI: Format = Format::Midi {
+    track_per_lane: false,
+};
 
 fn parse(text: &str) -> Result<Preset, String> {
     Preset::from_bytes(text.into())
@@ -25,14 +39,10 @@ fn text_of(preset: &Preset) -> Vec<u8> {
 
 fn render(preset: &Preset, format: Format) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let (patch, tempo) = (
-        preset.patch.clone(),
-        preset.patch.values[Global::Tempo].into(),
-    );
     let export = Export {
         name: String::new(),
-        patch,
-        tempo,
+        patch: preset.patch.clone(),
+        tempo: preset.patch.values[Global::Tempo].into(),
         meter: (4, 4),
         bars: 16,
         format,
@@ -49,19 +59,14 @@ fn render(preset: &Preset, format: Format) -> Vec<u8> {
 
 #[test]
 fn a_meter_that_midi_cannot_hold_is_refused() {
-    let (folder, format) = (
-        tempfile::tempdir().unwrap(),
-        Format::Midi {
-            track_per_lane: false,
-        },
-    );
+    let folder = tempfile::tempdir().unwrap();
     let export = Export {
         name: String::new(),
         patch: Patch::default(),
         tempo: 120.0,
         meter: (4, 6),
         bars: 1,
-        format,
+        format: MIDI,
     };
     let error = export
         .write(
@@ -70,16 +75,15 @@ fn a_meter_that_midi_cannot_hold_is_refused() {
             &Progress::default(),
         )
         .unwrap_err();
-    assert!(
-        error.to_string().contains("meter of 4/6")
-            && fs::read_dir(folder.path()).unwrap().count() == 0
-    );
+    assert!(error.to_string().contains("meter of 4/6"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 
 #[test]
 fn each_named_rhythm_plays_its_pattern() {
     let rows: Vec<_> = rhythms::rows().collect();
-    assert_eq!((NamedRhythm::all().len(), rows.len()), (48, 48));
+    assert_eq!(NamedRhythm::all().len(), 48);
+    assert_eq!(rows.len(), 48);
     for (named, row) in NamedRhythm::all().iter().zip(rows) {
         let mut preset = Preset::default();
         let settings = [
@@ -88,19 +92,12 @@ fn each_named_rhythm_plays_its_pattern() {
             (LaneParam::Rotation, named.rotation as f32),
             (LaneParam::Solo, 1.0),
         ];
-        settings
-            .into_iter()
-            .for_each(|(param, value)| preset.patch.values.set(param.of(0), value));
-        let (file, mut tick, mut played) = (
-            render(
-                &preset,
-                Format::Midi {
-                    track_per_lane: false,
-                },
-            ),
-            0,
-            vec!['.'; 256],
-        );
+        for (param, value) in settings {
+            preset.patch.values.set(param.of(0), value);
+        }
+        let file = render(&preset, MIDI);
+        let mut tick = 0;
+        let mut played = vec!['.'; 256];
         for event in &midly::Smf::parse(&file).unwrap().tracks[0] {
             tick += event.delta.as_int() as usize;
             if matches!(
@@ -136,19 +133,13 @@ fn the_factory_presets_load_differ_and_do_not_clip() {
         Preset::from_bytes(file.contents().into())
             .unwrap_or_else(|error| panic!("{}: {error}", file.path().display()));
     }
-    let (mut names, mut grooves) = (HashSet::new(), HashSet::new());
+    let mut names = HashSet::new();
+    let mut grooves = HashSet::new();
     for preset in factory().map(|entry| entry.load().unwrap()) {
         let mut at_one_tempo = preset.clone();
         at_one_tempo.patch.values.set(Global::Tempo, 120.0);
-        assert!(
-            names.insert(preset.name.clone())
-                && grooves.insert(render(
-                    &at_one_tempo,
-                    Format::Midi {
-                        track_per_lane: false
-                    }
-                ))
-        );
+        assert!(names.insert(preset.name.clone()));
+        assert!(grooves.insert(render(&at_one_tempo, MIDI)));
         for preset in [&preset, &at_one_tempo] {
             let wav = render(
                 preset,
@@ -189,22 +180,16 @@ fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring
         path: None,
         data: "QUJD".into(),
     };
-    (
-        preset.patch.sources[0],
-        preset.patch.sources[4],
-        preset.patch.sources[5],
-    ) = (file.clone(), file, Source::Drum(Drum::Kick));
+    preset.patch.sources[0] = file.clone();
+    preset.patch.sources[4] = file;
+    preset.patch.sources[5] = Source::Drum(Drum::Kick);
     let text = text_of(&preset);
     assert_eq!(String::from_utf8_lossy(&text).matches("QUJD").count(), 1);
     let back = Preset::from_bytes(text).unwrap();
-    assert_eq!(
-        (&back.name, &back.patch.sources),
-        (&preset.name, &preset.patch.sources)
-    );
-    assert!(
-        back.settings().eq(preset.settings())
-            && back.settings().all(|(id, _)| id != Global::Clock.into())
-    );
+    assert_eq!(back.name, preset.name);
+    assert_eq!(back.patch.sources, preset.patch.sources);
+    assert!(back.settings().eq(preset.settings()));
+    assert!(back.settings().all(|(id, _)| id != Global::Clock.into()));
 }
 
 #[test]
@@ -239,17 +224,24 @@ fn edits_scenes_and_the_chain_come_back_from_a_preset_and_from_a_songs_field() {
 fn a_fuzzed_arrangement_is_refused_in_one_line_or_survives_saving() {
     let seeds = [
         "chain = \"A3 B, c64\"",
-        "[L1.Edits]\n3 = { Hit = \"On\", Velocity = 60, Cycle = \"2:2\" }\n8 = { Nudge = \"-7,5 %\", Pitch = 2 }",
+        "[L1.Edits]\n3 = { Hit = \"On\", Velocity = 60, Cycle = \"2:2\" }\n\
+         8 = { Nudge = \"-7,5 %\", Pitch = 2 }",
         "[B.global]\nDensity = \"150%\"\n[B.L2]\nHits = 7\n[B.L1.Edits]",
     ];
-    fuzz::run("edits, scenes and chains", &seeds.map(Vec::from), |input| {
-        let read = read_arrangement(&String::from_utf8_lossy(input));
-        read.iter().for_each(|read| {
-            assert_eq!(read_arrangement(&arrangement_text(read)).as_ref(), Ok(read))
-        });
-        read.inspect_err(|error| assert!(!error.contains('\n'), "{error}"))
-            .is_ok()
-    });
+    fuzz::run(
+        "edits, scenes and chains",
+        &seeds.map(Vec::from),
+        |input| match read_arrangement(&String::from_utf8_lossy(input)) {
+            Ok(read) => {
+                assert_eq!(read_arrangement(&arrangement_text(&read)), Ok(read));
+                true
+            }
+            Err(error) => {
+                assert!(!error.contains('\n'), "{error}");
+                false
+            }
+        },
+    );
 }
 
 #[test]

@@ -4,6 +4,8 @@ use toml::{Table, Value};
 
 use crate::patch::{Kind, loosely_equal};
 
+const MOST_QUOTED_CHARS: usize = 48;
+
 pub fn parse(text: &str) -> Result<Table, String> {
     text.parse().map_err(|error| syntax_error(text, &error))
 }
@@ -61,7 +63,7 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> String {
 pub fn brief(text: &str) -> String {
     text.trim()
         .chars()
-        .take(48)
+        .take(MOST_QUOTED_CHARS)
         .map(|c| if c.is_control() { ' ' } else { c })
         .collect()
 }

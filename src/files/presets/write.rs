@@ -7,8 +7,8 @@ use super::sections::section_name;
 use super::toml_text::{quoted, shown};
 use super::{FORMAT_VERSION, Preset};
 use crate::files::{self, IfPresent};
-use crate::patch::{Arrangement, ParamId, Source, describe_field, pool};
-use crate::sequencer::{EditField, SCENES};
+use crate::patch::{Arrangement, ParamId, SampleData, Source, describe_field, pool};
+use crate::sequencer::{Edit, EditField, SCENES};
 
 impl Preset {
     pub fn save(&self, path: &Path, if_present: IfPresent) -> io::Result<()> {
@@ -16,6 +16,15 @@ impl Preset {
     }
 
     pub(super) fn write(&self, file: &mut impl Write) -> io::Result<()> {
+        let mut stored = Vec::new();
+        self.write_heading(file)?;
+        write_chain(&self.patch.arrangement, file)?;
+        self.write_parameters(&mut stored, file)?;
+        write_scenes(&self.patch.arrangement, file)?;
+        write_samples(&stored, file)
+    }
+
+    fn write_heading(&self, file: &mut impl Write) -> io::Result<()> {
         writeln!(file, "# A preset for Descent.\nformat = {FORMAT_VERSION}")?;
         for (key, text) in [
             ("name", &self.name),
@@ -29,37 +38,28 @@ impl Preset {
         if let Some((top, bottom)) = self.meter {
             writeln!(file, "meter = \"{top}/{bottom}\"")?;
         }
-        write_chain(&self.patch.arrangement, file)?;
+        Ok(())
+    }
 
+    /// Adds the samples that the lanes play to `stored`.
+    fn write_parameters(
+        &self,
+        stored: &mut Vec<SampleData>,
+        file: &mut impl Write,
+    ) -> io::Result<()> {
         writeln!(file, "\n[global]")?;
-        let (mut section, mut stored) = (None, Vec::new());
+        let mut current_lane = None;
         for (id, value) in self.settings() {
-            if let Some(lane) = id.lane().filter(|_| id.lane() != section) {
-                section = Some(lane);
-                let sound = match &self.patch.sources[lane] {
-                    Source::Drum(drum) => quoted(drum.name()),
-                    Source::File { name, data, .. } => {
-                        let name = name.replace(char::is_control, " ");
-                        format!(
-                            "{{ file = {}, data = {} }}",
-                            quoted(&name),
-                            pool(&mut stored, data)
-                        )
-                    }
-                };
+            if let Some(lane) = id.lane()
+                && current_lane != Some(lane)
+            {
+                current_lane = Some(lane);
+                let sound = source_text(&self.patch.sources[lane], stored);
                 writeln!(file, "\n[L{}]\nSound = {sound}", lane + 1)?;
             }
             write_value(id, value, file)?;
         }
-        write_scenes(&self.patch.arrangement, file)?;
-
-        if !stored.is_empty() {
-            writeln!(file, "\n# The samples' bytes, as base64.\n[data]")?;
-        }
-        stored
-            .iter()
-            .zip(1..)
-            .try_for_each(|(data, number)| writeln!(file, "{number} = {}", quoted(data)))
+        Ok(())
     }
 }
 
@@ -70,13 +70,30 @@ pub fn arrangement_text(arrangement: &Arrangement) -> String {
     String::from_utf8_lossy(&text).into_owned()
 }
 
+fn source_text(source: &Source, stored: &mut Vec<SampleData>) -> String {
+    match source {
+        Source::Drum(drum) => quoted(drum.name()),
+        Source::File { name, data, .. } => {
+            let name = quoted(&name.replace(char::is_control, " "));
+            let number = pool(stored, data);
+            format!("{{ file = {name}, data = {number} }}")
+        }
+    }
+}
+
+fn write_samples(stored: &[SampleData], file: &mut impl Write) -> io::Result<()> {
+    if !stored.is_empty() {
+        writeln!(file, "\n# The samples' bytes, as base64.\n[data]")?;
+    }
+    for (index, data) in stored.iter().enumerate() {
+        writeln!(file, "{} = {}", index + 1, quoted(data))?;
+    }
+    Ok(())
+}
+
 fn write_value(id: ParamId, value: f32, file: &mut impl Write) -> io::Result<()> {
-    writeln!(
-        file,
-        "{} = {}",
-        id.short_name().replace(' ', ""),
-        shown(id.kind(), value)
-    )
+    let key = id.short_name().replace(' ', "");
+    writeln!(file, "{key} = {}", shown(id.kind(), value))
 }
 
 fn write_chain(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<()> {
@@ -92,7 +109,8 @@ fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<
     for scene in 0..SCENES {
         let mut section = None;
         for (&id, &value) in &arrangement.differences[scene] {
-            if section.replace(id.lane()) != Some(id.lane()) {
+            if section != Some(id.lane()) {
+                section = Some(id.lane());
                 writeln!(file, "\n[{}]", section_name(scene, id.lane()))?;
             }
             write_value(id, value, file)?;
@@ -101,20 +119,19 @@ fn write_scenes(arrangement: &Arrangement, file: &mut impl Write) -> io::Result<
             let Some(edits) = edits else { continue };
             writeln!(file, "\n[{}.Edits]", section_name(scene, Some(lane)))?;
             for (column, edit) in edits {
-                let text = |(field, value)| {
-                    format!(
-                        "{} = {}",
-                        EditField::NAMES[field as usize],
-                        shown(describe_field(field).0, value)
-                    )
-                };
-                writeln!(
-                    file,
-                    "{column} = {{ {} }}",
-                    Vec::from_iter(edit.fields().map(text)).join(", ")
-                )?;
+                writeln!(file, "{column} = {{ {} }}", fields_text(edit))?;
             }
         }
     }
     Ok(())
+}
+
+fn fields_text(edit: &Edit) -> String {
+    let mut fields = Vec::new();
+    for (field, value) in edit.fields() {
+        let name = EditField::NAMES[field as usize];
+        let (kind, _help) = describe_field(field);
+        fields.push(format!("{name} = {}", shown(kind, value)));
+    }
+    fields.join(", ")
 }
