@@ -2,7 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use fastrand::Rng;
+
 const QUICK_ROUNDS: u64 = 3000;
+/// Text that parsers tend to trip over.
 const TOKENS: [&str; 24] = [
     "nan",
     "-inf",
@@ -35,33 +38,44 @@ const TOKENS: [&str; 24] = [
 pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) {
     let seconds =
         std::env::var("DESCENT_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
-    let (deadline, mut random) = (
-        Instant::now() + Duration::from_secs(seconds),
-        fastrand::Rng::with_seed(7),
-    );
-    let (mut rounds, mut accepted) = (0, 0);
+    let deadline = Instant::now() + Duration::from_secs(seconds);
+    let mut random = Rng::with_seed(7);
+    let mut rounds = 0;
+    let mut accepted = 0;
     while rounds < QUICK_ROUNDS || Instant::now() < deadline {
-        let mut input = seeds[random.usize(..seeds.len())].clone();
-        for _ in 0..random.usize(1..4) {
-            let start = random.usize(..=input.len());
-            let end = (start + random.usize(..6)).min(input.len());
-            let donor = &seeds[random.usize(..seeds.len())];
-            let patch: Vec<u8> = match random.u8(..5) {
-                0 => Vec::new(),
-                1 => vec![random.u8(..)],
-                2 => random.i32(-300..300).to_string().into(),
-                3 => TOKENS[random.usize(..TOKENS.len())].into(),
-                _ => donor[random.usize(..=donor.len())..]
-                    .iter()
-                    .copied()
-                    .take(random.usize(..60))
-                    .collect(),
-            };
-            input.splice(start..end, patch);
+        let input = damaged_seed(seeds, &mut random);
+        if check(&input) {
+            accepted += 1;
         }
-        accepted += u64::from(check(&input));
         rounds += 1;
     }
     println!("fuzzed {name}: {rounds} inputs, {accepted} accepted");
     assert!(0 < accepted && accepted < rounds);
+}
+
+/// One of the seeds, with a few short stretches replaced.
+fn damaged_seed(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+    let mut input = seeds[random.usize(..seeds.len())].clone();
+    for _ in 0..random.usize(1..4) {
+        let start = random.usize(..=input.len());
+        let end = (start + random.usize(..6)).min(input.len());
+        let donor = &seeds[random.usize(..seeds.len())];
+        input.splice(start..end, replacement(donor, random));
+    }
+    input
+}
+
+/// Nothing, a byte, a number, a token or a piece of `donor`.
+fn replacement(donor: &[u8], random: &mut Rng) -> Vec<u8> {
+    match random.u8(..5) {
+        0 => Vec::new(),
+        1 => vec![random.u8(..)],
+        2 => random.i32(-300..300).to_string().into(),
+        3 => TOKENS[random.usize(..TOKENS.len())].into(),
+        _ => {
+            let rest = &donor[random.usize(..=donor.len())..];
+            let length = random.usize(..60).min(rest.len());
+            rest[..length].to_vec()
+        }
+    }
 }
