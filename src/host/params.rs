@@ -10,7 +10,7 @@ use nice_plug::prelude::{
 use crate::patch::{Changed, Global, Kind, ParamId};
 
 pub const SAMPLE_CHANGES_ID: &str = "sample_changes";
-const SAMPLE_CHANGES_MAX: i32 = 127;
+pub const SAMPLE_CHANGES_MAX: i32 = 127;
 
 enum HostParam {
     Switch(BoolParam),
@@ -29,10 +29,17 @@ macro_rules! with_param {
     };
 }
 
+/// The edit that marks the song as changed.
+pub struct ChangeMark {
+    pub param: ParamPtr,
+    pub normalized: f32,
+}
+
 pub struct HostParams {
     params: Box<[HostParam]>,
     changed: Arc<AtomicU32>,
-    /// Hosts are not told when other state changes, so this is moved to mark the project as changed.
+    /// Hosts are not told when other state changes, so this is moved to mark the project as
+    /// changed.
     sample_changes: IntParam,
 }
 
@@ -77,8 +84,10 @@ impl HostParams {
     /// Which values have changed since the last call. Most blocks only read a word here.
     #[inline]
     pub fn take_changed(&self) -> Option<Changed> {
-        (self.changed.load(Ordering::Relaxed) != 0)
-            .then(|| Changed(self.changed.swap(0, Ordering::Acquire)))
+        if self.changed.load(Ordering::Relaxed) == 0 {
+            return None;
+        }
+        Some(Changed(self.changed.swap(0, Ordering::Acquire)))
     }
 
     pub fn pointer(&self, id: ParamId) -> ParamPtr {
@@ -87,36 +96,31 @@ impl HostParams {
 
     /// Ids, pointers and groups, as the framework wants them.
     pub fn map(&self) -> Vec<(String, ParamPtr, String)> {
-        // JUCE hosts number the parameters group by group, so later ones need later groups.
-        let group = |id: ParamId| match (id.lane(), id.format()) {
-            (None, _) => String::new(),
-            (Some(lane), 1) => format!("Lane {}", lane + 1),
-            (Some(lane), _) => format!("Lane {} motion and shape", lane + 1),
-        };
         let of_format = |format| {
             ParamId::all()
                 .filter(move |id| id.format() == format)
-                .map(|id| (id.key(), self.pointer(id), group(id)))
+                .map(|id| (id.key(), self.pointer(id), group_name(id)))
         };
-        let mark = (
+        let mut map = Vec::from_iter(of_format(1));
+        map.push((
             SAMPLE_CHANGES_ID.into(),
             self.sample_changes.as_ptr(),
             String::new(),
-        );
-        of_format(1).chain([mark]).chain(of_format(2)).collect()
+        ));
+        map.extend(of_format(2));
+        map
     }
 
     pub fn add_to_page(&self, id: ParamId, page: &mut impl RemoteControlsPage) {
         with_param!(self.get(id), param => page.add_param(param));
     }
 
-    /// The parameter that marks the song as changed, and its next value, normalized.
-    pub fn next_change_mark(&self) -> (ParamPtr, f32) {
+    pub fn next_change_mark(&self) -> ChangeMark {
         let next = (self.sample_changes.value() + 1) % (SAMPLE_CHANGES_MAX + 1);
-        (
-            self.sample_changes.as_ptr(),
-            self.sample_changes.preview_normalized(next),
-        )
+        ChangeMark {
+            param: self.sample_changes.as_ptr(),
+            normalized: self.sample_changes.preview_normalized(next),
+        }
     }
 
     /// For the standalone app, which has no host to tell.
@@ -133,49 +137,69 @@ impl HostParams {
     }
 }
 
+/// JUCE hosts number the parameters group by group, so later ones need later groups.
+fn group_name(id: ParamId) -> String {
+    match id.lane() {
+        None => String::new(),
+        Some(lane) if id.format() == 1 => format!("Lane {}", lane + 1),
+        Some(lane) => format!("Lane {} motion and shape", lane + 1),
+    }
+}
+
 impl HostParam {
     fn new(id: ParamId, changed: Arc<AtomicU32>) -> Self {
-        let (kind, group) = (id.kind(), Changed::group(id.lane()).0);
-        let note_change = move || _ = changed.fetch_or(group, Ordering::Release);
-        if kind == Kind::Switch {
-            let param = BoolParam::new(id.name(), id.default() > 0.0)
-                .with_callback(Arc::new(move |_| note_change()))
-                .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? > 0.0)));
-            Self::Switch(if id == Global::Bypass.into() {
-                param.make_bypass()
-            } else {
-                param
-            })
-        } else if kind.is_stepped() {
-            let (min, max) = kind.bounds();
-            Self::Stepped(
-                IntParam::new(
-                    id.name(),
-                    id.default() as i32,
-                    IntRange::Linear {
-                        min: min as i32,
-                        max: max as i32,
-                    },
-                )
-                .with_callback(Arc::new(move |_| note_change()))
-                .with_value_to_string(Arc::new(move |value| kind.show(value as f32)))
-                .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? as i32))),
-            )
+        let group_bit = Changed::group(id.lane()).0;
+        let on_change = move || {
+            changed.fetch_or(group_bit, Ordering::Release);
+        };
+        if id.kind() == Kind::Switch {
+            Self::Switch(switch(id, on_change))
+        } else if id.kind().is_stepped() {
+            Self::Stepped(stepped(id, on_change))
         } else {
-            let ((min, max), factor) = (kind.bounds(), kind.skew());
-            let range = if factor == 1.0 {
-                FloatRange::Linear { min, max }
-            } else {
-                FloatRange::Skewed { min, max, factor }
-            };
-            Self::Continuous(
-                FloatParam::new(id.name(), id.default(), range)
-                    .with_callback(Arc::new(move |_| note_change()))
-                    .with_value_to_string(Arc::new(move |value| kind.show(value)))
-                    .with_string_to_value(Arc::new(move |text| kind.parse_nearest(text))),
-            )
+            Self::Continuous(continuous(id, on_change))
         }
     }
+}
+
+fn switch(id: ParamId, on_change: impl Fn() + Send + Sync + 'static) -> BoolParam {
+    let kind = id.kind();
+    let param = BoolParam::new(id.name(), id.default() > 0.0)
+        .with_callback(Arc::new(move |_| on_change()))
+        .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? > 0.0)));
+    if id == Global::Bypass.into() {
+        param.make_bypass()
+    } else {
+        param
+    }
+}
+
+fn stepped(id: ParamId, on_change: impl Fn() + Send + Sync + 'static) -> IntParam {
+    let kind = id.kind();
+    let (min, max) = kind.bounds();
+    let range = IntRange::Linear {
+        min: min as i32,
+        max: max as i32,
+    };
+    IntParam::new(id.name(), id.default() as i32, range)
+        .with_callback(Arc::new(move |_| on_change()))
+        .with_value_to_string(Arc::new(move |value| kind.show(value as f32)))
+        .with_string_to_value(Arc::new(move |text| Some(kind.parse_nearest(text)? as i32)))
+}
+
+fn continuous(id: ParamId, on_change: impl Fn() + Send + Sync + 'static) -> FloatParam {
+    let kind = id.kind();
+    let (min, max) = kind.bounds();
+    let factor = kind.skew();
+    let range = if factor == 1.0 {
+        FloatRange::Linear { min, max }
+    } else {
+        FloatRange::Skewed { min, max, factor }
+    };
+    FloatParam::new(id.name(), id.default(), range)
+        .with_callback(Arc::new(move |_| on_change()))
+        .with_value_to_string(Arc::new(move |value| kind.show(value)))
+        .with_string_to_value(Arc::new(move |text| kind.parse_nearest(text)))
 }
 
 #[cfg(test)]

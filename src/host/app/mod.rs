@@ -32,12 +32,12 @@ pub fn help() -> Result<(), String> {
 }
 
 pub fn run(args: Vec<String>) -> Result<(), String> {
-    if cfg!(all(unix, not(target_os = "macos")))
-        && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
-    {
+    if lacks_display() {
         return Err("there is no display to open the app on; `descent render` needs none".into());
     }
-    system::why_no_window().map_or(Ok(()), Err)?;
+    if let Some(reason) = system::why_no_window() {
+        return Err(reason.into());
+    }
     let (instance, mut store) = Store::open(&files::user_folder());
     if let Some(tempo) = tempo_in(&args) {
         instance
@@ -48,10 +48,10 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
 
     let closed = AtomicBool::new(false);
     thread::scope(|scope| {
-        let keeper = scope.spawn(|| watch(&instance, &mut store, &closed));
+        let watcher = scope.spawn(|| Watcher::new(&instance, &mut store).run_until(&closed));
         let ran = nice_export_standalone_with_args::<Descent, _>(args);
         closed.store(true, Ordering::Relaxed);
-        keeper.join().unwrap_or(Ok(()))?;
+        watcher.join().unwrap_or(Ok(()))?;
         if ran {
             Ok(())
         } else {
@@ -60,61 +60,128 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
     })
 }
 
-/// The framework's `--tempo` is for a transport that the Internal clock does not read.
-fn tempo_in(args: &[String]) -> Option<f32> {
-    let apart = args
-        .windows(2)
-        .find(|pair| pair[0] == "--tempo")
-        .map(|pair| pair[1].as_str());
-    Kind::Tempo
-        .parse_nearest(apart.or_else(|| args.iter().find_map(|arg| arg.strip_prefix("--tempo=")))?)
+fn lacks_display() -> bool {
+    let uses_x11 = cfg!(all(unix, not(target_os = "macos")));
+    uses_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
 }
 
-/// Saves every few seconds and when the app ends, and reports the faults that the framework keeps to itself.
-fn watch(instance: &Instance, store: &mut Store, closed: &AtomicBool) -> Result<(), String> {
-    let (telemetry, interrupted) = (&instance.shared.telemetry, Arc::new(AtomicBool::new(false)));
-    let report = |trouble: String| {
-        eprintln!("descent: {trouble}");
-        instance.shared.desk().trouble = Some(trouble);
-        telemetry.repaint.request();
+/// The framework's `--tempo` is for a transport that the Internal clock does not read.
+fn tempo_in(args: &[String]) -> Option<f32> {
+    let text = match args.windows(2).find(|pair| pair[0] == "--tempo") {
+        Some(flag_and_value) => flag_and_value[1].as_str(),
+        None => args.iter().find_map(|arg| arg.strip_prefix("--tempo="))?,
     };
-    let (mut listens, mut silent_polls, mut closed_polls, mut can_save) = (false, 0, 0, true);
-    for poll in 1_u32.. {
-        thread::sleep(POLL);
-        // Without a window the framework would play on, out of reach.
-        if let Some(cause) = lock(&instance.window_fault).take() {
+    Kind::Tempo.parse_nearest(text)
+}
+
+/// Saves every few seconds and when the app ends, and reports the faults that the framework keeps
+/// to itself.
+struct Watcher<'a> {
+    instance: &'a Instance,
+    store: &'a mut Store,
+    /// Set by a signal to end.
+    interrupted: Arc<AtomicBool>,
+    /// True only once the window has opened.
+    listens_for_signals: bool,
+    polls_without_audio: u32,
+    polls_since_window_closed: u32,
+    /// So that a run of failures is reported once.
+    last_save_failed: bool,
+}
+
+impl<'a> Watcher<'a> {
+    fn new(instance: &'a Instance, store: &'a mut Store) -> Self {
+        Self {
+            instance,
+            store,
+            interrupted: Arc::new(AtomicBool::new(false)),
+            listens_for_signals: false,
+            polls_without_audio: 0,
+            polls_since_window_closed: 0,
+            last_save_failed: false,
+        }
+    }
+
+    fn run_until(mut self, closed: &AtomicBool) -> Result<(), String> {
+        let telemetry = &self.instance.shared.telemetry;
+        for poll in 1_u32.. {
+            thread::sleep(POLL);
+            self.exit_if_window_failed();
+            if telemetry.editor_is_open.load(Ordering::Relaxed) {
+                self.listen_for_signals();
+                self.check_audio();
+            } else if self.listens_for_signals {
+                self.polls_since_window_closed += 1;
+            }
+
+            if closed.load(Ordering::Relaxed) {
+                break;
+            }
+            // Once the window has closed, the framework would wait for ever on a lost device.
+            let is_stuck = self.polls_since_window_closed > POLLS_UNTIL_SILENT;
+            if self.interrupted.load(Ordering::Relaxed) || is_stuck {
+                self.save_and_exit();
+            }
+            if poll % POLLS_PER_SAVE == 0 {
+                self.save_and_go_on();
+            }
+        }
+        self.store.save()
+    }
+
+    /// Without a window the framework would play on, out of reach.
+    fn exit_if_window_failed(&self) {
+        if let Some(cause) = lock(&self.instance.window_fault).take() {
             eprintln!("descent: the window cannot open: {cause}");
             system::alert(&format!("The window cannot open: {cause}"));
             process::exit(1);
         }
-        if telemetry.editor_is_open.load(Ordering::Relaxed) {
-            // The framework's own handler, which it installs before the window opens, ends nothing.
-            let listen =
-                |&signal: &i32| signal_hook::flag::register(signal, interrupted.clone()).is_ok();
-            listens = listens || [SIGINT, SIGTERM].iter().all(listen);
-            silent_polls = if telemetry.take_pulse() {
-                0
-            } else {
-                silent_polls + 1
-            };
-            if silent_polls == POLLS_UNTIL_SILENT {
-                telemetry.stop();
-                report(AUDIO_LOST.into());
-            }
-        } else if listens {
-            // The window has closed, and the framework would wait for ever on a device that is lost.
-            closed_polls += 1;
+    }
+
+    /// The framework's own handler, which it installs before the window opens, ends nothing.
+    fn listen_for_signals(&mut self) {
+        if !self.listens_for_signals {
+            let listen = |signal| signal_hook::flag::register(signal, self.interrupted.clone());
+            self.listens_for_signals = listen(SIGINT).is_ok() && listen(SIGTERM).is_ok();
         }
-        if closed.load(Ordering::Relaxed) {
-            break;
-        } else if interrupted.load(Ordering::Relaxed) || closed_polls > POLLS_UNTIL_SILENT {
-            process::exit(store.save().map_err(report).is_err().into());
-        } else if poll % POLLS_PER_SAVE == 0 {
-            let failure = store.save().err();
-            if std::mem::replace(&mut can_save, failure.is_none()) {
-                failure.into_iter().for_each(report);
+    }
+
+    fn check_audio(&mut self) {
+        let telemetry = &self.instance.shared.telemetry;
+        if telemetry.take_pulse() {
+            self.polls_without_audio = 0;
+        } else {
+            self.polls_without_audio += 1;
+        }
+        if self.polls_without_audio == POLLS_UNTIL_SILENT {
+            telemetry.stop();
+            self.report(AUDIO_LOST.into());
+        }
+    }
+
+    fn save_and_exit(&mut self) -> ! {
+        if let Err(trouble) = self.store.save() {
+            self.report(trouble);
+            process::exit(1);
+        }
+        process::exit(0);
+    }
+
+    fn save_and_go_on(&mut self) {
+        match self.store.save() {
+            Ok(()) => self.last_save_failed = false,
+            Err(trouble) => {
+                if !self.last_save_failed {
+                    self.report(trouble);
+                }
+                self.last_save_failed = true;
             }
         }
     }
-    store.save()
+
+    fn report(&self, trouble: String) {
+        eprintln!("descent: {trouble}");
+        self.instance.shared.desk().trouble = Some(trouble);
+        self.instance.shared.telemetry.repaint.request();
+    }
 }

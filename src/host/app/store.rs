@@ -15,7 +15,13 @@ use crate::state::{Label, View};
 const MOST_FILES: u32 = 100;
 
 /// All that is saved, in a form that is quick to compare.
-type Summary = (Patch, View, Label, bool);
+#[derive(Debug, PartialEq)]
+struct Summary {
+    patch: Patch,
+    view: View,
+    preset: Label,
+    has_kept_state: bool,
+}
 
 pub struct Store {
     instance: Arc<Instance>,
@@ -33,62 +39,29 @@ impl Store {
             .params
             .set_without_host(Global::Clock.into(), ClockSource::Internal as u8 as f32);
         instance.params.set_without_host(Global::Play.into(), 1.0);
-        let name = |number| {
-            if number == 1 {
-                "standalone.json".into()
-            } else {
-                format!("standalone-{number}.json")
-            }
+        let path = load_first_usable(&instance, folder);
+        let store = Self {
+            saved: summary(&instance),
+            instance: instance.clone(),
+            path,
         };
-        let mut trouble = None;
-        let path = (1..=MOST_FILES)
-            .map(|number| folder.join(name(number)))
-            .find(|path| {
-                let left = |cause| {
-                    format!(
-                        "{} cannot be read ({cause}), and is left as it is.",
-                        path.display()
-                    )
-                };
-                load(&instance, path)
-                    .map_err(|cause| trouble.get_or_insert_with(|| left(cause)))
-                    .is_ok()
-            });
-        if let Some(trouble) = trouble {
-            let instead = path
-                .as_deref()
-                .map_or("Nothing can be saved".into(), |path| {
-                    format!("Saving to {}", files::name_of(path))
-                });
-            instance.shared.desk().trouble = Some(format!("{trouble} {instead}."));
-        }
-        (
-            instance.clone(),
-            Self {
-                saved: summary(&instance),
-                instance,
-                path,
-            },
-        )
+        (instance, store)
     }
 
     /// Does nothing if nothing has changed.
     pub fn save(&mut self) -> Result<(), String> {
         let now = summary(&self.instance);
-        if now != self.saved {
-            let path = self
-                .path
-                .as_deref()
-                .ok_or("the state cannot be saved, as its folder cannot be read")?;
-            write(&self.instance, path).map_err(|error| {
-                format!(
-                    "cannot save {}: {}",
-                    path.display(),
-                    files::cause_of(&error)
-                )
-            })?;
-            self.saved = now;
+        if now == self.saved {
+            return Ok(());
         }
+        let Some(path) = &self.path else {
+            return Err("the state cannot be saved, as its folder cannot be read".into());
+        };
+        if let Err(error) = write(&self.instance, path) {
+            let cause = files::cause_of(&error);
+            return Err(format!("cannot save {}: {cause}", path.display()));
+        }
+        self.saved = now;
         Ok(())
     }
 }
@@ -96,7 +69,47 @@ impl Store {
 fn summary(instance: &Instance) -> Summary {
     let patch = instance.patch();
     let desk = instance.shared.desk();
-    (patch, desk.view, desk.preset.clone(), desk.kept.is_some())
+    Summary {
+        patch,
+        view: desk.view,
+        preset: desk.preset.clone(),
+        has_kept_state: desk.kept.is_some(),
+    }
+}
+
+fn file_name(number: u32) -> String {
+    if number == 1 {
+        "standalone.json".into()
+    } else {
+        format!("standalone-{number}.json")
+    }
+}
+
+/// Returns the file to save to, and tells the user if one had to be passed over.
+fn load_first_usable(instance: &Instance, folder: &Path) -> Option<PathBuf> {
+    let mut usable = None;
+    let mut first_trouble = None;
+    for number in 1..=MOST_FILES {
+        let path = folder.join(file_name(number));
+        let Err(cause) = load(instance, &path) else {
+            usable = Some(path);
+            break;
+        };
+        if first_trouble.is_none() {
+            first_trouble = Some(format!(
+                "{} cannot be read ({cause}), and is left as it is.",
+                path.display()
+            ));
+        }
+    }
+    if let Some(trouble) = first_trouble {
+        let instead = match &usable {
+            Some(path) => format!("Saving to {}", files::name_of(path)),
+            None => "Nothing can be saved".into(),
+        };
+        instance.shared.desk().trouble = Some(format!("{trouble} {instead}."));
+    }
+    usable
 }
 
 /// Succeeds if saving to `path` would lose nothing.
@@ -104,7 +117,8 @@ fn load(instance: &Instance, path: &Path) -> Result<(), String> {
     let bytes = match fs::read(path) {
         // A link to a disk that is not there just now is not found either.
         Err(error) if error.kind() == ErrorKind::NotFound && !path.is_symlink() => return Ok(()),
-        other => other.map_err(|error| files::cause_of(&error))?,
+        Err(error) => return Err(files::cause_of(&error)),
+        Ok(bytes) => bytes,
     };
     let is_loaded = serde_json::from_slice(&bytes).is_ok_and(|state| instance.load(state));
     if is_loaded || instance.shared.desk().kept.is_some() {
@@ -136,7 +150,8 @@ mod tests {
         first.params.set_without_host(LaneParam::Steps.of(2), 13.0);
         first.shared.desk().view.zoom = 1.5;
         store.save().unwrap();
-        assert_eq!(summary(&Store::open(folder).0), summary(&first));
+        let (reopened, _store) = Store::open(folder);
+        assert_eq!(summary(&reopened), summary(&first));
         first.shared.desk().trouble.take()
     }
 
@@ -151,8 +166,8 @@ mod tests {
     #[test]
     fn files_that_are_damaged_or_cannot_be_read_are_left_alone_and_the_work_is_saved_beside_them() {
         let folder = tempfile::tempdir().unwrap();
-        let [damaged, unreadable] =
-            ["standalone.json", "standalone-2.json"].map(|name| folder.path().join(name));
+        let damaged = folder.path().join("standalone.json");
+        let unreadable = folder.path().join("standalone-2.json");
         fs::write(&damaged, "{\"params\":").unwrap();
         fs::create_dir(&unreadable).unwrap();
         let said = work_in(folder.path()).unwrap();

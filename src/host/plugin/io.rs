@@ -9,6 +9,8 @@ use crate::engine::{Address, Block};
 use crate::sampler::{self, Ports};
 use crate::sequencer::{NoteEvent, NoteSink, Origin};
 
+const MIDI_KEYS: u8 = 128;
+
 pub struct HostPorts<'a, 'main, 'aux> {
     main: &'a mut Buffer<'main>,
     lanes: &'a mut [Buffer<'aux>],
@@ -17,14 +19,12 @@ pub struct HostPorts<'a, 'main, 'aux> {
 impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     #[inline]
     pub fn cleared(main: &'a mut Buffer<'main>, lanes: &'a mut [Buffer<'aux>]) -> Self {
-        main.as_slice()
-            .iter_mut()
-            .for_each(|channel| channel.fill(0.0));
-        lanes
-            .iter_mut()
-            .filter(|lane| is_apart(lane, main))
-            .flat_map(Buffer::as_slice)
-            .for_each(|channel| channel.fill(0.0));
+        clear(main);
+        for lane in lanes.iter_mut() {
+            if is_apart(lane, main) {
+                clear(lane);
+            }
+        }
         Self { main, lanes }
     }
 
@@ -45,6 +45,22 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
 }
 
 #[inline]
+fn clear(buffer: &mut Buffer) {
+    for channel in buffer.as_slice() {
+        channel.fill(0.0);
+    }
+}
+
+/// Both are empty if the buffer has fewer than two channels.
+#[inline]
+fn left_and_right<'a>(buffer: &'a mut Buffer) -> [&'a mut [f32]; 2] {
+    match buffer.as_slice() {
+        [left, right, ..] => [left, right],
+        _ => [&mut [], &mut []],
+    }
+}
+
+#[inline]
 fn address(buffer: &Buffer) -> usize {
     buffer
         .as_slice_immutable()
@@ -52,47 +68,49 @@ fn address(buffer: &Buffer) -> usize {
         .map_or(0, |channel| channel.as_ptr().addr())
 }
 
-/// A bus that the host has not given is passed as Main again, and must not be touched as a bus of its own.
+/// A bus that the host has not given is passed as Main again, and must not be touched as a bus of
+/// its own.
 fn is_apart(lane: &Buffer, main: &Buffer) -> bool {
     address(lane) != address(main)
 }
 
 impl Ports for HostPorts<'_, '_, '_> {
     fn stereo(&mut self, own_port: Option<usize>) -> [&mut [f32]; 2] {
-        let channels = match own_port
-            .and_then(|lane| self.lanes.get_mut(lane))
-            .filter(|own| is_apart(own, self.main))
+        if let Some(lane) = own_port
+            && let Some(own) = self.lanes.get_mut(lane)
+            && is_apart(own, self.main)
         {
-            Some(own) => own
-                .as_slice()
-                .first_chunk_mut()
-                .map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side)),
-            None => self
-                .main
-                .as_slice()
-                .first_chunk_mut()
-                .map(|pair: &mut [_; 2]| pair.each_mut().map(|side| &mut **side)),
-        };
-        channels.unwrap_or_default()
+            left_and_right(own)
+        } else {
+            left_and_right(self.main)
+        }
     }
 }
 
-pub struct HostNotes<'a, P, C>(&'a mut C, PhantomData<P>);
+pub struct HostNotes<'a, P, C> {
+    context: &'a mut C,
+    plugin: PhantomData<P>,
+}
 
 impl<'a, P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> HostNotes<'a, P, C> {
     pub fn new(context: &'a mut C) -> Self {
-        Self(context, PhantomData)
+        Self {
+            context,
+            plugin: PhantomData,
+        }
     }
 
     pub fn next_event(&mut self) -> Option<HostEvent<()>> {
-        self.0.next_event()
+        self.context.next_event()
     }
 }
 
 impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<'_, P, C> {
     fn send(&mut self, note: NoteEvent) -> bool {
-        let (timing, velocity) = (note.frame, note.velocity);
-        let (channel, key) = (Channel::Number(note.channel), Key::Number(note.key));
+        let timing = note.frame;
+        let velocity = note.velocity;
+        let channel = Channel::Number(note.channel);
+        let key = Key::Number(note.key);
         let voice_id = match note.origin {
             Origin::Input(Some(id)) => VoiceID::ID(id),
             _ => VoiceID::Wildcard,
@@ -114,7 +132,7 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
                 velocity,
             }
         };
-        self.0.try_send_event(event).is_ok()
+        self.context.try_send_event(event).is_ok()
     }
 }
 
@@ -122,10 +140,11 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
 #[inline(never)]
 pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
     block: &mut Block<impl Ports, HostNotes<P, C>>,
-    mut event: HostEvent<()>,
+    event: HostEvent<()>,
     frames: u32,
 ) {
-    let frame = block.play_until(event.timing().min(frames.saturating_sub(1)));
+    let last_frame = frames.saturating_sub(1);
+    let frame = block.play_until(event.timing().min(last_frame));
     let address = |id: VoiceID, channel: Channel, key: Key| Address {
         channel: channel.number(),
         key: key.number(),
@@ -133,11 +152,11 @@ pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
     };
     match event {
         HostEvent::NoteOn {
-            key: Key::Number(128..),
+            key: Key::Number(MIDI_KEYS..),
             ..
         }
         | HostEvent::NoteOff {
-            key: Key::Number(128..),
+            key: Key::Number(MIDI_KEYS..),
             ..
         } => {}
         HostEvent::NoteOn {
@@ -148,14 +167,12 @@ pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
             ..
         } if velocity > 0.0 => {
             if let Some(number) = key.number() {
-                block.press(
-                    sampler::Key {
-                        channel: channel.number().unwrap_or(0),
-                        number,
-                        id: voice_id.id(),
-                    },
-                    velocity,
-                );
+                let key = sampler::Key {
+                    channel: channel.number().unwrap_or(0),
+                    number,
+                    id: voice_id.id(),
+                };
+                block.press(key, velocity);
             }
         }
         // As in MIDI, a note-on of no velocity is a note-off.
@@ -179,14 +196,24 @@ pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
             key,
             ..
         } => block.choke(address(voice_id, channel, key)),
-        // Sent now, an event that the host gave out of order would leave out of order.
-        _ if event.timing() < frame => {}
-        _ => {
-            if let HostEvent::MidiCC { channel, cc, .. } = event {
-                block.control(channel, cc);
-            }
-            event.subtract_timing(event.timing() - frame);
-            _ = block.notes().0.try_send_event(event);
-        }
+        _ => pass_on(block, event, frame),
     }
+}
+
+/// Sends on an event that is not a note. `frame` is how far the block has been played.
+fn pass_on<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
+    block: &mut Block<impl Ports, HostNotes<P, C>>,
+    mut event: HostEvent<()>,
+    frame: u32,
+) {
+    // Sent now, an event that the host gave out of order would leave out of order.
+    if event.timing() < frame {
+        return;
+    }
+    if let HostEvent::MidiCC { channel, cc, .. } = event {
+        block.control(channel, cc);
+    }
+    let frames_past_the_block = event.timing() - frame;
+    event.subtract_timing(frames_past_the_block);
+    _ = block.notes().context.try_send_event(event);
 }

@@ -23,6 +23,8 @@ use crate::state::lock;
 
 const STEREO: NonZeroU32 = new_nonzero_u32(2);
 const SAMPLE_RATES: std::ops::RangeInclusive<f32> = 1000.0..=1_536_000.0;
+/// In hertz, until the host gives its own.
+const PLACEHOLDER_SAMPLE_RATE: f64 = 48_000.0;
 const AUDITION_GATE_SECONDS: f32 = 2.0;
 
 /// The framework makes the app's plugin itself, so the app leaves its instance here for it.
@@ -62,7 +64,7 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
             engine: Engine::new(
                 &Patch::default().settings(),
                 arrangement.edits_and_chain.clone(),
-                48_000.0,
+                PLACEHOLDER_SAMPLE_RATE,
                 0,
             ),
             arrangement,
@@ -75,11 +77,8 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
 
 impl<const MULTI: bool> Drop for Descent<MULTI> {
     fn drop(&mut self) {
-        self.instance
-            .shared
-            .telemetry
-            .is_closing
-            .store(true, Ordering::SeqCst);
+        let telemetry = &self.instance.shared.telemetry;
+        telemetry.is_closing.store(true, Ordering::SeqCst);
     }
 }
 
@@ -98,12 +97,8 @@ impl<const MULTI: bool> Descent<MULTI> {
             self.read_params(changed);
         }
         self.receive_sounds();
-        let editor_is_open = self
-            .instance
-            .shared
-            .telemetry
-            .editor_is_open
-            .load(Ordering::Relaxed);
+        let telemetry = &self.instance.shared.telemetry;
+        let editor_is_open = telemetry.editor_is_open.load(Ordering::Relaxed);
         if editor_is_open {
             self.audition(context.transport().sample_rate);
         }
@@ -121,10 +116,8 @@ impl<const MULTI: bool> Descent<MULTI> {
         block.play_until(frames);
 
         if editor_is_open {
-            self.instance
-                .shared
-                .telemetry
-                .report(self.engine.position(), &transport, ports.peak());
+            let telemetry = &self.instance.shared.telemetry;
+            telemetry.report(self.engine.position(), &transport, ports.peak());
         }
     }
 
@@ -138,20 +131,17 @@ impl<const MULTI: bool> Descent<MULTI> {
 
     #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
+        let value_of = |id| self.instance.params.value(id);
         self.engine.configure(|rhythm, sound| {
-            read_settings((rhythm, sound), changed, &self.arrangement, |id| {
-                self.instance.params.value(id)
-            })
+            read_settings((rhythm, sound), changed, &self.arrangement, value_of)
         });
         self.instance.shared.telemetry.repaint.request();
     }
 
     #[inline(always)]
     fn receive_sounds(&mut self) {
-        self.instance
-            .shared
-            .bank
-            .deliver(|lane, sound| self.engine.set_sound(lane, sound));
+        let bank = &self.instance.shared.bank;
+        bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }
 
     #[inline(never)]
@@ -159,10 +149,10 @@ impl<const MULTI: bool> Descent<MULTI> {
         let lanes = self.instance.shared.telemetry.take_auditions();
         // A sound is posted before its audition is asked for, so looking now cannot miss it.
         self.receive_sounds();
-        lanes.for_each(|lane| {
-            self.engine
-                .audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32)
-        });
+        let gate_frames = (AUDITION_GATE_SECONDS * sample_rate) as u32;
+        for lane in lanes {
+            self.engine.audition(lane, gate_frames);
+        }
     }
 }
 
@@ -197,10 +187,11 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
         self.executor = Some(executor);
-        // Without one, the host shows its generic controls.
-        system::why_no_window()
-            .is_none()
-            .then(|| Window::new(self.instance.clone()))
+        if system::why_no_window().is_some() {
+            // The host then shows its generic controls.
+            return None;
+        }
+        Some(Window::new(self.instance.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -216,17 +207,14 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if !SAMPLE_RATES.contains(&config.sample_rate) {
             return false;
         }
-        self.executor
-            .take()
-            .into_iter()
-            .for_each(|executor| worker::retire(context.plugin_api(), &executor));
+        if let Some(executor) = self.executor.take() {
+            worker::retire(context.plugin_api(), &executor);
+        }
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.engine.prepare(config.sample_rate.into(), max_frames);
-        self.instance
-            .shared
-            .bank
-            .prepare(config.sample_rate.round() as u32);
+        let bank = &self.instance.shared.bank;
+        bank.prepare(config.sample_rate.round() as u32);
         self.read_params(Changed::ALL);
         self.receive_sounds();
         true
@@ -250,7 +238,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        // The framework catches no panic, and one that reached the host would take the song with it.
+        // The framework catches no panic, and one that reached the host would take the song with
+        // it.
         if panic::catch_unwind(AssertUnwindSafe(|| self.play(main, aux, context))).is_err() {
             self.engine.reset();
             HostPorts::cleared(main, aux.outputs);

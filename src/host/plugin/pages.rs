@@ -7,29 +7,34 @@ use crate::host::params::HostParams;
 use crate::patch::LaneParam::*;
 use crate::patch::{Global, LaneParam, ParamId};
 
-const GLOBAL_PAGES: [(&str, &[Global]); 2] = {
+struct Page<Param: 'static> {
+    name: &'static str,
+    knobs: &'static [Param],
+}
+
+const GLOBAL_PAGES: [Page<Global>; 2] = {
     use Global::*;
     [
-        (
-            "Global",
-            &[Density, Swing, Restart, Seed, Clock, Tempo, Play, Volume],
-        ),
-        (
-            "Scenes",
-            &[Scene, SceneSwitch, SceneKeys, Density, Swing, Seed],
-        ),
+        Page {
+            name: "Global",
+            knobs: &[Density, Swing, Restart, Seed, Clock, Tempo, Play, Volume],
+        },
+        Page {
+            name: "Scenes",
+            knobs: &[Scene, SceneSwitch, SceneKeys, Density, Swing, Seed],
+        },
     ]
 };
 /// Each gets a page with one knob to a lane.
 const ACROSS_LANES: [LaneParam; 5] = [Hits, Steps, Rotation, Level, Mute];
-const LANE_PAGES: [(&str, [LaneParam; 8]); 5] = [
-    (
-        "Rhythm",
-        [Hits, Steps, Rotation, Rate, Sequence, Invert, Even, Mute],
-    ),
-    (
-        "Groove",
-        [
+const LANE_PAGES: [Page<LaneParam>; 5] = [
+    Page {
+        name: "Rhythm",
+        knobs: &[Hits, Steps, Rotation, Rate, Sequence, Invert, Even, Mute],
+    },
+    Page {
+        name: "Groove",
+        knobs: &[
             Velocity,
             Contour,
             Accents,
@@ -39,14 +44,14 @@ const LANE_PAGES: [(&str, [LaneParam; 8]); 5] = [
             RatchetChance,
             SwingAmount,
         ],
-    ),
-    (
-        "Sound",
-        [Level, Pan, Tune, Decay, Playback, Length, Choke, Note],
-    ),
-    (
-        "Motion",
-        [
+    },
+    Page {
+        name: "Sound",
+        knobs: &[Level, Pan, Tune, Decay, Playback, Length, Choke, Note],
+    },
+    Page {
+        name: "Motion",
+        knobs: &[
             Nudge,
             HumanizeTime,
             HumanizeVelocity,
@@ -56,43 +61,32 @@ const LANE_PAGES: [(&str, [LaneParam; 8]); 5] = [
             EvolveShape,
             EvolveCycles,
         ],
-    ),
-    (
-        "Shape",
-        [
+    },
+    Page {
+        name: "Shape",
+        knobs: &[
             Filter, Resonance, Start, Reverse, Tune, Decay, Playback, LoopLength,
         ],
-    ),
+    },
 ];
 
 pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {
     context.add_section("All lanes", |section| {
-        for (name, page) in GLOBAL_PAGES {
-            add_page(
-                section,
-                params,
-                name,
-                page.iter().map(|&param| param.into()),
-            );
+        for page in GLOBAL_PAGES {
+            let ids = page.knobs.iter().map(|&param| param.into());
+            add_page(section, params, page.name, ids);
         }
         for param in ACROSS_LANES {
-            add_page(
-                section,
-                params,
-                param.of(0).short_name(),
-                (0..LANES).map(|lane| param.of(lane)),
-            );
+            let ids = (0..LANES).map(|lane| param.of(lane));
+            add_page(section, params, param.of(0).short_name(), ids);
         }
     });
     for lane in 0..LANES {
         context.add_section(format!("Lane {}", lane + 1), |section| {
-            for (name, page) in LANE_PAGES {
-                add_page(
-                    section,
-                    params,
-                    &format!("L{} {name}", lane + 1),
-                    page.map(|param| param.of(lane)),
-                );
+            for page in LANE_PAGES {
+                let name = format!("L{} {}", lane + 1, page.name);
+                let ids = page.knobs.iter().map(|param| param.of(lane));
+                add_page(section, params, &name, ids);
             }
         });
     }
@@ -105,6 +99,8 @@ fn add_page(
     ids: impl IntoIterator<Item = ParamId>,
 ) {
     section.add_page(name, |page| {
-        ids.into_iter().for_each(|id| params.add_to_page(id, page))
+        for id in ids {
+            params.add_to_page(id, page);
+        }
     });
 }

@@ -1,6 +1,7 @@
 //! What a VST3 host finds in the library: Descent, or in the second bundle Descent Multi.
 //!
-//! Some hosts refuse a bundle of two classes, and the framework's own export cannot take our workarounds.
+//! Some hosts refuse a bundle of two classes, and the framework's own export cannot take our
+//! workarounds.
 
 use std::ffi::c_void;
 use std::ptr;
@@ -24,7 +25,12 @@ use crate::host::workarounds::{buses, controller_names};
 /// That spares a second build, and a renamed bundle is still the plugin that songs ask for.
 static EDITION: [u8; 23] = *b"Descent VST3 edition: S";
 
-struct Factory<const MULTI: bool>(PluginInfo);
+/// The index of the one class that a bundle has.
+const ONLY_CLASS: i32 = 0;
+
+struct Factory<const MULTI: bool> {
+    plugin: PluginInfo,
+}
 
 impl<const MULTI: bool> Class for Factory<MULTI> {
     type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
@@ -32,7 +38,8 @@ impl<const MULTI: bool> Class for Factory<MULTI> {
 
 impl<const MULTI: bool> Factory<MULTI> {
     fn create() -> *mut IPluginFactory {
-        let factory = ComWrapper::new(Self(PluginInfo::for_plugin::<Descent<MULTI>>()));
+        let plugin = PluginInfo::for_plugin::<Descent<MULTI>>();
+        let factory = ComWrapper::new(Self { plugin });
         factory
             .to_com_ptr()
             .map_or(ptr::null_mut(), |factory| factory.into_raw())
@@ -43,7 +50,7 @@ impl<const MULTI: bool> Factory<MULTI> {
 ///
 /// `place` is null, or has room for the answer.
 unsafe fn answer<T>(class: i32, place: *mut T, value: T) -> tresult {
-    if class != 0 || place.is_null() {
+    if class != ONLY_CLASS || place.is_null() {
         return kInvalidArgument;
     }
     // SAFETY: the caller's promise.
@@ -54,7 +61,7 @@ unsafe fn answer<T>(class: i32, place: *mut T, value: T) -> tresult {
 // SAFETY, here and below: a host passes pointers that are null or valid, as VST3 has it.
 impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
     unsafe fn getFactoryInfo(&self, info: *mut PFactoryInfo) -> tresult {
-        unsafe { answer(0, info, self.0.create_factory_info()) }
+        unsafe { answer(ONLY_CLASS, info, self.plugin.create_factory_info()) }
     }
 
     unsafe fn countClasses(&self) -> i32 {
@@ -62,7 +69,7 @@ impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
     }
 
     unsafe fn getClassInfo(&self, class: i32, info: *mut PClassInfo) -> tresult {
-        unsafe { answer(class, info, self.0.create_class_info()) }
+        unsafe { answer(class, info, self.plugin.create_class_info()) }
     }
 
     unsafe fn createInstance(
@@ -71,18 +78,21 @@ impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
         interface: FIDString,
         place: *mut *mut c_void,
     ) -> tresult {
-        if interface.is_null()
-            || place.is_null()
-            || unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid)
-        {
+        if interface.is_null() || place.is_null() {
+            return kInvalidArgument;
+        }
+        let wanted_class = unsafe { class.cast::<[u8; 16]>().as_ref() };
+        if wanted_class != Some(self.plugin.cid) {
             return kInvalidArgument;
         }
         let instance = ComWrapper::new(Wrapper::<Descent<MULTI>>::new());
-        let (Some(component), Some(processor), Some(controller)) = (
-            instance.as_com_ref::<IComponent>(),
-            instance.as_com_ref::<IAudioProcessor>(),
-            instance.as_com_ref::<IEditController>(),
-        ) else {
+        let Some(component) = instance.as_com_ref::<IComponent>() else {
+            return kInvalidArgument;
+        };
+        let Some(processor) = instance.as_com_ref::<IAudioProcessor>() else {
+            return kInvalidArgument;
+        };
+        let Some(controller) = instance.as_com_ref::<IEditController>() else {
             return kInvalidArgument;
         };
         unsafe {
@@ -91,20 +101,21 @@ impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
                 buses::guard(component.as_ptr(), processor.as_ptr());
             }
             let unknown = component.as_ptr().cast::<FUnknown>();
-            ((*(*unknown).vtbl).queryInterface)(unknown, interface.cast(), place)
+            let query_interface = (*(*unknown).vtbl).queryInterface;
+            query_interface(unknown, interface.cast(), place)
         }
     }
 }
 
 impl<const MULTI: bool> IPluginFactory2Trait for Factory<MULTI> {
     unsafe fn getClassInfo2(&self, class: i32, info: *mut PClassInfo2) -> tresult {
-        unsafe { answer(class, info, self.0.create_class_info_2()) }
+        unsafe { answer(class, info, self.plugin.create_class_info_2()) }
     }
 }
 
 impl<const MULTI: bool> IPluginFactory3Trait for Factory<MULTI> {
     unsafe fn getClassInfoUnicode(&self, class: i32, info: *mut PClassInfoW) -> tresult {
-        unsafe { answer(class, info, self.0.create_class_info_unicode()) }
+        unsafe { answer(class, info, self.plugin.create_class_info_unicode()) }
     }
 
     unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {
@@ -115,8 +126,8 @@ impl<const MULTI: bool> IPluginFactory3Trait for Factory<MULTI> {
 #[unsafe(no_mangle)]
 extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
     // SAFETY: it is a static. A plain read would be folded into the value that was compiled.
-    let is_multi = unsafe { ptr::read_volatile(&raw const EDITION) }.ends_with(b"M");
-    if is_multi {
+    let edition = unsafe { ptr::read_volatile(&raw const EDITION) };
+    if edition.ends_with(b"M") {
         Factory::<true>::create()
     } else {
         Factory::<false>::create()
@@ -159,8 +170,26 @@ mod tests {
 
     const FRAMES: usize = 256;
 
-    /// Plays lane 2 to its own bus, in a host that `spoils` the buses. Says whether Main and that bus sound.
-    fn play(is_on: bool, spoil: fn(&mut Vec<AudioBusBuffers>)) -> [bool; 2] {
+    const AUDIO: i32 = 0;
+    const OUTPUT: i32 = 1;
+
+    /// Whether the host has turned lane 2's bus on.
+    enum Bus {
+        Off = 0,
+        On = 1,
+    }
+
+    /// Whether Main and lane 2's bus sound.
+    #[derive(Debug, PartialEq)]
+    enum Heard {
+        Nowhere,
+        OnMain,
+        OnOwnBus,
+        OnBoth,
+    }
+
+    /// Plays lane 2 to its own bus, in a host that spoils its list of buses.
+    fn play(own_bus: Bus, spoil: fn(&mut Vec<AudioBusBuffers>)) -> Heard {
         let instance = Instance::default();
         for (name, value) in [
             ("Clock", 2.0),
@@ -189,10 +218,8 @@ mod tests {
         spoil(&mut buses);
         // SAFETY: these are a host's calls in their order, with buffers that outlive them.
         unsafe {
-            let (factory, mut found) = (
-                ComPtr::from_raw(Factory::<true>::create()).unwrap(),
-                ptr::null_mut(),
-            );
+            let factory = ComPtr::from_raw(Factory::<true>::create()).unwrap();
+            let mut found = ptr::null_mut();
             let class = PluginInfo::for_plugin::<Descent<true>>().cid;
             assert_eq!(
                 factory.createInstance(
@@ -204,54 +231,57 @@ mod tests {
             );
             let component = ComPtr::<IComponent>::from_raw(found.cast()).unwrap();
             let processor = component.cast::<IAudioProcessor>().unwrap();
-            assert_eq!(component.getBusCount(0, 1), 9);
-            component.activateBus(0, 1, 2, is_on.into());
+            assert_eq!(component.getBusCount(AUDIO, OUTPUT), 9);
+            component.activateBus(AUDIO, OUTPUT, 2, own_bus as u8);
             processor.setupProcessing(&mut ProcessSetup {
                 maxSamplesPerBlock: FRAMES as i32,
                 sampleRate: 48_000.0,
                 ..std::mem::zeroed()
             });
             component.setActive(1);
-            let (count, outputs) = (buses.len() as i32, buses.as_mut_ptr());
+
             let mut data = ProcessData {
                 numSamples: FRAMES as i32,
-                numOutputs: count,
-                outputs,
+                numOutputs: buses.len() as i32,
+                outputs: buses.as_mut_ptr(),
                 ..std::mem::zeroed()
             };
             assert_eq!(processor.process(&mut data), kResultOk);
         }
-        [0, 2].map(|bus| audio[bus][0].iter().any(|&sample| sample != 0.0))
+        let sounds = |bus: usize| audio[bus][0].iter().any(|&sample| sample != 0.0);
+        match (sounds(0), sounds(2)) {
+            (false, false) => Heard::Nowhere,
+            (true, false) => Heard::OnMain,
+            (false, true) => Heard::OnOwnBus,
+            (true, true) => Heard::OnBoth,
+        }
+    }
+
+    fn make_null(bus: &mut AudioBusBuffers) {
+        bus.__field0.channelBuffers32 = ptr::null_mut();
+    }
+
+    fn make_right_channel_null(bus: &mut AudioBusBuffers) {
+        // SAFETY: the list has two channels.
+        unsafe { bus.__field0.channelBuffers32.add(1).write(ptr::null_mut()) };
     }
 
     #[test]
     fn a_lane_whose_bus_is_off_left_out_empty_or_null_plays_on_main() {
-        assert_eq!(play(true, |_| {}), [false, true]);
-        assert_eq!(play(true, |buses| buses.truncate(3)), [false, true]);
-        assert_eq!(play(false, |_| {}), [true, false]);
-        assert_eq!(play(true, |buses| buses.truncate(2)), [true, false]);
-        assert_eq!(play(true, |buses| buses[2].numChannels = 0), [true, false]);
+        use Bus::{Off, On};
+        use Heard::{Nowhere, OnMain, OnOwnBus};
+
+        assert_eq!(play(On, |_| {}), OnOwnBus);
+        assert_eq!(play(On, |buses| buses.truncate(3)), OnOwnBus);
+        assert_eq!(play(Off, |_| {}), OnMain);
+        assert_eq!(play(On, |buses| buses.truncate(2)), OnMain);
+        assert_eq!(play(On, |buses| buses[2].numChannels = 0), OnMain);
+        assert_eq!(play(On, |buses| make_null(&mut buses[2])), OnMain);
         assert_eq!(
-            play(true, |buses| buses[2].__field0.channelBuffers32 =
-                ptr::null_mut()),
-            [true, false]
+            play(On, |buses| make_right_channel_null(&mut buses[2])),
+            OnMain
         );
-        // SAFETY: the list has two channels.
-        assert_eq!(
-            play(true, |buses| unsafe {
-                buses[2]
-                    .__field0
-                    .channelBuffers32
-                    .add(1)
-                    .write(ptr::null_mut())
-            }),
-            [true, false]
-        );
-        assert_eq!(
-            play(true, |buses| buses[0].__field0.channelBuffers32 =
-                ptr::null_mut()),
-            [false, false]
-        );
-        assert_eq!(play(true, Vec::clear), [false, false]);
+        assert_eq!(play(On, |buses| make_null(&mut buses[0])), Nowhere);
+        assert_eq!(play(On, Vec::clear), Nowhere);
     }
 }

@@ -48,20 +48,14 @@ pub fn fields_of(patch: &Patch) -> Fields {
             data: pool(&mut stored, data),
         },
     });
-    let mut fields = Fields::from([
-        (FORMAT.into(), FORMAT_VERSION.to_string()),
-        (ARRANGEMENT.into(), arrangement_text(&patch.arrangement)),
-        (
-            SOUNDS.into(),
-            serde_json::to_string(&sounds).unwrap_or_default(),
-        ),
-    ]);
-    fields.extend(
-        stored
-            .iter()
-            .zip(1..)
-            .map(|(data, number)| (data_field(number), data.to_string())),
-    );
+    let sounds = serde_json::to_string(&sounds).unwrap_or_default();
+    let mut fields = Fields::new();
+    fields.insert(FORMAT.into(), FORMAT_VERSION.to_string());
+    fields.insert(ARRANGEMENT.into(), arrangement_text(&patch.arrangement));
+    fields.insert(SOUNDS.into(), sounds);
+    for (index, data) in stored.iter().enumerate() {
+        fields.insert(data_field(index + 1), data.to_string());
+    }
     fields
 }
 
@@ -73,16 +67,9 @@ pub fn is_ours(state: &PluginState) -> bool {
 
 /// The patch in `fields` with these values, or the reason why they cannot be read.
 pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
-    match fields.get(FORMAT).map(|format| format.parse::<u32>()) {
-        None | Some(Ok(1..=FORMAT_VERSION)) => {}
-        Some(Ok(newer @ 1..)) => {
-            return Err(format!(
-                "it is from a newer Descent (format {newer}); update to open it"
-            ));
-        }
-        Some(_) => return Err("its format version is damaged".into()),
-    }
-    let arrangement = read_arrangement(fields.get(ARRANGEMENT).map_or("", String::as_str))
+    check_format(fields)?;
+    let text = fields.get(ARRANGEMENT).map_or("", String::as_str);
+    let arrangement = read_arrangement(text)
         .map_err(|cause| format!("its edits and scenes cannot be read ({cause})"))?;
     Ok(Patch {
         values,
@@ -91,29 +78,42 @@ pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
     })
 }
 
+fn check_format(fields: &Fields) -> Result<(), String> {
+    let Some(text) = fields.get(FORMAT) else {
+        return Ok(());
+    };
+    match text.parse::<u32>() {
+        Ok(0) | Err(_) => Err("its format version is damaged".into()),
+        Ok(1..=FORMAT_VERSION) => Ok(()),
+        Ok(newer) => Err(format!(
+            "it is from a newer Descent (format {newer}); update to open it"
+        )),
+    }
+}
+
 fn sources_in(fields: &Fields) -> Result<Sources, String> {
-    let sounds = fields
-        .get(SOUNDS)
-        .map_or(Ok(Vec::new()), |sounds| serde_json::from_str(sounds));
-    let sounds: Vec<SavedSound> = sounds.map_err(|_| "its list of sounds is damaged")?;
-    let (mut sources, mut shared_data) = (default_sources(), BTreeMap::<usize, SampleData>::new());
+    let sounds: Vec<SavedSound> = match fields.get(SOUNDS) {
+        Some(json) => serde_json::from_str(json).map_err(|_| "its list of sounds is damaged")?,
+        None => Vec::new(),
+    };
+    let mut sources = default_sources();
+    // Lanes that play the same file share one copy of it.
+    let mut copies = BTreeMap::<usize, SampleData>::new();
     for (lane, sound) in sounds.into_iter().enumerate().take(LANES) {
         sources[lane] = match sound {
             SavedSound::Drum(name) => {
-                Source::Drum(Drum::named(&name).ok_or("it has a drum that this Descent lacks")?)
+                let drum = Drum::named(&name).ok_or("it has a drum that this Descent lacks")?;
+                Source::Drum(drum)
             }
             SavedSound::File { name, path, data } => {
-                let bytes = fields
-                    .get(&data_field(data))
-                    .ok_or_else(|| format!("the sample {name} is missing from it"))?;
-                let data = shared_data
-                    .entry(data)
-                    .or_insert_with(|| bytes.as_str().into())
-                    .clone();
+                let Some(text) = fields.get(&data_field(data)) else {
+                    return Err(format!("the sample {name} is missing from it"));
+                };
+                let copy = copies.entry(data).or_insert_with(|| text.as_str().into());
                 Source::File {
                     name,
                     path: path.map(PathBuf::from),
-                    data,
+                    data: copy.clone(),
                 }
             }
         };
@@ -123,20 +123,27 @@ fn sources_in(fields: &Fields) -> Result<Sources, String> {
 
 /// In its range, and the default where the state has none.
 pub fn value_in(state: &PluginState, id: ParamId) -> f32 {
-    let (kind, (min, max)) = (id.kind(), id.kind().bounds());
-    let value = state.params.get(&id.key()).and_then(|saved| match saved {
-        ParamValue::F32(value) => Some(*value).filter(|value| !value.is_nan()),
+    let kind = id.kind();
+    let saved = state.params.get(&id.key());
+    let Some(value) = saved.and_then(|saved| number_in(saved, kind)) else {
+        return id.default();
+    };
+    if kind.is_stepped() {
+        kind.snap(value)
+    } else {
+        let (min, max) = kind.bounds();
+        value.clamp(min, max)
+    }
+}
+
+fn number_in(saved: &ParamValue, kind: Kind) -> Option<f32> {
+    match saved {
+        ParamValue::F32(value) if value.is_nan() => None,
+        ParamValue::F32(value) => Some(*value),
         ParamValue::I32(value) => Some(*value as f32),
         ParamValue::Bool(value) => Some(f32::from(*value)),
         ParamValue::String(text) => kind.parse_nearest(text),
-    });
-    value.map_or(id.default(), |value| {
-        if kind.is_stepped() {
-            kind.snap(value)
-        } else {
-            value.clamp(min, max)
-        }
-    })
+    }
 }
 
 pub fn saved_values(value_of: impl Fn(ParamId) -> f32) -> BTreeMap<String, ParamValue> {

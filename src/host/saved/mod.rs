@@ -9,7 +9,7 @@ use nice_plug::prelude::{ParamPtr, Params, PluginState};
 
 use self::fields::{Fields, fields_of, is_ours, patch_in, saved_values, value_in};
 use super::instance::Instance;
-use super::params::SAMPLE_CHANGES_ID;
+use super::params::{SAMPLE_CHANGES_ID, SAMPLE_CHANGES_MAX};
 use crate::files::presets::parse_meter;
 use crate::patch::{ParamId, Patch, Values};
 use crate::state::{Kept, Label, View};
@@ -29,35 +29,51 @@ const REFUSAL: &str = "refusal";
 pub fn repair(state: &mut PluginState) {
     state.fields.remove(REFUSAL);
     if let Err(reason) = read(state) {
-        let kept = serde_json::to_string(state).ok().filter(|_| is_ours(state));
-        state.params.clear();
-        state.fields = kept
-            .map(|json| (KEPT.into(), json))
-            .into_iter()
-            .chain([(REFUSAL.into(), reason)])
-            .collect();
-        return;
-    }
-    let kept = state
-        .fields
-        .get(KEPT)
-        .filter(|_| state.fields.contains_key(UNCHANGED));
-    if let Some(kept) = kept
-        .and_then(|json| parse(json).ok())
-        .filter(|kept| read(kept).is_ok())
-    {
+        refuse(state, reason);
+    } else if let Some(kept) = kept_state_to_restore(&state.fields) {
         *state = kept;
-        return repair(state);
+        repair(state);
+    } else {
+        repair_values(state);
     }
-    let changes = state
-        .params
-        .remove(SAMPLE_CHANGES_ID)
-        .filter(|value| matches!(value, ParamValue::I32(0..=127)));
+}
+
+/// Leaves only the reason and, if the state is Descent's, a copy of it to keep.
+fn refuse(state: &mut PluginState, reason: String) {
+    let mut fields = Fields::new();
+    if is_ours(state)
+        && let Ok(json) = serde_json::to_string(state)
+    {
+        fields.insert(KEPT.into(), json);
+    }
+    fields.insert(REFUSAL.into(), reason);
+    state.params.clear();
+    state.fields = fields;
+}
+
+/// A state that was once refused, if it can be read now and no work has been done since.
+fn kept_state_to_restore(fields: &Fields) -> Option<PluginState> {
+    if !fields.contains_key(UNCHANGED) {
+        return None;
+    }
+    let kept = parse(fields.get(KEPT)?).ok()?;
+    if read(&kept).is_ok() {
+        Some(kept)
+    } else {
+        None
+    }
+}
+
+/// Gives every parameter a value in its range.
+fn repair_values(state: &mut PluginState) {
+    let changes = match state.params.remove(SAMPLE_CHANGES_ID) {
+        Some(ParamValue::I32(changes @ 0..=SAMPLE_CHANGES_MAX)) => changes,
+        _ => 0,
+    };
     state.params = saved_values(|id| value_in(state, id));
-    state.params.insert(
-        SAMPLE_CHANGES_ID.into(),
-        changes.unwrap_or(ParamValue::I32(0)),
-    );
+    state
+        .params
+        .insert(SAMPLE_CHANGES_ID.into(), ParamValue::I32(changes));
 }
 
 fn parse(json: &str) -> Result<PluginState, String> {
@@ -76,21 +92,26 @@ fn read(state: &PluginState) -> Result<(Patch, Label), String> {
 /// Format 1 does not say whether its preset was changed, so a named one counts as it is.
 fn label_in(fields: &Fields, patch: &Patch) -> Label {
     let name = fields.get(PRESET).cloned().unwrap_or_default();
-    let unknown = || {
-        if name.is_empty() {
-            Label::default().fingerprint
-        } else {
-            patch.fingerprint()
-        }
+    let saved_fingerprint = fields.get(FINGERPRINT).and_then(|text| text.parse().ok());
+    let fingerprint = match saved_fingerprint {
+        Some(fingerprint) => fingerprint,
+        None if name.is_empty() => Label::default().fingerprint,
+        None => patch.fingerprint(),
     };
-    let fingerprint = fields
-        .get(FINGERPRINT)
-        .and_then(|text| text.parse().ok())
-        .unwrap_or_else(unknown);
     Label {
         name,
         meter: fields.get(METER).and_then(|text| parse_meter(text).ok()),
         fingerprint,
+    }
+}
+
+fn view_in(fields: &Fields) -> View {
+    if let Some(json) = fields.get(VIEW)
+        && let Ok(view) = serde_json::from_str::<View>(json)
+    {
+        view.clamped()
+    } else {
+        View::default()
     }
 }
 
@@ -103,53 +124,50 @@ unsafe impl Params for Instance {
     fn serialize_fields(&self) -> Fields {
         self.shared.free_unused();
         let patch = self.patch();
-        let (mut fields, desk) = (fields_of(&patch), self.shared.desk());
-        fields.insert(
-            VIEW.into(),
-            serde_json::to_string(&desk.view).unwrap_or_default(),
-        );
+        let mut fields = fields_of(&patch);
+        let desk = self.shared.desk();
+        let view = serde_json::to_string(&desk.view).unwrap_or_default();
+        fields.insert(VIEW.into(), view);
         fields.insert(PRESET.into(), desk.preset.name.clone());
         fields.insert(FINGERPRINT.into(), desk.preset.fingerprint.to_string());
-        fields.extend(
-            desk.preset
-                .meter
-                .map(|(top, bottom)| (METER.into(), format!("{top}/{bottom}"))),
-        );
+        if let Some((top, bottom)) = desk.preset.meter {
+            fields.insert(METER.into(), format!("{top}/{bottom}"));
+        }
         if let Some(kept) = &desk.kept {
             fields.insert(KEPT.into(), kept.json.clone());
-            fields
-                .extend((kept.live_then == Some(patch)).then(|| (UNCHANGED.into(), "true".into())));
+            if kept.live_then == Some(patch) {
+                fields.insert(UNCHANGED.into(), "true".into());
+            }
         }
         fields
     }
 
     /// Decodes the samples before it returns, as a host may start a bounce straight away.
     fn deserialize_fields(&self, fields: &Fields) {
-        let loaded = fields
-            .get(REFUSAL)
-            .cloned()
-            .map_or_else(|| patch_in(fields, Values::default()), Err);
+        let loaded = match fields.get(REFUSAL) {
+            Some(reason) => Err(reason.clone()),
+            None => patch_in(fields, Values::default()),
+        };
         if let Ok(patch) = &loaded {
             self.shared.arranger.set(patch.arrangement.clone());
-            self.shared
-                .bank
-                .restore(patch.sources.iter().cloned().enumerate());
+            let sources_by_lane = patch.sources.iter().cloned().enumerate();
+            self.shared.bank.restore(sources_by_lane);
         }
         let live = self.patch();
+        let is_unchanged_since_kept = loaded.is_err() || fields.contains_key(UNCHANGED);
         let kept = fields.get(KEPT).map(|json| Kept {
             json: json.clone(),
             contents: parse(json).and_then(|state| read(&state)),
-            live_then: (loaded.is_err() || fields.contains_key(UNCHANGED)).then(|| live.clone()),
+            live_then: is_unchanged_since_kept.then(|| live.clone()),
         });
         let mut desk = self.shared.desk();
         match loaded {
             Ok(_) => {
-                let view = fields
-                    .get(VIEW)
-                    .and_then(|view| serde_json::from_str(view).ok());
-                desk.view = view.map_or_else(View::default, View::clamped);
+                desk.view = view_in(fields);
                 desk.preset = label_in(fields, &live);
-                (desk.kept, desk.trouble, desk.loads) = (kept, None, desk.loads.wrapping_add(1));
+                desk.kept = kept;
+                desk.trouble = None;
+                desk.loads = desk.loads.wrapping_add(1);
             }
             Err(_) if kept.is_some() => desk.kept = kept,
             Err(reason) => {
@@ -175,9 +193,11 @@ impl Instance {
     pub fn load(&self, mut state: PluginState) -> bool {
         repair(&mut state);
         let is_refused = state.fields.contains_key(REFUSAL);
-        ParamId::all()
-            .filter(|_| !is_refused)
-            .for_each(|id| self.params.set_without_host(id, value_in(&state, id)));
+        if !is_refused {
+            for id in ParamId::all() {
+                self.params.set_without_host(id, value_in(&state, id));
+            }
+        }
         self.deserialize_fields(&state.fields);
         !is_refused
     }

@@ -23,9 +23,9 @@ fn edited() -> Instance {
     instance.shared.bank.prepare(48_000);
     instance.params.set_without_host(LaneParam::Hits.of(0), 7.0);
     let source = sample(0.5);
-    [1, 6]
-        .into_iter()
-        .for_each(|lane| instance.shared.bank.load(lane, source.clone()).unwrap());
+    for lane in [1, 6] {
+        instance.shared.bank.load(lane, source.clone()).unwrap();
+    }
     instance.shared.desk().view.lane = 3;
     instance
 }
@@ -36,16 +36,11 @@ fn json(instance: &Instance) -> String {
 
 #[test]
 fn state_comes_back_whole_with_a_shared_file_stored_once() {
-    let (first, second) = (edited(), Instance::default());
-    assert_eq!(
-        first
-            .save()
-            .fields
-            .keys()
-            .filter(|key| key.starts_with("data"))
-            .count(),
-        1
-    );
+    let first = edited();
+    let second = Instance::default();
+    let fields = first.save().fields;
+    let stored_files = fields.keys().filter(|key| key.starts_with("data"));
+    assert_eq!(stored_files.count(), 1);
     assert!(second.load(first.save()));
     assert_eq!(json(&second), json(&first));
     second.shared.bank.prepare(44_100);
@@ -59,7 +54,8 @@ fn state_comes_back_whole_with_a_shared_file_stored_once() {
 
 #[test]
 fn values_are_clamped_and_missing_ones_get_their_defaults() {
-    let (instance, mut state) = (edited(), Instance::default().save());
+    let instance = edited();
+    let mut state = Instance::default().save();
     state.params.remove("l1_hits");
     state.fields.retain(|key, _| key == "format");
     let strange = [
@@ -83,10 +79,8 @@ fn values_are_clamped_and_missing_ones_get_their_defaults() {
         ids.map(|id| id.kind().snap(instance.params.value(id))),
         [4.0, 1.0, 15.0, 75.0, 0.0]
     );
-    assert_eq!(
-        (instance.shared.bank.sources(), instance.shared.desk().view),
-        (default_sources(), View::default())
-    );
+    assert_eq!(instance.shared.bank.sources(), default_sources());
+    assert_eq!(instance.shared.desk().view, View::default());
 }
 
 #[test]
@@ -101,10 +95,13 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
             "gone.wav is missing",
         ),
     ] {
-        let (instance, mut state) = (edited(), Instance::default().save());
-        let (before, reopened) = (instance.patch(), Instance::default());
+        let instance = edited();
+        let mut state = Instance::default().save();
+        let before = instance.patch();
+        let reopened = Instance::default();
         state.fields.insert(field.into(), text.into());
-        assert!(!instance.load(state.clone()) && reopened.load(instance.save()));
+        assert!(!instance.load(state.clone()));
+        assert!(reopened.load(instance.save()));
         for instance in [instance, reopened] {
             assert_eq!(instance.patch(), before);
             assert_eq!(
@@ -120,12 +117,10 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
 #[test]
 fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since() {
     for has_worked in [false, true] {
-        let (wanted, older, reopened, updated) = (
-            edited(),
-            Instance::default(),
-            Instance::default(),
-            Instance::default(),
-        );
+        let wanted = edited();
+        let older = Instance::default();
+        let reopened = Instance::default();
+        let updated = Instance::default();
         let mut state = wanted.save();
         let format = state
             .fields
@@ -143,29 +138,26 @@ fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since(
             .desk()
             .kept
             .take()
-            .map(|kept| kept.contents.unwrap().0);
-        let want = if has_worked {
-            (older.patch(), Some(wanted.patch()))
+            .map(|kept| kept.contents.unwrap())
+            .map(|(patch, _label)| patch);
+        if has_worked {
+            assert_eq!(updated.patch(), older.patch());
+            assert_eq!(offered, Some(wanted.patch()));
         } else {
-            (wanted.patch(), None)
-        };
-        assert_eq!((updated.patch(), offered), want);
+            assert_eq!(updated.patch(), wanted.patch());
+            assert_eq!(offered, None);
+        }
     }
 }
 
 #[test]
 fn a_stored_sample_that_cannot_be_decoded_is_reported_and_saved_again() {
-    let (instance, mut state) = (edited(), edited().save());
+    let instance = edited();
+    let mut state = edited().save();
     state.fields.insert("data-1".into(), "bm90IGF1ZGlv".into());
     assert!(instance.load(state.clone()));
-    assert!(
-        instance.shared.bank.lanes()[1]
-            .sound
-            .clone()
-            .unwrap()
-            .unwrap_err()
-            .contains(".wav: this is not a WAV")
-    );
+    let sound = instance.shared.bank.lanes()[1].sound.clone().unwrap();
+    assert!(sound.unwrap_err().contains(".wav: this is not a WAV"));
     assert_eq!(instance.save().fields, state.fields);
 }
 
@@ -175,14 +167,8 @@ fn a_failed_load_names_the_file_and_leaves_the_lane_as_it_was() {
     let before = instance.shared.bank.sources();
     let manifest =
         files::read_sample(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")).unwrap();
-    assert!(
-        instance
-            .shared
-            .bank
-            .load(1, manifest)
-            .unwrap_err()
-            .starts_with("Cargo.toml: this is not")
-    );
+    let error = instance.shared.bank.load(1, manifest).unwrap_err();
+    assert!(error.starts_with("Cargo.toml: this is not"));
     assert_eq!(instance.shared.bank.sources(), before);
     assert_eq!(
         files::read_sample(Path::new("no/such.wav")).unwrap_err(),
@@ -192,11 +178,15 @@ fn a_failed_load_names_the_file_and_leaves_the_lane_as_it_was() {
 
 #[test]
 fn an_old_sound_is_kept_for_just_as_long_as_the_audio_thread_has_it() {
-    let (bank, mut playing) = (Bank::default(), Vec::new());
+    let bank = Bank::default();
+    let mut playing = Vec::new();
     bank.load(0, sample(0.1)).unwrap();
     bank.deliver(|_, sound| playing.push(sound));
-    (2..50).for_each(|level| bank.load(0, sample(level as f32 / 100.0)).unwrap());
-    assert_eq!((bank.sounds_kept(), Arc::strong_count(&playing[0])), (2, 2));
+    for level in 2..50 {
+        bank.load(0, sample(level as f32 / 100.0)).unwrap();
+    }
+    assert_eq!(bank.sounds_kept(), 2);
+    assert_eq!(Arc::strong_count(&playing[0]), 2);
     playing.clear();
     bank.free_unused();
     assert_eq!(bank.sounds_kept(), 1);
@@ -204,31 +194,26 @@ fn an_old_sound_is_kept_for_just_as_long_as_the_audio_thread_has_it() {
 
 #[test]
 fn fuzzed_state_is_refused_whole_or_loads_in_range() {
-    let (instance, full) = (edited(), edited().save());
+    let instance = edited();
+    let full = edited().save();
     let mut short = full.clone();
     short
         .params
         .retain(|key, _| key.starts_with("l1_r") || key.starts_with('s'));
-    fuzz::run(
-        "state",
-        &[full, short].map(|state| serde_json::to_vec(&state).unwrap()),
-        |input| {
-            let Ok(state) = serde_json::from_slice::<PluginState>(input) else {
-                return false;
-            };
-            let before = instance.patch();
-            let loaded = instance.load(state);
-            assert!(loaded || instance.patch() == before);
-            for id in ParamId::all() {
-                assert!(
-                    (id.kind().bounds().0..=id.kind().bounds().1)
-                        .contains(&instance.params.value(id)),
-                    "{id:?}"
-                );
-            }
-            let view = instance.shared.desk().view;
-            assert_eq!(view, view.clamped());
-            loaded
-        },
-    );
+    let seeds = [full, short].map(|state| serde_json::to_vec(&state).unwrap());
+    fuzz::run("state", &seeds, |input| {
+        let Ok(state) = serde_json::from_slice::<PluginState>(input) else {
+            return false;
+        };
+        let before = instance.patch();
+        let loaded = instance.load(state);
+        assert!(loaded || instance.patch() == before);
+        for id in ParamId::all() {
+            let (min, max) = id.kind().bounds();
+            assert!((min..=max).contains(&instance.params.value(id)), "{id:?}");
+        }
+        let view = instance.shared.desk().view;
+        assert_eq!(view, view.clamped());
+        loaded
+    });
 }

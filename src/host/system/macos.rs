@@ -9,13 +9,18 @@ use objc2::{class, msg_send, sel};
 use objc2_foundation::{NSPoint, NSRect, NSSize, NSString};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
-/// The windowing library paces its frames by a call that came with macOS 14, and makes it unguarded.
+/// The windowing library paces its frames by a call that came with macOS 14, and makes it
+/// unguarded.
 pub fn why_no_window() -> Option<&'static str> {
     // SAFETY: every class answers this, with a boolean.
     let has_it: bool = unsafe {
         msg_send![class!(NSView), instancesRespondToSelector: sel!(displayLinkWithTarget:selector:)]
     };
-    (!has_it).then_some("the editor needs macOS 14 or later")
+    if has_it {
+        None
+    } else {
+        Some("the editor needs macOS 14 or later")
+    }
 }
 
 /// Sizes here are in points.
@@ -48,19 +53,21 @@ impl Desktop {
         else {
             return;
         };
-        let (view, path) = (
-            handle.ns_view.as_ptr().cast::<AnyObject>(),
-            NSString::from_str(&file.to_string_lossy()),
-        );
-        // SAFETY: the view is open, this is its thread, and the types are those that AppKit declares.
+        let view = handle.ns_view.as_ptr().cast::<AnyObject>();
+        let path = NSString::from_str(&file.to_string_lossy());
+        // SAFETY: the view is open, this is its thread, and the types are those that AppKit
+        // declares.
         unsafe {
             let app: *mut AnyObject = msg_send![class!(NSApplication), sharedApplication];
             let event: *mut AnyObject = msg_send![app, currentEvent];
             if !event.is_null() {
                 let in_window: NSPoint = msg_send![event, locationInWindow];
-                let origin: NSPoint = msg_send![view, convertPoint: in_window, fromView: std::ptr::null::<AnyObject>()];
+                let no_view = std::ptr::null::<AnyObject>();
+                let origin: NSPoint = msg_send![view, convertPoint: in_window, fromView: no_view];
                 let icon = NSRect::new(origin, NSSize::new(32.0, 32.0));
-                let _: bool = msg_send![view, dragFile: &*path, fromRect: icon, slideBack: true, event: event];
+                let _: bool = msg_send![
+                    view, dragFile: &*path, fromRect: icon, slideBack: true, event: event
+                ];
             }
         }
     }

@@ -1,4 +1,5 @@
-//! What differs between the systems. Each has a `Desktop`, for one open window, and these functions:
+//! What differs between the systems. Each has a `Desktop`, for one open window, and these
+//! functions:
 //!
 //! - `why_no_window`, if none can be opened here;
 //! - `likely_scale`, in pixels to a point, before there is a window to ask, and `scale_of` one;

@@ -21,6 +21,9 @@ use windows::Win32::UI::Shell::{BHID_DataObject, IShellItem, SHCreateItemFromPar
 use windows::Win32::UI::WindowsAndMessaging::{MB_ICONERROR, MessageBoxW};
 use windows_core::{BOOL, HRESULT, HSTRING, implement, w};
 
+/// Dots per inch at a scale of 1.
+const BASE_DPI: u32 = 96;
+
 pub fn why_no_window() -> Option<&'static str> {
     None
 }
@@ -28,18 +31,20 @@ pub fn why_no_window() -> Option<&'static str> {
 /// 1 in a host that leaves the scaling to Windows.
 pub fn likely_scale() -> f64 {
     // SAFETY: it takes nothing and cannot fail.
-    f64::from(unsafe { GetDpiForSystem() }) / 96.0
+    let dpi = unsafe { GetDpiForSystem() };
+    f64::from(dpi) / f64::from(BASE_DPI)
 }
 
-/// The windowing library's own answer is wrong before Windows 10 1803 and in Wine 8, where it mixes up the
-/// kinds of awareness of scale.
+/// The windowing library's own answer is wrong before Windows 10 1803 and in Wine 8, where it mixes
+/// up the kinds of awareness of scale.
 pub fn scale_of(window: &WindowContext) -> f64 {
     let Ok(RawWindowHandle::Win32(handle)) = window.window_handle().map(|handle| handle.as_raw())
     else {
         return 1.0;
     };
     // SAFETY: for a window that is gone it gives 0.
-    f64::from(unsafe { GetDpiForWindow(HWND(handle.hwnd.get() as _)) }.max(96)) / 96.0
+    let dpi = unsafe { GetDpiForWindow(HWND(handle.hwnd.get() as _)) };
+    f64::from(dpi.max(BASE_DPI)) / f64::from(BASE_DPI)
 }
 
 /// The program has no console of its own, so that the app opens without one.
@@ -70,7 +75,8 @@ impl Desktop {
 
     /// Returns once the file has been dropped. The window gets its messages meanwhile.
     pub fn drag_out(&self, file: &Path) {
-        // SAFETY: OLE is set up on this thread, as the window takes drops, and all that is passed outlives the calls.
+        // SAFETY: OLE is set up on this thread, as the window takes drops, and all that is passed
+        // outlives the calls.
         unsafe {
             let item = SHCreateItemFromParsingName::<_, _, IShellItem>(&HSTRING::from(file), None);
             if let Ok(data) =

@@ -7,6 +7,8 @@ use baseview::gl::GlContext;
 use egui::{Context, FullOutput};
 use egui_glow::{Painter, glow};
 
+const OPAQUE_BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+
 pub struct Canvas {
     gl: GlContext,
     painter: Painter,
@@ -20,7 +22,8 @@ impl Canvas {
             let functions = unsafe {
                 glow::Context::from_loader_function_cstr(|name| gl.get_proc_address(name))
             };
-            Painter::new(Arc::new(functions), "", None, true)
+            let dithers = true;
+            Painter::new(Arc::new(functions), "", None, dithers)
         })??;
         Ok(Self { gl, painter })
     }
@@ -37,8 +40,8 @@ impl Canvas {
     ) -> Result<(), HandlerError> {
         let scale = output.pixels_per_point;
         let meshes = ctx.tessellate(std::mem::take(&mut output.shapes), scale);
-        Ok(while_current(&self.gl, || {
-            self.painter.clear(pixels, [0.0, 0.0, 0.0, 1.0]);
+        while_current(&self.gl, || {
+            self.painter.clear(pixels, OPAQUE_BLACK);
             self.painter.paint_and_update_textures(
                 pixels,
                 scale,
@@ -46,7 +49,8 @@ impl Canvas {
                 &mut output.textures_delta,
             );
             self.gl.swap_buffers()
-        })??)
+        })??;
+        Ok(())
     }
 }
 
@@ -62,6 +66,7 @@ fn while_current<T>(gl: &GlContext, work: impl FnOnce() -> T) -> Result<T, basev
     unsafe {
         gl.make_current()?;
         let result = work();
-        gl.make_not_current().map(|()| result)
+        gl.make_not_current()?;
+        Ok(result)
     }
 }

@@ -18,6 +18,7 @@ pub struct Opened {
     callbacks: Option<RefCell<Box<dyn HostCallbacks>>>,
 }
 
+/// Parts the editor from the host when it is dropped.
 struct Ending {
     link: Arc<Link>,
     editor: Arc<Mutex<Option<Editor>>>,
@@ -42,8 +43,10 @@ impl Drop for Ending {
     fn drop(&mut self) {
         self.link.close();
         // A host may close the window from within one of the editor's own calls.
-        if let Ok(mut editor) = self.editor.try_lock() {
-            editor.iter_mut().for_each(Editor::disconnect);
+        if let Ok(mut editor) = self.editor.try_lock()
+            && let Some(editor) = editor.as_mut()
+        {
+            editor.disconnect();
         }
     }
 }
@@ -59,7 +62,9 @@ impl EditorHandle for Handle {
 
     fn host_main_thread_callback(&self, opened: &Opened) {
         opened.window.host_main_thread_callback();
-        if let Some(Ok(mut callbacks)) = opened.callbacks.as_ref().map(RefCell::try_borrow_mut) {
+        if let Some(callbacks) = &opened.callbacks
+            && let Ok(mut callbacks) = callbacks.try_borrow_mut()
+        {
             opened.ending.link.deliver(Some(&mut callbacks));
         }
     }
@@ -73,7 +78,9 @@ impl EditorHandle for Handle {
     }
 
     fn show(&self, opened: &Opened) -> Result<(), Error> {
-        opened.window.show().inspect(|()| self.repaint.request())
+        opened.window.show()?;
+        self.repaint.request();
+        Ok(())
     }
 
     fn hide(&self, opened: &Opened) -> Result<(), Error> {

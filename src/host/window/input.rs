@@ -38,23 +38,12 @@ impl Input {
                     MouseButton::Right => PointerButton::Secondary,
                     _ => return,
                 };
-                self.button(button, matches!(event, MouseEvent::ButtonPressed { .. }));
+                let pressed = matches!(event, MouseEvent::ButtonPressed { .. });
+                self.button(button, pressed);
             }
             MouseEvent::WheelScrolled { delta, modifiers } => {
                 self.hold(modifiers);
-                let (unit, x, y) = match delta {
-                    ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, x, y),
-                    ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, x, y),
-                };
-                let delta = egui::vec2(if cfg!(target_os = "macos") { -x } else { x }, y);
-                let (phase, source) = (TouchPhase::Move, MouseWheelSource::Unknown);
-                self.events.push(Event::MouseWheel {
-                    unit,
-                    delta,
-                    phase,
-                    source,
-                    modifiers: self.modifiers,
-                });
+                self.scroll(delta);
             }
             MouseEvent::CursorLeft => self.events.push(Event::PointerGone),
             _ => {}
@@ -67,68 +56,87 @@ impl Input {
         self.events.push(Event::PointerMoved(point));
     }
 
-    pub fn button(&mut self, button: PointerButton, pressed: bool) {
-        let modifiers = self.modifiers;
-        self.events
-            .extend(self.pointer.map(|pos| Event::PointerButton {
+    /// For when the real release will not reach the window.
+    pub fn release_primary_button(&mut self) {
+        let pressed = false;
+        self.button(PointerButton::Primary, pressed);
+    }
+
+    fn button(&mut self, button: PointerButton, pressed: bool) {
+        if let Some(pos) = self.pointer {
+            self.events.push(Event::PointerButton {
                 pos,
                 button,
                 pressed,
-                modifiers,
-            }));
+                modifiers: self.modifiers,
+            });
+        }
     }
 
-    /// Returns the key as egui knows it, and the modifiers that are down.
-    pub fn keyboard(&mut self, event: &KeyboardEvent) -> (Option<Key>, Modifiers) {
+    fn scroll(&mut self, delta: ScrollDelta) {
+        let (unit, mut delta) = match delta {
+            ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, egui::vec2(x, y)),
+            ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, egui::vec2(x, y)),
+        };
+        if cfg!(target_os = "macos") {
+            delta.x = -delta.x;
+        }
+        self.events.push(Event::MouseWheel {
+            unit,
+            delta,
+            phase: TouchPhase::Move,
+            source: MouseWheelSource::Unknown,
+            modifiers: self.modifiers,
+        });
+    }
+
+    /// Those that were down at the last event.
+    pub fn modifiers(&self) -> Modifiers {
+        self.modifiers
+    }
+
+    /// Returns the key as egui knows it.
+    pub fn keyboard(&mut self, event: &KeyboardEvent) -> Option<Key> {
         self.hold(event.modifiers);
-        let (pressed, modifiers) = (event.state == KeyState::Down, self.modifiers);
-        // A shortcut in a layout of another script goes by the key's place.
-        let by_place = || {
-            Key::from_name(
-                event
-                    .code
-                    .to_string()
-                    .strip_prefix("Key")
-                    .filter(|_| modifiers.command)?,
-            )
-        };
-        let name = event.key.to_string();
-        let key = if name.is_ascii() {
-            Key::from_name(&name)
-        } else {
-            by_place()
-        };
-        let repeat = event.repeat;
-        self.events.extend(key.map(|key| Event::Key {
-            key,
-            physical_key: None,
-            pressed,
-            repeat,
-            modifiers,
-        }));
+        let pressed = event.state == KeyState::Down;
+        let key = key_of(event, self.modifiers);
+        if let Some(key) = key {
+            self.events.push(Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: event.repeat,
+                modifiers: self.modifiers,
+            });
+        }
+        if pressed && let Some(typed) = self.typed(event, key) {
+            self.events.push(typed);
+        }
+        key
+    }
+
+    /// What a press does to text.
+    fn typed(&mut self, event: &KeyboardEvent, key: Option<Key>) -> Option<Event> {
         // AltGr is Ctrl and Alt on Windows, and types such characters as the backslash.
-        let is_shortcut = (modifiers.ctrl || modifiers.command) && !modifiers.alt;
-        let typed = match (&event.key, key) {
-            _ if !pressed => None,
-            (_, Some(Key::X)) if is_shortcut => Some(Event::Cut),
-            (_, Some(Key::C)) if is_shortcut => Some(Event::Copy),
-            (_, Some(Key::V)) if is_shortcut => self
-                .clipboard()
-                .and_then(|it| it.get_contents().ok())
-                .map(Event::Text),
-            (keyboard_types::Key::Character(text), _) if !is_shortcut => {
-                Some(Event::Text(text.clone()))
+        let is_shortcut = (self.modifiers.ctrl || self.modifiers.command) && !self.modifiers.alt;
+        if is_shortcut {
+            match key? {
+                Key::X => Some(Event::Cut),
+                Key::C => Some(Event::Copy),
+                Key::V => self.clipboard()?.get_contents().ok().map(Event::Text),
+                _ => None,
             }
-            _ => None,
-        };
-        self.events.extend(typed);
-        (key, modifiers)
+        } else if let keyboard_types::Key::Character(text) = &event.key {
+            Some(Event::Text(text.clone()))
+        } else {
+            None
+        }
     }
 
     pub fn copy(&mut self, text: String) {
-        _ = self
-            .clipboard()
-            .map(|clipboard| clipboard.set_contents(text));
+        if let Some(clipboard) = self.clipboard() {
+            _ = clipboard.set_contents(text);
+        }
     }
 
     fn clipboard(&mut self) -> Option<&mut ClipboardContext> {
@@ -152,9 +160,23 @@ impl Input {
             mac_cmd,
             command,
         };
-        if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
+        if modifiers != self.modifiers {
+            self.modifiers = modifiers;
             self.events.push(Event::ModifiersChanged(modifiers));
         }
+    }
+}
+
+fn key_of(event: &KeyboardEvent, modifiers: Modifiers) -> Option<Key> {
+    let name = event.key.to_string();
+    if name.is_ascii() {
+        Key::from_name(&name)
+    } else if modifiers.command {
+        // A shortcut in a layout of another script goes by the key's place.
+        let place = event.code.to_string();
+        Key::from_name(place.strip_prefix("Key")?)
+    } else {
+        None
     }
 }
 

@@ -23,8 +23,7 @@ enum Gesture {
 
 enum Call {
     Edit(ParamPtr, Gesture),
-    /// With the system's scale.
-    Resize(Size, f64),
+    Resize { size: Size, system_scale: f64 },
 }
 
 pub struct Link {
@@ -42,7 +41,8 @@ impl Link {
         context: GuiContext,
         bell: Option<Box<dyn HostMainThreadCaller>>,
     ) -> Self {
-        let (api, relay) = (context.plugin_api(), bell.map(Relay::new));
+        let api = context.plugin_api();
+        let relay = bell.map(Relay::new);
         Self {
             instance,
             context,
@@ -52,22 +52,26 @@ impl Link {
         }
     }
 
-    pub fn ask_for_size(&self, size: Size, scale: f64) {
-        self.relay
-            .iter()
-            .for_each(|relay| relay.post(Call::Resize(size, scale)));
+    pub fn ask_for_size(&self, size: Size, system_scale: f64) {
+        if let Some(relay) = &self.relay {
+            relay.post(Call::Resize { size, system_scale });
+        }
     }
 
     /// Makes the calls that wait. For the host's thread.
     pub fn deliver(&self, mut callbacks: Option<&mut Box<dyn HostCallbacks>>) {
-        for call in self.relay.iter().flat_map(Relay::take) {
-            match (call, &mut callbacks) {
-                (Call::Edit(param, gesture), _) => self.tell_host(param, gesture),
-                // If the host refuses, the editor scrolls.
-                (Call::Resize(size, scale), Some(callbacks)) => {
-                    _ = callbacks.request_resize(size, scale)
+        let Some(relay) = &self.relay else {
+            return;
+        };
+        for call in relay.take() {
+            match call {
+                Call::Edit(param, gesture) => self.tell_host(param, gesture),
+                Call::Resize { size, system_scale } => {
+                    if let Some(callbacks) = &mut callbacks {
+                        // If the host refuses, the editor scrolls.
+                        _ = callbacks.request_resize(size, system_scale);
+                    }
                 }
-                (Call::Resize(..), None) => {}
             }
         }
     }
@@ -89,27 +93,23 @@ impl Link {
     }
 
     fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
+        // The app's host applies edits only while its audio device works. And a VST3 value that
+        // changes while the window is being removed makes the framework panic, unless it is there
+        // already.
+        let sets_itself = self.is_app()
+            || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
+        if sets_itself && let Gesture::Set(value) = gesture {
+            // SAFETY: `param` is one of `instance`'s, which we keep alive.
+            unsafe { param._internal_set_normalized_value(value) };
+        }
+
+        let telemetry = &self.instance.shared.telemetry;
+        if self.is_app() || telemetry.is_closing.load(Ordering::SeqCst) {
+            return;
+        }
         // SAFETY: `param` is one of `instance`'s, which we keep alive.
         unsafe {
-            // The app's host applies edits only while its audio device works. And a VST3 value that
-            // changes while the window is being removed makes the framework panic, unless it is
-            // there already.
-            let sets_itself = self.is_app()
-                || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
             match gesture {
-                Gesture::Set(value) if sets_itself => {
-                    _ = param._internal_set_normalized_value(value)
-                }
-                _ => {}
-            }
-            match gesture {
-                _ if self.is_app()
-                    || self
-                        .instance
-                        .shared
-                        .telemetry
-                        .is_closing
-                        .load(Ordering::SeqCst) => {}
                 Gesture::Begin => self.context.raw_begin_set_parameter(param),
                 Gesture::Set(value) => self.context.raw_set_parameter_normalized(param, value),
                 Gesture::End => self.context.raw_end_set_parameter(param),
@@ -143,10 +143,10 @@ impl Host for Link {
     }
 
     fn mark_song_changed(&self) {
-        let (param, value) = self.instance.params.next_change_mark();
-        [Gesture::Begin, Gesture::Set(value), Gesture::End]
-            .into_iter()
-            .for_each(|gesture| self.edit(param, gesture));
+        let mark = self.instance.params.next_change_mark();
+        self.edit(mark.param, Gesture::Begin);
+        self.edit(mark.param, Gesture::Set(mark.normalized));
+        self.edit(mark.param, Gesture::End);
     }
 
     fn is_app(&self) -> bool {

@@ -52,6 +52,30 @@ impl Window {
         let view = self.instance.shared.desk().view;
         LogicalSize::<f32>::from(view.size.map(|side| side * view.zoom)).into()
     }
+
+    fn opening_size(&self) -> Size {
+        if cfg!(windows) {
+            self.native_size().into()
+        } else {
+            self.saved_size()
+        }
+    }
+
+    fn native_size(&self) -> NativeSize<u32> {
+        NativeSize::from_size(self.saved_size(), self.scale.load(Ordering::Relaxed))
+    }
+
+    fn connect_editor(&self, link: &Arc<Link>) {
+        let mut editor = lock(&self.editor);
+        let editor = editor.get_or_insert_with(|| {
+            Editor::new(
+                self.instance.shared.clone(),
+                link.clone(),
+                files::user_folder(),
+            )
+        });
+        editor.connect(link.clone());
+    }
 }
 
 impl nice_plug::editor::Editor for Window {
@@ -65,37 +89,29 @@ impl nice_plug::editor::Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
-        let (bell, callbacks) = host
-            .map(|host| (host.main_thread_caller, host.callbacks))
-            .unzip();
-        let (link, shared) = (
-            Arc::new(Link::new(self.instance.clone(), context, bell)),
-            &self.instance.shared,
-        );
-        lock(&self.editor)
-            .get_or_insert_with(|| Editor::new(shared.clone(), link.clone(), files::user_folder()))
-            .connect(link.clone());
+        let (bell, callbacks) = match host {
+            Some(host) => (Some(host.main_thread_caller), Some(host.callbacks)),
+            None => (None, None),
+        };
+        let link = Arc::new(Link::new(self.instance.clone(), context, bell));
+        self.connect_editor(&link);
         let settings = WindowSettings::new()
             .with_title("Descent")
-            .with_size(if cfg!(windows) {
-                self.size().into()
-            } else {
-                self.saved_size()
-            })
+            .with_size(self.opening_size())
             .with_resizable(true)
             .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(fallback_scale_factor)
             .with_gl_config(GlConfig::default());
-        let (owner, line) = (self.clone(), link.clone());
-        let window =
-            baseview::Window::create(settings, move |window| Surface::new(window, owner, line))
-                .inspect_err(|error| {
-                    *lock(&self.instance.window_fault) = Some(error.to_string())
-                })?;
+        let owner = self.clone();
+        let surface_link = link.clone();
+        let make_surface = move |window| Surface::new(window, owner, surface_link);
+        let window = baseview::Window::create(settings, make_surface).inspect_err(|error| {
+            *lock(&self.instance.window_fault) = Some(error.to_string());
+        })?;
         let handle = Handle {
-            repaint: shared.telemetry.repaint.clone(),
+            repaint: self.instance.shared.telemetry.repaint.clone(),
             limits: self.resize_hint(),
         };
         Ok(SpawnedEditor {
@@ -105,7 +121,7 @@ impl nice_plug::editor::Editor for Window {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(self.saved_size(), self.scale.load(Ordering::Relaxed))
+        self.native_size()
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -1,10 +1,11 @@
 //! An open window, as its own thread sees it: events in, frames out.
 //!
-//! The system may call back from within any call that we make to it, so nothing stays borrowed then.
+//! The system may call back from within any call that we make to it, so nothing stays borrowed
+//! then.
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -15,9 +16,10 @@ use baseview::{
     WindowEvent, WindowHandler, WindowSize,
 };
 use egui::{
-    CursorIcon, FullOutput, Key, OutputCommand, PointerButton, RawInput, Rect, Ui, Vec2,
-    ViewportCommand, ViewportId,
+    CursorIcon, FullOutput, Key, OutputCommand, RawInput, Rect, Ui, Vec2, ViewportCommand,
+    ViewportId,
 };
+use keyboard_types::KeyboardEvent;
 
 use super::Window;
 use super::canvas::Canvas;
@@ -30,6 +32,16 @@ use crate::state::{Shared, View, lock};
 
 /// The audio thread cannot wake a window, so its requests are polled.
 const POLLS_PER_SECOND: u32 = 64;
+
+const FAULT: &str =
+    "The editor met a fault. Descent is still playing; close this window and open it again.";
+
+/// What the pointer is doing with the files that it has brought.
+#[derive(PartialEq)]
+enum Files {
+    Hovering,
+    Dropped,
+}
 
 pub struct Surface {
     canvas: RefCell<Canvas>,
@@ -58,11 +70,9 @@ impl Surface {
         link: Arc<Link>,
     ) -> Result<Self, HandlerError> {
         let desktop = Desktop::new(&window);
-        let (ctx, waker, zoom) = (
-            egui::Context::default(),
-            window.waker(),
-            owner.instance.shared.desk().view.zoom,
-        );
+        let ctx = egui::Context::default();
+        let waker = window.waker();
+        let zoom = owner.instance.shared.desk().view.zoom;
         ctx.set_zoom_factor(zoom);
         ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         Editor::install(&ctx);
@@ -83,12 +93,9 @@ impl Surface {
             link,
             ctx,
         };
-        surface
-            .shared()
-            .telemetry
-            .editor_is_open
-            .store(true, Ordering::Relaxed);
-        surface.shared().telemetry.repaint.request();
+        let telemetry = &surface.shared().telemetry;
+        telemetry.editor_is_open.store(true, Ordering::Relaxed);
+        telemetry.repaint.request();
         Ok(surface)
     }
 
@@ -105,11 +112,8 @@ impl Surface {
     }
 
     fn raw_input(&self, max_texture_side: usize) -> RawInput {
-        let size = self
-            .window
-            .size()
-            .physical
-            .to_logical::<f32>(self.pixels_per_point());
+        let pixels = self.window.size().physical;
+        let size = pixels.to_logical::<f32>(self.pixels_per_point());
         let mut input = RawInput {
             screen_rect: Some(Rect::from_min_size(
                 egui::Pos2::ZERO,
@@ -120,21 +124,18 @@ impl Surface {
             events: std::mem::take(&mut self.input.borrow_mut().events),
             ..RawInput::default()
         };
-        input
-            .viewports
-            .entry(ViewportId::ROOT)
-            .or_default()
-            .native_pixels_per_point = Some(self.scale() as f32);
+        let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
+        viewport.native_pixels_per_point = Some(self.scale() as f32);
         input
     }
 
     fn show(&self, ui: &mut Ui) {
         if self.has_failed.get() {
-            ui.label("The editor met a fault. Descent is still playing; close this window and open it again.");
+            ui.label(FAULT);
         } else if let Some(editor) = lock(&self.owner.editor).as_mut() {
             // A fault in drawing must not take the user's unsaved song with it.
-            self.has_failed
-                .set(panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui))).is_err());
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui)));
+            self.has_failed.set(outcome.is_err());
         }
     }
 
@@ -143,7 +144,7 @@ impl Surface {
         self.owner.editor.try_lock().ok()?.as_mut().map(work)
     }
 
-    fn hold_files(&self, data: DropData, is_dropped: bool) -> EventStatus {
+    fn hold_files(&self, data: DropData, files: Files) -> EventStatus {
         let paths = match data {
             DropData::Files(paths) if paths.first() != self.own_file.borrow().as_ref() => paths,
             _ => Vec::new(),
@@ -153,45 +154,102 @@ impl Surface {
         } else {
             EventStatus::AcceptDrop(DropEffect::Copy)
         };
-        self.with_editor(|editor| editor.hold_files(paths, is_dropped));
+        self.with_editor(|editor| editor.hold_files(paths, files == Files::Dropped));
         status
     }
 
     fn carry_out(&self, output: FullOutput) {
-        let icon = output.platform_output.cursor_icon;
-        if self.cursor.replace(icon) != icon {
-            _ = self.window.set_mouse_cursor(input::cursor(icon));
-        }
+        let dragged_size = size_asked_for(&output);
+        self.show_cursor(output.platform_output.cursor_icon);
         for command in output.platform_output.commands {
             if let OutputCommand::CopyText(text) = command {
                 self.input.borrow_mut().copy(text);
             }
         }
+        self.fit_window(dragged_size);
+    }
 
-        let mut commands = output
-            .viewport_output
-            .values()
-            .flat_map(|viewport| &viewport.commands);
-        let dragged = commands.find_map(|command| {
-            if let ViewportCommand::InnerSize(size) = command {
-                Some(*size)
-            } else {
-                None
-            }
-        });
-        let (zoom, scale) = (self.ctx.zoom_factor(), self.scale());
-        let is_stale = (
-            self.zoom.replace(zoom),
-            self.owner.scale.swap(scale, Ordering::Relaxed),
-        ) != (zoom, scale);
-        if let Some(size) =
-            dragged.or_else(|| is_stale.then(|| Vec2::from(self.shared().desk().view.size)))
-        {
-            let size = LogicalSize::new(size.x * zoom, size.y * zoom);
-            _ = self.window.resize(size.to_physical::<u32>(scale));
-            self.link.ask_for_size(size.into(), scale);
+    fn show_cursor(&self, icon: CursorIcon) {
+        let last_icon = self.cursor.replace(icon);
+        if icon != last_icon {
+            _ = self.window.set_mouse_cursor(input::cursor(icon));
         }
     }
+
+    /// Resizes the window if the user has dragged its corner, or the zoom or the scale has changed.
+    fn fit_window(&self, dragged_size: Option<Vec2>) {
+        let zoom = self.ctx.zoom_factor();
+        let scale = self.scale();
+        let last_zoom = self.zoom.replace(zoom);
+        let last_scale = self.owner.scale.swap(scale, Ordering::Relaxed);
+        let points = match dragged_size {
+            Some(size) => size,
+            None if zoom == last_zoom && scale == last_scale => return,
+            None => Vec2::from(self.shared().desk().view.size),
+        };
+        let size = LogicalSize::new(points.x * zoom, points.y * zoom);
+        _ = self.window.resize(size.to_physical::<u32>(scale));
+        self.link.ask_for_size(size.into(), scale);
+    }
+
+    fn drag_out(&self, file: &Path) {
+        self.own_file.replace(Some(file.into()));
+        // The release of the button will go to the drag.
+        self.input.borrow_mut().release_primary_button();
+        self.desktop.drag_out(file);
+    }
+
+    fn on_mouse(&self, input: &mut Input, event: MouseEvent) -> EventStatus {
+        match event {
+            MouseEvent::DragEntered { position, data, .. }
+            | MouseEvent::DragMoved { position, data, .. } => {
+                input.point_at(position, self.pixels_per_point());
+                self.hold_files(data, Files::Hovering)
+            }
+            MouseEvent::DragDropped { position, data, .. } => {
+                input.point_at(position, self.pixels_per_point());
+                let status = self.hold_files(data, Files::Dropped);
+                self.own_file.take();
+                status
+            }
+            MouseEvent::DragLeft => {
+                self.own_file.take();
+                self.hold_files(DropData::None, Files::Hovering);
+                EventStatus::Captured
+            }
+            _ => {
+                input.mouse(&event, self.pixels_per_point());
+                EventStatus::Captured
+            }
+        }
+    }
+
+    /// Keys that the editor has no use for are left to the host.
+    fn on_key(&self, input: &mut Input, mut event: KeyboardEvent) -> EventStatus {
+        self.desktop.follow_layout(&mut event);
+        let is_ours = match input.keyboard(&event) {
+            Some(Key::Z | Key::Y) if input.modifiers().command => true,
+            Some(Key::Space) => self.ctx.text_edit_focused(),
+            _ => self.ctx.egui_wants_keyboard_input(),
+        };
+        if is_ours {
+            EventStatus::Captured
+        } else {
+            EventStatus::Ignored
+        }
+    }
+}
+
+/// In points.
+fn size_asked_for(output: &FullOutput) -> Option<Vec2> {
+    for viewport in output.viewport_output.values() {
+        for command in &viewport.commands {
+            if let ViewportCommand::InnerSize(size) = command {
+                return Some(*size);
+            }
+        }
+    }
+    None
 }
 
 impl WindowHandler for Surface {
@@ -199,11 +257,8 @@ impl WindowHandler for Surface {
         let Ok(mut canvas) = self.canvas.try_borrow_mut() else {
             return Ok(());
         };
-        let mut output = self
-            .ctx
-            .run_ui(self.raw_input(canvas.max_texture_side()), |ui| {
-                self.show(ui)
-            });
+        let input = self.raw_input(canvas.max_texture_side());
+        let mut output = self.ctx.run_ui(input, |ui| self.show(ui));
         self.fonts.borrow_mut().cover(&self.ctx, &output.shapes);
         canvas.paint(&self.ctx, &mut output, self.window.size().physical.into())?;
         drop(canvas);
@@ -219,43 +274,36 @@ impl WindowHandler for Surface {
 
     fn on_timer(&self, _: &TimerHandle) {
         self.poll();
-        if self
-            .ticks
-            .replace(self.ticks.get().wrapping_add(1))
-            .is_multiple_of(POLLS_PER_SECOND)
-        {
+        let tick = self.ticks.get();
+        self.ticks.set(tick.wrapping_add(1));
+        if tick.is_multiple_of(POLLS_PER_SECOND) {
             self.desktop.every_second();
         }
         // Not from within a frame, as Windows stays in the call for as long as the drag lasts.
         if let Some(file) = self.with_editor(Editor::take_dragged_file).flatten() {
-            self.own_file.replace(Some(file.clone()));
-            // The release of the button will go to the drag.
-            self.input
-                .borrow_mut()
-                .button(PointerButton::Primary, false);
-            self.desktop.drag_out(&file);
+            self.drag_out(&file);
         }
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
         let points = size.physical.to_logical::<f32>(self.pixels_per_point());
-        // A size that the host worked out for another scale is not the user's, and the next frame corrects it.
+        // A size that the host worked out for another scale is not the user's, and the next frame
+        // corrects it.
         if self.scale() == self.owner.scale.load(Ordering::Relaxed) {
-            let view = &mut self.shared().desk().view;
-            *view = View {
+            let mut desk = self.shared().desk();
+            let resized = View {
                 size: points.into(),
-                ..*view
-            }
-            .clamped();
+                ..desk.view
+            };
+            desk.view = resized.clamped();
         }
         self.shared().telemetry.repaint.request();
         Ok(())
     }
 
     fn on_event(&self, event: Event) -> EventStatus {
-        if matches!(event, Event::Mouse(MouseEvent::ButtonPressed { .. }))
-            && !self.window.has_focus()
-        {
+        let is_click = matches!(event, Event::Mouse(MouseEvent::ButtonPressed { .. }));
+        if is_click && !self.window.has_focus() {
             _ = self.window.focus();
         }
         self.window.request_redraw();
@@ -263,35 +311,8 @@ impl WindowHandler for Surface {
             return EventStatus::Ignored;
         };
         match event {
-            Event::Mouse(
-                MouseEvent::DragEntered { position, data, .. }
-                | MouseEvent::DragMoved { position, data, .. },
-            ) => {
-                input.point_at(position, self.pixels_per_point());
-                return self.hold_files(data, false);
-            }
-            Event::Mouse(MouseEvent::DragDropped { position, data, .. }) => {
-                input.point_at(position, self.pixels_per_point());
-                let status = self.hold_files(data, true);
-                self.own_file.take();
-                return status;
-            }
-            Event::Mouse(MouseEvent::DragLeft) => {
-                self.own_file.take();
-                self.hold_files(DropData::None, false);
-            }
-            Event::Mouse(event) => input.mouse(&event, self.pixels_per_point()),
-            Event::Keyboard(mut event) => {
-                self.desktop.follow_layout(&mut event);
-                let is_ours = match input.keyboard(&event) {
-                    (Some(Key::Z | Key::Y), modifiers) if modifiers.command => true,
-                    (Some(Key::Space), _) => self.ctx.text_edit_focused(),
-                    _ => self.ctx.egui_wants_keyboard_input(),
-                };
-                if !is_ours {
-                    return EventStatus::Ignored;
-                }
-            }
+            Event::Mouse(event) => return self.on_mouse(&mut input, event),
+            Event::Keyboard(event) => return self.on_key(&mut input, event),
             Event::Window(WindowEvent::Focused) => {
                 input.events.push(egui::Event::WindowFocused(true))
             }
@@ -306,9 +327,7 @@ impl WindowHandler for Surface {
 
 impl Drop for Surface {
     fn drop(&mut self) {
-        self.shared()
-            .telemetry
-            .editor_is_open
-            .store(false, Ordering::Relaxed);
+        let telemetry = &self.shared().telemetry;
+        telemetry.editor_is_open.store(false, Ordering::Relaxed);
     }
 }

@@ -1,8 +1,9 @@
 //! Lets a VST3 host turn off, leave out or pass as null any of the lanes' buses.
 //!
-//! The framework skips a block that lacks a bus, reads past the host's list, trusts its pointers and
-//! ignores `activateBus`. So an instance gets copies of two of its method tables with one method
-//! replaced in each, and the framework is always shown nine buses, with Main in place of any missing.
+//! The framework skips a block that lacks a bus, reads past the host's list, trusts its pointers
+//! and ignores `activateBus`. So an instance gets copies of two of its method tables with one
+//! method replaced in each, and the framework is always shown nine buses, with Main in place of any
+//! missing.
 
 use std::slice;
 use std::sync::atomic::{AtomicU16, Ordering};
@@ -26,44 +27,43 @@ struct Guard<Table: 'static> {
     turned_off: &'static AtomicU16,
 }
 
+impl<Table> Guard<Table> {
+    fn leak(
+        table: Table,
+        original: &'static Table,
+        turned_off: &'static AtomicU16,
+    ) -> *const Table {
+        let guard = Self {
+            table,
+            original,
+            turned_off,
+        };
+        Box::into_raw(Box::new(guard)).cast()
+    }
+}
+
 /// The tables, about 300 bytes, are never freed, as only the framework knows when the instance is.
 ///
 /// # Safety
 ///
 /// Both interfaces are those of one new instance, which no other thread has yet.
 pub unsafe fn guard(component: *mut IComponent, processor: *mut IAudioProcessor) {
-    fn leak<Table>(
-        table: Table,
-        original: &'static Table,
-        turned_off: &'static AtomicU16,
-    ) -> *const Table {
-        Box::into_raw(Box::new(Guard {
-            table,
-            original,
-            turned_off,
-        }))
-        .cast()
-    }
     let turned_off = &*Box::leak(Box::default());
     // SAFETY: the caller's promise; the framework's own tables are static.
     unsafe {
-        let (of_component, of_processor) = (&*(*component).vtbl, &*(*processor).vtbl);
-        (*component).vtbl = leak(
-            IComponentVtbl {
-                activateBus: activate_bus,
-                ..*of_component
-            },
-            of_component,
-            turned_off,
-        );
-        (*processor).vtbl = leak(
-            IAudioProcessorVtbl {
-                process,
-                ..*of_processor
-            },
-            of_processor,
-            turned_off,
-        );
+        let original = &*(*component).vtbl;
+        let table = IComponentVtbl {
+            activateBus: activate_bus,
+            ..*original
+        };
+        (*component).vtbl = Guard::leak(table, original, turned_off);
+
+        let original = &*(*processor).vtbl;
+        let table = IAudioProcessorVtbl {
+            process,
+            ..*original
+        };
+        (*processor).vtbl = Guard::leak(table, original, turned_off);
     }
 }
 
@@ -78,14 +78,13 @@ unsafe extern "system" fn activate_bus(
     let guard = unsafe { &*(*this).vtbl.cast::<Guard<IComponentVtbl>>() };
     let is_output = i64::from(media) == i64::from(MediaTypes_::kAudio)
         && i64::from(direction) == i64::from(BusDirections_::kOutput);
-    match usize::try_from(bus) {
-        Ok(bus @ 1..BUSES) if is_output && on == 0 => {
-            _ = guard.turned_off.fetch_or(1 << bus, Ordering::Relaxed)
+    if is_output && let Ok(lane_bus @ 1..BUSES) = usize::try_from(bus) {
+        let bit = 1 << lane_bus;
+        if on == 0 {
+            guard.turned_off.fetch_or(bit, Ordering::Relaxed);
+        } else {
+            guard.turned_off.fetch_and(!bit, Ordering::Relaxed);
         }
-        Ok(bus @ 1..BUSES) if is_output => {
-            _ = guard.turned_off.fetch_and(!(1 << bus), Ordering::Relaxed)
-        }
-        _ => {}
     }
     // SAFETY: the host's own call, passed on.
     unsafe { (guard.original.activateBus)(this, media, direction, bus, on) }
@@ -99,49 +98,79 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut Process
         let Some(host) = data.as_ref() else {
             return (guard.original.process)(this, data);
         };
-        let given = if host.outputs.is_null() {
-            &[]
-        } else {
-            slice::from_raw_parts(host.outputs, host.numOutputs.max(0) as usize)
-        };
-        let channels = |bus: &AudioBusBuffers| {
-            let list = bus.__field0.channelBuffers32;
-            if list.is_null() {
-                &[]
-            } else {
-                slice::from_raw_parts(list, bus.numChannels.max(0) as usize)
-            }
-        };
-        let is_whole = |bus: &&AudioBusBuffers| matches!(channels(bus), [left, right, ..] if !left.is_null() && !right.is_null());
-        let (turned_off, mut buses) = (
-            guard.turned_off.load(Ordering::Relaxed),
-            [std::mem::zeroed(); BUSES],
-        );
-        let main = given.first().filter(is_whole);
-        for (number, bus) in buses.iter_mut().enumerate() {
-            let own = given
-                .get(number)
-                .filter(is_whole)
-                .filter(|_| turned_off >> number & 1 == 0);
-            *bus = own.or(main).map_or(*bus, |bus| AudioBusBuffers {
-                numChannels: 2,
-                ..*bus
-            });
-            if own.is_none() {
-                let unused = given
-                    .get(number)
-                    .map_or(&[][..], channels)
-                    .iter()
-                    .filter(|channel| !channel.is_null());
-                unused.for_each(|channel| channel.write_bytes(0, host.numSamples.max(0) as usize));
+        let given = list(host.outputs, host.numOutputs);
+        let turned_off = guard.turned_off.load(Ordering::Relaxed);
+        let main = given.first().filter(|bus| is_stereo(bus));
+
+        let mut shown: [AudioBusBuffers; BUSES] = [std::mem::zeroed(); BUSES];
+        for (number, place) in shown.iter_mut().enumerate() {
+            let is_on = turned_off & (1 << number) == 0;
+            let bus = match given.get(number) {
+                Some(own) if is_on && is_stereo(own) => Some(own),
+                Some(unusable) => {
+                    silence(unusable, host.numSamples);
+                    main
+                }
+                None => main,
+            };
+            if let Some(bus) = bus {
+                *place = AudioBusBuffers {
+                    numChannels: 2,
+                    ..*bus
+                };
             }
         }
         // With no Main the framework takes the block for a change of parameters alone.
+        let count = if main.is_some() { BUSES as i32 } else { 0 };
         let mut data = ProcessData {
-            numOutputs: main.map_or(0, |_| BUSES as i32),
-            outputs: buses.as_mut_ptr(),
+            numOutputs: count,
+            outputs: shown.as_mut_ptr(),
             ..*host
         };
         (guard.original.process)(this, &mut data)
+    }
+}
+
+/// # Safety
+///
+/// `first` is null, or leads to `count` items that outlive the list.
+unsafe fn list<'a, T>(first: *const T, count: i32) -> &'a [T] {
+    if first.is_null() {
+        return &[];
+    }
+    // SAFETY: the caller's promise.
+    unsafe { slice::from_raw_parts(first, count.max(0) as usize) }
+}
+
+/// # Safety
+///
+/// The bus is one that the host has passed for this block.
+unsafe fn channels(bus: &AudioBusBuffers) -> &[*mut f32] {
+    // SAFETY: the caller's promise.
+    unsafe { list(bus.__field0.channelBuffers32, bus.numChannels) }
+}
+
+/// # Safety
+///
+/// As for `channels`.
+unsafe fn is_stereo(bus: &AudioBusBuffers) -> bool {
+    // SAFETY: the caller's promise.
+    match unsafe { channels(bus) } {
+        [left, right, ..] => !left.is_null() && !right.is_null(),
+        _ => false,
+    }
+}
+
+/// # Safety
+///
+/// As for `channels`, and the block has this many frames.
+unsafe fn silence(bus: &AudioBusBuffers, frames: i32) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        for channel in channels(bus) {
+            if !channel.is_null() {
+                channel.write_bytes(0, frames.max(0) as usize);
+            }
+        }
     }
 }

@@ -37,20 +37,29 @@ unsafe extern "system" fn parameter_info(
     index: i32,
     info: *mut ParameterInfo,
 ) -> tresult {
-    // SAFETY: only a renamer's table leads here, and the framework has filled `info` if it succeeds.
+    // SAFETY: only a renamer's table leads here, and the framework has filled `info` if it
+    // succeeds.
     unsafe {
-        let result =
-            ((*(*this).vtbl.cast::<Renamer>()).original.getParameterInfo)(this, index, info);
-        if let Some(info) = info.as_mut().filter(|_| result == kResultOk)
-            && let Some(rest) = String::from_utf16_lossy(&info.title).strip_prefix("MIDI Ch. ")
+        let renamer = &*(*this).vtbl.cast::<Renamer>();
+        let result = (renamer.original.getParameterInfo)(this, index, info);
+        if result == kResultOk
+            && let Some(info) = info.as_mut()
         {
-            let name = format!("MIDI CC {}", rest.replace(" CC ", "|"));
-            info.title
-                .iter_mut()
-                .zip(name.encode_utf16())
-                .for_each(|(place, unit)| *place = unit);
-            info.shortTitle = info.title;
+            retitle(info);
         }
         result
     }
+}
+
+/// "MIDI Ch. 1 CC 7" becomes "MIDI CC 1|7". Any other title stays.
+fn retitle(info: &mut ParameterInfo) {
+    let title = String::from_utf16_lossy(&info.title);
+    let Some(rest) = title.strip_prefix("MIDI Ch. ") else {
+        return;
+    };
+    let name = format!("MIDI CC {}", rest.replace(" CC ", "|"));
+    for (place, unit) in info.title.iter_mut().zip(name.encode_utf16()) {
+        *place = unit;
+    }
+    info.shortTitle = info.title;
 }

@@ -2,7 +2,8 @@
 //!
 //! The windowing library paces its frames by Present events, and subscribes to them only once the
 //! window is mapped. If a repaint is asked for before that, as it is whenever the song is playing,
-//! the answer is lost and no frame is ever drawn. Told early that it is mapped, it subscribes in time.
+//! the answer is lost and no frame is ever drawn. Told early that it is mapped, it subscribes in
+//! time.
 
 use std::error::Error;
 
@@ -17,9 +18,10 @@ pub fn announce_mapped(window: u32) -> Result<(), Box<dyn Error>> {
         window,
         override_redirect: false,
     };
+    let (connection, _screen) = x11rb::connect(None)?;
     // With no mask, the event goes only to the client that made the window.
-    Ok(x11rb::connect(None)?
-        .0
+    connection
         .send_event(false, window, EventMask::NO_EVENT, event)?
-        .check()?)
+        .check()?;
+    Ok(())
 }

@@ -28,6 +28,13 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'_');
 
+/// No message has put the pointer here, so the next place always counts as new.
+const NOWHERE: u32 = u32::MAX;
+/// In the flags of an `XdndStatus`.
+const WOULD_ACCEPT: u32 = 1;
+/// The version is the top byte of an `XdndEnter`'s flags.
+const VERSION_SHIFT: u32 = 24;
+
 pub struct Drag {
     abandoned: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
@@ -35,7 +42,8 @@ pub struct Drag {
 
 impl Drag {
     pub fn start(file: &Path) -> Result<Self> {
-        let (server, abandoned) = (Server::connect()?, Arc::<AtomicBool>::default());
+        let server = Server::connect()?;
+        let abandoned = Arc::<AtomicBool>::default();
         server.connection.set_selection_owner(
             server.own,
             server.atoms.XdndSelection,
@@ -50,7 +58,7 @@ impl Drag {
             uri,
             target: None,
             place: 0,
-            answer: Some(false),
+            answer: Answer::Refuses,
             abandoned: abandoned.clone(),
         };
         let thread = thread::Builder::new()
@@ -66,7 +74,9 @@ impl Drag {
 impl Drop for Drag {
     fn drop(&mut self) {
         self.abandoned.store(true, Ordering::Relaxed);
-        _ = self.thread.take().map(JoinHandle::join);
+        if let Some(thread) = self.thread.take() {
+            _ = thread.join();
+        }
     }
 }
 
@@ -78,74 +88,107 @@ struct Target {
     version: u32,
 }
 
+/// Whether the target would take the file where the pointer is.
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    Awaited,
+    Accepts,
+    Refuses,
+}
+
+#[derive(PartialEq)]
+enum Progress {
+    GoesOn,
+    Over,
+}
+
 struct Source {
     server: Server,
     uri: String,
     target: Option<Target>,
     /// Where the target was last told that the pointer is.
     place: u32,
-    /// Whether it would take the file there. `None` until it says.
-    answer: Option<bool>,
+    answer: Answer,
     abandoned: Arc<AtomicBool>,
 }
 
 impl Source {
     fn run(&mut self) -> Result<()> {
-        let atoms = self.server.atoms;
-        while !self.listen()? {
-            let pointer = self
-                .server
-                .connection
-                .query_pointer(self.server.root)?
-                .reply()?;
+        while self.listen()? == Progress::GoesOn {
+            let server = &self.server;
+            let pointer = server.connection.query_pointer(server.root)?.reply()?;
             // A window may vanish while it is looked at.
             let target = self.target_under(pointer.child).unwrap_or(None);
             if target != self.target {
-                self.tell(atoms.XdndLeave, [0; 4]);
-                (self.target, self.place, self.answer) = (target, u32::MAX, Some(false));
-                self.tell(
-                    atoms.XdndEnter,
-                    [
-                        target.map_or(0, |target| target.version << 24),
-                        atoms.URI_LIST,
-                        NONE,
-                        NONE,
-                    ],
-                );
+                self.leave();
+                self.enter(target);
             }
-            let place = u32::from(pointer.root_x as u16) << 16 | u32::from(pointer.root_y as u16);
-            if target.is_some() && self.answer.is_some() && place != self.place {
-                self.tell(
-                    atoms.XdndPosition,
-                    [0, place, CURRENT_TIME, atoms.XdndActionCopy],
-                );
-                (self.place, self.answer) = (place, None);
-            }
+            self.move_to(pointer.root_x, pointer.root_y);
             if !pointer.mask.contains(KeyButMask::BUTTON1) {
-                let deadline = Instant::now() + PATIENCE;
-                while self.answer.is_none() && Instant::now() < deadline && !self.listen()? {}
-                if self.answer == Some(true) {
-                    self.tell(atoms.XdndDrop, [0, CURRENT_TIME, 0, 0]);
-                    while Instant::now() < deadline && !self.listen()? {}
-                    return Ok(());
-                }
+                return self.release();
+            }
+        }
+        self.leave();
+        Ok(())
+    }
+
+    fn enter(&mut self, target: Option<Target>) {
+        self.target = target;
+        self.place = NOWHERE;
+        self.answer = Answer::Refuses;
+        if let Some(target) = target {
+            let atoms = &self.server.atoms;
+            let flags = target.version << VERSION_SHIFT;
+            self.tell(atoms.XdndEnter, [flags, atoms.URI_LIST, NONE, NONE]);
+        }
+    }
+
+    fn leave(&self) {
+        self.tell(self.server.atoms.XdndLeave, [0; 4]);
+    }
+
+    /// The target hears of a new place only once it has answered for the last.
+    fn move_to(&mut self, x: i16, y: i16) {
+        let place = u32::from(x as u16) << u16::BITS | u32::from(y as u16);
+        if self.target.is_some() && self.answer != Answer::Awaited && place != self.place {
+            let atoms = &self.server.atoms;
+            self.tell(
+                atoms.XdndPosition,
+                [0, place, CURRENT_TIME, atoms.XdndActionCopy],
+            );
+            self.place = place;
+            self.answer = Answer::Awaited;
+        }
+    }
+
+    /// Drops the file if the target will have it, and stays to hand it over.
+    fn release(&mut self) -> Result<()> {
+        let deadline = Instant::now() + PATIENCE;
+        while self.answer == Answer::Awaited && Instant::now() < deadline {
+            if self.listen()? == Progress::Over {
                 break;
             }
         }
-        self.tell(atoms.XdndLeave, [0; 4]);
+        if self.answer != Answer::Accepts {
+            self.leave();
+            return Ok(());
+        }
+        self.tell(self.server.atoms.XdndDrop, [0, CURRENT_TIME, 0, 0]);
+        while Instant::now() < deadline {
+            if self.listen()? == Progress::Over {
+                break;
+            }
+        }
         Ok(())
     }
 
     /// The outermost window under the pointer that takes drops.
     fn target_under(&self, mut window: Window) -> Result<Option<Target>> {
-        let (server, atoms) = (&self.server, &self.server.atoms);
+        let server = &self.server;
         while window != NONE {
-            let proxy = server
-                .property(window, atoms.XdndProxy)?
-                .first()
-                .copied()
-                .unwrap_or(window);
-            if let Some(&version) = server.property(proxy, atoms.XdndAware)?.first() {
+            let proxies = server.property(window, server.atoms.XdndProxy)?;
+            let proxy = proxies.first().copied().unwrap_or(window);
+            if let Some(&version) = server.property(proxy, server.atoms.XdndAware)?.first() {
                 return Ok(Some(Target {
                     window,
                     proxy,
@@ -157,51 +200,54 @@ impl Source {
         Ok(None)
     }
 
+    /// Sends the target a message, whose first word is always our window.
     fn tell(&self, kind: u32, [a, b, c, d]: [u32; 4]) {
-        _ = self.target.map(|target| {
-            self.server.send(
-                target.proxy,
-                target.window,
-                kind,
-                [self.server.own, a, b, c, d],
-            )
-        });
+        if let Some(target) = self.target {
+            let data = [self.server.own, a, b, c, d];
+            _ = self.server.send(target.proxy, target.window, kind, data);
+        }
     }
 
-    /// Waits a moment and answers what has come. True once the drag is over.
-    fn listen(&mut self) -> Result<bool> {
+    /// Waits a moment and answers what has come.
+    fn listen(&mut self) -> Result<Progress> {
         thread::sleep(POLL);
         while let Some(event) = self.server.connection.poll_for_event()? {
             match event {
-                Event::ClientMessage(message)
-                    if self
-                        .target
-                        .is_some_and(|target| target.window == message.data.as_data32()[0]) =>
-                {
-                    if message.type_ == self.server.atoms.XdndFinished {
-                        return Ok(true);
+                Event::ClientMessage(message) => {
+                    let [sender, flags, ..] = message.data.as_data32();
+                    if self.target.is_none_or(|target| target.window != sender) {
+                        continue;
                     }
-                    self.answer = Some(message.data.as_data32()[1] & 1 == 1);
+                    if message.type_ == self.server.atoms.XdndFinished {
+                        return Ok(Progress::Over);
+                    }
+                    self.answer = if flags & WOULD_ACCEPT != 0 {
+                        Answer::Accepts
+                    } else {
+                        Answer::Refuses
+                    };
                 }
                 Event::SelectionRequest(request) => _ = self.hand_over(&request),
                 _ => {}
             }
         }
-        Ok(self.abandoned.load(Ordering::Relaxed))
+        if self.abandoned.load(Ordering::Relaxed) {
+            Ok(Progress::Over)
+        } else {
+            Ok(Progress::GoesOn)
+        }
     }
 
     fn hand_over(&self, request: &SelectionRequestEvent) -> Result<()> {
-        let (
-            server,
-            SelectionRequestEvent {
-                time,
-                requestor,
-                selection,
-                target,
-                mut property,
-                ..
-            },
-        ) = (&self.server, *request);
+        let server = &self.server;
+        let SelectionRequestEvent {
+            time,
+            requestor,
+            selection,
+            target,
+            mut property,
+            ..
+        } = *request;
         if target == server.atoms.URI_LIST {
             server.connection.change_property8(
                 PropMode::REPLACE,
@@ -211,13 +257,10 @@ impl Source {
                 self.uri.as_bytes(),
             )?;
         } else if target == server.atoms.TARGETS {
-            server.set_property(
-                requestor,
-                property,
-                AtomEnum::ATOM,
-                &[server.atoms.URI_LIST],
-            )?;
+            let offered = [server.atoms.URI_LIST];
+            server.set_property(requestor, property, AtomEnum::ATOM, &offered)?;
         } else {
+            // This is how a request is refused.
             property = NONE;
         }
         let done = SelectionNotifyEvent {

@@ -1,7 +1,7 @@
 //! Lets drops reach an editor that is embedded in a host's window.
 //!
-//! A drag speaks only to the top-level window, and hosts do not hand it down. So that window is given
-//! a proxy, which passes the messages on to the editor and the answers back.
+//! A drag speaks only to the top-level window, and hosts do not hand it down. So that window is
+//! given a proxy, which passes the messages on to the editor and the answers back.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -12,6 +12,9 @@ use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, Window};
 
 use super::server::{Result, Server, XDND_VERSION};
+
+/// The kind of message that we send ourselves to end the relay's thread.
+const STOP: AtomEnum = AtomEnum::NONE;
 
 pub struct DropRelay {
     server: Arc<Server>,
@@ -39,22 +42,7 @@ impl DropRelay {
         let shared = server.clone();
         let thread = thread::Builder::new()
             .name("Descent drops".into())
-            .spawn(move || {
-                let mut drag = (0, 0);
-                while let Ok(event) = shared.connection.wait_for_event() {
-                    match event {
-                        Event::ClientMessage(message)
-                            if message.type_ == u32::from(AtomEnum::NONE) =>
-                        {
-                            break;
-                        }
-                        Event::ClientMessage(message) => {
-                            _ = pass(&shared, editor, &message, &mut drag)
-                        }
-                        _ => {}
-                    }
-                }
-            })?;
+            .spawn(move || relay_until_stopped(&shared, editor))?;
         Ok(Self {
             server,
             editor,
@@ -67,47 +55,63 @@ impl DropRelay {
         &self.server
     }
 
-    /// Claims the top-level window if it is mostly the editor. One that shows a host's tracks too is left alone.
+    /// Claims the top-level window if it is mostly the editor. One that shows a host's tracks too
+    /// is left alone.
     pub fn follow_window(&self) -> Result<()> {
-        let (server, mut top) = (&self.server, self.editor);
-        loop {
-            let parent = server.connection.query_tree(top)?.reply()?.parent;
-            if parent == server.root || !server.property(top, server.atoms.WM_STATE)?.is_empty() {
-                break;
-            }
-            top = parent;
-        }
-        let area = |window| -> Result<u32> {
-            let size = server.connection.get_geometry(window)?.reply()?;
-            Ok(u32::from(size.width) * u32::from(size.height))
-        };
-        let wanted = (top != self.editor && area(self.editor)? > area(top)? / 3 * 2).then_some(top);
-        if wanted != self.claimed.get() {
+        let top = self.top_level_window()?;
+        let is_mostly_editor =
+            top != self.editor && self.area(self.editor)? > self.area(top)? / 3 * 2;
+        if !is_mostly_editor {
             self.let_go();
-            if let Some(top) = wanted.filter(|&top| {
-                server
-                    .property(top, server.atoms.XdndProxy)
-                    .is_ok_and(|proxy| proxy.is_empty())
-            }) {
-                server.set_property(
-                    top,
-                    server.atoms.XdndProxy,
-                    AtomEnum::WINDOW,
-                    &[server.own],
-                )?;
-                self.claimed.set(wanted);
+        } else if self.claimed.get() != Some(top) {
+            self.let_go();
+            self.claim(top)?;
+        }
+        Ok(())
+    }
+
+    /// The host's own, inside any frame that the window manager has put round it.
+    fn top_level_window(&self) -> Result<Window> {
+        let server = &self.server;
+        let mut window = self.editor;
+        loop {
+            let parent = server.connection.query_tree(window)?.reply()?.parent;
+            if parent == server.root {
+                return Ok(window);
             }
+            let is_managed = !server.property(window, server.atoms.WM_STATE)?.is_empty();
+            if is_managed {
+                return Ok(window);
+            }
+            window = parent;
+        }
+    }
+
+    fn area(&self, window: Window) -> Result<u32> {
+        let size = self.server.connection.get_geometry(window)?.reply()?;
+        Ok(u32::from(size.width) * u32::from(size.height))
+    }
+
+    /// Does nothing if the window has a proxy already.
+    fn claim(&self, top: Window) -> Result<()> {
+        let server = &self.server;
+        let proxy = server.property(top, server.atoms.XdndProxy);
+        if proxy.is_ok_and(|proxy| proxy.is_empty()) {
+            server.set_property(top, server.atoms.XdndProxy, AtomEnum::WINDOW, &[server.own])?;
+            self.claimed.set(Some(top));
         }
         Ok(())
     }
 
     fn let_go(&self) {
-        let (connection, proxy) = (&self.server.connection, self.server.atoms.XdndProxy);
-        _ = self.claimed.take().map(|top| {
-            connection
-                .delete_property(top, proxy)
-                .map(|cookie| cookie.check())
-        });
+        let server = &self.server;
+        if let Some(top) = self.claimed.take()
+            && let Ok(request) = server
+                .connection
+                .delete_property(top, server.atoms.XdndProxy)
+        {
+            _ = request.check();
+        }
     }
 }
 
@@ -115,37 +119,59 @@ impl DropRelay {
 impl Drop for DropRelay {
     fn drop(&mut self) {
         self.let_go();
-        _ = self.server.send(
-            self.server.own,
-            self.server.own,
-            AtomEnum::NONE.into(),
-            [0; 5],
-        );
-        _ = self.thread.take().map(JoinHandle::join);
+        let own = self.server.own;
+        _ = self.server.send(own, own, STOP.into(), [0; 5]);
+        if let Some(thread) = self.thread.take() {
+            _ = thread.join();
+        }
     }
 }
 
-/// `drag` is the source of the one under way, and the window that it thinks it speaks to.
+/// The drag that is under way.
+#[derive(Default)]
+struct IncomingDrag {
+    source: Window,
+    /// The window that the source thinks it speaks to.
+    addressee: Window,
+}
+
+fn relay_until_stopped(server: &Server, editor: Window) {
+    let mut drag = IncomingDrag::default();
+    while let Ok(event) = server.connection.wait_for_event() {
+        if let Event::ClientMessage(message) = event {
+            if message.type_ == u32::from(STOP) {
+                break;
+            }
+            _ = pass(server, editor, &message, &mut drag);
+        }
+    }
+}
+
+/// Sends an answer back to the drag's source, and anything else on to the editor.
 fn pass(
     server: &Server,
     editor: Window,
     message: &ClientMessageEvent,
-    drag: &mut (Window, Window),
+    drag: &mut IncomingDrag,
 ) -> Result<()> {
-    let (atoms, mut data) = (&server.atoms, message.data.as_data32());
-    if [atoms.XdndStatus, atoms.XdndFinished].contains(&message.type_) {
-        data[0] = drag.1;
-        return server.send(drag.0, drag.0, message.type_, data);
+    /// The word of a message that says whom it is from.
+    const SENDER: usize = 0;
+
+    let atoms = &server.atoms;
+    let mut data = message.data.as_data32();
+    let is_answer = [atoms.XdndStatus, atoms.XdndFinished].contains(&message.type_);
+    if is_answer {
+        data[SENDER] = drag.addressee;
+        return server.send(drag.source, drag.source, message.type_, data);
     }
     if message.type_ == atoms.XdndEnter {
-        *drag = (data[0], message.window);
-        server.set_property(
-            server.own,
-            atoms.XdndTypeList,
-            AtomEnum::ATOM,
-            &server.property(data[0], atoms.XdndTypeList)?,
-        )?;
+        *drag = IncomingDrag {
+            source: data[SENDER],
+            addressee: message.window,
+        };
+        let types = server.property(drag.source, atoms.XdndTypeList)?;
+        server.set_property(server.own, atoms.XdndTypeList, AtomEnum::ATOM, &types)?;
     }
-    data[0] = server.own;
+    data[SENDER] = server.own;
     server.send(editor, editor, message.type_, data)
 }

@@ -5,33 +5,66 @@ use x11rb::protocol::xproto::ConnectionExt;
 
 use super::server::{Result, Server};
 
-/// Each row of such a keyboard, and the code of its first key.
-const ROWS: [(&str, u8); 3] = [
-    ("qwertyuiop[]", 24),
-    ("asdfghjkl;'", 38),
-    ("zxcvbnm,./", 52),
+/// A row of a US keyboard.
+struct Row {
+    keys: &'static str,
+    first_code: u8,
+}
+
+const ROWS: [Row; 3] = [
+    Row {
+        keys: "qwertyuiop[]",
+        first_code: 24,
+    },
+    Row {
+        keys: "asdfghjkl;'",
+        first_code: 38,
+    },
+    Row {
+        keys: "zxcvbnm,./",
+        first_code: 52,
+    },
 ];
+
+/// Where the state of the modifiers says which of the user's layouts is in use.
+const LAYOUT_SHIFT: u16 = 13;
+const LAYOUT_MASK: u16 = 0b11;
+/// A key has a plain and a shifted symbol in each of the first two layouts.
+const SYMBOLS_PER_LAYOUT: usize = 2;
 
 /// Gives the key its name in the user's layout. In a layout of another script it keeps the US one.
 pub fn follow_layout(server: &Server, event: &mut KeyboardEvent) -> Result<()> {
     let Key::Character(name) = &mut event.key else {
         return Ok(());
     };
-    let code = ROWS
-        .iter()
-        .find_map(|(row, first)| Some(first + row.find(name.chars().next()?)? as u8));
-    if let Some(code) = code.filter(|_| event.modifiers.ctrl()) {
-        let group = usize::from(
-            u16::from(server.connection.query_pointer(server.root)?.reply()?.mask) >> 13 & 3,
-        );
-        let symbols = server
-            .connection
-            .get_keyboard_mapping(code, 1)?
-            .reply()?
-            .keysyms;
-        if let Some(&symbol @ 0x21..0x7F) = symbols.get(2 * group.min(1)) {
-            *name = char::from(symbol as u8).into();
-        }
+    if !event.modifiers.ctrl() {
+        return Ok(());
+    }
+    let Some(code) = us_key_code(name) else {
+        return Ok(());
+    };
+    let layout = current_layout(server)?.min(1);
+    let mapping = server.connection.get_keyboard_mapping(code, 1)?.reply()?;
+    if let Some(&symbol) = mapping.keysyms.get(SYMBOLS_PER_LAYOUT * layout)
+        && let Ok(byte) = u8::try_from(symbol)
+        && byte.is_ascii_graphic()
+    {
+        *name = char::from(byte).into();
     }
     Ok(())
+}
+
+fn us_key_code(name: &str) -> Option<u8> {
+    let character = name.chars().next()?;
+    for row in ROWS {
+        if let Some(place) = row.keys.find(character) {
+            return Some(row.first_code + place as u8);
+        }
+    }
+    None
+}
+
+fn current_layout(server: &Server) -> Result<usize> {
+    let state = server.connection.query_pointer(server.root)?.reply()?.mask;
+    Ok(usize::from(u16::from(state) >> LAYOUT_SHIFT & LAYOUT_MASK))
 }

@@ -46,7 +46,9 @@ impl Desktop {
             Ok(RawWindowHandle::Xlib(handle)) => handle.window.try_into().ok(),
             _ => None,
         };
-        _ = window.map(first_frame::announce_mapped);
+        if let Some(window) = window {
+            _ = first_frame::announce_mapped(window);
+        }
         Self {
             relay: window.and_then(|window| DropRelay::start(window).ok()),
             drag: RefCell::default(),
@@ -54,19 +56,21 @@ impl Desktop {
     }
 
     pub fn every_second(&self) {
-        _ = self.relay.as_ref().map(DropRelay::follow_window);
+        if let Some(relay) = &self.relay {
+            _ = relay.follow_window();
+        }
     }
 
     pub fn follow_layout(&self, event: &mut KeyboardEvent) {
-        _ = self
-            .relay
-            .as_ref()
-            .map(|relay| keys::follow_layout(relay.server(), event));
+        if let Some(relay) = &self.relay {
+            _ = keys::follow_layout(relay.server(), event);
+        }
     }
 
     /// Returns at once.
     pub fn drag_out(&self, file: &Path) {
-        self.drag.take();
+        // The last drag ends before the next one starts.
+        drop(self.drag.take());
         self.drag.replace(Drag::start(file).ok());
     }
 }

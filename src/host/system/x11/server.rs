@@ -21,20 +21,22 @@ x11rb::atom_manager! {
 
 pub const XDND_VERSION: u32 = 5;
 
+/// The most that is read of a property.
+const PROPERTY_WORDS: u32 = 256;
+
 pub struct Server {
     pub connection: RustConnection,
     pub atoms: Atoms,
     pub root: Window,
+    /// Our hidden window.
     pub own: Window,
 }
 
 impl Server {
     pub fn connect() -> Result<Self> {
         let (connection, screen) = x11rb::connect(None)?;
-        let (root, own) = (
-            connection.setup().roots[screen].root,
-            connection.generate_id()?,
-        );
+        let root = connection.setup().roots[screen].root;
+        let own = connection.generate_id()?;
         connection.create_window(
             0,
             own,
@@ -61,9 +63,12 @@ impl Server {
     pub fn property(&self, window: Window, name: Atom) -> Result<Vec<u32>> {
         let reply = self
             .connection
-            .get_property(false, window, name, AtomEnum::ANY, 0, 256)?
+            .get_property(false, window, name, AtomEnum::ANY, 0, PROPERTY_WORDS)?
             .reply()?;
-        Ok(reply.value32().into_iter().flatten().collect())
+        match reply.value32() {
+            Some(words) => Ok(words.collect()),
+            None => Ok(Vec::new()),
+        }
     }
 
     pub fn set_property(
@@ -81,7 +86,7 @@ impl Server {
 
     /// `window` is whom it is about, which for a proxy is not whom it goes to.
     pub fn send(&self, to: Window, window: Window, kind: Atom, data: [u32; 5]) -> Result<()> {
-        let message = ClientMessageEvent::new(32, window, kind, data);
+        let message = ClientMessageEvent::new(u32::BITS as u8, window, kind, data);
         Ok(self
             .connection
             .send_event(false, to, EventMask::NO_EVENT, message)?
