@@ -17,7 +17,9 @@ macro_rules! count {
             unsafe extern "C" {
                 fn $real($($argument: $kind),*) -> $result;
             }
-            CALLS.set(CALLS.get() + usize::from(COUNTING.get()));
+            if COUNTING.get() {
+                CALLS.set(CALLS.get() + 1);
+            }
             // SAFETY: the caller's arguments go unchanged to the function that it meant to call.
             unsafe { $real($($argument),*) }
         }
@@ -62,8 +64,10 @@ fn the_counter_sees_the_plugins_allocations() {
 
 #[test]
 fn none_while_k_n_and_rotation_sweep_and_the_transport_jumps() {
-    let (mut plugin, mut random) = (Plugin::new(), fastrand::Rng::with_seed(1));
-    let (mut beats, mut notes) = (0.0, 0);
+    let mut plugin = Plugin::new();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut beats = 0.0;
+    let mut notes = 0;
     for round in 0..3000 {
         beats = if round % 17 == 0 {
             random.f64() * 40.0 - 4.0
@@ -93,7 +97,8 @@ fn none_while_k_n_and_rotation_sweep_and_the_transport_jumps() {
             .process(&if round % 101 == 0 { stopped() } else { block })
             .len();
     }
-    assert_eq!((CALLS.get(), notes > 4000), (0, true));
+    assert_eq!(CALLS.get(), 0);
+    assert!(notes > 4000);
 }
 
 #[test]
@@ -116,12 +121,15 @@ fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
         "Scene Keys=On, {}",
         in_every_lane("Evolve=9, Drift=3, Humanize Time=80")
     ));
-    let (mut state, mut notes) = (plugin.controls.save_json(), 0);
+    let mut state = plugin.controls.save_json();
+    let mut notes = 0;
     for (round, mut block) in roll(0.0, 200.0, 400.0, 512).enumerate() {
         if round % 3 == 0 {
-            let (column, hits) = (round % 16, round % 20);
+            let column = round % 16;
+            let hits = round % 20;
             state["fields"]["arrangement"] = format!(
-                "chain = 'A B{}'\nL1.Edits.{column}.Hit = true\nB.L2 = {{ Hits = {hits}, Rate = '1/8T' }}",
+                "chain = 'A B{}'\nL1.Edits.{column}.Hit = true\n\
+                 B.L2 = {{ Hits = {hits}, Rate = '1/8T' }}",
                 1 + round % 2
             )
             .into();
@@ -136,7 +144,8 @@ fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
         block.note(100, 25, round % 11 == 0);
         notes += plugin.audio.process(&block).len();
     }
-    assert_eq!((CALLS.get(), notes > 1000), (0, true));
+    assert_eq!(CALLS.get(), 0);
+    assert!(notes > 1000);
 }
 
 #[test]

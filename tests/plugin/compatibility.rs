@@ -56,10 +56,8 @@ fn the_plugin_ids_are_as_released() {
         .plugin_descriptors()
         .next()
         .unwrap();
-    assert_eq!(
-        (descriptor.id(), descriptor.name()),
-        (Some(c"audio.descent.descent"), Some(c"Descent"))
-    );
+    assert_eq!(descriptor.id(), Some(c"audio.descent.descent"));
+    assert_eq!(descriptor.name(), Some(c"Descent"));
 }
 
 #[test]
@@ -68,10 +66,8 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     let state = controls.save_json();
     let handle = controls.instance.plugin_handle();
     let params: PluginParams = handle.get_extension().unwrap();
-    let (mut table, mut ids) = (
-        String::from("key\thost id\tgroup\tname\tflags\tdefault\tvalues\n"),
-        HashSet::new(),
-    );
+    let mut table = String::from("key\thost id\tgroup\tname\tflags\tdefault\tvalues\n");
+    let mut ids = HashSet::new();
     for index in 0..params.count(&handle) {
         let mut buffer = ParamInfoBuffer::new();
         let info = params.get_info(&handle, index, &mut buffer).unwrap();
@@ -100,7 +96,8 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
             .keys()
             .find(|key| hash(key) == info.id.get())
             .unwrap();
-        let [group, name] = [info.module, info.name].map(String::from_utf8_lossy);
+        let group = String::from_utf8_lossy(info.module);
+        let name = String::from_utf8_lossy(info.name);
         writeln!(
             table,
             "{key}\t{}\t{group}\t{name}\t{:x}\t{}\t{}",
@@ -141,14 +138,15 @@ fn each_lane_has_a_remote_control_page_that_starts_with_k_n_and_rotation() {
 
 #[test]
 fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
-    (1..=2).for_each(|format| check_state(&format!("format-{format}.state")));
+    for format in 1..=2 {
+        check_state(&format!("format-{format}.state"));
+    }
 }
 
 fn check_state(name: &str) {
-    let (mut plugin, saved) = (
-        Plugin::new(),
-        serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap(),
-    );
+    let mut plugin = Plugin::new();
+    let saved =
+        serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap();
     assert!(plugin.controls.load_json(&saved));
     let again = plugin.controls.save_json();
     for part in ["params", "fields"] {
@@ -157,7 +155,9 @@ fn check_state(name: &str) {
             .unwrap()
             .iter()
             .filter(|(key, _)| *key != "format");
-        entries.for_each(|(key, value)| assert_eq!(&again[part][key], value, "{key}"));
+        for (key, value) in entries {
+            assert_eq!(&again[part][key], value, "{key}");
+        }
     }
     let take = plugin.play(roll(0.0, 12.0, 120.0, 512).chain([stopped()]));
     assert_matches(&format!("{name}.notes.tsv"), &table(&take.notes));

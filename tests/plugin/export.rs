@@ -7,8 +7,9 @@ use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 
 use crate::host::*;
 
-const GROOVE: &str = "Swing=58%, L3 Chance=60%, L3 Ratchet=3, L3 Ratchet Chance=40%, L6 Even=70%, L6 Contour=50%, L7 Rate=1/8T, \
-                      L7 Length=300%, L7 Channel=4, L8 Logic=Xor, L2 Tune=2, Restart=2 bars";
+const GROOVE: &str = "Swing=58%, L3 Chance=60%, L3 Ratchet=3, L3 Ratchet Chance=40%, \
+                      L6 Even=70%, L6 Contour=50%, L7 Rate=1/8T, L7 Length=300%, L7 Channel=4, \
+                      L8 Logic=Xor, L2 Tune=2, Restart=2 bars";
 
 pub fn render(options: &[&str], name: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
@@ -38,29 +39,26 @@ fn render_groove(options: &[&str], name: &str) -> Vec<u8> {
 
 /// With ticks in place of frames.
 pub fn notes_of(smf: &Smf) -> Vec<Note> {
-    let timed = smf.tracks.iter().flat_map(|track| {
-        track.iter().scan(0, |tick, event| {
-            *tick += u64::from(event.delta.as_int());
-            Some((*tick, event.kind))
-        })
-    });
-    let note = |(frame, kind)| {
-        let TrackEventKind::Midi { channel, message } = kind else {
-            return None;
-        };
-        let (MidiMessage::NoteOn { key, vel } | MidiMessage::NoteOff { key, vel }) = message else {
-            return None;
-        };
-        let on = matches!(message, MidiMessage::NoteOn { .. });
-        Some(Note {
-            frame,
-            on,
-            key: key.as_int().into(),
-            channel: channel.as_int().into(),
-            velocity: vel.as_int(),
-        })
-    };
-    timed.filter_map(note).collect()
+    let mut notes = Vec::new();
+    for track in &smf.tracks {
+        let mut tick = 0;
+        for event in track {
+            tick += u64::from(event.delta.as_int());
+            if let TrackEventKind::Midi { channel, message } = event.kind
+                && let MidiMessage::NoteOn { key, vel } | MidiMessage::NoteOff { key, vel } =
+                    message
+            {
+                notes.push(Note {
+                    frame: tick,
+                    on: matches!(message, MidiMessage::NoteOn { .. }),
+                    key: key.as_int().into(),
+                    channel: channel.as_int().into(),
+                    velocity: vel.as_int(),
+                });
+            }
+        }
+    }
+    notes
 }
 
 #[test]
@@ -75,7 +73,8 @@ fn a_midi_file_holds_the_notes_that_the_plugin_plays() {
         let smf = Smf::parse(&file).unwrap();
         let mut written = notes_of(&smf);
         written.sort_by_key(|note| note.key);
-        assert_eq!((smf.tracks.len(), written.len()), (tracks, played.len()));
+        assert_eq!(smf.tracks.len(), tracks);
+        assert_eq!(written.len(), played.len());
         for (written, played) in written.iter().zip(&played) {
             assert!(
                 (written.frame * FRAMES_PER_TICK).abs_diff(played.frame) <= FRAMES_PER_TICK / 2,

@@ -26,18 +26,34 @@ fn address(key: u16, id: Option<u32>) -> Pckn {
 #[test]
 fn controllers_bend_pressure_and_programs_pass_in_order_with_the_lanes_notes() {
     let messages = [
-        (10, 1, [0xB9, 4, 90]),
-        (760, 2, [0xE2, 0, 96]),
-        (1501, 3, [0xD0, 55, 0]),
-        (1502, 3, [0xC3, 7, 0]),
+        Message {
+            frame: 10,
+            notes_before: 1,
+            bytes: [0xB9, 4, 90],
+        },
+        Message {
+            frame: 760,
+            notes_before: 2,
+            bytes: [0xE2, 0, 96],
+        },
+        Message {
+            frame: 1501,
+            notes_before: 3,
+            bytes: [0xD0, 55, 0],
+        },
+        Message {
+            frame: 1502,
+            notes_before: 3,
+            bytes: [0xC3, 7, 0],
+        },
     ];
-    let (mut plugin, mut block) = (
-        Plugin::with("L1 Solo=On, L1 Hits=16, L1 Rate=1/64"),
-        Block::new(2000, Position::at(0.0, 120.0)),
-    );
-    messages
-        .iter()
-        .for_each(|&(frame, _, bytes)| block.events.push(&MidiEvent::new(frame, 0, bytes)));
+    let mut plugin = Plugin::with("L1 Solo=On, L1 Hits=16, L1 Rate=1/64");
+    let mut block = Block::new(2000, Position::at(0.0, 120.0));
+    for message in &messages {
+        block
+            .events
+            .push(&MidiEvent::new(message.frame, 0, message.bytes));
+    }
     plugin.play([block]);
     assert_eq!(plugin.audio.messages(), messages);
 }
@@ -94,7 +110,8 @@ fn panic_and_chokes_end_what_they_mean_and_nothing_else() {
     ];
     for (index, (ending, want)) in endings.into_iter().enumerate() {
         let silences = ["Loop", "One-shot"].map(|playback| {
-            let (mut plugin, mut block) = (pad(playback), stopped());
+            let mut plugin = pad(playback);
+            let mut block = stopped();
             block.note(0, 36, true);
             if playback != "Loop" {
                 block.note(5, 36, false);
@@ -110,11 +127,11 @@ fn panic_and_chokes_end_what_they_mean_and_nothing_else() {
 #[test]
 fn all_notes_off_pairs_the_notes_of_its_channel() {
     let mut block = stopped();
-    [60, 61, 61].into_iter().for_each(|key| {
+    for key in [60, 61, 61] {
         block
             .events
-            .push(&NoteOnEvent::new(0, address(key, None), 1.0))
-    });
+            .push(&NoteOnEvent::new(0, address(key, None), 1.0));
+    }
     block.events.push(&MidiEvent::new(9, 0, [0xB0, 123, 0]));
     Plugin::new().play([block]).assert_paired();
 }
@@ -122,7 +139,8 @@ fn all_notes_off_pairs_the_notes_of_its_channel() {
 #[test]
 fn stop_ends_a_one_shot_from_a_clip_but_not_a_gate_that_is_held() {
     for (playback, sounds_on) in [("One-shot", false), ("Gate", true)] {
-        let (mut plugin, mut block) = (pad(playback), Block::new(512, Position::at(0.0, 120.0)));
+        let mut plugin = pad(playback);
+        let mut block = Block::new(512, Position::at(0.0, 120.0));
         block.note(0, 36, true);
         plugin.play([block].into_iter().chain((0..190).map(|_| stopped())));
         assert_eq!(
@@ -155,11 +173,11 @@ fn note_ons_pass_however_many_have_had_no_note_off_and_none_sticks() {
 #[test]
 fn a_note_off_without_an_id_ends_every_note_of_its_key_that_has_one() {
     let mut block = stopped();
-    [1, 2].into_iter().for_each(|id| {
+    for id in [1, 2] {
         block
             .events
-            .push(&NoteOnEvent::new(id, address(60, Some(id)), 1.0))
-    });
+            .push(&NoteOnEvent::new(id, address(60, Some(id)), 1.0));
+    }
     block
         .events
         .push(&NoteOffEvent::new(9, address(60, None), 0.0));

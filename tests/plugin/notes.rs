@@ -30,7 +30,8 @@ fn e_3_7_plays_on_its_frames_with_its_note_channel_velocity_and_length() {
 #[test]
 fn modulation_moves_the_rhythm_and_is_not_saved() {
     let mut plugin = Plugin::with("L1 Solo=On");
-    let (state, mut block) = (plugin.controls.save(), stopped());
+    let state = plugin.controls.save();
+    let mut block = stopped();
     block.events.push(&ParamModEvent::new(
         0,
         plugin.controls.ids["L1 Hits"],
@@ -48,7 +49,9 @@ fn a_seek_a_start_or_a_tempo_change_inside_a_block_lands_on_its_frame() {
     for (offset, was_playing) in [(1000, true), (3000, true), (1000, false)] {
         let mut plugin = Plugin::with("L1 Solo=On, L1 Hits=16");
         let mut block = Block::new(4096, Position::at(0.05, 120.0));
-        block.transport = block.transport.filter(|_| was_playing);
+        if !was_playing {
+            block.transport = None;
+        }
         block.events.push(&Position::at(8.0, 120.0).event(offset));
         block.change(3500, &plugin.controls.changes("L1 Velocity=5"));
         let rest = roll(8.0 + f64::from(4096 - offset) / 24_000.0, 0.3, 120.0, 512);
@@ -131,8 +134,7 @@ fn a_reset_releases_what_is_held() {
     assert_eq!(plugin.play(roll(0.0, 0.01, 120.0, 512)).notes.len(), 1);
     plugin.audio.processor.reset();
     let take = plugin.play(roll(0.01, 0.01, 120.0, 512));
-    assert_eq!(
-        (take.notes.len(), take.notes[0].on, take.peak(0)),
-        (1, false, 0.0)
-    );
+    assert_eq!(take.notes.len(), 1);
+    assert!(!take.notes[0].on);
+    assert_eq!(take.peak(0), 0.0);
 }

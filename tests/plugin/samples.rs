@@ -14,7 +14,8 @@ fn playing(file: &[u8], assignments: &str) -> Plugin {
 
 #[test]
 fn a_song_sounds_the_same_after_its_sample_is_deleted() {
-    let (folder, mut first) = (tempfile::tempdir().unwrap(), Plugin::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut first = Plugin::new();
     let path = folder.path().join("tone.wav");
     fs::write(&path, tone(9000, 1, 44_100, 0.1)).unwrap();
     let state = with_sample(
@@ -24,15 +25,14 @@ fn a_song_sounds_the_same_after_its_sample_is_deleted() {
         &fs::read(&path).unwrap(),
     );
     assert!(first.controls.load_json(&state));
-    let (saved, want) = (
-        first.controls.save(),
-        first.play(roll(0.0, 4.0, 120.0, 512)),
-    );
+    let saved = first.controls.save();
+    let want = first.play(roll(0.0, 4.0, 120.0, 512));
     assert!(want.channels != Plugin::new().play(roll(0.0, 4.0, 120.0, 512)).channels);
     folder.close().unwrap();
 
     // Hosts load before activating, or after; either way the bounce starts at once.
-    let (mut before, mut after) = (Controls::new(&DESCENT), Plugin::new());
+    let mut before = Controls::new(&DESCENT);
+    let mut after = Plugin::new();
     assert!(before.load(&saved) && after.controls.load(&saved));
     for mut plugin in [before.activate(RATE, 0), after] {
         assert!(plugin.play(roll(0.0, 4.0, 120.0, 512)).channels == want.channels);
@@ -61,7 +61,8 @@ fn a_sample_starts_on_its_hits_frame_and_a_gate_ends_it() {
 #[test]
 fn a_loop_is_the_same_after_a_seek_as_when_played_through() {
     // The seek lands inside an open gate, which fades in for 2 ms.
-    let (landing, fade) = (5 * 24_000 + 1500, 96);
+    let landing = 5 * 24_000 + 1500;
+    let fade = 96;
     for (sample_rate, more) in [
         (48_000, "L1 Tune=0"),
         (44_100, "L1 Tune=0"),
@@ -118,7 +119,9 @@ fn state_can_be_loaded_while_another_thread_plays() {
             .take_while(|_| !done.load(Ordering::Relaxed))
             .chain([stopped()]);
         let player = scope.spawn(|| audio.play(blocks));
-        (0..100).for_each(|round| assert!(controls.load(&states[round % 2])));
+        for round in 0..100 {
+            assert!(controls.load(&states[round % 2]));
+        }
         done.store(true, Ordering::Relaxed);
         player.join().unwrap()
     });

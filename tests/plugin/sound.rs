@@ -65,10 +65,9 @@ fn each_lane_can_have_its_own_port_and_falls_back_to_main_without_one() {
     let mut plugin = Controls::new(&DESCENT).activate(RATE, 1);
     plugin.set(&in_every_lane("Output=Own, Choke=Off"));
     let take = plugin.play(roll(0.0, 8.0, 120.0, 512));
-    assert_eq!(
-        (take.channels.len(), take.peak(0), take.peak(1)),
-        (18, 0.0, 0.0)
-    );
+    assert_eq!(take.channels.len(), 18);
+    assert_eq!(take.peak(0), 0.0);
+    assert_eq!(take.peak(1), 0.0);
     for lane in 1..=8 {
         let alone = Plugin::with(&format!("L{lane} Solo=On, L{lane} Output=Own"))
             .play(roll(0.0, 8.0, 120.0, 512));

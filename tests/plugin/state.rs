@@ -7,9 +7,11 @@ use crate::host::*;
 #[test]
 fn a_saved_state_plays_the_same_and_saves_the_same() {
     let mut first = Plugin::with(
-        "L1 Hits=7, L2 Chance=40%, Seed=9, Swing=57.3%, L3 Level=-4.2 dB, L4 Rate=1/8T, L5 Decay=77",
+        "L1 Hits=7, L2 Chance=40%, Seed=9, Swing=57.3%, L3 Level=-4.2 dB, L4 Rate=1/8T, \
+         L5 Decay=77",
     );
-    let (state, mut second) = (first.controls.save(), Plugin::new());
+    let state = first.controls.save();
+    let mut second = Plugin::new();
     assert!(second.controls.load(&state));
     assert_eq!(second.controls.save(), state);
     let [first, second] = [first, second].map(|mut plugin| plugin.play(roll(0.0, 8.0, 120.0, 512)));
@@ -19,7 +21,8 @@ fn a_saved_state_plays_the_same_and_saves_the_same() {
 #[test]
 fn damaged_state_changes_nothing() {
     let mut plugin = Plugin::with("L1 Hits=7");
-    let (before, other) = (plugin.controls.save(), Plugin::new().controls.save());
+    let before = plugin.controls.save();
+    let other = Plugin::new().controls.save();
     for damaged in [&[][..], &other[..4], &other[..other.len() - 1], &[0xFF; 64]] {
         assert!(!plugin.controls.load(damaged));
     }
@@ -32,10 +35,8 @@ fn damaged_state_changes_nothing() {
 
 #[test]
 fn a_newer_state_is_saved_again_whole_beside_the_live_work() {
-    let (mut plugin, mut newer) = (
-        Plugin::with("L1 Hits=7"),
-        Plugin::new().controls.save_json(),
-    );
+    let mut plugin = Plugin::with("L1 Hits=7");
+    let mut newer = Plugin::new().controls.save_json();
     newer["fields"]["format"] = json!("99");
     plugin.controls.load_json(&newer);
     let saved = plugin.controls.save_json();
@@ -50,7 +51,12 @@ fn a_newer_state_is_saved_again_whole_beside_the_live_work() {
 #[test]
 fn values_out_of_range_are_clamped_and_missing_ones_get_their_defaults() {
     let mut plugin = Plugin::with("L2 Hits=9");
-    let params = json!({ "l1_steps": { "i32": 0 }, "l1_rate": { "i32": 500 }, "volume": { "f32": 1e30 }, "gone": { "bool": true } });
+    let params = json!({
+        "l1_steps": { "i32": 0 },
+        "l1_rate": { "i32": 500 },
+        "volume": { "f32": 1e30 },
+        "gone": { "bool": true }
+    });
     assert!(
         plugin
             .controls

@@ -66,14 +66,12 @@ impl Take {
         let mut held = HashSet::new();
         for note in &self.notes {
             let address = (note.channel, note.key);
-            assert!(
-                if note.on {
-                    held.insert(address)
-                } else {
-                    held.remove(&address)
-                },
-                "unpaired: {note:?}"
-            );
+            let is_paired = if note.on {
+                held.insert(address)
+            } else {
+                held.remove(&address)
+            };
+            assert!(is_paired, "unpaired: {note:?}");
         }
         assert!(held.is_empty(), "stuck: {held:?}");
     }
@@ -86,8 +84,14 @@ struct Received {
     messages: Vec<Message>,
 }
 
-/// Any other MIDI: its frame, how many notes of the block came before it, and its bytes.
-pub type Message = (u32, usize, [u8; 3]);
+/// Any other MIDI.
+#[derive(Debug, PartialEq)]
+pub struct Message {
+    pub frame: u32,
+    /// How many notes of the block came before it.
+    pub notes_before: usize,
+    pub bytes: [u8; 3],
+}
 
 impl OutputEventBuffer for Received {
     fn try_push(&mut self, event: &UnknownEvent) -> Result<(), TryPushError> {
@@ -95,8 +99,11 @@ impl OutputEventBuffer for Received {
             Some(CoreEventSpace::NoteOn(note)) => (true, note.pckn(), note.velocity()),
             Some(CoreEventSpace::NoteOff(note)) => (false, note.pckn(), note.velocity()),
             Some(CoreEventSpace::Midi(message)) => {
-                self.messages
-                    .push((event.header().time(), self.notes.len(), message.data()));
+                self.messages.push(Message {
+                    frame: event.header().time(),
+                    notes_before: self.notes.len(),
+                    bytes: message.data(),
+                });
                 return Ok(());
             }
             _ => return Ok(()),
@@ -104,10 +111,8 @@ impl OutputEventBuffer for Received {
         if self.notes.len() >= self.room.min(self.notes.capacity()) {
             return Err(TryPushError::new());
         }
-        let (frame, velocity) = (
-            event.header().time().into(),
-            (velocity * 127.0).round() as u8,
-        );
+        let frame = event.header().time().into();
+        let velocity = (velocity * 127.0).round() as u8;
         self.notes.push(Note {
             frame,
             on,
@@ -164,10 +169,8 @@ impl Audio {
                     ),
                 }
             }));
-        let (incoming, mut outgoing) = (
-            block.events.as_input(),
-            OutputEvents::from_buffer(&mut self.received),
-        );
+        let incoming = block.events.as_input();
+        let mut outgoing = OutputEvents::from_buffer(&mut self.received);
         COUNTING.set(true);
         let status = self.processor.process(
             &InputAudioBuffers::empty(),
@@ -188,11 +191,11 @@ impl Audio {
             ..Take::default()
         };
         for block in blocks {
-            let (start, frames) = (take.channels[0].len() as u64, block.frames as usize);
-            self.buffers
-                .iter_mut()
-                .flatten()
-                .for_each(|buffer| buffer[..frames].fill(f32::NAN));
+            let start = take.channels[0].len() as u64;
+            let frames = block.frames as usize;
+            for buffer in self.buffers.iter_mut().flatten() {
+                buffer[..frames].fill(f32::NAN);
+            }
             let notes = self.process(&block);
             assert!(
                 notes.iter().all(|note| note.frame < frames as u64),
@@ -202,10 +205,9 @@ impl Audio {
                 frame: start + note.frame,
                 ..*note
             }));
-            take.channels
-                .iter_mut()
-                .zip(self.buffers.iter().flatten())
-                .for_each(|(channel, buffer)| channel.extend(&buffer[..frames]));
+            for (channel, buffer) in take.channels.iter_mut().zip(self.buffers.iter().flatten()) {
+                channel.extend(&buffer[..frames]);
+            }
         }
         take
     }

@@ -17,7 +17,7 @@ use clack_extensions::state::PluginState;
 use clack_host::prelude::*;
 use serde_json::Value;
 
-pub use self::audio::{Audio, COUNTING, MAX_FRAMES, Note, Take};
+pub use self::audio::{Audio, COUNTING, MAX_FRAMES, Message, Note, Take};
 pub use self::script::{Block, Change, Position, roll, stopped};
 pub use self::states::{tone, with_sample};
 
@@ -58,7 +58,8 @@ impl Controls {
             .unwrap();
         let host = HostInfo::new("Descent's tests", "", "", "1").unwrap();
         let mut instance = PluginInstance::<()>::new(|_| (), |_| (), entry, id, &host).unwrap();
-        let (handle, mut buffer) = (instance.plugin_handle(), ParamInfoBuffer::new());
+        let handle = instance.plugin_handle();
+        let mut buffer = ParamInfoBuffer::new();
         let params: PluginParams = handle.get_extension().unwrap();
         let ids = (0..params.count(&handle)).map(|index| {
             let info = params.get_info(&handle, index, &mut buffer).unwrap();
@@ -118,7 +119,8 @@ impl Controls {
     }
 
     pub fn save(&mut self) -> Vec<u8> {
-        let (handle, mut state) = (self.instance.plugin_handle(), Vec::new());
+        let handle = self.instance.plugin_handle();
+        let mut state = Vec::new();
         handle
             .get_extension::<PluginState>()
             .unwrap()

@@ -38,11 +38,9 @@ impl Position {
             | TransportFlags::HAS_TIME_SIGNATURE
             | TransportFlags::IS_PLAYING;
         flags.set(TransportFlags::IS_LOOP_ACTIVE, self.cycle.is_some());
-        let (bar, (start, end), no_time) = (
-            (self.beats / 4.0).floor(),
-            self.cycle.unwrap_or_default(),
-            SecondsTime::from_int(0),
-        );
+        let bar = (self.beats / 4.0).floor();
+        let (start, end) = self.cycle.unwrap_or_default();
+        let no_time = SecondsTime::from_int(0);
         TransportEvent {
             header: EventHeader::new_core(frame, EventFlags::empty()),
             flags,
@@ -79,14 +77,10 @@ impl Block {
     }
 
     pub fn change(&mut self, frame: u32, changes: &[Change]) {
-        changes.iter().for_each(|change| {
-            self.events.push(&ParamValueEvent::new(
-                frame,
-                change.id,
-                Pckn::match_all(),
-                change.value,
-            ))
-        });
+        for change in changes {
+            let event = ParamValueEvent::new(frame, change.id, Pckn::match_all(), change.value);
+            self.events.push(&event);
+        }
     }
 
     /// On channel 1.

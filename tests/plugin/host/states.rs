@@ -5,6 +5,10 @@ use std::io;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
+/// About half of what 16 bits hold.
+const AMPLITUDE: f32 = 16_000.0;
+const PITCH_RISE_PER_FRAME: f32 = 1e-6;
+
 /// A WAV file of a tone that never repeats.
 pub fn tone(frames: usize, channels: u16, sample_rate: u32, pitch: f32) -> Vec<u8> {
     let spec = hound::WavSpec {
@@ -15,12 +19,13 @@ pub fn tone(frames: usize, channels: u16, sample_rate: u32, pitch: f32) -> Vec<u
     };
     let mut file = io::Cursor::new(Vec::new());
     let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    for frame in
-        (0..frames * usize::from(channels)).map(|index| (index / usize::from(channels)) as f32)
-    {
-        writer
-            .write_sample((16_000.0 * (frame * (pitch + frame * 1e-6)).cos()) as i16)
-            .unwrap();
+    for frame in 0..frames {
+        let frame = frame as f32;
+        let phase = frame * (pitch + frame * PITCH_RISE_PER_FRAME);
+        let sample = (AMPLITUDE * phase.cos()) as i16;
+        for _ in 0..channels {
+            writer.write_sample(sample).unwrap();
+        }
     }
     writer.finalize().unwrap();
     file.into_inner()
