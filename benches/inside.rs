@@ -6,8 +6,16 @@ mod timing;
 use descent::bench::{chain_block, editor_frame, sequencer_block};
 
 const BAR_BLOCKS: usize = 1500;
+/// 64 frames at 48 kHz.
+const BLOCK_SECONDS: f64 = 64.0 / 48_000.0;
 
 fn main() {
+    sequencer();
+    chain();
+    editor();
+}
+
+fn sequencer() {
     let workloads: [&mut dyn FnMut(); 3] = [
         &mut sequencer_block(4, 0.0),
         &mut sequencer_block(64, 0.0),
@@ -18,7 +26,9 @@ fn main() {
     println!(
         "  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns"
     );
+}
 
+fn chain() {
     let mut chain = chain_block();
     let times: Vec<f64> = (0..BAR_BLOCKS * 800)
         .map(|_| timing::seconds(&mut chain))
@@ -26,18 +36,25 @@ fn main() {
     let switch = timing::percentile(times.into_iter().step_by(BAR_BLOCKS).collect(), 0.99);
     let [average] = timing::compare(8 * BAR_BLOCKS as u32, [&mut chain]);
     println!(
-        "A chain that switches all eight lanes at every bar (aims: 50 ns, and 1% of a block with a switch)"
+        "A chain that switches all eight lanes at every bar \
+         (aims: 50 ns, and 1% of a block with a switch)"
     );
     println!(
         "  on average: {:.1} ns; a block with a switch, 99th percentile: {:.2}%",
         average * 1e9,
-        switch * 75_000.0
+        100.0 * switch / BLOCK_SECONDS
     );
+}
 
+fn editor() {
     let mut playing = editor_frame(true);
     let [frame] = timing::compare(30, [&mut || _ = playing()]);
     let mut stopped = editor_frame(false);
-    let repaints = (0..660).filter(|&frame| stopped() && frame >= 60).count();
+    // The first second is for it to come to rest.
+    for _ in 0..60 {
+        stopped();
+    }
+    let repaints = (0..600).filter(|_| stopped()).count();
     println!("Editor, 8 lanes of 64 steps (aim: under 2 ms, and no repaints at rest)");
     println!(
         "  layout and tessellation: {:.2} ms; repaints asked for in 600 frames at rest: {repaints}",

@@ -18,20 +18,21 @@ use crate::host::*;
 use crate::timing::{compare, percentile, seconds};
 
 const FRAMES: u32 = 64;
+/// At 120 BPM.
+const FRAMES_PER_BEAT: f64 = 24_000.0;
+/// CLAP counts beats in fixed point.
+const UNITS_PER_BEAT: f64 = (1_u64 << 31) as f64;
 
 /// Each call plays the next block at 120 BPM.
 fn player(mut plugin: Plugin, from_beat: f64) -> impl FnMut() {
-    let (mut block, mut count) = (Block::new(FRAMES, Position::at(0.0, 120.0)), 0.0);
+    let mut block = Block::new(FRAMES, Position::at(0.0, 120.0));
+    let mut count = 0.0;
     move || {
-        let (beats, transport) = (
-            from_beat + count * f64::from(FRAMES) / 24_000.0,
-            block.transport.as_mut().unwrap(),
-        );
+        let beats = from_beat + count * f64::from(FRAMES) / FRAMES_PER_BEAT;
+        let transport = block.transport.as_mut().unwrap();
         let bar = (beats / 4.0) as i32;
-        (transport.song_pos_beats, transport.bar_start) = (
-            BeatTime::from_bits((beats * 2_147_483_648.0) as i64),
-            BeatTime::from_int(4 * i64::from(bar)),
-        );
+        transport.song_pos_beats = BeatTime::from_bits((beats * UNITS_PER_BEAT) as i64);
+        transport.bar_start = BeatTime::from_int(4 * i64::from(bar));
         transport.bar_number = bar;
         plugin.audio.process(&block);
         count += 1.0;
@@ -70,7 +71,8 @@ fn against_an_empty_plugin() {
 
 fn worst_case() {
     println!(
-        "Every voice busy, tuned and filtered, k and N automated in every block (aim: 99.9th percentile under 4%)"
+        "Every voice busy, tuned and filtered, k and N automated in every block \
+         (aim: 99.9th percentile under 4%)"
     );
     let file = tone(480_000, 2, 48_000, 0.05);
     for (name, tempo, tune, lanes) in [
@@ -84,16 +86,16 @@ fn worst_case() {
         ),
     ] {
         let runs = [(); 3].map(|()| block_shares(&file, tempo, tune, lanes));
-        // Each run plays the same blocks, so the least of the three leaves out the system's interruptions.
+        // Each run plays the same blocks, so the least of the three leaves out the system's
+        // interruptions.
         let least = (0..runs[0].len())
             .map(|block| runs.iter().map(|run| run[block]).fold(f64::MAX, f64::min));
-        let [median, raw, own] = [
-            percentile(runs.concat(), 0.5),
-            percentile(runs.concat(), 0.999),
-            percentile(least.collect(), 0.999),
-        ];
+        let median = percentile(runs.concat(), 0.5);
+        let raw = percentile(runs.concat(), 0.999);
+        let own = percentile(least.collect(), 0.999);
         println!(
-            "  {name}: median {median:.2}%, 99.9th percentile {raw:.2}% ({own:.2}% without interruptions)"
+            "  {name}: median {median:.2}%, 99.9th percentile {raw:.2}% \
+             ({own:.2}% without interruptions)"
         );
     }
 }
@@ -114,14 +116,13 @@ fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
     let sweeps: Vec<_> = (28..=64)
         .map(|steps| plugin.controls.changes(&sweep(steps)))
         .collect();
-    let share = |(mut block, sweep): (Block, &Vec<Change>)| {
+    let mut shares = Vec::new();
+    for (mut block, sweep) in roll(0.0, tempo, tempo, FRAMES).zip(sweeps.iter().cycle()) {
         block.change(0, sweep);
-        seconds(|| _ = plugin.audio.process(&block)) * RATE / f64::from(FRAMES) * 100.0
-    };
-    roll(0.0, tempo, tempo, FRAMES)
-        .zip(sweeps.iter().cycle())
-        .map(share)
-        .collect()
+        let time = seconds(|| _ = plugin.audio.process(&block));
+        shares.push(time * RATE / f64::from(FRAMES) * 100.0);
+    }
+    shares
 }
 
 fn instances() {
@@ -130,12 +131,16 @@ fn instances() {
         plugin.audio.process(&stopped());
         plugin
     };
-    let (mut plugins, mut times) = (Vec::new(), Vec::new());
+    let mut plugins = Vec::new();
+    let mut times = Vec::new();
     let first = seconds(|| plugins.push(ready()));
     let before = resident_kib();
-    (1..100).for_each(|_| times.push(seconds(|| plugins.push(ready()))));
+    for _ in 1..100 {
+        times.push(seconds(|| plugins.push(ready())));
+    }
     println!(
-        "Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; 100 at most 110 times one)"
+        "Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; \
+         100 at most 110 times one)"
     );
     println!(
         "  the first: {:.1} ms; a further one: {:.2} ms",
@@ -152,12 +157,12 @@ fn instances() {
         .map(|plugin| player(plugin, 0.0))
         .collect();
     let mut alone = player(Plugin::new(), 0.0);
-    let [one, hundred] = compare(
-        3000,
-        [&mut alone, &mut || {
-            players.iter_mut().for_each(|play| play())
-        }],
-    );
+    let mut together = || {
+        for play in &mut players {
+            play();
+        }
+    };
+    let [one, hundred] = compare(3000, [&mut alone, &mut together]);
     println!(
         "  the default groove, a block of 64 frames: one {:.0} ns; 100 cost {:.0} times that",
         one * 1e9,
@@ -169,20 +174,19 @@ fn instances() {
 fn largest_sample() {
     for rate in [RATE, 192_000.0] {
         let mut plugin = Controls::new(&DESCENT).activate(rate, 0);
-        let (state, before) = (
-            with_sample(
-                plugin.controls.save_json(),
-                1,
-                "",
-                &tone(120 * 43_600, 2, 43_600, 0.5),
-            ),
-            resident_kib(),
+        let state = with_sample(
+            plugin.controls.save_json(),
+            1,
+            "",
+            &tone(120 * 43_600, 2, 43_600, 0.5),
         );
+        let before = resident_kib();
         let time = seconds(|| assert!(plugin.controls.load_json(&state)));
         if let Some((before, after)) = before.zip(resident_kib()) {
             let mib = after.saturating_sub(before) / 1024;
             println!(
-                "The largest sample at {rate} Hz (aim: under 200 MiB): {mib} MiB, loaded in {time:.1} s"
+                "The largest sample at {rate} Hz (aim: under 200 MiB): \
+                 {mib} MiB, loaded in {time:.1} s"
             );
         }
     }

@@ -38,10 +38,9 @@ impl Plugin for Baseline {
         _: &mut AuxiliaryBuffers,
         _: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        buffer
-            .as_slice()
-            .iter_mut()
-            .for_each(|channel| channel.fill(0.0));
+        for channel in buffer.as_slice() {
+            channel.fill(0.0);
+        }
         ProcessStatus::KeepAlive
     }
 }

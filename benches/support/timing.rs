@@ -17,10 +17,16 @@ pub fn percentile(mut values: Vec<f64>, share: f64) -> f64 {
 
 /// The median seconds to a call of each workload, over rounds of `calls` calls.
 pub fn compare<const N: usize>(calls: u32, mut workloads: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let rounds = [(); ROUNDS].map(|()| {
-        workloads
-            .each_mut()
-            .map(|work| seconds(|| (0..calls).for_each(|_| work())) / f64::from(calls))
-    });
-    std::array::from_fn(|index| percentile(rounds.iter().map(|round| round[index]).collect(), 0.5))
+    let mut times = [(); N].map(|()| Vec::with_capacity(ROUNDS));
+    for _ in 0..ROUNDS {
+        for (work, times) in workloads.iter_mut().zip(&mut times) {
+            let round = seconds(|| {
+                for _ in 0..calls {
+                    work();
+                }
+            });
+            times.push(round / f64::from(calls));
+        }
+    }
+    times.map(|times| percentile(times, 0.5))
 }

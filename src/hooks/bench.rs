@@ -14,6 +14,13 @@ use crate::sequencer::{
 };
 use crate::state::{Shared, View};
 
+const SAMPLE_RATE: f64 = 48_000.0;
+const BLOCK_FRAMES: u32 = 64;
+const BEATS_PER_MINUTE: f64 = 120.0;
+const BEATS_PER_SECOND: f64 = BEATS_PER_MINUTE / 60.0;
+const FRAMES_PER_BEAT: f64 = SAMPLE_RATE / BEATS_PER_SECOND;
+const SECONDS_PER_EDITOR_FRAME: f64 = 1.0 / 60.0;
+
 /// Takes whatever it is sent.
 struct Sink;
 
@@ -54,30 +61,23 @@ fn busy_lanes(steps: u32) -> Values {
 
 /// Each call plays 64 frames at 48 kHz and 120 BPM.
 pub fn sequencer_block(steps: u32, from_beat: f64) -> impl FnMut() {
-    blocks_of(
-        Patch {
-            values: busy_lanes(steps),
-            ..Patch::default()
-        },
-        from_beat,
-    )
+    let patch = Patch {
+        values: busy_lanes(steps),
+        ..Patch::default()
+    };
+    blocks_of(patch, from_beat)
 }
 
-/// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500 calls.
+/// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500
+/// calls.
 pub fn chain_block() -> impl FnMut() {
-    let lane = |scene: usize, lane: usize| {
-        let name = format!("{}.L{}", Selection::NAMES[scene], lane + 1);
-        format!(
-            "[{name}]\nHits = {}\nSteps = {}\n[{name}.Edits]\n0 = {{ Velocity = 60 }}\n",
-            48 - 3 * scene,
-            64 - 4 * scene
-        )
-    };
-    let scenes: String = (1..SCENES)
-        .flat_map(|scene| (0..LANES).map(move |index| lane(scene, index)))
-        .collect();
-    let arrangement = read_arrangement(&format!("chain = 'A B C D E F G H'\n{scenes}"))
-        .expect("it is well formed");
+    let mut text = String::from("chain = 'A B C D E F G H'\n");
+    for scene in 1..SCENES {
+        for lane in 0..LANES {
+            text += &lane_in_scene(scene, lane);
+        }
+    }
+    let arrangement = read_arrangement(&text).expect("it is well formed");
     let mut patch = Patch {
         values: busy_lanes(64),
         arrangement,
@@ -89,65 +89,62 @@ pub fn chain_block() -> impl FnMut() {
     blocks_of(patch, 0.0)
 }
 
+/// As a preset has it.
+fn lane_in_scene(scene: usize, lane: usize) -> String {
+    let name = format!("{}.L{}", Selection::NAMES[scene], lane + 1);
+    let hits = 48 - 3 * scene;
+    let steps = 64 - 4 * scene;
+    format!("[{name}]\nHits = {hits}\nSteps = {steps}\n[{name}.Edits]\n0 = {{ Velocity = 60 }}\n")
+}
+
 fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
-    let (mut sequencer, mut blocks) = (
-        Sequencer::new(
-            &patch.settings().rhythm,
-            patch.arrangement.edits_and_chain,
-            48_000.0,
-            64,
-        ),
-        0.0,
+    let mut sequencer = Sequencer::new(
+        &patch.settings().rhythm,
+        patch.arrangement.edits_and_chain,
+        SAMPLE_RATE,
+        BLOCK_FRAMES as usize,
     );
+    let mut blocks = 0.0;
     move || {
-        sequencer.begin_block(
-            black_box(&Transport::playing_at(
-                from_beat + blocks * 64.0 / 24_000.0,
-                120.0,
-            )),
-            &mut Sink,
-        );
-        sequencer.play_until(64, &mut Sink);
+        let beats = from_beat + blocks * f64::from(BLOCK_FRAMES) / FRAMES_PER_BEAT;
+        let transport = Transport::playing_at(beats, BEATS_PER_MINUTE);
+        sequencer.begin_block(black_box(&transport), &mut Sink);
+        sequencer.play_until(BLOCK_FRAMES, &mut Sink);
         blocks += 1.0;
     }
 }
 
-/// Each call lays out and tessellates a frame of 8 lanes of 64 steps, and says if it asks for another.
+/// Each call lays out and tessellates a frame of 8 lanes of 64 steps, and says if it asks for
+/// another.
 pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
-    let (shared, ctx, values, mut time) = (
-        Arc::new(Shared::default()),
-        Context::default(),
-        busy_lanes(64),
-        0.0,
-    );
+    let shared = Arc::new(Shared::default());
+    let ctx = Context::default();
+    let values = busy_lanes(64);
+    let mut time = 0.0;
     Editor::install(&ctx);
     let mut editor = Editor::new(shared.clone(), Arc::new(values), Default::default());
     move || {
-        time += 1.0 / 60.0;
-        let position = playing.then_some(Position {
-            beats: 2.0 * time,
-            tempo: 120.0,
-            bars: Bars::from_zero(4.0),
-            scene: 0,
-            is_waiting: false,
-        });
-        shared.telemetry.report(
-            position,
-            &Transport::default(),
-            if playing { 0.5 } else { 0.0 },
-        );
-        let screen_rect = Some(Rect::from_min_size(
-            egui::Pos2::ZERO,
-            View::default().size.into(),
-        ));
-        let mut output = ctx.run_ui(
-            RawInput {
-                screen_rect,
-                time: Some(time),
-                ..RawInput::default()
-            },
-            |ui| editor.show(ui),
-        );
+        time += SECONDS_PER_EDITOR_FRAME;
+        let telemetry = &shared.telemetry;
+        if playing {
+            let position = Position {
+                beats: BEATS_PER_SECOND * time,
+                tempo: BEATS_PER_MINUTE,
+                bars: Bars::from_zero(4.0),
+                scene: 0,
+                is_waiting: false,
+            };
+            telemetry.report(Some(position), &Transport::default(), 0.5);
+        } else {
+            telemetry.report(None, &Transport::default(), 0.0);
+        }
+        let screen = Rect::from_min_size(egui::Pos2::ZERO, View::default().size.into());
+        let input = RawInput {
+            screen_rect: Some(screen),
+            time: Some(time),
+            ..RawInput::default()
+        };
+        let mut output = ctx.run_ui(input, |ui| editor.show(ui));
         black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
         let wants_another = output
             .viewport_output
