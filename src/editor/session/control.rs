@@ -3,6 +3,10 @@
 use crate::patch::{Global, Kind, ParamId, describe_field};
 use crate::sequencer::{Chain, EditField};
 
+/// The choices of a step's Hit, in the order of their values. That is one more than in a file,
+/// where a step that is left to the array has no Hit.
+const HIT_CHOICES: &[&str] = &["Array", "Off", "On"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Control {
     /// The host's, or the edited scene's own value for it.
@@ -32,12 +36,14 @@ impl Control {
     pub fn kind(self) -> Kind {
         match self {
             Self::Param(id) => id.kind(),
-            // One more than in a file, where a step that is left to the array has no Hit.
             Self::Step {
                 field: EditField::Hit,
                 ..
-            } => Kind::Choice(&["Array", "Off", "On"]),
-            Self::Step { field, .. } => describe_field(field).0,
+            } => Kind::Choice(HIT_CHOICES),
+            Self::Step { field, .. } => {
+                let (kind, _help) = describe_field(field);
+                kind
+            }
             Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
         }
     }
@@ -53,7 +59,10 @@ impl Control {
     pub fn help(self) -> &'static str {
         match self {
             Self::Param(id) => id.help(),
-            Self::Step { field, .. } => describe_field(field).1,
+            Self::Step { field, .. } => {
+                let (_kind, help) = describe_field(field);
+                help
+            }
             Self::Bars(_) => "For how many bars the scene plays.",
         }
     }

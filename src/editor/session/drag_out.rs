@@ -1,17 +1,18 @@
-//! Writes the files that are dragged out of the window. They stay on disk, as DAWs refer to them later.
+//! Writes the files that are dragged out of the window. They stay on disk, as DAWs refer to them
+//! later.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use super::{Outcome, Session};
+use super::Session;
+use super::outcomes::Outcome;
 use crate::LANES;
 use crate::files::export::{Export, Format, Progress};
 use crate::files::{self, IfPresent};
-use crate::patch::{Global, LaneParam};
-use crate::sequencer::{Restart, Selection};
+use crate::patch::LaneParam;
 
-const USUAL_BARS: u32 = 4;
+const FOLDER: &str = "Exports";
+const MAX_NAME_CHARS: usize = 60;
 
 #[derive(Default)]
 pub struct Dragged {
@@ -21,104 +22,77 @@ pub struct Dragged {
 }
 
 impl Session {
-    /// The groove as it plays now, for one pass of the chain if that is what plays.
-    pub fn export(&self, format: Format) -> Export {
-        let mut patch = self.patch();
-        // Whoever exports wants the groove, however this instance is wired into the song.
-        for (param, value) in [
-            (Global::Sound, 1.0),
-            (Global::MidiOut, 1.0),
-            (Global::Bypass, 0.0),
-        ] {
-            patch.values.set(param, value);
-        }
-        let host_tempo = self
-            .shared
-            .telemetry
-            .host_tempo()
-            .filter(|_| !self.has_own_clock());
-        let tempo =
-            (host_tempo.unwrap_or(patch.values[Global::Tempo].into()) * 1000.0).round() / 1000.0;
-        let bars = match patch.arrangement.edits_and_chain.chain.bars() {
-            pass @ 1.. if self.selection() == Selection::Chain => pass,
-            _ => USUAL_BARS.max(
-                Restart::from_index(patch.values[Global::Restart] as usize)
-                    .bars()
-                    .unwrap_or(0) as u32,
-            ),
-        };
-        Export {
-            name: self.preset_name(),
-            patch,
-            tempo,
-            meter: self.meter(),
-            bars,
-            format,
-        }
-    }
-
     /// Of one lane, or of all.
     pub fn start_drag_out(&mut self, lane: Option<usize>) {
-        let (format, extension) = match self.dragged.is_wav {
-            true => (
-                Format::Wav {
-                    sample_rate: self.shared.bank.sample_rate(),
-                    tail: false,
-                },
-                "wav",
-            ),
-            false => (
-                Format::Midi {
-                    track_per_lane: false,
-                },
-                "mid",
-            ),
-        };
-        let mut export = self.export(format);
+        let mut export = self.export(self.dragged_format());
         if let Some(lane) = lane {
-            (0..LANES).for_each(|other| {
-                export
-                    .patch
-                    .values
-                    .set(LaneParam::Solo.of(other), (other == lane).into())
-            });
-            export.patch.values.set(LaneParam::Mute.of(lane), 0.0);
-            export.name += &format!(" - {}", export.patch.sources[lane].title());
+            keep_only_lane(&mut export, lane);
         }
-        let name: String = export
-            .name
-            .chars()
-            .map(|c| if files::is_forbidden(c) { '_' } else { c })
-            .take(60)
-            .collect();
-        let (stem, folder) = (
-            format!("{} {} BPM", name.trim_start_matches('.'), export.tempo),
-            self.folder.join("Exports"),
-        );
-        self.worker.run(move || {
-            let numbered = |number| {
-                if number == 1 {
-                    format!("{stem}.{extension}")
-                } else {
-                    format!("{stem} {number}.{extension}")
+        let folder = self.folder.join(FOLDER);
+        self.worker
+            .run(move || match write_new_file(export, &folder) {
+                Ok(path) => Outcome::DraggedFile(path),
+                Err(error) => {
+                    let cause = files::cause_of(&error);
+                    Outcome::Failed(format!("Cannot write to {}: {cause}.", folder.display()))
                 }
-            };
-            let free = (1..)
-                .map(|number| folder.join(numbered(number)))
-                .find(|path| !path.exists());
-            let written = fs::create_dir_all(&folder).and_then(|()| {
-                let path = free.ok_or(ErrorKind::AlreadyExists)?;
-                export
-                    .write(&path, IfPresent::Keep, &Progress::default())
-                    .map(|()| path)
             });
-            Outcome::Written(written.map_err(|error| {
-                format!(
-                    "Cannot write to {}: {}.",
-                    folder.display(),
-                    files::cause_of(&error)
-                )
-            }))
-        });
     }
+
+    fn dragged_format(&self) -> Format {
+        if self.dragged.is_wav {
+            Format::Wav {
+                sample_rate: self.shared.bank.sample_rate(),
+                tail: false,
+            }
+        } else {
+            Format::Midi {
+                track_per_lane: false,
+            }
+        }
+    }
+}
+
+/// Solos the lane, and adds its sound to the export's name.
+fn keep_only_lane(export: &mut Export, lane: usize) {
+    let values = &mut export.patch.values;
+    for any_lane in 0..LANES {
+        values.set(LaneParam::Solo.of(any_lane), 0.0);
+    }
+    values.set(LaneParam::Solo.of(lane), 1.0);
+    values.set(LaneParam::Mute.of(lane), 0.0);
+    export.name += &format!(" - {}", export.patch.sources[lane].title());
+}
+
+fn write_new_file(export: Export, folder: &Path) -> io::Result<PathBuf> {
+    let extension = match export.format {
+        Format::Wav { .. } => "wav",
+        Format::Midi { .. } => "mid",
+    };
+    let path = unused_path(folder, &file_stem(&export), extension);
+    fs::create_dir_all(folder)?;
+    export.write(&path, IfPresent::Keep, &Progress::default())?;
+    Ok(path)
+}
+
+/// Such as `Default groove 120 BPM`, in a form that any system takes and none hides.
+fn file_stem(export: &Export) -> String {
+    let name: String = export
+        .name
+        .chars()
+        .map(|c| if files::is_forbidden(c) { '_' } else { c })
+        .take(MAX_NAME_CHARS)
+        .collect();
+    format!("{} {} BPM", name.trim_start_matches('.'), export.tempo)
+}
+
+/// The first of `stem`, `stem 2`, `stem 3` and so on that is not in the folder.
+fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
+    let mut path = folder.join(format!("{stem}.{extension}"));
+    let mut number = 1;
+    while path.exists() {
+        number += 1;
+        path = folder.join(format!("{stem} {number}.{extension}"));
+    }
+    path
 }

@@ -4,24 +4,26 @@ use super::Session;
 use crate::files::presets::Preset;
 
 impl Session {
-    /// If there is one: nothing if it can be loaded now, or else why not.
+    /// `None` if no state is kept. Otherwise `Ok` if it can be loaded now, or else why not.
     pub fn kept(&self) -> Option<Result<(), String>> {
-        self.shared
-            .desk()
-            .kept
-            .as_ref()
-            .map(|kept| kept.contents.as_ref().map(drop).map_err(Clone::clone))
+        let desk = self.shared.desk();
+        match &desk.kept.as_ref()?.contents {
+            Ok(_) => Some(Ok(())),
+            Err(reason) => Some(Err(reason.clone())),
+        }
     }
 
     /// As one step of undo, which brings back the live work.
     pub fn load_kept(&mut self) {
-        let kept = self
-            .shared
-            .desk()
-            .kept
-            .take_if(|kept| kept.contents.is_ok());
-        if let Some((patch, label)) = kept.and_then(|kept| kept.contents.ok()) {
-            self.apply_as(&Preset::new("the kept state".into(), patch), label);
+        let mut desk = self.shared.desk();
+        let readable = desk.kept.take_if(|kept| kept.contents.is_ok());
+        drop(desk);
+
+        if let Some(kept) = readable
+            && let Ok((patch, label)) = kept.contents
+        {
+            let preset = Preset::new("the kept state".into(), patch);
+            self.apply_with_label(&preset, label);
             self.host.mark_song_changed();
         }
     }

@@ -1,14 +1,23 @@
 //! All that the editor does to the instance: edits, undo, and loading off the window's thread.
 
-mod changes;
+mod change;
+mod clipboard;
 mod control;
+mod dice;
+mod drag;
 mod drag_out;
 mod drops;
+mod editing;
+mod export;
 mod history;
 mod host;
 mod kept;
 mod lanes;
+mod message;
+mod outcomes;
+mod params;
 mod presets;
+mod sample_jobs;
 mod samples;
 mod scenes;
 mod values;
@@ -21,44 +30,26 @@ use std::time::Duration;
 
 use egui::Context;
 
+use self::clipboard::CopiedLane;
 pub use self::control::Control;
+use self::drag::Drag;
 pub use self::drag_out::Dragged;
 pub use self::drops::Dropped;
 use self::history::History;
 pub use self::host::Host;
-use self::samples::Loaded;
+pub use self::message::Message;
+use self::outcomes::Outcome;
+use self::params::Sent;
 pub use self::values::Standing;
 pub use self::worker::Worker;
 use crate::LANES;
-use crate::files::presets::{Entry, Preset};
-use crate::patch::Source;
-use crate::patch::{Arrangement, Global, ParamId};
+use crate::files::presets::Entry;
+use crate::patch::{Arrangement, Global, ParamId, Source};
 use crate::sequencer::ClockSource;
 use crate::state::{LaneSound, Shared, View};
 
-const NOTICE_SECONDS: f64 = 6.0;
-
-/// What a background job hands back.
-enum Outcome {
-    SoundsRestored,
-    Sample(usize, Result<Loaded, String>),
-    /// With a word on what it leaves out.
-    Preset(Result<(Box<Preset>, Option<String>), String>),
-    Written(Result<PathBuf, String>),
-    UserPresets(Vec<Entry>),
-}
-
-pub struct Message {
-    pub text: String,
-    /// A notice goes by itself; an error stays until the next edit.
-    expires_at: Option<f64>,
-}
-
-impl Message {
-    pub fn is_error(&self) -> bool {
-        self.expires_at.is_none()
-    }
-}
+/// How often to look whether the host has taken the values that were sent.
+const HOST_POLL_INTERVAL: Duration = Duration::from_millis(30);
 
 pub struct Session {
     pub shared: Arc<Shared>,
@@ -77,26 +68,28 @@ pub struct Session {
     folder: PathBuf,
     pub user_presets: Vec<Entry>,
     host: Arc<dyn Host>,
+    /// When this frame began, in seconds on the window's clock.
     now: f64,
-    drag: Option<changes::Drag>,
-    /// Values that were sent, and when. A host takes a moment to hand them back.
-    sent: HashMap<ParamId, (f32, f64)>,
+    drag: Option<Drag>,
+    /// Values that the host has yet to hand back.
+    sent: HashMap<ParamId, Sent>,
     /// Sounds that the worker has yet to put in the bank.
-    coming: [Option<Source>; LANES],
-    /// How many jobs that change sounds are unfinished.
-    sounds_awaited: usize,
+    coming_sources: [Option<Source>; LANES],
+    unfinished_sound_jobs: usize,
     history: History,
-    copied: Option<lanes::Copied>,
+    copied: Option<CopiedLane>,
     worker: Worker<Outcome>,
+    /// How many states the host had loaded by the last frame.
     state_loads: u32,
 }
 
 impl Session {
     pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, folder: PathBuf) -> Self {
-        let (view, state_loads) = {
-            let desk = shared.desk();
-            (desk.view, desk.loads)
-        };
+        let desk = shared.desk();
+        let view = desk.view;
+        let state_loads = desk.loads;
+        drop(desk);
+
         let mut session = Self {
             view,
             scene: 0,
@@ -112,8 +105,8 @@ impl Session {
             now: 0.0,
             drag: None,
             sent: HashMap::new(),
-            coming: Default::default(),
-            sounds_awaited: 0,
+            coming_sources: Default::default(),
+            unfinished_sound_jobs: 0,
             history: History::default(),
             copied: None,
             worker: Worker::new(shared.telemetry.repaint.clone()),
@@ -128,14 +121,14 @@ impl Session {
     pub fn connect(&mut self, host: Arc<dyn Host>) {
         self.host = host;
         self.sent.clear();
-        self.message.take_if(|message| !message.is_error());
+        self.clear_notice();
     }
 
     /// The window has closed. A sample that is still on its way cannot mark the song as changed
     /// once it arrives, so the mark is made now.
     pub fn disconnect(&mut self) {
         self.end_drag();
-        if self.sounds_awaited > 0 {
+        if self.unfinished_sound_jobs > 0 {
             self.host.mark_song_changed();
         }
     }
@@ -145,7 +138,8 @@ impl Session {
     }
 
     pub fn has_own_clock(&self) -> bool {
-        ClockSource::from_index(self.param(Global::Clock.into()) as usize) == ClockSource::Internal
+        let index = self.param(Global::Clock.into()) as usize;
+        ClockSource::from_index(index) == ClockSource::Internal
     }
 
     pub fn is_busy(&self) -> bool {
@@ -154,40 +148,11 @@ impl Session {
 
     pub fn begin_frame(&mut self, ctx: &Context) {
         self.now = ctx.input(|input| input.time);
-        let (trouble, state_loads) = {
-            let mut desk = self.shared.desk();
-            self.view = desk.view;
-            (desk.trouble.take(), desk.loads)
-        };
-        trouble.into_iter().for_each(|trouble| self.fail(trouble));
-        if std::mem::replace(&mut self.state_loads, state_loads) != state_loads {
-            (self.history, self.load_errors, self.scene, self.step) = Default::default();
-        }
+        self.read_desk();
         self.arrangement = self.shared.arranger.get();
-        while let Some(outcome) = self.worker.poll() {
-            self.sounds_awaited -= usize::from(matches!(
-                outcome,
-                Outcome::SoundsRestored | Outcome::Sample(..)
-            ));
-            match outcome {
-                // Only now, so that a host that saves at every edit finds the new sounds.
-                Outcome::SoundsRestored => self.host.mark_song_changed(),
-                Outcome::Sample(lane, result) => self.finish_sample(lane, result),
-                Outcome::Preset(Ok((preset, note))) => {
-                    self.apply_preset(&preset);
-                    note.into_iter().for_each(|note| self.announce(note));
-                }
-                Outcome::Written(Ok(path)) => self.dragged.file = Some(path),
-                Outcome::Preset(Err(error)) | Outcome::Written(Err(error)) => self.fail(error),
-                Outcome::UserPresets(entries) => self.user_presets = entries,
-            }
-        }
-        if !self.worker.is_busy() {
-            (self.coming, self.sounds_awaited) = Default::default();
-        }
-        self.forget_confirmed();
-        self.message
-            .take_if(|message| message.expires_at.is_some_and(|time| time <= self.now));
+        self.take_outcomes();
+        self.forget_settled_values();
+        self.clear_expired_notice();
         self.sounds = self.shared.bank.lanes();
         self.shared.free_unused();
     }
@@ -198,10 +163,11 @@ impl Session {
             self.dragged.file = None;
         }
         if !self.sent.is_empty() {
-            ctx.request_repaint_after(Duration::from_millis(30));
+            ctx.request_repaint_after(HOST_POLL_INTERVAL);
         }
-        if let Some(time) = self.message.as_ref().and_then(|message| message.expires_at) {
-            ctx.request_repaint_after(Duration::from_secs_f64((time - self.now).max(0.0)));
+        if let Some(time) = self.notice_expires_at() {
+            let seconds_left = (time - self.now).max(0.0);
+            ctx.request_repaint_after(Duration::from_secs_f64(seconds_left));
         }
         if ctx.zoom_factor() != self.view.zoom {
             ctx.set_zoom_factor(self.view.zoom);
@@ -215,29 +181,34 @@ impl Session {
     }
 
     pub fn select(&mut self, lane: usize) {
-        self.step.take_if(|_| lane != self.view.lane);
+        if lane != self.view.lane {
+            self.step = None;
+        }
         self.change_view(|view| view.lane = lane);
     }
 
-    pub fn fail(&mut self, text: String) {
-        self.message = Some(Message {
-            text,
-            expires_at: None,
-        });
+    /// Catches up with what has happened outside the editor.
+    fn read_desk(&mut self) {
+        let mut desk = self.shared.desk();
+        self.view = desk.view;
+        let trouble = desk.trouble.take();
+        let state_loads = desk.loads;
+        drop(desk);
+
+        if let Some(trouble) = trouble {
+            self.fail(trouble);
+        }
+        if state_loads != self.state_loads {
+            self.state_loads = state_loads;
+            self.forget_previous_state();
+        }
     }
 
-    pub fn announce(&mut self, text: String) {
-        self.message = Some(Message {
-            text,
-            expires_at: Some(self.now + NOTICE_SECONDS),
-        });
-    }
-
-    pub fn undo_label(&self) -> Option<&str> {
-        self.history.undo_title()
-    }
-
-    pub fn redo_label(&self) -> Option<&str> {
-        self.history.redo_title()
+    /// None of this applies to the state that the host has just loaded.
+    fn forget_previous_state(&mut self) {
+        self.history = History::default();
+        self.load_errors.fill(None);
+        self.scene = 0;
+        self.step = None;
     }
 }

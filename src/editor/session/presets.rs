@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::history::{Change, if_different};
-use super::{Outcome, Session};
+use super::Session;
+use super::change::Replacement;
+use super::outcomes::Outcome;
 use crate::files::presets::{self, Entry, Preset};
 use crate::files::read_groove;
 use crate::state::Label;
@@ -11,11 +12,12 @@ use crate::state::Label;
 impl Session {
     pub fn preset_name(&self) -> String {
         let name = self.shared.desk().preset.name.clone();
-        if name.is_empty() {
-            presets::factory().next().map_or(name, |first| first.name())
-        } else {
-            name
+        if name.is_empty()
+            && let Some(first) = presets::factory().next()
+        {
+            return first.name();
         }
+        name
     }
 
     pub fn preset_has_changed(&self) -> bool {
@@ -42,32 +44,39 @@ impl Session {
     pub fn load_preset(&mut self, entry: Entry) {
         match entry {
             Entry::Factory(preset) => self.apply_preset(preset),
-            // It goes by its file's name, as that is what the list shows.
-            file => self.worker.run(move || {
-                Outcome::Preset(
-                    file.load()
-                        .map(|preset| (Box::new(preset.renamed(file.name())), None)),
-                )
+            file => self.worker.run(move || match file.load() {
+                Ok(preset) => Outcome::Preset {
+                    // It goes by its file's name, as that is what the list shows.
+                    preset: Box::new(preset.renamed(file.name())),
+                    notice: None,
+                },
+                Err(error) => Outcome::Failed(error),
             }),
         }
     }
 
     pub fn load_groove(&mut self, path: PathBuf) {
-        self.worker.run(move || {
-            Outcome::Preset(read_groove(&path).map(|(preset, note)| (Box::new(preset), note)))
+        self.worker.run(move || match read_groove(&path) {
+            Ok((preset, notice)) => Outcome::Preset {
+                preset: Box::new(preset),
+                notice,
+            },
+            Err(error) => Outcome::Failed(error),
         });
     }
 
-    /// Loads the preset `by` places along the list.
+    /// Loads the preset `by` places along the list, or the first if this one is not in the list.
     pub fn step_preset(&mut self, by: isize) {
-        let (mut entries, name) = (self.presets(), self.preset_name());
-        let next = entries
-            .iter()
-            .rposition(|entry| entry.name() == name)
-            .map_or(0, |index| index as isize + by);
-        if let Some(index) = next.checked_rem_euclid(entries.len() as isize) {
-            self.load_preset(entries.swap_remove(index as usize));
+        let entries = self.presets();
+        if entries.is_empty() {
+            return;
         }
+        let name = self.preset_name();
+        let next = match entries.iter().rposition(|entry| entry.name() == name) {
+            Some(current) => (current as isize + by).rem_euclid(entries.len() as isize) as usize,
+            None => 0,
+        };
+        self.load_preset(entries[next].clone());
     }
 
     pub fn as_preset(&self, name: String) -> Preset {
@@ -77,21 +86,22 @@ impl Session {
     }
 
     pub(super) fn apply_preset(&mut self, preset: &Preset) {
-        self.apply_as(preset, Label::of(preset));
+        self.apply_with_label(preset, Label::of(preset));
     }
 
-    pub(super) fn apply_as(&mut self, preset: &Preset, label: Label) {
-        let change = self.prepare(&format!("loading {}", preset.name), |patch| {
-            preset
-                .settings()
-                .for_each(|(id, value)| patch.values.set(id, value));
-            (patch.sources, patch.arrangement) = (
-                preset.patch.sources.clone(),
-                preset.patch.arrangement.clone(),
-            );
+    pub(super) fn apply_with_label(&mut self, preset: &Preset, label: Label) {
+        let title = format!("loading {}", preset.name);
+        let mut change = self.prepare(&title, |patch| {
+            for (id, value) in preset.settings() {
+                patch.values.set(id, value);
+            }
+            patch.sources = preset.patch.sources.clone();
+            patch.arrangement = preset.patch.arrangement.clone();
         });
-        let label = if_different([self.shared.desk().preset.clone(), label]);
-        self.commit(Change { label, ..change });
-        (self.scene, self.step) = (0, None);
+        let label_before = self.shared.desk().preset.clone();
+        change.label = Replacement::if_different(label_before, label);
+        self.commit(change);
+        self.scene = 0;
+        self.step = None;
     }
 }

@@ -13,7 +13,7 @@ impl Session {
 
     /// This is playing, not editing, so undo leaves it alone.
     pub fn play(&mut self, selection: Selection) {
-        self.send_gesture(Global::Scene.into(), selection as u8 as f32);
+        self.send_gesture(Global::Scene.into(), param_value(selection));
     }
 
     pub fn edit_scene(&mut self, scene: usize) {
@@ -26,12 +26,14 @@ impl Session {
         let Some(scene) = self.scene_to_fill() else {
             return;
         };
-        let (bar_beats, before) = (self.bar_beats(), self.arrangement.clone());
+        let bar_beats = self.bar_beats();
+        let before = self.arrangement.clone();
         self.change("varying a scene", |patch| {
             patch.vary(scene, variation, bar_beats, &mut fastrand::Rng::new())
         });
         if self.arrangement == before {
-            return self.announce("Scene A has too little in it to vary in that way.".into());
+            self.announce("Scene A has too little in it to vary in that way.".into());
+            return;
         }
         self.edit_scene(scene);
         if self.selection() != Selection::Chain {
@@ -49,45 +51,54 @@ impl Session {
             if patch.arrangement.is_empty(scene) {
                 patch.vary(scene, Variation::Fill, bar_beats, &mut fastrand::Rng::new());
             }
-            *patch.arrangement.chain_mut() =
-                Chain(vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }]);
+            let links = vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }];
+            *patch.arrangement.chain_mut() = Chain(links);
             patch
                 .values
-                .set(Global::Scene, Selection::Chain as u8 as f32);
+                .set(Global::Scene, param_value(Selection::Chain));
         });
         self.edit_scene(scene);
     }
 
     pub fn change_chain(&mut self, title: &str, change: impl FnOnce(&mut Vec<Link>)) {
-        self.change(title, |patch| change(&mut patch.arrangement.chain_mut().0));
+        self.change(title, |patch| {
+            let Chain(links) = patch.arrangement.chain_mut();
+            change(links);
+        });
     }
 
     /// Of the preset, unless a DAW is in charge.
     pub fn meter(&self) -> (i32, i32) {
-        let own = self
-            .shared
-            .desk()
-            .preset
-            .meter
-            .filter(|_| self.is_standalone() || self.has_own_clock());
-        own.unwrap_or_else(|| self.shared.telemetry.meter())
+        let preset_meter = self.shared.desk().preset.meter;
+        match preset_meter {
+            Some(meter) if self.is_standalone() || self.has_own_clock() => meter,
+            _ => self.shared.telemetry.meter(),
+        }
     }
 
     /// Of the bars that are played.
     pub fn bar_beats(&self) -> f64 {
-        BarReport {
+        let report = BarReport {
             meter: Some(self.shared.telemetry.meter()),
             ..BarReport::default()
-        }
-        .beats_per_bar()
+        };
+        report.beats_per_bar()
     }
 
+    /// The edited scene or, if that is A, the first empty one. Tells the user if there is none.
     fn scene_to_fill(&mut self) -> Option<usize> {
-        let scene = Some(self.scene).filter(|&scene| scene > 0);
-        let scene = scene.or_else(|| (1..SCENES).find(|&scene| self.arrangement.is_empty(scene)));
-        if scene.is_none() {
+        if self.scene > 0 {
+            return Some(self.scene);
+        }
+        let first_empty = (1..SCENES).find(|&scene| self.arrangement.is_empty(scene));
+        if first_empty.is_none() {
             self.fail(NONE_EMPTY.into());
         }
-        scene
+        first_empty
     }
+}
+
+/// The value of the Scene parameter that stands for `selection`.
+fn param_value(selection: Selection) -> f32 {
+    f32::from(selection as u8)
 }

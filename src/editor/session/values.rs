@@ -1,9 +1,14 @@
 //! Reads and writes what controls stand for, in the scene that is being edited.
 
-use super::history::Change;
 use super::{Control, Session};
 use crate::patch::{Arrangement, LaneParam, ParamId, Patch};
-use crate::sequencer::{Edit, EditField};
+use crate::sequencer::{Chain, Edit, EditField};
+
+/// What the bars of a link in the chain are reset to.
+const DEFAULT_LINK_BARS: f32 = 1.0;
+
+/// `Session::param` or `Session::base_param`.
+type ReadParam = fn(&Session, ParamId) -> f32;
 
 /// How a control stands to what it would otherwise follow.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,44 +37,34 @@ impl Session {
 
     pub fn standing(&self, control: Control) -> Standing {
         match control {
-            Control::Param(id)
-                if self.scene > 0
-                    && !Arrangement::can_differ(self.scene, id, self.base_param(id)) =>
-            {
-                if id.is_wiring() {
-                    Standing::Plain
-                } else {
-                    Standing::Shared
-                }
-            }
-            Control::Param(id) if self.arrangement.differences[self.scene].contains_key(&id) => {
-                Standing::Own
-            }
+            Control::Param(id) => self.standing_of_param(id),
             Control::Step {
                 lane,
                 column,
                 field,
-            } if self.edit(lane, column).get(field).is_some() => Standing::Own,
-            _ => Standing::Plain,
+            } => match self.edit(lane, column).get(field) {
+                Some(_) => Standing::Own,
+                None => Standing::Plain,
+            },
+            Control::Bars(_) => Standing::Plain,
         }
     }
 
     pub fn edit(&self, lane: usize, column: u32) -> Edit {
-        self.arrangement
-            .edits_and_chain
-            .edits(self.scene, lane)
-            .get(&column)
-            .copied()
-            .unwrap_or_default()
+        let edits = self.arrangement.edits_and_chain.edits(self.scene, lane);
+        edits.get(&column).copied().unwrap_or_default()
     }
 
     pub fn set(&mut self, control: impl Into<Control>, value: f32) {
-        let (control, scene) = (control.into(), self.scene);
-        let change = self.prepare(&control.name(), |patch| write(patch, scene, control, value));
-        self.commit(Change {
-            nudged: (control.kind().bounds().1 > 1.0).then_some(control),
-            ..change
-        });
+        let control = control.into();
+        let scene = self.scene;
+        let mut change = self.prepare(&control.name(), |patch| write(patch, scene, control, value));
+        // Each flip of a switch stays a step of undo, however quickly it follows the last.
+        let (_lowest, highest) = control.kind().bounds();
+        if highest > 1.0 {
+            change.nudged = Some(control);
+        }
+        self.commit(change);
     }
 
     pub fn flip(&mut self, control: impl Into<Control> + Copy) {
@@ -77,54 +72,55 @@ impl Session {
     }
 
     pub fn drag_to(&mut self, control: impl Into<Control>, value: f32) {
-        let (control, scene) = (control.into(), self.scene);
+        let control = control.into();
+        let scene = self.scene;
         self.drag(&control.name(), |patch| write(patch, scene, control, value));
     }
 
     /// Gives it back to what it would otherwise follow: scene A, the lane, or the default.
     pub fn reset(&mut self, control: Control) {
         let scene = self.scene;
-        self.change(&control.name(), |patch| match control {
-            Control::Param(id) if Arrangement::can_differ(scene, id, patch.values[id]) => {
-                patch.arrangement.differences[scene].remove(&id);
-            }
-            Control::Param(id) => patch.values.set(id, id.default()),
-            Control::Step {
-                lane,
-                column,
-                field,
-            } => patch.change_content(scene, |content| {
-                content.change_edit(lane, column, |edit| edit.with(field, None))
-            }),
-            Control::Bars(_) => write(patch, scene, control, 1.0),
-        });
+        self.change(&control.name(), |patch| clear(patch, scene, control));
     }
 
-    fn read(&self, control: Control, param: fn(&Self, ParamId) -> f32) -> f32 {
+    fn standing_of_param(&self, id: ParamId) -> Standing {
+        let belongs_to_all_scenes =
+            self.scene > 0 && !Arrangement::can_differ(self.scene, id, self.base_param(id));
+        if belongs_to_all_scenes {
+            if id.is_wiring() {
+                Standing::Plain
+            } else {
+                Standing::Shared
+            }
+        } else if self.arrangement.differences[self.scene].contains_key(&id) {
+            Standing::Own
+        } else {
+            Standing::Plain
+        }
+    }
+
+    fn read(&self, control: Control, read_param: ReadParam) -> f32 {
         match control {
-            Control::Param(id) => self.arrangement.value(self.scene, id, param(self, id)),
+            Control::Param(id) => self.arrangement.value(self.scene, id, read_param(self, id)),
             Control::Step {
                 lane,
                 column,
                 field,
-            } => match (field, self.edit(lane, column).get(field)) {
-                (EditField::Hit, Some(value)) => value + 1.0,
-                (_, Some(value)) => value,
-                (EditField::Velocity, None) => {
-                    self.read(LaneParam::Velocity.of(lane).into(), param)
+            } => {
+                if let Some(stored) = self.edit(lane, column).get(field) {
+                    shown_value(field, stored)
+                } else if let Some(param) = lane_param_behind(field) {
+                    self.read(param.of(lane).into(), read_param)
+                } else {
+                    0.0
                 }
-                (EditField::Chance, None) => self.read(LaneParam::Chance.of(lane).into(), param),
-                (EditField::Ratchet, None) => self.read(LaneParam::Ratchet.of(lane).into(), param),
-                (EditField::Nudge, None) => self.read(LaneParam::Nudge.of(lane).into(), param),
-                (EditField::Hit | EditField::Pitch | EditField::Cycle, None) => 0.0,
-            },
-            Control::Bars(place) => self
-                .arrangement
-                .edits_and_chain
-                .chain
-                .0
-                .get(place)
-                .map_or(1.0, |link| link.bars as f32),
+            }
+            Control::Bars(place) => {
+                let Chain(links) = &self.arrangement.edits_and_chain.chain;
+                links
+                    .get(place)
+                    .map_or(DEFAULT_LINK_BARS, |link| link.bars as f32)
+            }
         }
     }
 }
@@ -138,21 +134,66 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
             column,
             field,
         } => {
-            let value = match field {
-                EditField::Hit => (value > 0.0).then_some(value - 1.0),
-                EditField::Pitch | EditField::Cycle => (value != 0.0).then_some(value),
-                _ => Some(value),
-            };
+            let stored = stored_value(field, value);
             patch.change_content(scene, |content| {
-                content.change_edit(lane, column, |edit| edit.with(field, value))
+                content.change_edit(lane, column, |edit| edit.with(field, stored))
             });
         }
-        Control::Bars(place) => patch
-            .arrangement
-            .chain_mut()
-            .0
-            .get_mut(place)
-            .into_iter()
-            .for_each(|link| link.bars = value as u32),
+        Control::Bars(place) => {
+            let Chain(links) = patch.arrangement.chain_mut();
+            if let Some(link) = links.get_mut(place) {
+                link.bars = value as u32;
+            }
+        }
+    }
+}
+
+fn clear(patch: &mut Patch, scene: usize, control: Control) {
+    match control {
+        Control::Param(id) => {
+            if Arrangement::can_differ(scene, id, patch.values[id]) {
+                patch.arrangement.differences[scene].remove(&id);
+            } else {
+                patch.values.set(id, id.default());
+            }
+        }
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => patch.change_content(scene, |content| {
+            content.change_edit(lane, column, |edit| edit.with(field, None))
+        }),
+        Control::Bars(_) => write(patch, scene, control, DEFAULT_LINK_BARS),
+    }
+}
+
+/// The lane's parameter that a step follows while it has no value of its own for `field`.
+fn lane_param_behind(field: EditField) -> Option<LaneParam> {
+    match field {
+        EditField::Velocity => Some(LaneParam::Velocity),
+        EditField::Chance => Some(LaneParam::Chance),
+        EditField::Ratchet => Some(LaneParam::Ratchet),
+        EditField::Nudge => Some(LaneParam::Nudge),
+        EditField::Hit | EditField::Pitch | EditField::Cycle => None,
+    }
+}
+
+/// What a step's control shows for what its edit stores.
+fn shown_value(field: EditField, stored: f32) -> f32 {
+    match field {
+        // The control has "Array" before "Off" and "On".
+        EditField::Hit => stored + 1.0,
+        _ => stored,
+    }
+}
+
+/// The reverse of `shown_value`. A field that follows no parameter stores nothing for zero.
+fn stored_value(field: EditField, shown: f32) -> Option<f32> {
+    match field {
+        EditField::Hit if shown > 0.0 => Some(shown - 1.0),
+        EditField::Hit => None,
+        EditField::Pitch | EditField::Cycle if shown == 0.0 => None,
+        _ => Some(shown),
     }
 }

@@ -21,6 +21,7 @@ struct Thread<T> {
     jobs: Sender<Job<T>>,
     /// `None` for a job that panicked.
     results: Receiver<Option<T>>,
+    /// Tells the thread to skip the jobs that are still queued.
     abandoned: Arc<AtomicBool>,
     handle: JoinHandle<()>,
 }
@@ -36,39 +37,47 @@ impl<T: Send + 'static> Worker<T> {
 
     pub fn run(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         if self.thread.is_none() {
-            self.thread = self.start();
+            self.thread = Thread::start(self.repaint.clone());
         }
-        self.unfinished += usize::from(
-            self.thread
-                .as_ref()
-                .is_some_and(|thread| thread.jobs.send(Box::new(job)).is_ok()),
-        );
+        let Some(thread) = &self.thread else {
+            return;
+        };
+        if thread.jobs.send(Box::new(job)).is_ok() {
+            self.unfinished += 1;
+        }
     }
 
+    /// The next result, if one is ready. A job that panicked is passed over.
     pub fn poll(&mut self) -> Option<T> {
-        self.thread
-            .as_ref()?
-            .results
-            .try_iter()
-            .inspect(|_| self.unfinished -= 1)
-            .flatten()
-            .next()
+        let thread = self.thread.as_ref()?;
+        while let Ok(result) = thread.results.try_recv() {
+            self.unfinished -= 1;
+            if result.is_some() {
+                return result;
+            }
+        }
+        None
     }
 
     pub fn is_busy(&self) -> bool {
         self.unfinished > 0
     }
+}
 
-    fn start(&self) -> Option<Thread<T>> {
-        let ((jobs, queue), (finished, results)) = (mpsc::channel::<Job<T>>(), mpsc::channel());
+impl<T: Send + 'static> Thread<T> {
+    /// `None` if the system will not give us a thread.
+    fn start(repaint: Repaint) -> Option<Self> {
+        let (jobs, queue) = mpsc::channel::<Job<T>>();
+        let (finished, results) = mpsc::channel();
         let abandoned = Arc::new(AtomicBool::new(false));
-        let (repaint, is_abandoned) = (self.repaint.clone(), abandoned.clone());
+        let is_abandoned = abandoned.clone();
         let work = move || {
-            for job in queue
-                .iter()
-                .take_while(|_| !is_abandoned.load(Ordering::Relaxed))
-            {
-                _ = finished.send(panic::catch_unwind(AssertUnwindSafe(job)).ok());
+            for job in queue {
+                if is_abandoned.load(Ordering::Relaxed) {
+                    break;
+                }
+                let result = panic::catch_unwind(AssertUnwindSafe(job)).ok();
+                _ = finished.send(result);
                 repaint.request();
             }
         };
@@ -76,7 +85,7 @@ impl<T: Send + 'static> Worker<T> {
             .name("Descent worker".into())
             .spawn(work)
             .ok()?;
-        Some(Thread {
+        Some(Self {
             jobs,
             results,
             abandoned,
@@ -88,16 +97,11 @@ impl<T: Send + 'static> Worker<T> {
 /// Waits for the job under way, as the host may unload our code once the instance is gone.
 impl<T> Drop for Worker<T> {
     fn drop(&mut self) {
-        if let Some(Thread {
-            jobs,
-            abandoned,
-            handle,
-            ..
-        }) = self.thread.take()
-        {
-            abandoned.store(true, Ordering::Relaxed);
-            drop(jobs);
-            _ = handle.join();
+        if let Some(thread) = self.thread.take() {
+            thread.abandoned.store(true, Ordering::Relaxed);
+            // Closing the queue wakes a thread that is waiting for a job.
+            drop(thread.jobs);
+            _ = thread.handle.join();
         }
     }
 }

@@ -1,0 +1,129 @@
+//! One step of undo. It holds only what it changed, so undoing never touches anything else.
+
+use std::mem;
+
+use super::control::Control;
+use crate::LANES;
+use crate::patch::{Arrangement, ParamId, Patch, Source};
+use crate::state::Label;
+
+#[derive(Clone, Default)]
+pub struct Change {
+    pub title: String,
+    /// The control, if this is one setting a number. A quick run of those is undone as one.
+    pub nudged: Option<Control>,
+    pub values: Vec<ValueChange>,
+    pub sounds: Vec<SoundChange>,
+    pub arrangement: Option<Replacement<Arrangement>>,
+    pub label: Option<Replacement<Label>>,
+}
+
+#[derive(Clone)]
+pub struct ValueChange {
+    pub id: ParamId,
+    pub before: f32,
+    pub after: f32,
+}
+
+#[derive(Clone)]
+pub struct SoundChange {
+    pub lane: usize,
+    pub before: Source,
+    pub after: Source,
+}
+
+/// A change to something of which there is only one.
+#[derive(Clone)]
+pub struct Replacement<T> {
+    pub before: T,
+    pub after: T,
+}
+
+impl<T: PartialEq> Replacement<T> {
+    pub fn if_different(before: T, after: T) -> Option<Self> {
+        if before == after {
+            return None;
+        }
+        Some(Self { before, after })
+    }
+}
+
+impl Change {
+    pub fn between(title: String, before: Patch, after: Patch) -> Self {
+        let values = ParamId::all()
+            .filter(|&id| before.values[id] != after.values[id])
+            .map(|id| ValueChange {
+                id,
+                before: before.values[id],
+                after: after.values[id],
+            })
+            .collect();
+        let sounds = (0..LANES)
+            .filter(|&lane| before.sources[lane] != after.sources[lane])
+            .map(|lane| SoundChange {
+                lane,
+                before: before.sources[lane].clone(),
+                after: after.sources[lane].clone(),
+            })
+            .collect();
+        Self {
+            title,
+            values,
+            sounds,
+            arrangement: Replacement::if_different(before.arrangement, after.arrangement),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+            && self.sounds.is_empty()
+            && self.arrangement.is_none()
+            && self.label.is_none()
+    }
+
+    /// The change that takes this one back.
+    pub fn reversed(mut self) -> Self {
+        for value in &mut self.values {
+            mem::swap(&mut value.before, &mut value.after);
+        }
+        for sound in &mut self.sounds {
+            mem::swap(&mut sound.before, &mut sound.after);
+        }
+        if let Some(arrangement) = &mut self.arrangement {
+            mem::swap(&mut arrangement.before, &mut arrangement.after);
+        }
+        if let Some(label) = &mut self.label {
+            mem::swap(&mut label.before, &mut label.after);
+        }
+        self
+    }
+
+    /// Whether both set the same control to a number, so that they can be joined.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        self.nudged.is_some()
+            && self.nudged == earlier.nudged
+            && self.values.len() == earlier.values.len()
+    }
+
+    /// Takes in a change that this one continues, so that undo goes back to before both.
+    pub fn absorb(&mut self, earlier: Self) {
+        for (value, earlier_value) in self.values.iter_mut().zip(earlier.values) {
+            value.before = earlier_value.before;
+        }
+        if let Some(arrangement) = &mut self.arrangement
+            && let Some(earlier_arrangement) = earlier.arrangement
+        {
+            arrangement.before = earlier_arrangement.before;
+        }
+    }
+
+    /// The size of the samples that it keeps for undo.
+    pub fn sample_bytes(&self) -> usize {
+        self.sounds
+            .iter()
+            .filter_map(|sound| sound.before.data())
+            .map(|data| data.len())
+            .sum()
+    }
+}

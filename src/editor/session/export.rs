@@ -1,0 +1,51 @@
+//! Says what an export of the groove holds.
+
+use super::Session;
+use crate::files::export::{Export, Format};
+use crate::patch::{Global, Patch};
+use crate::sequencer::{Restart, Selection};
+
+const USUAL_BARS: u32 = 4;
+
+impl Session {
+    /// The groove as it plays now, for one pass of the chain if that is what plays.
+    pub fn export(&self, format: Format) -> Export {
+        let mut patch = self.patch();
+        // Whoever exports wants the groove, however this instance is wired into the song.
+        patch.values.set(Global::Sound, 1.0);
+        patch.values.set(Global::MidiOut, 1.0);
+        patch.values.set(Global::Bypass, 0.0);
+        Export {
+            tempo: self.export_tempo(&patch),
+            bars: self.export_bars(&patch),
+            name: self.preset_name(),
+            meter: self.meter(),
+            patch,
+            format,
+        }
+    }
+
+    fn export_tempo(&self, patch: &Patch) -> f64 {
+        let tempo = match self.shared.telemetry.host_tempo() {
+            Some(host_tempo) if !self.has_own_clock() => host_tempo,
+            _ => patch.values[Global::Tempo].into(),
+        };
+        round_to_thousandths(tempo)
+    }
+
+    fn export_bars(&self, patch: &Patch) -> u32 {
+        let chain_bars = patch.arrangement.edits_and_chain.chain.bars();
+        if chain_bars > 0 && self.selection() == Selection::Chain {
+            return chain_bars;
+        }
+        let restart = Restart::from_index(patch.values[Global::Restart] as usize);
+        match restart.bars() {
+            Some(restart_bars) => USUAL_BARS.max(restart_bars as u32),
+            None => USUAL_BARS,
+        }
+    }
+}
+
+fn round_to_thousandths(number: f64) -> f64 {
+    (number * 1000.0).round() / 1000.0
+}

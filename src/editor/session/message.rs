@@ -1,0 +1,60 @@
+//! The one line in which the session speaks to the user.
+
+use super::Session;
+
+const NOTICE_SECONDS: f64 = 6.0;
+
+pub struct Message {
+    pub text: String,
+    /// A notice goes by itself; an error stays until the next edit.
+    expires_at: Option<f64>,
+}
+
+impl Message {
+    pub fn is_error(&self) -> bool {
+        self.expires_at.is_none()
+    }
+}
+
+impl Session {
+    /// Shows an error.
+    pub fn fail(&mut self, text: String) {
+        self.message = Some(Message {
+            text,
+            expires_at: None,
+        });
+    }
+
+    /// Shows a notice.
+    pub fn announce(&mut self, text: String) {
+        self.message = Some(Message {
+            text,
+            expires_at: Some(self.now + NOTICE_SECONDS),
+        });
+    }
+
+    pub(super) fn clear_error(&mut self) {
+        if self.message.as_ref().is_some_and(Message::is_error) {
+            self.message = None;
+        }
+    }
+
+    pub(super) fn clear_notice(&mut self) {
+        if self.notice_expires_at().is_some() {
+            self.message = None;
+        }
+    }
+
+    pub(super) fn clear_expired_notice(&mut self) {
+        if let Some(time) = self.notice_expires_at()
+            && time <= self.now
+        {
+            self.message = None;
+        }
+    }
+
+    /// `None` unless a notice is showing.
+    pub(super) fn notice_expires_at(&self) -> Option<f64> {
+        self.message.as_ref()?.expires_at
+    }
+}
