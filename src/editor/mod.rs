@@ -27,6 +27,13 @@ pub use self::session::{Host, Worker};
 use crate::patch::Global;
 use crate::state::{Shared, View};
 
+const TOOLTIP_DELAY_SECONDS: f32 = 0.5;
+/// In effect no tooltip, as it would cover the lanes that files are being held over.
+const TOOLTIP_DELAY_UNDER_FILES_SECONDS: f32 = 3600.0;
+/// A window that is too small by less than this many points gets no scroll bars.
+const SIZE_TOLERANCE: f32 = 2.0;
+const LANE_ROWS_PADDING: Vec2 = Vec2::splat(6.0);
+
 pub struct Editor {
     session: Session,
     header: Header,
@@ -34,8 +41,14 @@ pub struct Editor {
     array: ArrayPanel,
     inspector: Inspector,
     dialogs: Dialogs,
-    /// Files that are over the window, and whether they have been let go.
-    files: Option<(Vec<PathBuf>, bool)>,
+    held_files: Option<HeldFiles>,
+}
+
+/// Files that have been dragged over the window.
+struct HeldFiles {
+    paths: Vec<PathBuf>,
+    /// They have been let go, and the next frame loads them.
+    is_dropped: bool,
 }
 
 impl Editor {
@@ -43,7 +56,7 @@ impl Editor {
         let session = Session::new(shared, host, folder);
         Self {
             scenes: SceneBar::default(),
-            files: None,
+            held_files: None,
             header: Header::default(),
             array: ArrayPanel::default(),
             inspector: Inspector::default(),
@@ -69,13 +82,15 @@ impl Editor {
 
     /// The files that the pointer holds over the window, if any.
     pub fn hold_files(&mut self, paths: Vec<PathBuf>, is_dropped: bool) {
-        if self
-            .files
-            .as_ref()
-            .is_none_or(|&(_, has_landed)| !has_landed)
-        {
-            self.files = (!paths.is_empty()).then_some((paths, is_dropped));
+        // A drop must last until a frame has taken it.
+        if self.held_files.as_ref().is_some_and(|held| held.is_dropped) {
+            return;
         }
+        self.held_files = if paths.is_empty() {
+            None
+        } else {
+            Some(HeldFiles { paths, is_dropped })
+        };
     }
 
     /// A file that the user is dragging out, for the system to take over.
@@ -84,17 +99,15 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
-        // A tooltip would cover the lanes that files are being held over.
-        let seconds = if self.files.is_some() { 3600.0 } else { 0.5 };
-        ui.ctx()
-            .global_style_mut(|style| style.interaction.tooltip_delay = seconds);
+        self.set_tooltip_delay(ui.ctx());
         self.session.begin_frame(ui.ctx());
         self.shortcuts(ui);
 
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, theme::BACKGROUND);
         let size = window.size().max(View::MIN_SIZE.into());
-        if (size - window.size()).max_elem() < 2.0 {
+        let missing_room = size - window.size();
+        if missing_room.max_elem() < SIZE_TOLERANCE {
             self.panels(ui, window);
         } else {
             // The host would not give us the room that the zoom needs.
@@ -107,52 +120,43 @@ impl Editor {
         self.session.end_frame(ui.ctx());
     }
 
+    fn set_tooltip_delay(&self, ctx: &egui::Context) {
+        let seconds = match self.held_files {
+            Some(_) => TOOLTIP_DELAY_UNDER_FILES_SECONDS,
+            None => TOOLTIP_DELAY_SECONDS,
+        };
+        ctx.global_style_mut(|style| style.interaction.tooltip_delay = seconds);
+    }
+
     fn panels(&mut self, ui: &mut Ui, canvas: Rect) {
-        let (layout, snapshot, session) = (
-            Layout::of(canvas),
-            Snapshot::of(&self.session),
-            &mut self.session,
-        );
-        let rows = layout.lanes.shrink2(Vec2::splat(6.0));
-        for panel in [
-            layout.scenes,
-            layout.rings,
-            layout.lanes,
-            layout.array,
-            layout.inspector,
-        ] {
-            ui.painter()
-                .rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
-        }
-        self.header
-            .show(ui, layout.header, session, &mut self.dialogs);
+        let layout = Layout::of(canvas);
+        let rows = layout.lanes.shrink2(LANE_ROWS_PADDING);
+        let array = layout.array.shrink2(layout::PADDING);
+        let inspector = layout.inspector.shrink2(layout::PADDING);
+        let snapshot = Snapshot::of(&self.session);
+        let session = &mut self.session;
+        let dialogs = &mut self.dialogs;
+
+        paint_panel_backgrounds(ui, &layout);
+        self.header.show(ui, layout.header, session, dialogs);
         self.scenes.show(ui, layout.scenes, session, &snapshot);
         rings::show(ui, layout.rings, session, &snapshot);
         lane_rows::show(ui, rows, session, &snapshot);
-        self.array.show(
-            ui,
-            layout.array.shrink2(layout::PADDING),
-            session,
-            &snapshot,
-        );
-        self.inspector.show(
-            ui,
-            layout.inspector.shrink2(layout::PADDING),
-            session,
-            &snapshot,
-            &mut self.dialogs,
-        );
+        self.array.show(ui, array, session, &snapshot);
+        self.inspector
+            .show(ui, inspector, session, &snapshot, dialogs);
         footer::show(ui, layout.footer, session, &snapshot);
+        self.receive_files(ui, &layout, rows);
+    }
 
-        let (rows, pointer) = (lane_rows::row_rects(rows), ui.ctx().pointer_latest_pos());
-        let lane = rows
-            .iter()
-            .position(|row| pointer.is_some_and(|point| row.contains(point)))
-            .unwrap_or(session.view.lane);
-        if let Some((paths, _)) = self.files.take_if(|(_, is_dropped)| *is_dropped) {
-            session.drop_files(paths, lane);
-        } else if let Some((paths, _)) = &self.files {
-            drop_hint::show(ui, &layout, paths, lane, rows[lane]);
+    /// Loads the files that were dropped, or shows where the held ones would go.
+    fn receive_files(&mut self, ui: &Ui, layout: &Layout, rows: Rect) {
+        let rows = lane_rows::row_rects(rows);
+        let lane = row_under_pointer(ui, &rows).unwrap_or(self.session.view.lane);
+        if let Some(dropped) = self.held_files.take_if(|held| held.is_dropped) {
+            self.session.drop_files(dropped.paths, lane);
+        } else if let Some(held) = &self.held_files {
+            drop_hint::show(ui, layout, &held.paths, lane, rows[lane]);
         }
     }
 
@@ -173,4 +177,23 @@ impl Editor {
             self.session.flip(Global::Play);
         }
     }
+}
+
+fn paint_panel_backgrounds(ui: &Ui, layout: &Layout) {
+    let panels = [
+        layout.scenes,
+        layout.rings,
+        layout.lanes,
+        layout.array,
+        layout.inspector,
+    ];
+    for panel in panels {
+        ui.painter()
+            .rect_filled(panel, theme::PANEL_RADIUS, theme::PANEL);
+    }
+}
+
+fn row_under_pointer(ui: &Ui, rows: &[Rect]) -> Option<usize> {
+    let pointer = ui.ctx().pointer_latest_pos()?;
+    rows.iter().position(|row| row.contains(pointer))
 }

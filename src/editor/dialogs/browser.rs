@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::state::Repaint;
-use egui::{Align2, Frame, Key, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2};
+use egui::{
+    Align2, Frame, Key, Label, RichText, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2,
+};
 
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -11,9 +12,15 @@ use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Worker;
 use crate::files::presets;
 use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, pasted_path};
+use crate::state::Repaint;
 
 const ROW_HEIGHT: f32 = 24.0;
 const LIST_HEIGHT: f32 = 12.0 * ROW_HEIGHT;
+const LIST_MARGIN: f32 = 4.0;
+const ICON_WIDTH: f32 = 30.0;
+const PATH_BOX_HEIGHT: f32 = 24.0;
+/// The room that the path box leaves for the "All files" checkbox.
+const ALL_FILES_WIDTH: f32 = 86.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -23,8 +30,12 @@ pub enum Wanted {
     Folder,
 }
 
+/// What the worker has found at a path.
 enum Found {
-    Folder(PathBuf, Result<Vec<FolderEntry>, String>),
+    Folder {
+        path: PathBuf,
+        entries: Result<Vec<FolderEntry>, String>,
+    },
     File(PathBuf),
 }
 
@@ -55,8 +66,7 @@ impl Browser {
     pub fn open(&mut self, wanted: Wanted, folder: Option<PathBuf>) {
         self.wanted = wanted;
         let folder = folder.unwrap_or_else(|| self.folder.clone());
-        self.worker
-            .run(move || Found::Folder(folder.clone(), list_folder(&folder)));
+        self.worker.run(move || read_folder(folder));
     }
 
     pub fn folder(&self) -> &Path {
@@ -71,98 +81,89 @@ impl Browser {
     pub fn show(&mut self, ui: &mut Ui, current: Option<&Path>) -> Option<PathBuf> {
         let mut picked = None;
         match self.worker.poll() {
-            Some(Found::Folder(folder, entries)) => {
-                (self.typed, self.folder, self.entries) =
-                    (folder.display().to_string(), folder, entries)
+            Some(Found::Folder { path, entries }) => {
+                self.typed = path.display().to_string();
+                self.folder = path;
+                self.entries = entries;
             }
             Some(Found::File(path)) => picked = Some(path),
             None => {}
         }
-        self.toolbar(ui);
-        let list = Frame::new()
+        ui.horizontal(|ui| self.toolbar(ui));
+        let frame = Frame::new()
             .fill(theme::BACKGROUND)
             .corner_radius(theme::RADIUS)
-            .inner_margin(4.0);
-        match list.show(ui, |ui| self.list(ui, current)).inner {
-            Some((folder, true)) => self.go_to(folder),
-            Some((file, false)) => picked = Some(file),
-            None => {}
+            .inner_margin(LIST_MARGIN);
+        let clicked = frame.show(ui, |ui| self.list(ui, current)).inner;
+        if let Some(entry) = clicked {
+            let path = entry.path.clone();
+            if entry.is_folder {
+                self.go_to(path);
+            } else {
+                picked = Some(path);
+            }
         }
         picked
     }
 
+    fn takes_files(&self) -> bool {
+        self.wanted != Wanted::Folder
+    }
+
     fn go_to(&mut self, path: PathBuf) {
-        let takes_files = self.wanted != Wanted::Folder;
+        let takes_files = self.takes_files();
         self.worker.run(move || {
             if takes_files && !path.is_dir() && !path.as_os_str().is_empty() {
                 Found::File(path)
             } else {
-                Found::Folder(path.clone(), list_folder(&path))
+                read_folder(path)
             }
         });
     }
 
     fn toolbar(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            let drives = cfg!(windows).then(PathBuf::new);
-            let places = [
-                (
-                    "Up",
-                    self.folder.parent().map(Into::into).or(drives.clone()),
-                ),
-                ("Home", dirs::home_dir()),
-            ];
-            for (label, place) in places
-                .into_iter()
-                .chain(drives.map(|drives| ("Drives", Some(drives))))
-            {
-                if let (true, Some(place)) = (ui.button(label).clicked(), place) {
-                    self.go_to(place);
-                }
-            }
-            let width = ui.available_width()
-                - if self.wanted == Wanted::Folder {
-                    0.0
-                } else {
-                    86.0
-                };
-            let path_box = ui.add_sized(
-                [width, 24.0],
-                TextEdit::singleline(&mut self.typed).align(Align2::LEFT_CENTER),
-            );
-            let path_box = path_box
-                .accessible_name("Path")
-                .on_hover_text("Type or paste the path of a folder or a file, and press Enter.");
-            if path_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-                self.go_to(self.folder.join(pasted_path(&self.typed)));
-            }
-            if self.wanted != Wanted::Folder {
-                ui.checkbox(&mut self.all_files, "All files")
-                    .on_hover_text("Lists files whatever their names end in.");
-            }
-        });
+        let parent = self.folder.parent().map(Path::to_path_buf);
+        self.place_button(ui, "Up", parent.or_else(list_of_drives));
+        self.place_button(ui, "Home", dirs::home_dir());
+        if let Some(drives) = list_of_drives() {
+            self.place_button(ui, "Drives", Some(drives));
+        }
+        self.path_box(ui);
+        if self.takes_files() {
+            ui.checkbox(&mut self.all_files, "All files")
+                .on_hover_text("Lists files whatever their names end in.");
+        }
     }
 
-    /// Returns the path that was clicked, and whether it is a folder.
-    fn list(&self, ui: &mut Ui, current: Option<&Path>) -> Option<(PathBuf, bool)> {
-        let is_wanted = |entry: &&FolderEntry| match self.wanted {
-            _ if entry.is_folder => true,
-            Wanted::Folder => false,
-            Wanted::Audio => self.all_files || is_audio(&entry.path),
-            Wanted::Groove => self.all_files || is_midi_file(&entry.path),
-            Wanted::Preset => self.all_files || presets::is_preset_file(&entry.path),
-        };
-        let entries: Vec<_> = self.entries.iter().flatten().filter(is_wanted).collect();
+    /// Without a place, the button is there but does nothing.
+    fn place_button(&mut self, ui: &mut Ui, label: &str, place: Option<PathBuf>) {
+        if ui.button(label).clicked()
+            && let Some(place) = place
+        {
+            self.go_to(place);
+        }
+    }
+
+    fn path_box(&mut self, ui: &mut Ui) {
+        let mut width = ui.available_width();
+        if self.takes_files() {
+            width -= ALL_FILES_WIDTH;
+        }
+        let text_edit = TextEdit::singleline(&mut self.typed).align(Align2::LEFT_CENTER);
+        let response = ui
+            .add_sized([width, PATH_BOX_HEIGHT], text_edit)
+            .accessible_name("Path")
+            .on_hover_text("Type or paste the path of a folder or a file, and press Enter.");
+        if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            self.go_to(self.folder.join(pasted_path(&self.typed)));
+        }
+    }
+
+    /// Returns the entry that was clicked.
+    fn list(&self, ui: &mut Ui, current: Option<&Path>) -> Option<&FolderEntry> {
+        let entries = self.listed_entries();
         if entries.is_empty() {
-            let (text, ink) = match &self.entries {
-                _ if self.is_busy() => ("Reading…", theme::DIM),
-                Ok(_) => ("Nothing to pick in this folder.", theme::DIM),
-                Err(error) => (error.as_str(), theme::ERROR),
-            };
-            ui.add_sized(
-                [ui.available_width(), LIST_HEIGHT],
-                egui::Label::new(egui::RichText::new(text).color(ink)).wrap(),
-            );
+            self.explain_empty_list(ui);
             return None;
         }
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -171,52 +172,96 @@ impl Browser {
             .auto_shrink(false)
             .min_scrolled_height(LIST_HEIGHT)
             .max_height(LIST_HEIGHT);
-        let rows = area.show_rows(ui, ROW_HEIGHT, entries.len(), |ui, visible| {
-            entries[visible]
-                .iter()
-                .filter(|entry| row(ui, entry, current == Some(&entry.path)))
-                .last()
-                .map(|entry| (entry.path.clone(), entry.is_folder))
+        let mut clicked = None;
+        area.show_rows(ui, ROW_HEIGHT, entries.len(), |ui, visible| {
+            for &entry in &entries[visible] {
+                let is_current = current == Some(&entry.path);
+                if row(ui, entry, is_current) {
+                    clicked = Some(entry);
+                }
+            }
         });
-        rows.inner
+        clicked
+    }
+
+    fn listed_entries(&self) -> Vec<&FolderEntry> {
+        let Ok(entries) = &self.entries else {
+            return Vec::new();
+        };
+        entries
+            .iter()
+            .filter(|entry| entry.is_folder || self.lists_file(&entry.path))
+            .collect()
+    }
+
+    fn lists_file(&self, path: &Path) -> bool {
+        match self.wanted {
+            Wanted::Folder => false,
+            Wanted::Audio => self.all_files || is_audio(path),
+            Wanted::Groove => self.all_files || is_midi_file(path),
+            Wanted::Preset => self.all_files || presets::is_preset_file(path),
+        }
+    }
+
+    fn explain_empty_list(&self, ui: &mut Ui) {
+        let text = if self.is_busy() {
+            RichText::new("Reading…").color(theme::DIM)
+        } else if let Err(error) = &self.entries {
+            RichText::new(error).color(theme::ERROR)
+        } else {
+            RichText::new("Nothing to pick in this folder.").color(theme::DIM)
+        };
+        ui.add_sized([ui.available_width(), LIST_HEIGHT], Label::new(text).wrap());
+    }
+}
+
+fn read_folder(path: PathBuf) -> Found {
+    let entries = list_folder(&path);
+    Found::Folder { path, entries }
+}
+
+/// On Windows, the empty path stands for a folder that holds the drives.
+fn list_of_drives() -> Option<PathBuf> {
+    if cfg!(windows) {
+        Some(PathBuf::new())
+    } else {
+        None
     }
 }
 
 /// True if it was clicked.
 fn row(ui: &mut Ui, entry: &FolderEntry, is_current: bool) -> bool {
-    let (mut rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+    let size = vec2(ui.available_width(), ROW_HEIGHT);
+    let (mut rect, response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_current, &entry.name));
-    if is_current || response.hovered() || response.has_focus() {
-        ui.painter().rect_filled(
-            rect,
-            theme::RADIUS,
-            if is_current {
-                theme::FAINT
-            } else {
-                theme::RAISED
-            },
-        );
+
+    let painter = ui.painter();
+    if is_current {
+        painter.rect_filled(rect, theme::RADIUS, theme::FAINT);
+    } else if response.hovered() || response.has_focus() {
+        painter.rect_filled(rect, theme::RADIUS, theme::RAISED);
     }
-    if entry.is_folder {
+    let icon = if entry.is_folder {
         Icon::Folder
     } else {
         Icon::Wave
-    }
-    .paint(ui.painter(), rect.cut_left(30.0).center(), theme::DIM);
+    };
+    let icon_rect = rect.cut_left(ICON_WIDTH);
+    icon.paint(painter, icon_rect.center(), theme::DIM);
     let font = if is_current {
         theme::strong(theme::BODY)
     } else {
         theme::regular(theme::BODY)
     };
     paint::text(
-        ui.painter(),
+        painter,
         rect,
         Align2::LEFT_CENTER,
         &entry.name,
         font,
         theme::TEXT,
     );
+
     // The second click of a double-click would land on whatever the new folder has in this place.
     response.clicked() && !response.double_clicked()
 }

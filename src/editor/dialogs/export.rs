@@ -1,6 +1,8 @@
 //! Exports the groove to a MIDI or a WAV file.
 
-use egui::{Align2, DragValue, Grid, TextEdit, Ui};
+use std::ops::RangeInclusive;
+
+use egui::{Align2, DragValue, Grid, TextEdit, Ui, Vec2, vec2};
 
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
@@ -9,16 +11,44 @@ use crate::files::pasted_path;
 use crate::patch::Global;
 use crate::sequencer::Selection;
 
+const GRID_SPACING: Vec2 = vec2(16.0, 8.0);
+const TEXT_BOX_SIZE: Vec2 = vec2(380.0, 24.0);
+const BARS_RANGE: RangeInclusive<u32> = 1..=100_000;
+const BARS_PER_POINT_DRAGGED: f64 = 0.1;
+const BPM_RANGE: RangeInclusive<f64> = 20.0..=999.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum FileType {
+    Midi,
+    Wav,
+}
+
+impl FileType {
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Midi => "mid",
+            Self::Wav => "wav",
+        }
+    }
+}
+
+/// What the user has asked for that the form cannot do itself.
+pub struct Wishes {
+    pub close: bool,
+    pub choose_folder: bool,
+}
+
 pub struct ExportForm {
     pub folder: String,
     name: String,
-    is_wav: bool,
+    file_type: FileType,
     track_per_lane: bool,
     sample_rate: u32,
     tail: bool,
     bars: u32,
-    /// Of one pass of the chain, and whether that is what is wanted.
+    /// Of one pass of the chain.
     chain_bars: u32,
+    /// Whether one pass of the chain is wanted, and not `bars`.
     is_chain: bool,
     tempo: f64,
     meter: (i32, i32),
@@ -29,7 +59,7 @@ impl Default for ExportForm {
         Self {
             folder: dirs::home_dir().unwrap_or_default().display().to_string(),
             name: String::new(),
-            is_wav: false,
+            file_type: FileType::Midi,
             track_per_lane: false,
             sample_rate: 48_000,
             tail: false,
@@ -48,87 +78,47 @@ impl ExportForm {
         let now = session.export(Format::Midi {
             track_per_lane: false,
         });
-        (self.name, self.tempo, self.meter) = (now.name, now.tempo, now.meter);
+        self.name = now.name;
+        self.tempo = now.tempo;
+        self.meter = now.meter;
         self.chain_bars = session.arrangement.edits_and_chain.chain.bars();
         self.is_chain = self.chain_bars > 0 && session.selection() == Selection::Chain;
     }
 
-    /// Whether it stays open, and whether the user wants to browse for the folder.
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> (bool, bool) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> Wishes {
         ui.heading("Export");
-        let wants_folder = Grid::new("export")
-            .num_columns(2)
-            .spacing([16.0, 8.0])
-            .show(ui, |ui| self.rows(ui))
-            .inner
-            && !writer.is_busy();
-        let target = named_file(
-            &pasted_path(&self.folder),
-            &self.name,
-            if self.is_wav { "wav" } else { "mid" },
-        );
+        let grid = Grid::new("export").num_columns(2).spacing(GRID_SPACING);
+        let choose_is_pressed = grid.show(ui, |ui| self.rows(ui)).inner;
+        let choose_folder = choose_is_pressed && !writer.is_busy();
+
+        let folder = pasted_path(&self.folder);
+        let target = named_file(&folder, &self.name, self.file_type.extension());
         let answer = writer.foot(ui, "Write file", &target);
-        if let (Some(Answer::Write(if_present)), Ok(path)) = (answer, target) {
+        if let Some(Answer::Write(if_present)) = answer
+            && let Ok(path) = target
+        {
             let export = self.export(session);
             writer.start(path, move |path, progress| {
                 export.write(path, if_present, progress)
             });
         }
-        (answer != Some(Answer::Close), wants_folder)
+        Wishes {
+            close: answer == Some(Answer::Close),
+            choose_folder,
+        }
     }
 
+    /// True if the button for choosing the folder was pressed.
     fn rows(&mut self, ui: &mut Ui) -> bool {
         row(ui, "Format", |ui| {
-            ui.selectable_value(&mut self.is_wav, false, "MIDI file");
-            ui.selectable_value(&mut self.is_wav, true, "WAV file");
+            ui.selectable_value(&mut self.file_type, FileType::Midi, "MIDI file");
+            ui.selectable_value(&mut self.file_type, FileType::Wav, "WAV file");
         });
-        row(ui, "Options", |ui| {
-            if self.is_wav {
-                for (rate, label) in [(44_100, "44.1 kHz"), (48_000, "48 kHz"), (96_000, "96 kHz")]
-                {
-                    ui.selectable_value(&mut self.sample_rate, rate, label);
-                }
-                ui.checkbox(&mut self.tail, "Let the last hits ring out");
-            } else {
-                ui.checkbox(&mut self.track_per_lane, "A track for each lane");
-            }
-        });
-        row(ui, "Length", |ui| {
-            if self.chain_bars > 0 {
-                ui.checkbox(&mut self.is_chain, "One pass of the chain");
-            }
-            let bars = if self.is_chain {
-                &mut self.chain_bars
-            } else {
-                &mut self.bars
-            };
-            ui.add_enabled(
-                !self.is_chain,
-                DragValue::new(bars)
-                    .range(1..=100_000)
-                    .speed(0.1)
-                    .suffix(" bars"),
-            )
-            .accessible_name("Bars");
-            ui.weak(format!("of {}/{} at", self.meter.0, self.meter.1));
-            ui.add(
-                DragValue::new(&mut self.tempo)
-                    .range(20.0..=999.0)
-                    .max_decimals(3)
-                    .suffix(" BPM"),
-            )
-            .accessible_name("Export tempo");
-        });
-        let text_box = |ui: &mut Ui, text, name| {
-            ui.add_sized(
-                [380.0, 24.0],
-                TextEdit::singleline(text).align(Align2::LEFT_CENTER),
-            )
-            .accessible_name(name)
-        };
+        row(ui, "Options", |ui| self.options(ui));
+        row(ui, "Length", |ui| self.length(ui));
         row(ui, "Name", |ui| {
             text_box(ui, &mut self.name, "File name");
-            ui.weak(if self.is_wav { ".wav" } else { ".mid" });
+            ui.weak(format!(".{}", self.file_type.extension()));
         });
         row(ui, "Folder", |ui| {
             text_box(ui, &mut self.folder, "Export folder");
@@ -136,28 +126,66 @@ impl ExportForm {
         })
     }
 
-    fn export(&self, session: &Session) -> Export {
-        let format = if self.is_wav {
-            Format::Wav {
+    fn options(&mut self, ui: &mut Ui) {
+        match self.file_type {
+            FileType::Midi => {
+                ui.checkbox(&mut self.track_per_lane, "A track for each lane");
+            }
+            FileType::Wav => {
+                ui.selectable_value(&mut self.sample_rate, 44_100, "44.1 kHz");
+                ui.selectable_value(&mut self.sample_rate, 48_000, "48 kHz");
+                ui.selectable_value(&mut self.sample_rate, 96_000, "96 kHz");
+                ui.checkbox(&mut self.tail, "Let the last hits ring out");
+            }
+        }
+    }
+
+    fn length(&mut self, ui: &mut Ui) {
+        if self.chain_bars > 0 {
+            ui.checkbox(&mut self.is_chain, "One pass of the chain");
+        }
+        let bars = if self.is_chain {
+            &mut self.chain_bars
+        } else {
+            &mut self.bars
+        };
+        let bars_field = DragValue::new(bars)
+            .range(BARS_RANGE)
+            .speed(BARS_PER_POINT_DRAGGED)
+            .suffix(" bars");
+        ui.add_enabled(!self.is_chain, bars_field)
+            .accessible_name("Bars");
+        let (top, bottom) = self.meter;
+        ui.weak(format!("of {top}/{bottom} at"));
+        let tempo_field = DragValue::new(&mut self.tempo)
+            .range(BPM_RANGE)
+            .max_decimals(3)
+            .suffix(" BPM");
+        ui.add(tempo_field).accessible_name("Export tempo");
+    }
+
+    fn format(&self) -> Format {
+        match self.file_type {
+            FileType::Midi => Format::Midi {
+                track_per_lane: self.track_per_lane,
+            },
+            FileType::Wav => Format::Wav {
                 sample_rate: self.sample_rate,
                 tail: self.tail,
-            }
-        } else {
-            Format::Midi {
-                track_per_lane: self.track_per_lane,
-            }
-        };
+            },
+        }
+    }
+
+    fn export(&self, session: &Session) -> Export {
         let mut export = Export {
             name: self.name.trim().into(),
             tempo: self.tempo,
             bars: self.bars,
-            ..session.export(format)
+            ..session.export(self.format())
         };
         if self.is_chain {
-            export
-                .patch
-                .values
-                .set(Global::Scene, Selection::Chain as u8 as f32);
+            let chain = f32::from(Selection::Chain as u8);
+            export.patch.values.set(Global::Scene, chain);
             export.bars = self.chain_bars;
         }
         export
@@ -169,4 +197,9 @@ fn row<T>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> T) -> T {
     let inner = ui.horizontal(contents).inner;
     ui.end_row();
     inner
+}
+
+fn text_box(ui: &mut Ui, text: &mut String, name: &str) {
+    let text_edit = TextEdit::singleline(text).align(Align2::LEFT_CENTER);
+    ui.add_sized(TEXT_BOX_SIZE, text_edit).accessible_name(name);
 }

@@ -1,13 +1,17 @@
 //! Dialogs drawn inside our own window, so that none can block the host or needs a desktop portal.
 
 mod browser;
+mod buttons;
 mod export;
 mod save;
 mod writer;
 
-use egui::{Align, Context, Frame, Id, Layout, Modal, Stroke, Ui};
+use std::path::Path;
+
+use egui::{Context, Frame, Id, Modal, Stroke, Ui};
 
 use self::browser::{Browser, Wanted};
+use self::buttons::{Pressed, one_button, two_buttons};
 use self::export::ExportForm;
 use self::save::SaveForm;
 use self::writer::Writer;
@@ -15,6 +19,11 @@ use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::files::pasted_path;
 use crate::files::presets::Entry;
+
+const WIDTH: f32 = 540.0;
+const SAVE_WIDTH: f32 = 380.0;
+const CORNER_RADIUS: f32 = 10.0;
+const MARGIN: f32 = 18.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Dialog {
@@ -24,6 +33,24 @@ enum Dialog {
     Save,
     Export,
     ExportFolder,
+}
+
+impl Dialog {
+    fn width(self) -> f32 {
+        match self {
+            Self::Save => SAVE_WIDTH,
+            _ => WIDTH,
+        }
+    }
+
+    fn modal(self) -> Modal {
+        let frame = Frame::new()
+            .fill(theme::PANEL)
+            .stroke(Stroke::new(1.0, theme::FAINT))
+            .corner_radius(CORNER_RADIUS)
+            .inner_margin(MARGIN);
+        Modal::new(Id::unique(("dialog", self as u8))).frame(frame)
+    }
 }
 
 pub struct Dialogs {
@@ -56,20 +83,19 @@ impl Dialogs {
     }
 
     pub fn open_sample_browser(&mut self, session: &Session) {
-        let beside_sample = session.sounds[session.view.lane]
-            .source
-            .path()
-            .and_then(|path| path.parent());
-        self.browser
-            .open(Wanted::Audio, beside_sample.map(Into::into));
+        let sample = session.sounds[session.view.lane].source.path();
+        let folder = sample.and_then(Path::parent).map(Path::to_path_buf);
+        self.browser.open(Wanted::Audio, folder);
         self.open = Some(Dialog::Sample);
     }
 
     pub fn open_preset_browser(&mut self, session: &Session) {
-        self.browser.open(
-            Wanted::Preset,
-            (!session.user_presets.is_empty()).then(|| session.preset_folder()),
-        );
+        let folder = if session.user_presets.is_empty() {
+            None
+        } else {
+            Some(session.preset_folder())
+        };
+        self.browser.open(Wanted::Preset, folder);
         self.open = Some(Dialog::Preset);
     }
 
@@ -90,127 +116,115 @@ impl Dialogs {
 
     pub fn show(&mut self, ctx: &Context, session: &mut Session) {
         if let Some(path) = self.writer.take_written() {
-            if self.open == Some(Dialog::Save) {
-                self.save.finish(session);
-            }
-            session.announce(format!("Saved {}", path.display()));
-            self.open = None;
+            self.finish_writing(&path, session);
         }
         let Some(dialog) = self.open else { return };
-        let frame = Frame::new()
-            .fill(theme::PANEL)
-            .stroke(Stroke::new(1.0, theme::FAINT))
-            .corner_radius(10.0)
-            .inner_margin(18.0);
-        let modal = Modal::new(Id::unique(("dialog", dialog as u8)))
-            .frame(frame)
-            .show(ctx, |ui| {
-                ui.set_width(if dialog == Dialog::Save { 380.0 } else { 540.0 });
-                self.contents(ui, dialog, session)
-            });
-        self.open = if modal.should_close() && !self.writer.is_busy() {
-            None
-        } else {
-            modal.inner
-        };
+        let modal = dialog.modal().show(ctx, |ui| {
+            ui.set_width(dialog.width());
+            self.contents(ui, dialog, session)
+        });
+        let is_dismissed = modal.should_close() && !self.writer.is_busy();
+        self.open = if is_dismissed { None } else { modal.inner };
         if self.open != Some(dialog) {
             self.writer.dismiss();
             ctx.request_repaint();
         }
     }
 
-    /// Returns the dialog to show next.
+    fn finish_writing(&mut self, path: &Path, session: &mut Session) {
+        if self.open == Some(Dialog::Save) {
+            self.save.finish(session);
+        }
+        session.announce(format!("Saved {}", path.display()));
+        self.open = None;
+    }
+
+    /// Returns the dialog to show next, as does each of the functions that it calls.
     fn contents(&mut self, ui: &mut Ui, dialog: Dialog, session: &mut Session) -> Option<Dialog> {
-        let lane = session.view.lane;
         match dialog {
-            Dialog::Sample => {
-                ui.heading(format!("Load a sample into lane {}", lane + 1));
-                if let Some(path) = self.browser.show(ui, session.sounds[lane].source.path()) {
-                    session.load_file(lane, path);
-                }
-                match session.sound_error(lane) {
-                    Some(error) => ui.colored_label(theme::ERROR, format!("Cannot load {error}.")),
-                    None => {
-                        ui.weak("Click a file to load it. The sample is saved inside the project.")
-                    }
-                };
-                buttons(ui, ["Done"]).is_none().then_some(dialog)
-            }
-            Dialog::Preset => {
-                ui.heading("Open a preset file");
-                let picked = self
-                    .browser
-                    .show(ui, None)
-                    .map(|path| session.load_preset(Entry::File(path)));
-                (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
-            }
-            Dialog::Groove => {
-                ui.heading("Open a MIDI groove");
-                let picked = self
-                    .browser
-                    .show(ui, None)
-                    .map(|path| session.load_groove(path));
-                ui.weak("Its first bars are fitted to the lanes, as Euclidean rhythms with the fewest edits.");
-                (buttons(ui, ["Cancel"]).is_none() && picked.is_none()).then_some(dialog)
-            }
-            Dialog::ExportFolder => {
-                ui.heading("Choose a folder");
-                self.browser.show(ui, None);
-                let pressed = buttons(ui, ["Use this folder", "Cancel"]);
-                if pressed == Some(0) {
-                    self.export.folder = self.browser.folder().display().to_string();
-                }
-                Some(if pressed.is_some() {
-                    Dialog::Export
-                } else {
-                    dialog
-                })
-            }
-            Dialog::Save => self
-                .save
-                .show(ui, session, &mut self.writer)
-                .then_some(dialog),
-            Dialog::Export => {
-                let (stays, wants_folder) = self.export.show(ui, session, &mut self.writer);
-                if wants_folder {
-                    self.browser
-                        .open(Wanted::Folder, Some(pasted_path(&self.export.folder)));
-                }
-                stays.then_some(if wants_folder {
-                    Dialog::ExportFolder
-                } else {
-                    dialog
-                })
-            }
+            Dialog::Sample => self.sample_dialog(ui, session),
+            Dialog::Preset => self.preset_dialog(ui, session),
+            Dialog::Groove => self.groove_dialog(ui, session),
+            Dialog::Save => self.save_dialog(ui, session),
+            Dialog::Export => self.export_dialog(ui, session),
+            Dialog::ExportFolder => self.export_folder_dialog(ui),
         }
     }
-}
 
-/// A dialog's last row, the first button being its main one. Returns which was pressed.
-fn buttons<const N: usize>(ui: &mut Ui, labels: [&str; N]) -> Option<usize> {
-    ui.add_space(6.0);
-    let row = ui.allocate_ui_with_layout(
-        [ui.available_width(), 28.0].into(),
-        Layout::right_to_left(Align::Center),
-        |ui| {
-            let mut is_main = true;
-            labels.map(|label| {
-                let (ink, fill) = if std::mem::take(&mut is_main) {
-                    (theme::BACKGROUND, theme::TEXT)
-                } else {
-                    (theme::TEXT, theme::RAISED)
-                };
-                let text = egui::RichText::new(label)
-                    .font(theme::strong(theme::BODY))
-                    .color(ink);
-                ui.add(
-                    egui::Button::new(text)
-                        .fill(fill)
-                        .min_size([76.0, 28.0].into()),
-                )
-                .clicked()
-            })
-        },
-    );
-    row.inner.iter().position(|&clicked| clicked)
+    fn sample_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+        let lane = session.view.lane;
+        ui.heading(format!("Load a sample into lane {}", lane + 1));
+        if let Some(path) = self.browser.show(ui, session.sounds[lane].source.path()) {
+            session.load_file(lane, path);
+        }
+        match session.sound_error(lane) {
+            Some(error) => ui.colored_label(theme::ERROR, format!("Cannot load {error}.")),
+            None => ui.weak("Click a file to load it. The sample is saved inside the project."),
+        };
+        if one_button(ui, "Done") {
+            return None;
+        }
+        Some(Dialog::Sample)
+    }
+
+    fn preset_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+        ui.heading("Open a preset file");
+        let mut next = Some(Dialog::Preset);
+        if let Some(path) = self.browser.show(ui, None) {
+            session.load_preset(Entry::File(path));
+            next = None;
+        }
+        if one_button(ui, "Cancel") {
+            next = None;
+        }
+        next
+    }
+
+    fn groove_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+        ui.heading("Open a MIDI groove");
+        let mut next = Some(Dialog::Groove);
+        if let Some(path) = self.browser.show(ui, None) {
+            session.load_groove(path);
+            next = None;
+        }
+        ui.weak(
+            "Its first bars are fitted to the lanes, as Euclidean rhythms with the fewest edits.",
+        );
+        if one_button(ui, "Cancel") {
+            next = None;
+        }
+        next
+    }
+
+    fn save_dialog(&mut self, ui: &mut Ui, session: &Session) -> Option<Dialog> {
+        let stays_open = self.save.show(ui, session, &mut self.writer);
+        if stays_open { Some(Dialog::Save) } else { None }
+    }
+
+    fn export_dialog(&mut self, ui: &mut Ui, session: &Session) -> Option<Dialog> {
+        let wishes = self.export.show(ui, session, &mut self.writer);
+        let mut next = Some(Dialog::Export);
+        if wishes.choose_folder {
+            let folder = pasted_path(&self.export.folder);
+            self.browser.open(Wanted::Folder, Some(folder));
+            next = Some(Dialog::ExportFolder);
+        }
+        if wishes.close {
+            next = None;
+        }
+        next
+    }
+
+    fn export_folder_dialog(&mut self, ui: &mut Ui) -> Option<Dialog> {
+        ui.heading("Choose a folder");
+        self.browser.show(ui, None);
+        match two_buttons(ui, "Use this folder", "Cancel") {
+            Some(Pressed::Main) => {
+                self.export.folder = self.browser.folder().display().to_string();
+                Some(Dialog::Export)
+            }
+            Some(Pressed::Other) => Some(Dialog::Export),
+            None => Some(Dialog::ExportFolder),
+        }
+    }
 }

@@ -2,13 +2,16 @@
 
 use std::fs;
 
-use egui::{Align2, Key, TextEdit, Ui};
+use egui::{Align2, Key, Response, TextEdit, Ui};
 
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
 use crate::files::IfPresent;
-use crate::files::presets::EXTENSION;
+use crate::files::presets::{EXTENSION, Preset};
 use crate::state::Label;
+
+const MAX_NAME_CHARS: usize = 80;
+const NAME_BOX_HEIGHT: f32 = 26.0;
 
 #[derive(Default)]
 pub struct SaveForm {
@@ -17,6 +20,7 @@ pub struct SaveForm {
 }
 
 impl SaveForm {
+    /// Offers the name only of a preset that is the user's own.
     pub fn new(session: &Session) -> Self {
         let name = session.preset_name();
         let is_users = session
@@ -32,42 +36,56 @@ impl SaveForm {
     /// False once it is dismissed.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> bool {
         ui.heading("Save as a preset");
-        let name_box = TextEdit::singleline(&mut self.name)
-            .hint_text("Name")
-            .char_limit(80)
-            .align(Align2::LEFT_CENTER)
-            .interactive(!writer.is_busy());
-        let name_box = ui
-            .add_sized([ui.available_width(), 26.0], name_box)
-            .accessible_name("Preset name");
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_been_shown, true) {
-            name_box.request_focus();
-        }
+        let name_box = self.name_box(ui, writer);
+        let folder = session.preset_folder();
         ui.weak(format!(
             "It is saved with its samples in {}",
-            session.preset_folder().display()
+            folder.display()
         ));
 
-        let target = named_file(&session.preset_folder(), &self.name, EXTENSION);
+        let target = named_file(&folder, &self.name, EXTENSION);
         let entered = name_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let answer = writer
-            .foot(ui, "Save", &target)
-            .or(entered.then_some(Answer::Write(IfPresent::Keep)));
-        if let (Some(Answer::Write(if_present)), Ok(path)) = (answer, target) {
-            let (preset, folder) = (
-                session.as_preset(self.name.trim().into()),
-                session.preset_folder(),
-            );
-            writer.start(path, move |path, _| {
-                fs::create_dir_all(folder).and_then(|()| preset.save(path, if_present))
+        let mut answer = writer.foot(ui, "Save", &target);
+        if answer.is_none() && entered {
+            answer = Some(Answer::Write(IfPresent::Keep));
+        }
+        if let Some(Answer::Write(if_present)) = answer
+            && let Ok(path) = target
+        {
+            let preset = self.preset(session);
+            writer.start(path, move |path, _progress| {
+                fs::create_dir_all(folder)?;
+                preset.save(path, if_present)
             });
         }
         answer != Some(Answer::Close)
     }
 
+    /// For when the file has been written.
     pub fn finish(&self, session: &mut Session) {
-        let label = Label::of(&session.as_preset(self.name.trim().into()));
+        let label = Label::of(&self.preset(session));
         session.shared.desk().preset = label;
         session.list_user_presets();
+    }
+
+    /// It takes the focus when it first appears.
+    fn name_box(&mut self, ui: &mut Ui, writer: &Writer) -> Response {
+        let text_edit = TextEdit::singleline(&mut self.name)
+            .hint_text("Name")
+            .char_limit(MAX_NAME_CHARS)
+            .align(Align2::LEFT_CENTER)
+            .interactive(!writer.is_busy());
+        let response = ui
+            .add_sized([ui.available_width(), NAME_BOX_HEIGHT], text_edit)
+            .accessible_name("Preset name");
+        if !ui.is_sizing_pass() && !self.has_been_shown {
+            self.has_been_shown = true;
+            response.request_focus();
+        }
+        response
+    }
+
+    fn preset(&self, session: &Session) -> Preset {
+        session.as_preset(self.name.trim().into())
     }
 }

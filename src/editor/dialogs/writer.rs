@@ -6,14 +6,17 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use crate::state::Repaint;
 use egui::{ProgressBar, Ui};
 
-use super::buttons;
+use super::buttons::{Pressed, one_button, two_buttons};
 use crate::editor::drawing::theme;
 use crate::editor::session::Worker;
 use crate::files::export::Progress;
 use crate::files::{self, IfPresent};
+use crate::state::Repaint;
+
+const PROGRESS_BAR_HEIGHT: f32 = 6.0;
+const PROGRESS_REPAINT_INTERVAL: Duration = Duration::from_millis(50);
 
 /// What the user has asked of a form.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,9 +27,14 @@ pub enum Answer {
 
 pub struct Writer {
     progress: Arc<Progress>,
-    /// The last file, and why it was not written.
-    failure: Option<(PathBuf, io::Error)>,
-    worker: Worker<(PathBuf, io::Result<()>)>,
+    /// Of the last file, if it was not written.
+    failure: Option<Failure>,
+    worker: Worker<Result<PathBuf, Failure>>,
+}
+
+struct Failure {
+    path: PathBuf,
+    error: io::Error,
 }
 
 impl Writer {
@@ -47,27 +55,33 @@ impl Writer {
         path: PathBuf,
         write: impl FnOnce(&Path, &Progress) -> io::Result<()> + Send + 'static,
     ) {
-        (self.progress, self.failure) = Default::default();
+        self.progress = Arc::default();
+        self.failure = None;
         let progress = self.progress.clone();
-        self.worker
-            .run(move || (path.clone(), write(&path, &progress)));
+        self.worker.run(move || match write(&path, &progress) {
+            Ok(()) => Ok(path),
+            Err(error) => Err(Failure { path, error }),
+        });
     }
 
     /// The file that has just been written, if any.
     pub fn take_written(&mut self) -> Option<PathBuf> {
-        let (path, result) = self.worker.poll()?;
-        let Err(error) = result else {
-            return Some(path);
-        };
-        self.failure = (error.kind() != ErrorKind::Interrupted).then_some((path, error));
-        None
+        match self.worker.poll()? {
+            Ok(path) => Some(path),
+            Err(failure) => {
+                let was_stopped = failure.error.kind() == ErrorKind::Interrupted;
+                self.failure = if was_stopped { None } else { Some(failure) };
+                None
+            }
+        }
     }
 
     pub fn dismiss(&mut self) {
         self.failure = None;
     }
 
-    /// The foot of a form that would write to `target`: progress, a question, or the button `verb`.
+    /// The foot of a form that would write to `target`: progress, a question, or the button
+    /// `verb`.
     pub fn foot(
         &mut self,
         ui: &mut Ui,
@@ -75,46 +89,42 @@ impl Writer {
         target: &Result<PathBuf, &str>,
     ) -> Option<Answer> {
         if self.is_busy() {
-            let done = self.progress.done.load(Ordering::Relaxed);
-            ui.label(format!("Writing… {:.0}%", 100.0 * done));
-            ui.add(ProgressBar::new(done).fill(theme::TEXT).desired_height(6.0))
-                .accessible_name("Progress");
-            ui.ctx().request_repaint_after(Duration::from_millis(50));
-            if buttons(ui, ["Stop"]).is_some() {
-                self.progress.cancelled.store(true, Ordering::Relaxed);
-            }
+            self.show_progress(ui);
             return None;
         }
         // Leave to replace one file must not carry over to another.
-        self.failure
-            .take_if(|(path, _)| target.as_ref() != Ok(path));
-        match (&self.failure, target) {
-            (Some((path, error)), _) if error.kind() == ErrorKind::AlreadyExists => {
-                ui.colored_label(
-                    theme::WARNING,
-                    format!(
-                        "{} is there already. Replace it, or change the name.",
-                        files::name_of(path)
-                    ),
-                );
-                return buttons(ui, ["Cancel", "Replace"])
-                    .map(|index| [Answer::Close, Answer::Write(IfPresent::Replace)][index]);
-            }
-            (Some((path, error)), _) => {
-                _ = ui.colored_label(
-                    theme::ERROR,
-                    format!(
-                        "Cannot write {}: {}.",
-                        path.display(),
-                        files::cause_of(error)
-                    ),
-                )
-            }
-            (None, Err(reason)) => _ = ui.colored_label(theme::WARNING, *reason),
-            (None, Ok(_)) => {}
+        if let Some(failure) = &self.failure
+            && target.as_ref() != Ok(&failure.path)
+        {
+            self.failure = None;
         }
-        buttons(ui, [verb, "Cancel"])
-            .map(|index| [Answer::Write(IfPresent::Keep), Answer::Close][index])
+        if let Some(Failure { path, error }) = &self.failure {
+            if error.kind() == ErrorKind::AlreadyExists {
+                return ask_to_replace(ui, path);
+            }
+            let cause = files::cause_of(error);
+            let text = format!("Cannot write {}: {cause}.", path.display());
+            ui.colored_label(theme::ERROR, text);
+        } else if let Err(reason) = target {
+            ui.colored_label(theme::WARNING, *reason);
+        }
+        match two_buttons(ui, verb, "Cancel")? {
+            Pressed::Main => Some(Answer::Write(IfPresent::Keep)),
+            Pressed::Other => Some(Answer::Close),
+        }
+    }
+
+    fn show_progress(&self, ui: &mut Ui) {
+        let done = self.progress.done.load(Ordering::Relaxed);
+        ui.label(format!("Writing… {:.0}%", 100.0 * done));
+        let bar = ProgressBar::new(done)
+            .fill(theme::TEXT)
+            .desired_height(PROGRESS_BAR_HEIGHT);
+        ui.add(bar).accessible_name("Progress");
+        ui.ctx().request_repaint_after(PROGRESS_REPAINT_INTERVAL);
+        if one_button(ui, "Stop") {
+            self.progress.cancelled.store(true, Ordering::Relaxed);
+        }
     }
 }
 
@@ -125,14 +135,26 @@ impl Drop for Writer {
     }
 }
 
+fn ask_to_replace(ui: &mut Ui, path: &Path) -> Option<Answer> {
+    let name = files::name_of(path);
+    let text = format!("{name} is there already. Replace it, or change the name.");
+    ui.colored_label(theme::WARNING, text);
+    match two_buttons(ui, "Cancel", "Replace")? {
+        Pressed::Main => Some(Answer::Close),
+        Pressed::Other => Some(Answer::Write(IfPresent::Replace)),
+    }
+}
+
 /// A file's path from what the user typed, if any system would take that name.
 pub fn named_file(folder: &Path, name: &str, extension: &str) -> Result<PathBuf, &'static str> {
-    let (name, ending) = (name.trim(), format!(".{extension}"));
+    let name = name.trim();
     if name.is_empty() {
         Err("Give it a name.")
     } else if name.starts_with('.') || name.contains(files::is_forbidden) {
         Err(r#"A name cannot begin with a dot or contain / \ : * ? " < > |"#)
     } else {
-        Ok(folder.join(name.strip_suffix(&ending).unwrap_or(name).to_owned() + &ending))
+        let ending = format!(".{extension}");
+        let stem = name.strip_suffix(&ending).unwrap_or(name);
+        Ok(folder.join(format!("{stem}{ending}")))
     }
 }
