@@ -3,13 +3,21 @@
 use std::fs;
 use std::path::PathBuf;
 
-use egui::vec2;
+use egui::{Modifiers, PointerButton, vec2};
 
-use super::*;
+use super::rig::Rig;
 
 impl Rig {
-    fn hold(&mut self, paths: &[PathBuf], over: &str, is_dropped: bool) {
-        self.harness.hover_at(self.centre_of(over));
+    fn hold_over(&mut self, paths: &[PathBuf], label: &str) {
+        self.bring_files(paths, label, false);
+    }
+
+    fn drop_on(&mut self, paths: &[PathBuf], label: &str) {
+        self.bring_files(paths, label, true);
+    }
+
+    fn bring_files(&mut self, paths: &[PathBuf], label: &str, is_dropped: bool) {
+        self.harness.hover_at(self.centre_of(label));
         self.harness
             .state_mut()
             .hold_files(paths.into(), is_dropped);
@@ -25,12 +33,13 @@ impl Rig {
 
     fn drag_out(&mut self, label: &str) -> PathBuf {
         let from = self.centre_of(label);
+        let to = from + vec2(0.0, 30.0);
         self.harness.hover_at(from);
-        self.button(from, true, Modifiers::NONE);
-        self.harness.hover_at(from + vec2(0.0, 30.0));
+        self.button_down(from, PointerButton::Primary, Modifiers::NONE);
+        self.harness.hover_at(to);
         self.settle();
         let file = self.harness.state_mut().take_dragged_file();
-        self.button(from + vec2(0.0, 30.0), false, Modifiers::NONE);
+        self.button_up(to, PointerButton::Primary, Modifiers::NONE);
         self.settle();
         file.unwrap()
     }
@@ -40,11 +49,12 @@ impl Rig {
 fn a_sample_is_announced_and_lands_on_the_lane_under_it_or_on_the_selected_one() {
     let mut rig = Rig::new();
     let paths = [rig.sample("boing.wav", 100).into()];
-    rig.hold(&paths, "Lane 4", false);
-    assert!(rig.shows("Load boing.wav into lane 4") && rig.sounds()[3] == "Open hat");
-    rig.hold(&paths, "Lane 4", true);
+    rig.hold_over(&paths, "Lane 4");
+    assert!(rig.shows("Load boing.wav into lane 4"));
+    assert_eq!(rig.sounds()[3], "Open hat");
+    rig.drop_on(&paths, "Lane 4");
     rig.click("Lane 7");
-    rig.hold(&paths, "Sound tab", true);
+    rig.drop_on(&paths, "Sound tab");
     assert_eq!(
         rig.sounds().map(|name| name == "boing"),
         [false, false, false, true, false, false, true, false]
@@ -55,12 +65,12 @@ fn a_sample_is_announced_and_lands_on_the_lane_under_it_or_on_the_selected_one()
 fn a_folder_fills_the_lanes_by_name_as_one_undo() {
     let mut rig = Rig::new();
     fs::create_dir_all(rig.folder.path().join("kit/hats")).unwrap();
-    ["kit/BD 1.wav", "kit/hats/open hat.wav", "kit/snare 2.wav"]
-        .into_iter()
-        .for_each(|name| _ = rig.sample(name, 50));
+    for name in ["kit/BD 1.wav", "kit/hats/open hat.wav", "kit/snare 2.wav"] {
+        rig.sample(name, 50);
+    }
     rig.write("kit/snare 1.wav", b"");
     let before = rig.project();
-    rig.hold(&[rig.folder.path().join("kit")], "Lane 8", true);
+    rig.drop_on(&[rig.folder.path().join("kit")], "Lane 8");
     assert_eq!(
         rig.sounds()[..5],
         ["BD 1", "snare 2", "Closed hat", "open hat", "Clap"]
@@ -89,15 +99,20 @@ fn anything_else_is_refused_by_its_cause_and_changes_nothing() {
         ),
         (rig.folder.path().into(), "the folder holds no samples"),
     ] {
-        rig.hold(&[path], "Lane 1", true);
-        assert!(rig.shows(cause) && rig.project() == before, "{cause}");
+        rig.drop_on(&[path], "Lane 1");
+        assert!(rig.shows(cause), "{cause}");
+        assert_eq!(rig.project(), before, "{cause}");
     }
 }
 
 #[test]
 fn a_lane_or_the_groove_is_dragged_out_to_a_file_of_its_own_and_can_be_dropped_back() {
     let mut rig = Rig::new();
-    let files = ["Drag out", "Drag out", "Lane 2"].map(|label| rig.drag_out(label));
+    let files = [
+        rig.drag_out("Drag out"),
+        rig.drag_out("Drag out"),
+        rig.drag_out("Lane 2"),
+    ];
     let names = [
         "Default groove 120 BPM.mid",
         "Default groove 120 BPM 2.mid",
@@ -107,20 +122,15 @@ fn a_lane_or_the_groove_is_dragged_out_to_a_file_of_its_own_and_can_be_dropped_b
         files,
         names.map(|name| rig.folder.path().join("Exports").join(name))
     );
-    ["Drag out", "Drag as WAV"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    assert_eq!(
-        hound::WavReader::open(rig.drag_out("Drag out"))
-            .unwrap()
-            .duration(),
-        8 * 48_000
-    );
+    rig.click_each(&["Drag out", "Drag as WAV"]);
+    let wav = rig.drag_out("Drag out");
+    assert_eq!(hound::WavReader::open(wav).unwrap().duration(), 8 * 48_000);
 
-    rig.hold(&files[2..], "Rings", true);
+    rig.drop_on(&files[2..], "Rings");
     let project = rig.project();
-    assert_eq!(
-        ["l1_note", "l1_hits", "l1_steps", "l1_rotation", "l2_hits"].map(|key| &project[key]),
-        ["38 (D1)", "1", "8", "4", "0"]
-    );
+    assert_eq!(project["l1_note"], "38 (D1)");
+    assert_eq!(project["l1_hits"], "1");
+    assert_eq!(project["l1_steps"], "8");
+    assert_eq!(project["l1_rotation"], "4");
+    assert_eq!(project["l2_hits"], "0");
 }

@@ -1,24 +1,15 @@
 //! Samples, saved presets and exports.
 
 use std::fs;
-use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::*;
+use egui_kittest::kittest::Queryable;
+
+use super::recorder::CHANGED;
+use super::rig::Rig;
 use crate::sampler::tests::wav_file;
 
 impl Rig {
-    pub(super) fn write(&self, name: &str, bytes: &[u8]) -> PathBuf {
-        let path = self.folder.path().join(name);
-        fs::write(&path, bytes).unwrap();
-        path
-    }
-
-    pub(super) fn sample(&self, name: &str, frames: usize) -> String {
-        self.write(name, &wav_file(&vec![0.5; frames], 1, 44_100))
-            .display()
-            .to_string()
-    }
-
     fn first_sound(&self) -> String {
         self.shared.bank.sources()[0].name().into()
     }
@@ -30,69 +21,59 @@ fn a_pasted_path_loads_marks_the_project_changed_and_can_be_undone() {
     let path = rig.sample("big kick.wav", 100);
     rig.click("Sound tab");
     rig.enter("Sample path", &format!("\"{path}\""));
-    assert_eq!(
-        (rig.first_sound(), rig.gestures()),
-        ("big kick.wav".into(), vec![CHANGED.into()])
-    );
+    assert_eq!(rig.first_sound(), "big kick.wav");
+    assert_eq!(rig.gestures(), [CHANGED]);
     assert!(rig.shared.telemetry.take_auditions().eq([0]));
     fs::remove_file(path).unwrap();
     rig.click("Undo");
     assert_eq!(rig.first_sound(), "Kick");
     rig.click("Redo");
-    assert!(
-        rig.first_sound() == "big kick.wav"
-            && rig.shared.bank.lanes()[0].sound.as_ref().unwrap().is_ok()
-    );
+    assert_eq!(rig.first_sound(), "big kick.wav");
+    assert!(matches!(rig.shared.bank.lanes()[0].sound, Some(Ok(_))));
 }
 
 #[test]
 fn a_failed_load_is_shown_in_place_and_changes_nothing() {
     let mut rig = Rig::new();
-    let (path, before) = (rig.write("song.wav", b"lyrics"), rig.project());
+    let path = rig.write("song.wav", b"lyrics");
+    let before = rig.project();
     rig.click("Sound tab");
     rig.enter("Sample path", path.to_str().unwrap());
-    assert!(
-        rig.shows("song.wav: this is not a WAV")
-            && rig.project() == before
-            && rig.gestures().is_empty()
-    );
+    assert!(rig.shows("song.wav: this is not a WAV"));
+    assert_eq!(rig.project(), before);
+    assert!(rig.gestures().is_empty());
 }
 
 #[test]
 fn the_browser_loads_a_file_and_the_arrows_walk_its_folder_past_bad_ones() {
     let mut rig = Rig::new();
-    ["kick 1.wav", "kick 2.wav", "kick 10.wav"]
-        .into_iter()
-        .zip(1..)
-        .for_each(|(name, frames)| _ = rig.sample(name, frames));
+    rig.sample("kick 1.wav", 1);
+    rig.sample("kick 2.wav", 2);
+    rig.sample("kick 10.wav", 3);
     rig.write("kick 3.wav", b"");
     rig.write("read me.txt", b"");
     rig.click("Sound tab");
     rig.click("Browse");
-    rig.enter("Path", &rig.folder.path().display().to_string());
+    rig.enter("Path", &rig.folder_text());
     assert!(!rig.shows("read me.txt"));
     rig.click("kick 2.wav");
     rig.click("Done");
-    let walk = ["Next sound", "Next sound", "Previous sound"].map(|label| {
-        rig.click(label);
-        rig.first_sound()
-    });
-    assert_eq!(walk, ["kick 10.wav", "kick 1.wav", "kick 10.wav"]);
+    rig.click("Next sound");
+    assert_eq!(rig.first_sound(), "kick 10.wav");
+    rig.click("Next sound");
+    assert_eq!(rig.first_sound(), "kick 1.wav");
+    rig.click("Previous sound");
+    assert_eq!(rig.first_sound(), "kick 10.wav");
 }
 
 #[test]
 fn the_instance_can_be_removed_in_the_middle_of_a_load() {
     let mut rig = Rig::new();
-    let (path, shared) = (
-        rig.sample("long.wav", 2_000_000),
-        Arc::downgrade(&rig.shared),
-    );
-    (0..50).for_each(|_| {
-        rig.harness
-            .state_mut()
-            .session
-            .load_file(0, path.clone().into())
-    });
+    let path = rig.sample("long.wav", 2_000_000);
+    let shared = Arc::downgrade(&rig.shared);
+    for _ in 0..50 {
+        rig.session().load_file(0, path.clone().into());
+    }
     drop(rig);
     assert_eq!(shared.strong_count(), 0, "a thread has outlived the editor");
 }
@@ -103,7 +84,7 @@ fn closing_the_editor_during_a_load_marks_the_song_changed() {
     rig.harness.state_mut().disconnect();
     assert!(rig.gestures().is_empty());
     let path = rig.sample("late.wav", 100);
-    rig.harness.state_mut().session.load_file(0, path.into());
+    rig.session().load_file(0, path.into());
     rig.harness.state_mut().disconnect();
     assert_eq!(rig.gestures(), [CHANGED]);
 }
@@ -112,19 +93,17 @@ fn closing_the_editor_during_a_load_marks_the_song_changed() {
 fn a_file_that_is_cut_short_loads_and_says_so() {
     let mut rig = Rig::new();
     let path = rig.write("short.wav", &wav_file(&[0.5; 44_100], 1, 44_100)[..100_000]);
-    rig.harness.state_mut().session.load_file(0, path);
+    rig.session().load_file(0, path);
     rig.settle();
-    assert!(rig.first_sound() == "short.wav" && rig.shows("short.wav was cut short"));
+    assert_eq!(rig.first_sound(), "short.wav");
+    assert!(rig.shows("short.wav was cut short"));
 }
 
 #[test]
 fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let mut rig = Rig::new();
     let sample = rig.sample("own.wav", 50);
-    rig.harness
-        .state_mut()
-        .session
-        .load_file(0, sample.clone().into());
+    rig.session().load_file(0, sample.clone().into());
     rig.automate("L1 Hits=7");
     rig.click("Save preset");
     rig.enter("Preset name", "a/b");
@@ -134,51 +113,39 @@ fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let first = fs::read(&path).unwrap();
 
     rig.automate("L1 Hits=9");
-    ["Save preset", "Save"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    assert!(rig.shows("Mine.toml is there already") && fs::read(&path).unwrap() == first);
+    rig.click_each(&["Save preset", "Save"]);
+    assert!(rig.shows("Mine.toml is there already"));
+    assert_eq!(fs::read(&path).unwrap(), first);
     rig.click("Replace");
     fs::remove_file(sample).unwrap();
-    ["Presets", "Trap", "Presets", "Mine"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    assert_eq!(
-        (
-            rig.project()["l1_hits"].as_str(),
-            rig.first_sound().as_str()
-        ),
-        ("9", "own.wav")
-    );
+    rig.click_each(&["Presets", "Trap", "Presets", "Mine"]);
+    assert_eq!(rig.project()["l1_hits"], "9");
+    assert_eq!(rig.first_sound(), "own.wav");
 }
 
 #[test]
 fn an_export_is_written_and_never_overwrites_unasked() {
     let mut rig = Rig::new();
-    let (midi, wav) = (
-        rig.write("Default groove.mid", b"precious"),
-        rig.folder.path().join("Default groove.wav"),
-    );
+    let midi = rig.write("Default groove.mid", b"precious");
+    let wav = rig.folder.path().join("Default groove.wav");
     rig.automate("MIDI Out=Off");
     rig.click("Export");
-    rig.enter("Export folder", &rig.folder.path().display().to_string());
+    rig.enter("Export folder", &rig.folder_text());
     rig.click("Write file");
-    assert!(rig.shows("is there already") && fs::read(&midi).unwrap() == b"precious");
+    assert!(rig.shows("is there already"));
+    assert_eq!(fs::read(&midi).unwrap(), b"precious");
     rig.click("Replace");
-    assert!(midly::Smf::parse(&fs::read(&midi).unwrap()).unwrap().tracks[0].len() > 200);
-    ["Export", "WAV file", "Write file"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    let written = fs::read(&midi).unwrap();
+    assert!(midly::Smf::parse(&written).unwrap().tracks[0].len() > 200);
+    rig.click_each(&["Export", "WAV file", "Write file"]);
     assert_eq!(hound::WavReader::open(wav).unwrap().duration(), 8 * 48_000);
 }
 
 #[test]
 fn a_long_export_shows_progress_and_stopping_it_leaves_no_file() {
     let mut rig = Rig::new();
-    ["Export", "WAV file"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    rig.enter("Export folder", &rig.folder.path().display().to_string());
+    rig.click_each(&["Export", "WAV file"]);
+    rig.enter("Export folder", &rig.folder_text());
     rig.enter("Bars", "5000");
     rig.harness.get_by_label("Write file").click();
     rig.harness.run_steps(4);

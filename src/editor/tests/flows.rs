@@ -1,6 +1,13 @@
 //! Presets, named rhythms, dice, copy and paste, and undoing them.
 
-use super::*;
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
+use super::recorder::CHANGED;
+use super::rig::Rig;
+use crate::host::Instance;
+use crate::patch::ParamId;
+use crate::state::View;
 
 #[test]
 fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
@@ -9,10 +16,8 @@ fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
     rig.click("Presets");
     rig.click("Blank");
     let gestures = rig.gestures();
-    assert!(
-        gestures.contains(&"L1 Hits=1".into())
-            && gestures.iter().all(|gesture| gesture.starts_with('L'))
-    );
+    assert!(gestures.contains(&"L1 Hits=1".into()));
+    assert!(gestures.iter().all(|gesture| gesture.starts_with('L')));
     assert!(
         !gestures
             .iter()
@@ -31,24 +36,18 @@ fn a_named_rhythm_is_set_and_is_recognised_under_automation() {
     rig.settle();
     assert_eq!(rig.gestures(), ["L1 Hits=2", "L1 Steps=5", "L1 Invert=Off"]);
     rig.automate("L1 Hits=5, L1 Steps=8, L1 Rotation=6");
-    assert_eq!(
-        rig.harness.get_by_label("Named rhythms").value().unwrap(),
-        "Cinquillo"
-    );
+    assert_eq!(rig.value_of("Named rhythms"), "Cinquillo");
 }
 
 #[test]
 fn paste_copies_a_lanes_settings_and_sound_but_not_its_mute() {
     let mut rig = Rig::new();
     rig.automate("L2 Mute=On");
-    ["Lane 2", "Copy lane", "Lane 7", "Paste lane"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    rig.click_each(&["Lane 2", "Copy lane", "Lane 7", "Paste lane"]);
     let project = rig.project();
-    assert_eq!(
-        ["l7_hits", "l7_note", "l7_mute"].map(|key| project[key].as_str()),
-        ["2", "38 (D1)", "Off"]
-    );
+    assert_eq!(project["l7_hits"], "2");
+    assert_eq!(project["l7_note"], "38 (D1)");
+    assert_eq!(project["l7_mute"], "Off");
     assert_eq!(rig.shared.bank.sources()[6].name(), "Snare");
     assert_eq!(rig.gestures().last().unwrap(), CHANGED);
 }
@@ -66,7 +65,7 @@ fn every_kind_of_edit_is_undone_and_redone_in_one_step() {
     ];
     let mut projects = vec![rig.project()];
     for clicks in edits {
-        clicks.iter().for_each(|label| rig.click(label));
+        rig.click_each(clicks);
         assert_ne!(&rig.project(), projects.last().unwrap(), "{clicks:?}");
         projects.push(rig.project());
     }
@@ -105,37 +104,32 @@ fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() 
     rig.instance.load(state);
     rig.settle();
     assert!(rig.shows("it is from a newer Descent"));
-    ["Discard…", "Discard the kept state for good"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    assert!(!rig.project().contains_key("kept") && rig.gestures() == [CHANGED]);
+    rig.click_each(&["Discard…", "Discard the kept state for good"]);
+    assert!(!rig.project().contains_key("kept"));
+    assert_eq!(rig.gestures(), [CHANGED]);
 }
 
 #[test]
 fn a_kept_state_that_can_be_read_is_offered_and_loading_it_can_be_undone() {
-    let (mut rig, other) = (Rig::new(), Instance::default());
-    other
-        .params
-        .set_without_host(ParamId::named("L1 Hits").unwrap(), 9.0);
+    let mut rig = Rig::new();
+    let other = Instance::default();
+    let hits = ParamId::named("L1 Hits").unwrap();
+    other.params.set_without_host(hits, 9.0);
     let mut state = rig.instance.save();
-    state
-        .fields
-        .insert("kept".into(), serde_json::to_string(&other.save()).unwrap());
+    let kept = serde_json::to_string(&other.save()).unwrap();
+    state.fields.insert("kept".into(), kept);
     rig.instance.load(state);
     rig.settle();
-    let hits = ["Load it", "Undo"].map(|label| {
-        rig.click(label);
-        rig.project()["l1_hits"].clone()
-    });
-    assert_eq!(hits, ["9", "4"]);
+    rig.click("Load it");
+    assert_eq!(rig.project()["l1_hits"], "9");
+    rig.click("Undo");
+    assert_eq!(rig.project()["l1_hits"], "4");
 }
 
 #[test]
 fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
     let mut rig = Rig::new();
-    ["Lane 6", "Reduced", "Zoom", "150%"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    rig.click_each(&["Lane 6", "Reduced", "Zoom", "150%"]);
     let reopened = Instance::default();
     reopened.load(rig.instance.save());
     assert_eq!(

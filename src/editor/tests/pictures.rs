@@ -1,25 +1,22 @@
 //! What the rings, the rows and the array are drawn from.
 
-use super::*;
+use std::time::Duration;
+
+use super::rig::Rig;
 use crate::editor::drawing::snapshot::Mark;
 use crate::editor::panels::array::Picture;
 use crate::euclid::Sequence;
-use crate::sequencer::{Bars, Position, Transport};
 
-impl Rig {
-    pub(super) fn play_at(&mut self, beats: f64) {
-        let position = Position {
-            beats,
-            tempo: 120.0,
-            bars: Bars::from_zero(4.0),
-            scene: 0,
-            is_waiting: false,
-        };
-        self.shared
-            .telemetry
-            .report(Some(position), &Transport::default(), 0.0);
-        self.harness.step();
+/// `playing_column` is the column of the array that the playhead should be on.
+fn assert_picture_agrees_with_lane(picture: &Picture, playing_column: i64) {
+    for column in &picture.columns[1..] {
+        let step = picture.step_of(column).unwrap();
+        let is_played = picture.lane.cells[step].decision.sounds;
+        assert_eq!(picture.is_hit(column), is_played);
     }
+    let under_playhead = picture.columns[picture.playhead().unwrap() as usize];
+    let playing = picture.pattern.array.column(playing_column);
+    assert_eq!(under_playhead.residue, playing.residue);
 }
 
 #[test]
@@ -27,11 +24,11 @@ fn hits_sit_where_swing_and_even_put_them_and_flash_as_they_sound() {
     let mut rig = Rig::new();
     rig.automate("L1 Hits=3, L1 Steps=8, L1 Even=100%, Swing=60%");
     let third_step = (3.0 + 0.2 - 1.0 / 3.0) / 4.0;
-    let flashes = [-0.001, 0.001].map(|offset| {
-        rig.play_at(2.0 + third_step + offset);
-        rig.snapshot().lanes[0].cells[3].flash.round()
-    });
-    assert_eq!(flashes, [0.0, 1.0]);
+    let sounds_at = 2.0 + third_step;
+    rig.play_at(sounds_at - 0.001);
+    assert_eq!(rig.snapshot().lanes[0].cells[3].flash.round(), 0.0);
+    rig.play_at(sounds_at + 0.001);
+    assert_eq!(rig.snapshot().lanes[0].cells[3].flash.round(), 1.0);
     let cells = &rig.snapshot().lanes[0].cells;
     assert_eq!(
         [0, 3, 6].map(|step| (cells[step].shift * 300.0).round()),
@@ -57,42 +54,32 @@ fn logic_chance_and_restart_each_have_their_mark() {
 
 #[test]
 fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
-    let mut rig = Rig::of(false, View::MIN_SIZE);
-    for (sequence, invert) in Sequence::NAMES
-        .iter()
-        .flat_map(|sequence| [(sequence, "Off"), (sequence, "On")])
-    {
-        for (k, n, rotation) in [
-            (0, 1, 0),
-            (0, 9, 2),
-            (9, 9, -1),
-            (20, 4, 63),
-            (6, 16, -5),
-            (63, 64, 7),
-        ] {
-            rig.automate(&format!(
-                "L1 Sequence={sequence}, L1 Invert={invert}, L1 Hits={k}, L1 Steps={n}, L1 Rotation={rotation}"
-            ));
-            rig.play_at(37.3);
-            for reduced in [false, true] {
-                let snapshot = rig.snapshot();
-                let picture = Picture::new(&snapshot, 0, reduced);
-                let is_played = |step: usize| picture.lane.cells[step].decision.sounds;
-                assert!(
-                    picture.columns[1..]
-                        .iter()
-                        .all(|column| picture.is_hit(column)
-                            == is_played(picture.step_of(column).unwrap()))
-                );
-                let under_playhead = picture.columns[picture.playhead().unwrap() as usize];
-                assert_eq!(
-                    under_playhead.residue,
-                    picture
-                        .pattern
-                        .array
-                        .column((149_i64 - rotation).rem_euclid(n))
-                        .residue
-                );
+    let mut rig = Rig::in_smallest_window();
+    let rhythms = [
+        (0, 1, 0),
+        (0, 9, 2),
+        (9, 9, -1),
+        (20, 4, 63),
+        (6, 16, -5),
+        (63, 64, 7),
+    ];
+    let beats = 37.3;
+    // Four steps to the beat.
+    let playing_step: i64 = 149;
+    for sequence in Sequence::NAMES {
+        for invert in ["Off", "On"] {
+            for (hits, steps, rotation) in rhythms {
+                rig.automate(&format!(
+                    "L1 Sequence={sequence}, L1 Invert={invert}, L1 Hits={hits}, \
+                     L1 Steps={steps}, L1 Rotation={rotation}"
+                ));
+                rig.play_at(beats);
+                let playing_column = (playing_step - rotation).rem_euclid(steps);
+                for reduced in [false, true] {
+                    let snapshot = rig.snapshot();
+                    let picture = Picture::new(&snapshot, 0, reduced);
+                    assert_picture_agrees_with_lane(&picture, playing_column);
+                }
             }
         }
     }
@@ -118,9 +105,9 @@ fn the_array_explains_itself() {
         ("L1 Sequence=Squares", &["k picks a variation"]),
     ] {
         rig.automate(assignments);
-        texts
-            .iter()
-            .for_each(|text| assert!(rig.shows(text), "{assignments}: {text}"));
+        for text in texts {
+            assert!(rig.shows(text), "{assignments}: {text}");
+        }
     }
 }
 

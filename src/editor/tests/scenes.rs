@@ -1,39 +1,35 @@
 //! The scene bar and the chain.
 
-use super::*;
+use egui::{Key, Modifiers, PointerButton};
+
+use super::recorder::CHANGED;
+use super::rig::Rig;
 use crate::sequencer::{Bars, Position, Transport};
+
+fn chain(rig: &Rig) -> String {
+    let arrangement = rig.instance.patch().arrangement;
+    arrangement.edits_and_chain.chain.to_string()
+}
 
 #[test]
 fn a_scene_takes_what_it_can_hold_and_gives_it_back_and_the_rest_goes_to_the_host() {
     let mut rig = Rig::new();
-    ["Scene B", "L3 Mute"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    [("L1 Hits", "7"), ("Swing", "60"), ("Volume", "-3")]
-        .into_iter()
-        .for_each(|(label, text)| rig.enter(label, text));
-    rig.click_step(1, 0);
+    rig.click_each(&["Scene B", "L3 Mute"]);
+    rig.enter("L1 Hits", "7");
+    rig.enter("Swing", "60");
+    rig.enter("Volume", "-3");
+    rig.click_steps(1, &[0]);
     assert_eq!(
         rig.arrangement(),
         "[B.global] Swing = 60% [B.L1] Hits = 7 [B.L3] Mute = On [B.L2.Edits] 12 = { Hit = On }"
     );
-    assert_eq!(
-        Vec::from_iter(
-            rig.gestures()
-                .into_iter()
-                .filter(|gesture| gesture != CHANGED)
-        ),
-        ["Scene=B", "Volume=-3.0 dB"]
-    );
+    let mut gestures = rig.gestures();
+    gestures.retain(|gesture| gesture != CHANGED);
+    assert_eq!(gestures, ["Scene=B", "Volume=-3.0 dB"]);
 
-    ["As in A", "L3 Mute"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    rig.click_each(&["As in A", "L3 Mute"]);
     let at = rig.centre_of("L1 Hits");
-    [true, false, true, false]
-        .into_iter()
-        .for_each(|pressed| rig.button(at, pressed, Modifiers::NONE));
-    rig.settle();
+    rig.double_click(at);
     assert_eq!(rig.arrangement(), "[B.global] Swing = 60%");
 }
 
@@ -58,16 +54,9 @@ fn the_bar_shows_which_scene_plays_waits_is_edited_and_is_empty() {
         .telemetry
         .report(Some(position), &Transport::default(), 0.0);
     rig.settle();
-    let states = ["Scene A", "Scene B", "Scene C"]
-        .map(|label| rig.harness.get_by_label(label).value().unwrap());
-    assert_eq!(
-        states,
-        [
-            "plays",
-            "waits for the bar line",
-            "is being edited, is empty, like A"
-        ]
-    );
+    assert_eq!(rig.value_of("Scene A"), "plays");
+    assert_eq!(rig.value_of("Scene B"), "waits for the bar line");
+    assert_eq!(rig.value_of("Scene C"), "is being edited, is empty, like A");
 }
 
 #[test]
@@ -81,9 +70,7 @@ fn scenes_are_copied_swapped_cleared_and_varied_each_as_one_undo() {
         ("Swap B with A", "[B.L1] Hits = 4 [D.L1] Hits = 7"),
         ("Clear B", "[D.L1] Hits = 7"),
     ] {
-        ["Scene actions", action]
-            .into_iter()
-            .for_each(|label| rig.click(label));
+        rig.click_each(&["Scene actions", action]);
         assert_eq!(rig.arrangement(), want);
         projects.push(rig.project());
     }
@@ -103,35 +90,21 @@ fn scenes_are_copied_swapped_cleared_and_varied_each_as_one_undo() {
 #[test]
 fn one_click_makes_a_fill_for_every_fourth_bar_and_the_chain_can_be_reshaped_and_exported() {
     let mut rig = Rig::new();
-    let chain = |rig: &Rig| {
-        rig.instance
-            .patch()
-            .arrangement
-            .edits_and_chain
-            .chain
-            .to_string()
-    };
     rig.click("Fill every 4th bar");
-    assert!(
-        chain(&rig) == "A3 B"
-            && rig.project()["scene"] == "Chain"
-            && rig.arrangement().contains("[B.L2.Edits]")
-    );
-    ["Add to the chain", "Link 3", "Play E"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    assert_eq!(chain(&rig), "A3 B");
+    assert_eq!(rig.project()["scene"], "Chain");
+    assert!(rig.arrangement().contains("[B.L2.Edits]"));
+    rig.click_each(&["Add to the chain", "Link 3", "Play E"]);
     rig.enter("Bars of link 3", "12");
     rig.drag(
         &["Link 3", "Link 2", "Link 1"].map(|label| rig.centre_of(label)),
         Modifiers::NONE,
     );
     assert_eq!(chain(&rig), "E12 A3 B");
-    ["Link 2", "Remove from the chain", "Export"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    rig.click_each(&["Link 2", "Remove from the chain", "Export"]);
     assert_eq!(chain(&rig), "E12 B");
 
-    rig.enter("Export folder", &rig.folder.path().display().to_string());
+    rig.enter("Export folder", &rig.folder_text());
     rig.click("Write file");
     let file = std::fs::read(rig.folder.path().join("Default groove.mid")).unwrap();
     let ticks: u32 = midly::Smf::parse(&file).unwrap().tracks[0]

@@ -1,59 +1,18 @@
 //! Editing steps, in the rows and in the array.
 
-use egui::vec2;
+use egui::{Key, Modifiers, PointerButton, vec2};
+use egui_kittest::kittest::Queryable;
 
-use super::*;
+use super::recorder::CHANGED;
+use super::rig::Rig;
 use crate::editor::drawing::snapshot::Mark;
 
 impl Rig {
-    pub(super) fn step_place(&self, lane: usize, step: usize) -> Pos2 {
-        let rect = self
-            .harness
-            .get_by_label(&format!("Steps of lane {}", lane + 1))
-            .rect();
-        rect.lerp_inside([
-            (step as f32 + 0.5) / self.snapshot().lanes[lane].cells.len() as f32,
-            0.5,
-        ])
-    }
-
-    pub(super) fn click_at(&mut self, pos: Pos2, button: PointerButton, modifiers: Modifiers) {
-        self.harness.event(Event::ModifiersChanged(modifiers));
-        self.harness.hover_at(pos);
-        [true, false].into_iter().for_each(|pressed| {
-            self.harness.event(Event::PointerButton {
-                pos,
-                button,
-                pressed,
-                modifiers,
-            })
-        });
-        self.settle();
-        self.harness.event(Event::ModifiersChanged(Modifiers::NONE));
-    }
-
-    pub(super) fn click_step(&mut self, lane: usize, step: usize) {
-        self.click_at(
-            self.step_place(lane, step),
-            PointerButton::Primary,
-            Modifiers::NONE,
-        );
-    }
-
-    /// As it is saved, on one line.
-    pub(super) fn arrangement(&self) -> String {
-        self.project()["arrangement"]
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-            .replace('"', "")
-    }
-
+    /// The steps of the lane that sound.
     fn hits(&self, lane: usize) -> Vec<usize> {
-        (0..)
-            .zip(&self.snapshot().lanes[lane].cells)
-            .filter(|(_, cell)| cell.decision.sounds)
-            .map(|(step, _)| step)
+        let cells = &self.snapshot().lanes[lane].cells;
+        (0..cells.len())
+            .filter(|&step| cells[step].decision.sounds)
             .collect()
     }
 }
@@ -61,53 +20,34 @@ impl Rig {
 #[test]
 fn a_click_adds_or_removes_a_hit_and_a_second_gives_the_step_back() {
     let mut rig = Rig::new();
-    [5, 4].into_iter().for_each(|step| rig.click_step(1, step));
+    rig.click_steps(1, &[5, 4]);
     // The snare is rotated by 4, and an edit belongs to its column.
     assert_eq!(
         rig.arrangement(),
         "[L2.Edits] 0 = { Hit = Off } 1 = { Hit = On }"
     );
-    assert_eq!(
-        (rig.hits(1), rig.snapshot().lanes[1].cells[4].mark()),
-        (vec![5, 12], Mark::Removed)
-    );
+    assert_eq!(rig.hits(1), [5, 12]);
+    assert_eq!(rig.snapshot().lanes[1].cells[4].mark(), Mark::Removed);
     assert_eq!(rig.gestures(), [CHANGED; 2]);
-    assert_eq!(
-        rig.harness.get_by_label("Presets").value().unwrap(),
-        "• Default groove"
-    );
-    [5, 4].into_iter().for_each(|step| rig.click_step(1, step));
-    assert_eq!(
-        (
-            rig.arrangement().as_str(),
-            rig.harness
-                .get_by_label("Presets")
-                .value()
-                .unwrap()
-                .as_str()
-        ),
-        ("", "Default groove")
-    );
+    assert_eq!(rig.value_of("Presets"), "• Default groove");
+    rig.click_steps(1, &[5, 4]);
+    assert_eq!(rig.arrangement(), "");
+    assert_eq!(rig.value_of("Presets"), "Default groove");
 }
 
 #[test]
 fn every_one_of_64_steps_can_be_hit_in_the_smallest_window() {
-    let mut rig = Rig::of(false, View::MIN_SIZE);
+    let mut rig = Rig::in_smallest_window();
     rig.automate("L1 Hits=0, L1 Steps=64");
-    [0, 1, 31, 62, 63]
-        .into_iter()
-        .for_each(|step| rig.click_step(0, step));
+    rig.click_steps(0, &[0, 1, 31, 62, 63]);
     assert_eq!(rig.hits(0), [0, 1, 31, 62, 63]);
 }
 
 #[test]
 fn a_column_of_the_array_takes_a_click() {
     let mut rig = Rig::new();
-    let place = rig
-        .harness
-        .get_by_label("Columns of the array")
-        .rect()
-        .lerp_inside([3.5 / 17.0, 0.5]);
+    let columns = rig.harness.get_by_label("Columns of the array").rect();
+    let place = columns.lerp_inside([3.5 / 17.0, 0.5]);
     rig.click_at(place, PointerButton::Primary, Modifiers::NONE);
     assert_eq!(rig.arrangement(), "[L1.Edits] 2 = { Hit = On }");
 }
@@ -115,36 +55,22 @@ fn a_column_of_the_array_takes_a_click() {
 #[test]
 fn a_drag_down_sets_the_velocity_and_one_sideways_rotates_each_as_one_undo() {
     let mut rig = Rig::new();
-    let from = rig.step_place(0, 4);
-    rig.drag(
-        &[from, from + vec2(1.0, 10.0), from + vec2(30.0, 38.0)],
-        Modifiers::NONE,
-    );
-    assert_eq!(
-        (rig.arrangement(), rig.gestures()),
-        (
-            "[L1.Edits] 4 = { Velocity = 80 }".into(),
-            vec![CHANGED.into()]
-        )
-    );
-    rig.drag(
-        &[
-            from,
-            from + vec2(12.0, 1.0),
-            rig.step_place(0, 6) + vec2(0.0, 30.0),
-        ],
-        Modifiers::NONE,
-    );
-    assert_eq!(
-        (
-            rig.gestures(),
-            rig.snapshot().lanes[0].cells[6].decision.velocity
-        ),
-        (vec!["L1 Rotation=2".into()], 80)
-    );
+    let from = rig.centre_of_step(0, 4);
+    let downwards = [from, from + vec2(1.0, 10.0), from + vec2(30.0, 38.0)];
+    rig.drag(&downwards, Modifiers::NONE);
+    assert_eq!(rig.arrangement(), "[L1.Edits] 4 = { Velocity = 80 }");
+    assert_eq!(rig.gestures(), [CHANGED]);
+
+    let below_step_6 = rig.centre_of_step(0, 6) + vec2(0.0, 30.0);
+    let sideways = [from, from + vec2(12.0, 1.0), below_step_6];
+    rig.drag(&sideways, Modifiers::NONE);
+    assert_eq!(rig.gestures(), ["L1 Rotation=2"]);
+    assert_eq!(rig.snapshot().lanes[0].cells[6].decision.velocity, 80);
+
     let saved = rig.instance.save();
-    (0..2).for_each(|_| rig.click("Undo"));
-    assert_eq!((rig.arrangement().as_str(), rig.hits(0)[0]), ("", 0));
+    rig.click_each(&["Undo", "Undo"]);
+    assert_eq!(rig.arrangement(), "");
+    assert_eq!(rig.hits(0)[0], 0);
     rig.instance.load(saved);
     rig.settle();
     assert_eq!(rig.snapshot().lanes[0].cells[6].decision.velocity, 80);
@@ -154,13 +80,13 @@ fn a_drag_down_sets_the_velocity_and_one_sideways_rotates_each_as_one_undo() {
 fn a_right_click_or_the_keyboard_reaches_every_field() {
     let mut rig = Rig::new();
     rig.click_at(
-        rig.step_place(0, 4),
+        rig.centre_of_step(0, 4),
         PointerButton::Secondary,
         Modifiers::NONE,
     );
-    [Key::ArrowRight, Key::Enter, Key::ArrowDown]
-        .into_iter()
-        .for_each(|key| rig.press(key));
+    rig.press(Key::ArrowRight);
+    rig.press(Key::Enter);
+    rig.press(Key::ArrowDown);
     assert_eq!(
         rig.arrangement(),
         "[L1.Edits] 5 = { Hit = On, Velocity = 114 }"
@@ -174,7 +100,8 @@ fn a_right_click_or_the_keyboard_reaches_every_field() {
     ] {
         rig.enter(&format!("Step {field}"), text);
     }
-    let want = "5 = { Hit = On, Velocity = 114, Chance = 50%, Ratchet = 3, Nudge = -12.5%, Pitch = +7 st, Cycle = 2:4 }";
+    let want = "5 = { Hit = On, Velocity = 114, Chance = 50%, Ratchet = 3, \
+                Nudge = -12.5%, Pitch = +7 st, Cycle = 2:4 }";
     assert_eq!(rig.arrangement(), format!("[L1.Edits] {want}"));
     rig.click("Clear step");
     assert_eq!(rig.arrangement(), "");
@@ -183,20 +110,12 @@ fn a_right_click_or_the_keyboard_reaches_every_field() {
 #[test]
 fn edits_are_pasted_fitted_and_cleared() {
     let mut rig = Rig::new();
-    [2, 6, 10, 14, 15]
-        .into_iter()
-        .for_each(|step| rig.click_step(0, step));
+    rig.click_steps(0, &[2, 6, 10, 14, 15]);
     let played = rig.hits(0);
-    ["Copy lane", "Lane 3", "Paste lane", "Fit"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
-    assert_eq!(
-        (rig.hits(2), rig.project()["l3_hits"].as_str()),
-        (played, "8")
-    );
-    ["Lane 1", "Clear edits"]
-        .into_iter()
-        .for_each(|label| rig.click(label));
+    rig.click_each(&["Copy lane", "Lane 3", "Paste lane", "Fit"]);
+    assert_eq!(rig.hits(2), played);
+    assert_eq!(rig.project()["l3_hits"], "8");
+    rig.click_each(&["Lane 1", "Clear edits"]);
     assert_eq!(rig.arrangement(), "[L3.Edits] 15 = { Hit = On }");
 }
 
@@ -205,5 +124,6 @@ fn the_pictures_follow_drift_and_evolve() {
     let mut rig = Rig::new();
     rig.automate("L1 Drift=1, L1 Evolve=3");
     rig.play_at(8.1);
-    assert!(rig.shows("E(6,16)") && rig.hits(0) == [0, 2, 5, 8, 10, 13]);
+    assert!(rig.shows("E(6,16)"));
+    assert_eq!(rig.hits(0), [0, 2, 5, 8, 10, 13]);
 }
