@@ -53,36 +53,24 @@ impl Icon {
             Self::Undo | Self::Redo => {
                 let side = if self == Self::Undo { 1.0 } else { -1.0 };
                 let bend = arc(centre + vec2(2.0 * side, 1.5), 4.0, 0.0, 0.5 * side);
-                painter.line(
-                    [
-                        place(&[(-5.5 * side, -2.5)]),
-                        bend,
-                        place(&[(-2.0 * side, 5.5)]),
-                    ]
-                    .concat(),
-                    stroke,
-                );
+                let tip = place(&[(-5.5 * side, -2.5)]);
+                let tail = place(&[(-2.0 * side, 5.5)]);
+                painter.line([tip, bend, tail].concat(), stroke);
                 line(&[(-2.5 * side, -5.5), (-5.5 * side, -2.5), (-2.5 * side, 0.5)]);
             }
             Self::Play => {
-                _ = painter.add(Shape::convex_polygon(
-                    place(&[(-4.0, -5.5), (5.5, 0.0), (-4.0, 5.5)]),
-                    colour,
-                    Stroke::NONE,
-                ))
+                let corners = place(&[(-4.0, -5.5), (5.5, 0.0), (-4.0, 5.5)]);
+                painter.add(Shape::convex_polygon(corners, colour, Stroke::NONE));
             }
             Self::Stop => {
-                _ = painter.rect_filled(
-                    Rect::from_center_size(centre, vec2(10.0, 10.0)),
-                    1.5,
-                    colour,
-                )
+                let square = Rect::from_center_size(centre, vec2(10.0, 10.0));
+                painter.rect_filled(square, 1.5, colour);
             }
             Self::Dice => {
                 frame(0.0, 0.0, 13.0, 13.0);
-                place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)])
-                    .into_iter()
-                    .for_each(|pip| _ = painter.circle_filled(pip, 1.2, colour));
+                for pip in place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)]) {
+                    painter.circle_filled(pip, 1.2, colour);
+                }
             }
             Self::Copy => {
                 frame(1.5, 1.5, 9.0, 9.0);
@@ -118,9 +106,11 @@ impl Icon {
                 line(&[(-4.5, 0.0), (4.5, 0.0)]);
                 line(&[(0.0, -4.5), (0.0, 4.5)]);
             }
-            Self::More => [-4.5, 0.0, 4.5]
-                .into_iter()
-                .for_each(|x| _ = painter.circle_filled(centre + vec2(x, 0.0), 1.3, colour)),
+            Self::More => {
+                for x in [-4.5, 0.0, 4.5] {
+                    painter.circle_filled(centre + vec2(x, 0.0), 1.3, colour);
+                }
+            }
             Self::DragOut => {
                 line(&[
                     (-1.0, -5.0),

@@ -4,6 +4,10 @@ use egui::{Rect, Vec2, vec2};
 
 const MARGIN: f32 = 10.0;
 const GAP: f32 = 8.0;
+const HEADER_HEIGHT: f32 = 54.0;
+const SCENES_HEIGHT: f32 = 34.0;
+const INSPECTOR_HEIGHT: f32 = 116.0;
+const FOOTER_HEIGHT: f32 = 30.0;
 pub const PADDING: Vec2 = vec2(12.0, 8.0);
 /// The array's row labels and the inspector's tabs share this column.
 pub const SIDE_WIDTH: f32 = 96.0;
@@ -21,10 +25,11 @@ pub struct Layout {
 impl Layout {
     pub fn of(window: Rect) -> Self {
         let mut rest = window.shrink2(vec2(MARGIN, 0.0));
-        let (header, footer) = (rest.cut_top(54.0), rest.cut_bottom(30.0));
-        let scenes = rest.cut_top(34.0);
+        let header = rest.cut_top(HEADER_HEIGHT);
+        let footer = rest.cut_bottom(FOOTER_HEIGHT);
+        let scenes = rest.cut_top(SCENES_HEIGHT);
         rest.cut_top(GAP);
-        let inspector = rest.cut_bottom(116.0);
+        let inspector = rest.cut_bottom(INSPECTOR_HEIGHT);
         rest.cut_bottom(GAP);
         let array = rest.cut_bottom((rest.height() * 0.41).round());
         rest.cut_bottom(GAP);
@@ -54,26 +59,26 @@ pub trait Cut {
 
 impl Cut for Rect {
     fn cut_left(&mut self, width: f32) -> Rect {
-        let strip;
-        (strip, *self) = self.split_left_right_at_x(self.left() + width);
+        let (strip, rest) = self.split_left_right_at_x(self.left() + width);
+        *self = rest;
         strip
     }
 
     fn cut_right(&mut self, width: f32) -> Rect {
-        let strip;
-        (*self, strip) = self.split_left_right_at_x(self.right() - width);
+        let (rest, strip) = self.split_left_right_at_x(self.right() - width);
+        *self = rest;
         strip
     }
 
     fn cut_top(&mut self, height: f32) -> Rect {
-        let strip;
-        (strip, *self) = self.split_top_bottom_at_y(self.top() + height);
+        let (strip, rest) = self.split_top_bottom_at_y(self.top() + height);
+        *self = rest;
         strip
     }
 
     fn cut_bottom(&mut self, height: f32) -> Rect {
-        let strip;
-        (*self, strip) = self.split_top_bottom_at_y(self.bottom() - height);
+        let (rest, strip) = self.split_top_bottom_at_y(self.bottom() - height);
+        *self = rest;
         strip
     }
 

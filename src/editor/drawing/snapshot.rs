@@ -1,6 +1,7 @@
 //! What the pictures show in one frame, worked out by the same `Score` that plays it.
 
 use std::array;
+use std::iter::successors;
 
 use egui::Color32;
 
@@ -45,22 +46,17 @@ impl Cell {
     }
 
     pub fn mark(&self) -> Mark {
-        match self.decision {
-            Decision {
-                sounds: true,
-                in_pattern,
-                edit,
-                ..
-            } if in_pattern || edit.hit().is_some() => Mark::Hit,
-            Decision { sounds: true, .. } => Mark::Added,
-            Decision { is_hit: true, .. } => Mark::Skipped,
-            Decision {
-                in_pattern: true, ..
-            }
-            | Decision {
-                after_logic: true, ..
-            } => Mark::Removed,
-            _ => Mark::Rest,
+        let step = &self.decision;
+        if step.sounds && (step.in_pattern || step.edit.hit().is_some()) {
+            Mark::Hit
+        } else if step.sounds {
+            Mark::Added
+        } else if step.is_hit {
+            Mark::Skipped
+        } else if step.in_pattern || step.after_logic {
+            Mark::Removed
+        } else {
+            Mark::Rest
         }
     }
 }
@@ -92,10 +88,8 @@ impl Snapshot {
             || Bars::from_zero(session.bar_beats()),
             |position| position.bars,
         );
-        let (values, arrangement) = (
-            Values::from_fn(|id| session.param(id)),
-            session.arrangement.clone(),
-        );
+        let values = Values::from_fn(|id| session.param(id));
+        let arrangement = session.arrangement.clone();
         let patch = Patch {
             values,
             arrangement,
@@ -143,10 +137,8 @@ impl LaneSnapshot {
         audible: bool,
         is_heard: bool,
     ) -> Self {
-        let (grid, steps) = (
-            score.grid(lane),
-            i64::from(score.settings().lanes[lane].steps),
-        );
+        let grid = score.grid(lane);
+        let steps = i64::from(score.settings().lanes[lane].steps);
         let position = position.filter(|position| position.beats >= 0.0);
         let current = grid.step_at(position.map_or(0.0, |position| position.beats));
         let first = Step {
@@ -158,7 +150,8 @@ impl LaneSnapshot {
                 index: first.index + offset,
                 ..first
             };
-            let (decision, start) = (score.decide(lane, step), grid.start(step));
+            let decision = score.decide(lane, step);
+            let start = grid.start(step);
             let shift = ((decision.at.time - start) / grid.step_beats) as f32;
             Cell {
                 decision,
@@ -170,18 +163,7 @@ impl LaneSnapshot {
         let mut cells: Vec<Cell> = (0..steps).map(cell).collect();
 
         if let Some(position) = position.filter(|_| audible && is_heard) {
-            for step in
-                std::iter::successors(Some(grid.after(current)), |&step| Some(grid.before(step)))
-                    .take(FLASHING_STEPS)
-            {
-                let decision = score.decide(lane, step);
-                if let Some(cell) = cells
-                    .iter_mut()
-                    .find(|cell| cell.decision.column == decision.column)
-                {
-                    cell.flash = cell.flash.max(flash(&decision, grid.step_beats, &position));
-                }
-            }
+            light_recent_hits(&mut cells, score, lane, current, &position);
         }
         let cycle = score.cycle(lane, first);
         Self {
@@ -201,17 +183,34 @@ impl LaneSnapshot {
     }
 }
 
+/// Starts from the step after `current`, which may have been moved early.
+fn light_recent_hits(
+    cells: &mut [Cell],
+    score: &Score,
+    lane: usize,
+    current: Step,
+    position: &Position,
+) {
+    let grid = score.grid(lane);
+    let backwards = successors(Some(grid.after(current)), |&step| Some(grid.before(step)));
+    for step in backwards.take(FLASHING_STEPS) {
+        let decision = score.decide(lane, step);
+        let cell = cells
+            .iter_mut()
+            .find(|cell| cell.decision.column == decision.column);
+        if let Some(cell) = cell {
+            cell.flash = cell.flash.max(flash(&decision, grid.step_beats, position));
+        }
+    }
+}
+
 /// Each stroke of a ratchet flashes anew.
 fn flash(decision: &Decision, step_beats: f64, position: &Position) -> f32 {
-    let (since, spacing) = (
-        position.beats - decision.at.time,
-        step_beats / f64::from(decision.strokes),
-    );
-    let since_stroke = since
-        - spacing
-            * (since / spacing)
-                .floor()
-                .min(f64::from(decision.strokes - 1));
+    let since = position.beats - decision.at.time;
+    let spacing = step_beats / f64::from(decision.strokes);
+    let last_stroke = f64::from(decision.strokes - 1);
+    let stroke = (since / spacing).floor().min(last_stroke);
+    let since_stroke = since - spacing * stroke;
     let left = 1.0 - since_stroke * 60.0 / position.tempo / FLASH_SECONDS;
     if decision.sounds && since >= 0.0 {
         left.max(0.0).powi(2) as f32

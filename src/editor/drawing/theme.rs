@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use egui::epaint::text::VariationCoords;
+use egui::style::{ScrollStyle, Spacing, Style, Visuals};
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Stroke, TextStyle,
     Theme, vec2,
@@ -59,6 +60,18 @@ pub fn tint(colour: Color32, share: f32) -> Color32 {
 }
 
 pub fn install(ctx: &Context) {
+    ctx.set_fonts(fonts());
+    ctx.set_theme(Theme::Dark);
+    ctx.options_mut(|options| options.zoom_with_keyboard = false);
+    ctx.all_styles_mut(|style| {
+        set_text_styles(style);
+        style.interaction.selectable_labels = false;
+        set_spacing(&mut style.spacing);
+        set_visuals(&mut style.visuals);
+    });
+}
+
+fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts
         .families
@@ -81,65 +94,64 @@ pub fn install(ctx: &Context) {
             .families
             .insert(family, [vec![name.into()], fallbacks.clone()].concat());
     }
-    ctx.set_fonts(fonts);
-    ctx.set_theme(Theme::Dark);
-    ctx.options_mut(|options| options.zoom_with_keyboard = false);
-    ctx.all_styles_mut(|style| {
-        for (text_style, font) in [
-            (TextStyle::Body, regular(BODY)),
-            (TextStyle::Button, regular(BODY)),
-            (TextStyle::Small, regular(SMALL)),
-            (TextStyle::Heading, strong(16.0)),
-        ] {
-            style.text_styles.insert(text_style, font);
-        }
-        style.interaction.selectable_labels = false;
-        style.spacing.item_spacing = vec2(8.0, 6.0);
-        style.spacing.button_padding = vec2(10.0, 4.0);
-        style.spacing.interact_size.y = 24.0;
-        (
-            style.spacing.icon_width,
-            style.spacing.icon_width_inner,
-            style.spacing.icon_spacing,
-        ) = (17.0, 9.0, 6.0);
-        style.spacing.tooltip_width = 320.0;
-        style.spacing.scroll = egui::style::ScrollStyle {
-            foreground_color: true,
-            ..egui::style::ScrollStyle::solid()
-        };
+    fonts
+}
 
-        let visuals = &mut style.visuals;
-        (
-            visuals.window_fill,
-            visuals.panel_fill,
-            visuals.extreme_bg_color,
-        ) = (PANEL, BACKGROUND, BACKGROUND);
-        (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, FAINT), Some(DIM));
-        (visuals.selection.bg_fill, visuals.selection.stroke) = (FAINT, Stroke::new(1.0, TEXT));
-        // A blinking cursor would keep the window repainting.
-        visuals.text_cursor.blink = false;
-        let widgets = &mut visuals.widgets;
-        for (state, fill) in [
-            (&mut widgets.noninteractive, PANEL),
-            (&mut widgets.inactive, RAISED),
-            (&mut widgets.hovered, HOVERED),
-            (&mut widgets.active, HOVERED),
-            (&mut widgets.open, HOVERED),
-        ] {
-            (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
-            (state.bg_stroke, state.corner_radius, state.expansion) =
-                (Stroke::NONE, RADIUS.into(), 0.0);
-        }
-        // Check boxes are drawn in this fill, and would be lost on the panel in a button's.
-        [
-            &mut widgets.inactive,
-            &mut widgets.hovered,
-            &mut widgets.active,
-        ]
-        .into_iter()
-        .for_each(|state| state.bg_fill = FAINT);
-        widgets.noninteractive.bg_stroke = Stroke::new(1.0, HOVERED);
-    });
+fn set_text_styles(style: &mut Style) {
+    for (text_style, font) in [
+        (TextStyle::Body, regular(BODY)),
+        (TextStyle::Button, regular(BODY)),
+        (TextStyle::Small, regular(SMALL)),
+        (TextStyle::Heading, strong(16.0)),
+    ] {
+        style.text_styles.insert(text_style, font);
+    }
+}
+
+fn set_spacing(spacing: &mut Spacing) {
+    spacing.item_spacing = vec2(8.0, 6.0);
+    spacing.button_padding = vec2(10.0, 4.0);
+    spacing.interact_size.y = 24.0;
+    spacing.icon_width = 17.0;
+    spacing.icon_width_inner = 9.0;
+    spacing.icon_spacing = 6.0;
+    spacing.tooltip_width = 320.0;
+    spacing.scroll = ScrollStyle {
+        foreground_color: true,
+        ..ScrollStyle::solid()
+    };
+}
+
+fn set_visuals(visuals: &mut Visuals) {
+    visuals.window_fill = PANEL;
+    visuals.panel_fill = BACKGROUND;
+    visuals.extreme_bg_color = BACKGROUND;
+    visuals.window_stroke = Stroke::new(1.0, FAINT);
+    visuals.weak_text_color = Some(DIM);
+    visuals.selection.bg_fill = FAINT;
+    visuals.selection.stroke = Stroke::new(1.0, TEXT);
+    // A blinking cursor would keep the window repainting.
+    visuals.text_cursor.blink = false;
+    let widgets = &mut visuals.widgets;
+    for (state, fill) in [
+        (&mut widgets.noninteractive, PANEL),
+        (&mut widgets.inactive, RAISED),
+        (&mut widgets.hovered, HOVERED),
+        (&mut widgets.active, HOVERED),
+        (&mut widgets.open, HOVERED),
+    ] {
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.fg_stroke.color = TEXT;
+        state.bg_stroke = Stroke::NONE;
+        state.corner_radius = RADIUS.into();
+        state.expansion = 0.0;
+    }
+    // Check boxes are drawn in this fill, and would be lost on the panel in a button's.
+    widgets.inactive.bg_fill = FAINT;
+    widgets.hovered.bg_fill = FAINT;
+    widgets.active.bg_fill = FAINT;
+    widgets.noninteractive.bg_stroke = Stroke::new(1.0, HOVERED);
 }
 
 #[cfg(test)]
