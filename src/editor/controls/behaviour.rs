@@ -12,17 +12,23 @@ use crate::patch::Kind;
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
 /// Short lists take less of a drag, and long ranges of whole numbers more.
-const POINTS_PER_STEP: (f32, f32) = (2.0, 16.0);
-const FINE: f32 = 0.12;
+const POINTS_FOR_ALL_STEPS: f32 = POINTS_FOR_WHOLE_RANGE * 1.6;
+const MIN_POINTS_PER_STEP: f32 = 2.0;
+const MAX_POINTS_PER_STEP: f32 = 16.0;
+const FINE_GRAIN: f32 = 0.001;
+const FINE_SPEED: f32 = 0.12;
 const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
 
 /// Handles the input for `id` in `rect`. The caller paints, and then calls `finish`.
 pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Response {
     let response = ui.interact(rect, Id::unique(id), Sense::click_and_drag());
-    let (kind, fine) = (id.kind(), ui.input(|input| input.modifiers.shift));
+    let kind = id.kind();
+    let fine = ui.input(|input| input.modifiers.shift);
     if response.clicked() || response.secondary_clicked() || response.drag_started() {
         response.request_focus();
-        id.lane().into_iter().for_each(|lane| session.select(lane));
+        if let Some(lane) = id.lane() {
+            session.select(lane);
+        }
     }
 
     if kind == Kind::Switch {
@@ -66,50 +72,49 @@ pub fn finish(
     match standing {
         Standing::Own => paint::own_mark(ui.painter(), response.rect),
         Standing::Shared => {
-            _ = ui.painter().rect_filled(
-                response.rect,
-                theme::RADIUS,
-                theme::PANEL.gamma_multiply(0.42),
-            )
+            let veil = theme::PANEL.gamma_multiply(0.42);
+            ui.painter().rect_filled(response.rect, theme::RADIUS, veil);
         }
         Standing::Plain => {}
     }
-    let reset = match (id, standing) {
+    let reset = reset_hint(id, standing, session.scene);
+    if let Kind::Choice(names) = id.kind() {
+        menu(&response, id, names, session);
+    }
+    let cursor = match id.kind() {
+        Kind::Switch | Kind::Choice(_) => CursorIcon::PointingHand,
+        _ => CursorIcon::ResizeVertical,
+    };
+    response.on_hover_cursor(cursor).on_hover_ui(|ui| {
+        let title = format!("{}: {}", id.name(), id.kind().show(session.value(id)));
+        ui.label(RichText::new(title).font(theme::strong(theme::BODY)));
+        ui.label(id.help());
+        if let Some(note) = note {
+            ui.colored_label(theme::WARNING, note);
+        }
+        let usage = usage_hint(id.kind());
+        ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
+    });
+}
+
+fn usage_hint(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Switch => "Click to switch.",
+        Kind::Choice(_) => "Click for the list, or drag or scroll.",
+        _ => "Drag or scroll, with Shift for fine. Click and type a value.",
+    }
+}
+
+fn reset_hint(id: Control, standing: Standing, scene: usize) -> &'static str {
+    match (id, standing) {
         (_, Standing::Shared) => "It belongs to all scenes.",
         _ if id.kind() == Kind::Switch => "",
         (Control::Step { .. }, _) => "Double-click to follow the lane.",
-        (Control::Param(param), _) if session.scene > 0 && param.is_scenic() => {
+        (Control::Param(param), _) if scene > 0 && param.is_scenic() => {
             "Double-click to follow scene A."
         }
         _ => "Double-click for the default.",
-    };
-    let usage = match id.kind() {
-        Kind::Switch => "Click to switch.",
-        Kind::Choice(names) => {
-            menu(&response, id, names, session);
-            "Click for the list, or drag or scroll."
-        }
-        _ => "Drag or scroll, with Shift for fine. Click and type a value.",
-    };
-    let cursor = if matches!(id.kind(), Kind::Switch | Kind::Choice(_)) {
-        CursorIcon::PointingHand
-    } else {
-        CursorIcon::ResizeVertical
-    };
-    response.on_hover_cursor(cursor).on_hover_ui(|ui| {
-        ui.label(
-            RichText::new(format!(
-                "{}: {}",
-                id.name(),
-                id.kind().show(session.value(id))
-            ))
-            .font(theme::strong(theme::BODY)),
-        );
-        ui.label(id.help());
-        note.into_iter()
-            .for_each(|note| _ = ui.colored_label(theme::WARNING, note));
-        ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
-    });
+    }
 }
 
 fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session) {
@@ -127,16 +132,10 @@ fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session)
 
 /// Up and right both raise the value. The place in the range is kept unrounded between frames.
 fn drag(ui: &Ui, response: &Response, id: Control, fine: bool, session: &mut Session) {
-    let (kind, (min, max)) = (id.kind(), id.kind().bounds());
-    let per_step =
-        (POINTS_FOR_WHOLE_RANGE * 1.6 / (max - min)).clamp(POINTS_PER_STEP.0, POINTS_PER_STEP.1);
-    let points = if kind.is_stepped() {
-        per_step * (max - min)
-    } else {
-        POINTS_FOR_WHOLE_RANGE
-    };
-    let moved = (response.drag_delta().x - response.drag_delta().y) / points
-        * if fine { FINE } else { 1.0 };
+    let kind = id.kind();
+    let delta = response.drag_delta();
+    let speed = if fine { FINE_SPEED } else { 1.0 };
+    let moved = (delta.x - delta.y) / points_for_range(kind) * speed;
     let start = kind.normalize(session.base_value(id));
     let kept = ui
         .data(|data| data.get_temp::<f32>(response.id))
@@ -144,16 +143,24 @@ fn drag(ui: &Ui, response: &Response, id: Control, fine: bool, session: &mut Ses
     let place = (kept.unwrap_or(start) + moved).clamp(0.0, 1.0);
     ui.data_mut(|data| data.insert_temp(response.id, place));
     if moved != 0.0 {
-        let (value, grain) = (
-            kind.unnormalize(place),
-            if fine {
-                0.001
-            } else {
-                step_size(kind, false).min(1.0)
-            },
-        );
+        let value = kind.unnormalize(place);
+        let grain = if fine {
+            FINE_GRAIN
+        } else {
+            step_size(kind, false).min(1.0)
+        };
         session.drag_to(id, (value / grain).round() * grain);
     }
+}
+
+fn points_for_range(kind: Kind) -> f32 {
+    if !kind.is_stepped() {
+        return POINTS_FOR_WHOLE_RANGE;
+    }
+    let (min, max) = kind.bounds();
+    let steps = max - min;
+    let per_step = (POINTS_FOR_ALL_STEPS / steps).clamp(MIN_POINTS_PER_STEP, MAX_POINTS_PER_STEP);
+    per_step * steps
 }
 
 fn wheel_notches(ui: &Ui, response: &Response) -> i32 {
@@ -183,26 +190,28 @@ fn arrow_presses(ui: &Ui, response: &Response) -> i32 {
     if !response.has_focus() {
         return 0;
     }
+    keep_arrow_keys(ui, response);
+    let presses = |key| ui.input(|input| input.num_presses(key) as i32);
+    let raises = presses(Key::ArrowUp) + presses(Key::ArrowRight);
+    let lowers = presses(Key::ArrowDown) + presses(Key::ArrowLeft);
+    raises - lowers
+}
+
+/// Without this, egui takes the arrow keys to move the focus.
+pub fn keep_arrow_keys(ui: &Ui, response: &Response) {
     let arrows = EventFilter {
         horizontal_arrows: true,
         vertical_arrows: true,
         ..EventFilter::default()
     };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-    let presses = |keys: [Key; 2]| {
-        ui.input(|input| {
-            keys.map(|key| input.num_presses(key) as i32)
-                .iter()
-                .sum::<i32>()
-        })
-    };
-    presses([Key::ArrowUp, Key::ArrowRight]) - presses([Key::ArrowDown, Key::ArrowLeft])
 }
 
 fn nudged(kind: Kind, value: f32, notches: i32, fine: bool) -> f32 {
     match kind {
         Kind::Decay => {
-            value * if fine { 1.02_f32 } else { 1.15 }.powi(notches) + notches.signum() as f32 / 2.0
+            let ratio: f32 = if fine { 1.02 } else { 1.15 };
+            value * ratio.powi(notches) + notches.signum() as f32 / 2.0
         }
         _ => value + notches as f32 * step_size(kind, fine),
     }

@@ -74,43 +74,27 @@ impl<'a> Button<'a> {
     }
 
     pub fn show(self, ui: &Ui, mut rect: Rect) -> Response {
-        let response = ui.interact(
-            rect,
-            Id::unique(("button", self.name)),
-            if self.enabled {
-                self.sense
-            } else {
-                Sense::hover()
-            },
-        );
+        let sense = if self.enabled {
+            self.sense
+        } else {
+            Sense::hover()
+        };
+        let response = ui.interact(rect, Id::unique(("button", self.name)), sense);
         let value = self.text.filter(|&text| text != self.name).map(Into::into);
         response.widget_info(|| WidgetInfo {
             current_text_value: value.clone(),
             ..WidgetInfo::labeled(Role::Button, self.enabled, self.name)
         });
-        plate(
-            ui,
-            &response,
-            self.lit.or((!self.enabled).then_some(theme::PANEL)),
-        );
-        let ink = match (self.lit, self.enabled) {
-            (Some(_), _) => theme::BACKGROUND,
-            (None, true) => theme::TEXT,
-            (None, false) => {
-                if self.text.is_some() {
-                    theme::DIM
-                } else {
-                    theme::FAINT
-                }
-            }
-        };
+        let disabled_fill = (!self.enabled).then_some(theme::PANEL);
+        plate(ui, &response, self.lit.or(disabled_fill));
+        let ink = self.ink();
         if let Some(icon) = self.icon {
-            let (place, ink) = if self.text.is_some() {
-                (rect.cut_right(18.0).translate(vec2(-2.0, 0.0)), theme::DIM)
+            if self.text.is_some() {
+                let beside_text = rect.cut_right(18.0).translate(vec2(-2.0, 0.0));
+                icon.paint(ui.painter(), beside_text.center(), theme::DIM);
             } else {
-                (rect, ink)
-            };
-            icon.paint(ui.painter(), place.center(), ink);
+                icon.paint(ui.painter(), rect.center(), ink);
+            }
         }
         if let Some(text) = self.text {
             paint::text(
@@ -122,13 +106,24 @@ impl<'a> Button<'a> {
                 ink,
             );
         }
-        response
-            .on_hover_cursor(if self.enabled {
-                CursorIcon::PointingHand
-            } else {
-                CursorIcon::Default
-            })
-            .on_hover_text(self.help)
+        let cursor = if self.enabled {
+            CursorIcon::PointingHand
+        } else {
+            CursorIcon::Default
+        };
+        response.on_hover_cursor(cursor).on_hover_text(self.help)
+    }
+
+    fn ink(&self) -> Color32 {
+        if self.lit.is_some() {
+            theme::BACKGROUND
+        } else if self.enabled {
+            theme::TEXT
+        } else if self.text.is_some() {
+            theme::DIM
+        } else {
+            theme::FAINT
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A dial, with its value and its label below.
 
-use egui::{Align2, Color32, Rect, Stroke, Ui};
+use egui::{Align2, Rect, Stroke, Ui};
 
 use super::{behaviour, focus_ring};
 use crate::editor::drawing::layout::Cut;
@@ -22,11 +22,17 @@ pub fn knob(
     session: &mut Session,
 ) {
     let response = behaviour::interact(ui, rect, id, session);
-    let (kind, value, painter, mut rest) = (id.kind(), session.value(id), ui.painter(), rect);
-    let (colour, ink): (Color32, _) = match id.lane() {
-        Some(lane) if idle_because.is_none() => (theme::LANE[lane], theme::TEXT),
-        _ => (theme::tint(theme::DIM, 0.55), theme::DIM),
+    let kind = id.kind();
+    let value = session.value(id);
+    let painter = ui.painter();
+    let live_lane = id.lane().filter(|_| idle_because.is_none());
+    let colour = live_lane.map_or(theme::tint(theme::DIM, 0.55), |lane| theme::LANE[lane]);
+    let ink = if live_lane.is_some() {
+        theme::TEXT
+    } else {
+        theme::DIM
     };
+    let mut rest = rect;
     paint::caption(painter, rest.cut_bottom(15.0), Align2::CENTER_CENTER, label);
     paint::text(
         painter,
@@ -39,36 +45,36 @@ pub fn knob(
 
     let radius = (rest.size().min_elem() / 2.0 - 3.0).min(19.0);
     let centre = rest.center() + egui::vec2(0.0, 2.0);
-    let turns = |value: f32| SWEEP * (2.0 * kind.normalize(value) - 1.0);
-    let (min, max) = kind.bounds();
-    let origin = if min == -max && kind != Kind::Decibels {
-        0.0
-    } else {
-        -SWEEP
-    };
+    let turns = SWEEP * (2.0 * kind.normalize(value) - 1.0);
+    let origin = origin_turns(kind);
     painter.line(
         arc(centre, radius, -SWEEP, SWEEP),
         Stroke::new(3.0, theme::HOVERED),
     );
-    if (turns(value) - origin).abs() > 1e-3 {
-        painter.line(
-            arc(centre, radius, origin, turns(value)),
-            Stroke::new(3.0, colour),
-        );
+    if (turns - origin).abs() > 1e-3 {
+        painter.line(arc(centre, radius, origin, turns), Stroke::new(3.0, colour));
     }
-    painter.circle_filled(
-        centre,
-        radius - 5.0,
-        if response.hovered() || response.dragged() {
-            theme::FAINT
-        } else {
-            theme::HOVERED
-        },
-    );
+    let is_touched = response.hovered() || response.dragged();
+    let cap = if is_touched {
+        theme::FAINT
+    } else {
+        theme::HOVERED
+    };
+    painter.circle_filled(centre, radius - 5.0, cap);
     painter.line_segment(
-        [0.25, 0.72].map(|reach| on_circle(centre, radius * reach, turns(value))),
+        [0.25, 0.72].map(|reach| on_circle(centre, radius * reach, turns)),
         Stroke::new(2.0, ink),
     );
     focus_ring(ui, &response);
     behaviour::finish(ui, response, id, idle_because, session);
+}
+
+/// Where the lit arc begins: at the top, for a range that is the same to both sides of zero.
+fn origin_turns(kind: Kind) -> f32 {
+    let (min, max) = kind.bounds();
+    if min == -max && kind != Kind::Decibels {
+        0.0
+    } else {
+        -SWEEP
+    }
 }

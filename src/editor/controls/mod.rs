@@ -7,6 +7,7 @@ mod knob;
 mod toggle;
 mod typing;
 
+pub use behaviour::keep_arrow_keys;
 pub use button::{Button, menu_item};
 pub use field::Field;
 pub use knob::knob;

@@ -36,14 +36,14 @@ impl<'a> Toggle<'a> {
         match self.icon {
             Some(icon) => icon.paint(ui.painter(), rect.center(), ink),
             None => {
-                _ = paint::text(
+                paint::text(
                     ui.painter(),
                     rect,
                     Align2::CENTER_CENTER,
                     self.label,
                     theme::strong(11.0),
                     ink,
-                )
+                );
             }
         }
         behaviour::finish(ui, response, self.id, self.note, session);

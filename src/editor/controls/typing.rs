@@ -32,11 +32,10 @@ pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session)
         .hint_text(shown)
         .align(Align2::CENTER_CENTER)
         .char_limit(32);
-    if ui
+    let text_box = ui
         .place(rect, editor)
-        .accessible_name(format!("Type {}", id.name()))
-        .has_focus()
-    {
+        .accessible_name(format!("Type {}", id.name()));
+    if text_box.has_focus() {
         ui.data_mut(|data| data.insert_temp(box_id, text));
         return true;
     }
@@ -46,13 +45,18 @@ pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session)
         data.remove::<bool>(started_id);
         data.remove::<egui::text_edit::TextEditState>(box_id);
     });
-    let [entered, escaped] =
-        [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
-    if entered {
+    if ui.input(|input| input.key_pressed(Key::Enter)) {
         control.request_focus();
     }
-    match id.kind().parse_nearest(&text) {
-        _ if escaped || text.trim().is_empty() => {}
+    let escaped = ui.input(|input| input.key_pressed(Key::Escape));
+    if !escaped && !text.trim().is_empty() {
+        apply(&text, id, session);
+    }
+    false
+}
+
+fn apply(text: &str, id: Control, session: &mut Session) {
+    match id.kind().parse_nearest(text) {
         Some(value) => session.set(id, value),
         None => session.fail(format!(
             "{} cannot be '{text}': expected {}.",
@@ -60,7 +64,6 @@ pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session)
             id.kind().expectation()
         )),
     }
-    false
 }
 
 /// Typing begins with any character, with a right-click, or with Enter on a number.
