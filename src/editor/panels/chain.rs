@@ -20,6 +20,25 @@ pub struct ChainRow {
     held: Option<usize>,
 }
 
+/// Where the chain is playing.
+#[derive(Clone, Copy)]
+struct Playhead {
+    place: usize,
+    /// Since the start of the link.
+    bars: f32,
+}
+
+impl Playhead {
+    fn of(chain: &Chain, position: Position) -> Option<Self> {
+        let (place, start) = chain.link_at(position.bars.bar_at(position.beats))?;
+        let beats = position.beats - position.bars.line(start);
+        Some(Self {
+            place,
+            bars: (beats / position.bars.length) as f32,
+        })
+    }
+}
+
 impl ChainRow {
     pub fn show(
         &mut self,
@@ -28,10 +47,8 @@ impl ChainRow {
         session: &mut Session,
         position: Option<Position>,
     ) {
-        let (is_on, chain) = (
-            session.selection() == Selection::Chain,
-            session.arrangement.edits_and_chain.chain.clone(),
-        );
+        let is_on = session.selection() == Selection::Chain;
+        let chain = session.arrangement.edits_and_chain.chain.clone();
         let switch = Button::text(
             "Chain",
             "Plays the scenes in this order, counted from the song's first bar, over and over.",
@@ -52,19 +69,11 @@ impl ChainRow {
         let is_pointed_at = ui.rect_contains_pointer(row);
         let playing = position
             .filter(|position| is_on && position.beats >= 0.0)
-            .and_then(|position| {
-                let (place, start) = chain.link_at(position.bars.bar_at(position.beats))?;
-                Some((
-                    place,
-                    ((position.beats - position.bars.line(start)) / position.bars.length) as f32,
-                ))
-            });
-        let count = self.page(
-            ui,
-            &mut row,
-            chain.0.len(),
-            playing.filter(|_| !is_pointed_at).map(|(place, _)| place),
-        );
+            .and_then(|position| Playhead::of(&chain, position));
+        let followed = playing
+            .filter(|_| !is_pointed_at)
+            .map(|playhead| playhead.place);
+        let count = self.page(ui, &mut row, chain.0.len(), followed);
         let left = row.left();
         for (place, link) in chain
             .0
@@ -76,8 +85,11 @@ impl ChainRow {
             let rect = row.cut_left(BLOCK_WIDTH);
             row.cut_left(GAP);
             self.block(ui, rect, place, link, session);
-            if let Some((_, bars)) = playing.filter(|&(playing, _)| playing == place) {
-                let x = rect.left() + rect.width() * (bars / link.bars as f32).clamp(0.0, 1.0);
+            if let Some(playhead) = playing
+                && playhead.place == place
+            {
+                let played = (playhead.bars / link.bars as f32).clamp(0.0, 1.0);
+                let x = rect.left() + rect.width() * played;
                 ui.painter().hline(
                     rect.left()..=x,
                     rect.bottom() + 2.5,
@@ -86,7 +98,10 @@ impl ChainRow {
             }
         }
         self.reorder(ui, left, count, session);
+        self.add_buttons(ui, row, &chain, session);
+    }
 
+    fn add_buttons(&mut self, ui: &Ui, mut row: Rect, chain: &Chain, session: &mut Session) {
         let help = "Adds the scene that is being edited to the chain.";
         let add = Button::icon(Icon::Plus, "Add to the chain", help)
             .enabled(chain.0.len() < Chain::MAX_LINKS);
@@ -113,21 +128,18 @@ impl ChainRow {
     fn page(&mut self, ui: &Ui, row: &mut Rect, links: usize, playing: Option<usize>) -> usize {
         let room = |row: &Rect| (((row.width() - 24.0) / (BLOCK_WIDTH + GAP)) as usize).max(1);
         if links > room(row) {
-            let [later, earlier] = [
-                (Icon::Next, "Later links"),
-                (Icon::Previous, "Earlier links"),
-            ]
-            .map(|(icon, name)| {
-                Button::icon(icon, name, name)
-                    .show(ui, row.cut_right(20.0).shrink2(vec2(1.0, 0.0)))
-                    .clicked()
-            });
-            let by = (isize::from(later) - isize::from(earlier)) * room(row) as isize;
-            self.first_shown = playing
-                .filter(|_| by == 0)
-                .map_or(self.first_shown.saturating_add_signed(by), |place| {
-                    place / room(row) * room(row)
-                });
+            let mut arrow = |icon, name| {
+                let rect = row.cut_right(20.0).shrink2(vec2(1.0, 0.0));
+                Button::icon(icon, name, name).show(ui, rect).clicked()
+            };
+            let later = arrow(Icon::Next, "Later links");
+            let earlier = arrow(Icon::Previous, "Earlier links");
+            let page = room(row);
+            let by = (isize::from(later) - isize::from(earlier)) * page as isize;
+            self.first_shown = match playing {
+                Some(place) if by == 0 => place / page * page,
+                _ => self.first_shown.saturating_add_signed(by),
+            };
         }
         self.first_shown = self.first_shown.min(links.saturating_sub(room(row)));
         room(row)
@@ -173,24 +185,7 @@ impl ChainRow {
         } else {
             Popup::menu(&grip)
         };
-        menu.show(|ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            for scene in 0..SCENES {
-                if menu_item(
-                    ui,
-                    &format!("Play {}", Selection::NAMES[scene]),
-                    scene == link.scene,
-                )
-                .clicked()
-                {
-                    session.change_chain("changing the chain", |links| links[place].scene = scene);
-                }
-            }
-            ui.separator();
-            if menu_item(ui, "Remove from the chain", false).clicked() {
-                session.change_chain("removing from the chain", |links| _ = links.remove(place));
-            }
-        });
+        menu.show(|ui| link_menu(ui, place, link, session));
         grip.on_hover_cursor(CursorIcon::Grab)
             .on_hover_text("Drag to move it. Click to change its scene or remove it.");
     }
@@ -199,10 +194,11 @@ impl ChainRow {
         let links = session.arrangement.edits_and_chain.chain.0.len();
         self.held
             .take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
-        if let (Some(held), Some(pointer)) = (self.held, ui.ctx().pointer_interact_pos()) {
-            let wanted = (self.first_shown
-                + (((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize).min(count - 1))
-            .min(links - 1);
+        if let Some(held) = self.held
+            && let Some(pointer) = ui.ctx().pointer_interact_pos()
+        {
+            let slot = ((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize;
+            let wanted = (self.first_shown + slot.min(count - 1)).min(links - 1);
             session.drag("a link", |patch| {
                 let links = &mut patch.arrangement.chain_mut().0;
                 let link = links.remove(held);
@@ -210,5 +206,19 @@ impl ChainRow {
             });
             self.held = Some(wanted);
         }
+    }
+}
+
+fn link_menu(ui: &mut Ui, place: usize, link: &Link, session: &mut Session) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for scene in 0..SCENES {
+        let label = format!("Play {}", Selection::NAMES[scene]);
+        if menu_item(ui, &label, scene == link.scene).clicked() {
+            session.change_chain("changing the chain", |links| links[place].scene = scene);
+        }
+    }
+    ui.separator();
+    if menu_item(ui, "Remove from the chain", false).clicked() {
+        session.change_chain("removing from the chain", |links| _ = links.remove(place));
     }
 }

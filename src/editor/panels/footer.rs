@@ -16,7 +16,8 @@ use crate::state::View;
 
 const FIRST_HINT: &str =
     "Click a step to add or remove a hit. Hover over anything to see what it does.";
-const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. What is dimmed belongs to all scenes.";
+const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
+    What is dimmed belongs to all scenes.";
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     resize_corner(
@@ -43,7 +44,11 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         Toggle::new(param, label, colour).show(ui, row.cut_right(64.0), session);
     }
     row.cut_right(12.0);
+    status_line(ui, row, session, snapshot);
+}
 
+/// The most pressing of a message, a kept state and a hint.
+fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapshot) {
     let kept = kept_state(ui, &mut row, session);
     let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
         (Some(message), _) if message.is_error() => {
@@ -56,26 +61,13 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         (None, None) => (FIRST_HINT, None, theme::DIM),
     };
     row.cut_left(4.0);
-    icon.into_iter().for_each(|icon| {
-        icon.paint(
-            ui.painter(),
-            row.cut_left(22.0).center() - vec2(3.0, 0.0),
-            colour,
-        )
-    });
-    paint::describe(
-        ui,
-        paint::text(
-            ui.painter(),
-            row,
-            Align2::LEFT_CENTER,
-            text,
-            theme::regular(12.0),
-            colour,
-        ),
-        text,
-        text,
-    );
+    if let Some(icon) = icon {
+        let centre = row.cut_left(22.0).center() - vec2(3.0, 0.0);
+        icon.paint(ui.painter(), centre, colour);
+    }
+    let font = theme::regular(12.0);
+    let place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, text, font, colour);
+    paint::describe(ui, place, text, text);
 }
 
 /// Shows its buttons, and returns what is to be said of it.
@@ -94,10 +86,8 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
             "The saved state is kept in the song but not loaded: {reason}."
         ));
     }
-    if Button::text("Load it", "Undo brings back what you have now.")
-        .show(ui, row.cut_right(60.0))
-        .clicked()
-    {
+    let load = Button::text("Load it", "Undo brings back what you have now.");
+    if load.show(ui, row.cut_right(60.0)).clicked() {
         session.load_kept();
     }
     Some("This song keeps a state that an older Descent could not read.".into())
@@ -149,16 +139,12 @@ fn resize_corner(ui: &Ui, rect: Rect) {
         ui.data_mut(|data| data.insert_temp(response.id, size));
     }
     let start = ui.data(|data| data.get_temp::<Vec2>(response.id));
-    if let (Some(start), Some(moved), true) = (
-        start,
-        response.total_drag_delta(),
-        response.drag_delta() != Vec2::ZERO,
-    ) {
-        ui.send_viewport_cmd(ViewportCommand::InnerSize(
-            (start + moved)
-                .clamp(View::MIN_SIZE.into(), View::MAX_SIZE.into())
-                .round(),
-        ));
+    if let Some(start) = start
+        && let Some(moved) = response.total_drag_delta()
+        && response.drag_delta() != Vec2::ZERO
+    {
+        let size = (start + moved).clamp(View::MIN_SIZE.into(), View::MAX_SIZE.into());
+        ui.send_viewport_cmd(ViewportCommand::InnerSize(size.round()));
     }
     let corner = rect.right_bottom() - vec2(3.0, 3.0);
     for length in [4.0, 9.0] {

@@ -32,19 +32,11 @@ impl Header {
         // Zoom is here too, as a large one can put the footer below the edge of the screen.
         let name = ui.interact(row.cut_left(116.0), Id::unique("logo"), Sense::CLICK);
         logo(ui, name.rect);
-        footer::zoom_menu(
-            &name.on_hover_text(concat!(
-                "Descent ",
-                env!("CARGO_PKG_VERSION"),
-                ". Click for zoom."
-            )),
-            session,
-        );
+        let help = concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.");
+        footer::zoom_menu(&name.on_hover_text(help), session);
 
-        if Button::text("Export", "Writes the groove to a MIDI or a WAV file.")
-            .show(ui, row.cut_right(62.0))
-            .clicked()
-        {
+        let export = Button::text("Export", "Writes the groove to a MIDI or a WAV file.");
+        if export.show(ui, row.cut_right(62.0)).clicked() {
             dialogs.open_export(session);
         }
         row.cut_right(3.0);
@@ -62,37 +54,11 @@ impl Header {
         presets.cut_right(2.0);
         preset_bar::show(ui, presets, session, dialogs);
         row.cut_left(8.0);
-        let help = |verb, label: Option<&str>, key| {
-            label.map_or(
-                format!("Nothing to {}.", str::to_lowercase(verb)),
-                |label| format!("{verb} {label} (Ctrl+{key})."),
-            )
-        };
-        let (undo, redo) = (
-            help("Undo", session.undo_label(), 'Z'),
-            help("Redo", session.redo_label(), 'Y'),
-        );
-        if Button::icon(Icon::Undo, "Undo", &undo)
-            .enabled(session.undo_label().is_some())
-            .show(ui, row.cut_left(26.0))
-            .clicked()
-        {
-            session.undo();
-        }
-        row.cut_left(2.0);
-        if Button::icon(Icon::Redo, "Redo", &redo)
-            .enabled(session.redo_label().is_some())
-            .show(ui, row.cut_left(26.0))
-            .clicked()
-        {
-            session.redo();
-        }
+        undo_and_redo(ui, row, session);
     }
 
     /// Takes its room from the right of `row`.
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-        let host_leads = (!session.has_own_clock())
-            .then_some("The host is in charge now. Set Clock to Internal to use this.");
         let volume = captioned(ui, row, "Volume", 62.0, 10.0);
         Field::new(Global::Volume).show(ui, volume, session);
         self.meter(
@@ -113,28 +79,7 @@ impl Header {
             let rect = captioned(ui, row, ParamId::from(param).short_name(), width, gap);
             field.show(ui, rect, session);
         }
-        let text = Some(session.value(Global::Tempo).to_string());
-        let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
-        Field {
-            text,
-            ..Field::new(Global::Tempo)
-        }
-        .idle_because(host_leads)
-        .show(ui, rect, session);
-        let (caption, icon) = if session.is_on(Global::Play) {
-            ("Stop", Icon::Stop)
-        } else {
-            ("Play", Icon::Play)
-        };
-        let rect = captioned(ui, row, caption, 32.0, 3.0);
-        Toggle {
-            icon: Some(icon),
-            note: host_leads,
-            ..Toggle::new(Global::Play, caption, theme::TEXT)
-        }
-        .show(ui, rect, session);
-        let rect = captioned(ui, row, "Clock", 70.0, 0.0);
-        Field::new(Global::Clock).show(ui, rect, session);
+        clock_controls(ui, row, session);
     }
 
     fn meter(&mut self, ui: &Ui, rect: Rect, session: &Session) {
@@ -148,17 +93,57 @@ impl Header {
             } else {
                 (theme::DIM, rect)
             };
-            ui.painter().rect_filled(
-                rect.with_max_x(
-                    rect.lerp_inside([(self.meter / METER_RANGE_DB).min(1.0), 0.0])
-                        .x,
-                ),
-                1.0,
-                colour,
-            );
+            let share = (self.meter / METER_RANGE_DB).min(1.0);
+            let bar = rect.with_max_x(rect.lerp_inside([share, 0.0]).x);
+            ui.painter().rect_filled(bar, 1.0, colour);
             ui.ctx().request_repaint_after(Duration::from_millis(30));
         }
     }
+}
+
+fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
+    let help = |verb: &str, label: Option<&str>, key| match label {
+        Some(label) => format!("{verb} {label} (Ctrl+{key})."),
+        None => format!("Nothing to {}.", verb.to_lowercase()),
+    };
+    let undo_help = help("Undo", session.undo_label(), 'Z');
+    let redo_help = help("Redo", session.redo_label(), 'Y');
+    let undo = Button::icon(Icon::Undo, "Undo", &undo_help).enabled(session.undo_label().is_some());
+    if undo.show(ui, row.cut_left(26.0)).clicked() {
+        session.undo();
+    }
+    row.cut_left(2.0);
+    let redo = Button::icon(Icon::Redo, "Redo", &redo_help).enabled(session.redo_label().is_some());
+    if redo.show(ui, row.cut_left(26.0)).clicked() {
+        session.redo();
+    }
+}
+
+/// Takes its room from the right of `row`.
+fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
+    let host_leads = (!session.has_own_clock())
+        .then_some("The host is in charge now. Set Clock to Internal to use this.");
+    let text = Some(session.value(Global::Tempo).to_string());
+    let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
+    let tempo = Field {
+        text,
+        ..Field::new(Global::Tempo)
+    };
+    tempo.idle_because(host_leads).show(ui, rect, session);
+    let (caption, icon) = if session.is_on(Global::Play) {
+        ("Stop", Icon::Stop)
+    } else {
+        ("Play", Icon::Play)
+    };
+    let rect = captioned(ui, row, caption, 32.0, 3.0);
+    let play = Toggle {
+        icon: Some(icon),
+        note: host_leads,
+        ..Toggle::new(Global::Play, caption, theme::TEXT)
+    };
+    play.show(ui, rect, session);
+    let rect = captioned(ui, row, "Clock", 70.0, 0.0);
+    Field::new(Global::Clock).show(ui, rect, session);
 }
 
 fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
@@ -168,7 +153,8 @@ fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
         "a MIDI"
     };
     let help = format!(
-        "Drag this to a track to get the groove as {kind} file, or drag a lane's name for that lane alone. Click for the format."
+        "Drag this to a track to get the groove as {kind} file, or drag a lane's name for that \
+         lane alone. Click for the format."
     );
     let handle = Button::icon(Icon::DragOut, "Drag out", &help)
         .draggable()

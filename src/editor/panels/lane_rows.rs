@@ -20,8 +20,11 @@ const CONTROL_HEIGHT: f32 = 22.0;
 
 struct Columns {
     name: Rect,
-    switches: [Rect; 2],
-    numbers: [Rect; 3],
+    mute: Rect,
+    solo: Rect,
+    hits: Rect,
+    steps: Rect,
+    rotation: Rect,
     strip: Rect,
 }
 
@@ -33,13 +36,19 @@ impl Columns {
             row.cut_left(gap);
             rect
         };
-        let switches = [control(22.0, 2.0), control(22.0, 10.0)];
-        let numbers = [control(52.0, 2.0), control(46.0, 2.0), control(46.0, 12.0)];
+        let mute = control(22.0, 2.0);
+        let solo = control(22.0, 10.0);
+        let hits = control(52.0, 2.0);
+        let steps = control(46.0, 2.0);
+        let rotation = control(46.0, 12.0);
         row.cut_right(8.0);
         Self {
             name,
-            switches,
-            numbers,
+            mute,
+            solo,
+            hits,
+            steps,
+            rotation,
             strip: row,
         }
     }
@@ -54,11 +63,11 @@ pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
     kit_menu(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
-    for (rect, caption) in heads
-        .numbers
-        .into_iter()
-        .zip(["Hits k", "Steps N", "Rotation"])
-    {
+    for (rect, caption) in [
+        (heads.hits, "Hits k"),
+        (heads.steps, "Steps N"),
+        (heads.rotation, "Rotation"),
+    ] {
         paint::caption(
             ui.painter(),
             rect.expand2(vec2(3.0, 0.0)),
@@ -66,10 +75,9 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
             caption,
         );
     }
-    row_rects(rect)
-        .into_iter()
-        .zip(0..)
-        .for_each(|(rect, lane)| row(ui, rect, lane, session, snapshot));
+    for (lane, rect) in row_rects(rect).into_iter().enumerate() {
+        row(ui, rect, lane, session, snapshot);
+    }
 }
 
 fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
@@ -80,15 +88,9 @@ fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
             .eq(session.sounds.iter().map(|lane| &lane.source))
     });
     let shown = current.map_or("Kit", |kit| Kit::NAMES[kit]);
-    Popup::menu(
-        &Button::menu(
-            "Kit",
-            shown,
-            "Swaps all eight sounds, and leaves the rhythm.",
-        )
-        .show(ui, rect),
-    )
-    .show(|ui| {
+    let help = "Swaps all eight sounds, and leaves the rhythm.";
+    let button = Button::menu("Kit", shown, help).show(ui, rect);
+    Popup::menu(&button).show(|ui| {
         for (index, name) in Kit::NAMES.iter().enumerate() {
             if menu_item(ui, name, current == Some(index)).clicked() {
                 session.change("swapping the kit", |patch| {
@@ -101,11 +103,31 @@ fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
     let columns = Columns::of(rect);
-    let response = ui.interact(
-        columns.name,
-        Id::unique(("lane", lane)),
-        Sense::click_and_drag(),
+    selector(ui, rect, columns.name, lane, session, snapshot);
+    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, columns.mute, session);
+    Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.solo, session);
+    hits_field(lane, snapshot).show(ui, columns.hits, session);
+    Field::new(LaneParam::Steps.of(lane)).show(ui, columns.steps, session);
+    Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.rotation, session);
+    step_strip::show(
+        ui,
+        columns.strip.shrink2(vec2(0.0, 3.0)),
+        lane,
+        session,
+        &snapshot.lanes[lane],
     );
+}
+
+/// The name as a button, and the highlight across the `row` of the selected lane.
+fn selector(
+    ui: &Ui,
+    row: Rect,
+    rect: Rect,
+    lane: usize,
+    session: &mut Session,
+    snapshot: &Snapshot,
+) {
+    let response = ui.interact(rect, Id::unique(("lane", lane)), Sense::click_and_drag());
     let is_selected = session.view.lane == lane;
     response.widget_info(|| {
         WidgetInfo::selected(
@@ -117,43 +139,36 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
     });
     if is_selected {
         ui.painter()
-            .rect_filled(rect, theme::RADIUS, theme::tint(theme::LANE[lane], 0.1));
+            .rect_filled(row, theme::RADIUS, theme::tint(theme::LANE[lane], 0.1));
         ui.painter().rect_filled(
-            rect.with_max_x(rect.left() + 3.0).shrink2(vec2(0.0, 5.0)),
+            row.with_max_x(row.left() + 3.0).shrink2(vec2(0.0, 5.0)),
             1.5,
             theme::LANE[lane],
         );
     }
-    name(ui, columns.name, lane, session, snapshot);
+    name(ui, rect, lane, session, snapshot);
     if response.drag_started() {
         session.start_drag_out(Some(lane));
     }
     if response.double_clicked() {
         session.shared.telemetry.audition(lane);
     }
-    let help = session.sound_error(lane).map_or_else(
-        || {
-            format!(
-                "{}. Click to edit this lane, double-click to hear it, or drag it to a track.",
-                session.sounds[lane].source.name()
-            )
-        },
-        Into::into,
-    );
+    let help = match session.sound_error(lane) {
+        Some(error) => error.into(),
+        None => format!(
+            "{}. Click to edit this lane, double-click to hear it, or drag it to a track.",
+            session.sounds[lane].source.name()
+        ),
+    };
     if response.on_hover_text(help).clicked() {
         session.select(lane);
     }
+}
 
-    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(
-        ui,
-        columns.switches[0],
-        session,
-    );
-    Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.switches[1], session);
-    let (hits, played) = (
-        snapshot.score.settings().lanes[lane].hits,
-        snapshot.lanes[lane].pattern.array,
-    );
+/// It warns when the lane plays another number of hits than is set.
+fn hits_field(lane: usize, snapshot: &Snapshot) -> Field<'static> {
+    let hits = snapshot.score.settings().lanes[lane].hits;
+    let played = snapshot.lanes[lane].pattern.array;
     let (text, note) = match played.k() {
         k if k == hits => (None, None),
         k if k == played.n() && hits > k => (
@@ -176,20 +191,11 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
         note,
         ..Field::new(LaneParam::Hits.of(lane))
     }
-    .show(ui, columns.numbers[0], session);
-    Field::new(LaneParam::Steps.of(lane)).show(ui, columns.numbers[1], session);
-    Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.numbers[2], session);
-    step_strip::show(
-        ui,
-        columns.strip.shrink2(vec2(0.0, 3.0)),
-        lane,
-        session,
-        &snapshot.lanes[lane],
-    );
 }
 
 fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snapshot) {
-    let (painter, own) = (ui.painter(), &snapshot.lanes[lane]);
+    let painter = ui.painter();
+    let own = &snapshot.lanes[lane];
     rect.cut_left(7.0);
     let badge = rect.cut_left(24.0);
     let ink = if own.audible {
@@ -216,7 +222,8 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
     if session.sound_error(lane).is_some() {
         Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
     }
-    let (traits, mut lines) = (traits(lane, snapshot), rect.with_height(26.0));
+    let traits = traits(lane, snapshot);
+    let mut lines = rect.with_height(26.0);
     if !traits.is_empty() {
         paint::text(
             painter,
@@ -242,19 +249,19 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
 fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
     let own = &snapshot.score.settings().lanes[lane];
     let show = |param: LaneParam, index: usize| param.of(lane).kind().show(index as f32);
-    let traits = [
-        (own.rate as usize as f32 != LaneParam::Rate.of(lane).default())
-            .then(|| show(LaneParam::Rate, own.rate as usize)),
-        (own.sequence != Sequence::Euclid)
-            .then(|| show(LaneParam::Sequence, own.sequence as usize)),
-        own.invert.then(|| "Inverted".into()),
-        (own.logic != Logic::Off).then(|| {
-            format!(
-                "{} {}",
-                show(LaneParam::Logic, own.logic as usize),
-                own.logic_lane + 1
-            )
-        }),
-    ];
-    traits.into_iter().flatten().collect()
+    let mut traits = Vec::new();
+    if own.rate as usize as f32 != LaneParam::Rate.of(lane).default() {
+        traits.push(show(LaneParam::Rate, own.rate as usize));
+    }
+    if own.sequence != Sequence::Euclid {
+        traits.push(show(LaneParam::Sequence, own.sequence as usize));
+    }
+    if own.invert {
+        traits.push("Inverted".into());
+    }
+    if own.logic != Logic::Off {
+        let rule = show(LaneParam::Logic, own.logic as usize);
+        traits.push(format!("{rule} {}", own.logic_lane + 1));
+    }
+    traits
 }

@@ -15,14 +15,12 @@ const COLUMN_WIDTH: f32 = 140.0;
 const COLUMN_LINES: usize = 13;
 
 pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs) {
-    if Button::icon(
+    let save = Button::icon(
         Icon::Save,
         "Save preset",
         "Saves the groove and its samples as a preset of your own.",
-    )
-    .show(ui, row.cut_right(26.0))
-    .clicked()
-    {
+    );
+    if save.show(ui, row.cut_right(26.0)).clicked() {
         dialogs.open_save(session);
     }
     row.cut_right(2.0);
@@ -57,29 +55,14 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
 
 fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs) {
     let entries = session.presets();
-    let mut columns: Vec<Vec<&[Entry]>> = Vec::new();
-    for style in entries.chunk_by(|a, b| a.style() == b.style()) {
-        match columns.last_mut() {
-            Some(column)
-                if column
-                    .iter()
-                    .chain([&style])
-                    .map(|style| style.len() + 1)
-                    .sum::<usize>()
-                    <= COLUMN_LINES =>
-            {
-                column.push(style)
-            }
-            _ => columns.push(vec![style]),
-        }
-    }
+    let columns = columns_of(&entries);
     ui.set_width(COLUMN_WIDTH * columns.len() as f32);
     ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
         ui.columns(columns.len(), |uis| {
             for (ui, styles) in uis.iter_mut().zip(&columns) {
-                styles
-                    .iter()
-                    .for_each(|style| group(ui, style, current, session));
+                for style in styles {
+                    group(ui, style, current, session);
+                }
             }
         });
     });
@@ -92,6 +75,22 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
         dialogs.open_groove_browser();
         ui.close();
     }
+}
+
+/// Each column holds whole styles, and each style is a run of entries under a heading.
+fn columns_of(entries: &[Entry]) -> Vec<Vec<&[Entry]>> {
+    let lines = |style: &&[Entry]| style.len() + 1;
+    let mut columns: Vec<Vec<&[Entry]>> = Vec::new();
+    for style in entries.chunk_by(|a, b| a.style() == b.style()) {
+        if let Some(column) = columns.last_mut()
+            && column.iter().map(lines).sum::<usize>() + lines(&style) <= COLUMN_LINES
+        {
+            column.push(style);
+        } else {
+            columns.push(vec![style]);
+        }
+    }
+    columns
 }
 
 fn group(ui: &mut Ui, entries: &[Entry], current: &str, session: &mut Session) {

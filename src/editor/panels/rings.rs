@@ -14,9 +14,10 @@ use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::patch::LaneParam;
 
-const HELP: &str = "Each ring is a lane, read clockwise from the top. Click one to select it; drag to rotate it.\n\
-                    A larger dot is louder, a white core is an accent, a white ring an edit, and trailing dots are ratchet strokes. \
-                    A diamond was added by Logic, and a cross was removed. A hollow dot is skipped this time, or muted.";
+const HELP: &str = "Each ring is a lane, read clockwise from the top. Click one to select it; \
+    drag to rotate it.\nA larger dot is louder, a white core is an accent, a white ring an \
+    edit, and trailing dots are ratchet strokes. A diamond was added by Logic, and a cross was \
+    removed. A hollow dot is skipped this time, or muted.";
 
 #[derive(Clone, Copy)]
 struct Geometry {
@@ -59,7 +60,8 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         .and_then(|point| geometry.lane_at(point));
     turn(ui, &response, geometry, session);
 
-    let (painter, selected) = (ui.painter_at(rect), session.view.lane);
+    let painter = ui.painter_at(rect);
+    let selected = session.view.lane;
     polygon(
         &painter,
         geometry.centre,
@@ -85,15 +87,25 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         ring(&painter, geometry, lane, own);
     }
 
-    let hub = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
-    painter.circle_filled(geometry.centre, hub, theme::PANEL);
-    let rhythm = snapshot.lanes[selected].edited_rhythm();
+    hub(&painter, geometry, selected, &snapshot.lanes[selected]);
+    if hovered.is_some() {
+        response
+            .on_hover_cursor(CursorIcon::Grab)
+            .on_hover_text(HELP);
+    }
+}
+
+/// The middle, which names the selected lane and its rhythm.
+fn hub(painter: &Painter, geometry: Geometry, selected: usize, lane: &LaneSnapshot) {
+    let radius = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
+    painter.circle_filled(geometry.centre, radius, theme::PANEL);
+    let rhythm = lane.edited_rhythm();
     let line = |rise: f32| {
-        Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * hub, 16.0))
+        Rect::from_center_size(geometry.centre - vec2(0.0, rise), vec2(1.9 * radius, 16.0))
     };
-    let size = (hub * 0.39).clamp(11.0, 22.0);
+    let size = (radius * 0.39).clamp(11.0, 22.0);
     paint::text(
-        &painter,
+        painter,
         line(size * 0.42),
         Align2::CENTER_CENTER,
         format!("{} in {}", rhythm.hit_count(), rhythm.steps()),
@@ -101,16 +113,11 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         theme::LANE[selected],
     );
     paint::caption(
-        &painter,
+        painter,
         line(-size * 0.75),
         Align2::CENTER_CENTER,
         &format!("Lane {}", selected + 1),
     );
-    if hovered.is_some() {
-        response
-            .on_hover_cursor(CursorIcon::Grab)
-            .on_hover_text(HELP);
-    }
 }
 
 fn turn(ui: &Ui, response: &Response, geometry: Geometry, session: &mut Session) {
@@ -132,14 +139,14 @@ fn turn(ui: &Ui, response: &Response, geometry: Geometry, session: &mut Session)
         });
         ui.data_mut(|data| data.insert_temp(response.id, grip));
     }
-    if let Some(mut grip) = ui
-        .data(|data| data.get_temp::<Option<Grip>>(response.id))
-        .flatten()
-        .filter(|_| response.dragged())
+    let grip = ui.data(|data| data.get_temp::<Option<Grip>>(response.id));
+    if let Some(mut grip) = grip.flatten()
+        && response.dragged()
     {
         let swept =
             ((pointer - geometry.centre).angle() - (grip.last - geometry.centre).angle()) / TAU;
-        (grip.turns, grip.last) = (grip.turns + swept - swept.round(), pointer);
+        grip.turns = grip.turns + swept - swept.round();
+        grip.last = pointer;
         session.drag_rotation(grip.lane, grip.rotation, grip.turns);
         ui.data_mut(|data| data.insert_temp(response.id, Some(grip)));
     }
@@ -177,11 +184,9 @@ fn polygon(painter: &Painter, centre: Pos2, radius: f32, lane: &LaneSnapshot) {
 }
 
 fn ring(painter: &Painter, geometry: Geometry, index: usize, lane: &LaneSnapshot) {
-    let (centre, radius, steps) = (
-        geometry.centre,
-        geometry.radius(index),
-        lane.cells.len() as f32,
-    );
+    let centre = geometry.centre;
+    let radius = geometry.radius(index);
+    let steps = lane.cells.len() as f32;
     let room = (geometry.spacing * 0.4).min(TAU * radius / steps * 0.46);
     if let Some(turns) = lane.playhead.map(|step| step / steps) {
         for (part, share) in [(3.0, 0.18), (2.0, 0.35), (1.0, 0.6)] {
@@ -230,10 +235,8 @@ fn ring(painter: &Painter, geometry: Geometry, index: usize, lane: &LaneSnapshot
 }
 
 fn dot(painter: &Painter, at: Pos2, size: f32, cell: &Cell, lane: &LaneSnapshot) {
-    let (colour, outline) = (
-        lane.colour.lerp_to_gamma(Color32::WHITE, 0.6 * cell.flash),
-        Stroke::new(1.1, lane.colour),
-    );
+    let colour = lane.colour.lerp_to_gamma(Color32::WHITE, 0.6 * cell.flash);
+    let outline = Stroke::new(1.1, lane.colour);
     if cell.flash > 0.0 {
         painter.circle_filled(
             at,

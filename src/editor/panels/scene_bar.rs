@@ -1,8 +1,8 @@
 //! The scenes: which plays, which waits, which is being edited and which are empty.
 
 use egui::{
-    Align2, CursorIcon, Id, Popup, PopupCloseBehavior, Rect, Role, Sense, Stroke, StrokeKind, Ui,
-    WidgetInfo, vec2,
+    Align2, CursorIcon, Id, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, Stroke,
+    StrokeKind, Ui, WidgetInfo, vec2,
 };
 
 use super::chain::ChainRow;
@@ -61,18 +61,7 @@ impl SceneBar {
         Popup::menu(&more.show(ui, row.cut_left(24.0)))
             .show(|ui| actions(ui, session.scene, session));
         row.cut_left(3.0);
-        let help =
-            "Fills the scene that is being edited, or the first empty one, with a variation of A.";
-        let vary = Button::menu("Vary", "Vary", help).show(ui, row.cut_left(58.0));
-        Popup::menu(&vary)
-            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .show(|ui| {
-                for (variation, name, help) in VARIATIONS {
-                    if menu_item(ui, name, false).on_hover_text(help).clicked() {
-                        session.vary(variation);
-                    }
-                }
-            });
+        vary_menu(ui, row.cut_left(58.0), session);
         row.cut_left(16.0);
 
         Toggle::new(Global::SceneKeys, "Keys", theme::DIM).show(ui, row.cut_right(44.0), session);
@@ -88,71 +77,74 @@ impl SceneBar {
     }
 }
 
-fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapshot: &Snapshot) {
-    let (letter, selection) = (Selection::NAMES[scene], session.selection());
-    let response = ui.interact(rect, Id::unique(("scene", scene)), Sense::click());
-    let plays = snapshot
-        .position
-        .map_or(selection as usize, |position| position.scene)
-        == scene;
-    let waits = selection as usize == scene
-        && snapshot
+fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session) {
+    let help =
+        "Fills the scene that is being edited, or the first empty one, with a variation of A.";
+    let vary = Button::menu("Vary", "Vary", help).show(ui, rect);
+    Popup::menu(&vary)
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+        .show(|ui| {
+            for (variation, name, help) in VARIATIONS {
+                if menu_item(ui, name, false).on_hover_text(help).clicked() {
+                    session.vary(variation);
+                }
+            }
+        });
+}
+
+struct SceneState {
+    plays: bool,
+    waits: bool,
+    is_edited: bool,
+    is_empty: bool,
+}
+
+impl SceneState {
+    fn of(scene: usize, session: &Session, snapshot: &Snapshot) -> Self {
+        let chosen = session.selection() as usize;
+        let playing = snapshot.position.map_or(chosen, |position| position.scene);
+        let is_waiting = snapshot
             .position
             .is_some_and(|position| position.is_waiting);
-    let (is_edited, is_empty) = (session.scene == scene, session.arrangement.is_empty(scene));
-    let states = [
-        (plays, "plays"),
-        (waits, "waits for the bar line"),
-        (is_edited, "is being edited"),
-        (is_empty, "is empty, like A"),
-    ];
-    let state = Vec::from_iter(
-        states
+        Self {
+            plays: playing == scene,
+            waits: is_waiting && chosen == scene,
+            is_edited: session.scene == scene,
+            is_empty: session.arrangement.is_empty(scene),
+        }
+    }
+
+    fn in_words(&self) -> String {
+        let phrases = [
+            (self.plays, "plays"),
+            (self.waits, "waits for the bar line"),
+            (self.is_edited, "is being edited"),
+            (self.is_empty, "is empty, like A"),
+        ];
+        let holding: Vec<_> = phrases
             .into_iter()
-            .filter_map(|(holds, words)| holds.then_some(words)),
-    )
-    .join(", ");
+            .filter_map(|(holds, words)| holds.then_some(words))
+            .collect();
+        holding.join(", ")
+    }
+}
+
+fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapshot: &Snapshot) {
+    let letter = Selection::NAMES[scene];
+    let response = ui.interact(rect, Id::unique(("scene", scene)), Sense::click());
+    let state = SceneState::of(scene, session, snapshot);
+    let words = state.in_words();
     response.widget_info(|| WidgetInfo {
-        current_text_value: Some(state.clone()),
+        current_text_value: Some(words.clone()),
         ..WidgetInfo::selected(
             Role::RadioButton,
             true,
-            is_edited,
+            state.is_edited,
             format!("Scene {letter}"),
         )
     });
 
-    let lit = if waits {
-        Some(theme::WARNING)
-    } else {
-        plays.then_some(theme::TEXT)
-    };
-    plate(
-        ui,
-        &response,
-        lit.or((is_empty && !response.hovered()).then_some(theme::BACKGROUND)),
-    );
-    if is_edited {
-        ui.painter().rect_stroke(
-            rect.expand(2.5),
-            theme::RADIUS + 2.0,
-            Stroke::new(1.5, theme::LANE[4]),
-            StrokeKind::Inside,
-        );
-    }
-    let (font, ink) = if is_empty {
-        (theme::regular(12.0), theme::DIM)
-    } else {
-        (theme::strong(12.5), theme::TEXT)
-    };
-    paint::text(
-        ui.painter(),
-        rect,
-        Align2::CENTER_CENTER,
-        letter,
-        font,
-        lit.map_or(ink, |_| theme::BACKGROUND),
-    );
+    paint_scene(ui, rect, &response, letter, &state);
 
     if response.clicked() {
         session.edit_scene(scene);
@@ -166,10 +158,49 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
         }
         actions(ui, scene, session);
     });
-    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(|ui| {
-        ui.label(format!("Scene {letter} {state}").trim_end().to_owned() + ".");
-        ui.weak("Click to play and edit it. Shift-click to edit it while another plays. Right-click to copy, swap or clear it.");
-    });
+    response
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_ui(|ui| {
+            ui.label(format!("Scene {letter} {words}").trim_end().to_owned() + ".");
+            ui.weak(
+                "Click to play and edit it. Shift-click to edit it while another plays. \
+            Right-click to copy, swap or clear it.",
+            );
+        });
+}
+
+fn paint_scene(ui: &Ui, rect: Rect, response: &Response, letter: &str, state: &SceneState) {
+    let lit = if state.waits {
+        Some(theme::WARNING)
+    } else {
+        state.plays.then_some(theme::TEXT)
+    };
+    plate(
+        ui,
+        response,
+        lit.or((state.is_empty && !response.hovered()).then_some(theme::BACKGROUND)),
+    );
+    if state.is_edited {
+        ui.painter().rect_stroke(
+            rect.expand(2.5),
+            theme::RADIUS + 2.0,
+            Stroke::new(1.5, theme::LANE[4]),
+            StrokeKind::Inside,
+        );
+    }
+    let (font, ink) = if state.is_empty {
+        (theme::regular(12.0), theme::DIM)
+    } else {
+        (theme::strong(12.5), theme::TEXT)
+    };
+    paint::text(
+        ui.painter(),
+        rect,
+        Align2::CENTER_CENTER,
+        letter,
+        font,
+        lit.map_or(ink, |_| theme::BACKGROUND),
+    );
 }
 
 fn actions(ui: &mut Ui, scene: usize, session: &mut Session) {

@@ -1,14 +1,16 @@
 //! What the pointer and the keyboard do to a lane's steps, in its row and in the array alike.
 
-use egui::{EventFilter, Key, PointerButton, Pos2, Response, Ui};
+use egui::{Key, PointerButton, Pos2, Response, Ui, Vec2};
 
+use crate::editor::controls::keep_arrow_keys;
 use crate::editor::drawing::snapshot::LaneSnapshot;
 use crate::editor::session::{Control, Session};
 use crate::patch::LaneParam;
-use crate::sequencer::EditField;
+use crate::sequencer::{Decision, EditField};
 
-pub const HELP: &str = "Click to add or remove a hit, and again to give the step back to the array. Drag a hit up or down for \
-                        its velocity, or sideways to rotate the lane. Right-click, or use the arrow keys, for all of a step's fields.";
+pub const HELP: &str = "Click to add or remove a hit, and again to give the step back to the \
+    array. Drag a hit up or down for its velocity, or sideways to rotate the lane. Right-click, \
+    or use the arrow keys, for all of a step's fields.";
 const VELOCITY_PER_POINT: f32 = 1.0;
 const VELOCITY_PER_PRESS: f32 = 4.0;
 
@@ -23,16 +25,12 @@ enum Grip {
 pub fn handle(
     ui: &Ui,
     response: &Response,
-    (index, lane): (usize, &LaneSnapshot),
+    index: usize,
+    lane: &LaneSnapshot,
     step_at: impl Fn(Pos2) -> Option<usize>,
     step_width: f32,
     session: &mut Session,
 ) {
-    let velocity = |column| Control::Step {
-        lane: index,
-        column,
-        field: EditField::Velocity,
-    };
     let pointer = ui
         .input(|input| input.pointer.press_origin())
         .or(response.interact_pointer_pos());
@@ -40,10 +38,8 @@ pub fn handle(
         .and_then(step_at)
         .and_then(|step| lane.cells.get(step))
         .map(|cell| cell.decision);
-    let (is_click, is_right_click) = (
-        response.clicked_by(PointerButton::Primary),
-        response.secondary_clicked(),
-    );
+    let is_click = response.clicked_by(PointerButton::Primary);
+    let is_right_click = response.secondary_clicked();
     if is_click || is_right_click || response.drag_started() {
         let shows_fields = is_right_click || session.step.is_some();
         response.request_focus();
@@ -53,83 +49,89 @@ pub fn handle(
     if let Some(step) = pressed.filter(|_| is_click) {
         session.toggle_step(index, &step);
     }
-    if let Some(moved) = response
-        .total_drag_delta()
-        .filter(|_| response.dragged_by(PointerButton::Primary))
+    if let Some(moved) = response.total_drag_delta()
+        && response.dragged_by(PointerButton::Primary)
     {
-        let grip = ui
+        let kept = ui
             .data(|data| data.get_temp(response.id))
-            .filter(|_| !response.drag_started())
-            .unwrap_or_else(|| {
-                let first = response
-                    .interact_pointer_pos()
-                    .zip(pointer)
-                    .map_or(moved, |(now, origin)| now - origin);
-                match pressed.filter(|step| step.is_hit && first.y.abs() > first.x.abs()) {
-                    Some(step) => Grip::Velocity {
-                        column: step.column,
-                        start: step
-                            .edit
-                            .get(EditField::Velocity)
-                            .unwrap_or(step.velocity.into()),
-                    },
-                    None => Grip::Rotation {
-                        start: session.base_value(LaneParam::Rotation.of(index)),
-                    },
-                }
-            });
+            .filter(|_| !response.drag_started());
+        let grip = kept.unwrap_or_else(|| {
+            let first_move = response
+                .interact_pointer_pos()
+                .zip(pointer)
+                .map_or(moved, |(now, origin)| now - origin);
+            take_grip(index, pressed, first_move, session)
+        });
         ui.data_mut(|data| data.insert_temp(response.id, grip));
         match grip {
             Grip::Velocity { column, start } => {
-                session.drag_to(velocity(column), start - moved.y * VELOCITY_PER_POINT)
+                let velocity = start - moved.y * VELOCITY_PER_POINT;
+                session.drag_to(velocity_control(index, column), velocity);
             }
             Grip::Rotation { start } => {
-                session.drag_rotation(index, start, moved.x / step_width / lane.cells.len() as f32)
+                let turns = moved.x / step_width / lane.cells.len() as f32;
+                session.drag_rotation(index, start, turns);
             }
         }
     }
-
-    if !response.has_focus() {
-        return;
+    if response.has_focus() {
+        keep_arrow_keys(ui, response);
+        handle_keys(ui, index, lane, session);
     }
-    let arrows = EventFilter {
-        horizontal_arrows: true,
-        vertical_arrows: true,
-        ..EventFilter::default()
-    };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+}
+
+fn take_grip(lane: usize, pressed: Option<Decision>, first_move: Vec2, session: &Session) -> Grip {
+    let is_vertical = first_move.y.abs() > first_move.x.abs();
+    match pressed {
+        Some(step) if step.is_hit && is_vertical => Grip::Velocity {
+            column: step.column,
+            start: velocity_of(&step),
+        },
+        _ => Grip::Rotation {
+            start: session.base_value(LaneParam::Rotation.of(lane)),
+        },
+    }
+}
+
+fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session) {
     let presses = |key| ui.input(|input| input.num_presses(key) as isize);
-    let selected = session.step.filter(|_| session.view.lane == index);
+    let across = presses(Key::ArrowRight) - presses(Key::ArrowLeft);
+    let upwards = presses(Key::ArrowUp) - presses(Key::ArrowDown);
+    let entered = presses(Key::Enter) > 0;
+    let deleted = presses(Key::Delete) + presses(Key::Backspace) > 0;
+
+    let column = session.step.filter(|_| session.view.lane == index);
     let selected = lane
         .cells
         .iter()
-        .position(|cell| Some(cell.decision.column) == selected);
-    let (across, upwards) = (
-        presses(Key::ArrowRight) - presses(Key::ArrowLeft),
-        presses(Key::ArrowUp) - presses(Key::ArrowDown),
-    );
-    match selected.map(|step| (step, &lane.cells[step].decision)) {
-        Some((_, step)) if presses(Key::Enter) > 0 => session.toggle_step(index, step),
-        Some((_, step)) if presses(Key::Delete) + presses(Key::Backspace) > 0 => {
-            session.clear_step(index, step.column)
+        .position(|cell| Some(cell.decision.column) == column);
+    match selected.map(|step| &lane.cells[step].decision) {
+        Some(step) if entered => session.toggle_step(index, step),
+        Some(step) if deleted => session.clear_step(index, step.column),
+        Some(step) if upwards != 0 => {
+            let velocity = velocity_of(step) + upwards as f32 * VELOCITY_PER_PRESS;
+            session.set(velocity_control(index, step.column), velocity);
         }
-        Some((_, step)) if upwards != 0 => {
-            let now = step
-                .edit
-                .get(EditField::Velocity)
-                .unwrap_or(step.velocity.into());
-            session.set(
-                velocity(step.column),
-                now + upwards as f32 * VELOCITY_PER_PRESS,
-            );
-        }
-        selected if across != 0 || presses(Key::Enter) > 0 => {
-            let next = selected.map_or(0, |(step, _)| {
-                (step as isize + across).rem_euclid(lane.cells.len() as isize)
-            });
+        _ if across != 0 || entered => {
+            let steps = lane.cells.len() as isize;
+            let next = selected.map_or(0, |step| (step as isize + across).rem_euclid(steps));
             session.select(index);
             session.step = Some(lane.cells[next as usize].decision.column);
         }
         _ => {}
     }
+}
+
+fn velocity_control(lane: usize, column: u32) -> Control {
+    Control::Step {
+        lane,
+        column,
+        field: EditField::Velocity,
+    }
+}
+
+fn velocity_of(step: &Decision) -> f32 {
+    step.edit
+        .get(EditField::Velocity)
+        .unwrap_or(step.velocity.into())
 }

@@ -90,10 +90,8 @@ impl Picture<'_> {
     }
 
     pub fn moral(&self) -> &'static str {
-        let (array, inverted) = (
-            self.pattern.array,
-            self.pattern.hits != self.pattern.descents,
-        );
+        let array = self.pattern.array;
+        let inverted = self.pattern.hits != self.pattern.descents;
         match (array.k(), inverted) {
             (0, false) => "With k = 0 nothing falls, so nothing sounds.",
             (k, false) if k == array.n() => "With k = N every step sounds, by definition.",
@@ -117,38 +115,24 @@ impl ArrayPanel {
         rect.cut_top(6.0);
         let is_pointed_at = ui.rect_contains_pointer(rect);
         let mut rows = rect.cut_bottom((rect.height() * 0.6).clamp(74.0, 124.0).round());
-        let (side, labels) = (rect.cut_left(SIDE_WIDTH), rows.cut_left(SIDE_WIDTH));
-        let moral = ui.painter().layout(
-            picture.moral().into(),
-            theme::regular(11.0),
-            theme::TEXT,
-            SIDE_WIDTH - 8.0,
-        );
-        let place = Align2::LEFT_CENTER.align_size_within_rect(moral.size(), side);
-        ui.painter().galley(place.min, moral, theme::TEXT);
-        paint::describe(
-            ui,
-            place,
-            picture.moral(),
-            "Add k at each step and keep the remainder after dividing by N. A fall is called a descent.",
-        );
+        let side = rect.cut_left(SIDE_WIDTH);
+        let labels = rows.cut_left(SIDE_WIDTH);
+        show_moral(ui, side, picture.moral());
 
-        let (total, count) = (
-            picture.columns.len(),
-            table::columns_that_fit(&picture, rows.width()),
-        );
+        let total = picture.columns.len();
+        let count = table::columns_that_fit(&picture, rows.width());
         let pointer = ui
             .ctx()
             .pointer_hover_pos()
             .filter(|_| ui.rect_contains_pointer(rect));
         if let Some(pointer) = pointer {
-            self.first_shown = ((pointer.x - rect.left()) / rect.width() * total as f32
-                - count as f32 / 2.0)
-                .round() as usize;
+            let pointed = (pointer.x - rect.left()) / rect.width() * total as f32;
+            self.first_shown = (pointed - count as f32 / 2.0).round() as usize;
         } else if let Some(column) = session.step.filter(|_| !is_pointed_at) {
             self.first_shown = (column as usize + 1).saturating_sub(count / 2);
         } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {
-            // By pages, each starting with the last column of the one before, so that numbers stand still.
+            // By pages, each starting with the last column of the one before, so that
+            // numbers stand still.
             let page = count.saturating_sub(1).max(1);
             self.first_shown = (playhead as usize - 1) / page * page;
         }
@@ -157,4 +141,16 @@ impl ArrayPanel {
         sawtooth::show(ui, rect, &picture, shown.clone());
         table::show(ui, labels, rows, &picture, shown, session);
     }
+}
+
+fn show_moral(ui: &Ui, side: Rect, moral: &str) {
+    let font = theme::regular(11.0);
+    let galley = ui
+        .painter()
+        .layout(moral.into(), font, theme::TEXT, SIDE_WIDTH - 8.0);
+    let place = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), side);
+    ui.painter().galley(place.min, galley, theme::TEXT);
+    let help = "Add k at each step and keep the remainder after dividing by N. A fall is called \
+        a descent.";
+    paint::describe(ui, place, moral, help);
 }

@@ -13,7 +13,8 @@ const FUNNEL_HEIGHT: f32 = 9.0;
 
 /// `shown` are the columns that the table below has room for.
 pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
-    let (painter, total) = (ui.painter(), picture.columns.len());
+    let painter = ui.painter();
+    let total = picture.columns.len();
     let width = rect.width() / total as f32;
     let mut help = "The residue row as a line. Each bright stroke is a descent.".to_owned();
     if shown.len() < total {
@@ -47,18 +48,33 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     };
     let points: Vec<Pos2> = picture.columns.iter().enumerate().map(place).collect();
     shade(painter, &points, plot, picture.colour);
-    for (ends, columns) in points.windows(2).zip(picture.columns.windows(2)) {
-        let falls = columns[0].residue > columns[1].residue;
-        painter.line_segment(
-            [ends[0], ends[1]],
-            if falls {
-                Stroke::new(2.2, picture.colour)
-            } else {
-                Stroke::new(1.2, theme::tint(theme::DIM, 0.6))
-            },
+    lines(painter, &points, picture);
+    let size = (width * 0.26).clamp(2.5, 4.5);
+    dots(painter, &points, size, picture);
+    if let Some(playhead) = picture.playhead() {
+        // Column -1 stands for the last one, so the ball leaves from there on its way to column 0.
+        let from = playhead as usize % (total - 1);
+        painter.circle_filled(
+            points[from].lerp(points[from + 1], playhead.fract()),
+            3.5,
+            Color32::WHITE,
         );
     }
-    let size = (width * 0.26).clamp(2.5, 4.5);
+}
+
+fn lines(painter: &Painter, points: &[Pos2], picture: &Picture) {
+    for (ends, columns) in points.windows(2).zip(picture.columns.windows(2)) {
+        let falls = columns[0].residue > columns[1].residue;
+        let stroke = if falls {
+            Stroke::new(2.2, picture.colour)
+        } else {
+            Stroke::new(1.2, theme::tint(theme::DIM, 0.6))
+        };
+        painter.line_segment([ends[0], ends[1]], stroke);
+    }
+}
+
+fn dots(painter: &Painter, points: &[Pos2], size: f32, picture: &Picture) {
     for (&point, column) in points.iter().zip(&picture.columns) {
         let flash = picture.flash(column);
         if picture.gcd_column == Some(column.index) {
@@ -83,15 +99,6 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
                 Stroke::new(1.0, theme::DIM),
             );
         }
-    }
-    if let Some(playhead) = picture.playhead() {
-        // Column -1 stands for the last one, so the ball leaves from there on its way to column 0.
-        let from = playhead as usize % (total - 1);
-        painter.circle_filled(
-            points[from].lerp(points[from + 1], playhead.fract()),
-            3.5,
-            Color32::WHITE,
-        );
     }
 }
 

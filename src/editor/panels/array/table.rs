@@ -1,4 +1,4 @@
-//! The index, integer and residue rows, and under them the step that plays each column and its edit.
+//! The index, integer and residue rows, and under them each column's step and edit.
 
 use std::ops::Range;
 
@@ -18,6 +18,7 @@ use crate::sequencer::EditField;
 
 const ROWS: usize = 5;
 const NARROWEST_COLUMN: f32 = 34.0;
+const PLATE_RADIUS: f32 = 4.0;
 const DIGIT_WIDTH: f32 = 7.2;
 
 pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
@@ -40,7 +41,8 @@ pub fn show(
     session: &mut Session,
 ) {
     row_labels(ui, labels, picture);
-    let (painter, width) = (ui.painter(), rect.width() / shown.len() as f32);
+    let painter = ui.painter();
+    let width = rect.width() / shown.len() as f32;
     let response = ui.interact(rect, Id::unique("table"), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Group, true, "Columns of the array"));
     let index_at =
@@ -53,7 +55,8 @@ pub fn show(
     step_gestures::handle(
         ui,
         &response,
-        (session.view.lane, picture.lane),
+        session.view.lane,
+        picture.lane,
         step_at,
         width,
         session,
@@ -68,148 +71,124 @@ pub fn show(
             });
     }
     for (slot, index) in shown.enumerate() {
-        let (column, before) = (
-            &picture.columns[index],
-            index.checked_sub(1).map(|before| picture.columns[before]),
-        );
         let area = Rect::from_min_size(
             pos2(rect.left() + width * slot as f32, rect.top()),
             vec2(width, rect.height()),
         );
         // The marks stand between the columns, clear of their plates.
         let plate = area.shrink2(vec2((width * 0.1).clamp(5.0, 14.0), 0.0));
-        let is_hit = picture.is_hit(column);
-        if is_hit {
-            painter.rect_filled(
-                plate,
-                4.0,
-                theme::tint(
-                    picture.colour,
-                    theme::STRONGEST_TINT * (0.7 + 0.3 * picture.flash(column)),
-                ),
-            );
-        }
-        if picture
-            .playhead()
-            .is_some_and(|playhead| playhead as usize == index)
-        {
-            painter.rect_stroke(
-                plate,
-                4.0,
-                Stroke::new(1.5, theme::TEXT),
-                StrokeKind::Inside,
-            );
-        }
-
-        let [index_cell, integer_cell, residue_cell, step_cell, edit_cell] = cells(area);
-        let ink = if column.index < 0 {
-            theme::DIM
-        } else {
-            theme::TEXT
-        };
-        number(
+        let has_left_neighbour = slot > 0;
+        paint_column(
             painter,
-            index_cell,
-            signed(column.index),
-            theme::regular(11.5),
-            theme::DIM,
+            area,
+            plate,
+            picture,
+            index,
+            has_left_neighbour,
+            session.step,
         );
-        number(
-            painter,
-            integer_cell,
-            integer_text(column.integer),
-            theme::regular(11.5),
-            theme::DIM,
-        );
-        number(
-            painter,
-            residue_cell,
-            column.residue.to_string(),
-            theme::strong(13.0),
-            if is_hit { picture.colour } else { ink },
-        );
-        if picture.gcd_column == Some(column.index) {
-            let ring = Rect::from_center_size(
-                residue_cell.center(),
-                vec2(if column.residue > 9 { 24.0 } else { 18.0 }, 17.0),
-            );
-            painter.rect_stroke(ring, 9.0, Stroke::new(1.0, theme::TEXT), StrokeKind::Inside);
-        }
-        if let Some(mark) = before
-            .filter(|_| slot > 0)
-            .map(|before| before.mark(*column))
-        {
-            let (font, ink) = if mark == '>' {
-                (theme::strong(13.0), picture.colour)
-            } else {
-                (theme::regular(11.0), theme::DIM)
-            };
-            painter.text(
-                residue_cell.left_center() - vec2(0.0, 0.5),
-                Align2::CENTER_CENTER,
-                mark,
-                font,
-                ink,
-            );
-        }
-        match picture.step_of(column) {
-            // Where the lane's lap begins: this is what Rotation moves.
-            Some(0) => {
-                painter.rect_filled(
-                    Rect::from_center_size(step_cell.center(), vec2(18.0, 13.0)),
-                    3.0,
-                    theme::TEXT,
-                );
-                number(
-                    painter,
-                    step_cell,
-                    "1".into(),
-                    theme::strong(11.0),
-                    theme::BACKGROUND,
-                );
-            }
-            Some(step) => number(
-                painter,
-                step_cell,
-                (step + 1).to_string(),
-                theme::regular(11.0),
-                theme::DIM,
-            ),
-            None => {}
-        }
-        if let Some(edit) = picture
-            .cell(column)
-            .map(|(_, cell)| cell.decision.edit)
-            .filter(|edit| !edit.is_empty())
-        {
-            let sign = edit
-                .hit()
-                .map_or("•", |is_hit| if is_hit { "+" } else { "−" });
-            painter.rect_filled(
-                Rect::from_center_size(edit_cell.center(), vec2(18.0, 12.0)),
-                3.0,
-                picture.colour,
-            );
-            number(
-                painter,
-                edit_cell.translate(vec2(0.0, -0.5)),
-                sign.into(),
-                theme::strong(12.0),
-                theme::BACKGROUND,
-            );
-        }
-        if session
-            .step
-            .is_some_and(|step| i64::from(step) == column.index)
-        {
-            painter.rect_stroke(
-                plate,
-                4.0,
-                Stroke::new(1.5, picture.colour),
-                StrokeKind::Outside,
-            );
-        }
     }
+}
+
+/// `index` is a place in the picture's columns, and `selected` is the selected step's column.
+fn paint_column(
+    painter: &Painter,
+    area: Rect,
+    plate: Rect,
+    picture: &Picture,
+    index: usize,
+    has_left_neighbour: bool,
+    selected: Option<u32>,
+) {
+    let column = &picture.columns[index];
+    if picture.is_hit(column) {
+        let share = theme::STRONGEST_TINT * (0.7 + 0.3 * picture.flash(column));
+        painter.rect_filled(plate, PLATE_RADIUS, theme::tint(picture.colour, share));
+    }
+    let playing = picture.playhead().map(|playhead| playhead as usize);
+    if playing == Some(index) {
+        let stroke = Stroke::new(1.5, theme::TEXT);
+        painter.rect_stroke(plate, PLATE_RADIUS, stroke, StrokeKind::Inside);
+    }
+
+    let [index_cell, integer_cell, residue_cell, step_cell, edit_cell] = cells(area);
+    let dim_number = |cell, text| number(painter, cell, text, theme::regular(11.5), theme::DIM);
+    dim_number(index_cell, signed(column.index));
+    dim_number(integer_cell, integer_text(column.integer));
+    paint_residue(painter, residue_cell, picture, column);
+    if has_left_neighbour {
+        let mark = picture.columns[index - 1].mark(*column);
+        paint_comparison(painter, residue_cell, mark, picture.colour);
+    }
+    if let Some(step) = picture.step_of(column) {
+        paint_step(painter, step_cell, step);
+    }
+    if let Some((_, cell)) = picture.cell(column)
+        && cell.is_edited()
+    {
+        paint_edit(painter, edit_cell, cell.decision.edit.hit(), picture.colour);
+    }
+    if selected.map(i64::from) == Some(column.index) {
+        let stroke = Stroke::new(1.5, picture.colour);
+        painter.rect_stroke(plate, PLATE_RADIUS, stroke, StrokeKind::Outside);
+    }
+}
+
+fn paint_residue(painter: &Painter, cell: Rect, picture: &Picture, column: &Column) {
+    let ink = if picture.is_hit(column) {
+        picture.colour
+    } else if column.index < 0 {
+        theme::DIM
+    } else {
+        theme::TEXT
+    };
+    let text = column.residue.to_string();
+    number(painter, cell, text, theme::strong(13.0), ink);
+    if picture.gcd_column == Some(column.index) {
+        let width = if column.residue > 9 { 24.0 } else { 18.0 };
+        let ring = Rect::from_center_size(cell.center(), vec2(width, 17.0));
+        painter.rect_stroke(ring, 9.0, Stroke::new(1.0, theme::TEXT), StrokeKind::Inside);
+    }
+}
+
+fn paint_comparison(painter: &Painter, residue_cell: Rect, mark: char, colour: Color32) {
+    let place = residue_cell.left_center() - vec2(0.0, 0.5);
+    let draw = |font, ink| painter.text(place, Align2::CENTER_CENTER, mark, font, ink);
+    if mark == '>' {
+        draw(theme::strong(13.0), colour);
+    } else {
+        draw(theme::regular(11.0), theme::DIM);
+    }
+}
+
+fn paint_step(painter: &Painter, cell: Rect, step: usize) {
+    let text = (step + 1).to_string();
+    if step == 0 {
+        // Where the lane's lap begins: this is what Rotation moves.
+        let badge = Rect::from_center_size(cell.center(), vec2(18.0, 13.0));
+        painter.rect_filled(badge, 3.0, theme::TEXT);
+        number(painter, cell, text, theme::strong(11.0), theme::BACKGROUND);
+    } else {
+        number(painter, cell, text, theme::regular(11.0), theme::DIM);
+    }
+}
+
+fn paint_edit(painter: &Painter, cell: Rect, hit: Option<bool>, colour: Color32) {
+    let sign = match hit {
+        Some(true) => "+",
+        Some(false) => "−",
+        None => "•",
+    };
+    let badge = Rect::from_center_size(cell.center(), vec2(18.0, 12.0));
+    painter.rect_filled(badge, 3.0, colour);
+    let place = cell.translate(vec2(0.0, -0.5));
+    number(
+        painter,
+        place,
+        sign.into(),
+        theme::strong(12.0),
+        theme::BACKGROUND,
+    );
 }
 
 fn cells(mut area: Rect) -> [Rect; ROWS] {
@@ -223,15 +202,14 @@ fn number(painter: &Painter, cell: Rect, text: String, font: FontId, ink: Color3
 }
 
 fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
-    let (array, formula) = (
-        picture.pattern.array,
-        picture.pattern.array.sequence().formula(),
-    );
+    let array = picture.pattern.array;
+    let formula = picture.pattern.array.sequence().formula();
     let rows = [
         (
             "index",
             "i".to_owned(),
-            "The columns run from −1 to N − 1. Column −1 is only there for column 0 to be compared with.",
+            "The columns run from −1 to N − 1. Column −1 is only there for column 0 to be \
+             compared with.",
         ),
         (
             "integer",
@@ -250,7 +228,8 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
                 if picture.rotation < -1 { '−' } else { '+' },
                 (picture.rotation + 1).abs()
             ),
-            "The step, counted from 1, that plays the column. Rotation and Drift slide this row along.",
+            "The step, counted from 1, that plays the column. Rotation and Drift slide this row \
+             along.",
         ),
         (
             "edit",

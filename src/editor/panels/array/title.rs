@@ -30,7 +30,7 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
         "Thomas Morrill's Euclidean array E(k,N), for the selected lane.",
     );
 
-    for (label, value, help) in facts(picture) {
+    for Fact { label, value, help } in facts(picture) {
         let label_place = paint::text(
             ui.painter(),
             row,
@@ -58,40 +58,62 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
     }
 }
 
-/// Label, value and tooltip.
-fn facts(picture: &Picture) -> Vec<(&'static str, String, String)> {
-    let (array, rhythm) = (picture.pattern.array, picture.pattern.hits);
-    let (period, repeats) = (rhythm.period(), array.n() / rhythm.period());
+/// Something that can be read from the array.
+struct Fact {
+    label: &'static str,
+    value: String,
+    help: String,
+}
+
+fn facts(picture: &Picture) -> Vec<Fact> {
+    let array = picture.pattern.array;
+    let rhythm = picture.pattern.hits;
+    let period = rhythm.period();
+    let repeats = array.n() / period;
     let times = if repeats > 1 {
         format!("{period} × {repeats}")
     } else {
         period.to_string()
     };
-    let mut facts = vec![(
-        "period",
-        times,
-        format!(
+    let mut facts = vec![Fact {
+        label: "period",
+        value: times,
+        help: format!(
             "The rhythm repeats every {period} of its {} steps.",
             array.n()
         ),
-    )];
+    }];
     if array.sequence() != Sequence::Euclid {
-        let help = "Outside Euclid the number of descents is not k, and the gcd cannot be read from the residues.";
-        facts.push((
-            "k picks a variation; hits",
-            rhythm.hit_count().to_string(),
-            help.into(),
-        ));
+        let help = "Outside Euclid the number of descents is not k, and the gcd cannot be read \
+            from the residues.";
+        facts.push(Fact {
+            label: "k picks a variation; hits",
+            value: rhythm.hit_count().to_string(),
+            help: help.into(),
+        });
         return facts;
     }
-    let help = "The greatest common divisor of k and N: the least positive residue, ringed below, or N if there is none.";
-    facts.insert(0, ("gcd", array.gcd().to_string(), help.into()));
-    if let (Some(identity), Some(other)) = (array.bezout(), array.complementary_bezout()) {
+    let help = "The greatest common divisor of k and N: the least positive residue, ringed \
+        below, or N if there is none.";
+    let gcd = Fact {
+        label: "gcd",
+        value: array.gcd().to_string(),
+        help: help.into(),
+    };
+    facts.insert(0, gcd);
+    if let Some(identity) = array.bezout()
+        && let Some(other) = array.complementary_bezout()
+    {
         let help = format!(
-            "The gcd as a multiple of k less a multiple of N, read from column {}. The greatest residue, in column {}, gives {other}.",
+            "The gcd as a multiple of k less a multiple of N, read from column {}. The greatest \
+             residue, in column {}, gives {other}.",
             identity.column.index, other.column.index
         );
-        facts.push(("Bézout", identity.to_string().replace('-', "−"), help));
+        facts.push(Fact {
+            label: "Bézout",
+            value: identity.to_string().replace('-', "−"),
+            help,
+        });
     }
     facts
 }
@@ -104,31 +126,25 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         row.cut_right(gap);
         rect
     };
-    if Button::icon(
+    let paste = Button::icon(
         Icon::Paste,
         "Paste lane",
         "Pastes the copied lane over this one.",
     )
-    .enabled(session.can_paste())
-    .show(ui, place(28.0, 2.0))
-    .clicked()
-    {
+    .enabled(session.can_paste());
+    if paste.show(ui, place(28.0, 2.0)).clicked() {
         session.paste_lane(lane);
     }
-    if Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.")
-        .show(ui, place(28.0, 2.0))
-        .clicked()
-    {
+    let copy = Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.");
+    if copy.show(ui, place(28.0, 2.0)).clicked() {
         session.copy_lane(lane);
     }
-    if Button::icon(
+    let dice = Button::icon(
         Icon::Dice,
         "Dice",
         "Gives this lane random hits, steps and rotation.",
-    )
-    .show(ui, place(28.0, 10.0))
-    .clicked()
-    {
+    );
+    if dice.show(ui, place(28.0, 10.0)).clicked() {
         session.throw_dice(lane);
     }
     if session.has_own_edits(lane)
@@ -143,24 +159,25 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         .edits_and_chain
         .edits(session.scene, lane)
         .is_empty();
-    if Button::text(
+    let clear = Button::text(
         "Clear edits",
         "Gives all of this lane's steps back to the array.",
     )
-    .enabled(has_edits)
-    .show(ui, place(80.0, 2.0))
-    .clicked()
-    {
+    .enabled(has_edits);
+    if clear.show(ui, place(80.0, 2.0)).clicked() {
         session.clear_edits(lane);
     }
-    let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and the fewest edits.";
-    if Button::text("Fit", help)
-        .show(ui, place(36.0, 10.0))
-        .clicked()
-    {
+    let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and \
+        the fewest edits.";
+    let fit = Button::text("Fit", help);
+    if fit.show(ui, place(36.0, 10.0)).clicked() {
         session.fit_lane(lane, picture.lane.cells.iter().map(|cell| cell.decision));
     }
     rhythm_menu(ui, place(150.0, 10.0), picture, session);
+    reduced_switch(ui, place(68.0, 8.0), picture, session);
+}
+
+fn reduced_switch(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
     let is_euclid = picture.pattern.array.sequence() == Sequence::Euclid;
     let help = if is_euclid {
         "Stops the array at the first repeated residue: one period of the rhythm."
@@ -170,8 +187,8 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     let button = Button::text("Reduced", help)
         .enabled(is_euclid)
         .lit((is_euclid && session.view.reduced).then_some(picture.colour));
-    if button.show(ui, place(68.0, 8.0)).clicked() {
-        session.change_view(|view| view.reduced ^= true);
+    if button.show(ui, rect).clicked() {
+        session.change_view(|view| view.reduced = !view.reduced);
     }
 }
 

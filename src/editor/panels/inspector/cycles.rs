@@ -17,8 +17,10 @@ pub fn show(ui: &Ui, mut rect: Rect, lane: usize, snapshot: &Snapshot) {
         "Cycles",
         "Each row is one cycle of the lane. The top one is playing.",
     );
-    let (score, own) = (&snapshot.score, &snapshot.lanes[lane]);
-    let (grid, steps) = (score.grid(lane), own.cells.len() as i64);
+    let score = &snapshot.score;
+    let own = &snapshot.lanes[lane];
+    let grid = score.grid(lane);
+    let steps = own.cells.len() as i64;
     let current = grid.step_at(
         snapshot
             .position
@@ -28,10 +30,8 @@ pub fn show(ui: &Ui, mut rect: Rect, lane: usize, snapshot: &Snapshot) {
         index: current.index - current.index.rem_euclid(steps),
         ..current
     };
-    let (size, mut mesh) = (
-        vec2(rect.width() / steps as f32, rect.height() / CYCLES as f32),
-        Mesh::default(),
-    );
+    let size = vec2(rect.width() / steps as f32, rect.height() / CYCLES as f32);
+    let mut mesh = Mesh::default();
     for row in 0..CYCLES {
         loop {
             let place = step.index.rem_euclid(steps);
@@ -40,14 +40,8 @@ pub fn show(ui: &Ui, mut rect: Rect, lane: usize, snapshot: &Snapshot) {
                 size - vec2(1.0, 2.0),
             );
             let hit = theme::tint(own.colour, if row == 0 { 1.0 } else { 0.6 });
-            mesh.add_colored_rect(
-                cell,
-                if score.decide(lane, step).sounds {
-                    hit
-                } else {
-                    theme::RAISED
-                },
-            );
+            let sounds = score.decide(lane, step).sounds;
+            mesh.add_colored_rect(cell, if sounds { hit } else { theme::RAISED });
             step = grid.after(step);
             if step.index.rem_euclid(steps) == 0 {
                 break;

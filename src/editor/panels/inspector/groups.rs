@@ -9,21 +9,31 @@ use crate::editor::session::{Control, Session};
 use crate::patch::{Global, Kind, LaneParam};
 use crate::sampler::Playback;
 
-/// A caption, and its parameters with their short labels.
-pub type Group = (&'static str, &'static [(LaneParam, &'static str)]);
+pub struct Group {
+    pub caption: &'static str,
+    /// Each with its short label.
+    pub params: &'static [(LaneParam, &'static str)],
+}
 
 pub const GAP: f32 = 14.0;
 
 /// `for_sound` is set where the controls are about the lane's sound and not its notes.
 pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, session: &mut Session) {
-    let weight_of = |group: &Group| group.1.iter().map(|&(param, _)| weight(param)).sum::<f32>();
-    let unit = (rect.width() - GAP * (groups.len() - 1) as f32)
-        / groups.iter().map(weight_of).sum::<f32>();
+    let weight_of = |group: &Group| {
+        group
+            .params
+            .iter()
+            .map(|&(param, _)| weight(param))
+            .sum::<f32>()
+    };
+    let gaps = GAP * (groups.len() - 1) as f32;
+    let total_weight: f32 = groups.iter().map(weight_of).sum();
+    let unit = (rect.width() - gaps) / total_weight;
     for group in groups {
         let mut area = rect.cut_left(unit * weight_of(group));
         rect.cut_left(GAP);
-        heading(ui, &mut area, group.0);
-        for &(param, label) in group.1 {
+        heading(ui, &mut area, group.caption);
+        for &(param, label) in group.params {
             let idle = idle_because(param, for_sound, session);
             control(
                 ui,
@@ -96,7 +106,10 @@ pub fn control(
 /// Why turning the control would change nothing just now.
 fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<&'static str> {
     let value = |param: LaneParam| session.value(param.of(session.view.lane));
-    let is_off = |param| value(param) == param.of(0).kind().bounds().0;
+    let is_off = |param: LaneParam| {
+        let (min, _) = param.of(0).kind().bounds();
+        value(param) == min
+    };
     let loops = Playback::from_index(value(LaneParam::Playback) as usize) == Playback::Loop;
     let (is_idle, reason) = match param {
         LaneParam::SwingAmount => (

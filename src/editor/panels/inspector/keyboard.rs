@@ -18,37 +18,43 @@ fn is_black(note: u8) -> bool {
     matches!(note % 12, 1 | 3 | 6 | 8 | 10)
 }
 
+/// The order of painting, as black keys lie on top.
+fn white_then_black() -> impl DoubleEndedIterator<Item = u8> {
+    let white = NOTES.filter(|&note| !is_black(note));
+    let black = NOTES.filter(|&note| is_black(note));
+    white.chain(black)
+}
+
+fn white_keys_below(note: u8) -> f32 {
+    (*NOTES.start()..note)
+        .filter(|&note| !is_black(note))
+        .count() as f32
+}
+
+fn key_rect(keyboard: Rect, note: u8) -> Rect {
+    let width = keyboard.width() / white_keys_below(NOTES.end() + 1);
+    let left = keyboard.left() + width * white_keys_below(note);
+    if is_black(note) {
+        let size = vec2(0.72 * width, 0.6 * keyboard.height());
+        Rect::from_min_size(pos2(left - 0.38 * width, keyboard.top()), size)
+    } else {
+        let size = vec2(width - 1.0, keyboard.height());
+        Rect::from_min_size(pos2(left, keyboard.top()), size)
+    }
+}
+
 pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
     heading(ui, &mut rect, "Click a key to set the lane's note");
     let names = rect.cut_bottom(15.0);
-    let white_keys = |below: u8| {
-        (*NOTES.start()..below)
-            .filter(|&note| !is_black(note))
-            .count() as f32
-    };
-    let width = rect.width() / white_keys(NOTES.end() + 1);
-    let key = |note: u8| {
-        let left = rect.left() + width * white_keys(note);
-        let (left, size) = if is_black(note) {
-            (left - 0.38 * width, vec2(0.72 * width, 0.6 * rect.height()))
-        } else {
-            (left, vec2(width - 1.0, rect.height()))
-        };
-        Rect::from_min_size(pos2(left, rect.top()), size)
-    };
-    let black_last = || {
-        NOTES
-            .filter(|&note| !is_black(note))
-            .chain(NOTES.filter(|&note| is_black(note)))
-    };
+    let key = |note| key_rect(rect, note);
 
     let response = ui.interact(rect, Id::unique("keyboard"), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Keyboard"));
     let pointed = response
         .hover_pos()
-        .and_then(|point| black_last().rfind(|&note| key(note).expand(0.5).contains(point)));
+        .and_then(|point| white_then_black().rfind(|&note| key(note).expand(0.5).contains(point)));
     let selected = session.view.lane;
-    for note in black_last() {
+    for note in white_then_black() {
         let sends = |lane: &usize| session.value(LaneParam::Note.of(*lane)) == f32::from(note);
         let lane = [selected].into_iter().chain(0..LANES).find(sends);
         let plain = match (is_black(note), pointed == Some(note)) {
@@ -56,15 +62,12 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
             (false, false) => theme::HOVERED,
             (_, true) => theme::FAINT,
         };
-        ui.painter().rect_filled(
-            key(note),
-            2.0,
-            if lane == Some(selected) {
-                theme::LANE[selected]
-            } else {
-                plain
-            },
-        );
+        let fill = if lane == Some(selected) {
+            theme::LANE[selected]
+        } else {
+            plain
+        };
+        ui.painter().rect_filled(key(note), 2.0, fill);
         if let Some(lane) = lane {
             let ink = if lane == selected {
                 theme::BACKGROUND

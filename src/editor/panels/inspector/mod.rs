@@ -56,78 +56,99 @@ const TABS: [(Tab, &str, &str); 5] = [
 ];
 
 const GROOVE: &[Group] = &[
-    (
-        "Timing",
-        &[(Rate, "Rate"), (SwingAmount, "Swing"), (Even, "Even")],
-    ),
-    (
-        "Pattern",
-        &[
+    Group {
+        caption: "Timing",
+        params: &[(Rate, "Rate"), (SwingAmount, "Swing"), (Even, "Even")],
+    },
+    Group {
+        caption: "Pattern",
+        params: &[
             (Sequence, "Sequence"),
             (Invert, "Invert"),
             (Chance, "Chance"),
         ],
-    ),
-    ("Dynamics", &[(Velocity, "Velocity"), (Contour, "Contour")]),
-    (
-        "Accents",
-        &[
+    },
+    Group {
+        caption: "Dynamics",
+        params: &[(Velocity, "Velocity"), (Contour, "Contour")],
+    },
+    Group {
+        caption: "Accents",
+        params: &[
             (Accents, "Count"),
             (AccentShift, "Shift"),
             (AccentVelocity, "Velocity"),
         ],
-    ),
-    (
-        "Ratchet",
-        &[(Ratchet, "Strokes"), (RatchetChance, "Chance")],
-    ),
-    ("Logic", &[(Logic, "Rule"), (LogicLane, "Lane")]),
+    },
+    Group {
+        caption: "Ratchet",
+        params: &[(Ratchet, "Strokes"), (RatchetChance, "Chance")],
+    },
+    Group {
+        caption: "Logic",
+        params: &[(Logic, "Rule"), (LogicLane, "Lane")],
+    },
 ];
 const MOTION: &[Group] = &[
-    ("Feel", &[(Nudge, "Nudge")]),
-    (
-        "Humanize",
-        &[(HumanizeTime, "Time"), (HumanizeVelocity, "Velocity")],
-    ),
-    ("Drift", &[(Drift, "Steps")]),
-    (
-        "Evolve",
-        &[
+    Group {
+        caption: "Feel",
+        params: &[(Nudge, "Nudge")],
+    },
+    Group {
+        caption: "Humanize",
+        params: &[(HumanizeTime, "Time"), (HumanizeVelocity, "Velocity")],
+    },
+    Group {
+        caption: "Drift",
+        params: &[(Drift, "Steps")],
+    },
+    Group {
+        caption: "Evolve",
+        params: &[
             (Evolve, "Hits"),
             (EvolveShape, "Shape"),
             (EvolveCycles, "Cycles"),
         ],
-    ),
+    },
 ];
 const SOUND: &[Group] = &[
-    (
-        "Playback",
-        &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")],
-    ),
-    (
-        "Shape",
-        &[
+    Group {
+        caption: "Playback",
+        params: &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")],
+    },
+    Group {
+        caption: "Shape",
+        params: &[
             (Start, "Start"),
             (Reverse, "Reverse"),
             (Tune, "Tune"),
             (Decay, "Decay"),
         ],
-    ),
-    ("Filter", &[(Filter, "Cutoff"), (Resonance, "Resonance")]),
+    },
+    Group {
+        caption: "Filter",
+        params: &[(Filter, "Cutoff"), (Resonance, "Resonance")],
+    },
 ];
 const MIX: &[Group] = &[
-    ("Mix", &[(Level, "Level"), (Pan, "Pan")]),
-    ("Routing", &[(Choke, "Choke"), (Output, "Output")]),
+    Group {
+        caption: "Mix",
+        params: &[(Level, "Level"), (Pan, "Pan")],
+    },
+    Group {
+        caption: "Routing",
+        params: &[(Choke, "Choke"), (Output, "Output")],
+    },
 ];
-const MIDI: &[Group] = &[(
-    "Notes",
-    &[
+const MIDI: &[Group] = &[Group {
+    caption: "Notes",
+    params: &[
         (Note, "Note"),
         (Channel, "Channel"),
         (Velocity, "Velocity"),
         (Length, "Length"),
     ],
-)];
+}];
 
 #[derive(Default)]
 pub struct Inspector {
@@ -144,21 +165,7 @@ impl Inspector {
         snapshot: &Snapshot,
         dialogs: &mut Dialogs,
     ) {
-        let mut tabs = rect.cut_left(SIDE_WIDTH).with_height(103.0);
-        tabs.cut_right(14.0);
-        for (tab, name, help) in TABS {
-            let colour = (tab == self.tab && session.step.is_none())
-                .then_some(theme::LANE[session.view.lane]);
-            if Button::text(&format!("{name} tab"), help)
-                .showing(name)
-                .lit(colour)
-                .show(ui, tabs.cut_top(19.0))
-                .clicked()
-            {
-                (self.tab, session.step) = (tab, None);
-            }
-            tabs.cut_top(2.0);
-        }
+        self.tabs(ui, rect.cut_left(SIDE_WIDTH), session);
         if let Some(column) = session.step {
             return step::show(ui, rect, column, session, snapshot);
         }
@@ -192,11 +199,28 @@ impl Inspector {
             }
         }
     }
+
+    fn tabs(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
+        let mut tabs = rect.with_height(103.0);
+        tabs.cut_right(14.0);
+        for (tab, name, help) in TABS {
+            let colour = (tab == self.tab && session.step.is_none())
+                .then_some(theme::LANE[session.view.lane]);
+            let label = format!("{name} tab");
+            let button = Button::text(&label, help).showing(name).lit(colour);
+            if button.show(ui, tabs.cut_top(19.0)).clicked() {
+                self.tab = tab;
+                session.step = None;
+            }
+            tabs.cut_top(2.0);
+        }
+    }
 }
 
 fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
     groups::heading(ui, &mut rect, "All lanes");
-    let note = "Descent Multi and CLAP hosts have an output for each lane. Elsewhere a lane plays on Main.";
+    let note = "Descent Multi and CLAP hosts have an output for each lane. Elsewhere a lane \
+        plays on Main.";
     paint::caption(
         ui.painter(),
         rect.cut_bottom(15.0),
@@ -209,12 +233,12 @@ fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
         ("Each to its own output", Routing::Own),
         ("All to Main", Routing::Main),
     ] {
-        if Button::text(name, "Sets Output in all eight lanes.")
-            .show(ui, row.cut_left(160.0))
-            .clicked()
-        {
+        let button = Button::text(name, "Sets Output in all eight lanes.");
+        if button.show(ui, row.cut_left(160.0)).clicked() {
             session.change("routing the lanes", |patch| {
-                (0..LANES).for_each(|lane| patch.values.set(Output.of(lane), routing as u8 as f32))
+                for lane in 0..LANES {
+                    patch.values.set(Output.of(lane), routing as u8 as f32);
+                }
             });
         }
         row.cut_left(4.0);

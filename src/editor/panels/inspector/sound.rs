@@ -1,4 +1,5 @@
-//! Picks the lane's sound: a built-in drum, a file from the browser, its neighbours, or a pasted path.
+//! Picks the lane's sound: a built-in drum, a file from the browser, its neighbours, or a
+//! pasted path.
 
 use egui::{Align2, Id, Key, Popup, Rect, TextEdit, Ui};
 
@@ -27,7 +28,8 @@ impl SoundPicker {
         session: &mut Session,
         dialogs: &mut Dialogs,
     ) {
-        let (lane, mut row) = (session.view.lane, rect.cut_top(24.0));
+        let lane = session.view.lane;
+        let mut row = rect.cut_top(24.0);
         let path_width = (row.width() * 0.27).round();
         let mut place = |width| {
             let rect = row.cut_right(width);
@@ -35,20 +37,16 @@ impl SoundPicker {
             rect
         };
         self.path_box(ui, place(path_width), session);
-        if Button::icon(
+        let browse = Button::icon(
             Icon::Folder,
             "Browse",
             "Loads a sample: WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF.",
-        )
-        .show(ui, place(28.0))
-        .clicked()
-        {
+        );
+        if browse.show(ui, place(28.0)).clicked() {
             dialogs.open_sample_browser(session);
         }
-        if Button::icon(Icon::Play, "Audition", "Plays the sound once.")
-            .show(ui, place(26.0))
-            .clicked()
-        {
+        let audition = Button::icon(Icon::Play, "Audition", "Plays the sound once.");
+        if audition.show(ui, place(26.0)).clicked() {
             session.shared.telemetry.audition(lane);
         }
         let steps = [

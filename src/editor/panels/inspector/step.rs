@@ -13,9 +13,11 @@ use crate::sequencer::EditField;
 const FIELD_WIDTH: f32 = 78.0;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, snapshot: &Snapshot) {
-    let (lane, cells) = (session.view.lane, &snapshot.lanes[session.view.lane].cells);
+    let lane = session.view.lane;
+    let cells = &snapshot.lanes[session.view.lane].cells;
     let Some(step) = cells.iter().position(|cell| cell.decision.column == column) else {
-        return session.step = None;
+        session.step = None;
+        return;
     };
     heading(
         ui,

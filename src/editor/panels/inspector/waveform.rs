@@ -24,7 +24,8 @@ pub struct Waveform {
 
 impl Waveform {
     pub fn show(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
-        let (lane, painter) = (session.view.lane, ui.painter_at(rect));
+        let lane = session.view.lane;
+        let painter = ui.painter_at(rect);
         painter.rect_filled(rect, theme::RADIUS, theme::BACKGROUND);
         let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
@@ -38,29 +39,12 @@ impl Waveform {
                 "The lane is silent; the file stays in the project."
             };
             let text = format!("{error}. {outcome}");
-            Icon::Warning.paint(
-                &painter,
-                inner.cut_left(24.0).center() - vec2(3.0, 0.0),
-                theme::ERROR,
-            );
-            let galley = painter.layout(
-                text.clone(),
-                theme::regular(12.0),
-                theme::ERROR,
-                inner.width(),
-            );
-            painter.galley(
-                Align2::LEFT_CENTER
-                    .align_size_within_rect(galley.size(), inner)
-                    .min
-                    .max(inner.min),
-                galley,
-                theme::ERROR,
-            );
+            warning(&painter, inner, &text);
             paint::describe(ui, rect, &text, &text);
         } else if let Some(Ok(sound)) = &session.sounds[lane].sound {
             if !self.drawn.ptr_eq(&Arc::downgrade(sound)) {
-                (self.drawn, self.outline) = (Arc::downgrade(sound), sound.outline(PARTS));
+                self.drawn = Arc::downgrade(sound);
+                self.outline = sound.outline(PARTS);
             }
             let own = session.patch().settings().sound.lanes[lane];
             painter.add(self.mesh(inner, theme::LANE[lane], &own));
@@ -132,6 +116,15 @@ impl Waveform {
         }
         mesh
     }
+}
+
+fn warning(painter: &Painter, mut rect: Rect, text: &str) {
+    let icon_centre = rect.cut_left(24.0).center() - vec2(3.0, 0.0);
+    Icon::Warning.paint(painter, icon_centre, theme::ERROR);
+    let font = theme::regular(12.0);
+    let galley = painter.layout(text.into(), font, theme::ERROR, rect.width());
+    let place = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), rect);
+    painter.galley(place.min.max(rect.min), galley, theme::ERROR);
 }
 
 /// The beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
