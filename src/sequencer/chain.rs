@@ -25,11 +25,15 @@ impl Chain {
 
     /// The place of the link that plays `bar`, and the bar on which it began this time.
     pub fn link_at(&self, bar: i64) -> Option<(usize, i64)> {
-        let mut end = bar - bar.checked_rem_euclid(self.bars().into())?;
-        self.0.iter().enumerate().find_map(|(place, link)| {
-            end += i64::from(link.bars);
-            (bar < end).then_some((place, end - i64::from(link.bars)))
-        })
+        let mut start = bar - bar.checked_rem_euclid(self.bars().into())?;
+        for (place, link) in self.0.iter().enumerate() {
+            let end = start + i64::from(link.bars);
+            if bar < end {
+                return Some((place, start));
+            }
+            start = end;
+        }
+        None
     }
 
     /// An empty chain plays A.
@@ -43,14 +47,31 @@ impl Chain {
         let Some((place, mut start)) = self.link_at(bar) else {
             return (scene == 0).then_some(bar);
         };
-        self.0[place..]
-            .iter()
-            .chain(&self.0[..place])
-            .find_map(|link| {
-                let found = (link.scene == scene).then_some(start.max(bar));
-                start += i64::from(link.bars);
-                found
-            })
+        let (played, to_come) = self.0.split_at(place);
+        for link in to_come.iter().chain(played) {
+            if link.scene == scene {
+                return Some(start.max(bar));
+            }
+            start += i64::from(link.bars);
+        }
+        None
+    }
+}
+
+impl Link {
+    /// `B4`, or `B` for one bar.
+    fn parse(word: &str) -> Option<Self> {
+        let (letter, bars) = word.split_at_checked(1)?;
+        let mut names = Selection::NAMES[..SCENES].iter();
+        let scene = names.position(|name| name.eq_ignore_ascii_case(letter))?;
+        let bars = if bars.is_empty() {
+            1
+        } else {
+            bars.parse().ok()?
+        };
+        (1..=Chain::MAX_BARS)
+            .contains(&bars)
+            .then_some(Self { scene, bars })
     }
 }
 
@@ -59,52 +80,39 @@ impl FromStr for Chain {
 
     /// `A3 B C4`, in either case, and with commas if liked.
     fn from_str(text: &str) -> Result<Self, String> {
-        let link = |(word, number): (&str, usize)| {
-            let parts = word.split_at_checked(1).and_then(|(letter, bars)| {
-                let scene = Selection::NAMES[..SCENES]
-                    .iter()
-                    .position(|name| name.eq_ignore_ascii_case(letter))?;
-                let bars = if bars.is_empty() {
-                    1
-                } else {
-                    bars.parse().ok()?
-                };
-                (1..=Self::MAX_BARS)
-                    .contains(&bars)
-                    .then_some(Link { scene, bars })
-            });
+        let words = text.split(|c: char| c.is_whitespace() || c == ',');
+        let mut links = Vec::new();
+        for word in words.filter(|word| !word.is_empty()) {
+            let number = links.len() + 1;
             let shown: String = word.chars().take(16).filter(|c| !c.is_control()).collect();
-            match parts {
-                _ if number > Self::MAX_LINKS => Err(format!(
+            if number > Self::MAX_LINKS {
+                return Err(format!(
                     "entry {number} of the chain ('{shown}') is past the limit of 64"
-                )),
-                Some(link) => Ok(link),
-                None => Err(format!(
-                    "entry {number} of the chain cannot be '{shown}': expected a scene from A to H and 1 to 64 bars, as in B4"
-                )),
+                ));
             }
-        };
-        let words = text
-            .split(|c: char| c.is_whitespace() || c == ',')
-            .filter(|word| !word.is_empty());
-        words.zip(1..).map(link).collect::<Result<_, _>>().map(Self)
+            let Some(link) = Link::parse(word) else {
+                return Err(format!(
+                    "entry {number} of the chain cannot be '{shown}': \
+                     expected a scene from A to H and 1 to 64 bars, as in B4"
+                ));
+            };
+            links.push(link);
+        }
+        Ok(Self(links))
     }
 }
 
 impl fmt::Display for Chain {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().enumerate().try_for_each(|(place, link)| {
-            write!(
-                f,
-                "{}{}",
-                if place > 0 { " " } else { "" },
-                Selection::NAMES[link.scene]
-            )?;
-            if link.bars > 1 {
-                write!(f, "{}", link.bars)
-            } else {
-                Ok(())
+        for (place, link) in self.0.iter().enumerate() {
+            if place > 0 {
+                f.write_str(" ")?;
             }
-        })
+            f.write_str(Selection::NAMES[link.scene])?;
+            if link.bars > 1 {
+                write!(f, "{}", link.bars)?;
+            }
+        }
+        Ok(())
     }
 }

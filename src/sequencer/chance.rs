@@ -19,16 +19,14 @@ pub enum Throw {
 pub fn throw(throw: Throw, seed: u32, lane: usize, beats: f64) -> f64 {
     let place = (beats * PLACES_PER_BEAT + PLACE_OFFSET).floor() as i64;
     let stream = u64::from(seed) << 16 | (lane as u64) << 8 | throw as u64;
-    (scramble(scramble(stream) ^ place as u64) >> 11) as f64 / (1_u64 << 53) as f64
+    let bits = scramble(scramble(stream) ^ place as u64);
+    (bits >> 11) as f64 / (1_u64 << 53) as f64
 }
 
 /// The SplitMix64 output function.
 fn scramble(value: u64) -> u64 {
-    let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB)]
-        .iter()
-        .fold(
-            value.wrapping_add(0x9E37_79B9_7F4A_7C15),
-            |x, &(shift, factor)| (x ^ x >> shift).wrapping_mul(factor),
-        );
-    mixed ^ mixed >> 31
+    let mut mixed = value.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    mixed ^ (mixed >> 31)
 }

@@ -4,7 +4,7 @@
 
 use super::meter::{Bars, MeterMap};
 use super::span::Span;
-use super::transport::{BarReport, Transport};
+use super::transport::{BarReport, HostLoop, Transport};
 use super::{ClockSettings, ClockSource, EPSILON, HOST_TICK, Restart};
 
 /// A report that is off by less than this is drift; by more, a jump.
@@ -51,7 +51,7 @@ pub struct Clock {
     free_offset: f64,
     /// The song position up to which spans have been handed out.
     horizon: f64,
-    host_loop: Option<(f64, f64)>,
+    host_loop: Option<HostLoop>,
     /// We have wrapped, and no new host block has confirmed it.
     wrapped_early: bool,
     last_block_beats: f64,
@@ -71,7 +71,8 @@ impl Clock {
 
     /// Takes on a new rate. What is known of the song's meters still holds.
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
-        (self.sample_rate, self.max_block_frames) = (sample_rate, max_block_frames as f64);
+        self.sample_rate = sample_rate;
+        self.max_block_frames = max_block_frames as f64;
     }
 
     pub fn is_running(&self) -> bool {
@@ -97,12 +98,19 @@ impl Clock {
     /// What is due from here on is left for the next pass; infinite where no wrap lies ahead.
     #[inline(always)]
     pub fn loop_end(&self) -> f64 {
-        let ahead = self
-            .host_loop
-            .filter(|&(_, end)| self.source == ClockSource::Song && self.horizon < end - EPSILON);
-        ahead.map_or(f64::INFINITY, |(_, end)| {
-            end - self.playhead.beats_per_frame
-        })
+        match self.loop_ahead() {
+            Some(host_loop) if self.source == ClockSource::Song => {
+                host_loop.end - self.playhead.beats_per_frame
+            }
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// The host's loop, unless playback is past its end.
+    #[inline(always)]
+    fn loop_ahead(&self) -> Option<HostLoop> {
+        self.host_loop
+            .filter(|host_loop| self.horizon < host_loop.end - EPSILON)
     }
 
     /// Whether `bars` may have changed since this was last asked.
@@ -143,21 +151,20 @@ impl Clock {
     #[inline(always)]
     pub fn advance(&mut self, frames: u32) -> Span {
         let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
-        match self.host_loop {
-            Some((start, end))
-                if span.horizon > end - span.beats_per_frame && self.horizon < end - EPSILON =>
-            {
-                return self.advance_to_loop_end(span, start, end);
-            }
-            _ => self.horizon = span.horizon,
+        if let Some(host_loop) = self.loop_ahead()
+            && span.horizon > host_loop.end - span.beats_per_frame
+        {
+            return self.advance_to_loop_end(span, host_loop);
         }
+        self.horizon = span.horizon;
         self.playhead.frames += i64::from(frames);
         span.shift(self.free_offset);
         span
     }
 
     #[cold]
-    fn advance_to_loop_end(&mut self, whole: Span, start: f64, end: f64) -> Span {
+    fn advance_to_loop_end(&mut self, whole: Span, host_loop: HostLoop) -> Span {
+        let HostLoop { start, end } = host_loop;
         let frames = whole.frame_of(end).min(whole.frames);
         let mut span = Span::new(whole.start, whole.beats_per_frame, frames);
         // Hosts round loop points to samples, so a hit within a frame of one counts as on it.
@@ -257,7 +264,7 @@ impl Clock {
         let slack = HOST_TICK + DRIFT_SECONDS * tempo / 60.0 + tempo_change;
         let near = |beats: f64| (beats - predicted).abs() <= slack;
 
-        let loop_start = self.host_loop.map(|(start, _)| start);
+        let loop_start = self.host_loop.map(|host_loop| host_loop.start);
         let is_rounded = (reported / HOST_TICK - (reported / HOST_TICK).round()).abs() < 1e-4;
         let is_exact = !is_rounded || loop_start == Some(reported);
         // A position rounded to a tick only bounds ours, which is the finer of the two.
@@ -267,7 +274,7 @@ impl Clock {
         if near(reported) {
             return Some(refine(reported));
         }
-        if let Some((start, end)) = self.host_loop {
+        if let Some(HostLoop { start, end }) = self.host_loop {
             // The host is on the other side of the wrap: it went first, or has not yet seen ours.
             let laps = ((predicted - reported) / (end - start)).round();
             let moved = reported + laps * (end - start);
@@ -289,12 +296,10 @@ impl Clock {
 
     fn start(&mut self, beats: f64, tempo: f64) -> Cue {
         self.place(beats, tempo);
-        (
-            self.running,
-            self.free_offset,
-            self.horizon,
-            self.wrapped_early,
-        ) = (true, 0.0, beats, false);
+        self.running = true;
+        self.free_offset = 0.0;
+        self.horizon = beats;
+        self.wrapped_early = false;
         Cue::Moved { back_by: None }
     }
 
@@ -323,11 +328,8 @@ impl Clock {
             transport.bar
         };
         let lag = self.max_block_frames * self.playhead.beats_per_frame + HOST_TICK;
-        self.meters.observe(
-            self.beats(),
-            &report,
-            (cue == Cue::Continued).then_some(lag),
-        );
+        let lag = (cue == Cue::Continued).then_some(lag);
+        self.meters.observe(self.beats(), &report, lag);
         self.last_bar_report = Some(transport.bar);
         self.bars_may_differ = true;
     }

@@ -1,22 +1,30 @@
-//! The next steps of one lane in one scene. Scenes may differ in Rate, and a hit may sound before or
-//! after the bar line, so each scene keeps its own place and passes over the bars of the others.
+//! The upcoming steps of one lane in one scene.
+//!
+//! Scenes may differ in Rate, and a hit may sound on the other side of a bar line from its step. So
+//! each scene keeps its own place, and passes over the bars of the others.
+
+use std::mem;
 
 use arrayvec::ArrayVec;
 
 use super::scores::Scores;
-use super::{EPSILON, Grid, Moment, Score, Step};
+use super::started::Started;
+use super::{EPSILON, Grid, Moment, Step};
 
 /// Swing, Even, Nudge, Humanize and a Restart can let a step overtake the four before it.
 const WINDOW: usize = 5;
 /// More steps than fit between a bar line and a late switch.
-const MOST_PASSED: u32 = 256;
+const MOST_PASSED_OVER: u32 = 256;
+
+type Window = ArrayVec<Upcoming, WINDOW>;
 
 #[derive(Clone, Copy)]
-pub struct Pending {
-    pub step: Step,
-    pub at: Moment,
-    /// False for a stand-in, where no step of the scene starts in its bars.
-    pub is_in_force: bool,
+struct Upcoming {
+    step: Step,
+    at: Moment,
+    /// False for a stand-in, which keeps the cursor moving when no step of the scene starts in the
+    /// scene's own bars.
+    is_in_force: bool,
 }
 
 pub struct Cursor {
@@ -24,11 +32,9 @@ pub struct Cursor {
     scene: usize,
     grid: Grid,
     /// The first steps that are undecided, in the order of the grid.
-    pending: ArrayVec<Pending, WINDOW>,
+    upcoming: Window,
     /// The step after those. `None` if the scene never comes again.
     next: Option<Step>,
-    /// Where the steps that were decided last start.
-    decided: [f64; WINDOW],
 }
 
 impl Cursor {
@@ -37,122 +43,151 @@ impl Cursor {
             lane,
             scene,
             grid: *scores.by_scene[scene].grid(lane),
-            pending: ArrayVec::new(),
+            upcoming: Window::new(),
             next: None,
-            decided: [f64::NAN; _],
         }
     }
 
-    pub fn pending(&self) -> &[Pending] {
-        &self.pending
+    /// The slot and the time of the upcoming step that is first by `time_of`.
+    pub fn first_by(&self, time_of: impl Fn(Moment) -> f64) -> Option<(usize, f64)> {
+        let mut first = None;
+        for (slot, upcoming) in self.upcoming.iter().enumerate() {
+            let time = time_of(upcoming.at);
+            if first.is_none_or(|(_, first_time)| time < first_time) {
+                first = Some((slot, time));
+            }
+        }
+        first
     }
 
-    /// Takes a step out to be decided.
-    pub fn take(&mut self, scores: &Scores, slot: usize) -> Pending {
-        let taken = self.pending.remove(slot);
-        if taken.is_in_force {
-            self.decided.rotate_right(1);
-            self.decided[0] = self.grid.start(taken.step);
-        }
-        self.fill(scores, |_, _| true);
-        taken
+    /// Takes a step out to be decided. `None` if it was a stand-in.
+    pub fn take(&mut self, scores: &Scores, slot: usize) -> Option<Step> {
+        let taken = self.upcoming.remove(slot);
+        self.fill(scores, |_| true);
+        taken.is_in_force.then_some(taken.step)
     }
 
     /// Starts afresh, `steps` before `beats`.
     pub fn rewind(&mut self, scores: &Scores, beats: f64, steps: usize) {
-        self.grid = *self.score(scores).grid(self.lane);
-        self.pending.clear();
-        self.decided.fill(f64::NAN);
-        self.next = scores
-            .entry(
-                self.scene,
-                beats - (steps + 1) as f64 * self.grid.step_beats,
-            )
-            .map(|_| (0..steps).fold(self.grid.step_at(beats), |step, _| self.grid.before(step)));
-        self.fill(scores, |_, _| true);
+        self.grid = *scores.by_scene[self.scene].grid(self.lane);
+        self.upcoming.clear();
+        let reach = (steps + 1) as f64 * self.grid.step_beats;
+        let comes_again = scores.entry(self.scene, beats - reach).is_some();
+        self.next = comes_again.then(|| self.grid.steps_before(beats, steps));
+        self.fill(scores, |_| true);
     }
 
-    /// Takes on new settings at `now`. A step that is pending stays so, wherever it has moved.
+    /// Takes on new settings at `now`. A step that is upcoming stays so, wherever it has moved.
     pub fn revise(&mut self, scores: &Scores, now: f64) {
-        let (score, lane) = (self.score(scores), self.lane);
-        let (grid, old_grid) = (
-            *score.grid(lane),
-            std::mem::replace(&mut self.grid, *score.grid(lane)),
-        );
-        let Some(first) = self.pending.first().map(|first| first.step) else {
-            return;
-        };
-        if grid == old_grid {
-            return self
-                .pending
-                .iter_mut()
-                .for_each(|pending| pending.at = score.moment(lane, pending.step));
+        let score = &scores.by_scene[self.scene];
+        let old_grid = mem::replace(&mut self.grid, *score.grid(self.lane));
+        if self.grid == old_grid {
+            for upcoming in &mut self.upcoming {
+                upcoming.at = score.moment(self.lane, upcoming.step);
+            }
+        } else if let Some(change) = GridChange::new(old_grid, self.grid, self.upcoming.take()) {
+            self.next = Some(self.grid.steps_before(now, 2));
+            self.fill(scores, |upcoming| change.is_undecided(upcoming, now));
         }
+    }
 
-        // On another grid, a step is the same step if it starts in the same place. A new N under
-        // Fit bar slides all the steps along, so there the nearest one is the same.
-        let slides = grid.fits_bar && old_grid.fits_bar;
-        let reach = if slides {
-            grid.step_beats.min(old_grid.step_beats) / 2.0 - EPSILON
+    /// Looks again at which steps from `from` on are this scene's. One that comes into force here
+    /// is left out if it was due before `missed_before`.
+    pub fn rejoin(&mut self, scores: &Scores, started: &Started, from: f64, missed_before: f64) {
+        let grid = self.grid;
+        let scene = self.scene;
+        let before = self.upcoming.clone();
+        self.upcoming
+            .retain(|upcoming| grid.start(upcoming.step) < from - EPSILON);
+        self.next = Some(grid.step_from(from));
+        self.fill(scores, |upcoming| {
+            let is_in_time = upcoming.at.time >= missed_before || holds(&before, upcoming.step);
+            is_in_time && !started.has_step(scene, grid.start(upcoming.step))
+        });
+    }
+
+    /// Fills the window from `next` on. `is_wanted` is asked only of the steps near the playhead.
+    fn fill(&mut self, scores: &Scores, is_wanted: impl Fn(&Upcoming) -> bool) {
+        let mut seen = 0;
+        while !self.upcoming.is_full()
+            && let Some(next) = self.next
+        {
+            let Some(upcoming) = self.first_from(scores, next) else {
+                self.next = None;
+                return;
+            };
+            if seen >= MOST_PASSED_OVER || is_wanted(&upcoming) {
+                self.upcoming.push(upcoming);
+            }
+            seen += 1;
+            self.next = Some(self.grid.after(upcoming.step));
+        }
+    }
+
+    /// `step` if the scene is in force there, and otherwise the first where it next comes in.
+    fn first_from(&self, scores: &Scores, mut step: Step) -> Option<Upcoming> {
+        let is_ours = |step| scores.scene_at(self.grid.start(step)) == self.scene;
+        let mut is_in_force = is_ours(step);
+        if !is_in_force {
+            let entry = scores.entry(self.scene, self.grid.start(step))?;
+            step = self.grid.step_from(entry);
+            is_in_force = is_ours(step);
+        }
+        Some(Upcoming {
+            step,
+            at: scores.by_scene[self.scene].moment(self.lane, step),
+            is_in_force,
+        })
+    }
+}
+
+fn holds(window: &Window, step: Step) -> bool {
+    window.iter().any(|upcoming| upcoming.step == step)
+}
+
+/// Tells which steps of a new grid are still to be played, from where a cursor was on the old one.
+struct GridChange {
+    old: Grid,
+    new: Grid,
+    /// What was upcoming on the old grid.
+    window: Window,
+    /// The start of the step before that window, and of the step after it.
+    last_decided: f64,
+    after_window: f64,
+    /// Steps of the two grids that start this near to each other are the same step.
+    reach: f64,
+}
+
+impl GridChange {
+    /// `None` if nothing was upcoming.
+    fn new(old: Grid, new: Grid, window: Window) -> Option<Self> {
+        // A new N under Fit bar slides all the steps along, so there the nearest one is the same.
+        let reach = if new.fits_bar && old.fits_bar {
+            new.step_beats.min(old.step_beats) / 2.0 - EPSILON
         } else {
             EPSILON
         };
-        let (old, last_decided) = (self.pending.take(), old_grid.start(old_grid.before(first)));
-        let undecided_from =
-            old_grid.start(old_grid.after(old.last().map_or(first, |last| last.step)));
-        self.next = Some(grid.before(grid.before(grid.step_at(now))));
-        self.fill(scores, |step, at| {
-            let start = grid.start(step);
-            let same = old_grid.step_at(start + reach);
-            if (old_grid.start(same) - start).abs() <= reach && start >= last_decided - reach {
-                old.iter().any(|pending| pending.step == same)
-                    || old_grid.start(same) >= undecided_from
-            } else {
-                at.time >= now && start >= last_decided.min(now)
-            }
-        });
+        Some(Self {
+            last_decided: old.start(old.before(window.first()?.step)),
+            after_window: old.start(old.after(window.last()?.step)),
+            old,
+            new,
+            window,
+            reach,
+        })
     }
 
-    /// Looks again at which steps from `from` on are this scene's. One that is already due at
-    /// `now` is played only if `catches_up`.
-    pub fn rejoin(&mut self, scores: &Scores, from: f64, now: f64, catches_up: bool) {
-        let (old, grid, decided) = (self.pending.clone(), self.grid, self.decided);
-        self.pending
-            .retain(|pending| grid.start(pending.step) < from - EPSILON);
-        self.next = Some(grid.step_from(from));
-        self.fill(scores, |step, at| {
-            let is_in_time =
-                catches_up || at.time >= now || old.iter().any(|pending| pending.step == step);
-            is_in_time && !decided.contains(&grid.start(step))
-        });
-    }
-
-    fn score<'a>(&self, scores: &'a Scores) -> &'a Score {
-        &scores.by_scene[self.scene]
-    }
-
-    /// `is_pending` is asked only of the steps near the playhead.
-    fn fill(&mut self, scores: &Scores, is_pending: impl Fn(Step, Moment) -> bool) {
-        let mut near = 0..MOST_PASSED;
-        let is_ours = |step| scores.scene_at(self.grid.start(step)) == self.scene;
-        while let Some(mut step) = self.next.filter(|_| !self.pending.is_full()) {
-            let mut is_in_force = is_ours(step);
-            if !is_in_force {
-                let Some(entry) = scores.entry(self.scene, self.grid.start(step)) else {
-                    return self.next = None;
-                };
-                step = self.grid.step_from(entry);
-                is_in_force = is_ours(step);
-            }
-            let at = scores.by_scene[self.scene].moment(self.lane, step);
-            if near.next().is_none() || is_pending(step, at) {
-                self.pending.push(Pending {
-                    step,
-                    at,
-                    is_in_force,
-                });
-            }
-            self.next = Some(self.grid.after(step));
+    fn is_undecided(&self, upcoming: &Upcoming, now: f64) -> bool {
+        let start = self.new.start(upcoming.step);
+        match self.same_step_on_old_grid(start) {
+            Some(same) => holds(&self.window, same) || self.old.start(same) >= self.after_window,
+            None => upcoming.at.time >= now && start >= self.last_decided.min(now),
         }
+    }
+
+    fn same_step_on_old_grid(&self, start: f64) -> Option<Step> {
+        let nearest = self.old.step_at(start + self.reach);
+        let is_same = (self.old.start(nearest) - start).abs() <= self.reach;
+        (is_same && start >= self.last_decided - self.reach).then_some(nearest)
     }
 }

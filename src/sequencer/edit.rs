@@ -65,11 +65,11 @@ impl Edit {
 
     /// Puts it in `column`, or clears the column if it is empty.
     pub fn store(self, edits: &mut Edits, column: u32) {
-        _ = if self.is_empty() {
-            edits.remove(&column)
+        if self.is_empty() {
+            edits.remove(&column);
         } else {
-            edits.insert(column, self)
-        };
+            edits.insert(column, self);
+        }
     }
 
     pub(super) fn share(&self, field: EditField) -> Option<f64> {
@@ -78,11 +78,9 @@ impl Edit {
     }
 
     pub(super) fn plays_in(&self, cycle: i64) -> bool {
-        match self
-            .get(EditField::Cycle)
-            .and_then(|place| Self::CYCLES.get(place as usize))
-            .map(|text| text.as_bytes())
-        {
+        let place = self.get(EditField::Cycle);
+        let text = place.and_then(|place| Self::CYCLES.get(place as usize));
+        match text.map(|text| text.as_bytes()) {
             Some(&[turn, b':', turns]) => {
                 cycle.rem_euclid((turns - b'0').into()) == i64::from(turn - b'1')
             }

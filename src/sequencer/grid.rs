@@ -1,8 +1,8 @@
 //! Where a lane's steps start, before Swing and Even move them.
 
-use super::{Bars, EPSILON, LaneSettings, Restart};
+use super::{Bars, EPSILON, LaneSettings, Period, Restart};
 
-/// Step `index` after Restart number `restart`.
+/// Step `index` of period number `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Step {
     pub restart: i64,
@@ -14,8 +14,10 @@ pub struct Grid {
     pub step_beats: f64,
     pub fits_bar: bool,
     origin: f64,
+    /// From one Restart to the next, in this meter.
     period_beats: Option<f64>,
-    mixed_period: (i64, f64),
+    /// Periods up to this one are counted back from it, and later ones on from `origin`.
+    mixed_period: Period,
 }
 
 impl Grid {
@@ -28,16 +30,17 @@ impl Grid {
         } else {
             0.0
         };
+        let mixed_period = if fits_bar || period_beats.is_none() {
+            Period::first(origin)
+        } else {
+            bars.mixed_period
+        };
         Self {
             step_beats: fixed.unwrap_or(bars.length / f64::from(lane.steps.max(1))),
             fits_bar,
             origin,
             period_beats,
-            mixed_period: if fits_bar || period_beats.is_none() {
-                (0, origin)
-            } else {
-                bars.mixed_period
-            },
+            mixed_period,
         }
     }
 
@@ -54,18 +57,20 @@ impl Grid {
     /// The step in progress at `beats`.
     pub fn step_at(&self, beats: f64) -> Step {
         let beats = beats + EPSILON;
-        let period = self.period_beats.map_or(0, |length| {
-            let (mixed, mixed_start) = self.mixed_period;
-            if beats < mixed_start {
-                mixed + ((beats - mixed_start) / length).floor() as i64
-            } else {
-                mixed.max(((beats - self.origin) / length).floor() as i64)
-            }
-        });
+        let period = self.period_at(beats);
         Step {
             restart: period,
             index: ((beats - self.period_start(period)) / self.step_beats).floor() as i64,
         }
+    }
+
+    /// The step that is `count` before the one in progress at `beats`.
+    pub fn steps_before(&self, beats: f64, count: usize) -> Step {
+        let mut step = self.step_at(beats);
+        for _ in 0..count {
+            step = self.before(step);
+        }
+        step
     }
 
     /// The first step that starts at `beats` or later.
@@ -103,10 +108,24 @@ impl Grid {
         self.step_at(self.start(step) - 4.0 * EPSILON)
     }
 
+    fn period_at(&self, beats: f64) -> i64 {
+        let Some(length) = self.period_beats else {
+            return 0;
+        };
+        let mixed = self.mixed_period;
+        if beats < mixed.start {
+            mixed.number + ((beats - mixed.start) / length).floor() as i64
+        } else {
+            let in_this_meter = ((beats - self.origin) / length).floor() as i64;
+            in_this_meter.max(mixed.number)
+        }
+    }
+
     fn period_start(&self, period: i64) -> f64 {
-        let (length, (mixed, mixed_start)) = (self.period_beats.unwrap_or(0.0), self.mixed_period);
-        if period <= mixed {
-            mixed_start + (period - mixed) as f64 * length
+        let length = self.period_beats.unwrap_or(0.0);
+        let mixed = self.mixed_period;
+        if period <= mixed.number {
+            mixed.start + (period - mixed.number) as f64 * length
         } else {
             self.origin + period as f64 * length
         }

@@ -1,53 +1,55 @@
 //! A lane's progress through its steps: each is decided once, when its time comes.
+//!
+//! A step is first *upcoming*, in the `Cursor` of its scene. When it is due it is decided, and goes
+//! into the record of `Started` steps. If it is a ratchet, its later strokes wait in `Rolls`.
 
 use std::array;
 
 use arrayvec::ArrayVec;
 
 use super::cursor::Cursor;
+use super::rolls::{Roll, Rolls};
 use super::scores::Scores;
-use super::{EPSILON, EditField, Hit, Moment, SCENES};
+use super::span::Frame;
+use super::started::Started;
+use super::{EPSILON, Hit, Moment, SCENES, earliest};
 
-/// How many steps back a gate can have opened and still be open: Swing, Nudge, strokes and Length 400%.
+/// How many steps back a gate can have opened and still be open, by Swing, Nudge, a ratchet and a
+/// Length of 400%.
 const LONGEST_REACH: usize = 7;
-const MAX_ROLLS: usize = 8;
 
-/// Strokes that are still to come: the rest of a ratchet, or a late hit carried over a wrap.
+/// The hits that were passed over last, in time order. No more can be moved past one place.
+pub type LastHits = ArrayVec<Hit, 2>;
+
+/// Where an upcoming step waits.
 #[derive(Clone, Copy)]
-struct Roll {
-    next: Hit,
-    spacing: f64,
-    left: u32,
+struct Seat {
+    scene: usize,
+    slot: usize,
 }
 
 pub struct Lane {
     index: usize,
-    due: f64,
-    /// When each cursor's first step is due.
-    dues: [f64; SCENES],
     cursors: [Cursor; SCENES],
-    rolls: ArrayVec<Roll, MAX_ROLLS>,
-    /// Where the steps that sounded last start. No other scene's step sounds in the same place.
-    sounded: [f64; 4],
-    /// Unmoved.
-    last_hit_time: f64,
-    /// Where playback last landed. A hit that is moved to before this sounds here.
-    floor: f64,
+    started: Started,
+    rolls: Rolls,
     loop_end: f64,
+    /// When each cursor's first step is due.
+    step_dues: [f64; SCENES],
+    /// When the first step or stroke is due.
+    due: f64,
 }
 
 impl Lane {
     pub fn new(scores: &Scores, index: usize) -> Self {
         Self {
             index,
-            due: f64::INFINITY,
-            dues: [f64::INFINITY; _],
             cursors: array::from_fn(|scene| Cursor::new(scores, index, scene)),
-            rolls: ArrayVec::new(),
-            sounded: [f64::NEG_INFINITY; _],
-            last_hit_time: f64::NEG_INFINITY,
-            floor: f64::NEG_INFINITY,
+            started: Started::default(),
+            rolls: Rolls::default(),
             loop_end: f64::INFINITY,
+            step_dues: [f64::INFINITY; SCENES],
+            due: f64::INFINITY,
         }
     }
 
@@ -56,251 +58,186 @@ impl Lane {
         self.due
     }
 
+    /// Unmoved.
     pub fn last_hit_time(&self) -> f64 {
-        self.last_hit_time
+        self.started.last_stroke_time()
     }
 
     /// In any scene.
     pub fn longest_step(&self, scores: &Scores) -> f64 {
-        scores
-            .by_scene
-            .iter()
-            .map(|score| score.grid(self.index).step_beats)
-            .fold(0.0, f64::max)
+        let grids = scores.by_scene.iter().map(|score| score.grid(self.index));
+        grids.map(|grid| grid.step_beats).fold(0.0, f64::max)
     }
 
-    pub fn set_loop_end(&mut self, end: f64) {
-        self.loop_end = end;
-        self.refresh_dues();
-    }
-
-    /// Puts the lane where playing through would have left it at `beats`, for playback that lands
-    /// on `floor`. Returns the last hit before that, if its gate is still open.
-    pub fn seek(&mut self, scores: &Scores, beats: f64, floor: f64) -> Option<Hit> {
-        self.cursors
-            .iter_mut()
-            .for_each(|cursor| cursor.rewind(scores, beats, LONGEST_REACH));
-        self.rolls.clear();
-        (self.sounded, self.floor) = ([f64::NEG_INFINITY; _], f64::NEG_INFINITY);
-        let last = self.skip_to(scores, beats).pop();
-        (self.sounded, self.last_hit_time, self.floor) =
-            ([f64::NEG_INFINITY; _], f64::NEG_INFINITY, floor);
-        last.filter(|hit| hit.end() > beats)
-    }
-
-    /// Passes in silence over all that is before `beats` when unmoved. Returns the last of those hits.
-    pub fn skip_to(&mut self, scores: &Scores, beats: f64) -> ArrayVec<Hit, 2> {
-        let mut last = ArrayVec::<Hit, 2>::new();
-        loop {
-            let steps = (0..SCENES).filter_map(|scene| self.first_in(scene, |at| at.unmoved));
-            let step = steps
-                .min_by(|a, b| a.2.total_cmp(&b.2))
-                .filter(|step| step.2 < beats);
-            let hit = match (
-                self.rolls
-                    .iter()
-                    .position(|roll| roll.next.at.unmoved < beats),
-                step,
-            ) {
-                (Some(roll), _) => Some(self.next_stroke(roll)),
-                (None, Some((scene, slot, _))) => self.decide(scores, scene, slot, |time| time),
-                (None, None) => break,
+    /// Plays all that is due on `frame`, and gives the one hit that sounds for it.
+    pub fn play(&mut self, scores: &Scores, frame: &Frame) -> Option<Hit> {
+        let mut sounding: Option<Hit> = None;
+        while self.due < frame.horizon {
+            // A step wins over a ratchet's stroke that falls on it.
+            let due_scene = self.step_dues.iter().position(|&due| due <= self.due);
+            let hit = match due_scene {
+                Some(scene) => self.play_step(scores, scene, frame),
+                None => self.play_stroke(sounding),
             };
-            if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
-                match &mut last[..] {
-                    [earliest, _] if earliest.at.time <= hit.at.time => *earliest = hit,
-                    _ => _ = last.try_push(hit),
-                }
-                last.sort_unstable_by(|a, b| a.at.time.total_cmp(&b.at.time));
-            }
-        }
-        self.refresh_dues();
-        last
-    }
-
-    /// Plays a hit that a wrap has cut off, at `time`.
-    pub fn carry(&mut self, hit: Hit, time: f64) {
-        _ = self.rolls.try_push(Roll {
-            next: Hit {
-                at: Moment::at(time.max(0.0)),
-                ..hit
-            },
-            spacing: 0.0,
-            left: 1,
-        });
-        self.refresh_due();
-    }
-
-    /// Takes on new settings at `now`. If it is not the same scenes that play from some place on,
-    /// `switch_at` says where.
-    pub fn revise(&mut self, scores: &Scores, now: f64, switch_at: Option<f64>) {
-        self.cursors
-            .iter_mut()
-            .for_each(|cursor| cursor.revise(scores, now));
-        if let Some(at) = switch_at.map(|at| at.max(self.floor)) {
-            let is_silent = self.sounded.iter().all(|&start| start < at - EPSILON);
-            self.cursors
-                .iter_mut()
-                .for_each(|cursor| cursor.rejoin(scores, at.min(now), now, is_silent));
-        }
-        self.refresh_dues();
-    }
-
-    /// Decides all that is due before `horizon`, and gives the one hit that sounds for it. `place`
-    /// turns a step's time into the time that it is played from.
-    pub fn play(
-        &mut self,
-        scores: &Scores,
-        horizon: f64,
-        place: impl Fn(f64) -> f64,
-    ) -> Option<Hit> {
-        let (mut sounding, end) = (None, self.loop_end);
-        while self.due < horizon {
-            // A step wins over a ratchet stroke that falls on it.
-            let scene = self.dues.iter().position(|&due| due <= self.due);
-            let hit = match scene.and_then(|scene| self.first_in(scene, |at| at.due(end))) {
-                Some((scene, slot, _)) => {
-                    let hit = self.decide(scores, scene, slot, &place);
-                    self.refresh_scene(scene);
-                    hit
-                }
-                None => {
-                    let roll = self
-                        .rolls
-                        .iter()
-                        .position(|roll| roll.next.at.due(end) <= self.due);
-                    let stroke = roll
-                        .map(|roll| self.next_stroke(roll))
-                        .map(|stroke| self.timed(stroke));
-                    stroke.filter(|stroke| {
-                        sounding.is_none_or(|hit: Hit| stroke.at.time > hit.at.time + EPSILON)
-                    })
-                }
-            };
-            if let Some(hit) = hit.filter(|hit| hit.at.unmoved > -EPSILON) {
-                (sounding, self.last_hit_time) = (
-                    Some(self.timed(hit)),
-                    hit.at.unmoved.max(self.last_hit_time),
-                );
+            if let Some(hit) = hit
+                && hit.at.is_in_song()
+            {
+                self.started.add_stroke(&hit);
+                sounding = Some(hit);
             }
             self.refresh_due();
         }
         sounding
     }
 
-    fn timed(&self, hit: Hit) -> Hit {
-        Hit {
-            at: Moment {
-                time: hit.at.due(self.loop_end).max(self.floor),
-                ..hit.at
-            },
-            ..hit
+    fn play_step(&mut self, scores: &Scores, scene: usize, frame: &Frame) -> Option<Hit> {
+        let first = self.cursors[scene].first_by(|at| at.due(self.loop_end));
+        let roll = first.and_then(|(slot, _)| self.start_step(scores, Seat { scene, slot }));
+        self.refresh_step_due(scene);
+        let mut roll = roll?;
+        // A step that a change has moved into the past starts now, with its whole length.
+        if self.in_this_pass(roll.next).at.time < frame.overdue_before {
+            roll.next.at = Moment::at(frame.beats);
         }
+        let hit = self.rolls.begin(roll);
+        Some(self.in_this_pass(hit))
     }
 
-    /// The scene, the slot and the time of its first step by `time_of`.
-    fn first_in(
-        &self,
-        scene: usize,
-        time_of: impl Fn(Moment) -> f64,
-    ) -> Option<(usize, usize, f64)> {
-        let times = self.cursors[scene]
-            .pending()
-            .iter()
-            .enumerate()
-            .map(|(slot, step)| (scene, slot, time_of(step.at)));
-        times.reduce(|first, other| if other.2 < first.2 { other } else { first })
+    fn play_stroke(&mut self, sounding: Option<Hit>) -> Option<Hit> {
+        let stroke = self.rolls.take(|at| at.due(self.loop_end) <= self.due)?;
+        let stroke = self.in_this_pass(stroke);
+        let is_covered = sounding.is_some_and(|hit| stroke.at.time <= hit.at.time + EPSILON);
+        (!is_covered).then_some(stroke)
     }
 
-    fn decide(
-        &mut self,
-        scores: &Scores,
-        scene: usize,
-        slot: usize,
-        place: impl Fn(f64) -> f64,
-    ) -> Option<Hit> {
-        let (pending, score) = (
-            self.cursors[scene].take(scores, slot),
-            &scores.by_scene[scene],
-        );
-        let (own, grid) = (&score.settings().lanes[self.index], score.grid(self.index));
-        let (decision, start) = (
-            score.decide(self.index, pending.step),
-            grid.start(pending.step),
-        );
-        // The Mute parameter is applied later, so that a ratchet is heard from the moment it is lifted.
-        let is_withheld = !pending.is_in_force
-            || (own.mute && !scores.by_scene[0].settings().lanes[self.index].mute);
-        if !decision.sounds
-            || is_withheld
-            || self
-                .sounded
-                .iter()
-                .any(|other| (other - start).abs() < EPSILON)
-        {
-            return None;
+    /// A hit that is moved out of this pass sounds at its edge.
+    fn in_this_pass(&self, mut hit: Hit) -> Hit {
+        hit.at.time = hit.at.due(self.loop_end).max(self.started.landing());
+        hit
+    }
+
+    /// Decides an upcoming step, and gives its strokes if it has any.
+    fn start_step(&mut self, scores: &Scores, seat: Seat) -> Option<Roll> {
+        let step = self.cursors[seat.scene].take(scores, seat.slot)?;
+        let start = scores.by_scene[seat.scene].grid(self.index).start(step);
+        // Another scene may have sounded early in this place, before the switch.
+        let roll = scores
+            .roll(seat.scene, self.index, step)
+            .filter(|_| !self.started.has_hit_at(start));
+        let hit = roll.as_ref().map(|roll| &roll.next);
+        self.started.add_step(seat.scene, start, hit);
+        roll
+    }
+
+    /// Puts the lane where playing through would have left it at `beats`, for playback that lands
+    /// on `landing`. Returns the last hit before that, if its gate is still open.
+    pub fn seek(&mut self, scores: &Scores, beats: f64, landing: f64) -> Option<Hit> {
+        for cursor in &mut self.cursors {
+            cursor.rewind(scores, beats, LONGEST_REACH);
         }
-        self.sounded = [start, self.sounded[0], self.sounded[1], self.sounded[2]];
-        let (spacing, due) = (
-            grid.step_beats / f64::from(decision.strokes),
-            decision.at.due(self.loop_end).max(self.floor),
-        );
-        let hit = Hit {
-            at: if place(due) == due {
-                decision.at
+        self.rolls = Rolls::default();
+        self.started = Started::default();
+        let last = self.skip_to(scores, beats).pop();
+        self.started.land(landing);
+        last.filter(|hit| hit.end() > beats)
+    }
+
+    /// Passes in silence over all that is before `beats` when unmoved.
+    pub fn skip_to(&mut self, scores: &Scores, beats: f64) -> LastHits {
+        let mut last = LastHits::new();
+        loop {
+            let hit = if let Some(stroke) = self.rolls.take(|at| at.unmoved < beats) {
+                Some(stroke)
+            } else if let Some(seat) = self.first_step_before(beats) {
+                let roll = self.start_step(scores, seat);
+                roll.map(|roll| self.rolls.begin(roll))
             } else {
-                Moment::at(place(due))
-            },
-            length: own.length * spacing,
-            note: own.note,
-            channel: own.channel,
-            velocity: decision.velocity,
-            pitch: decision.edit.get(EditField::Pitch).unwrap_or(0.0),
-        };
-        if decision.strokes > 1 {
-            if self.rolls.is_full() {
-                self.rolls.remove(0);
+                break;
+            };
+            if let Some(hit) = hit
+                && hit.at.is_in_song()
+            {
+                keep_if_among_last(&mut last, hit);
             }
-            self.rolls.push(Roll {
-                next: Hit {
-                    at: hit.at.later(spacing),
-                    ..hit
-                },
-                spacing,
-                left: decision.strokes - 1,
-            });
         }
-        Some(hit)
+        self.refresh_all_dues();
+        last
     }
 
-    fn next_stroke(&mut self, index: usize) -> Hit {
-        let roll = &mut self.rolls[index];
-        let stroke = roll.next;
-        (roll.next.at, roll.left) = (stroke.at.later(roll.spacing), roll.left - 1);
-        self.rolls.retain(|roll| roll.left > 0);
-        stroke
+    /// By unmoved time, in any scene.
+    fn first_step_before(&self, beats: f64) -> Option<Seat> {
+        let mut first = None;
+        let mut first_time = beats;
+        for (scene, cursor) in self.cursors.iter().enumerate() {
+            if let Some((slot, time)) = cursor.first_by(|at| at.unmoved)
+                && time < first_time
+            {
+                first = Some(Seat { scene, slot });
+                first_time = time;
+            }
+        }
+        first
     }
 
-    fn refresh_scene(&mut self, scene: usize) {
-        self.dues[scene] = self
-            .first_in(scene, |at| at.due(self.loop_end))
-            .map_or(f64::INFINITY, |first| first.2);
-    }
-
-    fn refresh_dues(&mut self) {
-        (0..SCENES).for_each(|scene| self.refresh_scene(scene));
+    /// Plays a hit that a wrap has cut off, at `time`.
+    pub fn carry(&mut self, mut hit: Hit, time: f64) {
+        hit.at = Moment::at(time.max(0.0));
+        self.rolls.add_single(hit);
         self.refresh_due();
     }
 
-    fn refresh_due(&mut self) {
-        let strokes = self
-            .rolls
-            .iter()
-            .map(|roll| roll.next.at.due(self.loop_end));
-        self.due = self
-            .dues
-            .into_iter()
-            .chain(strokes)
-            .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
+    /// Takes on new settings at `now`.
+    pub fn revise(&mut self, scores: &Scores, now: f64) {
+        for cursor in &mut self.cursors {
+            cursor.revise(scores, now);
+        }
+        self.refresh_all_dues();
     }
+
+    /// Takes on other scenes from the place `from` on. If that has passed, and the lane has been
+    /// silent since, it catches up with what it missed.
+    pub fn rejoin(&mut self, scores: &Scores, from: f64, now: f64) {
+        let from = from.max(self.started.landing());
+        let missed_before = if self.started.has_hit_since(from) {
+            now
+        } else {
+            f64::NEG_INFINITY
+        };
+        for cursor in &mut self.cursors {
+            cursor.rejoin(scores, &self.started, from.min(now), missed_before);
+        }
+        self.refresh_all_dues();
+    }
+
+    pub fn set_loop_end(&mut self, end: f64) {
+        self.loop_end = end;
+        self.refresh_all_dues();
+    }
+
+    fn refresh_all_dues(&mut self) {
+        for scene in 0..SCENES {
+            self.refresh_step_due(scene);
+        }
+        self.refresh_due();
+    }
+
+    fn refresh_step_due(&mut self, scene: usize) {
+        let first = self.cursors[scene].first_by(|at| at.due(self.loop_end));
+        self.step_dues[scene] = first.map_or(f64::INFINITY, |(_, time)| time);
+    }
+
+    fn refresh_due(&mut self) {
+        let strokes = self.rolls.next_strokes();
+        let stroke_dues = strokes.map(|stroke| stroke.at.due(self.loop_end));
+        self.due = earliest(self.step_dues.into_iter().chain(stroke_dues));
+    }
+}
+
+fn keep_if_among_last(last: &mut LastHits, hit: Hit) {
+    if !last.is_full() {
+        last.push(hit);
+    } else if last[0].at.time <= hit.at.time {
+        last[0] = hit;
+    }
+    last.sort_unstable_by(|a, b| a.at.time.total_cmp(&b.at.time));
 }

@@ -14,8 +14,21 @@ pub struct Bars {
     /// Where bar 0 would start had the meter always been this one.
     pub origin: f64,
     pub length: f64,
-    /// A Restart period that began in an earlier meter: its number and where it really began.
-    pub mixed_period: (i64, f64),
+    /// The period that began in an earlier meter, if one did; otherwise the first.
+    pub mixed_period: Period,
+}
+
+/// The bars from one Restart to the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Period {
+    pub number: i64,
+    pub start: f64,
+}
+
+impl Period {
+    pub fn first(start: f64) -> Self {
+        Self { number: 0, start }
+    }
 }
 
 impl Bars {
@@ -23,7 +36,7 @@ impl Bars {
         Self {
             origin: 0.0,
             length,
-            mixed_period: (0, 0.0),
+            mixed_period: Period::first(0.0),
         }
     }
 
@@ -59,11 +72,33 @@ impl Section {
     fn has_line_at(&self, beats: f64) -> bool {
         (self.line(self.bar_at(beats)) - beats).abs() <= HOST_TICK
     }
+
+    /// Whether counting on in this meter arrives at the start of `later`.
+    fn leads_to(&self, later: &Self) -> bool {
+        (self.line(later.first_bar) - later.start).abs() <= HOST_TICK
+    }
+
+    fn agrees_with(&self, bar: &BelievedBar) -> bool {
+        let has_its_line = bar.start.is_none_or(|start| self.has_line_at(start));
+        let has_its_number = match (bar.start, bar.number) {
+            (Some(start), Some(number)) => self.bar_at(start) == number,
+            _ => true,
+        };
+        self.bar_length == bar.length && has_its_line && has_its_number
+    }
+}
+
+/// The bar at the playhead, as far as the host's report can be believed.
+#[derive(Clone, Copy)]
+struct BelievedBar {
+    length: f64,
+    start: Option<f64>,
+    number: Option<i64>,
 }
 
 #[derive(Default)]
 pub struct MeterMap {
-    /// In song order. Each is checked against the host whenever it is entered, as songs get edited.
+    /// In song order. Songs get edited, so each is checked against the host when it is entered.
     sections: ArrayVec<Section, 64>,
     current: usize,
     /// Ardour reports 4 × the bar's number from 1 as the bar's start, whatever the meter.
@@ -74,47 +109,39 @@ impl MeterMap {
     /// Takes in the host's report at `beats`. Where playback is unbroken, `lag` is how long ago a
     /// meter change may have happened without our being told.
     pub fn observe(&mut self, beats: f64, report: &BarReport, lag: Option<f64>) {
-        let bar_length = report.beats_per_bar();
-        let (start, number) = self.believable(beats, report);
-        let agrees = |section: &Section| {
-            section.bar_length == bar_length
-                && start.is_none_or(|start| section.has_line_at(start))
-                && (lag.is_some()
-                    || number
-                        .zip(start)
-                        .is_none_or(|(number, start)| section.bar_at(start) == number))
+        let bar = self.believe(beats, report);
+        let to_match = BelievedBar {
+            number: bar.number.filter(|_| lag.is_none()),
+            ..bar
         };
-        for index in
-            [beats, beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK].map(|beats| self.index_at(beats))
-        {
-            if self.sections.get(index).is_some_and(agrees) {
+        let a_little_earlier = beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK;
+        for index in [self.index_at(beats), self.index_at(a_little_earlier)] {
+            let section = self.sections.get(index);
+            if section.is_some_and(|section| section.agrees_with(&to_match)) {
                 self.current = index;
                 return;
             }
         }
-
-        // A change met while playing falls on a bar line of the meter before it.
-        let counted = self
-            .sections
-            .get(self.current)
-            .zip(lag)
-            .and_then(|(before, lag)| {
-                let bar = before.bar_at(start.unwrap_or(beats));
-                let line = before.line(bar);
-                (beats - line <= lag && start.is_none_or(|start| before.has_line_at(start)))
-                    .then_some((line, bar))
-            });
-        let from_zero = ((beats + HOST_TICK) / bar_length).floor() * bar_length;
-        let start = counted.map(|(line, _)| line).or(start).unwrap_or(from_zero);
-        let first_bar = number
-            .or(counted.map(|(_, bar)| bar))
-            .unwrap_or((start / bar_length).round() as i64);
+        let counted = lag.and_then(|lag| self.count_on_to(&bar, beats, lag));
+        let section = counted.unwrap_or_else(|| guess_section(&bar, beats));
         self.begin(Section {
+            first_bar: bar.number.unwrap_or(section.first_bar),
+            ..section
+        });
+    }
+
+    /// A change that is met while playing falls on a bar line of the meter before it.
+    fn count_on_to(&self, bar: &BelievedBar, beats: f64, lag: f64) -> Option<Section> {
+        let before = self.sections.get(self.current)?;
+        let first_bar = before.bar_at(bar.start.unwrap_or(beats));
+        let start = before.line(first_bar);
+        let is_on_a_line = bar.start.is_none_or(|start| before.has_line_at(start));
+        (is_on_a_line && beats - start <= lag).then_some(Section {
             start,
             first_bar,
-            bar_length,
-            witnessed: counted.is_some(),
-        });
+            bar_length: bar.length,
+            witnessed: true,
+        })
     }
 
     /// Moves back to `beats` with no word from the host, as at a loop wrap inside a block.
@@ -132,14 +159,14 @@ impl MeterMap {
         };
         let origin = section.line(0);
         let mixed_period = restart.bars().and_then(|every| {
-            let period = section.first_bar.div_euclid(every);
-            let line = self.remembered_line(period * every)?;
-            (line != section.line(period * every)).then_some((period, line))
+            let number = section.first_bar.div_euclid(every);
+            let start = self.remembered_line(number * every)?;
+            (start != section.line(number * every)).then_some(Period { number, start })
         });
         Bars {
             origin,
             length: section.bar_length,
-            mixed_period: mixed_period.unwrap_or((0, origin)),
+            mixed_period: mixed_period.unwrap_or(Period::first(origin)),
         }
     }
 
@@ -147,48 +174,42 @@ impl MeterMap {
     fn remembered_line(&self, bar: i64) -> Option<f64> {
         let mut earlier = self.sections.iter().take(self.current + 1).rev();
         let mut section = earlier.next()?;
-        while bar < section.first_bar {
-            match earlier.next() {
-                Some(before)
-                    if (before.line(section.first_bar) - section.start).abs() <= HOST_TICK =>
-                {
-                    section = before
-                }
-                _ => break,
-            }
+        while bar < section.first_bar
+            && let Some(before) = earlier.next()
+            && before.leads_to(section)
+        {
+            section = before;
         }
         Some(section.line(bar))
     }
 
-    /// The start and number of the bar at `beats`, as far as the report can be believed.
-    fn believable(&mut self, beats: f64, report: &BarReport) -> (Option<f64>, Option<i64>) {
-        let Some(start) = report.start else {
-            return (None, None);
-        };
+    fn believe(&mut self, beats: f64, report: &BarReport) -> BelievedBar {
         let length = report.beats_per_bar();
+        let mut bar = BelievedBar {
+            length,
+            start: None,
+            number: None,
+        };
+        let Some(start) = report.start else {
+            return bar;
+        };
         let into_bar = beats - start + HOST_TICK;
-        let is_current = (0.0..length + 2.0 * HOST_TICK).contains(&into_bar);
         if start % 4.0 == 0.0 {
             self.counts_fours |= into_bar < 0.0 && beats >= 0.0;
             let fours_from_zero = 4.0 * ((beats / length).floor() + 1.0);
             if self.counts_fours || (start == fours_from_zero && report.number.is_none()) {
-                return (None, None);
+                return bar;
             }
         }
-        if is_current {
-            (
-                Some(start),
-                report
-                    .number
-                    .map(i64::from)
-                    .filter(|number| number.abs() < MOST_BARS),
-            )
-        } else {
-            (
-                (-length..0.0).contains(&into_bar).then_some(start - length),
-                None,
-            )
+        if (0.0..length + 2.0 * HOST_TICK).contains(&into_bar) {
+            let number = report.number.map(i64::from);
+            bar.start = Some(start);
+            bar.number = number.filter(|number| number.abs() < MOST_BARS);
+        } else if (-length..0.0).contains(&into_bar) {
+            // The host names the line that ends the bar.
+            bar.start = Some(start - length);
         }
+        bar
     }
 
     fn index_at(&self, beats: f64) -> usize {
@@ -206,5 +227,17 @@ impl MeterMap {
         }
         self.current = self.sections.len();
         self.sections.push(section);
+    }
+}
+
+/// With nothing to count on from, the song is taken to have had this meter from its start.
+fn guess_section(bar: &BelievedBar, beats: f64) -> Section {
+    let from_zero = ((beats + HOST_TICK) / bar.length).floor() * bar.length;
+    let start = bar.start.unwrap_or(from_zero);
+    Section {
+        start,
+        first_bar: (start / bar.length).round() as i64,
+        bar_length: bar.length,
+        witnessed: false,
     }
 }

@@ -7,6 +7,7 @@ mod cursor;
 mod edit;
 mod grid;
 mod hidden_wrap;
+mod keys_down;
 mod lane;
 mod meter;
 mod moment;
@@ -14,11 +15,13 @@ mod notes;
 mod output;
 mod pattern;
 mod player;
+mod rolls;
 mod scene_keys;
 mod score;
 mod scores;
 mod settings;
 mod span;
+mod started;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -27,7 +30,7 @@ mod transport;
 pub use chain::{Chain, Link};
 pub use edit::{Edit, EditField, Edits};
 pub use grid::{Grid, Step};
-pub use meter::Bars;
+pub use meter::{Bars, Period};
 use moment::{Hit, Moment};
 pub use notes::{NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Strike};
@@ -40,9 +43,25 @@ pub use settings::{
     Settings,
 };
 pub use timeline::{SCENES, SceneSwitch, Selection};
-pub use transport::{BarReport, Transport};
+pub use transport::{BarReport, HostLoop, Transport};
 
 /// Two positions closer than this, in beats, are one. It is far below a sample.
 const EPSILON: f64 = 1e-7;
 /// The coarsest rounding that a host is known to apply to positions, in beats: Ardour's.
 const HOST_TICK: f64 = 1.0 / 1920.0;
+
+fn is_same_place(a: f64, b: f64) -> bool {
+    (a - b).abs() < EPSILON
+}
+
+/// Infinite if there are none. It is quicker than `f64::min`, which has to mind NaN.
+#[inline(always)]
+fn earliest(times: impl Iterator<Item = f64>) -> f64 {
+    let mut first = f64::INFINITY;
+    for time in times {
+        if time < first {
+            first = time;
+        }
+    }
+    first
+}

@@ -5,7 +5,8 @@ use super::EPSILON;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
     pub time: f64,
-    /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether it plays.
+    /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether
+    /// it plays.
     pub unmoved: f64,
 }
 
@@ -24,6 +25,15 @@ impl Moment {
         }
     }
 
+    /// Nothing sounds before beat 0.
+    pub fn is_in_song(self) -> bool {
+        self.unmoved > -EPSILON
+    }
+
+    pub fn is_moved_late(self) -> bool {
+        self.time > self.unmoved + EPSILON
+    }
+
     /// A stroke is moved neither to before beat 0 nor back across the end of the loop.
     pub fn due(self, loop_end: f64) -> f64 {
         let earliest = if self.unmoved >= loop_end {
@@ -31,7 +41,7 @@ impl Moment {
         } else {
             0.0
         };
-        if self.unmoved > -EPSILON {
+        if self.is_in_song() {
             self.time.max(earliest)
         } else {
             self.time
@@ -43,6 +53,8 @@ impl Moment {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     pub at: Moment,
+    /// Where its step lies on the grid.
+    pub step_start: f64,
     pub length: f64,
     pub note: u8,
     pub channel: u8,

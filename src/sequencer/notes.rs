@@ -2,9 +2,11 @@
 
 use arrayvec::ArrayVec;
 
-use super::Hit;
+use super::keys_down::KeysDown;
+use super::{Hit, earliest};
 
-/// Past this many, a lane's note ends the one that would end first, and an incoming one the oldest.
+/// Past this many, a lane's note ends the one that would end first, and an incoming note ends the
+/// oldest.
 const MAX_HELD: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +29,8 @@ pub struct NoteEvent {
 }
 
 impl NoteEvent {
-    fn is_same_key(&self, other: &Self) -> bool {
-        (self.channel, self.key) == (other.channel, other.key)
+    pub(super) fn is_same_key(&self, other: &Self) -> bool {
+        self.channel == other.channel && self.key == other.key
     }
 
     fn released_at(self, frame: u32) -> Self {
@@ -56,25 +58,26 @@ struct Held {
     owed: bool,
 }
 
+impl Held {
+    fn owe_note_off(&mut self) {
+        self.end = f64::INFINITY;
+        self.owed = true;
+    }
+}
+
 #[derive(Default)]
 pub struct HeldNotes {
     /// At most one to a key and channel.
     held: ArrayVec<Held, { 2 * MAX_HELD }>,
-    /// The incoming note-ons whose note-offs are still to come, even if we have ended them since.
-    incoming: ArrayVec<NoteEvent, MAX_HELD>,
+    /// Even those that we have ended since.
+    incoming: KeysDown<MAX_HELD>,
     may_owe: bool,
 }
 
 impl HeldNotes {
     /// When the first of the lanes' notes ends, in beats.
     pub fn next_end(&self) -> f64 {
-        self.held.iter().fold(f64::INFINITY, |soonest, held| {
-            if held.end < soonest {
-                held.end
-            } else {
-                soonest
-            }
-        })
+        earliest(self.held.iter().map(|held| held.end))
     }
 
     pub fn strike(
@@ -85,7 +88,7 @@ impl HeldNotes {
         end: f64,
         sink: &mut impl NoteSink,
     ) {
-        if self.held.len() >= MAX_HELD + self.incoming.len() {
+        if self.held.len() >= MAX_HELD + self.incoming.notes().len() {
             let soonest = self.next_end();
             self.release_lanes(frame, sink, |_, end| end <= soonest);
         }
@@ -117,30 +120,8 @@ impl HeldNotes {
 
     pub fn pass(&mut self, event: NoteEvent, sink: &mut impl NoteSink) {
         if event.on {
-            if self.incoming.is_full() {
-                self.forget_one(event.frame, sink);
-            }
-            self.incoming.push(event);
-            return self.start(event, f64::INFINITY, sink);
-        }
-        let downs = self.incoming.len();
-        if event.origin == Origin::Input(None) {
-            self.incoming
-                .retain(|down| !down.is_same_key(&event) || down.origin == event.origin);
-        }
-        let on_its_key = || {
-            self.incoming
-                .iter()
-                .enumerate()
-                .filter(|(_, down)| down.is_same_key(&event))
-        };
-        if let Some((index, _)) = on_its_key()
-            .find(|(_, down)| down.origin == event.origin)
-            .or(on_its_key().next())
-        {
-            self.incoming.remove(index);
-        }
-        if self.incoming.len() < downs {
+            self.press(event, sink);
+        } else if self.incoming.lift(&event) {
             self.release_if_up(event, sink);
         } else if !self.holds(&event) {
             // It ends a note from before our time.
@@ -148,24 +129,16 @@ impl HeldNotes {
         }
     }
 
-    /// Pads that never send a note-off repeat a few keys, so a note that a later one has already
-    /// ended goes first.
-    #[cold]
-    fn forget_one(&mut self, frame: u32, sink: &mut impl NoteSink) {
-        let is_repeated = |&index: &usize| {
-            self.incoming[index + 1..]
-                .iter()
-                .any(|later| later.is_same_key(&self.incoming[index]))
-        };
-        let forgotten = self
-            .incoming
-            .remove((0..self.incoming.len()).find(is_repeated).unwrap_or(0));
-        self.release_if_up(forgotten.released_at(frame), sink);
+    fn press(&mut self, note_on: NoteEvent, sink: &mut impl NoteSink) {
+        if let Some(forgotten) = self.incoming.press(note_on) {
+            self.release_if_up(forgotten.released_at(note_on.frame), sink);
+        }
+        self.start(note_on, f64::INFINITY, sink);
     }
 
     /// Of overlapping notes on one key, only the last is still on.
     fn release_if_up(&mut self, note_off: NoteEvent, sink: &mut impl NoteSink) {
-        if !self.incoming.iter().any(|down| down.is_same_key(&note_off)) {
+        if !self.incoming.has_key_of(&note_off) {
             let is_meant = |note: &NoteEvent| {
                 note.is_same_key(&note_off) && matches!(note.origin, Origin::Input(_))
             };
@@ -180,18 +153,18 @@ impl HeldNotes {
 
     /// Whether a note-on that was passed is waiting for this note-off.
     pub fn awaits(&self, note_off: &NoteEvent) -> bool {
-        self.incoming.iter().any(|down| down.is_same_key(note_off))
+        self.incoming.has_key_of(note_off)
     }
 
     pub fn incoming(&self) -> impl Iterator<Item = NoteEvent> + use<> {
-        self.incoming.clone().into_iter()
+        self.incoming.to_iter()
     }
 
     /// For when nothing can be sent: all that is held is released by the next `settle`.
     pub fn abandon(&mut self) {
-        self.held
-            .iter_mut()
-            .for_each(|held| (held.end, held.owed) = (f64::INFINITY, true));
+        for held in &mut self.held {
+            held.owe_note_off();
+        }
         self.incoming.clear();
         self.may_owe = true;
     }
@@ -210,15 +183,13 @@ impl HeldNotes {
 
     /// Releases the key first if it is held. If the host will not take that, the note is skipped.
     fn start(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
-        let is_free = !self.holds(&note) || {
+        if self.holds(&note) {
             self.release(sink, |held| {
-                held.note
-                    .is_same_key(&note)
-                    .then(|| held.note.released_at(note.frame))
+                let is_in_the_way = held.note.is_same_key(&note);
+                is_in_the_way.then(|| held.note.released_at(note.frame))
             });
-            !self.holds(&note)
-        };
-        if is_free && !self.held.is_full() && sink.send(note) {
+        }
+        if !self.holds(&note) && !self.held.is_full() && sink.send(note) {
             self.held.push(Held {
                 note,
                 end,
@@ -235,7 +206,8 @@ impl HeldNotes {
             };
             let refused = !sink.send(event);
             if refused {
-                (held.end, held.owed, self.may_owe) = (f64::INFINITY, true, true);
+                held.owe_note_off();
+                self.may_owe = true;
             }
             refused
         });

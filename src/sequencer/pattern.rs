@@ -23,29 +23,11 @@ impl Pattern {
             descents
         };
 
-        if lane.accents == 0 {
-            return Self {
-                array,
-                descents,
-                hits,
-                accents: Rhythm::from_fn(1, |_| false),
-            };
-        }
-        let among_hits = Array::euclid(lane.accents, hits.hit_count())
-            .rhythm()
-            .rotated(lane.accent_shift);
-        let mut hit_numbers = 0..;
-        let accents = Rhythm::from_fn(array.n(), |column| {
-            hits.is_hit(column)
-                && hit_numbers
-                    .next()
-                    .is_some_and(|number| among_hits.is_hit(number))
-        });
         Self {
             array,
             descents,
             hits,
-            accents,
+            accents: accents(lane, hits, array.n()),
         }
     }
 
@@ -58,4 +40,23 @@ impl Pattern {
             0.0
         }
     }
+}
+
+/// Spreads the lane's accents evenly over its hits.
+fn accents(lane: &LaneSettings, hits: Rhythm, steps: u32) -> Rhythm {
+    if lane.accents == 0 {
+        return Rhythm::from_fn(1, |_| false);
+    }
+    let among_hits = Array::euclid(lane.accents, hits.hit_count())
+        .rhythm()
+        .rotated(lane.accent_shift);
+    let mut hits_before = 0;
+    Rhythm::from_fn(steps, |column| {
+        if !hits.is_hit(column) {
+            return false;
+        }
+        let is_accented = among_hits.is_hit(hits_before);
+        hits_before += 1;
+        is_accented
+    })
 }

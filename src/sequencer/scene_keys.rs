@@ -22,7 +22,9 @@ impl SceneKeys {
     /// For a note among `KEYS`.
     pub fn receive(&mut self, note: NoteEvent) {
         self.0.retain(|down| down.key != note.key);
-        self.0.extend(note.on.then_some(note));
+        if note.on {
+            self.0.push(note);
+        }
     }
 
     pub fn down(&self) -> impl Iterator<Item = NoteEvent> + use<> {

@@ -6,8 +6,9 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::chance::{self, Throw};
+use super::rolls::Roll;
 use super::{
-    Bars, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Moment, Pattern,
+    Bars, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Hit, Moment, Pattern,
     SceneSettings, Step,
 };
 use crate::LANES;
@@ -38,6 +39,9 @@ pub struct Decision {
 
 /// Where a step lies in its lane's array.
 struct Place {
+    step: Step,
+    /// On the grid, in beats.
+    start: f64,
     cycle: i64,
     column: u32,
     pattern: Pattern,
@@ -45,6 +49,11 @@ struct Place {
 }
 
 impl Place {
+    /// An edit's Velocity replaces the accent.
+    fn is_accented(&self) -> bool {
+        self.pattern.accents.is_hit(self.column) && self.edit.get(EditField::Velocity).is_none()
+    }
+
     /// A hit that an edit adds has no Even or Contour.
     fn unevenness(&self) -> f64 {
         let is_added = self.edit.hit() == Some(true) && !self.pattern.hits.is_hit(self.column);
@@ -87,20 +96,16 @@ impl Score {
         edits_and_chain: &Arc<EditsAndChain>,
         bars: &Bars,
     ) {
-        for ((pattern, new), old) in self
-            .patterns
-            .iter()
-            .zip(&settings.lanes)
-            .zip(&self.settings.lanes)
-        {
-            if new != old {
-                pattern.set(None);
+        for lane in 0..LANES {
+            if settings.lanes[lane] != self.settings.lanes[lane] {
+                self.patterns[lane].set(None);
             }
         }
         if !Arc::ptr_eq(edits_and_chain, &self.edits_and_chain) {
             self.edits_and_chain = edits_and_chain.clone();
         }
-        (self.settings, self.grids) = (*settings, Self::grids(settings, bars));
+        self.settings = *settings;
+        self.grids = Self::grids(settings, bars);
     }
 
     fn grids(settings: &SceneSettings, bars: &Bars) -> [Grid; LANES] {
@@ -127,28 +132,26 @@ impl Score {
     /// With Drift, which is counted round the lane.
     pub fn rotation(&self, lane: usize, cycle: i64) -> i32 {
         let own = &self.settings.lanes[lane];
-        match own.drift {
-            0 => own.rotation,
-            drift => (i64::from(own.rotation) + cycle * i64::from(drift))
-                .rem_euclid(own.steps.max(1).into()) as i32,
+        if own.drift == 0 {
+            return own.rotation;
         }
+        let turned = i64::from(own.rotation) + cycle * i64::from(own.drift);
+        turned.rem_euclid(own.steps.max(1).into()) as i32
     }
 
     pub fn pattern(&self, lane: usize, cycle: i64) -> Pattern {
         let own = &self.settings.lanes[lane];
-        let k = self
-            .settings
-            .dense_hits(own.hits, own.steps)
-            .saturating_add_signed(self.evolution(lane, cycle))
-            .min(own.steps);
-        self.patterns[lane]
-            .get()
-            .filter(|pattern| pattern.array.k() == k)
-            .unwrap_or_else(|| {
-                let pattern = Pattern::new(own, k);
-                self.patterns[lane].set(Some(pattern));
-                pattern
-            })
+        let dense = self.settings.dense_hits(own.hits, own.steps);
+        let evolved = dense.saturating_add_signed(self.evolution(lane, cycle));
+        let k = evolved.min(own.steps);
+        if let Some(last) = self.patterns[lane].get()
+            && last.array.k() == k
+        {
+            return last;
+        }
+        let pattern = Pattern::new(own, k);
+        self.patterns[lane].set(Some(pattern));
+        pattern
     }
 
     /// What Evolve adds to k.
@@ -157,96 +160,133 @@ impl Score {
         if own.evolve == 0 {
             return 0;
         }
-        let (amount, cycles) = (f64::from(own.evolve), f64::from(own.evolve_cycles.max(2)));
+        let amount = f64::from(own.evolve);
+        let cycles = f64::from(own.evolve_cycles.max(2));
         let phase = (cycle as f64).rem_euclid(cycles);
         // Each divides last, so that a half is exactly a half.
         let added = match own.evolve_shape {
             _ if phase == 0.0 => 0.0,
             EvolveShape::Rise => amount * phase / (cycles - 1.0),
             EvolveShape::Arch => amount * (cycles - (2.0 * phase - cycles).abs()) / cycles,
-            EvolveShape::Random => {
-                amount * chance::throw(Throw::Evolve, self.settings.seed, lane, phase)
-            }
+            EvolveShape::Random => amount * self.throw(Throw::Evolve, lane, phase),
         };
         added.round() as i32
     }
 
     /// When the step is due: less than two steps early, and at most 1¼ late.
     pub fn moment(&self, lane: usize, step: Step) -> Moment {
-        self.moment_of(lane, step, &self.place(lane, step))
+        self.moment_of(lane, &self.place(lane, step))
+    }
+
+    /// The strokes of a step, if it sounds.
+    pub(super) fn roll(&self, lane: usize, step: Step) -> Option<Roll> {
+        let decision = self.decide(lane, step);
+        if !decision.sounds {
+            return None;
+        }
+        let own = &self.settings.lanes[lane];
+        let grid = &self.grids[lane];
+        let spacing = grid.step_beats / f64::from(decision.strokes);
+        let first = Hit {
+            at: decision.at,
+            step_start: grid.start(step),
+            length: own.length * spacing,
+            note: own.note,
+            channel: own.channel,
+            velocity: decision.velocity,
+            pitch: decision.edit.get(EditField::Pitch).unwrap_or(0.0),
+        };
+        Some(Roll {
+            next: first,
+            spacing,
+            strokes_left: decision.strokes,
+        })
     }
 
     pub fn decide(&self, lane: usize, step: Step) -> Decision {
-        let (own, grid, place) = (
-            &self.settings.lanes[lane],
-            &self.grids[lane],
-            self.place(lane, step),
-        );
-        let (
-            Place {
-                cycle,
-                column,
-                pattern,
-                edit,
-            },
-            start,
-        ) = (&place, grid.start(step));
-        let throw = |throw| chance::throw(throw, self.settings.seed, lane, start);
-        let succeeds = |probability: f64, kind| probability >= 1.0 || throw(kind) < probability;
+        let own = &self.settings.lanes[lane];
+        let place = self.place(lane, step);
+        let at = self.moment_of(lane, &place);
+        let in_pattern = place.pattern.hits.is_hit(place.column);
+        let other_lane_hits = || self.is_hit_at(own.logic_lane % LANES, place.start);
+        let after_logic = own.logic.apply(in_pattern, other_lane_hits);
+        let is_hit = place.edit.hit().unwrap_or(after_logic);
+        Decision {
+            column: place.column,
+            at,
+            in_pattern,
+            after_logic,
+            is_hit,
+            sounds: is_hit && self.is_played(lane, &place, at),
+            accented: place.is_accented(),
+            velocity: self.velocity(lane, &place),
+            strokes: self.strokes(lane, &place),
+            edit: place.edit,
+        }
+    }
 
-        let (in_pattern, at) = (
-            pattern.hits.is_hit(*column),
-            self.moment_of(lane, step, &place),
-        );
-        let after_logic = own
-            .logic
-            .apply(in_pattern, || self.is_hit_at(own.logic_lane % LANES, start));
-        let is_hit = edit.hit().unwrap_or(after_logic);
+    /// Whether a hit gets past a Restart, its edit's Cycle, and Chance.
+    fn is_played(&self, lane: usize, place: &Place, at: Moment) -> bool {
         // Swing can push the last step before a Restart onto step 0.
-        let in_time = start > -EPSILON && at.unmoved < grid.restart_after(step) - EPSILON;
-        let chance = edit.share(EditField::Chance).unwrap_or(own.chance);
+        let restart = self.grids[lane].restart_after(place.step);
+        let is_in_time = place.start > -EPSILON && at.unmoved < restart - EPSILON;
+        let edited_chance = place.edit.share(EditField::Chance);
+        let chance = edited_chance.unwrap_or(self.settings.lanes[lane].chance);
+        is_in_time
+            && place.edit.plays_in(place.cycle)
+            && self.succeeds(chance, Throw::Hit, lane, place)
+    }
 
-        let accented = pattern.accents.is_hit(*column) && edit.get(EditField::Velocity).is_none();
-        let mut velocity = match edit.get(EditField::Velocity) {
+    fn velocity(&self, lane: usize, place: &Place) -> u8 {
+        let own = &self.settings.lanes[lane];
+        let mut velocity = match place.edit.get(EditField::Velocity) {
             Some(velocity) => velocity.into(),
-            None if accented => own.accent_velocity.into(),
+            None if place.is_accented() => own.accent_velocity.into(),
             None if own.contour > 0.0 => {
                 (f64::from(own.velocity) * (1.0 - own.contour * place.unevenness())).round()
             }
             None => own.velocity.into(),
         };
         if own.humanize_velocity > 0.0 {
-            velocity +=
-                (own.humanize_velocity * HUMAN_VELOCITY * (2.0 * throw(Throw::Velocity) - 1.0))
-                    .round();
+            let sway = self.sway(Throw::Velocity, lane, place);
+            velocity += (own.humanize_velocity * HUMAN_VELOCITY * sway).round();
         }
-        let strokes = match edit.get(EditField::Ratchet) {
+        velocity.clamp(1.0, 127.0) as u8
+    }
+
+    fn strokes(&self, lane: usize, place: &Place) -> u32 {
+        let own = &self.settings.lanes[lane];
+        let splits = || self.succeeds(own.ratchet_chance, Throw::Ratchet, lane, place);
+        let strokes = match place.edit.get(EditField::Ratchet) {
             Some(strokes) => strokes as u32,
-            None if own.ratchet > 1 && succeeds(own.ratchet_chance, Throw::Ratchet) => own.ratchet,
+            None if own.ratchet > 1 && splits() => own.ratchet,
             None => 1,
         };
-        Decision {
-            column: *column,
-            at,
-            in_pattern,
-            after_logic,
-            is_hit,
-            sounds: is_hit && in_time && edit.plays_in(*cycle) && succeeds(chance, Throw::Hit),
-            accented,
-            velocity: velocity.clamp(1.0, 127.0) as u8,
-            strokes: strokes.clamp(1, MAX_RATCHET),
-            edit: *edit,
-        }
+        strokes.clamp(1, MAX_RATCHET)
+    }
+
+    fn throw(&self, throw: Throw, lane: usize, beats: f64) -> f64 {
+        chance::throw(throw, self.settings.seed, lane, beats)
+    }
+
+    fn succeeds(&self, probability: f64, throw: Throw, lane: usize, place: &Place) -> bool {
+        probability >= 1.0 || self.throw(throw, lane, place.start) < probability
+    }
+
+    /// From -1 to 1.
+    fn sway(&self, throw: Throw, lane: usize, place: &Place) -> f64 {
+        2.0 * self.throw(throw, lane, place.start) - 1.0
     }
 
     #[inline]
     fn place(&self, lane: usize, step: Step) -> Place {
         let cycle = self.cycle(lane, step);
         let pattern = self.pattern(lane, cycle);
-        let column = pattern
-            .hits
-            .column_of(step.index, self.rotation(lane, cycle));
+        let rotation = self.rotation(lane, cycle);
+        let column = pattern.hits.column_of(step.index, rotation);
         Place {
+            step,
+            start: self.grids[lane].start(step),
             cycle,
             column,
             pattern,
@@ -254,9 +294,11 @@ impl Score {
         }
     }
 
-    fn moment_of(&self, lane: usize, step: Step, place: &Place) -> Moment {
-        let (own, grid) = (&self.settings.lanes[lane], &self.grids[lane]);
-        let late = if step.index & 1 == 1 {
+    fn moment_of(&self, lane: usize, place: &Place) -> Moment {
+        let own = &self.settings.lanes[lane];
+        let grid = &self.grids[lane];
+        let is_odd = place.step.index & 1 == 1;
+        let late = if is_odd {
             (2.0 * self.settings.swing - 1.0) * own.swing_amount
         } else {
             0.0
@@ -266,13 +308,11 @@ impl Score {
         } else {
             0.0
         };
-        let start = grid.start(step);
         let mut moved = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
         if own.humanize_time > 0.0 {
-            let throw = chance::throw(Throw::Time, self.settings.seed, lane, start);
-            moved += own.humanize_time * HUMAN_STEPS * (2.0 * throw - 1.0);
+            moved += own.humanize_time * HUMAN_STEPS * self.sway(Throw::Time, lane, place);
         }
-        let unmoved = start + (late - early) * grid.step_beats;
+        let unmoved = place.start + (late - early) * grid.step_beats;
         Moment {
             time: unmoved + moved * grid.leeway(),
             unmoved,

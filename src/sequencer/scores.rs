@@ -3,8 +3,9 @@
 use std::array;
 use std::sync::Arc;
 
+use super::rolls::Roll;
 use super::timeline::Timeline;
-use super::{Bars, Chain, Edits, SCENES, Score, Settings};
+use super::{Bars, Chain, Edits, SCENES, Score, Settings, Step};
 use crate::LANES;
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
@@ -60,7 +61,18 @@ impl Scores {
         for (score, scene) in self.by_scene.iter_mut().zip(&settings.scenes) {
             score.update(scene, edits_and_chain, &bars);
         }
-        (self.edits_and_chain, self.bars) = (edits_and_chain.clone(), bars);
+        self.edits_and_chain = edits_and_chain.clone();
+        self.bars = bars;
+    }
+
+    /// The strokes of a step, unless it is silent or its scene mutes the lane. The Mute parameter
+    /// is applied later, so that a ratchet is heard from the moment that it is lifted.
+    pub fn roll(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
+        let is_muted_in = |scene: usize| self.by_scene[scene].settings().lanes[lane].mute;
+        if is_muted_in(scene) && !is_muted_in(0) {
+            return None;
+        }
+        self.by_scene[scene].roll(lane, step)
     }
 
     pub fn scene_at(&self, beats: f64) -> usize {

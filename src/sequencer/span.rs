@@ -16,6 +16,17 @@ pub struct Span {
     pub wraps_to: Option<f64>,
 }
 
+/// One frame of a span. Times are in beats.
+pub struct Frame {
+    /// From the start of the span.
+    pub offset: u32,
+    pub beats: f64,
+    /// Whatever is due before this position belongs to the frame.
+    pub horizon: f64,
+    /// What was due before this position has been missed, and not just rounded.
+    pub overdue_before: f64,
+}
+
 impl Span {
     pub fn new(start: f64, beats_per_frame: f64, frames: u32) -> Self {
         let mut span = Self {
@@ -37,6 +48,23 @@ impl Span {
     /// The frame nearest to `beats`; 0 for anything earlier.
     pub fn frame_of(&self, beats: f64) -> u32 {
         ((beats - self.start) / self.beats_per_frame + ROUNDING_FRAMES) as u32
+    }
+
+    /// The frame that plays what is `due`.
+    pub fn frame_for(&self, due: f64, catch_up_beats: f64) -> Frame {
+        // At a wrap, what is just short of the loop's end is played on the new pass's first frame.
+        let last = match self.wraps_to {
+            Some(_) => self.frames,
+            None => self.frames.saturating_sub(1),
+        };
+        let offset = self.frame_of(due).min(last);
+        let horizon = self.horizon_before(offset + 1).max(due.next_up());
+        Frame {
+            offset,
+            beats: self.beats_at(offset),
+            horizon: horizon.min(self.horizon),
+            overdue_before: self.horizon_before(offset) - catch_up_beats,
+        }
     }
 
     pub fn beats_at(&self, frame: u32) -> f64 {

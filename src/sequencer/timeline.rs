@@ -9,7 +9,17 @@ const GRACE_BEATS: f64 = 0.125;
 
 choice! {
     /// What plays.
-    Selection { A = "A", B = "B", C = "C", D = "D", E = "E", F = "F", G = "G", H = "H", Chain = "Chain" }
+    Selection {
+        A = "A",
+        B = "B",
+        C = "C",
+        D = "D",
+        E = "E",
+        F = "F",
+        G = "G",
+        H = "H",
+        Chain = "Chain",
+    }
 }
 
 choice! {
@@ -20,10 +30,12 @@ choice! {
 pub struct Timeline {
     before: Selection,
     /// Steps that start here or later belong to `after`.
-    pub switch_at: f64,
+    switch_at: f64,
     after: Selection,
     /// A scene key is down, which overrides both.
-    pub held: Option<usize>,
+    held: Option<usize>,
+    /// From here on, other scenes are in force than the lanes have been told.
+    rejoin_from: Option<f64>,
 }
 
 impl Default for Timeline {
@@ -33,12 +45,13 @@ impl Default for Timeline {
             switch_at: f64::NEG_INFINITY,
             after: Selection::A,
             held: None,
+            rejoin_from: None,
         }
     }
 }
 
 impl Timeline {
-    /// Ends any wait.
+    /// Ends any wait, for lanes that are about to start afresh.
     pub fn settle(&mut self, wanted: Selection) {
         *self = Self {
             before: wanted,
@@ -48,16 +61,11 @@ impl Timeline {
         };
     }
 
-    /// Takes in the parameters while playing. False if they change nothing.
-    pub fn select(
-        &mut self,
-        wanted: Selection,
-        switch: SceneSwitch,
-        now: f64,
-        bars: &Bars,
-    ) -> bool {
-        if wanted == self.after && (switch == SceneSwitch::NextBar || self.switch_at <= now) {
-            return false;
+    /// Takes in the parameters while playing.
+    pub fn select(&mut self, wanted: Selection, switch: SceneSwitch, now: f64, bars: &Bars) {
+        let cuts_a_wait_short = switch == SceneSwitch::Now && now < self.switch_at;
+        if wanted == self.after && !cuts_a_wait_short {
+            return;
         }
         let line = bars.line(bars.bar_at(now));
         let at = match switch {
@@ -65,48 +73,77 @@ impl Timeline {
             SceneSwitch::NextBar if now - line <= GRACE_BEATS => line - HOST_TICK,
             SceneSwitch::NextBar => line + bars.length - HOST_TICK,
         };
-        if self.switch_at < at - HOST_TICK || (self.switch_at <= now && at >= now) {
+        // Otherwise this switch replaces the last one, which then never happened.
+        let last_switch_stands =
+            self.switch_at < at - HOST_TICK || (self.switch_at <= now && at >= now);
+        if last_switch_stands {
             self.before = self.after;
         }
-        (self.switch_at, self.after) = (at, wanted);
-        true
+        self.switch_at = at;
+        self.after = wanted;
+        self.ask_to_rejoin(if self.held.is_some() { now } else { at });
+    }
+
+    /// Takes in the scene keys. False if they hold the same scene as before.
+    pub fn hold(&mut self, scene: Option<usize>, now: f64) -> bool {
+        let differs = scene != self.held;
+        if differs {
+            self.held = scene;
+            self.ask_to_rejoin(now);
+        }
+        differs
+    }
+
+    /// The chain, or the bars that it counts, are no longer the same.
+    pub fn move_chain(&mut self, now: f64) {
+        if self.before == Selection::Chain || self.after == Selection::Chain {
+            self.ask_to_rejoin(now);
+        }
+    }
+
+    /// The place from which the lanes must look again at which scene each step belongs to.
+    pub fn take_rejoin(&mut self) -> Option<f64> {
+        self.rejoin_from.take()
+    }
+
+    fn ask_to_rejoin(&mut self, from: f64) {
+        self.rejoin_from = Some(self.rejoin_from.map_or(from, |asked| asked.min(from)));
     }
 
     pub fn is_waiting(&self, now: f64) -> bool {
         now < self.switch_at && self.before != self.after
     }
 
-    pub fn follows_bars(&self) -> bool {
-        [self.before, self.after].contains(&Selection::Chain)
-    }
-
     pub fn scene_at(&self, beats: f64, chain: &Chain, bars: &Bars) -> usize {
-        self.held.unwrap_or_else(|| {
-            match if beats < self.switch_at {
-                self.before
-            } else {
-                self.after
-            } {
-                Selection::Chain => chain.scene_at(bars.bar_at(beats)),
-                scene => scene as usize,
-            }
-        })
+        if let Some(held) = self.held {
+            return held;
+        }
+        let selection = if beats < self.switch_at {
+            self.before
+        } else {
+            self.after
+        };
+        match selection {
+            Selection::Chain => chain.scene_at(bars.bar_at(beats)),
+            scene => scene as usize,
+        }
     }
 
     /// The first place from `beats` on at which `scene` is in force.
     pub fn entry(&self, scene: usize, beats: f64, chain: &Chain, bars: &Bars) -> Option<f64> {
-        let entry = |selection, from: f64| match selection {
+        let entry_under = |selection, from: f64| match selection {
             Selection::Chain => {
-                Some(from.max(bars.line(chain.next_bar_of(scene, bars.bar_at(from))?) - HOST_TICK))
+                let bar = chain.next_bar_of(scene, bars.bar_at(from))?;
+                Some(from.max(bars.line(bar) - HOST_TICK))
             }
             only => (only as usize == scene).then_some(from),
         };
         match self.held {
             Some(held) => (held == scene).then_some(beats),
-            None if beats >= self.switch_at => entry(self.after, beats),
-            None => entry(self.before, beats)
+            None if beats >= self.switch_at => entry_under(self.after, beats),
+            None => entry_under(self.before, beats)
                 .filter(|&at| at < self.switch_at)
-                .or(entry(self.after, self.switch_at)),
+                .or(entry_under(self.after, self.switch_at)),
         }
     }
 }

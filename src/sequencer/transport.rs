@@ -12,10 +12,26 @@ pub struct Transport {
     pub tempo: Option<f64>,
     pub beats: Option<f64>,
     pub bar: BarReport,
-    /// The start and end of an active loop.
-    pub host_loop: Option<(f64, f64)>,
+    /// `None` unless it is active.
+    pub host_loop: Option<HostLoop>,
     /// This is a later slice of one host block, so the host has not seen what came before it.
     pub later_slice: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HostLoop {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl HostLoop {
+    pub fn between(start: f64, end: f64) -> Self {
+        Self { start, end }
+    }
+
+    pub fn length(self) -> f64 {
+        self.end - self.start
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,15 +55,16 @@ impl Transport {
 
     /// The position and the tempo, if the host plays and both make sense.
     pub(super) fn motion(&self) -> Option<(f64, f64)> {
-        let (beats, tempo) = (self.beats?, self.tempo?);
+        let beats = self.beats?;
+        let tempo = self.tempo?;
         (self.playing && beats.abs() < FURTHEST_BEAT && SANE_TEMPOS.contains(&tempo))
             .then_some((beats, tempo))
     }
 
-    pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<(f64, f64)> {
-        self.host_loop.filter(|&(start, end)| {
-            start > -FURTHEST_BEAT && end < FURTHEST_BEAT && end - start >= beats
-        })
+    pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
+        let host_loop = self.host_loop?;
+        let is_in_range = host_loop.start > -FURTHEST_BEAT && host_loop.end < FURTHEST_BEAT;
+        (is_in_range && host_loop.length() >= beats).then_some(host_loop)
     }
 }
 

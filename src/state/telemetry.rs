@@ -1,14 +1,14 @@
 //! What the audio thread and the editor tell each other, in atomics. A picture that mixes two
 //! blocks for one frame is harmless.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8};
 
 use atomic_float::{AtomicF32, AtomicF64};
-use std::sync::Arc;
 
 use crate::LANES;
-use crate::sequencer::{Bars, Position, Transport};
+use crate::sequencer::{Bars, Period, Position, Transport};
 
 /// Asks for the editor to be drawn again, from any thread.
 #[derive(Clone, Default)]
@@ -25,6 +25,50 @@ impl Repaint {
 }
 
 #[derive(Default)]
+struct SharedPosition {
+    beats: AtomicF64,
+    tempo: AtomicF64,
+    bar_origin: AtomicF64,
+    bar_length: AtomicF64,
+    mixed_period: AtomicI64,
+    mixed_period_start: AtomicF64,
+    scene: AtomicU8,
+    is_waiting: AtomicBool,
+}
+
+impl SharedPosition {
+    fn store(&self, position: &Position) {
+        let bars = &position.bars;
+        self.beats.store(position.beats, Relaxed);
+        self.tempo.store(position.tempo, Relaxed);
+        self.bar_origin.store(bars.origin, Relaxed);
+        self.bar_length.store(bars.length, Relaxed);
+        self.mixed_period.store(bars.mixed_period.number, Relaxed);
+        self.mixed_period_start
+            .store(bars.mixed_period.start, Relaxed);
+        self.scene.store(position.scene as u8, Relaxed);
+        self.is_waiting.store(position.is_waiting, Relaxed);
+    }
+
+    fn load(&self) -> Position {
+        Position {
+            beats: self.beats.load(Relaxed),
+            tempo: self.tempo.load(Relaxed),
+            bars: Bars {
+                origin: self.bar_origin.load(Relaxed),
+                length: self.bar_length.load(Relaxed),
+                mixed_period: Period {
+                    number: self.mixed_period.load(Relaxed),
+                    start: self.mixed_period_start.load(Relaxed),
+                },
+            },
+            scene: self.scene.load(Relaxed).into(),
+            is_waiting: self.is_waiting.load(Relaxed),
+        }
+    }
+}
+
+#[derive(Default)]
 pub struct Telemetry {
     pub repaint: Repaint,
     /// The audio thread reports only while this is set.
@@ -34,13 +78,7 @@ pub struct Telemetry {
     /// Set by every report.
     pulse: AtomicBool,
     playing: AtomicBool,
-    beats: AtomicF64,
-    tempo: AtomicF64,
-    bar_origin: AtomicF64,
-    bar_length: AtomicF64,
-    mixed_period: (AtomicI64, AtomicF64),
-    scene: AtomicU8,
-    is_waiting: AtomicBool,
+    position: SharedPosition,
     host_tempo: AtomicF64,
     meter: [AtomicI32; 2],
     peak: AtomicF32,
@@ -51,27 +89,13 @@ impl Telemetry {
     pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
         self.pulse.store(true, Relaxed);
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
-        if let Some(Position {
-            beats,
-            tempo,
-            bars,
-            scene,
-            is_waiting,
-        }) = position
-        {
-            self.scene.store(scene as u8, Relaxed);
-            self.is_waiting.store(is_waiting, Relaxed);
-            self.beats.store(beats, Relaxed);
-            self.tempo.store(tempo, Relaxed);
-            self.bar_origin.store(bars.origin, Relaxed);
-            self.bar_length.store(bars.length, Relaxed);
-            self.mixed_period.0.store(bars.mixed_period.0, Relaxed);
-            self.mixed_period.1.store(bars.mixed_period.1, Relaxed);
+        if let Some(position) = &position {
+            self.position.store(position);
         }
-        let meter = host.bar.sane_meter();
+        let (top, bottom) = host.bar.sane_meter();
         self.host_tempo.store(host.tempo.unwrap_or(0.0), Relaxed);
-        self.meter[0].store(meter.0, Relaxed);
-        self.meter[1].store(meter.1, Relaxed);
+        self.meter[0].store(top, Relaxed);
+        self.meter[1].store(bottom, Relaxed);
         self.peak.fetch_max(peak, Relaxed);
         if was_playing || position.is_some() || peak > 0.0 {
             self.repaint.request();
@@ -89,24 +113,9 @@ impl Telemetry {
     }
 
     pub fn position(&self) -> Option<Position> {
-        let mixed_period = (
-            self.mixed_period.0.load(Relaxed),
-            self.mixed_period.1.load(Relaxed),
-        );
-        let bars = Bars {
-            origin: self.bar_origin.load(Relaxed),
-            length: self.bar_length.load(Relaxed),
-            mixed_period,
-        };
-        let position = Position {
-            beats: self.beats.load(Relaxed),
-            tempo: self.tempo.load(Relaxed),
-            bars,
-            scene: self.scene.load(Relaxed).into(),
-            is_waiting: self.is_waiting.load(Relaxed),
-        };
-        (self.playing.load(Relaxed) && bars.length > 0.0 && position.tempo > 0.0)
-            .then_some(position)
+        let position = self.position.load();
+        let is_whole = position.bars.length > 0.0 && position.tempo > 0.0;
+        (self.playing.load(Relaxed) && is_whole).then_some(position)
     }
 
     /// Whether it is playing or not.
@@ -115,9 +124,13 @@ impl Telemetry {
     }
 
     pub fn meter(&self) -> (i32, i32) {
-        Some((self.meter[0].load(Relaxed), self.meter[1].load(Relaxed)))
-            .filter(|&(a, b)| a > 0 && b > 0)
-            .unwrap_or((4, 4))
+        let top = self.meter[0].load(Relaxed);
+        let bottom = self.meter[1].load(Relaxed);
+        if top > 0 && bottom > 0 {
+            (top, bottom)
+        } else {
+            (4, 4)
+        }
     }
 
     /// The highest output sample since the last call.

@@ -6,10 +6,11 @@ use midly::num::u28;
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 
 use super::{BLOCK_FRAMES, Export, Progress};
-use crate::LANES;
+
 use crate::sequencer::{NoteEvent, NoteSink, Origin, Output, Sequencer, Transport};
 
 const TICKS_PER_BEAT: u16 = 960;
+const LONGEST_BEAT_MICROSECONDS: f64 = 16_777_215.0;
 /// The file is put together in memory; this many events take about 1 GiB.
 const MAX_EVENTS: usize = 32 << 20;
 
@@ -56,10 +57,8 @@ struct Recorder<'a> {
 
 impl NoteSink for Recorder<'_> {
     fn send(&mut self, note: NoteEvent) -> bool {
-        let (key, vel) = (
-            note.key.into(),
-            ((note.velocity * 127.0).round() as u8).into(),
-        );
+        let key = note.key.into();
+        let vel = ((note.velocity * 127.0).round() as u8).into();
         let message = if note.on {
             MidiMessage::NoteOn { key, vel }
         } else {
@@ -83,38 +82,43 @@ impl NoteSink for Recorder<'_> {
 
 impl Output for Recorder<'_> {}
 
+impl<'a> Recorder<'a> {
+    fn new(export: &'a Export, track_per_lane: bool) -> io::Result<Self> {
+        let (top, bottom) = export.meter;
+        if !(1..=255).contains(&top) || bottom.count_ones() != 1 {
+            return Err(io::Error::other(format!(
+                "a MIDI file cannot hold a meter of {top}/{bottom}, \
+                 only halves, quarters, eighths and so on"
+            )));
+        }
+        let beat_microseconds = (60e6 / export.tempo).round().min(LONGEST_BEAT_MICROSECONDS);
+        let meter = MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8);
+        let mut first = Track::named(&export.name);
+        first.add_meta(0, MetaMessage::Tempo((beat_microseconds as u32).into()));
+        first.add_meta(0, meter);
+        let mut tracks = vec![first];
+        if track_per_lane {
+            let sources = export.patch.sources.iter();
+            tracks.extend(sources.map(|source| Track::named(source.title())));
+        }
+        Ok(Self {
+            tracks,
+            block_start: 0,
+        })
+    }
+
+    fn events(&self) -> usize {
+        self.tracks.iter().map(|track| track.events.len()).sum()
+    }
+}
+
 pub fn write(
     export: &Export,
     track_per_lane: bool,
     file: impl Write,
     progress: &Progress,
 ) -> io::Result<()> {
-    let (top, bottom) = export.meter;
-    if !(1..=255).contains(&top) || bottom.count_ones() != 1 {
-        return Err(io::Error::other(format!(
-            "a MIDI file cannot hold a meter of {top}/{bottom}, only halves, quarters, eighths and so on"
-        )));
-    }
-    let mut first = Track::named(&export.name);
-    first.add_meta(
-        0,
-        MetaMessage::Tempo(((60e6 / export.tempo).round().min(16_777_215.0) as u32).into()),
-    );
-    first.add_meta(
-        0,
-        MetaMessage::TimeSignature(top as u8, bottom.ilog2() as u8, 24, 8),
-    );
-    let lanes = export
-        .patch
-        .sources
-        .iter()
-        .take(if track_per_lane { LANES } else { 0 })
-        .map(|source| Track::named(source.title()));
-    let mut recorder = Recorder {
-        tracks: [first].into_iter().chain(lanes).collect(),
-        block_start: 0,
-    };
-
+    let mut recorder = Recorder::new(export, track_per_lane)?;
     let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
     let mut sequencer = Sequencer::new(
         &export.patch.settings().rhythm,
@@ -129,13 +133,7 @@ pub fn write(
             sequencer.wrap_from(export.end(ticks_per_second));
         }
         sequencer.play_until(frames, &mut recorder);
-        if recorder
-            .tracks
-            .iter()
-            .map(|track| track.events.len())
-            .sum::<usize>()
-            > MAX_EVENTS
-        {
+        if recorder.events() > MAX_EVENTS {
             return Err(io::Error::other(format!(
                 "{} bars would be over 16 million notes",
                 export.bars

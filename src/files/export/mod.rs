@@ -12,7 +12,7 @@ use atomic_float::AtomicF32;
 
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Patch};
-use crate::sequencer::{BarReport, ClockSource, Transport};
+use crate::sequencer::{BarReport, ClockSource, HostLoop, Transport};
 
 const BLOCK_FRAMES: usize = 4096;
 
@@ -81,7 +81,8 @@ impl Export {
         (self.frames(sample_rate) as f64 - 0.501) / sample_rate * self.tempo / 60.0
     }
 
-    /// Calls `play` with each block's transport, first frame and length. The file ends as a loop does.
+    /// Calls `play` with each block's transport, first frame and length. The file ends as a loop
+    /// does.
     fn run(
         &self,
         sample_rate: f64,
@@ -90,7 +91,8 @@ impl Export {
     ) -> io::Result<()> {
         let total = self.frames(sample_rate);
         // The clock takes the last frame of a loop for its start.
-        let host_loop = Some((0.0, self.end(sample_rate) + self.tempo / 60.0 / sample_rate));
+        let loop_end = self.end(sample_rate) + self.tempo / 60.0 / sample_rate;
+        let host_loop = Some(HostLoop::between(0.0, loop_end));
         for start in (0..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
                 return Err(io::Error::new(
@@ -107,11 +109,8 @@ impl Export {
                 host_loop,
                 ..Transport::playing_at(beats, self.tempo)
             };
-            play(
-                &transport,
-                start,
-                (total - start).min(BLOCK_FRAMES as u64) as u32,
-            )?;
+            let frames = (total - start).min(BLOCK_FRAMES as u64) as u32;
+            play(&transport, start, frames)?;
         }
         Ok(())
     }

@@ -51,20 +51,18 @@ pub fn write(
     let mut writer = WavWriter::new(file, spec).map_err(io_error)?;
     let mut play = |engine: &mut Engine, transport: &Transport, is_first: bool, frames: u32| {
         let [mut left, mut right] = [[0.0; BLOCK_FRAMES]; 2];
-        let (mut ports, mut notes) = ([&mut left[..], &mut right[..]], NoNotes);
+        let mut ports = [&mut left[..], &mut right[..]];
+        let mut notes = NoNotes;
         let mut block = engine.begin_block(transport, &mut ports, &mut notes);
         if is_first {
             block.wrap_from(export.end(sample_rate.into()));
         }
         block.play_until(frames);
-        let mut samples = left
-            .into_iter()
-            .zip(right)
-            .take(frames as usize)
-            .flat_map(<[f32; 2]>::from);
-        samples
-            .try_for_each(|sample| writer.write_sample(sample))
-            .map_err(io_error)
+        for frame in 0..frames as usize {
+            writer.write_sample(left[frame]).map_err(io_error)?;
+            writer.write_sample(right[frame]).map_err(io_error)?;
+        }
+        Ok(())
     };
     export.run(sample_rate.into(), progress, |transport, start, frames| {
         play(&mut engine, transport, start == 0, frames)

@@ -7,7 +7,7 @@
 
 use nice_plug::prelude::{PluginApi, Transport as HostTransport};
 
-use crate::sequencer::{BarReport, Transport};
+use crate::sequencer::{BarReport, HostLoop, Transport};
 
 /// CLAP positions are whole numbers of these to a beat.
 const CLAP_UNITS_PER_BEAT: f64 = (1_u64 << 31) as f64;
@@ -18,17 +18,24 @@ pub struct Slices {
     max_frames: usize,
     next_address: usize,
     next_offset: usize,
-    last: LastSlice,
+    last: Report,
 }
 
+/// What the host itself said, before the framework added to it.
 #[derive(Default)]
-struct LastSlice {
-    /// The position in the host's own report, before the framework added to it.
-    host_beats: f64,
-    /// The offset at which that report came.
-    report_offset: usize,
+struct Report {
+    beats: f64,
+    /// The frame of the block at which it came.
+    offset: usize,
     tempo: f64,
     playing: bool,
+}
+
+impl Report {
+    fn says_the_same_as(&self, other: &Self) -> bool {
+        let is_same_place = (self.beats - other.beats).abs() < 1e-9;
+        is_same_place && self.tempo == other.tempo && self.playing == other.playing
+    }
 }
 
 impl Slices {
@@ -53,78 +60,78 @@ impl Slices {
                 start: finite(host.bar_start_pos_beats),
                 number: host.bar_number,
             },
-            host_loop: host.loop_range_beats(),
+            host_loop: host
+                .loop_range_beats()
+                .map(|(start, end)| HostLoop::between(start, end)),
             later_slice: address == self.next_address
                 && self.next_offset + frames <= self.max_frames,
         };
-        let mut offset = 0;
         if transport.later_slice {
-            (transport, offset) = self.corrected(transport, host.sample_rate.into());
+            self.correct(&mut transport, host.sample_rate.into());
         }
-        if offset == 0 {
-            let (host_beats, tempo) = (
-                transport.beats.unwrap_or(0.0),
-                transport.tempo.unwrap_or(0.0),
-            );
-            self.last = LastSlice {
-                host_beats,
-                report_offset: 0,
-                tempo,
+        if !transport.later_slice {
+            self.next_offset = 0;
+            self.last = Report {
+                beats: transport.beats.unwrap_or(0.0),
+                offset: 0,
+                tempo: transport.tempo.unwrap_or(0.0),
                 playing: transport.playing,
             };
         }
-        (self.next_address, self.next_offset) = (
-            address.wrapping_add(frames * size_of::<f32>()),
-            offset + frames,
-        );
+        self.next_address = address.wrapping_add(frames * size_of::<f32>());
+        self.next_offset += frames;
         transport
     }
 
-    /// Also returns the slice's offset: 0 if it was the host that cut its own buffer here.
+    /// Clears `later_slice` if it was the host that cut its own buffer here.
     #[cold]
-    fn corrected(&mut self, mut transport: Transport, sample_rate: f64) -> (Transport, usize) {
-        let (offset, last) = (self.next_offset, &mut self.last);
+    fn correct(&mut self, transport: &mut Transport, sample_rate: f64) {
         let (Some(beats), Some(tempo)) = (transport.beats, transport.tempo) else {
-            return (transport, offset);
+            return;
         };
-        let beats_in = |frames: usize, tempo: f64| frames as f64 / sample_rate / 60.0 * tempo;
-        let host_beats = beats - beats_in(offset, tempo);
-        let is_same_report = (host_beats - last.host_beats).abs() < 1e-9
-            && (tempo, transport.playing) == (last.tempo, last.playing);
-        if !is_same_report {
-            let within_a_frame = |other: f64| (beats - other).abs() <= beats_in(1, tempo);
-            let went_on = last.playing
-                && within_a_frame(
-                    last.host_beats + beats_in(offset - last.report_offset, last.tempo),
-                );
-            let wrapped = transport
-                .host_loop
-                .is_some_and(|(start, _)| within_a_frame(start));
-            let units = host_beats * CLAP_UNITS_PER_BEAT;
-            let is_clap_position = (units - units.round()).abs()
-                <= 1e-6 + beats.abs() * CLAP_UNITS_PER_BEAT * 4.0 * f64::EPSILON;
-            let is_off_grid = (beats * CLAP_UNITS_PER_BEAT).fract() != 0.0;
-            if !(self.is_clap && is_clap_position && (is_off_grid || !(went_on || wrapped))) {
-                return (
-                    Transport {
-                        later_slice: false,
-                        ..transport
-                    },
-                    0,
-                );
+        let report = Report {
+            beats: beats - beats_in(self.next_offset, tempo, sample_rate),
+            offset: self.next_offset,
+            tempo,
+            playing: transport.playing,
+        };
+        if !report.says_the_same_as(&self.last) {
+            if !self.is_transport_event(&report, beats, transport.host_loop, sample_rate) {
+                transport.later_slice = false;
+                return;
             }
-            *last = LastSlice {
-                host_beats,
-                report_offset: offset,
-                tempo,
-                playing: transport.playing,
-            };
+            self.last = report;
         }
-        transport.beats = Some(beats - beats_in(last.report_offset, tempo));
+        transport.beats = Some(beats - beats_in(self.last.offset, tempo, sample_rate));
         transport.bar = BarReport {
             meter: transport.bar.meter,
             ..BarReport::default()
         };
-        (transport, offset)
     }
+
+    /// Whether a new report came inside the host's block. `given` is the framework's position.
+    fn is_transport_event(
+        &self,
+        report: &Report,
+        given: f64,
+        host_loop: Option<HostLoop>,
+        sample_rate: f64,
+    ) -> bool {
+        let last = &self.last;
+        let frame_beats = beats_in(1, report.tempo, sample_rate);
+        let is_given = |beats: f64| (given - beats).abs() <= frame_beats;
+        let since_last = beats_in(report.offset - last.offset, last.tempo, sample_rate);
+        let went_on = last.playing && is_given(last.beats + since_last);
+        let wrapped = host_loop.is_some_and(|host_loop| is_given(host_loop.start));
+
+        let units = report.beats * CLAP_UNITS_PER_BEAT;
+        let noise = 1e-6 + given.abs() * CLAP_UNITS_PER_BEAT * 4.0 * f64::EPSILON;
+        let could_be_claps = (units - units.round()).abs() <= noise;
+        let given_could_be_claps = (given * CLAP_UNITS_PER_BEAT).fract() == 0.0;
+        self.is_clap && could_be_claps && !(given_could_be_claps && (went_on || wrapped))
+    }
+}
+
+fn beats_in(frames: usize, tempo: f64, sample_rate: f64) -> f64 {
+    frames as f64 / sample_rate / 60.0 * tempo
 }

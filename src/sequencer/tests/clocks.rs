@@ -8,7 +8,7 @@ const ODD_BEAT: f64 = RATE * 60.0 / ODD_TEMPO;
 
 fn in_loop(beats: f64, end: f64) -> Transport {
     Transport {
-        host_loop: Some((0.0, end)),
+        host_loop: Some(HostLoop::between(0.0, end)),
         ..Transport::playing_at(beats, ODD_TEMPO)
     }
 }
@@ -53,7 +53,7 @@ fn a_loop_of_whole_frames_plays_step_1_once_a_pass_announced_or_not() {
             let mut rig = Rig::one_lane("L1 Hits=4");
             for _ in 0..20 {
                 rig.run(length as u64, 512, |at| Transport {
-                    host_loop: announced.then_some((0.0, end)),
+                    host_loop: announced.then_some(HostLoop::between(0.0, end)),
                     ..in_loop(at as f64 / ODD_BEAT, end)
                 });
             }
@@ -183,7 +183,7 @@ fn a_nonsensical_loop_or_bar_is_ignored() {
             number: Some(i32::MAX),
         };
         rig.run(2 * BEAT, 512, |at| Transport {
-            host_loop: Some((0.0, value)),
+            host_loop: Some(HostLoop::between(0.0, value)),
             bar,
             ..at_frame(at)
         });

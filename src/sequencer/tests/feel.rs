@@ -74,7 +74,7 @@ fn an_early_first_kick_waits_for_beat_0_and_a_late_last_hit_joins_the_one_at_the
     });
     assert!(late.is_some());
     rig.run(3 * BEAT, 500, |at| Transport {
-        host_loop: Some((0.0, 1.0)),
+        host_loop: Some(HostLoop::between(0.0, 1.0)),
         ..at_frame(at % BEAT)
     });
     assert_eq!(rig.onsets(), [0, BEAT, 2 * BEAT]);
@@ -94,7 +94,7 @@ proptest! {
             "L1 Nudge={nudge}, L1 Humanize Time={human}, Swing={swing}, L1 Rotation={rotation}, Seed={seed}"
         ));
         let (start, length) = (first * STEP, 2 * BEAT);
-        let host_loop = is_announced.then_some((first as f64 / 4.0, first as f64 / 4.0 + 2.0));
+        let host_loop = is_announced.then_some(HostLoop::between(first as f64 / 4.0, first as f64 / 4.0 + 2.0));
         let host = |at| Transport { host_loop, ..at_frame(start + at % length) };
         // A host that does not announce its loop either splits its block there or finishes it first.
         if seed % 2 == 0 {

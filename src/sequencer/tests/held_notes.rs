@@ -51,7 +51,7 @@ fn a_reset_releases_in_the_next_block() {
 fn a_loop_wrap_releases_on_its_frame() {
     let mut rig = Rig::one_lane("L1 Hits=1, L1 Rotation=3, L1 Length=400%");
     rig.run(BEAT + 2000, 4096, |at| Transport {
-        host_loop: Some((0.0, 1.0)),
+        host_loop: Some(HostLoop::between(0.0, 1.0)),
         ..at_frame(at % BEAT)
     });
     assert_eq!(

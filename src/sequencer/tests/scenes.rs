@@ -70,13 +70,13 @@ fn a_jump_or_a_wrap_ends_the_wait_and_choosing_the_old_scene_again_cancels_it() 
     let waiting = || {
         let mut rig = two_scenes("Hits = 16", "Scene=A");
         rig.run(2 * STEP, 500, |at| Transport {
-            host_loop: Some((0.0, 1.0)),
+            host_loop: Some(HostLoop::between(0.0, 1.0)),
             ..at_frame(at)
         });
         rig.set("Scene=B");
         rig.block(
             &Transport {
-                host_loop: Some((0.0, 1.0)),
+                host_loop: Some(HostLoop::between(0.0, 1.0)),
                 ..at_frame(2 * STEP)
             },
             0,
@@ -87,7 +87,7 @@ fn a_jump_or_a_wrap_ends_the_wait_and_choosing_the_old_scene_again_cancels_it() 
     let [mut jumps, mut wraps, mut cancels] = [(); 3].map(|()| waiting());
     jumps.roll(9 * STEP, 11 * STEP);
     wraps.run(4 * STEP, 500, |at| Transport {
-        host_loop: Some((0.0, 1.0)),
+        host_loop: Some(HostLoop::between(0.0, 1.0)),
         ..at_frame((2 * STEP + at) % BEAT)
     });
     cancels.set("Scene=A");

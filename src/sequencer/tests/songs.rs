@@ -48,7 +48,9 @@ impl Song {
         };
         Transport {
             bar,
-            host_loop: self.host_loop,
+            host_loop: self
+                .host_loop
+                .map(|(start, end)| HostLoop::between(start, end)),
             ..Transport::playing_at(beats, self.tempo)
         }
     }

@@ -1,0 +1,145 @@
+//! A block under way, and the incoming MIDI that it takes.
+
+use super::stage::{Stage, pulse};
+use crate::sampler::{Key, Ports, Trigger};
+use crate::sequencer::{NoteEvent, NoteSink, Origin, Sequencer};
+
+const ALL_SOUND_OFF: u8 = 120;
+/// In MIDI the mode messages after it end the notes too.
+const ALL_NOTES_OFF: u8 = 123;
+
+/// The incoming notes that a note-off or a choke means. What is left out matches any.
+#[derive(Clone, Copy, Default)]
+pub struct Address {
+    pub channel: Option<u8>,
+    pub key: Option<u8>,
+    pub id: Option<i32>,
+}
+
+impl Address {
+    fn means(self, key: Key) -> bool {
+        let ids_agree = match (self.id, key.id) {
+            (Some(_), None) => self.key.is_some(),
+            (wanted, id) => wanted.is_none() || wanted == id,
+        };
+        ids_agree
+            && self.channel.is_none_or(|channel| channel == key.channel)
+            && self.key.is_none_or(|number| number == key.number)
+    }
+
+    /// The one key that it names, if it leaves neither channel nor number open.
+    fn only_key(self) -> Option<Key> {
+        Some(Key {
+            channel: self.channel?,
+            number: self.key?,
+            id: self.id,
+        })
+    }
+}
+
+/// It is played up to each incoming event, which then acts at the frame reached.
+pub struct Block<'a, P, N> {
+    pub(super) sequencer: &'a mut Sequencer,
+    pub(super) stage: Stage<'a, P, N>,
+}
+
+impl<P: Ports, N: NoteSink> Block<'_, P, N> {
+    /// Returns the frame reached, which is later than `frame` if that has been played already.
+    #[inline(always)]
+    pub fn play_until(&mut self, frame: u32) -> u32 {
+        self.sequencer.play_until(frame, &mut self.stage);
+        self.stage.render_until(frame);
+        self.stage.rendered
+    }
+
+    /// See `Sequencer::wrap_from`.
+    pub fn wrap_from(&mut self, end: f64) {
+        self.sequencer.wrap_from(end);
+    }
+
+    pub fn notes(&mut self) -> &mut N {
+        self.stage.notes
+    }
+
+    /// Passes a note-on through, and plays the lanes that it names.
+    pub fn press(&mut self, key: Key, velocity: f32) {
+        self.pass(key, true, velocity);
+        let velocity = if velocity.is_finite() {
+            velocity.clamp(0.0, 1.0)
+        } else {
+            0.0
+        };
+        let song_position = self.sequencer.song_position().unwrap_or(0.0);
+        let tempo_and_bars = self.sequencer.beat_frames_and_bars();
+        let pulse = tempo_and_bars.map(|(beat_frames, bars)| pulse(beat_frames, bars));
+        for lane in self.sequencer.lanes_on(key.number) {
+            self.stage.sampler.trigger(Trigger {
+                lane,
+                velocity,
+                key: Some(key),
+                song_position,
+                pulse,
+                ..Trigger::default()
+            });
+        }
+    }
+
+    /// Passes the note-offs through, and closes the gates that their notes hold open.
+    pub fn lift(&mut self, address: Address, velocity: f32) {
+        if let Some(key) = address.only_key() {
+            self.pass(key, false, velocity);
+        } else {
+            for key in self.sequencer.incoming_notes().map(key_of) {
+                if address.means(key) {
+                    self.pass(key, false, velocity);
+                }
+            }
+        }
+        let is_meant = |key: Option<Key>| key.is_some_and(|key| address.means(key));
+        self.stage.sampler.lift(is_meant);
+    }
+
+    /// Lifts the notes, and silences all that they started.
+    pub fn choke(&mut self, address: Address) {
+        self.lift(address, 0.0);
+        let is_meant = |key: Option<Key>| key.is_some_and(|key| address.means(key));
+        self.stage.sampler.silence(is_meant);
+    }
+
+    /// Acts on the controllers that end notes. The caller passes all of them on.
+    pub fn control(&mut self, channel: u8, controller: u8) {
+        if matches!(controller, ALL_SOUND_OFF | ALL_NOTES_OFF..) {
+            let whole_channel = Address {
+                channel: Some(channel),
+                ..Address::default()
+            };
+            self.lift(whole_channel, 0.0);
+        }
+        if controller == ALL_SOUND_OFF {
+            self.stage.sampler.silence(|_| true);
+        }
+    }
+
+    fn pass(&mut self, key: Key, on: bool, velocity: f32) {
+        let event = NoteEvent {
+            frame: self.stage.rendered,
+            on,
+            channel: key.channel,
+            key: key.number,
+            velocity,
+            origin: Origin::Input(key.id),
+        };
+        self.sequencer.pass(event, &mut self.stage);
+    }
+}
+
+fn key_of(note: NoteEvent) -> Key {
+    Key {
+        channel: note.channel,
+        number: note.key,
+        id: match note.origin {
+            Origin::Input(id) => id,
+            Origin::Lane(_) => None,
+        },
+    }
+}

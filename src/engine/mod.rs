@@ -1,0 +1,114 @@
+//! The sequencer and the sampler as one process, block by block.
+
+mod block;
+mod stage;
+
+use std::sync::Arc;
+
+pub use self::block::{Address, Block};
+use self::stage::Stage;
+use crate::sampler::{self, Ports, Sampler, Sound, Trigger};
+use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub rhythm: sequencer::Settings,
+    pub sound: sampler::Settings,
+}
+
+pub struct Engine {
+    sequencer: Sequencer,
+    sampler: Sampler,
+}
+
+impl Engine {
+    pub fn new(
+        settings: &Settings,
+        edits_and_chain: Arc<EditsAndChain>,
+        sample_rate: f64,
+        max_block_frames: usize,
+    ) -> Self {
+        Self {
+            sequencer: Sequencer::new(
+                &settings.rhythm,
+                edits_and_chain,
+                sample_rate,
+                max_block_frames,
+            ),
+            sampler: Sampler::new(&settings.sound, sample_rate),
+        }
+    }
+
+    /// Starts afresh, without sounds, at another rate. Held notes are still released.
+    pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
+        self.sequencer.prepare(sample_rate, max_block_frames);
+        self.sampler = Sampler::new(self.sampler.settings(), sample_rate);
+    }
+
+    /// Falls silent. Held notes are released in the next block.
+    pub fn reset(&mut self) {
+        self.sequencer.reset();
+        self.sampler.reset();
+    }
+
+    /// Between blocks.
+    pub fn configure(
+        &mut self,
+        change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings),
+    ) {
+        let mut sound = *self.sampler.settings();
+        change(self.sequencer.settings_mut(), &mut sound);
+        self.sampler.configure(&sound);
+    }
+
+    /// See `Sequencer::set_edits_and_chain` for who frees it.
+    pub fn set_edits_and_chain(&mut self, edits_and_chain: Arc<EditsAndChain>) {
+        self.sequencer.set_edits_and_chain(edits_and_chain);
+    }
+
+    /// See `Sampler::set_sound` for who frees it.
+    pub fn set_sound(&mut self, lane: usize, sound: Arc<Sound>) {
+        self.sampler.set_sound(lane, sound);
+    }
+
+    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
+    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
+        let velocity = f32::from(self.sequencer.settings().scenes[0].lanes[lane].velocity) / 127.0;
+        self.sampler.trigger(Trigger {
+            lane,
+            velocity,
+            gate: Some(gate_frames),
+            ..Trigger::default()
+        });
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        self.sequencer.position()
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.sampler.is_silent()
+    }
+
+    /// Starts a block, which adds its sound to `ports`.
+    #[inline(always)]
+    pub fn begin_block<'a, P: Ports, N: NoteSink>(
+        &'a mut self,
+        transport: &Transport,
+        ports: &'a mut P,
+        notes: &'a mut N,
+    ) -> Block<'a, P, N> {
+        let mut stage = Stage {
+            sampler: &mut self.sampler,
+            ports,
+            notes,
+            rendered: 0,
+        };
+        self.sequencer.begin_block(transport, &mut stage);
+        Block {
+            sequencer: &mut self.sequencer,
+            stage,
+        }
+    }
+}
+

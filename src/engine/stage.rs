@@ -1,0 +1,60 @@
+//! Turns what the sequencer gives out into sound.
+
+use crate::sampler::{Ports, Pulse, Sampler, Trigger};
+use crate::sequencer::{Bars, Interruption, NoteEvent, NoteSink, Output, Strike};
+
+/// Renders the voices up to each event before acting on it.
+pub struct Stage<'a, P, N> {
+    pub sampler: &'a mut Sampler,
+    pub ports: &'a mut P,
+    pub notes: &'a mut N,
+    /// How many frames of the block have their sound.
+    pub rendered: u32,
+}
+
+impl<P: Ports, N> Stage<'_, P, N> {
+    #[inline(always)]
+    pub fn render_until(&mut self, frame: u32) {
+        let frames = self.rendered as usize..frame as usize;
+        self.sampler.render(self.ports, frames);
+        self.rendered = self.rendered.max(frame);
+    }
+}
+
+impl<P, N: NoteSink> NoteSink for Stage<'_, P, N> {
+    fn send(&mut self, event: NoteEvent) -> bool {
+        self.notes.send(event)
+    }
+}
+
+impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
+    fn strike(&mut self, strike: Strike) {
+        self.render_until(strike.frame);
+        self.sampler.trigger(Trigger {
+            lane: strike.lane,
+            velocity: f32::from(strike.velocity) / 127.0,
+            pitch: strike.pitch,
+            gate: Some(strike.length),
+            key: None,
+            song_position: strike.song_position,
+            pulse: Some(pulse(strike.beat_frames, strike.bars)),
+            joined_after: strike.joined_after,
+        });
+    }
+
+    fn interrupt(&mut self, frame: u32, interruption: Interruption) {
+        self.render_until(frame);
+        self.sampler.lift(|key| key.is_none());
+        if interruption == Interruption::Stop {
+            self.sampler.ring_out();
+        }
+    }
+}
+
+pub fn pulse(beat_frames: f64, bars: Bars) -> Pulse {
+    Pulse {
+        beat_frames,
+        bar_beats: bars.length,
+        origin_beats: bars.origin,
+    }
+}

@@ -1,0 +1,90 @@
+//! New settings, edits, bars and loop points. Each takes effect at the start of a block.
+
+use std::sync::Arc;
+use std::{array, mem};
+
+use super::Sequencer;
+use crate::sequencer::clock::Cue;
+use crate::sequencer::{Bars, EditsAndChain, Output, Settings};
+
+impl Sequencer {
+    /// Between blocks.
+    pub fn settings_mut(&mut self) -> &mut Settings {
+        self.is_stale = true;
+        &mut self.settings
+    }
+
+    /// Between blocks. The caller keeps a reference to each until the sequencer has let go
+    /// of it, so that nothing is freed here.
+    pub fn set_edits_and_chain(&mut self, edits_and_chain: Arc<EditsAndChain>) {
+        self.edits_and_chain = edits_and_chain;
+        self.is_stale = true;
+    }
+
+    #[inline(never)]
+    pub(super) fn take_on_changes(&mut self, cue: Cue, output: &mut impl Output) {
+        let bars = self.bars_now();
+        let has_new_bars = bars != self.scores.bars;
+        if !mem::take(&mut self.is_stale) && !has_new_bars {
+            return;
+        }
+        let has_new_chain = self.edits_and_chain.chain != self.scores.edits_and_chain.chain;
+        self.scores
+            .update(&self.settings, &self.edits_and_chain, bars);
+        self.release_silenced_lanes(output);
+
+        if has_new_bars || has_new_chain {
+            self.scores.timeline.move_chain(self.played_to);
+        }
+        if !self.takes_scene_keys() {
+            self.lift_scene_keys();
+        }
+        if cue == Cue::Continued {
+            let Settings {
+                selection,
+                scene_switch,
+                ..
+            } = *self.settings;
+            let timeline = &mut self.scores.timeline;
+            timeline.select(selection, scene_switch, self.played_to, &bars);
+            self.revise_lanes();
+        } else if let Cue::Moved { back_by: Some(_) } = cue {
+            // Landing asks the lanes for the hits that they still owe, in the scenes as they were.
+            self.scores.timeline.take_rejoin();
+            self.revise_lanes();
+        }
+    }
+
+    pub(super) fn bars_now(&self) -> Bars {
+        self.clock.bars(self.settings.scenes[0].restart)
+    }
+
+    fn release_silenced_lanes(&mut self, output: &mut impl Output) {
+        self.audible = array::from_fn(|lane| self.settings.is_audible(lane));
+        let is_silenced = |lane: usize, _| !(self.audible[lane] && self.settings.midi_out);
+        self.notes.release_lanes(0, output, is_silenced);
+    }
+
+    pub(super) fn revise_lanes(&mut self) {
+        let rejoin_from = self.scores.timeline.take_rejoin();
+        if !self.clock.is_running() {
+            return;
+        }
+        for lane in self.lanes.iter_mut() {
+            lane.revise(&self.scores, self.played_to);
+            if let Some(from) = rejoin_from {
+                lane.rejoin(&self.scores, from, self.played_to);
+            }
+        }
+        self.refresh_due();
+    }
+
+    #[cold]
+    pub(super) fn move_loop_end(&mut self) {
+        self.loop_end = self.clock.loop_end();
+        for lane in self.lanes.iter_mut() {
+            lane.set_loop_end(self.loop_end);
+        }
+        self.refresh_due();
+    }
+}
