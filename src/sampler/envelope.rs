@@ -53,13 +53,17 @@ impl Envelope {
     }
 
     pub fn glide_to(&mut self, gains: [f32; 2], frames: i32) {
-        if gains != self.gains {
-            let (frames, left) = (frames.max(1), (self.glide_ends_at - self.age).max(0) as f32);
-            self.glide = [0, 1].map(|side| {
-                (self.gains[side] + self.glide[side] * left - gains[side]) / frames as f32
-            });
-            (self.gains, self.glide_ends_at) = (gains, self.age + frames);
+        if gains == self.gains {
+            return;
         }
+        let frames = frames.max(1);
+        let glide_left = (self.glide_ends_at - self.age).max(0) as f32;
+        self.glide = [0, 1].map(|side| {
+            let now = self.gains[side] + self.glide[side] * glide_left;
+            (now - gains[side]) / frames as f32
+        });
+        self.gains = gains;
+        self.glide_ends_at = self.age + frames;
     }
 
     /// For how many more frames the gains are constant.

@@ -31,6 +31,25 @@ impl Tone {
         FRAC_1_SQRT_2 * (HIGHEST_Q / FRAC_1_SQRT_2).powf(self.resonance)
     }
 
+    /// Both low-pass, or both high-pass.
+    fn is_same_kind(self, other: Self) -> bool {
+        self.filter * other.filter > 0.0
+    }
+
+    fn towards(self, wanted: Self, share: f64) -> Self {
+        let glide = |now: f64, wanted: f64| {
+            if (wanted - now).abs() < 1e-4 {
+                wanted
+            } else {
+                now + share * (wanted - now)
+            }
+        };
+        Self {
+            filter: glide(self.filter, wanted.filter),
+            resonance: glide(self.resonance, wanted.resonance),
+        }
+    }
+
     /// For drawing.
     pub fn gain_at(self, hertz: f64) -> f64 {
         let ratio = if self.filter < 0.0 {
@@ -83,96 +102,93 @@ impl Filter {
         input: [&[f32]; 2],
         [left, right]: [&mut [f32]; 2],
     ) {
-        let fade = (1.0 / (GLIDE_SECONDS * sample_rate)) as f32;
-        let (mut done, total) = (0, left.len().min(right.len()));
+        let total = left.len().min(right.len());
+        let mut done = 0;
         while done < total {
             if self.until_tick == 0 {
                 self.tick(wanted, sample_rate);
             }
-            let run = done..total.min(done + self.until_tick as usize);
-            let fade = if wanted.filter * self.now.filter > 0.0 {
-                fade * f32::from(self.wet < 1.0)
-            } else {
-                -fade
-            };
-            let ([keep, through, twice], [mut bands, mut lows], mut wet) =
-                (self.gains, self.states, self.wet);
-            // What the filter adds to the dry sound. Each integrator's output is the mean of its last two states.
-            let [of_dry, of_band, of_low] = if self.now.filter < 0.0 {
-                [-1.0, 0.0, 0.5]
-            } else {
-                [0.0, -0.5 * self.damping, -0.5]
-            };
-            let inputs = input[0][run.clone()].iter().zip(&input[1][run.clone()]);
-            for ((left, right), (&from_left, &from_right)) in left[run.clone()]
-                .iter_mut()
-                .zip(&mut right[run.clone()])
-                .zip(inputs)
-            {
-                if fade != 0.0 {
-                    wet = (wet + fade).clamp(0.0, 1.0);
-                }
-                for (side, dry, output) in [(0, from_left, left), (1, from_right, right)] {
-                    let (band, low) = (bands[side], lows[side]);
-                    bands[side] = keep * band + through * (dry - low);
-                    lows[side] = low + through * band + twice * (dry - low);
-                    let added =
-                        of_dry * dry + of_band * (band + bands[side]) + of_low * (low + lows[side]);
-                    *output += dry + wet * added;
-                }
-            }
-            (self.states, self.wet, self.until_tick, done) = (
-                [bands, lows],
-                wet,
-                self.until_tick - run.len() as u32,
-                run.end,
-            );
+            let end = total.min(done + self.until_tick as usize);
+            let input = input.map(|side| &side[done..end]);
+            let output = [&mut left[done..end], &mut right[done..end]];
+            self.mix_between_ticks(self.fade_per_frame(wanted, sample_rate), input, output);
+            self.until_tick -= (end - done) as u32;
+            done = end;
         }
+    }
+
+    /// To change from low-pass to high-pass, or to none, the filter first fades out.
+    fn fade_per_frame(&self, wanted: Tone, sample_rate: f64) -> f32 {
+        let fade = (1.0 / (GLIDE_SECONDS * sample_rate)) as f32;
+        if !self.now.is_same_kind(wanted) {
+            -fade
+        } else if self.wet < 1.0 {
+            fade
+        } else {
+            0.0
+        }
+    }
+
+    #[inline(always)]
+    fn mix_between_ticks(&mut self, fade: f32, input: [&[f32]; 2], [left, right]: [&mut [f32]; 2]) {
+        let [keep, through, twice] = self.gains;
+        let [mut bands, mut lows] = self.states;
+        let mut wet = self.wet;
+        // What the filter adds to the dry sound. An integrator gives the mean of two states.
+        let [of_dry, of_band, of_low] = if self.now.filter < 0.0 {
+            [-1.0, 0.0, 0.5]
+        } else {
+            [0.0, -0.5 * self.damping, -0.5]
+        };
+        let inputs = input[0].iter().zip(input[1]);
+        for ((left, right), (&from_left, &from_right)) in left.iter_mut().zip(right).zip(inputs) {
+            if fade != 0.0 {
+                wet = (wet + fade).clamp(0.0, 1.0);
+            }
+            for (side, dry, output) in [(0, from_left, left), (1, from_right, right)] {
+                let band = bands[side];
+                let low = lows[side];
+                bands[side] = keep * band + through * (dry - low);
+                lows[side] = low + through * band + twice * (dry - low);
+                let added =
+                    of_dry * dry + of_band * (band + bands[side]) + of_low * (low + lows[side]);
+                *output += dry + wet * added;
+            }
+        }
+        self.states = [bands, lows];
+        self.wet = wet;
     }
 
     fn tick(&mut self, wanted: Tone, sample_rate: f64) {
         self.until_tick = TICK_FRAMES;
-        if self.wet == 0.0
-            || self
-                .states
-                .as_flattened()
-                .iter()
-                .all(|state| state.abs() < QUIETEST)
-        {
+        let mut states = self.states.as_flattened().iter();
+        if self.wet == 0.0 || states.all(|state| state.abs() < QUIETEST) {
             self.states = Default::default();
         }
-        let share = (f64::from(TICK_FRAMES) / (GLIDE_SECONDS * sample_rate)).min(1.0);
-        let glide = |now: f64, wanted: f64| {
-            if (wanted - now).abs() < 1e-4 {
-                wanted
-            } else {
-                now + share * (wanted - now)
-            }
+        let next = if self.wet == 0.0 {
+            wanted
+        } else if self.now.is_same_kind(wanted) {
+            let share = f64::from(TICK_FRAMES) / (GLIDE_SECONDS * sample_rate);
+            self.now.towards(wanted, share.min(1.0))
+        } else {
+            self.now
         };
-        let next = match self.now {
-            _ if self.wet == 0.0 => wanted,
-            now if now.filter * wanted.filter > 0.0 => Tone {
-                filter: glide(now.filter, wanted.filter),
-                resonance: glide(now.resonance, wanted.resonance),
-            },
-            now => now,
-        };
-        if std::mem::replace(&mut self.now, next) != next {
+        if next != self.now {
+            self.now = next;
             self.tune(sample_rate);
         }
     }
 
     fn tune(&mut self, sample_rate: f64) {
-        let (gain, damping) = (
-            (PI * (self.now.hertz() / sample_rate).min(0.49)).tan(),
-            self.now.q().recip(),
-        );
+        let gain = (PI * (self.now.hertz() / sample_rate).min(0.49)).tan();
+        let damping = self.now.q().recip();
         let keep = (1.0 + gain * (gain + damping)).recip();
         let gains = [
             2.0 * keep - 1.0,
             2.0 * gain * keep,
             2.0 * gain * gain * keep,
         ];
-        (self.gains, self.damping) = (gains.map(|gain| gain as f32), damping as f32);
+        self.gains = gains.map(|gain| gain as f32);
+        self.damping = damping as f32;
     }
 }

@@ -1,21 +1,29 @@
 //! Decoded samples, the built-in kit, and the voices that play both.
 
+mod course;
 mod decode;
 mod envelope;
 mod filter;
 mod kernel;
 mod kit;
 mod mixer;
+mod ports;
+mod reader;
 mod resample;
 mod settings;
 mod sound;
+mod strip;
 #[cfg(test)]
 pub mod tests;
+mod trigger;
 mod voice;
 
+pub use course::Pulse;
 pub use decode::{DecodeError, MAX_FILE_BYTES, decode};
 pub use filter::Tone;
 pub use kit::{Drum, Kit};
-pub use mixer::{Key, Ports, Pulse, Sampler, Trigger};
+pub use mixer::Sampler;
+pub use ports::Ports;
 pub use settings::{Choke, LaneSettings, LoopLength, Playback, Routing, Settings};
 pub use sound::Sound;
+pub use trigger::{Key, Trigger};

@@ -30,8 +30,12 @@ impl LoopLength {
     pub fn beats(self, bar_beats: f64) -> Option<f64> {
         match self {
             Self::Free => None,
-            Self::OneBeat | Self::TwoBeats => Some(f64::from(self as u8)),
-            _ => Some(bar_beats * f64::from(1 << (self as u8 - Self::OneBar as u8))),
+            Self::OneBeat => Some(1.0),
+            Self::TwoBeats => Some(2.0),
+            Self::OneBar => Some(bar_beats),
+            Self::TwoBars => Some(2.0 * bar_beats),
+            Self::FourBars => Some(4.0 * bar_beats),
+            Self::EightBars => Some(8.0 * bar_beats),
         }
     }
 }

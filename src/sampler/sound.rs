@@ -35,6 +35,14 @@ pub(super) struct Ends {
 }
 
 impl Sound {
+    /// The sound itself, or its copy at half the rate.
+    pub(super) fn at_rate(&self, halved: bool) -> &Self {
+        match &self.half {
+            Some(half) if halved => half,
+            _ => self,
+        }
+    }
+
     /// A channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
         let whole = samples_or_silence(self.channels.get(channel));

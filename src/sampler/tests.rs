@@ -72,16 +72,18 @@ impl Rig {
             patch,
             output: Default::default(),
         };
-        (0..2).for_each(|lane| rig.sampler.set_sound(lane, sound.clone()));
+        for lane in 0..2 {
+            rig.sampler.set_sound(lane, sound.clone());
+        }
         rig.set("L2 Level=0");
         rig.set(assignments);
         rig
     }
 
     fn set(&mut self, assignments: &str) {
-        assignments
-            .split(", ")
-            .for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
+        for assignment in assignments.split(", ") {
+            self.patch.values.assign(assignment).unwrap();
+        }
         self.sampler.configure(&self.patch.settings().sound);
     }
 
@@ -98,9 +100,9 @@ impl Rig {
 
     fn play(&mut self, frames: usize) -> &[f32] {
         let start = self.output[0].len();
-        self.output
-            .iter_mut()
-            .for_each(|side| side.resize(start + frames, 0.0));
+        for side in &mut self.output {
+            side.resize(start + frames, 0.0);
+        }
         self.sampler.render(
             &mut self.output.each_mut().map(Vec::as_mut_slice),
             start..start + frames,

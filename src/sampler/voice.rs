@@ -5,50 +5,129 @@ use std::sync::Arc;
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::Sound;
+use super::course::Course;
 use super::envelope::Envelope;
-use super::kernel::{CHUNK_FRAMES, Kernel, Kernels, MAX_TAPS};
+use super::kernel::{CHUNK_FRAMES, Kernel, Kernels};
+use super::reader::{Edge, Reader};
 
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
-const EDGE_FRAMES: usize = MAX_TAPS + 2 * CHUNK_FRAMES;
+/// An `Edge` holds no more. A faster voice reads the sound's copy at half the rate.
+const FASTEST_READ: f64 = 2.0;
 
 /// Room for audio on its way to the envelope.
 pub struct Scratch {
     tuned: [[f32; CHUNK_FRAMES]; 2],
-    /// Frames that do not lie in the sound as they are read: backwards, in several pieces, or past an end.
-    edge: [[f32; EDGE_FRAMES]; 2],
+    edges: [Edge; 2],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
         Self {
             tuned: [[0.0; _]; 2],
-            edge: [[0.0; _]; 2],
+            edges: Default::default(),
         }
     }
 }
 
-/// How a voice goes through its sound.
+/// Where a voice reads, and how.
 #[derive(Clone, Copy)]
-pub struct Course {
-    /// From ¼ to 4.
-    pub speed: f64,
-    /// A share of the sound, from where it begins.
-    pub start: f64,
-    pub reverse: bool,
-    /// For a loop, how long it is taken to have run already.
-    pub looped_frames: Option<f64>,
-}
-
-pub struct Voice {
-    /// Never the last reference: whoever supplied the sound keeps one until we let go.
-    sound: Arc<Sound>,
+struct Head {
+    /// `None` at the sound's own speed.
     kernel: Option<&'static Kernel>,
     position: u64,
     speed: u64,
     reads_half: bool,
     reader: Reader,
+}
+
+impl Head {
+    fn new(sound: &Sound, course: Course, kernels: &'static Kernels) -> Self {
+        let reads_half = sound.half.is_some() && course.speed > FASTEST_READ + 1e-6;
+        let source = sound.at_rate(reads_half);
+        let speed = if reads_half {
+            course.speed / 2.0
+        } else {
+            course.speed
+        };
+        let kernel = kernels.for_speed(speed);
+        let skipped = course.start * source.exact_frames;
+        let start = match course.looped_frames {
+            Some(frames) => place_in_lap(source, frames * speed + skipped, kernel.is_none()),
+            None => skipped.round(),
+        };
+        // An empty sound has no half, and so may be asked for more.
+        let speed = kernel.map_or(1.0, |_| speed.min(FASTEST_READ));
+        Self {
+            kernel,
+            position: fixed_point(start),
+            speed: fixed_point(speed),
+            reads_half,
+            reader: Reader {
+                loops: course.looped_frames.is_some(),
+                reverse: course.reverse,
+            },
+        }
+    }
+
+    /// The next `frames` frames of both sides.
+    #[inline(always)]
+    fn read<'a>(
+        &self,
+        simd: impl Simd,
+        sound: &'a Sound,
+        frames: usize,
+        scratch: &'a mut Scratch,
+    ) -> [&'a [f32]; 2] {
+        let motion = (self.position % ONE_FRAME, self.speed);
+        let (lead, count) = match self.kernel {
+            Some(kernel) => kernel.reach(motion, frames),
+            None => (0, frames),
+        };
+        let first = (self.position >> FRACTION_BITS) as i64 - lead;
+        let pieces = |side| sound.pieces(side, self.reader.loops);
+        let [left_edge, right_edge] = &mut scratch.edges;
+        let left = self.reader.read(pieces(0), first, count, left_edge);
+        let right = if sound.is_mono() {
+            left
+        } else {
+            self.reader.read(pieces(1), first, count, right_edge)
+        };
+        let tuned = &mut scratch.tuned;
+        match self.kernel {
+            None => [left, right],
+            Some(kernel) if sound.is_mono() => {
+                kernel.read(simd, [left], motion, tuned, frames);
+                [&tuned[0], &tuned[0]]
+            }
+            Some(kernel) => {
+                kernel.read(simd, [left, right], motion, tuned, frames);
+                [&tuned[0], &tuned[1]]
+            }
+        }
+    }
+}
+
+/// Where a loop is after so many frames of its sound.
+fn place_in_lap(sound: &Sound, frames: f64, in_whole_frames: bool) -> f64 {
+    let (lap, exact_lap) = sound.lengths(true);
+    let mut place = frames.rem_euclid(exact_lap);
+    if in_whole_frames {
+        place = place.round();
+    }
+    let is_inside = place < exact_lap.min(lap as f64) - 1e-3;
+    if is_inside { place } else { 0.0 }
+}
+
+fn fixed_point(frames: f64) -> u64 {
+    (frames * ONE_FRAME as f64).round() as u64
+}
+
+pub struct Voice {
+    /// Never the last reference: whoever supplied the sound keeps one until we let go.
+    sound: Arc<Sound>,
+    head: Head,
     /// The widest vectors that this processor has.
     level: Level,
     pub envelope: Envelope,
@@ -61,52 +140,16 @@ impl Voice {
         kernels: &'static Kernels,
         envelope: Envelope,
     ) -> Self {
-        let reader = Reader {
-            loops: course.looped_frames.is_some(),
-            reverse: course.reverse,
-        };
-        let half = sound.half.as_deref().filter(|_| course.speed > 2.0 + 1e-6);
-        let (source, speed) =
-            half.map_or((&*sound, course.speed), |half| (half, course.speed / 2.0));
-        let (kernel, skipped) = (kernels.for_speed(speed), course.start * source.exact_frames);
-        let whole = |frames: f64| {
-            if kernel.is_some() {
-                frames
-            } else {
-                frames.round()
-            }
-        };
-        let start = course.looped_frames.map_or(skipped.round(), |frames| {
-            let (lap, exact_lap) = source.lengths(true);
-            let start = whole((frames * speed + skipped).rem_euclid(exact_lap));
-            if start < exact_lap.min(lap as f64) - 1e-3 {
-                start
-            } else {
-                0.0
-            }
-        });
-        // `EDGE_FRAMES` holds no more, and an empty sound has no half.
-        let speed = if kernel.is_some() {
-            speed.min(2.0)
-        } else {
-            1.0
-        };
-        let [position, speed] =
-            [start, speed].map(|frames| (frames * ONE_FRAME as f64).round() as u64);
         Self {
-            reads_half: half.is_some(),
+            head: Head::new(&sound, course, kernels),
             sound,
-            kernel,
-            position,
-            speed,
-            reader,
             level: Level::new(),
             envelope,
         }
     }
 
     pub fn is_at_start(&self) -> bool {
-        self.position < self.speed
+        self.head.position < self.head.speed
     }
 
     /// Adds the voice to `output`. False once it has finished.
@@ -121,145 +164,33 @@ impl Voice {
         [left, right]: [&mut [f32]; 2],
         scratch: &mut Scratch,
     ) -> bool {
-        let sound = self
-            .sound
-            .half
-            .as_deref()
-            .filter(|_| self.reads_half)
-            .unwrap_or(&self.sound);
-        let reader @ Reader { loops, reverse } = self.reader;
-        let (mut done, total) = (0, left.len().min(right.len()));
-        let end = (sound.lengths(loops).0 as u64) << FRACTION_BITS;
-        let most = if self.kernel.is_some() || reverse || loops {
-            CHUNK_FRAMES
-        } else {
-            total
-        };
+        let head = &mut self.head;
+        let sound = self.sound.at_rate(head.reads_half);
+        let Reader { loops, reverse } = head.reader;
+        let (length, _) = sound.lengths(loops);
+        let end = (length as u64) << FRACTION_BITS;
+        let total = left.len().min(right.len());
+        let needs_scratch = head.kernel.is_some() || reverse || loops;
+        let most = if needs_scratch { CHUNK_FRAMES } else { total };
+        let mut done = 0;
         while done < total {
             let mut frames = (total - done).min(most).min(self.envelope.frames_left());
-            if self.position + frames as u64 * self.speed > end {
-                frames = end.saturating_sub(self.position).div_ceil(self.speed) as usize;
+            if head.position + frames as u64 * head.speed > end {
+                frames = end.saturating_sub(head.position).div_ceil(head.speed) as usize;
             }
             if frames == 0 {
                 return false;
             }
-            let (whole, fraction) = (
-                (self.position >> FRACTION_BITS) as i64,
-                self.position % ONE_FRAME,
-            );
-            let (lead, count) = self.kernel.map_or((0, frames), |kernel| {
-                kernel.reach((fraction, self.speed), frames)
-            });
-            let [left_edge, right_edge] = &mut scratch.edge;
-            let first = reader.read(sound.pieces(0, loops), whole - lead, count, left_edge);
-            let second = if sound.is_mono() {
-                first
-            } else {
-                reader.read(sound.pieces(1, loops), whole - lead, count, right_edge)
-            };
-            let source = match self.kernel {
-                None => [first, second],
-                Some(kernel) if sound.is_mono() => {
-                    kernel.read(
-                        simd,
-                        [first],
-                        (fraction, self.speed),
-                        &mut scratch.tuned,
-                        frames,
-                    );
-                    [&scratch.tuned[0][..]; 2]
-                }
-                Some(kernel) => {
-                    kernel.read(
-                        simd,
-                        [first, second],
-                        (fraction, self.speed),
-                        &mut scratch.tuned,
-                        frames,
-                    );
-                    [&scratch.tuned[0][..], &scratch.tuned[1][..]]
-                }
-            };
-            self.envelope.mix(
-                source,
-                [
-                    &mut left[done..done + frames],
-                    &mut right[done..done + frames],
-                ],
-            );
-            self.position += frames as u64 * self.speed;
-            if loops && self.position >= end {
-                self.position %= end;
+            let source = head.read(simd, sound, frames, scratch);
+            let chunk = done..done + frames;
+            let output = [&mut left[chunk.clone()], &mut right[chunk]];
+            self.envelope.mix(source, output);
+            head.position += frames as u64 * head.speed;
+            if loops && head.position >= end {
+                head.position %= end;
             }
             done += frames;
         }
         true
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Reader {
-    loops: bool,
-    reverse: bool,
-}
-
-impl Reader {
-    /// `count` frames from `first` on. Past its ends a sound is silent, and a loop comes round again.
-    #[inline(always)]
-    fn read<'a>(
-        self,
-        pieces: [&'a [f32]; 3],
-        first: i64,
-        count: usize,
-        edge: &'a mut [f32; EDGE_FRAMES],
-    ) -> &'a [f32] {
-        let mut offset = first;
-        for piece in pieces {
-            match usize::try_from(offset)
-                .ok()
-                .and_then(|offset| piece.get(offset..offset + count))
-            {
-                Some(inside) if !self.reverse => return inside,
-                _ => offset -= piece.len() as i64,
-            }
-        }
-        self.gather(pieces, first, &mut edge[..count.min(EDGE_FRAMES)])
-    }
-
-    #[inline(never)]
-    fn gather<'a>(self, pieces: [&[f32]; 3], first: i64, edge: &'a mut [f32]) -> &'a [f32] {
-        let (length, count) = (
-            pieces.iter().map(|piece| piece.len() as i64).sum::<i64>(),
-            edge.len() as i64,
-        );
-        let lowest = if self.reverse {
-            length - first - count
-        } else {
-            first
-        };
-        // Where each piece begins, counted from the start of `edge`.
-        let mut begins = -if self.loops {
-            lowest.rem_euclid(length.max(1))
-        } else {
-            lowest
-        };
-        edge.fill(0.0);
-        loop {
-            for piece in pieces {
-                let (from, to) = (begins.max(0), count.min(begins + piece.len() as i64));
-                if from < to {
-                    edge[from as usize..to as usize]
-                        .copy_from_slice(&piece[(from - begins) as usize..(to - begins) as usize]);
-                }
-                begins += piece.len() as i64;
-            }
-            if !self.loops || length == 0 || begins >= count {
-                break;
-            }
-        }
-        if self.reverse {
-            edge.reverse();
-        }
-        edge
     }
 }
