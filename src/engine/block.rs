@@ -1,7 +1,7 @@
 //! A block under way, and the incoming MIDI that it takes.
 
-use super::stage::{Stage, pulse};
-use crate::sampler::{Key, Ports, Trigger};
+use super::stage::Stage;
+use crate::sampler::{Cause, Key, Ports, Trigger};
 use crate::sequencer::{NoteEvent, NoteSink, Origin, Sequencer};
 
 const ALL_SOUND_OFF: u8 = 120;
@@ -25,6 +25,10 @@ impl Address {
         ids_agree
             && self.channel.is_none_or(|channel| channel == key.channel)
             && self.key.is_none_or(|number| number == key.number)
+    }
+
+    fn has_caused(self, cause: Cause) -> bool {
+        cause.key().is_some_and(|key| self.means(key))
     }
 
     /// The one key that it names, if it leaves neither channel nor number open.
@@ -69,17 +73,10 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         } else {
             0.0
         };
-        let song_position = self.sequencer.song_position().unwrap_or(0.0);
-        let tempo_and_bars = self.sequencer.beat_frames_and_bars();
-        let pulse = tempo_and_bars.map(|(beat_frames, bars)| pulse(beat_frames, bars));
         for lane in self.sequencer.lanes_on(key.number) {
             self.stage.sampler.trigger(Trigger {
-                lane,
-                velocity,
-                key: Some(key),
-                song_position,
-                pulse,
-                ..Trigger::default()
+                pulse: self.sequencer.pulse(),
+                ..Trigger::new(lane, Cause::Key(key), velocity)
             });
         }
     }
@@ -95,15 +92,17 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
                 }
             }
         }
-        let is_meant = |key: Option<Key>| key.is_some_and(|key| address.means(key));
-        self.stage.sampler.lift(is_meant);
+
+        self.stage.sampler.lift(|cause| address.has_caused(cause));
     }
 
     /// Lifts the notes, and silences all that they started.
     pub fn choke(&mut self, address: Address) {
         self.lift(address, 0.0);
-        let is_meant = |key: Option<Key>| key.is_some_and(|key| address.means(key));
-        self.stage.sampler.silence(is_meant);
+
+        self.stage
+            .sampler
+            .silence(|cause| address.has_caused(cause));
     }
 
     /// Acts on the controllers that end notes. The caller passes all of them on.

@@ -2,12 +2,14 @@
 
 mod block;
 mod stage;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 pub use self::block::{Address, Block};
 use self::stage::Stage;
-use crate::sampler::{self, Ports, Sampler, Sound, Trigger};
+use crate::sampler::{self, Cause, Ports, Sampler, Sound, Trigger};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -74,12 +76,8 @@ impl Engine {
     /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
     pub fn audition(&mut self, lane: usize, gate_frames: u32) {
         let velocity = f32::from(self.sequencer.settings().scenes[0].lanes[lane].velocity) / 127.0;
-        self.sampler.trigger(Trigger {
-            lane,
-            velocity,
-            gate: Some(gate_frames),
-            ..Trigger::default()
-        });
+        let cause = Cause::Audition { gate_frames };
+        self.sampler.trigger(Trigger::new(lane, cause, velocity));
     }
 
     pub fn position(&self) -> Option<Position> {

@@ -1,7 +1,7 @@
 //! Turns what the sequencer gives out into sound.
 
-use crate::sampler::{Ports, Pulse, Sampler, Trigger};
-use crate::sequencer::{Bars, Interruption, NoteEvent, NoteSink, Output, Strike};
+use crate::sampler::{Cause, Ports, Sampler, Trigger};
+use crate::sequencer::{Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
 
 /// Renders the voices up to each event before acting on it.
 pub struct Stage<'a, P, N> {
@@ -34,27 +34,29 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
             lane: strike.lane,
             velocity: f32::from(strike.velocity) / 127.0,
             pitch: strike.pitch,
-            gate: Some(strike.length),
-            key: None,
-            song_position: strike.song_position,
-            pulse: Some(pulse(strike.beat_frames, strike.bars)),
+            cause: Cause::Strike {
+                id: strike.id,
+                steady_beats: strike.steady_beats,
+            },
+            pulse: Some(strike.pulse),
             joined_after: strike.joined_after,
         });
     }
 
+    fn close_gate(&mut self, frame: u32, lane: usize, strike: u32) {
+        self.render_until(frame);
+        self.sampler.close_gate(lane, strike);
+    }
+
+    fn retime(&mut self, pulse: Pulse) {
+        self.sampler.retime(&pulse);
+    }
+
     fn interrupt(&mut self, frame: u32, interruption: Interruption) {
         self.render_until(frame);
-        self.sampler.lift(|key| key.is_none());
+        self.sampler.lift(|cause| cause.key().is_none());
         if interruption == Interruption::Stop {
             self.sampler.ring_out();
         }
-    }
-}
-
-pub fn pulse(beat_frames: f64, bars: Bars) -> Pulse {
-    Pulse {
-        beat_frames,
-        bar_beats: bars.length,
-        origin_beats: bars.origin,
     }
 }

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, LoopLength, Playback, Routing, Tone};
+use crate::sampler::{Choke, LoopLength, Routing, Tone};
 use crate::sequencer::{
-    ClockSettings, ClockSource, EvolveShape, Logic, Rate, Restart, SceneSwitch, Selection,
+    ClockSettings, ClockSource, EvolveShape, Logic, Playback, Rate, Restart, SceneSwitch, Selection,
 };
 use crate::{LANES, sampler, sequencer};
 
@@ -160,6 +160,7 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         channel: (value(LaneParam::Channel) - 1.0) as u8,
         velocity: value(LaneParam::Velocity) as u8,
         length: share(LaneParam::Length),
+        playback: Playback::from_index(value(LaneParam::Playback) as usize),
         mute: is_on(LaneParam::Mute),
         solo: is_on(LaneParam::Solo),
         sequence: Sequence::from_index(value(LaneParam::Sequence) as usize),

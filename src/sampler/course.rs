@@ -1,19 +1,11 @@
 //! How a hit goes through its sound: where from, how fast, and which way.
 
-use super::{LaneSettings, Playback, Sound, Trigger};
+use super::{LaneSettings, LoopLength, Sound, Trigger};
+use crate::sequencer::{Playback, Pulse};
 
 const MOST_SEMITONES: f64 = 24.0;
 /// A voice plays at most this many octaves from its sound's own speed.
 const MOST_OCTAVES: f64 = 2.0;
-
-/// The song's tempo and bars, for a loop that follows them.
-#[derive(Clone, Copy, Debug)]
-pub struct Pulse {
-    pub beat_frames: f64,
-    pub bar_beats: f64,
-    /// Where bar 0 would start had the meter always been this one.
-    pub origin_beats: f64,
-}
 
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -24,28 +16,41 @@ pub struct Course {
     pub reverse: bool,
     /// For a loop, how long it is taken to have run already.
     pub looped_frames: Option<f64>,
+    pub loop_length: LoopLength,
 }
 
 impl Course {
     pub fn new(own: &LaneSettings, trigger: &Trigger, sound: &Sound) -> Self {
         let loops = own.playback == Playback::Loop;
         let semitones = own.tune_semitones + f64::from(trigger.pitch);
-        let mut course = Self {
+        let song_frames = trigger
+            .pulse
+            .map_or(0.0, |pulse| pulse.beats / pulse.beats_per_frame);
+        let tuned = Self {
             speed: (semitones.clamp(-MOST_SEMITONES, MOST_SEMITONES) / 12.0).exp2(),
             start: own.start,
             reverse: own.reverse,
-            looped_frames: loops.then_some(trigger.song_position),
+            looped_frames: loops.then_some(song_frames),
+            loop_length: if loops {
+                own.loop_length
+            } else {
+                LoopLength::Free
+            },
         };
-        if loops
-            && let Some(pulse) = trigger.pulse
-            && let Some(beats) = own.loop_length.beats(pulse.bar_beats)
-            && let Some(speed) = in_range(sound.exact_frames / (beats * pulse.beat_frames))
-        {
-            let origin = pulse.origin_beats * pulse.beat_frames;
-            course.speed = speed;
-            course.looped_frames = Some(trigger.song_position - origin);
-        }
-        course
+        let fitted = trigger.pulse.and_then(|pulse| tuned.fitted(&pulse, sound));
+        fitted.unwrap_or(tuned)
+    }
+
+    /// From the place and at the speed that the song gives it. `None` without a Loop Length.
+    pub fn fitted(self, pulse: &Pulse, sound: &Sound) -> Option<Self> {
+        let beat_frames = pulse.beats_per_frame.recip();
+        let lap_frames = self.loop_length.beats(pulse.bars.length)? * beat_frames;
+        let song_frames = pulse.beats / pulse.beats_per_frame;
+        Some(Self {
+            speed: in_range(sound.exact_frames / lap_frames)?,
+            looped_frames: Some(song_frames - pulse.bars.origin * beat_frames),
+            ..self
+        })
     }
 }
 

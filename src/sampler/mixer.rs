@@ -9,13 +9,16 @@ use super::envelope::Envelope;
 use super::kernel::Kernels;
 use super::strip::{Slot, Strip};
 use super::voice::{Scratch, Voice};
-use super::{Choke, Key, LaneSettings, Playback, Ports, Routing, Settings, Sound, Trigger};
+use super::{Cause, Choke, LaneSettings, Ports, Routing, Settings, Sound, Trigger};
 use crate::LANES;
+use crate::sequencer::{Playback, Pulse};
 
 const FADE_SECONDS: f64 = 0.004;
 /// A voice that starts inside its sound also fades in, which has to be quick to keep the attack.
 const QUICK_FADE_SECONDS: f64 = 0.002;
 const GLIDE_SECONDS: f64 = 0.01;
+/// A loop that is further than this from its place in the song fades over to that place.
+const MOST_ASTRAY_SECONDS: f64 = 0.003;
 /// Drums ring out when the host stops; a long sample must not play on for minutes.
 const RING_OUT_SECONDS: f64 = 2.0;
 
@@ -24,6 +27,8 @@ pub struct Sampler {
     settings: Settings,
     sounds: [Option<Arc<Sound>>; LANES],
     strips: Box<[Strip; LANES]>,
+    /// The steady time of each lane's last strike.
+    last_strikes: [f64; LANES],
     /// Of all the strips, so that an idle block costs one test.
     is_silent: bool,
     kernels: &'static Kernels,
@@ -37,6 +42,7 @@ impl Sampler {
             settings: *settings,
             sounds: Default::default(),
             strips: Box::default(),
+            last_strikes: [f64::NEG_INFINITY; LANES],
             is_silent: true,
             kernels: Kernels::shared(),
             scratch: Box::default(),
@@ -85,46 +91,68 @@ impl Sampler {
     pub fn trigger(&mut self, trigger: Trigger) {
         let lane = trigger.lane;
         let own = self.settings.lanes[lane];
-        let loops = own.playback == Playback::Loop;
-        if !own.audible || (trigger.joined_after.is_some() && !loops) {
+        if !own.audible {
             return;
         }
-        self.choke_others(lane);
+        let is_new_hit = trigger.joined_after.is_none();
+        let choked_in = if is_new_hit {
+            self.choke(&trigger)
+        } else {
+            None
+        };
         let Some(sound) = self.sounds[lane].clone() else {
             return;
         };
         let mut slot = self.new_slot(&own, &trigger, sound);
         let strip = &mut self.strips[lane];
-        let mut fades_in = !slot.voice.is_at_start();
-        if loops {
-            // A loop is one stream, so the new gate takes over from the old one.
-            fades_in |= strip.has_voices();
-            strip.close(|_| true);
-        }
+        let takes_over = own.playback == Playback::Loop && strip.hand_over();
+        let fades_in = takes_over || !slot.voice.is_at_start();
+        let envelope = &mut slot.voice.envelope;
         if fades_in {
-            let age = trigger.joined_after.unwrap_or(0.0).round() as u32;
-            slot.voice.envelope.fade_in(age);
+            envelope.fade_in(trigger.joined_after.unwrap_or(0.0).round() as u32);
         }
-        if let Some(frames) = trigger.gate
+        if let Some(frames) = choked_in {
+            envelope.close_in(frames);
+        }
+        if let Cause::Audition { gate_frames } = trigger.cause
             && slot.gated
         {
-            slot.voice.envelope.close_in(frames);
+            envelope.close_in(gate_frames);
         }
         strip.start(slot, own.tone, self.sample_rate);
         self.is_silent = false;
     }
 
-    fn choke_others(&mut self, lane: usize) {
-        let group = self.settings.lanes[lane].choke;
-        if group == Choke::Off {
-            return;
+    /// Silences the earlier hits of the other lanes in the group, as they would lie without
+    /// Humanize. If that has let a later hit go first, this one lasts only the frames returned.
+    fn choke(&mut self, trigger: &Trigger) -> Option<u32> {
+        let frames_until = |other: Option<f64>| {
+            let beats = other? - trigger.cause.steady_beats()?;
+            Some(beats / trigger.pulse?.beats_per_frame)
+        };
+        if let Some(beats) = trigger.cause.steady_beats() {
+            self.last_strikes[trigger.lane] = beats;
         }
+        let group = self.settings.lanes[trigger.lane].choke;
+        let mut choked_in: Option<u32> = None;
         for (other, strip) in self.strips.iter_mut().enumerate() {
-            if other != lane && self.settings.lanes[other].choke == group {
-                // Lanes that hit together both sound, whichever comes first.
-                strip.close(|slot| slot.voice.envelope.age > 0);
+            let is_rival = other != trigger.lane && self.settings.lanes[other].choke == group;
+            if group == Choke::Off || !is_rival {
+                continue;
+            }
+            // Lanes that hit together both sound, whichever comes first.
+            strip.close(|slot| {
+                let frames = frames_until(slot.cause.steady_beats());
+                slot.voice.envelope.age > 0 && frames.is_none_or(|frames| frames < -0.5)
+            });
+            if let Some(frames) = frames_until(Some(self.last_strikes[other]))
+                && frames >= 1.0
+                && strip.slots().all(|slot| slot.has_sounded)
+            {
+                choked_in = Some(choked_in.unwrap_or(u32::MAX).min(frames as u32));
             }
         }
+        choked_in
     }
 
     fn new_slot(&self, own: &LaneSettings, trigger: &Trigger, sound: Arc<Sound>) -> Slot {
@@ -146,21 +174,48 @@ impl Sampler {
             velocity_gain,
             port: (own.routing == Routing::Own).then_some(trigger.lane),
             gated: own.playback != Playback::OneShot,
-            key: trigger.key,
+            cause: trigger.cause,
+            has_sounded: false,
         }
     }
 
-    /// Closes gates, by what opened them: an incoming key, or `None` for the sequencer.
-    pub fn lift(&mut self, is_meant: impl Fn(Option<Key>) -> bool) {
+    /// Keeps the loops that have a Loop Length with the song.
+    pub fn retime(&mut self, pulse: &Pulse) {
+        let most_frames = self.frames(MOST_ASTRAY_SECONDS) as u64;
+        for (strip, own) in self.strips.iter_mut().zip(&self.settings.lanes) {
+            if !strip.has_voices() {
+                continue;
+            }
+            let mut successor = None;
+            for slot in strip.slots().filter(|slot| slot.is_open()) {
+                if let Some(mut voice) = slot.voice.follow(pulse, self.kernels, most_frames) {
+                    voice.envelope.fade_in(voice.envelope.age as u32);
+                    slot.voice.envelope.close_in(0);
+                    successor = Some(Slot { voice, ..*slot });
+                }
+            }
+            if let Some(slot) = successor {
+                strip.start(slot, own.tone, self.sample_rate);
+            }
+        }
+    }
+
+    pub fn close_gate(&mut self, lane: usize, strike: u32) {
+        let is_its = |slot: &Slot| matches!(slot.cause, Cause::Strike { id, .. } if id == strike);
+        self.strips[lane].close(is_its);
+    }
+
+    /// Closes gates, by what opened them.
+    pub fn lift(&mut self, is_meant: impl Fn(Cause) -> bool) {
         for strip in self.strips.iter_mut() {
-            strip.close(|slot| slot.gated && is_meant(slot.key));
+            strip.close(|slot| slot.gated && is_meant(slot.cause));
         }
     }
 
     /// Like `lift`, for one-shots too.
-    pub fn silence(&mut self, is_meant: impl Fn(Option<Key>) -> bool) {
+    pub fn silence(&mut self, is_meant: impl Fn(Cause) -> bool) {
         for strip in self.strips.iter_mut() {
-            strip.close(|slot| is_meant(slot.key));
+            strip.close(|slot| is_meant(slot.cause));
         }
     }
 
@@ -168,7 +223,7 @@ impl Sampler {
     pub fn ring_out(&mut self) {
         let frames = self.frames(RING_OUT_SECONDS) as u32;
         for slot in self.strips.iter_mut().flat_map(Strip::slots) {
-            if !slot.gated || slot.key.is_none() {
+            if !slot.gated || slot.cause.key().is_none() {
                 slot.voice.envelope.close_in(frames);
             }
         }
@@ -176,6 +231,7 @@ impl Sampler {
 
     pub fn reset(&mut self) {
         self.strips.fill_with(Strip::default);
+        self.last_strikes.fill(f64::NEG_INFINITY);
         self.is_silent = true;
     }
 

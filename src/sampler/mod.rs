@@ -18,12 +18,11 @@ pub mod tests;
 mod trigger;
 mod voice;
 
-pub use course::Pulse;
 pub use decode::{DecodeError, MAX_FILE_BYTES, decode};
 pub use filter::Tone;
 pub use kit::{Drum, Kit};
 pub use mixer::Sampler;
 pub use ports::Ports;
-pub use settings::{Choke, LaneSettings, LoopLength, Playback, Routing, Settings};
+pub use settings::{Choke, LaneSettings, LoopLength, Routing, Settings};
 pub use sound::Sound;
-pub use trigger::{Key, Trigger};
+pub use trigger::{Cause, Key, Trigger};

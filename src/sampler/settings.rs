@@ -3,10 +3,7 @@
 use super::Tone;
 use crate::LANES;
 use crate::choice::choice;
-
-choice! {
-    Playback { OneShot = "One-shot", Gate = "Gate", Loop = "Loop" }
-}
+use crate::sequencer::Playback;
 
 choice! {
     /// A hit silences the other lanes of its group.

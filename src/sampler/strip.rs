@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::filter::Filter;
 use super::voice::{Scratch, Voice};
-use super::{Key, Ports, Tone};
+use super::{Cause, Ports, Tone};
 
 const VOICES: usize = 4;
 /// The slots beyond the voices hold stolen ones while they fade.
@@ -19,11 +19,13 @@ pub struct Slot {
     /// The lane's own port, if the voice goes there.
     pub port: Option<usize>,
     pub gated: bool,
-    pub key: Option<Key>,
+    pub cause: Cause,
+    /// Some of it has been rendered.
+    pub has_sounded: bool,
 }
 
 impl Slot {
-    fn is_open(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         !self.voice.envelope.is_closing()
     }
 }
@@ -59,6 +61,17 @@ impl Strip {
                 slot.voice.envelope.close_in(0);
             }
         }
+    }
+
+    /// Makes way for the next voice of a loop, which is one stream. False if nothing was sounding.
+    pub fn hand_over(&mut self) -> bool {
+        for place in &mut self.slots {
+            if place.take_if(|slot| !slot.has_sounded).is_some() {
+                self.voices -= 1;
+            }
+        }
+        self.close(|_| true);
+        self.has_voices()
     }
 
     pub fn start(&mut self, slot: Slot, tone: Tone, sample_rate: f64) {
@@ -127,6 +140,7 @@ impl Strip {
             };
             let output = ports.part(slot.port, range.clone());
             let plays_on = slot.voice.render(output, scratch);
+            slot.has_sounded = true;
             if !plays_on {
                 *place = None;
                 self.voices -= 1;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use super::resample::resample;
 use super::*;
 use crate::patch::Patch;
+use crate::sequencer::{Bars, Pulse};
 
 const RATE: u32 = 48_000;
 
@@ -87,14 +88,15 @@ impl Rig {
         self.sampler.configure(&self.patch.settings().sound);
     }
 
-    fn hit(&mut self, lane: usize, gate: u32) {
-        let song_position = self.output[0].len() as f64;
+    fn hit(&mut self, lane: usize, gate_frames: u32) {
+        let pulse = Pulse {
+            beats: self.output[0].len() as f64,
+            beats_per_frame: 1.0,
+            bars: Bars::from_zero(4.0),
+        };
         self.sampler.trigger(Trigger {
-            lane,
-            velocity: 1.0,
-            gate: Some(gate),
-            song_position,
-            ..Trigger::default()
+            pulse: Some(pulse),
+            ..Trigger::new(lane, Cause::Audition { gate_frames }, 1.0)
         });
     }
 
@@ -127,10 +129,8 @@ fn an_untuned_sample_comes_out_unchanged_but_for_gain() {
 #[test]
 fn velocity_level_and_pan_scale_a_hit_from_its_first_frame() {
     let mut rig = Rig::new(&mono(vec![1.0; 10]), "L1 Level=-6 dB, L1 Pan=100R");
-    rig.sampler.trigger(Trigger {
-        velocity: 0.5,
-        ..Trigger::default()
-    });
+    rig.sampler
+        .trigger(Trigger::new(0, Cause::Key(Key::default()), 0.5));
     rig.play(1);
     assert_eq!(rig.output[0], [0.0]);
     assert!((rig.output[1][0] - 0.25 * 0.501_187).abs() < 1e-6);
@@ -510,14 +510,13 @@ fn a_loop_with_a_length_lasts_that_long_or_an_octave_of_it_and_ignores_tune() {
             &format!("L1 Playback=Loop, L1 Loop Length={length}, L1 Tune=5"),
         );
         let pulse = Some(Pulse {
-            beat_frames,
-            bar_beats: 3.0,
-            origin_beats: 0.0,
+            beats: 0.0,
+            beats_per_frame: 1.0 / beat_frames,
+            bars: Bars::from_zero(3.0),
         });
         rig.sampler.trigger(Trigger {
-            velocity: 1.0,
             pulse,
-            ..Trigger::default()
+            ..Trigger::new(0, Cause::Key(Key::default()), 1.0)
         });
         let (tone, rest) = tone_and_rest(rig.play(60_000), hertz, RATE);
         assert!(tone.abs() < 0.1 && rest < -60.0, "{length}: {tone}, {rest}");

@@ -1,6 +1,6 @@
 //! What starts a voice.
 
-use super::Pulse;
+use crate::sequencer::Pulse;
 
 /// An incoming note.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -11,20 +11,59 @@ pub struct Key {
     pub id: Option<i32>,
 }
 
-/// Times are in frames.
-#[derive(Clone, Copy, Debug, Default)]
+/// What plays a voice, and so what closes its gate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    /// See `Strike` for both fields.
+    Strike {
+        id: u32,
+        steady_beats: f64,
+    },
+    Key(Key),
+    Audition {
+        gate_frames: u32,
+    },
+}
+
+impl Cause {
+    pub fn key(self) -> Option<Key> {
+        match self {
+            Self::Key(key) => Some(key),
+            _ => None,
+        }
+    }
+
+    pub(super) fn steady_beats(self) -> Option<f64> {
+        match self {
+            Self::Strike { steady_beats, .. } => Some(steady_beats),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub struct Trigger {
     pub lane: usize,
+    pub cause: Cause,
     /// From 0 to 1.
     pub velocity: f32,
     /// In semitones, on top of Tune.
     pub pitch: f32,
-    /// How long the gate stays open; without it, until `lift`.
-    pub gate: Option<u32>,
-    /// The incoming key that plays the lane, if it is not the sequencer.
-    pub key: Option<Key>,
-    pub song_position: f64,
+    /// `None` if the song has never played.
     pub pulse: Option<Pulse>,
-    /// Playback landed this far into the hit. Only a loop picks up from there.
+    /// Playback landed so many frames into the hit of a loop.
     pub joined_after: Option<f64>,
+}
+
+impl Trigger {
+    pub fn new(lane: usize, cause: Cause, velocity: f32) -> Self {
+        Self {
+            lane,
+            cause,
+            velocity,
+            pitch: 0.0,
+            pulse: None,
+            joined_after: None,
+        }
+    }
 }

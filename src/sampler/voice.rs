@@ -9,6 +9,7 @@ use super::course::Course;
 use super::envelope::Envelope;
 use super::kernel::{CHUNK_FRAMES, Kernel, Kernels};
 use super::reader::{Edge, Reader};
+use crate::sequencer::Pulse;
 
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
@@ -71,6 +72,14 @@ impl Head {
         }
     }
 
+    /// How many frames of the song lie between two places in one loop, the shorter way round.
+    fn frames_from(&self, other: &Self, sound: &Sound) -> u64 {
+        let (lap, _) = sound.at_rate(self.reads_half).lengths(true);
+        let one_way = self.position.abs_diff(other.position);
+        let other_way = ((lap as u64) << FRACTION_BITS).saturating_sub(one_way);
+        one_way.min(other_way) / self.speed.max(1)
+    }
+
     /// The next `frames` frames of both sides.
     #[inline(always)]
     fn read<'a>(
@@ -124,9 +133,11 @@ fn fixed_point(frames: f64) -> u64 {
     (frames * ONE_FRAME as f64).round() as u64
 }
 
+#[derive(Clone)]
 pub struct Voice {
     /// Never the last reference: whoever supplied the sound keeps one until we let go.
     sound: Arc<Sound>,
+    course: Course,
     head: Head,
     /// The widest vectors that this processor has.
     level: Level,
@@ -142,6 +153,7 @@ impl Voice {
     ) -> Self {
         Self {
             head: Head::new(&sound, course, kernels),
+            course,
             sound,
             level: Level::new(),
             envelope,
@@ -150,6 +162,30 @@ impl Voice {
 
     pub fn is_at_start(&self) -> bool {
         self.head.position < self.head.speed
+    }
+
+    /// Keeps a loop that has a Loop Length with the song, by changing its speed. If it is more than
+    /// `most_frames` astray, it returns the voice that is to take over.
+    pub fn follow(
+        &mut self,
+        pulse: &Pulse,
+        kernels: &'static Kernels,
+        most_frames: u64,
+    ) -> Option<Self> {
+        let course = self.course.fitted(pulse, &self.sound)?;
+        let wanted = Head::new(&self.sound, course, kernels);
+        if wanted.reads_half != self.head.reads_half
+            || wanted.frames_from(&self.head, &self.sound) > most_frames
+        {
+            return Some(Self {
+                head: wanted,
+                ..self.clone()
+            });
+        }
+        self.head.speed = wanted.speed;
+        // Back at the sound's own speed it is still between two frames, and so needs its filter.
+        self.head.kernel = wanted.kernel.or(self.head.kernel);
+        None
     }
 
     /// Adds the voice to `output`. False once it has finished.

@@ -58,6 +58,7 @@ pub struct Clock {
     meters: MeterMap,
     last_bar_report: Option<BarReport>,
     bars_may_differ: bool,
+    is_retimed: bool,
 }
 
 impl Clock {
@@ -116,6 +117,11 @@ impl Clock {
     /// Whether `bars` may have changed since this was last asked.
     pub fn take_bars_may_differ(&mut self) -> bool {
         std::mem::take(&mut self.bars_may_differ)
+    }
+
+    /// Whether the tempo, the bars or the position may have been corrected since the last call.
+    pub fn take_is_retimed(&mut self) -> bool {
+        std::mem::take(&mut self.is_retimed)
     }
 
     /// Reads the transport at the start of a block.
@@ -304,6 +310,7 @@ impl Clock {
     }
 
     fn place(&mut self, beats: f64, tempo: f64) {
+        self.is_retimed = true;
         self.playhead = Playhead {
             anchor: beats,
             frames: 0,
@@ -332,5 +339,6 @@ impl Clock {
         self.meters.observe(self.beats(), &report, lag);
         self.last_bar_report = Some(transport.bar);
         self.bars_may_differ = true;
+        self.is_retimed = true;
     }
 }

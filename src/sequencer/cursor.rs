@@ -60,6 +60,12 @@ impl Cursor {
         first
     }
 
+    /// The upcoming steps, without the stand-ins.
+    pub fn steps(&self) -> impl Iterator<Item = Step> {
+        let in_force = self.upcoming.iter().filter(|upcoming| upcoming.is_in_force);
+        in_force.map(|upcoming| upcoming.step)
+    }
+
     /// Takes a step out to be decided. `None` if it was a stand-in.
     pub fn take(&mut self, scores: &Scores, slot: usize) -> Option<Step> {
         let taken = self.upcoming.remove(slot);

@@ -8,7 +8,7 @@ use super::{HOST_TICK, Hit};
 
 #[derive(Clone, Copy)]
 pub struct HiddenWrap {
-    back_by: f64,
+    pub back_by: f64,
     landing: f64,
     rounding: f64,
 }

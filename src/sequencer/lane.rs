@@ -99,8 +99,11 @@ impl Lane {
         if self.in_this_pass(roll.next).at.time < frame.overdue_before {
             roll.next.at = Moment::at(frame.beats);
         }
-        let hit = self.rolls.begin(roll);
-        Some(self.in_this_pass(hit))
+        let first = self.rolls.begin(roll);
+        let mut hit = self.in_this_pass(first);
+        // Without Humanize it would be held back at the edge of the pass too.
+        hit.at.steady = hit.at.steady.max(self.started.landing()).max(0.0);
+        Some(hit)
     }
 
     fn play_stroke(&mut self, sounding: Option<Hit>) -> Option<Hit> {
@@ -130,7 +133,7 @@ impl Lane {
     }
 
     /// Puts the lane where playing through would have left it at `beats`, for playback that lands
-    /// on `landing`. Returns the last hit before that, if its gate is still open.
+    /// on `landing`. Returns the last hit before that.
     pub fn seek(&mut self, scores: &Scores, beats: f64, landing: f64) -> Option<Hit> {
         for cursor in &mut self.cursors {
             cursor.rewind(scores, beats, LONGEST_REACH);
@@ -139,7 +142,17 @@ impl Lane {
         self.started = Started::default();
         let last = self.skip_to(scores, beats).pop();
         self.started.land(landing);
-        last.filter(|hit| hit.end() > beats)
+        last
+    }
+
+    /// Ends a pass at `end`. Returns the hits before it that are moved late and have yet to sound.
+    pub fn late_hits_before(&mut self, scores: &Scores, end: f64) -> LastHits {
+        let mut hits = self.skip_to(scores, end);
+        hits.retain(|hit| hit.at.is_moved_late());
+        for hit in &hits {
+            self.started.add_stroke(hit);
+        }
+        hits
     }
 
     /// Passes in silence over all that is before `beats` when unmoved.
@@ -179,11 +192,33 @@ impl Lane {
         first
     }
 
-    /// Plays a hit that a wrap has cut off, at `time`.
-    pub fn carry(&mut self, mut hit: Hit, time: f64) {
-        hit.at = Moment::at(time.max(0.0));
+    /// Plays a hit that a wrap of `back_by` beats has cut off, at `time`.
+    pub fn carry(&mut self, mut hit: Hit, time: f64, back_by: f64) {
+        let time = time.max(0.0);
+        hit.at = Moment {
+            steady: time.min(hit.at.steady - back_by),
+            ..Moment::at(time)
+        };
         self.rolls.add_single(hit);
         self.refresh_due();
+    }
+
+    /// When the first hit is due that joins on to what has started, if one does.
+    pub fn next_tied_hit(&self, scores: &Scores) -> Option<f64> {
+        let strokes = self.rolls.next_strokes();
+        let tied_strokes = strokes.filter(|stroke| stroke.ties_until.is_some());
+        let mut first = earliest(tied_strokes.map(|stroke| stroke.at.due(self.loop_end)));
+        for (scene, cursor) in self.cursors.iter().enumerate() {
+            let grid = scores.by_scene[scene].grid(self.index);
+            for step in cursor.steps() {
+                if self.started.ties_to(grid.start(step))
+                    && let Some(roll) = scores.roll(scene, self.index, step)
+                {
+                    first = first.min(roll.next.at.due(self.loop_end));
+                }
+            }
+        }
+        first.is_finite().then_some(first)
     }
 
     /// Takes on new settings at `now`.

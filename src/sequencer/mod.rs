@@ -5,6 +5,7 @@ mod chance;
 mod clock;
 mod cursor;
 mod edit;
+mod gates;
 mod grid;
 mod hidden_wrap;
 mod keys_down;
@@ -33,14 +34,14 @@ pub use grid::{Grid, Step};
 pub use meter::{Bars, Period};
 use moment::{Hit, Moment};
 pub use notes::{NoteEvent, NoteSink, Origin};
-pub use output::{Interruption, Output, Position, Strike};
+pub use output::{Interruption, Output, Position, Pulse, Strike};
 pub use pattern::Pattern;
 pub use player::Sequencer;
 pub use score::{Decision, MAX_RATCHET, Score};
 pub use scores::EditsAndChain;
 pub use settings::{
-    ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Rate, Restart, SceneSettings,
-    Settings,
+    ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Playback, Rate, Restart,
+    SceneSettings, Settings,
 };
 pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use transport::{BarReport, HostLoop, Transport};

@@ -8,6 +8,8 @@ pub struct Moment {
     /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether
     /// it plays.
     pub unmoved: f64,
+    /// With Nudge but not Humanize. Chokes go by this.
+    pub steady: f64,
 }
 
 impl Moment {
@@ -15,6 +17,7 @@ impl Moment {
         Self {
             time,
             unmoved: time,
+            steady: time,
         }
     }
 
@@ -22,6 +25,7 @@ impl Moment {
         Self {
             time: self.time + beats,
             unmoved: self.unmoved + beats,
+            steady: self.steady + beats,
         }
     }
 
@@ -55,6 +59,9 @@ pub struct Hit {
     pub at: Moment,
     /// Where its step lies on the grid.
     pub step_start: f64,
+    /// With a Length of 100% or more, where its step ends: it joins a hit on the next step.
+    pub ties_until: Option<f64>,
+    pub scene: usize,
     pub length: f64,
     pub note: u8,
     pub channel: u8,

@@ -2,21 +2,28 @@
 
 use super::{Bars, NoteSink};
 
-/// A hit, for whatever makes its sound. Times are in frames.
+/// A place in the song, with the tempo and the bars there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pulse {
+    pub beats: f64,
+    pub beats_per_frame: f64,
+    pub bars: Bars,
+}
+
+/// A hit, for whatever makes its sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Strike {
+    /// What `close_gate` calls it.
+    pub id: u32,
     pub frame: u32,
     pub lane: usize,
     pub velocity: u8,
     /// In semitones, on top of Tune.
     pub pitch: f32,
-    /// From `frame` to the end of the gate.
-    pub length: u32,
-    /// The position of `frame`, were the whole song at this tempo.
-    pub song_position: f64,
-    pub beat_frames: f64,
-    pub bars: Bars,
-    /// Playback landed inside this hit, so long after its start.
+    /// When it would sound without Humanize, on a count of beats that never jumps back.
+    pub steady_beats: f64,
+    pub pulse: Pulse,
+    /// Playback landed so many frames into the hit of a loop.
     pub joined_after: Option<f64>,
 }
 
@@ -30,6 +37,10 @@ pub enum Interruption {
 /// Called in time order.
 pub trait Output: NoteSink {
     fn strike(&mut self, _strike: Strike) {}
+    fn close_gate(&mut self, _frame: u32, _lane: usize, _strike: u32) {}
+    /// At the start of a block, when the tempo or the bars have changed or the position has drifted.
+    fn retime(&mut self, _pulse: Pulse) {}
+    /// It closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
 }
 

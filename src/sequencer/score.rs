@@ -187,9 +187,12 @@ impl Score {
         let own = &self.settings.lanes[lane];
         let grid = &self.grids[lane];
         let spacing = grid.step_beats / f64::from(decision.strokes);
+        let step_start = grid.start(step);
         let first = Hit {
             at: decision.at,
-            step_start: grid.start(step),
+            step_start,
+            ties_until: (own.length >= 1.0).then_some(step_start + grid.step_beats),
+            scene: self.scene,
             length: own.length * spacing,
             note: own.note,
             channel: own.channel,
@@ -308,7 +311,8 @@ impl Score {
         } else {
             0.0
         };
-        let mut moved = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
+        let nudge = place.edit.share(EditField::Nudge).unwrap_or(own.nudge);
+        let mut moved = nudge;
         if own.humanize_time > 0.0 {
             moved += own.humanize_time * HUMAN_STEPS * self.sway(Throw::Time, lane, place);
         }
@@ -316,6 +320,7 @@ impl Score {
         Moment {
             time: unmoved + moved * grid.leeway(),
             unmoved,
+            steady: unmoved + nudge * grid.leeway(),
         }
     }
 

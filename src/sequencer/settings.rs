@@ -75,6 +75,11 @@ impl Rate {
 }
 
 choice! {
+    /// Whether Length gates a lane's sound, and whether that goes round.
+    Playback { OneShot = "One-shot", Gate = "Gate", Loop = "Loop" }
+}
+
+choice! {
     /// How Evolve moves k from cycle to cycle.
     EvolveShape { Rise = "Rise", Arch = "Arch", Random = "Random" }
 }
@@ -157,6 +162,7 @@ pub struct LaneSettings {
     pub velocity: u8,
     /// In strokes.
     pub length: f64,
+    pub playback: Playback,
     pub mute: bool,
     pub solo: bool,
     pub sequence: Sequence,

@@ -13,6 +13,8 @@ struct StartedStep {
     start: f64,
     /// The unmoved time of its latest stroke. `None` for a rest.
     last_stroke: Option<f64>,
+    /// Its hit's.
+    ties_until: Option<f64>,
 }
 
 pub struct Started {
@@ -51,6 +53,7 @@ impl Started {
             scene,
             start,
             last_stroke: hit.map(|hit| hit.at.unmoved),
+            ties_until: hit.and_then(|hit| hit.ties_until),
         });
     }
 
@@ -83,6 +86,14 @@ impl Started {
 
     pub fn has_hit_since(&self, beats: f64) -> bool {
         self.hits().any(|step| step.start >= beats - EPSILON)
+    }
+
+    /// Whether the step that starts at `start` follows on from a hit that ties.
+    pub fn ties_to(&self, start: f64) -> bool {
+        self.steps.iter().any(|step| {
+            let reaches = step.ties_until.is_some_and(|end| start < end + EPSILON);
+            reaches && step.start < start - EPSILON
+        })
     }
 
     /// Unmoved.

@@ -9,9 +9,9 @@ use super::spec::Role::{Common, Scenic, Wiring};
 use super::spec::{Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, LoopLength, Playback, Routing};
+use crate::sampler::{Choke, LoopLength, Routing};
 use crate::sequencer::{
-    ClockSource, EvolveShape, Logic, MAX_RATCHET, Rate, Restart, SceneSwitch, Selection,
+    ClockSource, EvolveShape, Logic, MAX_RATCHET, Playback, Rate, Restart, SceneSwitch, Selection,
 };
 
 /// The same default for every lane.

@@ -1,11 +1,41 @@
 //! Starts, stops, seeks and the wraps of a loop.
 
 use super::Sequencer;
-use crate::LANES;
 use crate::sequencer::hidden_wrap::HiddenWrap;
-use crate::sequencer::lane::LastHits;
 use crate::sequencer::span::Span;
-use crate::sequencer::{Interruption, Output, Strike};
+use crate::sequencer::{Hit, Interruption, Output};
+
+/// More than Humanize moves any hit, so that all which follows a seek counts as later.
+const BEATS_BETWEEN_TAKES: f64 = 1024.0;
+
+/// How playback came to where it lands.
+#[derive(Clone, Copy)]
+enum Jump {
+    /// A start too.
+    Seek,
+    Wrap,
+    HiddenWrap(HiddenWrap),
+}
+
+impl Jump {
+    /// The last hit before a hidden wrap may have its twin after it, which must not sound again.
+    fn first_to_play(self, landing: f64, last_hit_time: f64) -> f64 {
+        match self {
+            Self::HiddenWrap(wrap) => wrap
+                .after_echo(last_hit_time)
+                .unwrap_or(landing)
+                .max(landing),
+            Self::Seek | Self::Wrap => landing,
+        }
+    }
+
+    fn time_of_owed(self, hit: &Hit, landing: f64) -> f64 {
+        match self {
+            Self::HiddenWrap(wrap) => wrap.time_of(hit),
+            Self::Seek | Self::Wrap => landing,
+        }
+    }
+}
 
 impl Sequencer {
     /// For the start of a file that ends at `end`: plays the hits that are moved past that end, as
@@ -18,78 +48,79 @@ impl Sequencer {
             lane.seek(&self.scores, self.played_to, self.played_to);
             for hit in last_hits {
                 if hit.at.time >= end {
-                    lane.carry(hit, 0.0);
+                    lane.carry(hit, 0.0, end);
                 }
             }
         }
         self.refresh_due();
     }
 
+    /// The host is somewhere else than the clock expected.
     #[cold]
-    pub(super) fn land(&mut self, back_by: Option<f64>, output: &mut impl Output) {
-        self.interrupt(Interruption::Jump, output);
-        let here = Span::new(self.clock.beats(), self.clock.beats_per_frame(), 0);
-        let wrap = back_by.and_then(|beats| HiddenWrap::of(beats, &here));
-        let owed = match wrap {
-            Some(_) => self.end_pass(self.played_to),
-            None => self.end_pass(f64::NEG_INFINITY),
+    pub(super) fn seek(&mut self, back_by: Option<f64>, output: &mut impl Output) {
+        let here = self.here();
+        let jump = match back_by.and_then(|beats| HiddenWrap::of(beats, &here)) {
+            Some(wrap) => Jump::HiddenWrap(wrap),
+            None => Jump::Seek,
         };
-        self.played_to = here.start - self.catch_up_beats();
+        let landing = here.start - self.catch_up_beats();
+        let back_by = match jump {
+            Jump::HiddenWrap(wrap) => wrap.back_by,
+            _ => self.played_to - landing + BEATS_BETWEEN_TAKES,
+        };
+        self.land(jump, landing, back_by, output);
+    }
+
+    #[cold]
+    pub(super) fn wrap(&mut self, start: f64, output: &mut impl Output) {
+        self.land(Jump::Wrap, start, self.played_to - start, output);
+    }
+
+    /// Ends this pass, and begins one that plays the hits from `landing` on.
+    fn land(&mut self, jump: Jump, landing: f64, back_by: f64, output: &mut impl Output) {
+        self.interrupt(Interruption::Jump, output);
+        // A loop still owes the hits that Nudge or Humanize have kept from sounding before its end.
+        let owed_before = match jump {
+            Jump::Seek => f64::NEG_INFINITY,
+            Jump::Wrap | Jump::HiddenWrap(_) => self.played_to,
+        };
+        let lanes = self.lanes.each_mut();
+        let owed = lanes.map(|lane| lane.late_hits_before(&self.scores, owed_before));
+
+        self.played_to = landing;
+        self.beats_jumped += back_by;
+        self.scores.timeline.settle(self.settings.selection);
+        let bars = self.bars_now();
+        if bars != self.scores.bars {
+            self.scores
+                .update(&self.settings, &self.edits_and_chain, bars);
+        }
+
+        let here = self.here();
         for (index, owed) in owed.into_iter().enumerate() {
             let lane = &mut self.lanes[index];
-            let owed_times = owed.iter().map(|hit| hit.at.unmoved);
-            let last_hit_time = owed_times.fold(lane.last_hit_time(), f64::max);
-            let after_echo = wrap.and_then(|wrap| wrap.after_echo(last_hit_time));
-            let from = after_echo.map_or(self.played_to, |beats| beats.max(self.played_to));
-            let open = lane.seek(&self.scores, from, self.played_to);
+            let from = jump.first_to_play(landing, lane.last_hit_time());
+            let last_hit = lane.seek(&self.scores, from, landing);
             for hit in owed {
-                lane.carry(hit, wrap.map_or(here.start, |wrap| wrap.time_of(&hit)));
+                lane.carry(hit, jump.time_of_owed(&hit, landing), back_by);
             }
-            if let Some(hit) = open
+            if let Some(hit) = last_hit
                 && self.audible[index]
             {
-                let frames_in = (here.start - hit.at.time).max(0.0) / here.beats_per_frame;
-                output.strike(Strike {
-                    joined_after: Some(frames_in),
-                    ..self.strike_for(index, &hit, &here, 0)
-                });
+                self.pick_up(index, &hit, &here, output);
             }
         }
         self.refresh_due();
     }
 
-    #[cold]
-    pub(super) fn wrap(&mut self, end: f64, start: f64, output: &mut impl Output) {
-        self.interrupt(Interruption::Jump, output);
-        let owed = self.end_pass(end);
-        let bars = self.bars_now();
-        self.scores
-            .update(&self.settings, &self.edits_and_chain, bars);
-        for (lane, owed) in self.lanes.iter_mut().zip(owed) {
-            lane.seek(&self.scores, start, start);
-            for hit in owed {
-                lane.carry(hit, start);
-            }
-        }
-        self.played_to = start;
-        self.refresh_due();
-    }
-
-    /// Ends a pass, and with it any wait for a bar line. Returns the hits that belong before `end`
-    /// and that Nudge or Humanize have kept from sounding yet.
-    fn end_pass(&mut self, end: f64) -> [LastHits; LANES] {
-        let owed = self.lanes.each_mut().map(|lane| {
-            let mut hits = lane.skip_to(&self.scores, end);
-            hits.retain(|hit| hit.at.is_moved_late());
-            hits
-        });
-        self.scores.timeline.settle(self.settings.selection);
-        owed
+    fn here(&self) -> Span {
+        Span::new(self.clock.beats(), self.clock.beats_per_frame(), 0)
     }
 
     #[cold]
     pub(super) fn interrupt(&mut self, interruption: Interruption, output: &mut impl Output) {
         self.notes.release_lanes(self.frame, output, |_, _| true);
+        self.gates.clear();
         output.interrupt(self.frame, interruption);
     }
 }

@@ -1,24 +1,25 @@
 //! Runs the lanes against the clock, block by block, and puts their events in time order.
 //!
 //! A block begins by reading the transport. That may bring `changes` of settings or bars, or one of
-//! the `jumps`. Then it is played up to each `incoming` note, and to its end.
+//! the `jumps`. Then it is played up to each `incoming` note, and to its end, and each hit is
+//! sent out by `sounding`.
 
 mod changes;
 mod incoming;
 mod jumps;
+mod sounding;
 
 use std::array;
 use std::sync::Arc;
 
 use super::clock::{Clock, Cue};
+use super::gates::Gates;
 use super::lane::Lane;
 use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
 use super::scores::Scores;
-use super::span::{Frame, Span};
-use super::{
-    Bars, EditsAndChain, Hit, Interruption, Output, Position, Settings, Strike, Transport,
-};
+use super::span::Span;
+use super::{EditsAndChain, Interruption, Output, Position, Pulse, Settings, Transport};
 use crate::LANES;
 
 /// A start or a jump still plays the hits this far behind it.
@@ -36,6 +37,10 @@ pub struct Sequencer {
     loop_end: f64,
     /// The settings, the edits or the chain have changed since the last block began.
     is_stale: bool,
+    /// How many there have been, which gives each its id.
+    strikes: u32,
+    /// Added to a position, this gives a count of beats that never jumps back.
+    beats_jumped: f64,
     /// Which lanes Mute, Solo and Bypass let through.
     audible: [bool; LANES],
     settings: Box<Settings>,
@@ -43,6 +48,7 @@ pub struct Sequencer {
     scores: Box<Scores>,
     lanes: Box<[Lane; LANES]>,
     notes: HeldNotes,
+    gates: Gates,
     scene_keys: SceneKeys,
 }
 
@@ -61,6 +67,9 @@ impl Sequencer {
             due: f64::INFINITY,
             loop_end: f64::INFINITY,
             is_stale: true,
+            strikes: 0,
+            beats_jumped: 0.0,
+            gates: Gates::default(),
             audible: [false; LANES],
             settings: Box::new(*settings),
             lanes: Box::new(array::from_fn(|lane| Lane::new(&scores, lane))),
@@ -84,19 +93,18 @@ impl Sequencer {
     pub fn reset(&mut self) {
         self.clock.stop();
         self.notes.abandon();
+        self.gates.clear();
         self.lift_scene_keys();
     }
 
-    /// The position in frames, were the whole song at this tempo.
-    pub fn song_position(&self) -> Option<f64> {
-        let frames = self.clock.beats() / self.clock.beats_per_frame();
-        self.clock.is_running().then_some(frames)
-    }
-
-    /// As they were last played. `None` if they never were.
-    pub fn beat_frames_and_bars(&self) -> Option<(f64, Bars)> {
-        let beat_frames = self.clock.beats_per_frame().recip();
-        (self.clock.tempo() > 0.0).then_some((beat_frames, self.scores.bars))
+    /// While stopped: beat 0, as it was last played. `None` if nothing ever was.
+    pub fn pulse(&self) -> Option<Pulse> {
+        let beats = if self.clock.is_running() {
+            self.clock.beats()
+        } else {
+            0.0
+        };
+        (self.clock.tempo() > 0.0).then(|| self.pulse_at(beats))
     }
 
     /// `None` while the lanes wait.
@@ -123,9 +131,13 @@ impl Sequencer {
             self.move_loop_end();
         }
         match cue {
-            Cue::Waiting | Cue::Continued => {}
+            Cue::Waiting => {}
+            Cue::Continued if self.clock.take_is_retimed() => {
+                output.retime(self.pulse_at(self.clock.beats()))
+            }
+            Cue::Continued => {}
             Cue::Stopped => self.interrupt(Interruption::Stop, output),
-            Cue::Moved { back_by } => self.land(back_by, output),
+            Cue::Moved { back_by } => self.seek(back_by, output),
         }
     }
 
@@ -140,12 +152,12 @@ impl Sequencer {
             self.frame += span.frames;
             self.played_to = span.horizon;
             if let Some(start) = span.wraps_to {
-                self.wrap(span.horizon, start, output);
+                self.wrap(start, output);
             }
         }
     }
 
-    /// Visits each frame on which something is due: note-offs first, then the lanes in order.
+    /// Visits each frame on which something is due: note-offs and gates first, then the lanes.
     #[inline(never)]
     fn play_span(&mut self, span: &Span, output: &mut impl Output) {
         while self.due < span.horizon {
@@ -153,45 +165,15 @@ impl Sequencer {
             let in_block = self.frame + frame.offset;
             self.notes
                 .release_lanes(in_block, output, |_, end| end < frame.horizon);
+            self.close_gates(&frame, output);
             for lane in 0..LANES {
                 if let Some(hit) = self.lanes[lane].play(&self.scores, &frame)
                     && self.audible[lane]
                 {
-                    self.sound(lane, &hit, span, &frame, output);
+                    self.sound(lane, &hit, span, frame.offset, output);
                 }
             }
             self.refresh_due();
-        }
-    }
-
-    fn sound(
-        &mut self,
-        lane: usize,
-        hit: &Hit,
-        span: &Span,
-        frame: &Frame,
-        output: &mut impl Output,
-    ) {
-        if self.settings.midi_out {
-            // No note is shorter than a frame.
-            let end = hit.end().max(span.beats_at(frame.offset + 1));
-            let in_block = self.frame + frame.offset;
-            self.notes.strike(in_block, lane, hit, end, output);
-        }
-        output.strike(self.strike_for(lane, hit, span, frame.offset));
-    }
-
-    fn strike_for(&self, lane: usize, hit: &Hit, span: &Span, offset: u32) -> Strike {
-        Strike {
-            frame: self.frame + offset,
-            lane,
-            velocity: hit.velocity,
-            pitch: hit.pitch,
-            length: span.frame_of(hit.end()).saturating_sub(offset).max(1),
-            song_position: span.beats_at(offset) / span.beats_per_frame,
-            beat_frames: span.beats_per_frame.recip(),
-            bars: self.scores.bars,
-            joined_after: None,
         }
     }
 
@@ -201,6 +183,7 @@ impl Sequencer {
 
     fn refresh_due(&mut self) {
         let lanes = self.lanes.iter().map(Lane::due);
-        self.due = lanes.fold(self.notes.next_end(), f64::min);
+        let next_end = self.notes.next_end().min(self.gates.next_end());
+        self.due = lanes.fold(next_end, f64::min);
     }
 }

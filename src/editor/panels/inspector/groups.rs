@@ -7,7 +7,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::{Control, Session};
 use crate::patch::{Global, Kind, LaneParam};
-use crate::sampler::Playback;
+use crate::sequencer::Playback;
 
 pub struct Group {
     pub caption: &'static str,

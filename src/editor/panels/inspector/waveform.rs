@@ -11,7 +11,8 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::LaneParam;
-use crate::sampler::{LaneSettings, Playback, Sound};
+use crate::sampler::{LaneSettings, Sound};
+use crate::sequencer::Playback;
 
 const PARTS: usize = 400;
 

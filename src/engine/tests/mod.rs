@@ -1,0 +1,145 @@
+//! A scripted host that listens to the engine's sound as well as its notes.
+
+mod gates;
+
+use std::ops::Range;
+
+use super::*;
+use crate::patch::{Patch, Source};
+use crate::sampler::tests::{sine, wav_file};
+use crate::sequencer::{HostLoop, NoteEvent};
+
+const RATE: u32 = 48_000;
+/// Frames to a beat, a sixteenth and a bar of 4/4, at 120 BPM.
+const BEAT: usize = 24_000;
+const STEP: usize = 6000;
+const BAR: usize = 4 * BEAT;
+
+/// With frames counted from the first block.
+#[derive(Default)]
+struct Notes {
+    block_start: u32,
+    events: Vec<NoteEvent>,
+}
+
+impl NoteSink for Notes {
+    fn send(&mut self, mut event: NoteEvent) -> bool {
+        event.frame += self.block_start;
+        self.events.push(event);
+        true
+    }
+}
+
+/// An incoming note, at a frame of its block.
+#[derive(Clone, Copy)]
+struct Incoming {
+    frame: u32,
+    key: sampler::Key,
+    on: bool,
+}
+
+struct Rig {
+    engine: Engine,
+    patch: Patch,
+    notes: Notes,
+    left: Vec<f32>,
+    right: Vec<f32>,
+}
+
+impl Rig {
+    fn with(patch: Patch) -> Self {
+        let edits_and_chain = patch.arrangement.edits_and_chain.clone();
+        let mut engine = Engine::new(&patch.settings(), edits_and_chain, RATE.into(), 4096);
+        for (lane, source) in patch.sources.iter().enumerate() {
+            engine.set_sound(lane, source.sound(RATE).unwrap());
+        }
+        Self {
+            engine,
+            patch,
+            notes: Notes::default(),
+            left: Vec::new(),
+            right: Vec::new(),
+        }
+    }
+
+    /// Every lane has `samples` for its sound, and only the first has hits.
+    fn playing(samples: &[f32], assignments: &str) -> Self {
+        let mut patch = Patch::default();
+        patch.sources.fill(source_of(samples));
+        let mut rig = Self::with(patch);
+        for lane in 2..=crate::LANES {
+            rig.set(&format!("L{lane} Hits=0"));
+        }
+        rig.set(assignments);
+        rig
+    }
+
+    fn set(&mut self, assignments: &str) {
+        for assignment in assignments.split(", ") {
+            self.patch.values.assign(assignment).unwrap();
+        }
+        self.configure();
+    }
+
+    fn configure(&mut self) {
+        let settings = self.patch.settings();
+        self.engine.configure(|rhythm, sound| {
+            *rhythm = settings.rhythm;
+            *sound = settings.sound;
+        });
+    }
+
+    fn block(&mut self, transport: &Transport, frames: usize, incoming: &[Incoming]) {
+        let start = self.left.len();
+        self.left.resize(start + frames, 0.0);
+        self.right.resize(start + frames, 0.0);
+        self.notes.block_start = start as u32;
+        let mut ports = [&mut self.left[start..], &mut self.right[start..]];
+        let mut block = self
+            .engine
+            .begin_block(transport, &mut ports, &mut self.notes);
+        for note in incoming {
+            block.play_until(note.frame);
+            if note.on {
+                block.press(note.key, 0.8);
+            } else {
+                let address = Address {
+                    channel: Some(note.key.channel),
+                    key: Some(note.key.number),
+                    id: note.key.id,
+                };
+                block.lift(address, 0.0);
+            }
+        }
+        block.play_until(frames as u32);
+    }
+
+    /// Plays in blocks of `size`, asking `host` about each by its first frame.
+    fn run(&mut self, frames: Range<usize>, size: usize, host: impl Fn(usize) -> Transport) {
+        for at in frames.clone().step_by(size) {
+            self.block(&host(at), size.min(frames.end - at), &[]);
+        }
+    }
+
+    /// Plays between two song positions, both in frames at 120 BPM.
+    fn roll(&mut self, frames: Range<usize>) {
+        self.run(frames, 500, at_frame);
+    }
+
+    fn peak(&self, frames: Range<usize>) -> f32 {
+        let levels = self.left[frames].iter().map(|sample| sample.abs());
+        levels.fold(0.0, f32::max)
+    }
+}
+
+fn source_of(samples: &[f32]) -> Source {
+    Source::of_file("test.wav".into(), None, &wav_file(samples, 1, RATE))
+}
+
+fn tone(seconds: f64) -> Vec<f32> {
+    sine(440.0, RATE, (seconds * f64::from(RATE)) as usize)
+}
+
+fn at_frame(frame: usize) -> Transport {
+    Transport::playing_at(frame as f64 / BEAT as f64, 120.0)
+}

@@ -1,0 +1,44 @@
+//! The gates that the lanes' hits hold open. They close by the clock that ends the notes.
+
+use arrayvec::ArrayVec;
+
+use super::earliest;
+
+/// Twice the voices that can sound, so that the one which has to give way is long since stolen.
+const MAX_GATES: usize = 64;
+
+#[derive(Clone, Copy)]
+pub struct Gate {
+    pub lane: usize,
+    /// Of the strike that opened it.
+    pub strike: u32,
+    /// In beats.
+    pub end: f64,
+    /// It waits for a hit on the next step, wherever that has been moved.
+    pub is_tied: bool,
+}
+
+#[derive(Default)]
+pub struct Gates(ArrayVec<Gate, MAX_GATES>);
+
+impl Gates {
+    /// Returns the oldest gate if that has to close to make room.
+    pub fn open(&mut self, gate: Gate) -> Option<Gate> {
+        let oldest = self.0.is_full().then(|| self.0.remove(0));
+        self.0.push(gate);
+        oldest
+    }
+
+    pub fn next_end(&self) -> f64 {
+        earliest(self.0.iter().map(|gate| gate.end))
+    }
+
+    pub fn take_ending_before(&mut self, beats: f64) -> Option<Gate> {
+        let index = self.0.iter().position(|gate| gate.end < beats)?;
+        Some(self.0.remove(index))
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+}
