@@ -2,32 +2,35 @@
 
 use std::ops::Range;
 
-use arrayvec::ArrayVec;
-
+use super::keys_down::KeysDown;
 use super::{NoteEvent, SCENES};
 
 const FIRST_KEY: u8 = 24;
+/// Notes on one key may overlap.
+const MOST_NOTES: usize = 4 * SCENES;
 
-/// Their note-ons, the latest last.
 #[derive(Default)]
-pub struct SceneKeys(ArrayVec<NoteEvent, SCENES>);
+pub struct SceneKeys(KeysDown<MOST_NOTES>);
 
 impl SceneKeys {
     pub const KEYS: Range<u8> = FIRST_KEY..FIRST_KEY + SCENES as u8;
 
+    /// The latest note's.
     pub fn scene(&self) -> Option<usize> {
-        self.0.last().map(|note| usize::from(note.key - FIRST_KEY))
+        let latest = self.0.notes().last()?;
+        Some(usize::from(latest.key - FIRST_KEY))
     }
 
     /// For a note among `KEYS`.
     pub fn receive(&mut self, note: NoteEvent) {
-        self.0.retain(|down| down.key != note.key);
         if note.on {
-            self.0.push(note);
+            self.0.press(note);
+        } else {
+            self.0.lift(&note);
         }
     }
 
     pub fn down(&self) -> impl Iterator<Item = NoteEvent> + use<> {
-        self.0.clone().into_iter()
+        self.0.to_iter()
     }
 }

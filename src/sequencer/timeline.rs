@@ -67,11 +67,10 @@ impl Timeline {
         if wanted == self.after && !cuts_a_wait_short {
             return;
         }
-        let line = bars.line(bars.bar_at(now));
+        let next_line = || bars.line(bars.bar_at(now)) + bars.length - HOST_TICK;
         let at = match switch {
             SceneSwitch::Now => now,
-            SceneSwitch::NextBar if now - line <= GRACE_BEATS => line - HOST_TICK,
-            SceneSwitch::NextBar => line + bars.length - HOST_TICK,
+            SceneSwitch::NextBar => line_just_passed(now, bars).unwrap_or_else(next_line),
         };
         // Otherwise this switch replaces the last one, which then never happened.
         let last_switch_stands =
@@ -85,11 +84,11 @@ impl Timeline {
     }
 
     /// Takes in the scene keys. False if they hold the same scene as before.
-    pub fn hold(&mut self, scene: Option<usize>, now: f64) -> bool {
+    pub fn hold(&mut self, scene: Option<usize>, now: f64, bars: &Bars) -> bool {
         let differs = scene != self.held;
         if differs {
             self.held = scene;
-            self.ask_to_rejoin(now);
+            self.ask_to_rejoin(line_just_passed(now, bars).unwrap_or(now));
         }
         differs
     }
@@ -112,6 +111,12 @@ impl Timeline {
 
     pub fn is_waiting(&self, now: f64) -> bool {
         now < self.switch_at && self.before != self.after
+    }
+
+    /// While stopped. `None` for the chain, which has no place to go by.
+    pub fn scene_at_rest(&self, selected: Selection) -> Option<usize> {
+        self.held
+            .or((selected != Selection::Chain).then_some(selected as usize))
     }
 
     pub fn scene_at(&self, beats: f64, chain: &Chain, bars: &Bars) -> usize {
@@ -146,4 +151,10 @@ impl Timeline {
                 .or(entry_under(self.after, self.switch_at)),
         }
     }
+}
+
+/// The bar line that a change at `now` still counts for, if any.
+fn line_just_passed(now: f64, bars: &Bars) -> Option<f64> {
+    let line = bars.line(bars.bar_at(now));
+    (now - line <= GRACE_BEATS).then_some(line - HOST_TICK)
 }

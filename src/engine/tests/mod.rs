@@ -1,6 +1,7 @@
 //! A scripted host that listens to the engine's sound as well as its notes.
 
 mod gates;
+mod keys;
 
 use std::ops::Range;
 
@@ -81,6 +82,14 @@ impl Rig {
         self.configure();
     }
 
+    /// Gives it edits, scenes and a chain, as a song's state would.
+    fn arrange(&mut self, text: &str) {
+        self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
+        let edits_and_chain = self.patch.arrangement.edits_and_chain.clone();
+        self.engine.set_edits_and_chain(edits_and_chain);
+        self.configure();
+    }
+
     fn configure(&mut self) {
         let settings = self.patch.settings();
         self.engine.configure(|rhythm, sound| {
@@ -124,6 +133,11 @@ impl Rig {
     /// Plays between two song positions, both in frames at 120 BPM.
     fn roll(&mut self, frames: Range<usize>) {
         self.run(frames, 500, at_frame);
+    }
+
+    fn onsets(&self) -> Vec<usize> {
+        let note_ons = self.notes.events.iter().filter(|note| note.on);
+        note_ons.map(|note| note.frame as usize).collect()
     }
 
     fn peak(&self, frames: Range<usize>) -> f32 {

@@ -16,7 +16,7 @@ impl Sequencer {
         }
         self.scene_keys.receive(event);
         let held = self.scene_keys.scene();
-        if self.scores.timeline.hold(held, self.played_to) {
+        if self.hold_scene(held) {
             self.revise_lanes();
         }
     }
@@ -26,11 +26,14 @@ impl Sequencer {
         self.notes.incoming().chain(self.scene_keys.down())
     }
 
-    /// The lanes that an incoming `key` plays.
+    /// The lanes that an incoming `key` plays: by A's Note, or by that of the scene in force.
     pub fn lanes_on(&self, key: u8) -> impl Iterator<Item = usize> {
         let plays_lanes = !self.is_scene_key(key);
-        let in_a = &self.settings.scenes[0].lanes;
-        (0..LANES).filter(move |&lane| plays_lanes && self.audible[lane] && in_a[lane].note == key)
+        let scenes = [0, self.scene_in_force()].map(|scene| &self.settings.scenes[scene]);
+        (0..LANES).filter(move |&lane| {
+            let has_its_note = scenes.iter().any(|scene| scene.lanes[lane].note == key);
+            plays_lanes && self.audible[lane] && has_its_note
+        })
     }
 
     pub(super) fn takes_scene_keys(&self) -> bool {
@@ -39,7 +42,12 @@ impl Sequencer {
 
     pub(super) fn lift_scene_keys(&mut self) {
         self.scene_keys = SceneKeys::default();
-        self.scores.timeline.hold(None, self.played_to);
+        self.hold_scene(None);
+    }
+
+    fn hold_scene(&mut self, scene: Option<usize>) -> bool {
+        let bars = self.scores.bars;
+        self.scores.timeline.hold(scene, self.played_to, &bars)
     }
 
     fn is_scene_key(&self, key: u8) -> bool {

@@ -3,7 +3,7 @@
 use super::Sequencer;
 use crate::sequencer::hidden_wrap::HiddenWrap;
 use crate::sequencer::span::Span;
-use crate::sequencer::{Hit, Interruption, Output};
+use crate::sequencer::{HOST_TICK, Hit, Interruption, Output};
 
 /// More than Humanize moves any hit, so that all which follows a seek counts as later.
 const BEATS_BETWEEN_TAKES: f64 = 1024.0;
@@ -118,7 +118,13 @@ impl Sequencer {
     }
 
     #[cold]
-    pub(super) fn interrupt(&mut self, interruption: Interruption, output: &mut impl Output) {
+    pub(super) fn stop(&mut self, output: &mut impl Output) {
+        // A stop on a bar line has played nothing of that bar.
+        self.scene_at_stop = self.scores.scene_at(self.played_to - 2.0 * HOST_TICK);
+        self.interrupt(Interruption::Stop, output);
+    }
+
+    fn interrupt(&mut self, interruption: Interruption, output: &mut impl Output) {
         self.notes.release_lanes(self.frame, output, |_, _| true);
         self.gates.clear();
         output.interrupt(self.frame, interruption);

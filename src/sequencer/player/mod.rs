@@ -19,7 +19,7 @@ use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
 use super::scores::Scores;
 use super::span::Span;
-use super::{EditsAndChain, Interruption, Output, Position, Pulse, Settings, Transport};
+use super::{EditsAndChain, Output, Position, Pulse, Settings, Transport};
 use crate::LANES;
 
 /// A start or a jump still plays the hits this far behind it.
@@ -39,6 +39,7 @@ pub struct Sequencer {
     is_stale: bool,
     /// How many there have been, which gives each its id.
     strikes: u32,
+    scene_at_stop: usize,
     /// Added to a position, this gives a count of beats that never jumps back.
     beats_jumped: f64,
     /// Which lanes Mute, Solo and Bypass let through.
@@ -68,6 +69,7 @@ impl Sequencer {
             loop_end: f64::INFINITY,
             is_stale: true,
             strikes: 0,
+            scene_at_stop: 0,
             beats_jumped: 0.0,
             gates: Gates::default(),
             audible: [false; LANES],
@@ -107,6 +109,15 @@ impl Sequencer {
         (self.clock.tempo() > 0.0).then(|| self.pulse_at(beats))
     }
 
+    /// While stopped it is the selected one, or on Chain the last that played.
+    pub fn scene_in_force(&self) -> usize {
+        if self.clock.is_running() {
+            return self.scores.scene_at(self.clock.beats());
+        }
+        let at_rest = self.scores.timeline.scene_at_rest(self.settings.selection);
+        at_rest.unwrap_or(self.scene_at_stop)
+    }
+
     /// `None` while the lanes wait.
     pub fn position(&self) -> Option<Position> {
         let beats = self.clock.beats();
@@ -136,7 +147,7 @@ impl Sequencer {
                 output.retime(self.pulse_at(self.clock.beats()))
             }
             Cue::Continued => {}
-            Cue::Stopped => self.interrupt(Interruption::Stop, output),
+            Cue::Stopped => self.stop(output),
             Cue::Moved { back_by } => self.seek(back_by, output),
         }
     }
