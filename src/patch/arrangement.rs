@@ -1,4 +1,4 @@
-//! What a patch holds beside its parameters and sounds: edits, scenes and the chain.
+//! What a patch holds beside its parameters and sounds: edits, scenes, the chain and a meter.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,6 +15,8 @@ pub struct Arrangement {
     pub edits_and_chain: Arc<EditsAndChain>,
     /// By scene, the values that differ from A's. A has none.
     pub differences: [BTreeMap<ParamId, f32>; SCENES],
+    /// Of the Internal clock. Without one it goes by the host's.
+    pub clock_meter: Option<(i32, i32)>,
 }
 
 /// One scene in full, with what it takes from A.

@@ -42,7 +42,7 @@ pub fn read_settings(
     value_of: impl Fn(ParamId) -> f32,
 ) {
     if changed.includes(None) {
-        read_globals(rhythm, sound, &value_of);
+        read_globals(rhythm, sound, arrangement, &value_of);
         for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
             read_scene_globals(scene, differences, &value_of);
         }
@@ -73,6 +73,7 @@ fn exact(id: ParamId, value: f32) -> f64 {
 fn read_globals(
     rhythm: &mut sequencer::Settings,
     sound: &mut sampler::Settings,
+    arrangement: &Arrangement,
     value_of: &impl Fn(ParamId) -> f32,
 ) {
     let value = |param: Global| exact(param.into(), value_of(param.into()));
@@ -81,6 +82,7 @@ fn read_globals(
         source: ClockSource::from_index(value(Global::Clock) as usize),
         tempo: value(Global::Tempo),
         play: is_on(Global::Play),
+        meter: arrangement.clock_meter,
     };
     rhythm.midi_out = is_on(Global::MidiOut);
     rhythm.bypass = is_on(Global::Bypass);

@@ -57,6 +57,8 @@ pub struct Clock {
     last_block_beats: f64,
     meters: MeterMap,
     last_bar_report: Option<BarReport>,
+    /// What a host that has wrapped before us says of the bar that it is in.
+    bar_after_wrap: Option<BarReport>,
     bars_may_differ: bool,
     is_retimed: bool,
 }
@@ -136,13 +138,30 @@ impl Clock {
                 .motion()
                 .map(|(beats, tempo)| self.follow(transport, beats, tempo)),
         };
+        let report = self.bar_report(transport, settings);
+        let is_new_report = self.last_bar_report != Some(report);
         let Some(cue) = cue else {
+            if is_new_report {
+                self.observe_while_stopped(transport, &report);
+            }
             return self.stop();
         };
-        if cue != Cue::Continued || self.last_bar_report != Some(transport.bar) {
-            self.observe_bars(transport, cue);
+        if cue != Cue::Continued || is_new_report {
+            self.observe_bars(transport, &report, cue);
         }
         cue
+    }
+
+    /// The host's bar lines mean nothing to a clock that is somewhere else than the host.
+    #[inline(always)]
+    fn bar_report(&self, transport: &Transport, settings: &ClockSettings) -> BarReport {
+        match self.source {
+            ClockSource::Internal => BarReport::of_meter(settings.meter.or(transport.bar.meter)),
+            _ if self.running && self.free_offset != 0.0 => {
+                BarReport::of_meter(transport.bar.meter)
+            }
+            _ => transport.bar,
+        }
     }
 
     pub fn stop(&mut self) -> Cue {
@@ -188,8 +207,7 @@ impl Clock {
         if wraps {
             self.playhead.anchor -= end - start;
             self.wrapped_early = true;
-            self.meters.recall(self.beats() + margin);
-            self.last_bar_report = None;
+            self.recall_bars(margin);
         }
         span
     }
@@ -320,25 +338,45 @@ impl Clock {
     }
 
     #[cold]
-    fn observe_bars(&mut self, transport: &Transport, cue: Cue) {
-        let across_a_wrap = transport
-            .beats
-            .is_some_and(|beats| (beats - self.playhead.beats()).abs() > HOST_TICK);
-        let report = if self.source == ClockSource::Internal || self.free_offset != 0.0 {
-            BarReport {
-                meter: transport.bar.meter,
-                ..BarReport::default()
-            }
-        } else if across_a_wrap {
+    fn observe_bars(&mut self, transport: &Transport, report: &BarReport, cue: Cue) {
+        let ours = self.playhead.beats();
+        let follows_song = self.source != ClockSource::Internal && self.free_offset == 0.0;
+        if let Some(hosts) = transport.beats
+            && follows_song
+            && (hosts - ours).abs() > HOST_TICK
+        {
+            // The host is on the other side of a wrap.
+            self.bar_after_wrap = (hosts < ours).then_some(*report);
             return;
-        } else {
-            transport.bar
-        };
+        }
         let lag = self.max_block_frames * self.playhead.beats_per_frame + HOST_TICK;
         let lag = (cue == Cue::Continued).then_some(lag);
-        self.meters.observe(self.beats(), &report, lag);
-        self.last_bar_report = Some(transport.bar);
+        self.meters.observe(self.beats(), report, lag);
+        self.last_bar_report = Some(*report);
+        self.bar_after_wrap = None;
         self.bars_may_differ = true;
         self.is_retimed = true;
+    }
+
+    /// A start or a wrap inside a block comes with no bar, and goes by what is learned here.
+    #[cold]
+    fn observe_while_stopped(&mut self, transport: &Transport, report: &BarReport) {
+        if let Some(beats) = transport.sane_beats()
+            && report.start.is_some()
+        {
+            self.meters.observe(beats, report, None);
+        }
+        self.last_bar_report = Some(*report);
+    }
+
+    fn recall_bars(&mut self, margin: f64) {
+        let beats = self.beats() + margin;
+        self.meters.recall(beats);
+        if let Some(report) = self.bar_after_wrap.take()
+            && self.source == ClockSource::Song
+        {
+            self.meters.observe(beats, &report, None);
+        }
+        self.last_bar_report = None;
     }
 }

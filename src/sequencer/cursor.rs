@@ -60,6 +60,12 @@ impl Cursor {
         first
     }
 
+    /// Whether the step in the first slot starts before `beats`.
+    pub fn starts_before(&self, beats: f64) -> bool {
+        let first = self.upcoming.first();
+        first.is_some_and(|upcoming| self.grid.start(upcoming.step) < beats)
+    }
+
     /// The upcoming steps, without the stand-ins.
     pub fn steps(&self) -> impl Iterator<Item = Step> {
         let in_force = self.upcoming.iter().filter(|upcoming| upcoming.is_in_force);
@@ -83,8 +89,9 @@ impl Cursor {
         self.fill(scores, |_| true);
     }
 
-    /// Takes on new settings at `now`. A step that is upcoming stays so, wherever it has moved.
-    pub fn revise(&mut self, scores: &Scores, now: f64) {
+    /// Takes on new settings at `now`. A step that is upcoming stays so, wherever it has moved. No
+    /// step of a new grid is played that starts before `decided_to`.
+    pub fn revise(&mut self, scores: &Scores, now: f64, decided_to: f64) {
         let score = &scores.by_scene[self.scene];
         let old_grid = mem::replace(&mut self.grid, *score.grid(self.lane));
         if self.grid == old_grid {
@@ -93,7 +100,9 @@ impl Cursor {
             }
         } else if let Some(change) = GridChange::new(old_grid, self.grid, self.upcoming.take()) {
             self.next = Some(self.grid.steps_before(now, 2));
-            self.fill(scores, |upcoming| change.is_undecided(upcoming, now));
+            self.fill(scores, |upcoming| {
+                change.new.start(upcoming.step) >= decided_to && change.is_undecided(upcoming, now)
+            });
         }
     }
 

@@ -221,10 +221,21 @@ impl Lane {
         first.is_finite().then_some(first)
     }
 
-    /// Takes on new settings at `now`.
-    pub fn revise(&mut self, scores: &Scores, now: f64) {
+    /// Decides the steps that start before `beats` at once. Their hits still sound when due.
+    pub fn decide_before(&mut self, scores: &Scores, beats: f64) {
+        for scene in 0..SCENES {
+            while self.cursors[scene].starts_before(beats) {
+                if let Some(roll) = self.start_step(scores, Seat { scene, slot: 0 }) {
+                    self.rolls.add(roll);
+                }
+            }
+        }
+    }
+
+    /// Takes on new settings at `now`, for the steps from `decided_to` on.
+    pub fn revise(&mut self, scores: &Scores, now: f64, decided_to: f64) {
         for cursor in &mut self.cursors {
-            cursor.revise(scores, now);
+            cursor.revise(scores, now, decided_to);
         }
         self.refresh_all_dues();
     }

@@ -58,6 +58,8 @@ struct Section {
     bar_length: f64,
     /// We played across its start, so the section before it really reaches that far.
     witnessed: bool,
+    /// The end of the last of its bars that the host has reported.
+    seen_to: f64,
 }
 
 impl Section {
@@ -109,15 +111,21 @@ impl MeterMap {
     /// Takes in the host's report at `beats`. Where playback is unbroken, `lag` is how long ago a
     /// meter change may have happened without our being told.
     pub fn observe(&mut self, beats: f64, report: &BarReport, lag: Option<f64>) {
-        let bar = self.believe(beats, report);
-        let to_match = BelievedBar {
-            number: bar.number.filter(|_| lag.is_none()),
-            ..bar
-        };
+        let mut bar = self.believe(beats, report);
+        // A host that does not count bars says 0 for all of them.
+        if lag.is_some()
+            && bar.number == Some(0)
+            && bar.start.is_some_and(|start| start > HOST_TICK)
+        {
+            bar.number = None;
+        }
         let a_little_earlier = beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK;
         for index in [self.index_at(beats), self.index_at(a_little_earlier)] {
-            let section = self.sections.get(index);
-            if section.is_some_and(|section| section.agrees_with(&to_match)) {
+            if let Some(section) = self.sections.get_mut(index)
+                && section.agrees_with(&bar)
+            {
+                let bar_end = section.line(section.bar_at(beats) + 1);
+                section.seen_to = section.seen_to.max(bar_end);
                 self.current = index;
                 return;
             }
@@ -141,14 +149,17 @@ impl MeterMap {
             first_bar,
             bar_length: bar.length,
             witnessed: true,
+            seen_to: start + bar.length,
         })
     }
 
     /// Moves back to `beats` with no word from the host, as at a loop wrap inside a block.
     pub fn recall(&mut self, beats: f64) {
-        let began_later =
-            |section: &Section| section.witnessed && section.start > beats + HOST_TICK;
-        while self.current > 0 && self.sections.get(self.current).is_some_and(began_later) {
+        while self.current > 0
+            && let Some([before, section]) = self.sections.get(self.current - 1..=self.current)
+            && section.start > beats + HOST_TICK
+            && (section.witnessed || before.leads_to(section) || beats < before.seen_to)
+        {
             self.current -= 1;
         }
     }
@@ -239,5 +250,6 @@ fn guess_section(bar: &BelievedBar, beats: f64) -> Section {
         first_bar: (start / bar.length).round() as i64,
         bar_length: bar.length,
         witnessed: false,
+        seen_to: start + bar.length,
     }
 }

@@ -47,7 +47,7 @@ impl Rolls {
         });
     }
 
-    fn add(&mut self, roll: Roll) {
+    pub fn add(&mut self, roll: Roll) {
         if self.0.is_full() {
             self.0.remove(0);
         }

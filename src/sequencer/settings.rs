@@ -107,6 +107,8 @@ pub struct ClockSettings {
     /// For the Internal clock, like `play`.
     pub tempo: f64,
     pub play: bool,
+    /// Without one the Internal clock goes by the host's.
+    pub meter: Option<(i32, i32)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -55,10 +55,13 @@ impl Transport {
 
     /// The position and the tempo, if the host plays and both make sense.
     pub(super) fn motion(&self) -> Option<(f64, f64)> {
-        let beats = self.beats?;
+        let beats = self.sane_beats()?;
         let tempo = self.tempo?;
-        (self.playing && beats.abs() < FURTHEST_BEAT && SANE_TEMPOS.contains(&tempo))
-            .then_some((beats, tempo))
+        (self.playing && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
+    }
+
+    pub(super) fn sane_beats(&self) -> Option<f64> {
+        self.beats.filter(|beats| beats.abs() < FURTHEST_BEAT)
     }
 
     pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
@@ -69,6 +72,14 @@ impl Transport {
 }
 
 impl BarReport {
+    /// With no word of where the bar starts.
+    pub fn of_meter(meter: Option<(i32, i32)>) -> Self {
+        Self {
+            meter,
+            ..Self::default()
+        }
+    }
+
     /// The meter, or 4/4 where there is none that makes sense.
     pub fn sane_meter(&self) -> (i32, i32) {
         self.meter

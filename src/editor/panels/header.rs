@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-use super::{footer, preset_bar};
+use super::{footer, meter_menu, preset_bar};
 use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
@@ -14,6 +14,8 @@ use crate::editor::session::Session;
 use crate::patch::{Global, ParamId};
 
 const CONTROL_HEIGHT: f32 = 26.0;
+/// In a narrower window the logo goes without its name.
+const NARROW_WIDTH: f32 = 1040.0;
 const METER_RANGE_DB: f32 = 48.0;
 const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 
@@ -30,7 +32,12 @@ impl Header {
             vec2(rect.width(), CONTROL_HEIGHT),
         );
         // Zoom is here too, as a large one can put the footer below the edge of the screen.
-        let name = ui.interact(row.cut_left(116.0), Id::unique("logo"), Sense::CLICK);
+        let logo_width = if rect.width() < NARROW_WIDTH {
+            36.0
+        } else {
+            116.0
+        };
+        let name = ui.interact(row.cut_left(logo_width), Id::unique("logo"), Sense::CLICK);
         logo(ui, name.rect);
         let help = concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.");
         footer::zoom_menu(&name.on_hover_text(help), session);
@@ -121,6 +128,9 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
 
 /// Takes its room from the right of `row`.
 fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
+    if session.has_own_clock() {
+        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 3.0), session);
+    }
     let host_leads = (!session.has_own_clock())
         .then_some("The host is in charge now. Set Clock to Internal to use this.");
     let text = Some(session.value(Global::Tempo).to_string());
@@ -214,6 +224,9 @@ fn logo(ui: &Ui, mut rect: Rect) {
         ui.painter().line_segment([ends[0], ends[1]], stroke);
     }
     rect.cut_left(4.0);
+    if rect.width() <= 0.0 {
+        return;
+    }
     paint::text(
         ui.painter(),
         rect,

@@ -7,6 +7,7 @@ pub mod footer;
 pub mod header;
 pub mod inspector;
 pub mod lane_rows;
+mod meter_menu;
 mod preset_bar;
 pub mod rings;
 pub mod scene_bar;

@@ -22,7 +22,9 @@ impl Session {
         if let Some(kept) = readable
             && let Ok((patch, label)) = kept.contents
         {
-            let preset = Preset::new("the kept state".into(), patch);
+            let meter = patch.arrangement.clock_meter;
+            let mut preset = Preset::new("the kept state".into(), patch);
+            preset.meter = meter;
             self.apply_with_label(&preset, label);
             self.host.mark_song_changed();
         }

@@ -22,7 +22,11 @@ impl Session {
 
     pub fn preset_has_changed(&self) -> bool {
         let fingerprint = self.patch().fingerprint();
-        self.shared.desk().preset.fingerprint != fingerprint
+        let label = &self.shared.desk().preset;
+        let clock_meter = self.arrangement.clock_meter;
+        let has_other_meter =
+            clock_meter.is_some_and(|meter| meter != label.meter.unwrap_or((4, 4)));
+        label.fingerprint != fingerprint || has_other_meter
     }
 
     pub fn preset_folder(&self) -> PathBuf {
@@ -97,6 +101,7 @@ impl Session {
             }
             patch.sources = preset.patch.sources.clone();
             patch.arrangement = preset.patch.arrangement.clone();
+            patch.arrangement.clock_meter = preset.meter;
         });
         let label_before = self.shared.desk().preset.clone();
         change.label = Replacement::if_different(label_before, label);

@@ -67,22 +67,22 @@ impl Session {
         });
     }
 
-    /// Of the preset, unless a DAW is in charge.
+    /// Of the bars that are played and exported.
     pub fn meter(&self) -> (i32, i32) {
-        let preset_meter = self.shared.desk().preset.meter;
-        match preset_meter {
-            Some(meter) if self.is_standalone() || self.has_own_clock() => meter,
+        match self.arrangement.clock_meter {
+            Some(meter) if self.has_own_clock() => meter,
             _ => self.shared.telemetry.meter(),
         }
     }
 
-    /// Of the bars that are played.
+    pub fn set_clock_meter(&mut self, meter: (i32, i32)) {
+        self.change("the meter", |patch| {
+            patch.arrangement.clock_meter = Some(meter)
+        });
+    }
+
     pub fn bar_beats(&self) -> f64 {
-        let report = BarReport {
-            meter: Some(self.shared.telemetry.meter()),
-            ..BarReport::default()
-        };
-        report.beats_per_bar()
+        BarReport::of_meter(Some(self.meter())).beats_per_bar()
     }
 
     /// The edited scene or, if that is A, the first empty one. Tells the user if there is none.

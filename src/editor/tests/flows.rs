@@ -143,3 +143,17 @@ fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
     );
     assert_eq!(rig.harness.ctx.zoom_factor(), 1.5);
 }
+
+#[test]
+fn a_preset_and_the_menu_set_the_meter_that_the_internal_clock_counts_and_exports() {
+    let mut rig = Rig::new();
+    rig.automate("Clock=Internal");
+    rig.click_each(&["Presets", "Ruchenitza"]);
+    assert_eq!(rig.project()["clock-meter"], "7/16");
+    assert_eq!(rig.session().meter(), (7, 16));
+    rig.click_each(&["Meter", "/8"]);
+    assert_eq!(rig.project()["clock-meter"], "7/8");
+    assert!(rig.session().preset_has_changed());
+    rig.automate("Clock=Song");
+    assert_eq!(rig.session().meter(), (4, 4));
+}

@@ -65,10 +65,7 @@ impl Export {
     }
 
     fn bar(&self) -> BarReport {
-        BarReport {
-            meter: Some(self.meter),
-            ..BarReport::default()
-        }
+        BarReport::of_meter(Some(self.meter))
     }
 
     fn frames(&self, sample_rate: f64) -> u64 {

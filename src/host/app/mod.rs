@@ -15,6 +15,7 @@ use super::instance::Instance;
 use super::plugin::{Descent, PREPARED};
 use super::system;
 use crate::files;
+use crate::files::presets::parse_meter;
 use crate::patch::{Global, Kind};
 use crate::state::lock;
 
@@ -44,6 +45,11 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
             .params
             .set_without_host(Global::Tempo.into(), tempo);
     }
+    if let Some(meter) = meter_in(&args) {
+        let mut arrangement = instance.shared.arranger.get();
+        arrangement.clock_meter = Some(meter);
+        instance.shared.arranger.set(arrangement);
+    }
     *lock(&PREPARED) = Some(instance.clone());
 
     let closed = AtomicBool::new(false);
@@ -67,11 +73,27 @@ fn lacks_display() -> bool {
 
 /// The framework's `--tempo` is for a transport that the Internal clock does not read.
 fn tempo_in(args: &[String]) -> Option<f32> {
-    let text = match args.windows(2).find(|pair| pair[0] == "--tempo") {
-        Some(flag_and_value) => flag_and_value[1].as_str(),
-        None => args.iter().find_map(|arg| arg.strip_prefix("--tempo="))?,
-    };
-    Kind::Tempo.parse_nearest(text)
+    Kind::Tempo.parse_nearest(value_of("--tempo", args)?)
+}
+
+/// Either flag sets the Internal clock's meter, and the other is then 4.
+fn meter_in(args: &[String]) -> Option<(i32, i32)> {
+    let top = value_of("--timesig-num", args);
+    let bottom = value_of("--timesig-denom", args);
+    if top.is_none() && bottom.is_none() {
+        return None;
+    }
+    let text = format!("{}/{}", top.unwrap_or("4"), bottom.unwrap_or("4"));
+    parse_meter(&text).ok()
+}
+
+fn value_of<'a>(flag: &str, args: &'a [String]) -> Option<&'a str> {
+    match args.windows(2).find(|pair| pair[0] == flag) {
+        Some(flag_and_value) => Some(&flag_and_value[1]),
+        None => args
+            .iter()
+            .find_map(|arg| arg.strip_prefix(flag)?.strip_prefix('=')),
+    }
 }
 
 /// Saves every few seconds and when the app ends, and reports the faults that the framework keeps
@@ -183,5 +205,18 @@ impl<'a> Watcher<'a> {
         eprintln!("descent: {trouble}");
         self.instance.shared.desk().trouble = Some(trouble);
         self.instance.shared.telemetry.repaint.request();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn either_timesig_flag_gives_the_clock_a_meter() {
+        let meter = |line: &str| meter_in(&Vec::from_iter(line.split(' ').map(String::from)));
+        assert_eq!(meter("--timesig-num 7 --timesig-denom=16"), Some((7, 16)));
+        assert_eq!(meter("--timesig-num=3"), Some((3, 4)));
+        assert_eq!(meter("--tempo 90"), None);
     }
 }

@@ -8,7 +8,7 @@ use nice_plug::prelude::PluginState;
 use serde::{Deserialize, Serialize};
 
 use crate::LANES;
-use crate::files::presets::{arrangement_text, read_arrangement};
+use crate::files::presets::{arrangement_text, parse_meter, read_arrangement};
 use crate::patch::{
     Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
 };
@@ -19,6 +19,7 @@ const FORMAT_VERSION: u32 = 2;
 const FORMAT: &str = "format";
 const SOUNDS: &str = "sounds";
 const ARRANGEMENT: &str = "arrangement";
+const CLOCK_METER: &str = "clock-meter";
 
 pub type Fields = BTreeMap<String, String>;
 
@@ -53,6 +54,9 @@ pub fn fields_of(patch: &Patch) -> Fields {
     fields.insert(FORMAT.into(), FORMAT_VERSION.to_string());
     fields.insert(ARRANGEMENT.into(), arrangement_text(&patch.arrangement));
     fields.insert(SOUNDS.into(), sounds);
+    if let Some((top, bottom)) = patch.arrangement.clock_meter {
+        fields.insert(CLOCK_METER.into(), format!("{top}/{bottom}"));
+    }
     for (index, data) in stored.iter().enumerate() {
         fields.insert(data_field(index + 1), data.to_string());
     }
@@ -69,8 +73,13 @@ pub fn is_ours(state: &PluginState) -> bool {
 pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
     check_format(fields)?;
     let text = fields.get(ARRANGEMENT).map_or("", String::as_str);
-    let arrangement = read_arrangement(text)
+    let mut arrangement = read_arrangement(text)
         .map_err(|cause| format!("its edits and scenes cannot be read ({cause})"))?;
+    if let Some(text) = fields.get(CLOCK_METER) {
+        let meter =
+            parse_meter(text).map_err(|cause| format!("its meter cannot be read ({cause})"))?;
+        arrangement.clock_meter = Some(meter);
+    }
     Ok(Patch {
         values,
         sources: sources_in(fields)?,

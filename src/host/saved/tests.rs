@@ -217,3 +217,19 @@ fn fuzzed_state_is_refused_whole_or_loads_in_range() {
         loaded
     });
 }
+
+#[test]
+fn the_clocks_meter_is_saved_only_if_there_is_one_and_a_damaged_one_is_refused() {
+    let instance = Instance::default();
+    let mut state = instance.save();
+    assert!(!state.fields.contains_key("clock-meter"));
+    state.fields.insert("clock-meter".into(), "7/16".into());
+    assert!(instance.load(state.clone()));
+    assert_eq!(
+        instance.patch().settings().rhythm.clock.meter,
+        Some((7, 16))
+    );
+    assert_eq!(instance.save().fields["clock-meter"], "7/16");
+    state.fields.insert("clock-meter".into(), "7/0".into());
+    assert!(!instance.load(state));
+}

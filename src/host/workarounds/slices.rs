@@ -103,10 +103,7 @@ impl Slices {
             self.last = report;
         }
         transport.beats = Some(beats - beats_in(self.last.offset, tempo, sample_rate));
-        transport.bar = BarReport {
-            meter: transport.bar.meter,
-            ..BarReport::default()
-        };
+        transport.bar = BarReport::of_meter(transport.bar.meter);
     }
 
     /// Whether a new report came inside the host's block. `given` is the framework's position.

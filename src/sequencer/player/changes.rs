@@ -5,7 +5,7 @@ use std::{array, mem};
 
 use super::Sequencer;
 use crate::sequencer::clock::Cue;
-use crate::sequencer::{Bars, EditsAndChain, Output, Settings};
+use crate::sequencer::{Bars, EditsAndChain, HOST_TICK, Output, Settings};
 
 impl Sequencer {
     /// Between blocks.
@@ -28,6 +28,11 @@ impl Sequencer {
         if !mem::take(&mut self.is_stale) && !has_new_bars {
             return;
         }
+        let decided_to = if has_new_bars {
+            self.finish_old_meter(cue, &bars)
+        } else {
+            f64::NEG_INFINITY
+        };
         let has_new_chain = self.edits_and_chain.chain != self.scores.edits_and_chain.chain;
         self.scores
             .update(&self.settings, &self.edits_and_chain, bars);
@@ -47,12 +52,26 @@ impl Sequencer {
             } = *self.settings;
             let timeline = &mut self.scores.timeline;
             timeline.select(selection, scene_switch, self.played_to, &bars);
-            self.revise_lanes();
+            self.revise_lanes(decided_to);
         } else if let Cue::Moved { back_by: Some(_) } = cue {
             // Landing asks the lanes for the hits that they still owe, in the scenes as they were.
             self.scores.timeline.take_rejoin();
-            self.revise_lanes();
+            self.revise_lanes(decided_to);
         }
+    }
+
+    /// A new meter moves the grid, but not under the late hits that the old one has yet to play.
+    /// Returns the place where the old one ends.
+    fn finish_old_meter(&mut self, cue: Cue, new_bars: &Bars) -> f64 {
+        let end = match cue {
+            Cue::Continued => new_bars.line(new_bars.bar_at(self.clock.beats())) - HOST_TICK,
+            Cue::Moved { back_by: Some(_) } => self.played_to,
+            _ => return f64::NEG_INFINITY,
+        };
+        for lane in self.lanes.iter_mut() {
+            lane.decide_before(&self.scores, end);
+        }
+        end
     }
 
     pub(super) fn bars_now(&self) -> Bars {
@@ -65,13 +84,13 @@ impl Sequencer {
         self.notes.release_lanes(0, output, is_silenced);
     }
 
-    pub(super) fn revise_lanes(&mut self) {
+    pub(super) fn revise_lanes(&mut self, decided_to: f64) {
         let rejoin_from = self.scores.timeline.take_rejoin();
         if !self.clock.is_running() {
             return;
         }
         for lane in self.lanes.iter_mut() {
-            lane.revise(&self.scores, self.played_to);
+            lane.revise(&self.scores, self.played_to, decided_to);
             if let Some(from) = rejoin_from {
                 lane.rejoin(&self.scores, from, self.played_to);
             }

@@ -17,7 +17,7 @@ impl Sequencer {
         self.scene_keys.receive(event);
         let held = self.scene_keys.scene();
         if self.hold_scene(held) {
-            self.revise_lanes();
+            self.revise_lanes(f64::NEG_INFINITY);
         }
     }
 

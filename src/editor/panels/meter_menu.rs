@@ -1,0 +1,44 @@
+//! The meter of the Internal clock.
+
+use egui::{Grid, Popup, PopupCloseBehavior, Rect, Ui};
+
+use crate::editor::controls::Button;
+use crate::editor::session::Session;
+
+const TOPS_IN_A_ROW: i32 = 8;
+const MOST_TOP: i32 = 32;
+const BOTTOMS: [i32; 5] = [2, 4, 8, 16, 32];
+
+pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
+    let (top, bottom) = session.meter();
+    let text = format!("{top}/{bottom}");
+    let help = "The bars that the Internal clock counts, and that an export has.";
+    let button = Button::menu("Meter", &text, help).show(ui, rect);
+    let menu = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    menu.show(|ui| {
+        Grid::new("meter").min_col_width(26.0).show(ui, |ui| {
+            for other in 1..=MOST_TOP {
+                if ui
+                    .selectable_label(other == top, other.to_string())
+                    .clicked()
+                {
+                    session.set_clock_meter((other, bottom));
+                }
+                if other % TOPS_IN_A_ROW == 0 {
+                    ui.end_row();
+                }
+            }
+        });
+        ui.separator();
+        ui.horizontal(|ui| {
+            for other in BOTTOMS {
+                if ui
+                    .selectable_label(other == bottom, format!("/{other}"))
+                    .clicked()
+                {
+                    session.set_clock_meter((top, other));
+                }
+            }
+        });
+    });
+}
