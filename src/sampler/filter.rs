@@ -90,6 +90,13 @@ impl Filter {
         self.wet == 0.0 && wanted.filter == 0.0
     }
 
+    /// For a change of Filter. How far it had counted when it was bypassed depends on the blocks.
+    pub fn wake(&mut self, wanted_before: Tone) {
+        if self.is_bypassed(wanted_before) {
+            self.until_tick = 0;
+        }
+    }
+
     pub fn is_ringing(&self) -> bool {
         self.wet > 0.0 && self.states != [[0.0; 2]; 2]
     }

@@ -61,6 +61,7 @@ impl Sampler {
     pub fn configure(&mut self, settings: &Settings) {
         let old = mem::replace(&mut self.settings, *settings);
         for (lane, own) in settings.lanes.iter().enumerate() {
+            self.strips[lane].wake_filter(old.lanes[lane].tone);
             if !own.audible {
                 self.strips[lane].close(|_| true);
             } else if *own != old.lanes[lane] || settings.volume != old.volume {

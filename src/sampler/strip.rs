@@ -54,6 +54,10 @@ impl Strip {
         self.slots.iter_mut().flatten()
     }
 
+    pub fn wake_filter(&mut self, tone_before: Tone) {
+        self.filter.wake(tone_before);
+    }
+
     /// Fades out the voices that are meant.
     pub fn close(&mut self, is_meant: impl Fn(&Slot) -> bool) {
         for slot in self.slots() {

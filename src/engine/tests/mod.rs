@@ -1,5 +1,6 @@
 //! A scripted host that listens to the engine's sound as well as its notes.
 
+mod filter;
 mod gates;
 mod keys;
 
