@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::LANES;
-use crate::files::export::{Export, Format, Progress};
+use crate::files::export::{Ending, Export, Format, Progress};
 use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Kind, Patch, Source};
@@ -50,6 +50,9 @@ pub struct Args {
     /// Let the last hits of a WAV file ring out past the last bar
     #[arg(long)]
     tail: bool,
+    /// Begin a WAV file with what its own end leaves ringing, so that it loops
+    #[arg(long = "loop", conflicts_with = "tail")]
+    loops: bool,
     /// Give each lane a track of its own in a MIDI file
     #[arg(long)]
     track_per_lane: bool,
@@ -86,7 +89,13 @@ fn output_format(args: &Args) -> Result<Format, String> {
     match extension.to_string_lossy().to_lowercase().as_str() {
         "wav" => Ok(Format::Wav {
             sample_rate: args.rate,
-            tail: args.tail,
+            ending: if args.loops {
+                Ending::Loop
+            } else if args.tail {
+                Ending::Tail
+            } else {
+                Ending::Cut
+            },
         }),
         "mid" | "midi" => Ok(Format::Midi {
             track_per_lane: args.track_per_lane,

@@ -134,6 +134,9 @@ fn a_wav_file_holds_the_sound_that_the_plugin_plays() {
         .flat_map(|(&left, &right)| [left, right])
         .collect();
     assert!(samples(render_groove(&[], "out.wav")) == played);
+    let looping = samples(render_groove(&["--loop"], "out.wav"));
+    let last_second = played.len() - 96_000..;
+    assert!(looping != played && looping[last_second.clone()] == played[last_second]);
     let with_tail = samples(render_groove(&["--tail"], "out.wav"));
     assert!(
         with_tail.len() > played.len()

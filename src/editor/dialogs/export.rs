@@ -6,7 +6,7 @@ use egui::{Align2, DragValue, Grid, TextEdit, Ui, Vec2, vec2};
 
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
-use crate::files::export::{Export, Format};
+use crate::files::export::{Ending, Export, Format};
 use crate::files::pasted_path;
 use crate::patch::Global;
 use crate::sequencer::Selection;
@@ -44,7 +44,7 @@ pub struct ExportForm {
     file_type: FileType,
     track_per_lane: bool,
     sample_rate: u32,
-    tail: bool,
+    ending: Ending,
     bars: u32,
     /// Of one pass of the chain.
     chain_bars: u32,
@@ -62,7 +62,7 @@ impl Default for ExportForm {
             file_type: FileType::Midi,
             track_per_lane: false,
             sample_rate: 48_000,
-            tail: false,
+            ending: Ending::Loop,
             bars: 4,
             chain_bars: 0,
             is_chain: false,
@@ -115,6 +115,17 @@ impl ExportForm {
             ui.selectable_value(&mut self.file_type, FileType::Wav, "WAV file");
         });
         row(ui, "Options", |ui| self.options(ui));
+        if self.file_type == FileType::Wav {
+            row(ui, "Last hits", |ui| {
+                ui.selectable_value(
+                    &mut self.ending,
+                    Ending::Loop,
+                    "Ring into the start, for looping",
+                );
+                ui.selectable_value(&mut self.ending, Ending::Tail, "Ring out");
+                ui.selectable_value(&mut self.ending, Ending::Cut, "Are cut");
+            });
+        }
         row(ui, "Length", |ui| self.length(ui));
         row(ui, "Name", |ui| {
             text_box(ui, &mut self.name, "File name");
@@ -135,7 +146,6 @@ impl ExportForm {
                 ui.selectable_value(&mut self.sample_rate, 44_100, "44.1 kHz");
                 ui.selectable_value(&mut self.sample_rate, 48_000, "48 kHz");
                 ui.selectable_value(&mut self.sample_rate, 96_000, "96 kHz");
-                ui.checkbox(&mut self.tail, "Let the last hits ring out");
             }
         }
     }
@@ -171,7 +181,7 @@ impl ExportForm {
             },
             FileType::Wav => Format::Wav {
                 sample_rate: self.sample_rate,
-                tail: self.tail,
+                ending: self.ending,
             },
         }
     }

@@ -7,7 +7,7 @@ use std::{fs, io};
 use super::Session;
 use super::outcomes::Outcome;
 use crate::LANES;
-use crate::files::export::{Export, Format, Progress};
+use crate::files::export::{Ending, Export, Format, Progress};
 use crate::files::{self, IfPresent};
 use crate::patch::LaneParam;
 
@@ -43,7 +43,7 @@ impl Session {
         if self.dragged.is_wav {
             Format::Wav {
                 sample_rate: self.shared.bank.sample_rate(),
-                tail: false,
+                ending: Ending::Loop,
             }
         } else {
             Format::Midi {

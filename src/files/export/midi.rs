@@ -126,7 +126,7 @@ pub fn write(
         ticks_per_second,
         BLOCK_FRAMES,
     );
-    export.run(ticks_per_second, progress, |transport, start, frames| {
+    export.run(0, ticks_per_second, progress, |transport, start, frames| {
         recorder.block_start = start;
         sequencer.begin_block(transport, &mut recorder);
         if start == 0 {

@@ -18,14 +18,18 @@ const BLOCK_FRAMES: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
-    Midi {
-        track_per_lane: bool,
-    },
-    /// With a tail, the last hits ring out past the last bar.
-    Wav {
-        sample_rate: u32,
-        tail: bool,
-    },
+    Midi { track_per_lane: bool },
+    Wav { sample_rate: u32, ending: Ending },
+}
+
+/// What becomes of the sound that still rings at the end of a WAV file's last bar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Cut,
+    /// The file goes on until it has died away.
+    Tail,
+    /// The file begins with it, as every pass of a loop but the first does.
+    Loop,
 }
 
 pub struct Export {
@@ -58,9 +62,10 @@ impl Export {
             .set(Global::Clock, ClockSource::Song as u8 as f32);
         files::write_whole(path, if_present, |file| match self.format {
             Format::Midi { track_per_lane } => midi::write(&self, track_per_lane, file, progress),
-            Format::Wav { sample_rate, tail } => {
-                wav::write(&self, sample_rate, tail, file, progress)
-            }
+            Format::Wav {
+                sample_rate,
+                ending,
+            } => wav::write(&self, sample_rate, ending, file, progress),
         })
     }
 
@@ -78,10 +83,11 @@ impl Export {
         (self.frames(sample_rate) as f64 - 0.501) / sample_rate * self.tempo / 60.0
     }
 
-    /// Calls `play` with each block's transport, first frame and length. The file ends as a loop
-    /// does.
+    /// Calls `play` with each block's transport, first frame and length, from `first_frame` on.
+    /// The file ends as a loop does.
     fn run(
         &self,
+        first_frame: u64,
         sample_rate: f64,
         progress: &Progress,
         mut play: impl FnMut(&Transport, u64, u32) -> io::Result<()>,
@@ -90,7 +96,7 @@ impl Export {
         // The clock takes the last frame of a loop for its start.
         let loop_end = self.end(sample_rate) + self.tempo / 60.0 / sample_rate;
         let host_loop = Some(HostLoop::between(0.0, loop_end));
-        for start in (0..total).step_by(BLOCK_FRAMES) {
+        for start in (first_frame..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
                 return Err(io::Error::new(
                     io::ErrorKind::Interrupted,

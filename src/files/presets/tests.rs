@@ -145,7 +145,7 @@ fn the_factory_presets_load_differ_and_do_not_clip() {
                 preset,
                 Format::Wav {
                     sample_rate: 44_100,
-                    tail: false,
+                    ending: crate::files::export::Ending::Cut,
                 },
             );
             let peak = hound::WavReader::new(&wav[..])
