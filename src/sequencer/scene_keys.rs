@@ -30,6 +30,10 @@ impl SceneKeys {
         }
     }
 
+    pub fn awaits(&self, note_off: &NoteEvent) -> bool {
+        self.0.has_key_of(note_off)
+    }
+
     pub fn down(&self) -> impl Iterator<Item = NoteEvent> + use<> {
         self.0.to_iter()
     }

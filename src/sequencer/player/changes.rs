@@ -42,7 +42,7 @@ impl Sequencer {
             self.scores.timeline.move_chain(self.played_to);
         }
         if !self.takes_scene_keys() {
-            self.lift_scene_keys();
+            self.hold_scene(None);
         }
         if cue == Cue::Continued {
             let Settings {

@@ -9,13 +9,19 @@ impl Sequencer {
     /// Passes an incoming note on, unless it is a scene key. The block must have been played up to
     /// its frame.
     pub fn pass(&mut self, event: NoteEvent, output: &mut impl Output) {
-        let ends_a_passed_note = !event.on && self.notes.awaits(&event);
-        if !self.is_scene_key(event.key) || ends_a_passed_note {
+        // A note-off goes where its note-on went, even if Scene Keys has been switched since.
+        let holds_a_scene = if event.on {
+            self.is_scene_key(event.key)
+        } else {
+            let may_be_scene_key = self.is_scene_key(event.key) || self.scene_keys.awaits(&event);
+            may_be_scene_key && !self.notes.awaits(&event)
+        };
+        if !holds_a_scene {
             self.notes.pass(event, output);
             return;
         }
         self.scene_keys.receive(event);
-        let held = self.scene_keys.scene();
+        let held = self.scene_keys.scene().filter(|_| self.takes_scene_keys());
         if self.hold_scene(held) {
             self.revise_lanes(f64::NEG_INFINITY);
         }
@@ -45,7 +51,7 @@ impl Sequencer {
         self.hold_scene(None);
     }
 
-    fn hold_scene(&mut self, scene: Option<usize>) -> bool {
+    pub(super) fn hold_scene(&mut self, scene: Option<usize>) -> bool {
         let bars = self.scores.bars;
         self.scores.timeline.hold(scene, self.played_to, &bars)
     }
