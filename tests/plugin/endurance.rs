@@ -1,82 +1,50 @@
-//! Random automation, seeks, loops, tempo changes and state loads, held against `model`.
-//! `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's time.
+//! Random automation, seeks, loops, changes of tempo and meter, and state loads, held against
+//! `model`. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's time.
 
 use std::collections::HashSet;
 
+use clack_host::events::event_types::{TransportEvent, TransportFlags};
+use clack_host::utils::BeatTime;
 use fastrand::Rng;
 
+use crate::groove::{CHAIN, Groove, LANES, Lane};
 use crate::host::*;
-use crate::model::{Edit, Groove, Lane, Model};
+use crate::meddling::{SCENES, automate, rearrange, regrid};
+use crate::meters::Meters;
+use crate::model::{Model, Span};
 
-const RATES: [(&str, f64); 6] = [
-    ("1/4", 1.0),
-    ("1/8D", 0.75),
-    ("1/8T", 1.0 / 3.0),
-    ("1/16", 0.25),
-    ("1/16T", 1.0 / 6.0),
-    ("1/64", 0.0625),
-];
-const LOGICS: [&str; 5] = ["Off", "And", "Or", "Xor", "Except"];
-const SCENES: [&str; 9] = ["A", "B", "C", "D", "E", "F", "G", "H", "Chain"];
 const FIRST_KEY: u16 = 60;
 
-fn put<T: Copy>(place: &mut T, value: T) -> T {
-    *place = value;
-    value
+#[derive(Clone)]
+struct Saved {
+    state: Vec<u8>,
+    groove: Groove,
 }
 
-/// Gives the model new edits, scenes and a chain, and returns them as a song's state has them.
-fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
-    groove.chain = (0..random.u8(1..6)).map(|_| random.usize(..8)).collect();
-    let mut text = format!(
-        "chain = '{}'\n",
-        Vec::from_iter(groove.chain.iter().map(|&scene| SCENES[scene])).join(" ")
-    );
-    for (lane, number) in groove.lanes.iter_mut().zip(1..) {
-        for (scene, name) in lane.scenes.iter_mut().zip(SCENES).skip(1) {
-            *scene = random
-                .bool()
-                .then(|| (random.i64(0..=32), random.i64(-9..=9)));
-            text.extend(scene.map(|(hits, turn)| {
-                format!("{name}.L{number} = {{ Hits = {hits}, Rotation = {turn} }}\n")
-            }));
-        }
-        lane.edits.clear();
-        for column in (0..64).step_by(random.usize(2..9)) {
-            let (mut edit, turns) = (Edit::default(), random.i64(1..=8));
-            let field = match random.u8(..7) {
-                0 => format!("Velocity = {}", edit.velocity.insert(random.u8(1..=127))),
-                1 => format!("Chance = {}", *edit.chance.insert(0.5) * 100.0),
-                2 => format!("Ratchet = {}", edit.ratchet.insert(random.u32(1..=8))),
-                3 => {
-                    format!(
-                        "Nudge = {}",
-                        (*edit.nudge.insert(f64::from(random.i8(-50..=50)) / 100.0) * 100.0)
-                            .round()
-                    )
-                }
-                4 => format!(
-                    "Cycle = '{}:{turns}'",
-                    edit.cycle.insert((random.i64(1..=turns), turns)).0
-                ),
-                _ => format!("Hit = {}", edit.hit.insert(random.bool())),
-            };
-            text += &format!("L{number}.Edits.{column}.{field}\n");
-            lane.edits.insert(column, edit);
-        }
+#[derive(Debug)]
+struct Expected {
+    key: u16,
+    frame: f64,
+    velocity: u8,
+}
+
+impl Expected {
+    fn is_near(&self, note: &Note) -> bool {
+        note.key == self.key && (note.frame as f64 - self.frame).abs() <= 0.51
     }
-    text
 }
 
 struct Session {
     plugin: Plugin,
     random: Rng,
     groove: Groove,
+    meters: Meters,
     model: Model,
     position: Position,
     /// The next block does not follow on from the last.
     has_jumped: bool,
-    states: Vec<(Vec<u8>, Groove)>,
+    saved: Vec<Saved>,
+    /// By channel and key.
     held: HashSet<(u16, u16)>,
     hits: u64,
     switches: u64,
@@ -94,20 +62,27 @@ impl Session {
             cycles: 4,
             ..Lane::default()
         };
-        let mut plugin = Plugin::with(&in_every_lane(
-            "Hits=4, Steps=16, Rotation=0, Velocity=100, Logic Lane=1",
-        ));
-        (0..8).for_each(|lane| plugin.set(&format!("L{} Note={}", lane + 1, FIRST_KEY + lane)));
+        let as_that_lane = "Hits=4, Steps=16, Rotation=0, Velocity=100, Logic Lane=1";
+        let mut plugin = Plugin::with(&in_every_lane(as_that_lane));
+        for lane in 0..LANES as u16 {
+            plugin.set(&format!("L{} Note={}", lane + 1, FIRST_KEY + lane));
+        }
         let groove = Groove {
             swing: 0.5,
-            lanes: [(); 8].map(|()| lane.clone()),
+            lanes: [(); LANES].map(|()| lane.clone()),
             chain: vec![0],
             ..Groove::default()
         };
-        Self {
-            states: vec![(plugin.controls.save(), groove.clone()); 4],
+        let saved = Saved {
+            state: plugin.controls.save(),
+            groove: groove.clone(),
+        };
+        let mut random = Rng::with_seed(2026);
+        let mut session = Self {
+            saved: vec![saved; 4],
             plugin,
-            random: Rng::with_seed(2026),
+            meters: Meters::random(&mut random),
+            random,
             groove,
             model: Model::default(),
             position: Position::at(0.0, 120.0),
@@ -115,184 +90,112 @@ impl Session {
             held: HashSet::new(),
             hits: 0,
             switches: 0,
+        };
+        session.visit_every_meter();
+        session
+    }
+
+    /// A Restart can lie in an earlier meter, which the plugin knows only once it has been there.
+    fn visit_every_meter(&mut self) {
+        for section in self.meters.0.clone() {
+            let mut block = stopped();
+            let mut transport = self.transport(Position::at(section.start, 120.0));
+            transport.flags.remove(TransportFlags::IS_PLAYING);
+            block.transport = Some(transport);
+            self.process(&block);
         }
     }
 
-    /// Changes one parameter of the model, and returns the same change for the plugin.
-    fn automate(&mut self) -> Vec<Change> {
-        let (random, number) = (&mut self.random, 1 + self.hits as usize % 8);
-        let lane = &mut self.groove.lanes[number - 1];
-        let share = f64::from(random.u8(..=100)) / 100.0 * f64::from(random.u8(..2));
-        let assignment = match random.u8(..24) {
-            0 => format!(
-                "Swing={}",
-                put(
-                    &mut self.groove.swing,
-                    f64::from(random.u8(50..=75)) / 100.0
-                ) * 100.0
-            ),
-            1 => format!("L{number} Hits={}", put(&mut lane.hits, random.i64(0..=64))),
-            2 => format!(
-                "L{number} Steps={}",
-                put(&mut lane.steps, random.i64(1..=64))
-            ),
-            3 => format!(
-                "L{number} Rotation={}",
-                put(&mut lane.rotation, random.i64(-63..=63))
-            ),
-            4 => format!(
-                "L{number} Even={}",
-                put(&mut lane.even, f64::from(random.u8(..=100)) / 100.0) * 100.0
-            ),
-            5 => format!(
-                "L{number} Ratchet={}",
-                put(&mut lane.ratchet, random.u32(..12).saturating_sub(3).max(1))
-            ),
-            6 => format!(
-                "L{number} Velocity={}",
-                put(&mut lane.velocity, random.u8(1..=127))
-            ),
-            7 => format!("L{number} Invert={}", put(&mut lane.invert, random.bool())),
-            8 => format!(
-                "L{number} Mute={}",
-                put(&mut lane.mute, random.u8(..5) == 0)
-            ),
-            9 => format!("L{number} Length={}", random.u16(1..=400)),
-            10 => format!("L{number} Channel={}", random.u8(1..=16)),
-            11 => format!("L{number} Tune={}", random.i8(-24..=24)),
-            12 => format!(
-                "L{number} Chance={}",
-                put(&mut lane.chance, 1.0 - share) * 100.0
-            ),
-            13 => format!(
-                "L{number} Logic={}",
-                LOGICS[put(&mut lane.logic, random.usize(..10).saturating_sub(5))]
-            ),
-            14 => format!(
-                "L{number} Logic Lane={}",
-                put(&mut lane.logic_lane, random.usize(..8)) + 1
-            ),
-            15 => format!(
-                "L{number} Nudge={}",
-                put(&mut lane.nudge, f64::from(random.i8(-50..=50)) / 100.0) * 100.0
-            ),
-            16 => format!(
-                "L{number} Humanize Time={}",
-                put(&mut lane.human_time, share) * 100.0
-            ),
-            17 => format!(
-                "L{number} Humanize Velocity={}",
-                put(&mut lane.human_velocity, share) * 100.0
-            ),
-            18 => format!(
-                "L{number} Drift={}",
-                put(&mut lane.drift, random.i64(-16..=16))
-            ),
-            19 => format!(
-                "L{number} Evolve={}",
-                put(&mut lane.evolve, random.i64(-32..=32))
-            ),
-            20 => format!(
-                "L{number} Evolve Shape={}",
-                ["Rise", "Arch", "Random"][put(&mut lane.shape, random.usize(..3))]
-            ),
-            21 => format!(
-                "L{number} Evolve Cycles={}",
-                put(&mut lane.cycles, random.i64(2..=16))
-            ),
-            22 => format!("Seed={}", put(&mut self.groove.seed, random.u64(..1000))),
-            _ => format!(
-                "L{number} Playback={}",
-                ["One-shot", "Gate", "Loop"][random.usize(..3)]
-            ),
-        };
-        self.plugin.controls.changes(&assignment)
+    fn transport(&self, position: Position) -> TransportEvent {
+        let section = self.meters.section_at(position.beats);
+        let bar = section.bar_at(position.beats);
+        let (top, bottom) = section.meter;
+        TransportEvent {
+            bar_start: BeatTime::from_float(section.line(bar)),
+            bar_number: bar as i32,
+            time_signature_numerator: top,
+            time_signature_denominator: bottom,
+            ..position.event(0)
+        }
     }
 
-    /// What a user does between blocks. Rates, Restart and the arrangement change only with a jump,
-    /// and Scene only well before a bar line, which the model needs.
+    /// What a user does between blocks. The model takes on a new grid or arrangement only at a jump.
     fn meddle(&mut self, block: &mut Block) {
         match self.random.u16(..600) {
             0..4 => self.position.tempo = 30.0 + 370.0 * self.random.f64(),
-            action @ 4..8 => {
-                let slot = self.random.usize(..self.states.len());
+            action @ 4..6 => {
+                let slot = self.random.usize(..self.saved.len());
                 if action == 4 {
-                    let file = tone(self.random.usize(100..20_000), 1, 44_100, self.random.f32());
-                    let mut state = with_sample(
-                        self.plugin.controls.save_json(),
-                        self.random.usize(..=8),
-                        "",
-                        &file,
-                    );
-                    state["fields"]["arrangement"] =
-                        rearrange(&mut self.groove, &mut self.random).into();
-                    self.states[slot] = (framed(&state), self.groove.clone());
+                    self.saved[slot] = self.new_state();
                 }
-                if action < 6 {
-                    assert!(self.plugin.controls.load(&self.states[slot].0));
-                    self.groove = self.states[slot].1.clone();
-                } else {
-                    let (lane, (name, beats)) = (
-                        self.random.usize(..8),
-                        RATES[self.random.usize(..RATES.len())],
-                    );
-                    block.change(
-                        0,
-                        &self
-                            .plugin
-                            .controls
-                            .changes(&format!("L{} Rate={name}", lane + 1)),
-                    );
-                    self.groove.lanes[lane].step_beats = beats;
-                    let (name, beats) =
-                        [("Off", None), ("1 bar", Some(4.0)), ("4 bars", Some(16.0))]
-                            [self.random.usize(..3)];
-                    block.change(0, &self.plugin.controls.changes(&format!("Restart={name}")));
-                    self.groove.restart = beats;
-                }
-                if self.random.bool() {
-                    self.play_stopped();
-                }
-                let start = f64::from(self.random.u16(..4000)) / 4.0;
-                let cycle = (start, start + f64::from(self.random.u8(4..40)) / 4.0);
-                let beats = start + self.random.f64() * 3.0 - 2.5;
-                // Any nearer, and it could be drift. Back by whole sixteenths, it is taken for a loop's wrap.
-                let sixteenths_back = 4.0 * (self.position.beats - beats);
-                if sixteenths_back.abs() < 4.0
-                    || (sixteenths_back > 0.0
-                        && (sixteenths_back - sixteenths_back.round()).abs() < 0.004)
-                    || self
-                        .position
-                        .cycle
-                        .is_some_and(|(from, to)| (from - 1.0..to + 1.0).contains(&beats))
-                {
-                    self.play_stopped();
-                }
-                (self.position.beats, self.position.cycle, self.has_jumped) =
-                    (beats, self.random.bool().then_some(cycle), true);
+                assert!(self.plugin.controls.load(&self.saved[slot].state));
+                self.groove = self.saved[slot].groove.clone();
+                self.jump();
             }
-            8..60 if (0.2..2.0).contains(&(self.position.beats % 4.0)) && !self.has_jumped => {
-                let scene = put(&mut self.groove.scene, self.random.usize(..12).min(8));
-                block.change(
-                    0,
-                    &self
-                        .plugin
-                        .controls
-                        .changes(&format!("Scene={}", SCENES[scene])),
-                );
-                self.model.switch(self.position.beats, scene);
-                self.switches += 1;
+            6..8 => {
+                for assignment in regrid(&mut self.groove, &mut self.random) {
+                    block.change(0, &self.plugin.controls.changes(&assignment));
+                }
+                self.jump();
             }
+            8..80 => self.switch_scene(block),
             _ => {}
         }
     }
 
+    fn new_state(&mut self) -> Saved {
+        let random = &mut self.random;
+        let file = tone(random.usize(100..20_000), 1, 44_100, random.f32());
+        let json = self.plugin.controls.save_json();
+        let mut state = with_sample(json, random.usize(..=8), "", &file);
+        state["fields"]["arrangement"] = rearrange(&mut self.groove, random).into();
+        Saved {
+            state: framed(&state),
+            groove: self.groove.clone(),
+        }
+    }
+
+    fn jump(&mut self) {
+        let start = f64::from(self.random.u16(..4000)) / 4.0;
+        let end = start + f64::from(self.random.u8(4..40)) / 4.0;
+        let beats = start + self.random.f64() * 3.0 - 2.5;
+        if self.random.bool() || !self.is_plain_seek(beats) {
+            self.play_stopped();
+        }
+        self.position.beats = beats;
+        self.position.cycle = self.random.bool().then_some((start, end));
+        self.has_jumped = true;
+    }
+
+    /// Others are drift or a loop's wrap to the clock, whose own tests cover them.
+    fn is_plain_seek(&self, beats: f64) -> bool {
+        let sixteenths_back = 4.0 * (self.position.beats - beats);
+        let is_near = sixteenths_back.abs() < 4.0;
+        let is_whole = (sixteenths_back - sixteenths_back.round()).abs() < 0.004;
+        let old_loop = self.position.cycle;
+        let is_in_loop = old_loop.is_some_and(|(from, to)| (from - 1.0..to + 1.0).contains(&beats));
+        !(is_near || is_in_loop || (is_whole && sixteenths_back > 0.0))
+    }
+
+    /// Only where it waits for the bar line, and no step after that line is due yet.
+    fn switch_scene(&mut self, block: &mut Block) {
+        let now = self.position.beats;
+        let section = self.meters.section_at(now);
+        let bar = section.bar_at(now);
+        let line = section.line(bar + 1);
+        if self.has_jumped || !(section.line(bar) + 0.2..line - 2.0).contains(&now) {
+            return;
+        }
+        self.groove.scene = self.random.usize(..12).min(CHAIN);
+        let assignment = format!("Scene={}", SCENES[self.groove.scene]);
+        block.change(0, &self.plugin.controls.changes(&assignment));
+        self.model.switch(line, self.groove.scene);
+        self.switches += 1;
+    }
+
     fn play_stopped(&mut self) {
-        assert!(
-            self.process(&stopped()).is_empty() && self.held.is_empty(),
-            "stuck: {:?}",
-            self.held
-        );
+        assert!(self.process(&stopped()).is_empty());
+        assert!(self.held.is_empty(), "stuck: {:?}", self.held);
     }
 
     /// Checks the pairing, and returns the note-ons.
@@ -301,108 +204,128 @@ impl Session {
         assert!(notes.is_sorted_by_key(|note| note.frame));
         for note in &notes {
             let address = (note.channel, note.key);
-            assert!(
-                if note.on {
-                    self.held.insert(address)
-                } else {
-                    self.held.remove(&address)
-                },
-                "unpaired: {note:?}"
-            );
+            let is_paired = match note.on {
+                true => self.held.insert(address),
+                false => self.held.remove(&address),
+            };
+            assert!(is_paired, "unpaired: {note:?}");
         }
         notes.into_iter().filter(|note| note.on).collect()
     }
 
-    /// The model's hits from `from` to `to` of the block, as (key, frame, velocity).
-    fn expect(&mut self, mut from: u32, to: u32, want: &mut Vec<(u16, f64, u8)>) {
-        let frame_beats = self.position.tempo / 60.0 / RATE;
+    fn frame_beats(&self) -> f64 {
+        self.position.tempo / 60.0 / RATE
+    }
+
+    /// The model's hits from frame `from` to frame `to` of the block.
+    fn expect(&mut self, mut from: u32, to: u32, want: &mut Vec<Expected>) {
+        let frame_beats = self.frame_beats();
         let millisecond = frame_beats * RATE / 1000.0;
         if std::mem::take(&mut self.has_jumped) {
+            let beats = self.position.beats - millisecond;
             self.model
-                .jump(&self.groove, None, self.position.beats - millisecond);
+                .jump(&self.groove, &self.meters, None, beats, self.position.beats);
         }
         while from < to {
-            let (now, (start, end)) = (
-                self.position.beats,
-                self.position.cycle.unwrap_or((0.0, f64::MAX)),
-            );
+            let now = self.position.beats;
+            let (start, end) = self.position.cycle.unwrap_or((0.0, f64::MAX));
             let frames = (((end - now) / frame_beats + 0.501) as u32).min(to - from);
             let wraps = frames < to - from;
-            let until = (if wraps {
-                end
-            } else {
-                now + (f64::from(frames) - 0.501) * frame_beats
-            })
-            .min(end - frame_beats);
-            let hits = self.model.play(
-                &self.groove,
+            let loop_end = end - frame_beats;
+            let last_frame_end = now + (f64::from(frames) - 0.501) * frame_beats;
+            let span = Span {
                 now,
-                until,
-                now - 0.501 * frame_beats - millisecond,
-                end - frame_beats,
-            );
-            want.extend(hits.iter().map(|&(lane, time, velocity)| {
-                (
-                    FIRST_KEY + lane as u16,
-                    f64::from(from) + (time - now) / frame_beats,
-                    velocity,
-                )
-            }));
+                until: if wraps {
+                    loop_end
+                } else {
+                    last_frame_end.min(loop_end)
+                },
+                overdue: now - 0.501 * frame_beats - millisecond,
+                loop_end,
+            };
+            for hit in self.model.play(&self.groove, &span) {
+                want.push(Expected {
+                    key: FIRST_KEY + hit.lane as u16,
+                    frame: f64::from(from) + (hit.time - now) / frame_beats,
+                    velocity: hit.velocity,
+                });
+            }
             self.position.beats += f64::from(frames) * frame_beats;
             from += frames;
             if wraps {
                 self.position.beats -= end - start;
-                self.model
-                    .jump(&self.groove, Some(end - frame_beats), start - frame_beats);
+                self.model.jump(
+                    &self.groove,
+                    &self.meters,
+                    Some(loop_end),
+                    start - frame_beats,
+                    start,
+                );
             }
         }
     }
 
-    fn play_block(&mut self) -> u32 {
+    /// The host ends its block at a change of meter, so as to report it on time.
+    fn block_frames(&mut self) -> u32 {
         let frames = if self.random.bool() {
             self.random.u32(1..=MAX_FRAMES)
         } else {
             512
         };
-        let (mut block, mut want, mut at) = (Block::new(frames, self.position), Vec::new(), 0);
+        let now = self.position.beats;
+        let changes = self.meters.0.iter().map(|section| section.start);
+        let loop_end = self.position.cycle.map(|(_, end)| end);
+        let next = changes
+            .chain(loop_end)
+            .filter(|&beats| beats > now + 1e-7)
+            .fold(f64::MAX, f64::min);
+        let in_another_meter = self.position.cycle.is_some_and(|(start, _)| {
+            self.meters.section_at(start).start != self.meters.section_at(now).start
+        });
+        if Some(next) == loop_end && !in_another_meter {
+            return frames;
+        }
+        frames.min(((next - now) / self.frame_beats()).ceil() as u32)
+    }
+
+    fn play_block(&mut self) -> u32 {
+        let mut block = Block::new(0, self.position);
         self.meddle(&mut block);
-        block.transport = Some(self.position.event(0));
+        block.frames = self.block_frames();
+        block.transport = Some(self.transport(self.position));
+        let mut want = Vec::new();
+        let mut at = 0;
         while self.random.u8(..3) == 0 {
-            let frame = self.random.u32(at..frames);
+            let frame = self.random.u32(at..block.frames);
             if frame > at {
                 self.expect(at, frame, &mut want);
             }
-            block.change(frame, &self.automate());
+            let assignment = automate(&mut self.groove, &mut self.random);
+            block.change(frame, &self.plugin.controls.changes(&assignment));
             at = frame;
         }
-        self.expect(at, frames, &mut want);
-
+        self.expect(at, block.frames, &mut want);
         let got = self.process(&block);
-        want.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let is_near = |note: &Note, &(key, frame, _): &(u16, f64, u8)| {
-            note.key == key && (note.frame as f64 - frame).abs() <= 0.51
-        };
+        self.compare(&got, want);
+        self.hits += got.len() as u64;
+        block.frames
+    }
+
+    fn compare(&self, got: &[Note], mut want: Vec<Expected>) {
+        let position = self.position;
+        want.sort_by(|a, b| a.frame.total_cmp(&b.frame));
         for hit in &want {
-            assert!(
-                got.iter().any(|note| is_near(note, hit)),
-                "lost {hit:?} near {:?}; got {got:?}",
-                self.position
-            );
+            let is_heard = got.iter().any(|note| hit.is_near(note));
+            assert!(is_heard, "lost {hit:?} near {position:?}; got {got:?}");
         }
         // Each note needs a hit of its own. Strokes that fall on one frame may share a note.
-        for note in &got {
-            let hit = want
-                .iter()
-                .position(|hit| is_near(note, hit) && hit.2 == note.velocity);
-            want.remove(hit.unwrap_or_else(|| {
-                panic!(
-                    "doubled or stray {note:?} near {:?}; wanted {want:?}",
-                    self.position
-                )
-            }));
+        for note in got {
+            let is_its = |hit: &Expected| hit.is_near(note) && hit.velocity == note.velocity;
+            let Some(hit) = want.iter().position(is_its) else {
+                panic!("doubled or stray {note:?} near {position:?}; wanted {want:?}");
+            };
+            want.remove(hit);
         }
-        self.hits += got.len() as u64;
-        frames
     }
 }
 
@@ -411,7 +334,8 @@ fn no_note_is_stuck_lost_or_doubled() {
     let long_run = std::env::var("DESCENT_ENDURANCE_HOURS")
         .ok()
         .map(|hours| hours.parse::<f64>().unwrap());
-    let (mut session, hours) = (Session::new(), long_run.unwrap_or(0.1));
+    let hours = long_run.unwrap_or(0.2);
+    let mut session = Session::new();
     let memory = [0.1, 0.9].map(|share| {
         let mut frames = 0.0;
         while frames < share * hours * 3600.0 * RATE {
@@ -421,7 +345,8 @@ fn no_note_is_stuck_lost_or_doubled() {
     });
     session.play_stopped();
     println!(
-        "endurance: {hours} hours, {} hits, {} changes of Scene; resident KiB after a tenth and at the end: {memory:?}",
+        "endurance: {hours} hours, {} hits, {} changes of Scene; \
+         resident KiB after a tenth and at the end: {memory:?}",
         session.hits, session.switches
     );
     assert!(session.hits as f64 > hours * 100_000.0 && session.switches > 50);

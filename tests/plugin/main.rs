@@ -5,12 +5,15 @@ mod allocations;
 mod compatibility;
 mod endurance;
 mod export;
+mod groove;
 #[cfg_attr(
     not(target_os = "linux"),
     expect(dead_code, unused_imports, reason = "some is for `allocations`")
 )]
 mod host;
 mod incoming;
+mod meddling;
+mod meters;
 mod model;
 mod notes;
 mod samples;

@@ -1,0 +1,240 @@
+//! The model's settings, and what each step of them plays.
+
+use std::collections::BTreeMap;
+
+use crate::meters::Bars;
+
+pub const LANES: usize = 8;
+/// The choice of Scene that comes after the eight scenes.
+pub const CHAIN: usize = 8;
+/// In beats, far below a frame.
+pub const TINY: f64 = 1e-7;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edit {
+    pub hit: Option<bool>,
+    pub velocity: Option<u8>,
+    pub chance: Option<f64>,
+    pub ratchet: Option<u32>,
+    pub nudge: Option<f64>,
+    /// a and b of a:b.
+    pub cycle: Option<(i64, i64)>,
+}
+
+/// What a scene has of its own.
+#[derive(Clone, Copy, Debug)]
+pub struct Rhythm {
+    pub hits: i64,
+    pub rotation: i64,
+    pub step_beats: f64,
+}
+
+/// Shares run from 0 to 1.
+#[derive(Clone, Debug, Default)]
+pub struct Lane {
+    pub hits: i64,
+    pub steps: i64,
+    pub rotation: i64,
+    pub step_beats: f64,
+    pub even: f64,
+    pub ratchet: u32,
+    pub velocity: u8,
+    pub invert: bool,
+    pub mute: bool,
+    pub chance: f64,
+    /// Off, And, Or, Xor or Except.
+    pub logic: usize,
+    pub logic_lane: usize,
+    pub nudge: f64,
+    pub human_time: f64,
+    pub human_velocity: f64,
+    pub drift: i64,
+    pub evolve: i64,
+    /// Rise, Arch or Random.
+    pub shape: usize,
+    pub cycles: i64,
+    pub edits: BTreeMap<i64, Edit>,
+    pub scenes: [Option<Rhythm>; 8],
+}
+
+#[derive(Clone, Default)]
+pub struct Groove {
+    pub swing: f64,
+    pub seed: u64,
+    pub restart_bars: Option<i64>,
+    pub lanes: [Lane; LANES],
+    /// A scene for each bar.
+    pub chain: Vec<usize>,
+    pub scene: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stroke {
+    pub time: f64,
+    /// Without Nudge and Humanize.
+    pub unmoved: f64,
+    pub velocity: u8,
+}
+
+impl Stroke {
+    pub fn at(self, time: f64) -> Self {
+        Self {
+            time,
+            unmoved: time,
+            ..self
+        }
+    }
+
+    pub fn later(self, beats: f64) -> Self {
+        Self {
+            time: self.time + beats,
+            unmoved: self.unmoved + beats,
+            ..self
+        }
+    }
+}
+
+pub struct Step {
+    pub start: f64,
+    /// Since the last Restart.
+    number: i64,
+    /// Where the next Restart is.
+    pub restart: f64,
+}
+
+struct Column {
+    has_hit: bool,
+    /// How far a descent is from its even place, in steps.
+    unevenness: f64,
+    edit: Edit,
+    cycle: i64,
+}
+
+#[derive(Clone, Copy)]
+enum Throw {
+    Hit = 0,
+    Time = 2,
+    Velocity = 3,
+    Evolve = 4,
+}
+
+fn split_mix(state: u64) -> u64 {
+    let a = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    let b = (a ^ a >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let c = (b ^ b >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    c ^ c >> 31
+}
+
+impl Groove {
+    /// Songs depend on these numbers, so this copy also pins them.
+    fn throw(&self, lane: usize, kind: Throw, beats: f64) -> f64 {
+        let place = (beats * 7680.0 + 0.371).floor() as u64;
+        let stream = self.seed * 65_536 + lane as u64 * 256 + kind as u64;
+        (split_mix(split_mix(stream) ^ place) >> 11) as f64 / 2_f64.powi(53)
+    }
+
+    fn rhythm(&self, scene: usize, lane: usize) -> Rhythm {
+        let own = &self.lanes[lane];
+        own.scenes[scene].unwrap_or(Rhythm {
+            hits: own.hits,
+            rotation: own.rotation,
+            step_beats: own.step_beats,
+        })
+    }
+
+    pub fn step_beats(&self, scene: usize, lane: usize) -> f64 {
+        self.rhythm(scene, lane).step_beats
+    }
+
+    /// The step in progress at `beats`.
+    pub fn step_at(&self, bars: &Bars, scene: usize, lane: usize, beats: f64) -> Step {
+        let (first, restart) = match self.restart_bars {
+            Some(every) => bars.period_at(beats, every),
+            None => (0.0, f64::MAX),
+        };
+        let length = self.step_beats(scene, lane);
+        let number = ((beats + TINY - first) / length).floor();
+        Step {
+            start: first + number * length,
+            number: number as i64,
+            restart,
+        }
+    }
+
+    fn column(&self, scene: usize, lane: usize, number: i64) -> Column {
+        let own = &self.lanes[lane];
+        let rhythm = self.rhythm(scene, lane);
+        let n = own.steps;
+        let cycle = number / n;
+        let turn = cycle % own.cycles;
+        let added = match own.shape {
+            0 => (own.evolve * turn) as f64 / (own.cycles - 1) as f64,
+            1 => (own.evolve * 2 * turn.min(own.cycles - turn)) as f64 / own.cycles as f64,
+            _ => (own.evolve * turn.min(1)) as f64 * self.throw(lane, Throw::Evolve, turn as f64),
+        };
+        let k = (rhythm.hits.min(n) + added.round() as i64).clamp(0, n);
+        let column = (number - rhythm.rotation - cycle * own.drift).rem_euclid(n);
+        let residue = column * k % n;
+        let descends = k == n || ((column - 1) * k).rem_euclid(n) > residue;
+        Column {
+            has_hit: descends != own.invert,
+            unevenness: if descends {
+                residue as f64 / k as f64
+            } else {
+                0.0
+            },
+            edit: own.edits.get(&column).copied().unwrap_or_default(),
+            cycle,
+        }
+    }
+
+    /// The first stroke of the step that starts at `start`, and how many it has: none for a rest.
+    pub fn step(&self, bars: &Bars, scene: usize, lane: usize, start: f64) -> (Stroke, u32) {
+        let own = &self.lanes[lane];
+        let step = self.step_at(bars, scene, lane, start);
+        let column = self.column(scene, lane, step.number);
+        let edit = column.edit;
+        let throw = |kind| self.throw(lane, kind, start);
+
+        let others_step = self.step_at(bars, scene, own.logic_lane, start);
+        let other = self.column(scene, own.logic_lane, others_step.number);
+        let theirs = other.edit.hit.unwrap_or(other.has_hit);
+        let ours = column.has_hit;
+        let by_logic = [
+            ours,
+            ours && theirs,
+            ours || theirs,
+            ours != theirs,
+            ours && !theirs,
+        ];
+
+        let is_added = edit.hit == Some(true) && !ours;
+        let early = if is_added {
+            0.0
+        } else {
+            own.even * column.unevenness
+        };
+        let late = (step.number % 2) as f64 * (2.0 * self.swing - 1.0);
+        let length = self.step_beats(scene, lane);
+        let unmoved = start + (late - early) * length;
+        let moved =
+            edit.nudge.unwrap_or(own.nudge) + own.human_time * (throw(Throw::Time) - 0.5) / 2.0;
+        let sway = (own.human_velocity * 64.0 * (throw(Throw::Velocity) - 0.5)).round();
+        let velocity = f64::from(edit.velocity.unwrap_or(own.velocity)) + sway;
+        let sounds = edit.hit.unwrap_or(by_logic[own.logic])
+            && throw(Throw::Hit) < edit.chance.unwrap_or(own.chance)
+            && edit.cycle.is_none_or(|(a, b)| column.cycle % b == a - 1)
+            && unmoved < step.restart - TINY;
+        let first = Stroke {
+            time: unmoved + moved * length,
+            unmoved,
+            velocity: velocity.clamp(1.0, 127.0) as u8,
+        };
+        let count = if sounds {
+            edit.ratchet.unwrap_or(own.ratchet)
+        } else {
+            0
+        };
+        (first, count)
+    }
+}

@@ -1,0 +1,180 @@
+//! Random changes to the model's groove, each with the text that makes it in the plugin.
+
+use fastrand::Rng;
+
+use crate::groove::{Edit, Groove, Lane, Rhythm};
+
+pub const SCENES: [&str; 9] = ["A", "B", "C", "D", "E", "F", "G", "H", "Chain"];
+const LOGICS: [&str; 5] = ["Off", "And", "Or", "Xor", "Except"];
+const RATES: [(&str, f64); 6] = [
+    ("1/4", 1.0),
+    ("1/8D", 0.75),
+    ("1/8T", 1.0 / 3.0),
+    ("1/16", 0.25),
+    ("1/16T", 1.0 / 6.0),
+    ("1/64", 0.0625),
+];
+
+/// Stores a value, and gives it for the text.
+fn put<T: Copy>(place: &mut T, value: T) -> T {
+    *place = value;
+    value
+}
+
+fn put_percent(share: &mut f64, percent: i8) -> i8 {
+    *share = f64::from(percent) / 100.0;
+    percent
+}
+
+/// New edits, scenes and a chain, as a song's state has them.
+pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
+    groove.chain = (0..random.u8(1..6)).map(|_| random.usize(..8)).collect();
+    let chain = Vec::from_iter(groove.chain.iter().map(|&scene| SCENES[scene]));
+    let mut text = format!("chain = '{}'\n", chain.join(" "));
+    for (lane, number) in groove.lanes.iter_mut().zip(1..) {
+        for (scene, name) in lane.scenes.iter_mut().zip(SCENES).skip(1) {
+            let (rate, step_beats) = RATES[random.usize(..RATES.len())];
+            *scene = random.bool().then(|| Rhythm {
+                hits: random.i64(0..=32),
+                rotation: random.i64(-9..=9),
+                step_beats,
+            });
+            if let Some(Rhythm { hits, rotation, .. }) = scene {
+                let values = format!("Hits = {hits}, Rotation = {rotation}, Rate = '{rate}'");
+                text += &format!("{name}.L{number} = {{ {values} }}\n");
+            }
+        }
+        lane.edits.clear();
+        for column in (0..64).step_by(random.usize(2..9)) {
+            let field = change_edit(lane.edits.entry(column).or_default(), random);
+            text += &format!("L{number}.Edits.{column}.{field}\n");
+        }
+    }
+    text
+}
+
+fn change_edit(edit: &mut Edit, random: &mut Rng) -> String {
+    match random.u8(..7) {
+        0 => format!("Velocity = {}", edit.velocity.insert(random.u8(1..=127))),
+        1 => format!("Chance = {}", put_percent(edit.chance.insert(0.0), 50)),
+        2 => format!("Ratchet = {}", edit.ratchet.insert(random.u32(1..=8))),
+        3 => format!(
+            "Nudge = {}",
+            put_percent(edit.nudge.insert(0.0), random.i8(-50..=50))
+        ),
+        4 => {
+            let turns = random.i64(1..=8);
+            let turn = random.i64(1..=turns);
+            edit.cycle = Some((turn, turns));
+            format!("Cycle = '{turn}:{turns}'")
+        }
+        _ => format!("Hit = {}", edit.hit.insert(random.bool())),
+    }
+}
+
+/// A lane's Rate and Restart.
+pub fn regrid(groove: &mut Groove, random: &mut Rng) -> [String; 2] {
+    let lane = random.usize(..8);
+    let (rate, step_beats) = RATES[random.usize(..RATES.len())];
+    let (restart, bars) =
+        [("Off", None), ("1 bar", Some(1)), ("4 bars", Some(4))][random.usize(..3)];
+    groove.lanes[lane].step_beats = step_beats;
+    groove.restart_bars = bars;
+    [
+        format!("L{} Rate={rate}", lane + 1),
+        format!("Restart={restart}"),
+    ]
+}
+
+/// Any other parameter.
+pub fn automate(groove: &mut Groove, random: &mut Rng) -> String {
+    match random.u8(..24) {
+        0 => format!(
+            "Swing={}",
+            put_percent(&mut groove.swing, random.i8(50..=75))
+        ),
+        1 => format!("Seed={}", put(&mut groove.seed, random.u64(..1000))),
+        _ => {
+            let lane = random.usize(..8);
+            format!(
+                "L{} {}",
+                lane + 1,
+                automate_lane(&mut groove.lanes[lane], random)
+            )
+        }
+    }
+}
+
+fn automate_lane(lane: &mut Lane, random: &mut Rng) -> String {
+    let often_none = random.i8(0..=100) * random.i8(0..2);
+    let mostly_one = random.u32(..12).saturating_sub(3).max(1);
+    let logic = random.usize(..10).saturating_sub(5);
+    let one_of_three = random.usize(..3);
+    let (name, value) = match random.u8(..22) {
+        0 => ("Hits", put(&mut lane.hits, random.i64(0..=64)).to_string()),
+        1 => (
+            "Steps",
+            put(&mut lane.steps, random.i64(1..=64)).to_string(),
+        ),
+        2 => (
+            "Rotation",
+            put(&mut lane.rotation, random.i64(-63..=63)).to_string(),
+        ),
+        3 => (
+            "Even",
+            put_percent(&mut lane.even, random.i8(0..=100)).to_string(),
+        ),
+        4 => ("Ratchet", put(&mut lane.ratchet, mostly_one).to_string()),
+        5 => (
+            "Velocity",
+            put(&mut lane.velocity, random.u8(1..=127)).to_string(),
+        ),
+        6 => ("Invert", put(&mut lane.invert, random.bool()).to_string()),
+        7 => ("Mute", put(&mut lane.mute, random.u8(..5) == 0).to_string()),
+        8 => ("Length", random.u16(1..=400).to_string()),
+        9 => ("Channel", random.u8(1..=16).to_string()),
+        10 => ("Tune", random.i8(-24..=24).to_string()),
+        11 => (
+            "Chance",
+            put_percent(&mut lane.chance, 100 - often_none).to_string(),
+        ),
+        12 => ("Logic", LOGICS[put(&mut lane.logic, logic)].into()),
+        13 => (
+            "Logic Lane",
+            (put(&mut lane.logic_lane, random.usize(..8)) + 1).to_string(),
+        ),
+        14 => (
+            "Nudge",
+            put_percent(&mut lane.nudge, random.i8(-50..=50)).to_string(),
+        ),
+        15 => (
+            "Humanize Time",
+            put_percent(&mut lane.human_time, often_none).to_string(),
+        ),
+        16 => (
+            "Humanize Velocity",
+            put_percent(&mut lane.human_velocity, often_none).to_string(),
+        ),
+        17 => (
+            "Drift",
+            put(&mut lane.drift, random.i64(-16..=16)).to_string(),
+        ),
+        18 => (
+            "Evolve",
+            put(&mut lane.evolve, random.i64(-32..=32)).to_string(),
+        ),
+        19 => (
+            "Evolve Shape",
+            ["Rise", "Arch", "Random"][put(&mut lane.shape, one_of_three)].into(),
+        ),
+        20 => (
+            "Evolve Cycles",
+            put(&mut lane.cycles, random.i64(2..=16)).to_string(),
+        ),
+        _ => (
+            "Playback",
+            ["One-shot", "Gate", "Loop"][one_of_three].into(),
+        ),
+    };
+    format!("{name}={value}")
+}
