@@ -3,6 +3,8 @@
 mod filter;
 mod gates;
 mod keys;
+mod script;
+mod together;
 
 use std::ops::Range;
 

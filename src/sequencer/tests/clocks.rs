@@ -88,7 +88,9 @@ fn a_seek_just_after_a_hit_still_plays_what_is_just_behind_it() {
 fn a_host_that_finishes_its_block_before_wrapping_does_not_double_step_1() {
     let mut rig = Rig::one_lane("L1 Hits=4");
     let pass = (ODD_BEAT as u64).next_multiple_of(2048);
-    (0..3).for_each(|_| rig.run(pass, 2048, |at| in_loop(at as f64 / ODD_BEAT, 1.0)));
+    for _ in 0..3 {
+        rig.run(pass, 2048, |at| in_loop(at as f64 / ODD_BEAT, 1.0));
+    }
     assert_near(
         &rig.onsets(),
         &[

@@ -1,8 +1,6 @@
 //! Nudge, Humanize, Drift, Evolve and edits.
 
-use proptest::prelude::*;
-
-use super::songs::config;
+use super::songs::for_each_seed;
 use super::*;
 
 #[test]
@@ -80,34 +78,59 @@ fn an_early_first_kick_waits_for_beat_0_and_a_late_last_hit_joins_the_one_at_the
     assert_eq!(rig.onsets(), [0, BEAT, 2 * BEAT]);
 }
 
-proptest! {
-    #![proptest_config(config())]
-
-    /// Hits are on every fourth step, so that no two can fall together and any loss or double shows.
-    #[test]
-    fn no_moved_hit_is_lost_or_doubled_at_a_start_or_a_wrap(
-        nudge in -50..=50, human in 0..=100, swing in 50..=74, rotation in 0..4, seed in 0..999, first in 0..9_u64,
-        is_announced in any::<bool>(), size in 100..1500_u64,
-    ) {
-        const PASSES: u64 = 4;
-        let mut rig = Rig::one_lane(&format!(
-            "L1 Nudge={nudge}, L1 Humanize Time={human}, Swing={swing}, L1 Rotation={rotation}, Seed={seed}"
+/// Hits are on every fourth step, so that no two can fall together and any loss or double shows.
+#[test]
+fn no_moved_hit_is_lost_or_doubled_at_a_start_or_a_wrap() {
+    const PASSES: usize = 4;
+    const LENGTH: u64 = 2 * BEAT;
+    for_each_seed(|random| {
+        let rotation = random.u64(..4);
+        let mut rig = Rig::one_lane(&format!("L1 Rotation={rotation}"));
+        rig.set(&format!("L1 Nudge={}", random.i8(-50..=50)));
+        rig.set(&format!("L1 Humanize Time={}", random.u8(..=100)));
+        rig.set(&format!(
+            "Swing={}, Seed={}",
+            random.u8(50..=74),
+            random.u16(..999)
         ));
-        let (start, length) = (first * STEP, 2 * BEAT);
-        let host_loop = is_announced.then_some(HostLoop::between(first as f64 / 4.0, first as f64 / 4.0 + 2.0));
-        let host = |at| Transport { host_loop, ..at_frame(start + at % length) };
-        // A host that does not announce its loop either splits its block there or finishes it first.
-        if seed % 2 == 0 {
-            (0..PASSES).for_each(|_| rig.run(length, size, host));
+        let first_step = random.u64(..9);
+        let start = first_step as f64 / 4.0;
+        let host_loop = random
+            .bool()
+            .then_some(HostLoop::between(start, start + 2.0));
+        let host = |at| Transport {
+            host_loop,
+            ..at_frame(first_step * STEP + at % LENGTH)
+        };
+        // A host either splits its block at the wrap or finishes it first.
+        let size = random.u64(100..1500);
+        if random.bool() {
+            for _ in 0..PASSES {
+                rig.run(LENGTH, size, host);
+            }
         } else {
-            rig.run(PASSES * length, size, host);
+            rig.run(PASSES as u64 * LENGTH, size, host);
         }
-        let (count, is_first) = (rig.onsets().len() as u64, first % 4 == rotation as u64);
-        // A host that finishes its block first lands too late for a hit that is on the loop's start,
-        // and the one on its end stands in. The last pass may owe its last hit, or have had the next.
-        prop_assert!((2 * PASSES - 1..=2 * PASSES + u64::from(is_first)).contains(&count), "{:?}", rig.onsets());
-        let gaps = Vec::from_iter(rig.onsets().windows(2).map(|pair| pair[1] - pair[0]));
-        prop_assert!(gaps.iter().all(|gap| (2 * STEP..6 * STEP).contains(gap)), "{:?}", gaps);
-        prop_assert!(rig.onsets()[0] < 9 * STEP / 2 && (!is_first || rig.onsets()[0] < 2 * STEP));
-    }
+        let onsets = rig.onsets();
+        let starts_with_a_hit = first_step % 4 == rotation;
+        // One that finishes first lands too late for a hit on the loop's start, and the hit on its
+        // end stands in. The last pass may owe its last hit, or have had the next.
+        let most = 2 * PASSES + usize::from(starts_with_a_hit);
+        assert!(
+            (2 * PASSES - 1..=most).contains(&onsets.len()),
+            "{onsets:?}"
+        );
+        for pair in onsets.windows(2) {
+            assert!(
+                (2 * STEP..6 * STEP).contains(&(pair[1] - pair[0])),
+                "{onsets:?}"
+            );
+        }
+        let latest_first = if starts_with_a_hit {
+            2 * STEP
+        } else {
+            9 * STEP / 2
+        };
+        assert!(onsets[0] < latest_first, "{onsets:?}");
+    });
 }

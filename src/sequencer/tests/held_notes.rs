@@ -93,9 +93,11 @@ fn an_incoming_note_and_a_lanes_share_a_key_without_unpairing() {
 fn incoming_notes_outlast_a_stop_and_may_overlap() {
     let mut rig = Rig::one_lane("L1 Hits=0, Bypass=On");
     rig.roll(0, 100);
-    [true, true].into_iter().for_each(|on| pass(&mut rig, on));
+    pass(&mut rig, true);
+    pass(&mut rig, true);
     rig.stop();
     assert_eq!(rig.held(), 1);
-    [false, false].into_iter().for_each(|on| pass(&mut rig, on));
+    pass(&mut rig, false);
+    pass(&mut rig, false);
     assert_eq!((rig.onsets().len(), rig.held()), (2, 0));
 }

@@ -67,9 +67,9 @@ impl Rig {
     }
 
     fn set(&mut self, assignments: &str) {
-        assignments
-            .split(", ")
-            .for_each(|assignment| _ = self.patch.values.assign(assignment).unwrap());
+        for assignment in assignments.split(", ") {
+            self.patch.values.assign(assignment).unwrap();
+        }
         *self.sequencer.settings_mut() = self.patch.settings().rhythm;
     }
 
@@ -89,9 +89,9 @@ impl Rig {
 
     /// Plays `frames` in blocks of `size`, asking `host` about each by its first frame.
     fn run(&mut self, frames: u64, size: u64, host: impl Fn(u64) -> Transport) {
-        (0..frames)
-            .step_by(size as usize)
-            .for_each(|at| self.block(&host(at), size.min(frames - at) as u32));
+        for at in (0..frames).step_by(size as usize) {
+            self.block(&host(at), size.min(frames - at) as u32);
+        }
     }
 
     /// Plays from one song position to another, both in frames at 120 BPM.

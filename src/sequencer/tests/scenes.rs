@@ -1,7 +1,5 @@
 //! Scenes and the chain.
 
-use proptest::prelude::*;
-
 use super::songs::*;
 use super::*;
 use crate::LANES;
@@ -125,54 +123,109 @@ fn a_scenes_mute_lets_a_note_ring_on() {
     );
 }
 
-proptest! {
-    #![proptest_config(config())]
+/// A run of unbroken playback.
+struct Pass {
+    frame: f64,
+    landing: f64,
+    /// The earliest hit that it plays.
+    from: f64,
+}
 
-    /// What each scene plays alone is asked of its score, step by step, with no cursor and no clock.
-    #[test]
-    fn each_bar_plays_what_its_scene_alone_would(seed in any::<u64>(), song in songs(0.4), sizes in sizes()) {
-        let mut patch = random_patch(seed);
-        patch.values.set(Global::Scene, SCENES as f32);
-        let (mut rig, frame_beats) = (Rig::with(patch.clone()), song.tempo / 60.0 / RATE);
-        perform(&mut rig, &song, 0..FRAMES, &[], &sizes);
-        rig.stop();
-        prop_assert_eq!(rig.held(), 0);
-
-        // Each pass: the frame on which it lands, where, and where it ends.
-        let (loop_start, loop_end) = song.host_loop.unwrap_or((0.0, 1e9));
-        let mut passes = vec![(0.0, song.start, song.start - 48.0 * frame_beats)];
-        let mut wrap = (loop_end - song.start) / frame_beats;
-        while wrap < FRAMES as f64 + 2.0 {
-            passes.push((wrap, loop_start, loop_start - frame_beats));
-            wrap += (loop_end - loop_start) / frame_beats;
-        }
-        let scores = Vec::from_iter((0..SCENES).map(|scene| patch.score(scene, &song.bars())));
-        for lane in 0..LANES {
-            let mut want = Vec::new();
-            for (scene, score) in scores.iter().enumerate().filter(|(_, score)| !score.settings().lanes[lane].mute) {
-                let grid = score.grid(lane);
-                let steps = std::iter::successors(Some(grid.step_at(0.0)), |&step| Some(grid.after(step)));
-                for step in steps.take_while(|&step| grid.start(step) < song.start.max(0.0) + FRAMES as f64 * frame_beats + 14.0) {
-                    let (decision, bar) = (score.decide(lane, step), ((grid.start(step) + 1e-6) / song.bars().length) as i64);
-                    for stroke in (0..decision.strokes).filter(|_| decision.sounds && patch.arrangement.edits_and_chain.chain.scene_at(bar) == scene) {
-                        let at = decision.at.later(grid.step_beats * f64::from(stroke) / f64::from(decision.strokes));
-                        for &(frame, landing, from) in passes.iter().filter(|_| at.unmoved > -1e-7 && at.unmoved < loop_end - frame_beats) {
-                            let time = at.time.clamp(landing.max(0.0), loop_end.max(0.0));
-                            want.extend((at.unmoved >= from).then_some((frame + (time - landing) / frame_beats, score.settings().lanes[lane].note)));
-                        }
-                    }
-                }
-            }
-            want.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let got = strokes(&rig, lane);
-            for &(frame, key, _) in &got {
-                let hit = want.iter().position(|hit| (hit.0 - frame as f64).abs() < 1.1 && hit.1 == key);
-                prop_assert!(hit.is_some(), "lane {} has a stray note at {}", lane, frame);
-                want.remove(hit.unwrap());
-            }
-            // Strokes that fall on one frame sound as one.
-            let is_lost = |hit: &&(f64, u8)| hit.0 < FRAMES as f64 - 2.0 && !got.iter().any(|note| (note.0 as f64 - hit.0).abs() < 1.1);
-            prop_assert_eq!(want.iter().find(is_lost), None, "lane {}", lane);
+fn passes(song: &Song) -> Vec<Pass> {
+    let frame_beats = song.frame_beats();
+    let mut passes = vec![Pass {
+        frame: 0.0,
+        landing: song.start,
+        from: song.start - 48.0 * frame_beats,
+    }];
+    if let Some(host_loop) = song.host_loop {
+        let mut frame = (host_loop.end - song.start) / frame_beats;
+        while frame < FRAMES as f64 + 2.0 {
+            passes.push(Pass {
+                frame,
+                landing: host_loop.start,
+                from: host_loop.start - frame_beats,
+            });
+            frame += host_loop.length() / frame_beats;
         }
     }
+    passes
+}
+
+/// When the strokes of a lane are in the bars that the chain gives to `scene`. This asks the score,
+/// step by step, with no cursor and no clock.
+fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<Moment> {
+    let score = patch.score(scene, &song.bars());
+    let grid = score.grid(lane);
+    let end = song.start.max(0.0) + FRAMES as f64 * song.frame_beats() + 14.0;
+    let mut moments = Vec::new();
+    let mut step = grid.step_at(0.0);
+    while grid.start(step) < end && !score.settings().lanes[lane].mute {
+        let decision = score.decide(lane, step);
+        let bar = ((grid.start(step) + 1e-6) / song.bars().length) as i64;
+        if decision.sounds && patch.arrangement.chain().scene_at(bar) == scene {
+            let spacing = grid.step_beats / f64::from(decision.strokes);
+            for stroke in 0..decision.strokes {
+                moments.push(decision.at.later(spacing * f64::from(stroke)));
+            }
+        }
+        step = grid.after(step);
+    }
+    moments
+}
+
+#[derive(Debug)]
+struct Expected {
+    frame: f64,
+    key: u8,
+}
+
+fn expected(patch: &Patch, song: &Song, lane: usize) -> Vec<Expected> {
+    let loop_end = song.host_loop.map_or(1e9, |host_loop| host_loop.end);
+    let passes = passes(song);
+    let mut all = Vec::new();
+    for (scene, settings) in patch.settings().rhythm.scenes.iter().enumerate() {
+        let mut moments = moments_in(patch, song, scene, lane);
+        moments.retain(|at| at.is_in_song() && at.unmoved < loop_end - song.frame_beats());
+        for at in moments {
+            for pass in passes.iter().filter(|pass| at.unmoved >= pass.from) {
+                let time = at.time.clamp(pass.landing.max(0.0), loop_end);
+                all.push(Expected {
+                    frame: pass.frame + (time - pass.landing) / song.frame_beats(),
+                    key: settings.lanes[lane].note,
+                });
+            }
+        }
+    }
+    all.sort_by(|a, b| a.frame.total_cmp(&b.frame));
+    all
+}
+
+#[test]
+fn each_bar_plays_what_its_scene_alone_would() {
+    for_each_seed(|random| {
+        let mut patch = random_patch(random.u64(..));
+        patch.values.set(Global::Scene, SCENES as f32);
+        let song = Song::random(0.4, random);
+        let mut rig = Rig::with(patch.clone());
+        perform(&mut rig, &song, 0..FRAMES, &[], &sizes(random));
+        rig.stop();
+        assert_eq!(rig.held(), 0);
+
+        let is_near = |hit: &Expected, note: &Stroke| (hit.frame - note.frame as f64).abs() < 1.1;
+        for lane in 0..LANES {
+            let mut want = expected(&patch, &song, lane);
+            let got = strokes(&rig, lane);
+            for note in &got {
+                let hit = want
+                    .iter()
+                    .position(|hit| is_near(hit, note) && hit.key == note.key);
+                want.remove(hit.unwrap_or_else(|| panic!("lane {lane} has a stray {note:?}")));
+            }
+            // Strokes that fall on one frame sound as one.
+            want.retain(|hit| !got.iter().any(|note| is_near(hit, note)));
+            want.retain(|hit| hit.frame < FRAMES as f64 - 2.0);
+            assert!(want.is_empty(), "lane {lane} has lost {want:?}");
+        }
+    });
 }

@@ -1,0 +1,312 @@
+//! A seeded random song, host and player, and what they do on each frame.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::patch::tests::random_patch;
+use crate::patch::{Global, ParamId};
+use crate::sequencer::{BarReport, ClockSource};
+
+const METERS: [(i32, i32); 5] = [(4, 4), (3, 4), (7, 8), (5, 16), (1, 8)];
+const SCENE_KEYS: Range<u8> = 24..32;
+
+/// Any settings, scenes, edits and chain, with sounds of at most a tenth of a second.
+pub fn random_song(random: &mut Rng) -> Patch {
+    let mut patch = random_patch(random.u64(..));
+    for source in &mut patch.sources {
+        let hertz = 100.0 + 900.0 * random.f64();
+        *source = source_of(&sine(hertz, RATE, random.usize(500..4800)));
+    }
+    patch.values.set(Global::SceneKeys, 1.0);
+    patch.values.set(Global::SceneSwitch, random.bool().into());
+    patch
+}
+
+/// Bars that share a meter.
+#[derive(Clone, Copy, PartialEq)]
+struct Section {
+    start: f64,
+    first_bar: i32,
+    meter: (i32, i32),
+}
+
+impl Section {
+    fn bar_beats(&self) -> f64 {
+        BarReport::of_meter(Some(self.meter)).beats_per_bar()
+    }
+}
+
+/// The host's map of meters.
+pub struct Meters {
+    sections: Vec<Section>,
+    has_bar_numbers: bool,
+}
+
+impl Meters {
+    pub fn random(random: &mut Rng) -> Self {
+        let mut sections = Vec::new();
+        let mut start = 0.0;
+        let mut first_bar = 0;
+        for _ in 0..random.u8(1..8) {
+            let section = Section {
+                start,
+                first_bar,
+                meter: METERS[random.usize(..METERS.len())],
+            };
+            let bars = random.i32(1..4);
+            start += f64::from(bars) * section.bar_beats();
+            first_bar += bars;
+            sections.push(section);
+        }
+        Self {
+            sections,
+            has_bar_numbers: random.bool(),
+        }
+    }
+
+    fn section_at(&self, beats: f64) -> Section {
+        let mut sections = self.sections.iter();
+        let begun = sections.rfind(|section| section.start <= beats + 1e-9);
+        *begun.unwrap_or(&self.sections[0])
+    }
+
+    fn report(&self, beats: f64) -> BarReport {
+        let section = self.section_at(beats);
+        let bars_in = ((beats + 1e-9 - section.start) / section.bar_beats()).floor();
+        BarReport {
+            meter: Some(section.meter),
+            start: Some(section.start + bars_in * section.bar_beats()),
+            number: self
+                .has_bar_numbers
+                .then_some(section.first_bar + bars_in as i32),
+        }
+    }
+}
+
+/// Where the host is on one frame.
+#[derive(Clone, Copy)]
+struct Moment {
+    beats: f64,
+    tempo: f64,
+    playing: bool,
+    /// The host has news, and so begins a block here whatever its size.
+    begins_block: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Automation {
+    frame: usize,
+    id: ParamId,
+    value: f32,
+}
+
+pub struct Script {
+    pub patch: Patch,
+    meters: Meters,
+    host_loop: Option<HostLoop>,
+    moments: Vec<Moment>,
+    automation: Vec<Automation>,
+    /// In order, with frames that count from the script's start.
+    incoming: Vec<Incoming>,
+}
+
+impl Script {
+    /// Any clock, with ramps, seeks, stops, keys, automation and perhaps a loop.
+    pub fn free(random: &mut Rng, frames: usize) -> Self {
+        let mut script = Self::new(random);
+        let clock = ClockSource::from_index(random.usize(..6).saturating_sub(3));
+        script
+            .patch
+            .values
+            .set(Global::Clock, f32::from(clock as u8));
+        script.patch.values.set(Global::Play, 1.0);
+        script.patch.arrangement.clock_meter = random.bool().then_some((7, 16));
+        script.host_loop = script.host_loop.filter(|_| random.bool());
+        let mut tempo = Tempo::random(random);
+        while script.moments.len() < frames {
+            let beats = match random.bool() {
+                true => f64::from(random.u8(..32)) / 4.0,
+                false => 10.0 * random.f64() - 2.0,
+            };
+            let playing = random.u8(..8) > 0;
+            let length = random.usize(1..if playing { frames } else { 3000 });
+            script.add_take(beats, playing, length, &mut tempo);
+        }
+        script.moments.truncate(frames);
+        script.add_keys(random, frames);
+        for _ in 0..random.u8(..100) {
+            let id = ParamId::all().nth(random.usize(..ParamId::COUNT)).unwrap();
+            let id = if random.u8(..10) == 0 {
+                Global::Scene.into()
+            } else {
+                id
+            };
+            script.automation.push(Automation {
+                frame: random.usize(..frames),
+                id,
+                value: id.kind().unnormalize(random.f32()),
+            });
+        }
+        script
+    }
+
+    /// One pass of a host's loop, with a ramp and keys in it, that can be played again and again.
+    pub fn one_pass(random: &mut Rng) -> Self {
+        let mut script = Self::new(random);
+        let host_loop = script.host_loop.unwrap();
+        script.add_take(
+            host_loop.start,
+            true,
+            usize::MAX,
+            &mut Tempo::random(random),
+        );
+        script.add_keys(random, script.frames());
+        script
+    }
+
+    pub fn frames(&self) -> usize {
+        self.moments.len()
+    }
+
+    fn new(random: &mut Rng) -> Self {
+        let start = f64::from(random.u8(..24)) / 4.0;
+        let end = start + f64::from(random.u8(1..24)) / 4.0;
+        Self {
+            patch: random_song(random),
+            meters: Meters::random(random),
+            host_loop: Some(HostLoop::between(start, end)),
+            moments: Vec::new(),
+            automation: Vec::new(),
+            incoming: Vec::new(),
+        }
+    }
+
+    /// Unbroken playback or standstill. With no limit to its `frames` it ends at the first wrap.
+    fn add_take(&mut self, mut beats: f64, playing: bool, frames: usize, tempo: &mut Tempo) {
+        let mut section = None;
+        for frame in 0..frames {
+            let has_new_tempo = tempo.advance();
+            let has_new_meter = section != Some(self.meters.section_at(beats));
+            section = Some(self.meters.section_at(beats));
+            self.moments.push(Moment {
+                beats,
+                tempo: tempo.now,
+                playing,
+                begins_block: frame == 0 || has_new_tempo || has_new_meter,
+            });
+            let before = beats;
+            if playing {
+                beats += tempo.now / 60.0 / f64::from(RATE);
+            }
+            if let Some(host_loop) = self.host_loop
+                && (before..=beats).contains(&host_loop.end)
+                && playing
+            {
+                if frames == usize::MAX {
+                    return;
+                }
+                beats -= host_loop.length();
+            }
+        }
+    }
+
+    /// Scene keys and the lanes' own notes. All are lifted again.
+    fn add_keys(&mut self, random: &mut Rng, frames: usize) {
+        for id in 0..random.i32(0..6) {
+            let lane = self.patch.settings().rhythm.scenes[0].lanes[random.usize(..crate::LANES)];
+            let key = sampler::Key {
+                channel: 0,
+                number: if random.bool() {
+                    random.u8(SCENE_KEYS)
+                } else {
+                    lane.note
+                },
+                id: Some(id),
+            };
+            let down = random.usize(..frames - 1);
+            let up = random.usize(down + 1..frames);
+            for (frame, on) in [(down as u32, true), (up as u32, false)] {
+                self.incoming.push(Incoming { frame, key, on });
+            }
+        }
+        self.incoming.sort_by_key(|note| note.frame);
+    }
+
+    /// Plays it once through, in blocks of `sizes` that are also cut at each change.
+    pub fn perform(&self, rig: &mut Rig, sizes: &[usize]) {
+        let mut sizes = sizes.iter().cycle();
+        let mut at = 0;
+        while at < self.frames() {
+            for change in self.automation.iter().filter(|change| change.frame == at) {
+                rig.patch.values.set(change.id, change.value);
+                rig.configure();
+            }
+            let end = self.block_end(at, *sizes.next().unwrap());
+            let mut incoming = self.incoming.clone();
+            incoming.retain(|note| (at..end).contains(&(note.frame as usize)));
+            for note in &mut incoming {
+                note.frame -= at as u32;
+            }
+            rig.block(&self.transport(at), end - at, &incoming);
+            at = end;
+        }
+    }
+
+    fn block_end(&self, at: usize, size: usize) -> usize {
+        let changes = self.automation.iter().map(|change| change.frame);
+        let most = changes
+            .filter(|&frame| frame > at)
+            .fold(at + size, usize::min);
+        let most = most.min(self.frames());
+        let news = (at + 1..most).find(|&frame| self.moments[frame].begins_block);
+        news.unwrap_or(most)
+    }
+
+    fn transport(&self, frame: usize) -> Transport {
+        let moment = self.moments[frame];
+        Transport {
+            playing: moment.playing,
+            bar: self.meters.report(moment.beats),
+            host_loop: self.host_loop,
+            ..Transport::playing_at(moment.beats, moment.tempo)
+        }
+    }
+}
+
+/// Steady, or a ramp in steps that turns round at the ends of its range.
+struct Tempo {
+    now: f64,
+    step: f64,
+    step_frames: u32,
+    frames: u32,
+}
+
+impl Tempo {
+    const RANGE: Range<f64> = 60.0..300.0;
+
+    fn random(random: &mut Rng) -> Self {
+        Self {
+            now: 70.0 + 220.0 * random.f64(),
+            step: if random.bool() {
+                6.0 * random.f64() - 3.0
+            } else {
+                0.0
+            },
+            step_frames: random.u32(64..3000),
+            frames: 0,
+        }
+    }
+
+    /// True if it changes on this frame.
+    fn advance(&mut self) -> bool {
+        self.frames += 1;
+        if self.step == 0.0 || !self.frames.is_multiple_of(self.step_frames) {
+            return false;
+        }
+        if !Self::RANGE.contains(&(self.now + self.step)) {
+            self.step = -self.step;
+        }
+        self.now += self.step;
+        true
+    }
+}

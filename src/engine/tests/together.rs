@@ -1,0 +1,217 @@
+//! Everything at once, in notes and in sound. `DESCENT_CASES` tries more seeds.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use midly::{MidiMessage, Smf, TrackEventKind};
+
+use super::script::{Script, random_song};
+use super::*;
+use crate::files::IfPresent;
+use crate::files::export::{Ending, Export, Format, Progress};
+use crate::sequencer::BarReport;
+
+/// About -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
+const SAME_SOUND: f32 = 1e-4;
+const TICKS_PER_BEAT: f64 = 960.0;
+
+#[test]
+fn block_size_passes_and_export_change_nothing() {
+    let cases = std::env::var("DESCENT_CASES").map_or(100, |cases| cases.parse().unwrap());
+    let mut failures = Vec::new();
+    for seed in 0..cases {
+        for property in [any_blocks_agree, later_passes_agree, export_agrees] {
+            if let Err(difference) = property(&mut Rng::with_seed(seed)) {
+                failures.push(format!("seed {seed}: {difference}"));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+fn random_sizes(random: &mut Rng) -> Vec<usize> {
+    let mut sizes = vec![random.usize(40..=4096)];
+    for _ in 0..random.u8(..6) {
+        let most = if random.bool() { 40 } else { 4096 };
+        sizes.push(random.usize(1..=most));
+    }
+    sizes
+}
+
+fn any_blocks_agree(random: &mut Rng) -> Result<(), String> {
+    let script = Script::free(random, 150_000);
+    let [sliced, whole] = [random_sizes(random), vec![4096]].map(|sizes| {
+        let mut rig = Rig::with(script.patch.clone());
+        script.perform(&mut rig, &sizes);
+        rig
+    });
+    let all = 0..script.frames();
+    compare("block size", &sliced.take(all.clone()), &whole.take(all))?;
+    ends_cleanly(sliced)
+}
+
+fn later_passes_agree(random: &mut Rng) -> Result<(), String> {
+    let script = Script::one_pass(random);
+    let mut rig = Rig::with(script.patch.clone());
+    // By then nothing rings on from the first pass, which had none before it.
+    while rig.left.len() < 3 * script.frames() + 2 * RATE as usize {
+        script.perform(&mut rig, &random_sizes(random));
+    }
+    let end = rig.left.len();
+    let last = end - script.frames();
+    let before = last - script.frames();
+    compare("passes", &rig.take(before..last), &rig.take(last..end))
+}
+
+fn export_agrees(random: &mut Rng) -> Result<(), String> {
+    let patch = random_song(random);
+    // At these tempos a bar is a whole number of frames, as a file's has to be.
+    let tempo = [96.0, 120.0, 150.0, 200.0, 250.0][random.usize(..5)];
+    let meter = [(4, 4), (7, 8), (5, 16)][random.usize(..3)];
+    let bars = random.u32(1..4);
+    let export = |format| {
+        let export = Export {
+            name: "Test".into(),
+            patch: patch.clone(),
+            tempo,
+            meter,
+            bars,
+            format,
+        };
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("file");
+        export
+            .write(&path, IfPresent::Keep, &Progress::default())
+            .unwrap();
+        std::fs::read(path).unwrap()
+    };
+
+    let bar = BarReport::of_meter(Some(meter));
+    let beats = f64::from(bars) * bar.beats_per_bar();
+    let beat_frames = f64::from(RATE) * 60.0 / tempo;
+    let frames = (beats * beat_frames) as usize;
+    let passes = 3 + 2 * RATE as usize / frames;
+    let mut rig = Rig::with(patch.clone());
+    rig.run(0..passes * frames, random.usize(40..=4096), |at| {
+        Transport {
+            bar,
+            host_loop: Some(HostLoop::between(0.0, beats)),
+            ..Transport::playing_at((at % frames) as f64 / beat_frames, tempo)
+        }
+    });
+    let played = rig.take((passes - 1) * frames..passes * frames);
+
+    let wav = export(Format::Wav {
+        sample_rate: RATE,
+        ending: Ending::Loop,
+    });
+    let mut reader = hound::WavReader::new(&wav[..]).unwrap();
+    let samples: Vec<f32> = reader.samples().map(Result::unwrap).collect();
+    compare_sound("WAV", &played.samples, &samples)?;
+    let midi = export(Format::Midi {
+        track_per_lane: false,
+    });
+    compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT)
+}
+
+/// A part of what was played, with frames that count from its start.
+struct Take {
+    notes: Vec<NoteEvent>,
+    /// Left and right by turns.
+    samples: Vec<f32>,
+}
+
+impl Rig {
+    fn take(&self, frames: Range<usize>) -> Take {
+        let mut notes = self.notes.events.clone();
+        notes.retain(|note| frames.contains(&(note.frame as usize)));
+        for note in &mut notes {
+            note.frame -= frames.start as u32;
+        }
+        let samples = frames.flat_map(|frame| [self.left[frame], self.right[frame]]);
+        Take {
+            notes,
+            samples: samples.collect(),
+        }
+    }
+}
+
+fn compare(what: &str, a: &Take, b: &Take) -> Result<(), String> {
+    let count = a.notes.len().max(b.notes.len());
+    if let Some(index) = (0..count).find(|&index| a.notes.get(index) != b.notes.get(index)) {
+        let [a, b] = [a, b].map(|take| take.notes.get(index));
+        return Err(format!("{what}: {a:?} against {b:?}"));
+    }
+    compare_sound(what, &a.samples, &b.samples)
+}
+
+fn compare_sound(what: &str, a: &[f32], b: &[f32]) -> Result<(), String> {
+    assert_eq!(a.len(), b.len(), "{what}");
+    let loudest = a
+        .iter()
+        .fold(1.0, |loudest, sample| sample.abs().max(loudest));
+    let is_same = |index: usize| (a[index] - b[index]).abs() < SAME_SOUND * loudest;
+    match (0..a.len()).find(|&index| !is_same(index)) {
+        Some(index) => {
+            let frame = index / 2;
+            Err(format!(
+                "{what}: {} against {} at frame {frame}",
+                a[index], b[index]
+            ))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Strokes that fall on one tick are one note in the file, so each side need only be near the other.
+fn compare_with_midi(played: &Take, file: &[u8], tick_frames: f64) -> Result<(), String> {
+    let mut in_file = Vec::new();
+    let mut tick = 0;
+    for event in &Smf::parse(file).unwrap().tracks[0] {
+        tick += event.delta.as_int();
+        if let TrackEventKind::Midi { message, .. } = event.kind
+            && let MidiMessage::NoteOn { key, .. } = message
+        {
+            in_file.push((f64::from(tick), key.as_int()));
+        }
+    }
+    let note_ons = played.notes.iter().filter(|note| note.on);
+    let heard =
+        Vec::from_iter(note_ons.map(|note| (f64::from(note.frame) / tick_frames, note.key)));
+    let end = (played.samples.len() / 2) as f64 / tick_frames;
+    for (notes, others) in [(&in_file, &heard), (&heard, &in_file)] {
+        for &(tick, key) in notes {
+            // The file goes round, so its last half tick is nearest to its first.
+            let is_near = |other: f64| !(0.6..end - 0.6).contains(&(other - tick).abs());
+            if !others
+                .iter()
+                .any(|&(other, its_key)| its_key == key && is_near(other))
+            {
+                return Err(format!("MIDI: only one side has note {key} at tick {tick}"));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// After a stop no note is on, and soon no voice sounds.
+fn ends_cleanly(mut rig: Rig) -> Result<(), String> {
+    rig.set("Play=Off");
+    rig.run(0..3 * RATE as usize, 4096, |_| Transport::default());
+    let mut held = HashSet::new();
+    for note in &rig.notes.events {
+        let address = (note.channel, note.key);
+        let is_paired = if note.on {
+            held.insert(address)
+        } else {
+            held.remove(&address)
+        };
+        if !is_paired {
+            return Err(format!("unpaired: {note:?}"));
+        }
+    }
+    if !held.is_empty() || !rig.engine.is_silent() {
+        return Err(format!("after a stop it sounds on, or holds {held:?}"));
+    }
+    Ok(())
+}
