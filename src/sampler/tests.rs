@@ -414,7 +414,9 @@ fn block_size_does_not_change_the_sound() {
         let [whole, sliced] = [3000, 1].map(|size| {
             let mut rig = Rig::new(&mono(sine(3000.0, RATE, 4000)), assignments);
             rig.hit(0, 2000);
-            (0..3000 / size).for_each(|_| _ = rig.play(size));
+            for _ in 0..3000 / size {
+                rig.play(size);
+            }
             rig.output
         });
         assert_eq!(whole, sliced);
@@ -558,9 +560,9 @@ pub fn wav_file(samples: &[f32], channels: u16, sample_rate: u32) -> Vec<u8> {
     };
     let mut file = std::io::Cursor::new(Vec::new());
     let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    samples
-        .iter()
-        .for_each(|&sample| writer.write_sample(sample).unwrap());
+    for &sample in samples {
+        writer.write_sample(sample).unwrap();
+    }
     writer.finalize().unwrap();
     file.into_inner()
 }

@@ -73,9 +73,9 @@ pub fn add_multi(bundles: &Path) -> Result<()> {
             "{} does not name its edition",
             from.display()
         );
-        places
-            .into_iter()
-            .for_each(|at| library[at + EDITION.len() - 1] = b'M');
+        for at in places {
+            library[at + EDITION.len() - 1] = b'M';
+        }
         copy(&from, &to)?;
         fs::write(to, library)?;
     }
@@ -145,10 +145,11 @@ pub fn install() -> Result<()> {
 /// has loaded would crash the DAW.
 pub fn copy(from: &Path, to: &Path) -> Result<()> {
     if from.is_dir() {
-        return fs::read_dir(from)?.try_for_each(|entry| {
+        for entry in fs::read_dir(from)? {
             let name = entry?.file_name();
-            copy(&from.join(&name), &to.join(&name))
-        });
+            copy(&from.join(&name), &to.join(&name))?;
+        }
+        return Ok(());
     }
     let draft = to.with_extension("partial");
     fs::create_dir_all(to.parent().unwrap_or(to))
