@@ -64,7 +64,7 @@ def test_undo_is_on_the_z_of_the_keyboard_layout(desktop):
     app, window = open_app(desktop)
     for lane in (1, 2):
         desktop.click(window, mute_button(lane))
-    desktop.xdotool("keydown", "ctrl", "key", us_y_key, "keyup", "ctrl", "sleep", 1)
+    desktop.changes(desktop.place(window, mute_button(2)), "keydown", "ctrl", "key", us_y_key, "keyup", "ctrl")
     assert muted(quit_app(desktop, app)) == [1]
 
 

@@ -11,6 +11,8 @@ import numpy as np
 # In the editor at its first size, in points.
 SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
+EXPORT_BUTTON = (1059, 32)
+NOTHING = (550, 3)
 
 
 def lane_name(lane):
@@ -29,7 +31,7 @@ def wait_for(find, seconds=90):
     deadline = time.monotonic() + seconds
     while not (found := find()):
         assert time.monotonic() < deadline, f"waited in vain for {find}"
-        time.sleep(0.2)
+        time.sleep(0.1)
     return found
 
 
@@ -79,9 +81,35 @@ class Desktop:
 
         # Wine draws an embedded editor in a window off the screen, and shows another.
         wait_for(lambda: any(self.picture(window).std() > 10 for window in matches()))
-        wait_for(lambda: any(window[3] >= 0 for window in matches()))
-        time.sleep(3)
-        return next(window for window in matches() if window[3] >= 0)
+        return wait_for(lambda: next(filter(self.answers_the_pointer, matches()), None))
+
+    def answers_the_pointer(self, window):
+        """Whether a button lights up under it, which shows that the window is in its place and takes input."""
+        if window[3] < 0:
+            return False
+        button = self.place(window, EXPORT_BUTTON)
+        self.xdotool("mousemove", *self.place(window, NOTHING))
+        before = self.settled_patch(button)
+        self.xdotool("mousemove", *button)
+        deadline = time.monotonic() + 3
+        wait_for(lambda: self.patch(button) != before or time.monotonic() > deadline)
+        return self.patch(button) != before and window in self.windows()
+
+    def patch(self, point):
+        """The pixels of the screen around a point."""
+        crop = f"24x24+{point[0] - 12}+{point[1] - 12}"
+        command = ["import", "-silent", "-window", "root", "-crop", crop, "-depth", "8", "rgb:-"]
+        return subprocess.run(command, env=self.environment, capture_output=True, timeout=60).stdout
+
+    def settled_patch(self, point):
+        seen = []
+
+        def has_settled():
+            seen.append(self.patch(point))
+            return seen[-3:] == 3 * seen[-1:]
+
+        wait_for(has_settled)
+        return seen[-1]
 
     def picture(self, window):
         command = ["import", "-silent", "-window", window[0], "-depth", "8", "gray:-"]
@@ -93,8 +121,17 @@ class Desktop:
         return round(window[3] + point[0] * scale), round(window[4] + point[1] * scale)
 
     def click(self, window, point):
+        """Clicks something that lights up under the pointer and looks different once clicked."""
+        target = self.place(window, point)
+        self.changes(target, "mousemove", *target)
         # Down and up at once, as a slow frame between the two would make it a long press.
-        self.xdotool("mousemove", *self.place(window, point), "sleep", 1.5, "mousedown", 1, "mouseup", 1, "sleep", 2)
+        self.changes(target, "mousedown", 1, "mouseup", 1)
+
+    def changes(self, point, *action):
+        """Does something, and waits until the screen around a point has changed and settled."""
+        before = self.settled_patch(point)
+        self.xdotool(*action)
+        wait_for(lambda: self.settled_patch(point) != before)
 
     def drag(self, start, end):
         self.xdotool("mousemove", *start, "sleep", 0.7, "mousedown", 1, "sleep", 0.3)

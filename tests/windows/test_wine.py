@@ -66,7 +66,7 @@ def saved_by_the_app():
 
 
 @pytest.mark.skipif("DESCENT_PROBE" not in os.environ, reason="this checkout has no outside checks beside it")
-@pytest.mark.parametrize("probe", ["check", "check_input", "check_song"])
+@pytest.mark.parametrize("probe", ["check", "check_input", "check_song", "check_together"])
 def test_every_probe_check_passes(probe):
     # The probes' own runner forks, which Windows cannot.
     script = """if True:

@@ -20,7 +20,8 @@ Usage: cargo xtask COMMAND
   install                    build, and put the plugins in your plugin folders
   bundle descent --release   build Descent.clap, Descent.vst3 and Descent Multi.vst3 in target/bundled
   test [--hosts]             format, lints and all tests; with --hosts, in real hosts too
-  test --windows             on Debian, the Windows build under Wine, and clippy for macOS
+  test --windows             on Debian, the Windows build under Wine, and clippy for macOS;
+                             with --hosts-only, without the Rust tests
   endure                     the long endurance and fuzzing runs, about half an hour
   bench                      print the speed figures
   package [--target windows] make an archive to hand out";
@@ -38,7 +39,8 @@ fn main() -> Result<()> {
         }
         ["test"] => test::run(false),
         ["test", "--hosts"] => test::run(true),
-        ["test", "--windows"] => wine::test(),
+        ["test", "--windows"] => wine::test(wine::Scope::All),
+        ["test", "--windows", "--hosts-only"] => wine::test(wine::Scope::HostsOnly),
         ["endure"] => test::endure(),
         ["bench"] => bench::run(),
         ["package"] => package::run().map(drop),

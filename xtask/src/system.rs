@@ -60,6 +60,7 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
         );
         return Ok(());
     }
+    let _turn = wait_for_turn()?;
     let missing: Vec<&str> = wanted
         .into_iter()
         .filter(|package| !is_installed(package))
@@ -106,10 +107,19 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
     apt(&[&["install", "-y", "--no-install-recommends"], &missing[..]].concat())
 }
 
+/// Two of our commands may run side by side, and apt serves one at a time.
+fn wait_for_turn() -> Result<fs::File> {
+    fs::create_dir_all(target())?;
+    let turn = fs::File::create(target().join("apt.lock"))?;
+    turn.lock()?;
+    Ok(turn)
+}
+
 /// Downloads Debian packages and unpacks them into `folder`, without installing them.
 pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
     let downloads = folder.join("downloads");
     fs::create_dir_all(&downloads)?;
+    let _turn = wait_for_turn()?;
     let download = || {
         command("apt-get", &["-q", "download"])
             .args(packages)
@@ -141,7 +151,8 @@ pub fn python() -> Result<PathBuf> {
     } else {
         "bin/python"
     });
-    let (installed, wanted) = (folder.join("installed.txt"), fs::read(REQUIREMENTS)?);
+    let installed = folder.join("installed.txt");
+    let wanted = fs::read(REQUIREMENTS)?;
     if fs::read(&installed).ok().as_ref() != Some(&wanted) {
         ensure(&[PYTHON])?;
         command(
