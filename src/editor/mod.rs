@@ -11,7 +11,7 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Key, Modifiers, Rect, ScrollArea, Ui, Vec2};
+use egui::{Key, Modifiers, Rect, ScrollArea, Stroke, StrokeKind, Ui, Vec2};
 
 use self::dialogs::Dialogs;
 use self::drawing::layout::{self, Layout};
@@ -24,7 +24,7 @@ use self::panels::scene_bar::SceneBar;
 use self::panels::{drop_hint, footer, lane_rows, rings};
 use self::session::Session;
 pub use self::session::{Host, Worker};
-use crate::patch::Global;
+use crate::patch::{Global, SCENE_A};
 use crate::state::{Shared, View};
 
 const TOOLTIP_DELAY_SECONDS: f32 = 0.5;
@@ -138,6 +138,15 @@ impl Editor {
         let dialogs = &mut self.dialogs;
 
         paint_panel_backgrounds(ui, &layout);
+        if session.scene != SCENE_A {
+            let stroke = Stroke::new(1.5, theme::EDITING);
+            ui.painter().rect_stroke(
+                layout.lanes,
+                theme::PANEL_RADIUS,
+                stroke,
+                StrokeKind::Inside,
+            );
+        }
         self.header.show(ui, layout.header, session, dialogs);
         self.scenes.show(ui, layout.scenes, session, &snapshot);
         rings::show(ui, layout.rings, session, &snapshot);

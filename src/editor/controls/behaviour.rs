@@ -71,10 +71,7 @@ pub fn finish(
     let standing = session.standing(id);
     match standing {
         Standing::Own => paint::own_mark(ui.painter(), response.rect),
-        Standing::Shared => {
-            let veil = theme::PANEL.gamma_multiply(0.42);
-            ui.painter().rect_filled(response.rect, theme::RADIUS, veil);
-        }
+        Standing::Shared => paint::shared_mark(ui.painter(), response.rect),
         Standing::Plain => {}
     }
     let reset = reset_hint(id, standing, session.scene);

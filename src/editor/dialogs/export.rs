@@ -9,7 +9,7 @@ use crate::editor::session::Session;
 use crate::files::export::{Ending, Export, Format};
 use crate::files::pasted_path;
 use crate::patch::Global;
-use crate::sequencer::Selection;
+use crate::sequencer::{SCENES, Selection};
 
 const GRID_SPACING: Vec2 = vec2(16.0, 8.0);
 const TEXT_BOX_SIZE: Vec2 = vec2(380.0, 24.0);
@@ -48,8 +48,8 @@ pub struct ExportForm {
     bars: u32,
     /// Of one pass of the chain.
     chain_bars: u32,
-    /// Whether one pass of the chain is wanted, and not `bars`.
-    is_chain: bool,
+    /// The chain is exported for one pass, and a scene for `bars`.
+    selection: Selection,
     tempo: f64,
     meter: (i32, i32),
 }
@@ -65,7 +65,7 @@ impl Default for ExportForm {
             ending: Ending::Loop,
             bars: 4,
             chain_bars: 0,
-            is_chain: false,
+            selection: Selection::A,
             tempo: 120.0,
             meter: (4, 4),
         }
@@ -82,13 +82,20 @@ impl ExportForm {
         self.tempo = now.tempo;
         self.meter = now.meter;
         self.chain_bars = session.arrangement.edits_and_chain.chain.bars();
-        self.is_chain = self.chain_bars > 0 && session.selection() == Selection::Chain;
+        self.selection = match session.selection() {
+            Selection::Chain if self.chain_bars == 0 => Selection::A,
+            selection => selection,
+        };
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> Wishes {
         ui.heading("Export");
         let grid = Grid::new("export").num_columns(2).spacing(GRID_SPACING);
-        let choose_is_pressed = grid.show(ui, |ui| self.rows(ui)).inner;
+        let choose_is_pressed = grid.show(ui, |ui| self.rows(ui, session)).inner;
+        ui.label(format!(
+            "The file will hold {}.",
+            session.describe(&self.export(session))
+        ));
         let choose_folder = choose_is_pressed && !writer.is_busy();
 
         let folder = pasted_path(&self.folder);
@@ -109,7 +116,8 @@ impl ExportForm {
     }
 
     /// True if the button for choosing the folder was pressed.
-    fn rows(&mut self, ui: &mut Ui) -> bool {
+    fn rows(&mut self, ui: &mut Ui, session: &Session) -> bool {
+        row(ui, "Music", |ui| self.music(ui, session));
         row(ui, "Format", |ui| {
             ui.selectable_value(&mut self.file_type, FileType::Midi, "MIDI file");
             ui.selectable_value(&mut self.file_type, FileType::Wav, "WAV file");
@@ -137,6 +145,20 @@ impl ExportForm {
         })
     }
 
+    fn music(&mut self, ui: &mut Ui, session: &Session) {
+        if self.chain_bars > 0 {
+            ui.selectable_value(&mut self.selection, Selection::Chain, "The chain");
+        }
+        for scene in 0..SCENES {
+            let selection = Selection::from_index(scene);
+            if selection == self.selection || !session.arrangement.is_empty(scene) {
+                let name = Selection::NAMES[scene];
+                ui.selectable_value(&mut self.selection, selection, name)
+                    .accessible_name(format!("Export scene {name}"));
+            }
+        }
+    }
+
     fn options(&mut self, ui: &mut Ui) {
         match self.file_type {
             FileType::Midi => {
@@ -151,10 +173,8 @@ impl ExportForm {
     }
 
     fn length(&mut self, ui: &mut Ui) {
-        if self.chain_bars > 0 {
-            ui.checkbox(&mut self.is_chain, "One pass of the chain");
-        }
-        let bars = if self.is_chain {
+        let is_chain = self.selection == Selection::Chain;
+        let bars = if is_chain {
             &mut self.chain_bars
         } else {
             &mut self.bars
@@ -163,7 +183,7 @@ impl ExportForm {
             .range(BARS_RANGE)
             .speed(BARS_PER_POINT_DRAGGED)
             .suffix(" bars");
-        ui.add_enabled(!self.is_chain, bars_field)
+        ui.add_enabled(!is_chain, bars_field)
             .accessible_name("Bars");
         let (top, bottom) = self.meter;
         ui.weak(format!("of {top}/{bottom} at"));
@@ -193,9 +213,9 @@ impl ExportForm {
             bars: self.bars,
             ..session.export(self.format())
         };
-        if self.is_chain {
-            let chain = f32::from(Selection::Chain as u8);
-            export.patch.values.set(Global::Scene, chain);
+        let values = &mut export.patch.values;
+        values.set(Global::Scene, f32::from(self.selection as u8));
+        if self.selection == Selection::Chain {
             export.bars = self.chain_bars;
         }
         export

@@ -66,7 +66,7 @@ pub struct LaneSnapshot {
     pub pattern: Pattern,
     pub rotation: i32,
     pub cells: Vec<Cell>,
-    /// In steps from the start of the lap.
+    /// In steps from the start of the lap. `None` unless this scene is the one that sounds.
     pub playhead: Option<f32>,
     pub audible: bool,
     /// Grey for a lane that is not heard.
@@ -170,7 +170,7 @@ impl LaneSnapshot {
             pattern: score.pattern(lane, cycle),
             rotation: score.rotation(lane, cycle),
             cells,
-            playhead: position.map(|position| {
+            playhead: position.filter(|_| is_heard).map(|position| {
                 ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32
             }),
             audible,

@@ -25,6 +25,8 @@ pub const TEXT: Color32 = rgb(0xECEFF5);
 pub const DIM: Color32 = rgb(0xA4ADBF);
 pub const WARNING: Color32 = rgb(0xFFC861);
 pub const ERROR: Color32 = rgb(0xFF9A90);
+/// The scene that is being edited, and what it has of its own.
+pub const EDITING: Color32 = rgb(0x7DF2F2);
 pub const LANE: [Color32; LANES] = [
     rgb(0xFF7D72),
     rgb(0xFFA64F),

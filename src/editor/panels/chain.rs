@@ -54,8 +54,13 @@ impl ChainRow {
             "Plays the scenes in this order, counted from the song's first bar, over and over.",
         );
         if switch
+            .showing(if is_on || chain.0.is_empty() {
+                "Chain"
+            } else {
+                "Chain off"
+            })
             .lit(is_on.then_some(theme::TEXT))
-            .show(ui, row.cut_left(54.0))
+            .show(ui, row.cut_left(68.0))
             .clicked()
         {
             session.play(if is_on {
@@ -64,6 +69,8 @@ impl ChainRow {
                 Selection::Chain
             });
         }
+        row.cut_left(GAP);
+        self.add_button(ui, row.cut_left(24.0), &chain, session);
         row.cut_left(2.0 * GAP);
 
         let is_pointed_at = ui.rect_contains_pointer(row);
@@ -98,14 +105,19 @@ impl ChainRow {
             }
         }
         self.reorder(ui, left, count, session);
-        self.add_buttons(ui, row, &chain, session);
+        let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
+        let fill = Button::text("Fill every 4th bar", help);
+        if chain.0.is_empty() && fill.show(ui, row.cut_left(124.0)).clicked() {
+            session.fill_every_fourth_bar();
+        }
     }
 
-    fn add_buttons(&mut self, ui: &Ui, mut row: Rect, chain: &Chain, session: &mut Session) {
+    /// It stands before the blocks, so that it stays under the pointer as they grow.
+    fn add_button(&mut self, ui: &Ui, rect: Rect, chain: &Chain, session: &mut Session) {
         let help = "Adds the scene that is being edited to the chain.";
         let add = Button::icon(Icon::Plus, "Add to the chain", help)
             .enabled(chain.0.len() < Chain::MAX_LINKS);
-        if add.show(ui, row.cut_left(24.0)).clicked() {
+        if add.show(ui, rect).clicked() {
             let link = Link {
                 scene: session.scene,
                 bars: 1,
@@ -113,20 +125,11 @@ impl ChainRow {
             session.change_chain("adding to the chain", |links| links.push(link));
             self.first_shown = usize::MAX;
         }
-        row.cut_left(GAP);
-        let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
-        if chain.0.is_empty()
-            && Button::text("Fill every 4th bar", help)
-                .show(ui, row.cut_left(124.0))
-                .clicked()
-        {
-            session.fill_every_fourth_bar();
-        }
     }
 
     /// Returns how many blocks there is room for, and adds arrows if that is not all of them.
     fn page(&mut self, ui: &Ui, row: &mut Rect, links: usize, playing: Option<usize>) -> usize {
-        let room = |row: &Rect| (((row.width() - 24.0) / (BLOCK_WIDTH + GAP)) as usize).max(1);
+        let room = |row: &Rect| ((row.width() / (BLOCK_WIDTH + GAP)) as usize).max(1);
         if links > room(row) {
             let mut arrow = |icon, name| {
                 let rect = row.cut_right(20.0).shrink2(vec2(1.0, 0.0));
@@ -153,7 +156,12 @@ impl ChainRow {
         link: &Link,
         session: &mut Session,
     ) {
-        let colour = theme::LANE[(link.scene + 4) % SCENES];
+        let is_on = session.selection() == Selection::Chain;
+        let (colour, ink) = if is_on {
+            (theme::LANE[(link.scene + 4) % SCENES], theme::BACKGROUND)
+        } else {
+            (theme::HOVERED, theme::DIM)
+        };
         let grip = ui.interact(
             rect.cut_left(22.0),
             Id::unique(("link", place)),
@@ -174,9 +182,12 @@ impl ChainRow {
             Align2::CENTER_CENTER,
             Selection::NAMES[link.scene],
             theme::strong(12.5),
-            theme::BACKGROUND,
+            ink,
         );
-        Field::new(Control::Bars(place)).show(ui, rect, session);
+        let idle = (!is_on).then_some("The chain is off.");
+        Field::new(Control::Bars(place))
+            .idle_because(idle)
+            .show(ui, rect, session);
         if grip.drag_started() {
             self.held = Some(place);
         }

@@ -17,7 +17,7 @@ use crate::state::View;
 const FIRST_HINT: &str =
     "Click a step to add or remove a hit. Hover over anything to see what it does.";
 const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
-    What is dimmed belongs to all scenes.";
+    Linked rings mark what all scenes share.";
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     resize_corner(

@@ -12,6 +12,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::{Global, ParamId};
+use crate::sequencer::Selection;
 
 const CONTROL_HEIGHT: f32 = 26.0;
 /// In a narrower window the logo goes without its name.
@@ -47,7 +48,12 @@ impl Header {
             dialogs.open_export(session);
         }
         row.cut_right(3.0);
-        drag_handle(ui, captioned(ui, &mut row, "Drag", 32.0, 10.0), session);
+        let caption = if session.dragged.is_wav {
+            "Drag WAV"
+        } else {
+            "Drag MIDI"
+        };
+        drag_handle(ui, captioned(ui, &mut row, caption, 64.0, 10.0), session);
         self.globals(ui, &mut row, session);
         row.cut_right(8.0);
 
@@ -128,9 +134,6 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
 
 /// Takes its room from the right of `row`.
 fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-    if session.has_own_clock() {
-        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 3.0), session);
-    }
     let host_leads = (!session.has_own_clock())
         .then_some("The host is in charge now. Set Clock to Internal to use this.");
     let text = Some(session.value(Global::Tempo).to_string());
@@ -152,21 +155,25 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
         ..Toggle::new(Global::Play, caption, theme::TEXT)
     };
     play.show(ui, rect, session);
-    let rect = captioned(ui, row, "Clock", 70.0, 0.0);
+    let rect = captioned(ui, row, "Clock", 70.0, 3.0);
     Field::new(Global::Clock).show(ui, rect, session);
+    if session.has_own_clock() {
+        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 0.0), session);
+    }
 }
 
 fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
-    let kind = if session.dragged.is_wav {
-        "a WAV"
+    let holds = if ui.rect_contains_pointer(rect) {
+        session.describe(&session.export(session.dragged_format()))
     } else {
-        "a MIDI"
+        String::new()
     };
     let help = format!(
-        "Drag this to a track to get the groove as {kind} file, or drag a lane's name for that \
-         lane alone. Click for the format."
+        "Drag this to a track to get {holds}. Drag a lane's name for that lane alone. \
+         Click for the format."
     );
     let handle = Button::icon(Icon::DragOut, "Drag out", &help)
+        .showing(Selection::NAMES[session.selection() as usize])
         .draggable()
         .show(ui, rect)
         .on_hover_cursor(CursorIcon::Grab);

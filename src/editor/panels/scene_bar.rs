@@ -12,7 +12,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::{Global, Variation};
+use crate::patch::{Global, SCENE_A, Variation};
 use crate::sequencer::{SCENES, Selection};
 
 const VARIATIONS: [(Variation, &str, &str); 3] = [
@@ -41,14 +41,8 @@ pub struct SceneBar {
 impl SceneBar {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         let mut row = rect.shrink2(vec2(10.0, 0.0)).with_height(24.0);
-        paint::text(
-            ui.painter(),
-            row.cut_left(48.0),
-            Align2::LEFT_CENTER,
-            "Scenes",
-            theme::regular(11.5),
-            theme::DIM,
-        );
+        editing_badge(ui, row.cut_left(76.0), session.scene);
+        row.cut_left(8.0);
         for scene in 0..SCENES {
             scene_button(ui, row.cut_left(25.0), scene, session, snapshot);
             row.cut_left(3.0);
@@ -75,6 +69,27 @@ impl SceneBar {
         );
         self.chain.show(ui, row, session, snapshot.position);
     }
+}
+
+/// Every scene but A is lit, as it is there that an edit can go astray.
+fn editing_badge(ui: &Ui, rect: Rect, scene: usize) {
+    let text = format!("Editing {}", Selection::NAMES[scene]);
+    let (ink, help) = if scene == SCENE_A {
+        (
+            theme::DIM,
+            "What you change is heard in every scene that does not differ there.",
+        )
+    } else {
+        ui.painter()
+            .rect_filled(rect, theme::RADIUS, theme::EDITING);
+        (
+            theme::BACKGROUND,
+            "What you change goes into this scene alone.",
+        )
+    };
+    let font = theme::strong(12.5);
+    paint::text(ui.painter(), rect, Align2::CENTER_CENTER, &text, font, ink);
+    paint::describe(ui, rect, &text, help);
 }
 
 fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session) {
@@ -147,9 +162,10 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
     paint_scene(ui, rect, &response, letter, &state);
 
     if response.clicked() {
-        session.edit_scene(scene);
-        if !ui.input(|input| input.modifiers.shift) {
-            session.play(Selection::from_index(scene));
+        if ui.input(|input| input.modifiers.shift) {
+            session.edit_scene(scene);
+        } else {
+            session.pick_scene(scene);
         }
     }
     Popup::context_menu(&response).show(|ui| {
@@ -162,10 +178,12 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
         .on_hover_cursor(CursorIcon::PointingHand)
         .on_hover_ui(|ui| {
             ui.label(format!("Scene {letter} {words}").trim_end().to_owned() + ".");
-            ui.weak(
+            ui.weak(if session.selection() == Selection::Chain {
+                "Click to edit it while the chain plays on. Right-click to copy, swap or clear it."
+            } else {
                 "Click to play and edit it. Shift-click to edit it while another plays. \
-            Right-click to copy, swap or clear it.",
-            );
+                 Right-click to copy, swap or clear it."
+            });
         });
 }
 
@@ -184,7 +202,7 @@ fn paint_scene(ui: &Ui, rect: Rect, response: &Response, letter: &str, state: &S
         ui.painter().rect_stroke(
             rect.expand(2.5),
             theme::RADIUS + 2.0,
-            Stroke::new(1.5, theme::LANE[4]),
+            Stroke::new(1.5, theme::EDITING),
             StrokeKind::Inside,
         );
     }

@@ -16,6 +16,8 @@ pub struct Change {
     pub sounds: Vec<SoundChange>,
     pub arrangement: Option<Replacement<Arrangement>>,
     pub label: Option<Replacement<Label>>,
+    /// The scene that is being edited, if the change moves the user to another.
+    pub scene: Option<Replacement<usize>>,
 }
 
 #[derive(Clone)]
@@ -95,6 +97,9 @@ impl Change {
         }
         if let Some(label) = &mut self.label {
             mem::swap(&mut label.before, &mut label.after);
+        }
+        if let Some(scene) = &mut self.scene {
+            mem::swap(&mut scene.before, &mut scene.after);
         }
         self
     }

@@ -39,7 +39,7 @@ impl Session {
             });
     }
 
-    fn dragged_format(&self) -> Format {
+    pub fn dragged_format(&self) -> Format {
         if self.dragged.is_wav {
             Format::Wav {
                 sample_rate: self.shared.bank.sample_rate(),

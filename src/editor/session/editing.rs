@@ -3,7 +3,7 @@
 use std::array;
 
 use super::Session;
-use super::change::Change;
+use super::change::{Change, Replacement};
 use crate::patch::{Arrangement, Patch, SceneContent, Values};
 
 impl Session {
@@ -31,6 +31,18 @@ impl Session {
     pub fn change_content(&mut self, title: &str, alter: impl FnOnce(&mut SceneContent)) {
         let scene = self.scene;
         self.change(title, |patch| patch.change_content(scene, alter));
+    }
+
+    /// A change that leaves the user editing `scene`. Undo brings them back.
+    pub(super) fn change_and_edit(
+        &mut self,
+        title: &str,
+        scene: usize,
+        alter: impl FnOnce(&mut Patch),
+    ) {
+        let mut change = self.prepare(title, alter);
+        change.scene = Replacement::if_different(self.scene, scene);
+        self.commit(change);
     }
 
     pub fn undo(&mut self) {
@@ -80,8 +92,11 @@ impl Session {
         self.arrangement = arrangement;
     }
 
-    fn carry_out(&mut self, change: &Change) {
+    pub(super) fn carry_out(&mut self, change: &Change) {
         self.clear_error();
+        if let Some(scene) = &change.scene {
+            self.scene = scene.after;
+        }
         if let Some(label) = &change.label {
             self.shared.desk().preset = label.after.clone();
         }

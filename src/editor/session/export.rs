@@ -1,6 +1,8 @@
 //! Says what an export of the groove holds.
 
 use super::Session;
+use super::words::lanes_in_words;
+use crate::LANES;
 use crate::files::export::{Export, Format};
 use crate::patch::{Global, Patch};
 use crate::sequencer::{Restart, Selection};
@@ -23,6 +25,37 @@ impl Session {
             patch,
             format,
         }
+    }
+
+    /// Such as `4 bars of scene B`, with what a user might miss in it.
+    pub fn describe(&self, export: &Export) -> String {
+        let values = &export.patch.values;
+        let chain = export.patch.arrangement.chain();
+        let bars = match export.bars {
+            1 => "1 bar".into(),
+            bars => format!("{bars} bars"),
+        };
+        let mut text = match Selection::from_index(values[Global::Scene] as usize) {
+            Selection::Chain if chain.0.is_empty() => format!("{bars} of scene A"),
+            Selection::Chain => format!("{bars} of the chain {chain}"),
+            scene => {
+                let without = if chain.0.is_empty() {
+                    ""
+                } else {
+                    ", without the chain"
+                };
+                format!(
+                    "{bars} of scene {}{without}",
+                    Selection::NAMES[scene as usize]
+                )
+            }
+        };
+        let settings = export.patch.settings().rhythm;
+        let silent = Vec::from_iter((0..LANES).filter(|&lane| !settings.is_audible(lane)));
+        if !silent.is_empty() {
+            text += &format!(". Mute or Solo leaves out {}", lanes_in_words(&silent));
+        }
+        text
     }
 
     fn export_tempo(&self, patch: &Patch) -> f64 {

@@ -21,6 +21,7 @@ mod sample_jobs;
 mod samples;
 mod scenes;
 mod values;
+mod words;
 mod worker;
 
 use std::collections::HashMap;

@@ -7,6 +7,7 @@ use super::change::Replacement;
 use super::outcomes::Outcome;
 use crate::files::presets::{self, Entry, Preset};
 use crate::files::read_groove;
+use crate::patch::SCENE_A;
 use crate::state::Label;
 
 impl Session {
@@ -105,8 +106,8 @@ impl Session {
         });
         let label_before = self.shared.desk().preset.clone();
         change.label = Replacement::if_different(label_before, label);
+        change.scene = Replacement::if_different(self.scene, SCENE_A);
         self.commit(change);
-        self.scene = 0;
         self.step = None;
     }
 }

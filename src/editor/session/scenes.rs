@@ -21,24 +21,34 @@ impl Session {
         self.scene = scene;
     }
 
+    /// As a click on it does. The chain plays on, if it is playing.
+    pub fn pick_scene(&mut self, scene: usize) {
+        self.edit_scene(scene);
+        if self.selection() != Selection::Chain {
+            self.play(Selection::from_index(scene));
+        }
+    }
+
     /// Fills the scene that is being edited or, if that is A, the first empty one.
     pub fn vary(&mut self, variation: Variation) {
         let Some(scene) = self.scene_to_fill() else {
             return;
         };
-        let bar_beats = self.bar_beats();
-        let before = self.arrangement.clone();
-        self.change("varying a scene", |patch| {
-            patch.vary(scene, variation, bar_beats, &mut fastrand::Rng::new())
-        });
-        if self.arrangement == before {
+        let mut varied = self.patch();
+        varied.vary(
+            scene,
+            variation,
+            self.bar_beats(),
+            &mut fastrand::Rng::new(),
+        );
+        if varied.arrangement == self.arrangement {
             self.announce("Scene A has too little in it to vary in that way.".into());
             return;
         }
-        self.edit_scene(scene);
         if self.selection() != Selection::Chain {
-            self.play(Selection::from_index(scene));
+            varied.values.set(Global::Scene, scene as f32);
         }
+        self.change_and_edit("varying a scene", scene, |patch| *patch = varied);
     }
 
     /// Chains three bars of A and one of a fill, which is made now if the scene is empty.
@@ -47,7 +57,7 @@ impl Session {
             return;
         };
         let bar_beats = self.bar_beats();
-        self.change("adding a fill", |patch| {
+        self.change_and_edit("adding a fill", scene, |patch| {
             if patch.arrangement.is_empty(scene) {
                 patch.vary(scene, Variation::Fill, bar_beats, &mut fastrand::Rng::new());
             }
@@ -57,7 +67,6 @@ impl Session {
                 .values
                 .set(Global::Scene, param_value(Selection::Chain));
         });
-        self.edit_scene(scene);
     }
 
     pub fn change_chain(&mut self, title: &str, change: impl FnOnce(&mut Vec<Link>)) {

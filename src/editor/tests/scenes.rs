@@ -1,6 +1,8 @@
 //! The scene bar and the chain.
 
-use egui::{Key, Modifiers, PointerButton};
+use egui::epaint::ClippedShape;
+use egui::{Key, Modifiers, PointerButton, Shape};
+use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
@@ -112,4 +114,58 @@ fn one_click_makes_a_fill_for_every_fourth_bar_and_the_chain_can_be_reshaped_and
         .map(|event| event.delta.as_int())
         .sum();
     assert_eq!(ticks, 13 * 4 * 960);
+}
+
+#[test]
+fn a_click_on_a_scene_leaves_the_chain_on_and_the_export_says_what_it_holds() {
+    let mut rig = Rig::new();
+    rig.click("Fill every 4th bar");
+    assert!(rig.shows("Editing B"));
+    rig.click("Scene A");
+    assert!(rig.shows("Editing A"));
+    assert_eq!(rig.project()["scene"], "Chain");
+    assert_eq!(rig.value_of("Drag out"), "Chain");
+    rig.click("Export");
+    assert!(rig.shows("will hold 4 bars of the chain A3 B."));
+    rig.click_each(&["Cancel", "Chain", "L3 Mute"]);
+    assert_eq!(rig.value_of("Chain"), "Chain off");
+    assert_eq!(rig.value_of("Drag out"), "A");
+    rig.click("Export");
+    assert!(rig.shows("4 bars of scene A, without the chain. Mute or Solo leaves out lane 3."));
+}
+
+#[test]
+fn undoing_vary_goes_back_to_the_scene_that_was_edited_and_played() {
+    let mut rig = Rig::new();
+    let before = rig.project();
+    rig.click_each(&["Vary", "Fill"]);
+    rig.press(Key::Escape);
+    assert!(rig.shows("Editing B"));
+    rig.click("Undo");
+    assert!(rig.shows("Editing A"));
+    assert_eq!(rig.project(), before);
+    rig.click("Redo");
+    assert!(rig.shows("Editing B"));
+}
+
+#[test]
+fn only_the_scene_that_sounds_has_a_playhead() {
+    let mut rig = Rig::new();
+    rig.play_at(1.0);
+    assert!(rig.snapshot().lanes[0].playhead.is_some());
+    rig.session().edit_scene(1);
+    assert!(rig.snapshot().lanes[0].playhead.is_none());
+}
+
+#[test]
+fn what_all_scenes_share_is_marked_and_not_veiled() {
+    let mut rig = Rig::new();
+    rig.click("Scene B");
+    let volume = rig.harness.get_by_label("Volume").rect();
+    let is_on_it = |shape: &&ClippedShape| volume.contains_rect(shape.shape.visual_bounding_rect());
+    let shapes = Vec::from_iter(rig.harness.output().shapes.iter().filter(is_on_it));
+    let is_ring = |shape: &&&ClippedShape| matches!(shape.shape, Shape::Circle(_));
+    let is_plate = |shape: &&&ClippedShape| matches!(shape.shape, Shape::Rect(_));
+    assert_eq!(shapes.iter().filter(is_ring).count(), 2);
+    assert_eq!(shapes.iter().filter(is_plate).count(), 1);
 }
