@@ -80,6 +80,19 @@ impl Arrangement {
         &mut Arc::make_mut(&mut self.edits_and_chain).chain
     }
 
+    /// Whether one of B to H has values or edits of its own for the lane.
+    pub fn has_own_lane(&self, scene: usize, lane: usize) -> bool {
+        let mut ids = self.differences[scene].keys();
+        let has_own_edits = self.edits_and_chain.edits[scene][lane].is_some();
+        scene != SCENE_A && (has_own_edits || ids.any(|id| id.lane() == Some(lane)))
+    }
+
+    /// Makes the lane follow A in all things. For B to H.
+    pub fn clear_lane(&mut self, scene: usize, lane: usize) {
+        self.differences[scene].retain(|id, _| id.lane() != Some(lane));
+        self.set_edits(scene, lane, None);
+    }
+
     /// For B to H.
     pub fn clear(&mut self, scene: usize) {
         self.differences[scene].clear();

@@ -2,6 +2,7 @@
 //! and give it.
 
 mod arrangement;
+mod family;
 mod fingerprint;
 mod fit;
 mod groove;
@@ -15,6 +16,7 @@ mod vary;
 mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
+
 pub use fit::Fit;
 pub use groove::{Performance, PlayedNote};
 pub use params::{

@@ -194,9 +194,7 @@ fn a_variation_does_what_it_says_and_leaves_the_kick_and_scene_a() {
 fn swapping_two_scenes_exchanges_what_they_play_and_leaves_the_others() {
     for seed in 0..20 {
         let mut before = random_patch(seed);
-        // A scene's Mute would become the parameter, which acts on all of them.
-        before.arrangement.differences[3]
-            .retain(|id, _| !matches!(id, ParamId::Lane(_, LaneParam::Mute)));
+        before.arrangement.differences[3].insert(LaneParam::Mute.of(2), 1.0);
         let first = seed as usize % 2;
         let mut after = before.clone();
         after.copy_scenes(&[(first, 3), (3, first)]);
@@ -208,10 +206,13 @@ fn swapping_two_scenes_exchanges_what_they_play_and_leaves_the_others() {
             } else {
                 scene
             };
-            assert!(
-                after.content(scene) == before.content(source),
-                "seed {seed}, scene {scene}"
-            );
+            let mut wanted = before.content(source);
+            if scene == SCENE_A {
+                for lane in 0..LANES {
+                    wanted.values.set(LaneParam::Mute.of(lane), 0.0);
+                }
+            }
+            assert!(after.content(scene) == wanted, "seed {seed}, scene {scene}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::array;
 
 use super::arrangement::{Arrangement, SCENE_A, SceneContent};
-use super::params::{ParamId, Values};
+use super::params::{LaneParam, ParamId, Values};
 use super::settings::{Changed, read_settings};
 use super::source::{Sources, default_sources};
 use crate::sequencer::{Bars, Edits, SCENES, Score};
@@ -95,10 +95,16 @@ impl Patch {
         self.set_content(scene, &content);
     }
 
-    /// For each `(from, to)`, gives `to` what `from` had. Only empty scenes follow a new A.
+    /// For each `(from, to)`, gives `to` what `from` had. Only empty scenes follow a new A, and
+    /// A does not take a scene's Mute, as that would be the parameter and silence every scene.
     pub fn copy_scenes(&mut self, pairs: &[(usize, usize)]) {
         let old = self.clone();
-        self.set_content(SCENE_A, &old.content(source_of(SCENE_A, pairs)));
+        let mut new_a = old.content(source_of(SCENE_A, pairs));
+        for lane in 0..LANES {
+            let mute = LaneParam::Mute.of(lane);
+            new_a.values.set(mute, old.values[mute]);
+        }
+        self.set_content(SCENE_A, &new_a);
         // A may have changed, so even a scene that is its own source is rebuilt.
         for scene in 1..SCENES {
             self.rebuild_scene(scene, &old, source_of(scene, pairs));
@@ -115,15 +121,16 @@ impl Patch {
         if old.arrangement.is_empty(from) {
             return;
         }
-        let mut wanted = old.content(from);
-        // A Mute that has become the parameter stays one.
-        let now = self.content(scene);
-        for id in ParamId::all() {
-            if !Arrangement::can_differ(scene, id, self.values[id]) {
-                wanted.values.set(id, now.values[id]);
-            }
-        }
-        self.set_content(scene, &wanted);
+        self.set_content(scene, &old.content(from));
+    }
+
+    /// The lanes that `scene` mutes, and A does not.
+    pub fn own_mutes(&self, scene: usize) -> Vec<usize> {
+        let is_own = |&lane: &usize| {
+            let mute = LaneParam::Mute.of(lane);
+            self.arrangement.value(scene, mute, self.values[mute]) > self.values[mute]
+        };
+        (0..LANES).filter(is_own).collect()
     }
 }
 

@@ -49,6 +49,7 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
 
 /// The most pressing of a message, a kept state and a hint.
 fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapshot) {
+    offers(ui, &mut row, session);
     let kept = kept_state(ui, &mut row, session);
     let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
         (Some(message), _) if message.is_error() => {
@@ -68,6 +69,21 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
     let font = theme::regular(12.0);
     let place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, text, font, colour);
     paint::describe(ui, place, text, text);
+}
+
+/// Takes their room from the right of `row`.
+fn offers(ui: &Ui, row: &mut Rect, session: &mut Session) {
+    let offers = session
+        .message
+        .as_ref()
+        .map(|message| message.offers.clone());
+    for offer in offers.unwrap_or_default() {
+        let button = Button::text(offer.label(), "Undo takes it back.");
+        if button.show(ui, row.cut_right(104.0)).clicked() {
+            session.accept(offer);
+        }
+        row.cut_right(3.0);
+    }
 }
 
 /// Shows its buttons, and returns what is to be said of it.

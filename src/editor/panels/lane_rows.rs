@@ -1,18 +1,18 @@
 //! A row for each lane: its name, mute and solo, k, N and rotation, and its steps.
 
-use egui::{Align2, Color32, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
-use super::step_strip;
+use super::{kit_menu, step_strip};
 use crate::LANES;
-use crate::editor::controls::{Button, Field, Toggle, menu_item};
+use crate::editor::controls::{Field, Toggle};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Session;
+use crate::editor::session::{SHAPING, Session};
 use crate::euclid::Sequence;
-use crate::patch::{LaneParam, Source};
-use crate::sampler::Kit;
+use crate::patch::LaneParam;
+
 use crate::sequencer::Logic;
 
 const HEAD_HEIGHT: f32 = 20.0;
@@ -62,7 +62,7 @@ pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
-    kit_menu(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
+    kit_menu::show(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
     for (rect, caption) in [
         (heads.hits, "Hits k"),
         (heads.steps, "Steps N"),
@@ -78,27 +78,6 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
     for (lane, rect) in row_rects(rect).into_iter().enumerate() {
         row(ui, rect, lane, session, snapshot);
     }
-}
-
-fn kit_menu(ui: &Ui, rect: Rect, session: &mut Session) {
-    let sources = |kit: Kit| kit.drums().map(Source::Drum);
-    let current = Kit::ALL.iter().position(|&kit| {
-        sources(kit)
-            .iter()
-            .eq(session.sounds.iter().map(|lane| &lane.source))
-    });
-    let shown = current.map_or("Kit", |kit| Kit::NAMES[kit]);
-    let help = "Swaps all eight sounds, and leaves the rhythm.";
-    let button = Button::menu("Kit", shown, help).show(ui, rect);
-    Popup::menu(&button).show(|ui| {
-        for (index, name) in Kit::NAMES.iter().enumerate() {
-            if menu_item(ui, name, current == Some(index)).clicked() {
-                session.change("swapping the kit", |patch| {
-                    patch.sources = sources(Kit::from_index(index))
-                });
-            }
-        }
-    });
 }
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
@@ -219,10 +198,11 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
     );
 
     rect = rect.shrink2(vec2(4.0, 0.0));
-    if session.sound_error(lane).is_some() {
+    if matches!(session.sounds[lane].sound, Some(Err(_))) {
         Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
     }
-    let traits = traits(lane, snapshot);
+    let mut traits = traits(lane, snapshot);
+    traits.extend(session.shaping_of(lane, &SHAPING[..3]));
     let mut lines = rect.with_height(26.0);
     if !traits.is_empty() {
         paint::text(

@@ -6,6 +6,7 @@ pub mod drop_hint;
 pub mod footer;
 pub mod header;
 pub mod inspector;
+mod kit_menu;
 pub mod lane_rows;
 mod meter_menu;
 mod preset_bar;

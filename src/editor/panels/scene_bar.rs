@@ -246,6 +246,14 @@ fn actions(ui: &mut Ui, scene: usize, session: &mut Session) {
             }
         });
     }
+    let bound_for_a = if scene == SCENE_A {
+        1..SCENES
+    } else {
+        scene..scene + 1
+    };
+    for warning in bound_for_a.filter_map(|scene| session.lost_in_a(scene)) {
+        ui.colored_label(theme::WARNING, warning);
+    }
     if scene > 0 && menu_item(ui, &format!("Clear {letter}"), false).clicked() {
         session.change("clearing a scene", |patch| patch.arrangement.clear(scene));
     }

@@ -44,7 +44,8 @@ impl Session {
     fn drop_sounds(&mut self, paths: Vec<PathBuf>, lane: usize) {
         let notes = std::array::from_fn(|lane| self.base_param(LaneParam::Note.of(lane)) as u8);
         self.select(lane);
-        self.start_load(lane, move |shared| match &paths[..] {
+        let only_lane = (Dropped::guess(&paths) != Dropped::Kit).then_some(lane);
+        self.start_load(only_lane, move |shared| match &paths[..] {
             [path] if !path.is_dir() => put_file(shared, lane, path),
             _ => put_kit(shared, &paths, notes),
         });

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::files::presets::NamedRhythm;
 use crate::patch::LaneParam::{Hits, Invert, Rotation, Sequence, Steps};
+use crate::patch::SceneContent;
 use crate::sequencer::{Decision, Edit};
 
 impl Session {
@@ -34,19 +35,10 @@ impl Session {
         self.drag_to(Rotation.of(lane), rotation);
     }
 
-    /// Adds or removes the hit. Where that is what the array plays, the step goes back to the
-    /// array.
+    /// Adds or removes the hit. The step keeps its other fields for when it is a hit again.
     pub fn toggle_step(&mut self, lane: usize, step: &Decision) {
-        let wants_hit = !step.is_hit;
-        let toggled = |edit: Edit| {
-            if wants_hit == step.after_logic {
-                Edit::default()
-            } else {
-                edit.with_hit(Some(wants_hit))
-            }
-        };
         self.change_content("editing a step", |content| {
-            content.change_edit(lane, step.column, toggled)
+            set_hit(content, lane, step, !step.is_hit)
         });
     }
 
@@ -64,10 +56,10 @@ impl Session {
         self.scene > 0 && self.arrangement.edits_and_chain.edits[self.scene][lane].is_some()
     }
 
-    pub fn take_edits_of_a(&mut self, lane: usize) {
+    pub fn follow_a(&mut self, lane: usize) {
         let scene = self.scene;
-        self.change("taking A's edits", |patch| {
-            patch.arrangement.set_edits(scene, lane, None)
+        self.change("making a lane follow A", |patch| {
+            patch.arrangement.clear_lane(scene, lane)
         });
     }
 
@@ -83,4 +75,10 @@ impl Session {
         });
         self.announce(format!("Lane {} is {found}", lane + 1));
     }
+}
+
+/// Where that is what the array plays, the choice goes back to the array.
+fn set_hit(content: &mut SceneContent, lane: usize, step: &Decision, is_hit: bool) {
+    let hit = (is_hit != step.after_logic).then_some(is_hit);
+    content.change_edit(lane, step.column, |edit| edit.with_hit(hit));
 }

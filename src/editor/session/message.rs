@@ -3,9 +3,25 @@
 use super::Session;
 
 const NOTICE_SECONDS: f64 = 6.0;
+const OFFER_SECONDS: f64 = 20.0;
+
+/// What a message has a button for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Offer {
+    PlayPlain { lane: usize },
+}
+
+impl Offer {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::PlayPlain { .. } => "Play it plain",
+        }
+    }
+}
 
 pub struct Message {
     pub text: String,
+    pub offers: Vec<Offer>,
     /// A notice goes by itself; an error stays until the next edit.
     expires_at: Option<f64>,
 }
@@ -21,6 +37,7 @@ impl Session {
     pub fn fail(&mut self, text: String) {
         self.message = Some(Message {
             text,
+            offers: Vec::new(),
             expires_at: None,
         });
     }
@@ -29,8 +46,25 @@ impl Session {
     pub fn announce(&mut self, text: String) {
         self.message = Some(Message {
             text,
+            offers: Vec::new(),
             expires_at: Some(self.now + NOTICE_SECONDS),
         });
+    }
+
+    /// Shows a notice with a button.
+    pub(super) fn offer(&mut self, text: String, offer: Offer) {
+        self.message = Some(Message {
+            text,
+            offers: vec![offer],
+            expires_at: Some(self.now + OFFER_SECONDS),
+        });
+    }
+
+    pub fn accept(&mut self, offer: Offer) {
+        self.message = None;
+        match offer {
+            Offer::PlayPlain { lane } => self.play_plain(lane),
+        }
     }
 
     pub(super) fn clear_error(&mut self) {

@@ -9,7 +9,7 @@ use crate::files::presets::{Entry, Preset};
 pub enum Outcome {
     SoundsRestored,
     Sample {
-        lane: usize,
+        lane: Option<usize>,
         result: Result<Loaded, String>,
     },
     Preset {

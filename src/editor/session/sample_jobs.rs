@@ -73,7 +73,9 @@ pub fn put_neighbour(shared: &Shared, lane: usize, direction: Direction) -> Resu
         }
         Source::File { name, path, .. } => match path {
             Some(path) => put_neighbouring_file(shared, lane, path, direction),
-            None => Err(format!("{name} came from a preset, so it has no folder")),
+            None => Err(format!(
+                "another sample: {name} came in a preset, with no folder. Browse for one"
+            )),
         },
     }
 }
@@ -106,7 +108,7 @@ fn put_neighbouring_file(
     }
     Err(skipped.unwrap_or_else(|| {
         let name = files::name_of(current);
-        format!("{name} is the only sample in its folder")
+        format!("another sample: {name} is the only one in its folder")
     }))
 }
 

@@ -23,11 +23,13 @@ impl Session {
     }
 
     pub fn load_drum(&mut self, lane: usize, drum: Drum) {
-        self.start_load(lane, move |shared| put(shared, lane, Source::Drum(drum)));
+        self.start_load(Some(lane), move |shared| {
+            put(shared, lane, Source::Drum(drum))
+        });
     }
 
     pub fn load_file(&mut self, lane: usize, path: PathBuf) {
-        self.start_load(lane, move |shared| put_file(shared, lane, &path));
+        self.start_load(Some(lane), move |shared| put_file(shared, lane, &path));
     }
 
     /// The next or previous file in the sample's folder, or drum in the kit.
@@ -37,13 +39,14 @@ impl Session {
         } else {
             Direction::Backwards
         };
-        self.start_load(lane, move |shared| put_neighbour(shared, lane, direction));
+        self.start_load(None, move |shared| put_neighbour(shared, lane, direction));
     }
 
-    /// Hands `job` to the worker. Its result comes back to `finish_load`.
+    /// Hands `job` to the worker. Its result comes back to `finish_load`. If the user has picked
+    /// one file for a `lane`, an error is shown there too.
     pub(super) fn start_load(
         &mut self,
-        lane: usize,
+        lane: Option<usize>,
         job: impl FnOnce(&Shared) -> Result<Loaded, String> + Send + 'static,
     ) {
         let shared = self.shared.clone();
@@ -54,16 +57,17 @@ impl Session {
         });
     }
 
-    pub(super) fn finish_load(&mut self, lane: usize, result: Result<Loaded, String>) {
+    pub(super) fn finish_load(&mut self, lane: Option<usize>, result: Result<Loaded, String>) {
         match result {
             Ok(loaded) => {
-                self.load_errors[lane] = None;
                 self.clear_error();
                 self.accept_loaded(loaded);
             }
             Err(error) => {
                 self.fail(format!("Cannot load {error}."));
-                self.load_errors[lane] = Some(error);
+                if let Some(lane) = lane {
+                    self.load_errors[lane] = Some(error);
+                }
             }
         }
     }
@@ -86,6 +90,9 @@ impl Session {
 
     /// The sounds are in the bank already. What is left is to tell the user, undo and the host.
     fn accept_loaded(&mut self, loaded: Loaded) {
+        if let [only] = &loaded.sounds[..] {
+            self.announce_any_shaping(only.lane, only.after.name());
+        }
         if let Some(error) = loaded.skipped {
             self.announce(format!("Skipped {error}."));
         }

@@ -1,6 +1,7 @@
 //! Plays, varies and chains the scenes.
 
 use super::Session;
+use super::words::lanes_in_words;
 use crate::patch::{Global, Variation};
 use crate::sequencer::{BarReport, Chain, Link, SCENES, Selection};
 
@@ -67,6 +68,16 @@ impl Session {
                 .values
                 .set(Global::Scene, param_value(Selection::Chain));
         });
+    }
+
+    /// What the user is told before `scene` is copied or swapped into A.
+    pub fn lost_in_a(&self, scene: usize) -> Option<String> {
+        let muted = self.patch().own_mutes(scene);
+        (!muted.is_empty()).then(|| {
+            let letter = Selection::NAMES[scene];
+            let lanes = lanes_in_words(&muted);
+            format!("A cannot hold {letter}'s Mute, so {lanes} would play there.")
+        })
     }
 
     pub fn change_chain(&mut self, title: &str, change: impl FnOnce(&mut Vec<Link>)) {

@@ -7,6 +7,8 @@ use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
+use crate::editor::session::SHAPING;
+use crate::patch::Source;
 use crate::sampler::tests::wav_file;
 
 impl Rig {
@@ -152,4 +154,27 @@ fn a_long_export_shows_progress_and_stopping_it_leaves_no_file() {
     assert!(rig.shows("Writing…"));
     rig.click("Stop");
     assert_eq!(fs::read_dir(rig.folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_new_sample_says_what_it_inherits_and_can_be_played_plain() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Start=30%, L1 Reverse=On, L1 Filter=-40%");
+    let path = rig.sample("new.wav", 100);
+    rig.session().load_file(0, path.into());
+    rig.settle();
+    assert!(rig.shows("new.wav plays with this lane's Start, Reverse and Filter."));
+    rig.click("Play it plain");
+    assert_eq!(rig.project()["l1_reverse"], "Off");
+    assert!(rig.session().shaping_of(0, &SHAPING).is_empty());
+}
+
+#[test]
+fn next_sample_in_a_preset_says_why_not_and_marks_no_lane() {
+    let mut rig = Rig::new();
+    let source = Source::of_file("own.wav".into(), None, &wav_file(&[0.5; 9], 1, 48_000));
+    rig.shared.bank.load(0, source).unwrap();
+    rig.click_each(&["Sound tab", "Next sound"]);
+    assert!(rig.shows("Cannot load another sample: own.wav came in a preset, with no folder."));
+    assert_eq!(rig.session().sound_error(0), None);
 }

@@ -157,3 +157,21 @@ fn a_preset_and_the_menu_set_the_meter_that_the_internal_clock_counts_and_export
     rig.automate("Clock=Song");
     assert_eq!(rig.session().meter(), (4, 4));
 }
+
+#[test]
+fn a_kit_is_dealt_by_each_lanes_kind_of_drum() {
+    let mut rig = Rig::new();
+    rig.click_each(&["Presets", "Jungle Rolls", "Kit", "Deep analogue"]);
+    let sources = rig.shared.bank.sources();
+    let want = [
+        "Deep kick",
+        "Deep snare",
+        "Deep closed hat",
+        "Ride",
+        "Deep snare",
+        "Crash",
+    ];
+    assert_eq!(sources.each_ref().map(|source| source.name())[..6], want);
+    assert!(rig.shows("leaves lanes 4 and 6 alone"));
+    assert_eq!(rig.value_of("Kit"), "Deep analogue");
+}

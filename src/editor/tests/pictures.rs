@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use egui_kittest::kittest::Queryable;
+
 use super::rig::Rig;
 use crate::editor::drawing::snapshot::Mark;
 use crate::editor::panels::array::Picture;
@@ -100,7 +102,7 @@ fn the_array_explains_itself() {
             ][..],
         ),
         ("L1 Hits=0", &["gcd 7", "nothing sounds"]),
-        ("L1 Hits=30", &["E(7,7)", "by definition"]),
+        ("L1 Hits=30", &["E(7,7)", "every step sounds"]),
         ("L1 Hits=3, L1 Invert=On", &["does not fall"]),
         ("L1 Sequence=Squares", &["k picks a variation"]),
     ] {
@@ -131,4 +133,24 @@ fn nothing_asks_for_a_repaint_while_stopped_and_untouched() {
         rig.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
         Duration::MAX
     );
+}
+
+#[test]
+fn the_arrays_caption_is_true_of_added_hits_and_clear_of_the_rows_in_the_smallest_window() {
+    let mut rig = Rig::in_smallest_window();
+    rig.automate("L1 Hits=0");
+    rig.click_steps(0, &[3]);
+    for (assignments, caption) in [
+        ("L1 Hits=0", "only added hits sound"),
+        ("L1 Hits=16", "every step sounds"),
+        ("L1 Invert=On", "Invert leaves none"),
+        ("L1 Hits=3", "does not fall"),
+    ] {
+        rig.automate(assignments);
+        let bottom = rig.harness.get_by_label_contains(caption).rect().bottom();
+        assert!(
+            bottom <= rig.harness.get_by_label("index").rect().top(),
+            "{caption}"
+        );
+    }
 }

@@ -169,3 +169,32 @@ fn what_all_scenes_share_is_marked_and_not_veiled() {
     assert_eq!(shapes.iter().filter(is_ring).count(), 2);
     assert_eq!(shapes.iter().filter(is_plate).count(), 1);
 }
+
+#[test]
+fn as_in_a_gives_back_the_lanes_values_too_and_moves_no_button() {
+    let mut rig = Rig::new();
+    let buttons =
+        |rig: &Rig| ["Fit", "Clear edits", "Add to the chain"].map(|name| rig.centre_of(name));
+    let before = buttons(&rig);
+    rig.click_each(&["Scene B", "Add to the chain"]);
+    rig.enter("L2 Hits", "5");
+    rig.enter("L1 Hits", "7");
+    rig.enter("L1 Rotation", "2");
+    rig.click_steps(0, &[1]);
+    assert_eq!(buttons(&rig), before);
+    rig.click("As in A");
+    assert_eq!(rig.arrangement(), "chain = B [B.L2] Hits = 5");
+}
+
+#[test]
+fn a_scenes_mute_never_becomes_the_parameter_and_the_menu_says_so_first() {
+    let mut rig = Rig::new();
+    rig.click_each(&["Scene B", "L4 Mute"]);
+    rig.enter("L1 Hits", "7");
+    rig.click("Scene actions");
+    assert!(rig.shows("A cannot hold B's Mute, so lane 4 would play there."));
+    rig.click("Swap B with A");
+    assert_eq!(rig.project()["l4_mute"], "Off");
+    assert_eq!(rig.project()["l1_hits"], "7");
+    assert_eq!(rig.arrangement(), "[B.L1] Hits = 4");
+}

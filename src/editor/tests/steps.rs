@@ -127,3 +127,18 @@ fn the_pictures_follow_drift_and_evolve() {
     assert!(rig.shows("E(6,16)"));
     assert_eq!(rig.hits(0), [0, 2, 5, 8, 10, 13]);
 }
+
+#[test]
+fn a_hit_that_is_clicked_off_and_on_again_keeps_its_fields() {
+    let mut rig = Rig::new();
+    rig.click_at(
+        rig.centre_of_step(0, 4),
+        PointerButton::Secondary,
+        Modifiers::NONE,
+    );
+    rig.enter("Step Ratchet", "3");
+    rig.click_steps(0, &[4]);
+    assert_eq!(rig.hits(0), [0, 8, 12]);
+    rig.click_steps(0, &[4]);
+    assert_eq!(rig.arrangement(), "[L1.Edits] 4 = { Ratchet = 3 }");
+}

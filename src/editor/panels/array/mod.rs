@@ -92,11 +92,13 @@ impl Picture<'_> {
     pub fn moral(&self) -> &'static str {
         let array = self.pattern.array;
         let inverted = self.pattern.hits != self.pattern.descents;
+        let has_added_hits = self.lane.cells.iter().any(|cell| cell.decision.is_hit);
         match (array.k(), inverted) {
-            (0, false) => "With k = 0 nothing falls, so nothing sounds.",
-            (k, false) if k == array.n() => "With k = N every step sounds, by definition.",
-            (k, true) if k == array.n() => "With k = N, Invert leaves no step to sound.",
-            (_, true) => "Inverted: it sounds where the residue does not fall.",
+            (0, false) if has_added_hits => "With k = 0 only added hits sound.",
+            (0, false) => "With k = 0 nothing sounds.",
+            (k, false) if k == array.n() => "With k = N every step sounds.",
+            (k, true) if k == array.n() => "With k = N, Invert leaves none.",
+            (_, true) => "It sounds where the residue does not fall.",
             _ => "The drum sounds where the residue falls.",
         }
     }

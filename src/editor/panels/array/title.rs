@@ -10,6 +10,7 @@ use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
 use crate::files::presets::NamedRhythm;
+use crate::patch::SCENE_A;
 
 pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
     tools(ui, &mut row, picture, session);
@@ -147,13 +148,6 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     if dice.show(ui, place(28.0, 10.0)).clicked() {
         session.throw_dice(lane);
     }
-    if session.has_own_edits(lane)
-        && Button::text("As in A", "Gives this lane scene A's edits again.")
-            .show(ui, place(58.0, 2.0))
-            .clicked()
-    {
-        session.take_edits_of_a(lane);
-    }
     let has_edits = !session
         .arrangement
         .edits_and_chain
@@ -175,6 +169,18 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     }
     rhythm_menu(ui, place(150.0, 10.0), picture, session);
     reduced_switch(ui, place(68.0, 8.0), picture, session);
+    // It comes last, so that no other button moves when it appears.
+    if session.scene != SCENE_A {
+        let help = "Makes this lane play as it does in scene A: its values and its edits.";
+        let differs = session.arrangement.has_own_lane(session.scene, lane);
+        if Button::text("As in A", help)
+            .enabled(differs)
+            .show(ui, place(58.0, 8.0))
+            .clicked()
+        {
+            session.follow_a(lane);
+        }
+    }
 }
 
 fn reduced_switch(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
