@@ -52,6 +52,16 @@ struct HeldFiles {
 }
 
 impl Editor {
+    /// With Ctrl or Cmd, these keys are ours and not the host's.
+    pub const SHORTCUTS: [Key; 6] = [
+        Key::Z,
+        Key::Y,
+        Key::Plus,
+        Key::Equals,
+        Key::Minus,
+        Key::Num0,
+    ];
+
     pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, folder: PathBuf) -> Self {
         let session = Session::new(shared, host, folder);
         Self {
@@ -129,7 +139,7 @@ impl Editor {
     }
 
     fn panels(&mut self, ui: &mut Ui, canvas: Rect) {
-        let layout = Layout::of(canvas);
+        let layout = Layout::of(canvas, self.session.view.folded);
         let rows = layout.lanes.shrink2(LANE_ROWS_PADDING);
         let array = layout.array.shrink2(layout::PADDING);
         let inspector = layout.inspector.shrink2(layout::PADDING);
@@ -170,10 +180,19 @@ impl Editor {
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
+        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+        // These work at any time, as a window that has outgrown the screen can hide every button.
+        if pressed(Modifiers::COMMAND, Key::Num0) {
+            self.session.change_view(|view| view.zoom = 1.0);
+        } else if pressed(Modifiers::COMMAND, Key::Minus) {
+            self.session.change_view(|view| view.step_zoom(false));
+        } else if pressed(Modifiers::COMMAND, Key::Plus) || pressed(Modifiers::COMMAND, Key::Equals)
+        {
+            self.session.change_view(|view| view.step_zoom(true));
+        }
         if ui.ctx().text_edit_focused() || self.dialogs.is_open() {
             return;
         }
-        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
         if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
             || pressed(Modifiers::COMMAND, Key::Y)
         {

@@ -14,6 +14,9 @@ pub struct View {
     pub lane: usize,
     /// Whether the array stops after its first repeated residue.
     pub reduced: bool,
+    /// Whether only the array's title shows. Songs from before it could fold do not say.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub folded: bool,
 }
 
 impl Default for View {
@@ -23,6 +26,7 @@ impl Default for View {
             zoom: 1.0,
             lane: 0,
             reduced: false,
+            folded: false,
         }
     }
 }
@@ -30,7 +34,23 @@ impl Default for View {
 impl View {
     pub const MIN_SIZE: [f32; 2] = [960.0, 640.0];
     pub const MAX_SIZE: [f32; 2] = [3840.0, 2400.0];
-    pub const ZOOMS: [f32; 5] = [1.0, 1.25, 1.5, 1.75, 2.0];
+    pub const ZOOMS: [f32; 7] = [0.75, 0.9, 1.0, 1.25, 1.5, 1.75, 2.0];
+
+    /// In the system's points, at the least zoom.
+    pub fn smallest_window() -> [f32; 2] {
+        Self::MIN_SIZE.map(|side| side * Self::ZOOMS[0])
+    }
+
+    /// To the next larger or smaller of `ZOOMS`.
+    pub fn step_zoom(&mut self, is_larger: bool) {
+        let mut zooms = Self::ZOOMS.into_iter();
+        let next = if is_larger {
+            zooms.find(|&zoom| zoom > self.zoom)
+        } else {
+            zooms.rfind(|&zoom| zoom < self.zoom)
+        };
+        self.zoom = next.unwrap_or(self.zoom);
+    }
 
     pub fn clamped(self) -> Self {
         let [least_zoom, .., most_zoom] = Self::ZOOMS;

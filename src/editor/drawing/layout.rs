@@ -8,6 +8,7 @@ const HEADER_HEIGHT: f32 = 54.0;
 const SCENES_HEIGHT: f32 = 34.0;
 const INSPECTOR_HEIGHT: f32 = 116.0;
 const FOOTER_HEIGHT: f32 = 30.0;
+const FOLDED_ARRAY_HEIGHT: f32 = 42.0;
 pub const PADDING: Vec2 = vec2(12.0, 8.0);
 /// The array's row labels and the inspector's tabs share this column.
 pub const SIDE_WIDTH: f32 = 96.0;
@@ -23,7 +24,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(window: Rect) -> Self {
+    pub fn of(window: Rect, is_folded: bool) -> Self {
         let mut rest = window.shrink2(vec2(MARGIN, 0.0));
         let header = rest.cut_top(HEADER_HEIGHT);
         let footer = rest.cut_bottom(FOOTER_HEIGHT);
@@ -31,9 +32,16 @@ impl Layout {
         rest.cut_top(GAP);
         let inspector = rest.cut_bottom(INSPECTOR_HEIGHT);
         rest.cut_bottom(GAP);
-        let array = rest.cut_bottom((rest.height() * 0.41).round());
+        let open_height = (rest.height() * 0.41).round();
+        // The rings keep their size, so that all the room from folding goes to the rows.
+        let rings_width = (rest.height() - open_height - GAP).min(rest.width() * 0.36);
+        let array = rest.cut_bottom(if is_folded {
+            FOLDED_ARRAY_HEIGHT
+        } else {
+            open_height
+        });
         rest.cut_bottom(GAP);
-        let rings = rest.cut_left(rest.height().min(rest.width() * 0.36).round());
+        let rings = rest.cut_left(rings_width.round());
         rest.cut_left(GAP);
         Self {
             header,

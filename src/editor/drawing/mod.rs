@@ -4,4 +4,5 @@ pub mod icons;
 pub mod layout;
 pub mod paint;
 pub mod snapshot;
+pub mod strip;
 pub mod theme;

@@ -26,6 +26,31 @@ pub struct Cell {
     pub unreached: bool,
     /// From 1 as it sounds, down to 0.
     pub flash: f32,
+    pub begins: Begins,
+}
+
+/// The largest unit of time that starts during a step.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Begins {
+    Nothing,
+    Beat,
+    Bar,
+}
+
+impl Begins {
+    fn of(start: f64, step_beats: f64, bars: &Bars) -> Self {
+        const TINY: f64 = 1e-6;
+        let end = start + step_beats - TINY;
+        let line = bars.origin + ((end - bars.origin) / bars.length).floor() * bars.length;
+        let last_beat = line + (end - line).floor();
+        if line >= start - TINY {
+            Self::Bar
+        } else if last_beat >= start - TINY {
+            Self::Beat
+        } else {
+            Self::Nothing
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -105,7 +130,7 @@ impl Snapshot {
         let is_heard = position.is_some_and(|position| position.scene == session.scene);
         let lanes = array::from_fn(|lane| {
             let audible = settings.is_audible(lane) && !score.settings().lanes[lane].mute;
-            LaneSnapshot::of(&score, lane, position, audible, is_heard)
+            LaneSnapshot::of(&score, lane, &bars, position, audible, is_heard)
         });
         Self {
             settings,
@@ -133,6 +158,7 @@ impl LaneSnapshot {
     fn of(
         score: &Score,
         lane: usize,
+        bars: &Bars,
         position: Option<Position>,
         audible: bool,
         is_heard: bool,
@@ -158,6 +184,7 @@ impl LaneSnapshot {
                 shift,
                 unreached: grid.step_at(start).restart != first.restart,
                 flash: 0.0,
+                begins: Begins::of(start, grid.step_beats, bars),
             }
         };
         let mut cells: Vec<Cell> = (0..steps).map(cell).collect();

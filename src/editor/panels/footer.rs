@@ -15,7 +15,7 @@ use crate::sequencer::ClockSource;
 use crate::state::View;
 
 const FIRST_HINT: &str =
-    "Click a step to add or remove a hit. Hover over anything to see what it does.";
+    "Click a step, or drag across several, to add or remove hits. Hover over anything for help.";
 const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
     Linked rings mark what all scenes share.";
 
@@ -31,7 +31,12 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
     row.cut_right(12.0);
     let zoom = percent(session.view.zoom);
     zoom_menu(
-        &Button::menu("Zoom", &zoom, "Makes everything larger.").show(ui, row.cut_right(64.0)),
+        &Button::menu(
+            "Zoom",
+            &zoom,
+            "Makes everything larger or smaller (Ctrl and +, − or 0).",
+        )
+        .show(ui, row.cut_right(64.0)),
         session,
     );
     row.cut_right(7.0);
@@ -56,6 +61,7 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
             (message.text.as_str(), Some(Icon::Warning), theme::ERROR)
         }
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
+        _ if let Some(hint) = &session.hint => (hint.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
         (None, None) if session.scene > 0 => (SCENE_HINT, None, theme::DIM),

@@ -88,13 +88,7 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
     hits_field(lane, snapshot).show(ui, columns.hits, session);
     Field::new(LaneParam::Steps.of(lane)).show(ui, columns.steps, session);
     Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.rotation, session);
-    step_strip::show(
-        ui,
-        columns.strip.shrink2(vec2(0.0, 3.0)),
-        lane,
-        session,
-        &snapshot.lanes[lane],
-    );
+    step_strip::show(ui, columns.strip, lane, session, &snapshot.lanes[lane]);
 }
 
 /// The name as a button, and the highlight across the `row` of the selected lane.

@@ -1,5 +1,7 @@
 //! What the pointer and the keyboard do to a lane's steps, in its row and in the array alike.
 
+use std::ops::RangeInclusive;
+
 use egui::{Key, PointerButton, Pos2, Response, Ui, Vec2};
 
 use crate::editor::controls::keep_arrow_keys;
@@ -8,17 +10,26 @@ use crate::editor::session::{Control, Session};
 use crate::patch::LaneParam;
 use crate::sequencer::{Decision, EditField};
 
-pub const HELP: &str = "Click to add or remove a hit, and again to give the step back to the \
-    array. Drag a hit up or down for its velocity, or sideways to rotate the lane. Right-click, \
-    or use the arrow keys, for all of a step's fields.";
+pub const HELP: &str =
+    "Drag across to paint, up for velocity, with Shift to rotate. Right-click for more.";
 const VELOCITY_PER_POINT: f32 = 1.0;
 const VELOCITY_PER_PRESS: f32 = 4.0;
 
 /// What a drag does is settled by its first move.
 #[derive(Clone, Copy)]
 enum Grip {
-    Velocity { column: u32, start: f32 },
-    Rotation { start: f32 },
+    Velocity {
+        column: u32,
+        start: f32,
+    },
+    Rotation {
+        start: f32,
+    },
+    /// It has come as far as the step `last`.
+    Paint {
+        adds_hits: bool,
+        last: usize,
+    },
 }
 
 /// `step_at` gives the step under a point, and a step is `step_width` wide.
@@ -34,8 +45,8 @@ pub fn handle(
     let pointer = ui
         .input(|input| input.pointer.press_origin())
         .or(response.interact_pointer_pos());
-    let pressed = pointer
-        .and_then(step_at)
+    let pressed_step = pointer.and_then(&step_at);
+    let pressed = pressed_step
         .and_then(|step| lane.cells.get(step))
         .map(|cell| cell.decision);
     let is_click = response.clicked_by(PointerButton::Primary);
@@ -55,14 +66,20 @@ pub fn handle(
         let kept = ui
             .data(|data| data.get_temp(response.id))
             .filter(|_| !response.drag_started());
-        let grip = kept.unwrap_or_else(|| {
-            let first_move = response
-                .interact_pointer_pos()
-                .zip(pointer)
-                .map_or(moved, |(now, origin)| now - origin);
-            take_grip(index, pressed, first_move, session)
+        let grip = kept.or_else(|| {
+            let rotates = ui.input(|input| input.modifiers.shift);
+            take_grip(
+                index,
+                lane,
+                pressed_step,
+                first_move(response, pointer),
+                rotates,
+                session,
+            )
         });
-        ui.data_mut(|data| data.insert_temp(response.id, grip));
+        let Some(mut grip) = grip else {
+            return;
+        };
         match grip {
             Grip::Velocity { column, start } => {
                 let velocity = start - moved.y * VELOCITY_PER_POINT;
@@ -72,7 +89,26 @@ pub fn handle(
                 let turns = moved.x / step_width / lane.cells.len() as f32;
                 session.drag_rotation(index, start, turns);
             }
+            Grip::Paint { adds_hits, last } => {
+                let step = response
+                    .interact_pointer_pos()
+                    .and_then(step_at)
+                    .unwrap_or(last);
+                let since_last = if response.drag_started() {
+                    first_move(response, pointer)
+                } else {
+                    response.drag_delta()
+                };
+                let crossed = crossed_steps(last, step, since_last.x / step_width);
+                let decisions = crossed.filter_map(|step| Some(lane.cells.get(step)?.decision));
+                session.paint_steps(index, &Vec::from_iter(decisions), adds_hits);
+                grip = Grip::Paint {
+                    adds_hits,
+                    last: step,
+                };
+            }
         }
+        ui.data_mut(|data| data.insert_temp(response.id, grip));
     }
     if response.has_focus() {
         keep_arrow_keys(ui, response);
@@ -80,16 +116,47 @@ pub fn handle(
     }
 }
 
-fn take_grip(lane: usize, pressed: Option<Decision>, first_move: Vec2, session: &Session) -> Grip {
+fn first_move(response: &Response, origin: Option<Pos2>) -> Vec2 {
+    match (response.interact_pointer_pos(), origin) {
+        (Some(now), Some(origin)) => now - origin,
+        _ => Vec2::ZERO,
+    }
+}
+
+fn take_grip(
+    index: usize,
+    lane: &LaneSnapshot,
+    pressed: Option<usize>,
+    first_move: Vec2,
+    rotates: bool,
+    session: &Session,
+) -> Option<Grip> {
+    if rotates {
+        let start = session.base_value(LaneParam::Rotation.of(index));
+        return Some(Grip::Rotation { start });
+    }
+    let step = &lane.cells.get(pressed?)?.decision;
     let is_vertical = first_move.y.abs() > first_move.x.abs();
-    match pressed {
-        Some(step) if step.is_hit && is_vertical => Grip::Velocity {
+    Some(if step.is_hit && is_vertical {
+        Grip::Velocity {
             column: step.column,
-            start: velocity_of(&step),
-        },
-        _ => Grip::Rotation {
-            start: session.base_value(LaneParam::Rotation.of(lane)),
-        },
+            start: velocity_of(step),
+        }
+    } else {
+        Grip::Paint {
+            adds_hits: !step.is_hit,
+            last: pressed?,
+        }
+    })
+}
+
+/// A quick hand passes several steps in a frame. One that slips to a row's other line passes none.
+fn crossed_steps(last: usize, now: usize, steps_moved: f32) -> RangeInclusive<usize> {
+    const SLACK_STEPS: f32 = 4.0;
+    if last.abs_diff(now) as f32 > steps_moved.abs() + SLACK_STEPS {
+        now..=now
+    } else {
+        last.min(now)..=last.max(now)
     }
 }
 

@@ -1,79 +1,48 @@
 //! One lap of a lane from left to right, with each hit where it really sounds.
 
 use egui::{
-    Color32, CursorIcon, Id, Painter, Pos2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
-    pos2, vec2,
+    Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
 };
 
 use super::step_gestures;
 use crate::editor::drawing::layout::Cut;
-use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Mark};
+use crate::editor::drawing::snapshot::{Begins, Cell, LaneSnapshot, Mark};
+use crate::editor::drawing::strip::Strip;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-
-const MARKS: &str = "A taller hit is louder, a white cap is an accent, a split hit is a \
-    ratchet, and a line below marks an edit. A diamond was added by Logic, and a cross was \
-    removed. A hollow hit is skipped this time, or muted.";
-
-/// Where the steps lie.
-struct Strip {
-    rect: Rect,
-    body: Rect,
-    step_width: f32,
-    gap: f32,
-}
-
-impl Strip {
-    fn new(rect: Rect, step_width: f32) -> Self {
-        Self {
-            rect,
-            body: rect.with_height((rect.height() - 4.0).min(34.0)),
-            step_width,
-            gap: (step_width * 0.16).clamp(1.0, 3.0),
-        }
-    }
-
-    fn slot(&self, step: f32) -> Rect {
-        Rect::from_min_size(
-            pos2(self.rect.left() + step * self.step_width, self.body.top()),
-            vec2(self.step_width - self.gap, self.body.height()),
-        )
-    }
-}
 
 pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
     let response = ui.interact(rect, Id::unique(("steps", index)), Sense::click_and_drag());
     response.widget_info(|| {
         WidgetInfo::labeled(Role::Group, true, format!("Steps of lane {}", index + 1))
     });
-    let painter = ui.painter_at(rect.expand2(vec2(0.0, 3.0)));
-    let width = rect.width() / lane.cells.len() as f32;
-    let step_at =
-        |point: Pos2| Some((((point.x - rect.left()) / width) as usize).min(lane.cells.len() - 1));
-    step_gestures::handle(ui, &response, index, lane, step_at, width, session);
+    let painter = ui.painter_at(rect.expand2(vec2(3.0, 0.0)));
+    let strip = Strip::new(rect, lane.cells.len());
+    let step_at = |point| Some(strip.step_at(point));
+    step_gestures::handle(
+        ui,
+        &response,
+        index,
+        lane,
+        step_at,
+        strip.step_width(),
+        session,
+    );
     let pointed = response.hover_pos().and_then(step_at);
-    response
-        .on_hover_cursor(CursorIcon::PointingHand)
-        .on_hover_ui(|ui| {
-            ui.label(step_gestures::HELP);
-            ui.weak(MARKS);
-        });
+    response.on_hover_cursor(CursorIcon::PointingHand);
+    if let Some(step) = pointed {
+        session.hint = Some(explain(step, &lane.cells[step]));
+    }
 
-    let strip = Strip::new(rect, width);
     slots(&painter, &strip, lane);
-    hits(&painter, &strip, lane);
+    hits(&ui.painter_at(rect), rect, &strip, lane);
     let selected = session.step.filter(|_| session.view.lane == index);
     for (step, cell) in lane.cells.iter().enumerate() {
-        let place = strip.slot(step as f32);
+        let place = strip.slot(step);
         if cell.is_edited() {
-            painter.rect_filled(
-                Rect::from_min_size(
-                    place.left_bottom() + vec2(0.0, 1.0),
-                    vec2(place.width(), 2.0),
-                ),
-                0.0,
-                theme::TEXT,
-            );
+            let corner = place.left_bottom() + vec2(0.0, 1.0);
+            let line = Rect::from_min_size(corner, vec2(place.width(), 1.5));
+            painter.rect_filled(line, 0.0, theme::TEXT);
         }
         let is_selected = selected == Some(cell.decision.column);
         if is_selected || pointed == Some(step) {
@@ -87,35 +56,62 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
         }
     }
     if session.has_own_edits(index) {
-        paint::own_mark(ui.painter(), rect.expand2(vec2(7.0, 0.0)));
+        paint::own_mark(ui.painter(), rect.expand2(vec2(7.0, -3.0)));
     }
     if let Some(playhead) = lane.playhead {
-        painter.vline(
-            rect.left() + playhead * width,
-            strip.body.y_range().expand(2.0),
-            Stroke::new(1.5, theme::TEXT),
-        );
+        let slot = strip.slot((playhead as usize).min(lane.cells.len() - 1));
+        let x = slot.left() + playhead.fract() * strip.step_width();
+        painter.vline(x, slot.y_range().expand(1.5), Stroke::new(1.5, theme::TEXT));
     }
+}
+
+/// For the footer: what the step's look means, and what the hand can do.
+fn explain(step: usize, cell: &Cell) -> String {
+    let decision = &cell.decision;
+    let mut what = match cell.mark() {
+        Mark::Rest => "a rest".into(),
+        Mark::Removed => "a hit that was removed".into(),
+        Mark::Skipped => "skipped this time".into(),
+        Mark::Added => "added by Logic".into(),
+        Mark::Hit if decision.accented => format!("an accent of {}", decision.velocity),
+        Mark::Hit => format!("velocity {}", decision.velocity),
+    };
+    if decision.is_hit && decision.strokes > 1 {
+        what += &format!(", {} strokes", decision.strokes);
+    }
+    format!("Step {}: {what}. {}", step + 1, step_gestures::HELP)
 }
 
 fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
     let playing = lane.playhead.map(|playhead| playhead as usize);
-    let radius = corner_radius(strip.step_width);
+    let radius = corner_radius(strip.step_width());
     for (step, cell) in lane.cells.iter().enumerate() {
         let shade = if playing == Some(step) {
             theme::FAINT
         } else if cell.unreached {
             theme::BACKGROUND
-        } else if step % 4 == 0 {
-            theme::HOVERED
-        } else {
+        } else if cell.begins == Begins::Nothing {
             theme::RAISED
+        } else {
+            theme::HOVERED
         };
-        painter.rect_filled(strip.slot(step as f32), radius, shade);
+        let slot = strip.slot(step);
+        painter.rect_filled(slot, radius, shade);
+        // A hit covers its slot, so beats and bars are also marked in the gap before it.
+        let line = match cell.begins {
+            Begins::Nothing => continue,
+            Begins::Beat => Stroke::new(1.0, theme::FAINT),
+            Begins::Bar => Stroke::new(1.0, theme::DIM),
+        };
+        painter.vline(
+            slot.left() - strip.gap() / 2.0,
+            slot.y_range().expand(2.0),
+            line,
+        );
     }
 }
 
-fn hits(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
+fn hits(painter: &Painter, rect: Rect, strip: &Strip, lane: &LaneSnapshot) {
     for (step, cell) in lane.cells.iter().enumerate() {
         if cell.mark() == Mark::Rest {
             continue;
@@ -127,13 +123,15 @@ fn hits(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
         } else {
             (1.0 + next.shift - cell.shift).clamp(0.3, 1.0)
         };
-        let width = (room * strip.step_width - strip.gap).max(1.5);
-        let slot = strip.slot(step as f32 + cell.shift);
+        let width = (room * strip.step_width() - strip.gap()).max(1.5);
+        let slot = strip
+            .slot(step)
+            .translate(vec2(cell.shift * strip.step_width(), 0.0));
         let place = slot.with_max_x(slot.left() + width);
         hit(painter, place, cell, lane);
         // What is moved past one end shows at the other, as the lap is a circle.
-        if !strip.rect.expand(0.5).contains_rect(place) {
-            let lap = vec2(strip.rect.width() * -cell.shift.signum(), 0.0);
+        if strip.is_one_line() && !rect.expand(0.5).contains_rect(place) {
+            let lap = vec2(rect.width() * -cell.shift.signum(), 0.0);
             hit(painter, place.translate(lap), cell, lane);
         }
     }

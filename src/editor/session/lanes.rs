@@ -42,6 +42,18 @@ impl Session {
         });
     }
 
+    /// One move of a drag across steps.
+    pub fn paint_steps(&mut self, lane: usize, steps: &[Decision], adds_hits: bool) {
+        let scene = self.scene;
+        self.drag("across steps", |patch| {
+            patch.change_content(scene, |content| {
+                for step in steps.iter().filter(|step| step.is_hit != adds_hits) {
+                    set_hit(content, lane, step, adds_hits);
+                }
+            });
+        });
+    }
+
     pub fn clear_step(&mut self, lane: usize, column: u32) {
         self.change_content("clearing a step", |content| {
             content.edits[lane].remove(&column);

@@ -68,6 +68,8 @@ pub struct Session {
     /// Why the lane's last file did not load.
     pub load_errors: [Option<String>; LANES],
     pub message: Option<Message>,
+    /// What the footer says in this frame about the thing under the pointer.
+    pub hint: Option<String>,
     /// Where presets and dragged files are kept.
     folder: PathBuf,
     pub user_presets: Vec<Entry>,
@@ -103,6 +105,7 @@ impl Session {
             sounds: shared.bank.lanes(),
             load_errors: Default::default(),
             message: None,
+            hint: None,
             folder,
             user_presets: Vec::new(),
             host,
@@ -152,6 +155,7 @@ impl Session {
 
     pub fn begin_frame(&mut self, ctx: &Context) {
         self.now = ctx.input(|input| input.time);
+        self.hint = None;
         self.read_desk();
         self.arrangement = self.shared.arranger.get();
         self.take_outcomes();

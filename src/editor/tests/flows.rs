@@ -175,3 +175,14 @@ fn a_kit_is_dealt_by_each_lanes_kind_of_drum() {
     assert!(rig.shows("leaves lanes 4 and 6 alone"));
     assert_eq!(rig.value_of("Kit"), "Deep analogue");
 }
+
+#[test]
+fn zoom_goes_down_to_75_percent_and_the_keys_change_it_even_in_a_dialog() {
+    let mut rig = Rig::new();
+    rig.click_each(&["Zoom", "75%", "Export"]);
+    for (key, zoom) in [(Key::Minus, 0.75), (Key::Plus, 0.9), (Key::Num0, 1.0)] {
+        rig.harness.key_press_modifiers(Modifiers::COMMAND, key);
+        rig.settle();
+        assert_eq!(rig.shared.desk().view.clamped().zoom, zoom);
+    }
+}

@@ -14,6 +14,7 @@ use tempfile::TempDir;
 use super::recorder::{HostKind, Recorder};
 use crate::editor::Editor;
 use crate::editor::drawing::snapshot::Snapshot;
+use crate::editor::drawing::strip::Strip;
 use crate::editor::session::Session;
 use crate::host::Instance;
 use crate::patch::ParamId;
@@ -101,7 +102,7 @@ impl Rig {
         let label = format!("Steps of lane {}", lane + 1);
         let strip = self.harness.get_by_label(&label).rect();
         let steps = self.snapshot().lanes[lane].cells.len();
-        strip.lerp_inside([(step as f32 + 0.5) / steps as f32, 0.5])
+        Strip::new(strip, steps).slot(step).center()
     }
 
     pub fn value_of(&self, label: &str) -> String {

@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
-use crate::editor::drawing::snapshot::Mark;
+use crate::editor::drawing::snapshot::{Begins, Mark};
 
 impl Rig {
     /// The steps of the lane that sound.
@@ -39,6 +39,8 @@ fn a_click_adds_or_removes_a_hit_and_a_second_gives_the_step_back() {
 fn every_one_of_64_steps_can_be_hit_in_the_smallest_window() {
     let mut rig = Rig::in_smallest_window();
     rig.automate("L1 Hits=0, L1 Steps=64");
+    let step = rig.centre_of_step(0, 33) - rig.centre_of_step(0, 0);
+    assert!(step.x > 11.0 && step.y > 11.0, "{step:?}");
     rig.click_steps(0, &[0, 1, 31, 62, 63]);
     assert_eq!(rig.hits(0), [0, 1, 31, 62, 63]);
 }
@@ -53,7 +55,7 @@ fn a_column_of_the_array_takes_a_click() {
 }
 
 #[test]
-fn a_drag_down_sets_the_velocity_and_one_sideways_rotates_each_as_one_undo() {
+fn a_drag_down_sets_the_velocity_and_one_with_shift_rotates_each_as_one_undo() {
     let mut rig = Rig::new();
     let from = rig.centre_of_step(0, 4);
     let downwards = [from, from + vec2(1.0, 10.0), from + vec2(30.0, 38.0)];
@@ -63,7 +65,7 @@ fn a_drag_down_sets_the_velocity_and_one_sideways_rotates_each_as_one_undo() {
 
     let below_step_6 = rig.centre_of_step(0, 6) + vec2(0.0, 30.0);
     let sideways = [from, from + vec2(12.0, 1.0), below_step_6];
-    rig.drag(&sideways, Modifiers::NONE);
+    rig.drag(&sideways, Modifiers::SHIFT);
     assert_eq!(rig.gestures(), ["L1 Rotation=2"]);
     assert_eq!(rig.snapshot().lanes[0].cells[6].decision.velocity, 80);
 
@@ -141,4 +143,56 @@ fn a_hit_that_is_clicked_off_and_on_again_keeps_its_fields() {
     assert_eq!(rig.hits(0), [0, 8, 12]);
     rig.click_steps(0, &[4]);
     assert_eq!(rig.arrangement(), "[L1.Edits] 4 = { Ratchet = 3 }");
+}
+
+#[test]
+fn a_drag_across_steps_paints_from_a_rest_and_erases_from_a_hit_as_one_undo() {
+    let mut rig = Rig::new();
+    rig.drag(
+        &[1, 2, 9].map(|step| rig.centre_of_step(0, step)),
+        Modifiers::NONE,
+    );
+    assert_eq!(rig.hits(0), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 12]);
+    rig.drag(
+        &[12, 11, 3].map(|step| rig.centre_of_step(0, step)),
+        Modifiers::NONE,
+    );
+    assert_eq!(rig.hits(0), [0, 1, 2]);
+    assert_eq!(rig.project()["l1_rotation"], "0");
+    rig.click_each(&["Undo", "Undo"]);
+    assert_eq!(rig.arrangement(), "");
+}
+
+#[test]
+fn the_footer_explains_the_step_under_the_pointer() {
+    let mut rig = Rig::new();
+    rig.harness.hover_at(rig.centre_of_step(0, 4));
+    rig.settle();
+    let hint = rig
+        .harness
+        .get_by_label_contains("Step 5: velocity 118")
+        .rect();
+    assert!(hint.top() > rig.harness.get_by_label("MIDI tab").rect().bottom());
+}
+
+#[test]
+fn folding_the_array_gives_the_rows_its_room_and_is_saved() {
+    let mut rig = Rig::new();
+    let height = |rig: &Rig| rig.harness.get_by_label("Steps of lane 1").rect().height();
+    let before = height(&rig);
+    rig.click("Fold the array");
+    assert!(height(&rig) > 1.5 * before);
+    assert!(!rig.shows("Columns of the array"));
+    assert!(rig.instance.save().fields["view"].contains("folded"));
+}
+
+#[test]
+fn beats_and_bars_are_marked_by_the_rate_and_the_meter() {
+    let mut rig = Rig::new();
+    rig.automate("Clock=Internal, L1 Rate=1/8T");
+    rig.session().set_clock_meter((3, 4));
+    let cells = &rig.snapshot().lanes[0].cells;
+    let steps = |begins| Vec::from_iter((0..16).filter(|&step| cells[step].begins == begins));
+    assert_eq!(steps(Begins::Bar), [0, 9]);
+    assert_eq!(steps(Begins::Beat), [3, 6, 12, 15]);
 }

@@ -99,7 +99,9 @@ impl nice_plug::editor::Editor for Window {
             .with_title("Descent")
             .with_size(self.opening_size())
             .with_resizable(true)
-            .with_min_size::<Size>(Some(LogicalSize::<f32>::from(View::MIN_SIZE).into()))
+            .with_min_size::<Size>(Some(
+                LogicalSize::<f32>::from(View::smallest_window()).into(),
+            ))
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(fallback_scale_factor)
@@ -125,7 +127,7 @@ impl nice_plug::editor::Editor for Window {
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        ResizeHint::resizable().with_min_logical_size(View::MIN_SIZE.into())
+        ResizeHint::resizable().with_min_logical_size(View::smallest_window().into())
     }
 
     unsafe fn assume_standalone_in_process(&self) {

@@ -228,7 +228,7 @@ impl Surface {
     fn on_key(&self, input: &mut Input, mut event: KeyboardEvent) -> EventStatus {
         self.desktop.follow_layout(&mut event);
         let is_ours = match input.keyboard(&event) {
-            Some(Key::Z | Key::Y) if input.modifiers().command => true,
+            Some(key) if input.modifiers().command && Editor::SHORTCUTS.contains(&key) => true,
             Some(Key::Space) => self.ctx.text_edit_focused(),
             _ => self.ctx.egui_wants_keyboard_input(),
         };

@@ -114,6 +114,9 @@ impl ArrayPanel {
     ) {
         let picture = Picture::new(snapshot, session.view.lane, session.view.reduced);
         title::show(ui, rect.cut_top(26.0), &picture, session);
+        if session.view.folded {
+            return;
+        }
         rect.cut_top(6.0);
         let is_pointed_at = ui.rect_contains_pointer(rect);
         let mut rows = rect.cut_bottom((rect.height() * 0.6).clamp(74.0, 124.0).round());

@@ -63,12 +63,8 @@ pub fn show(
     );
     if let Some(index) = response.hover_pos().map(index_at) {
         let before = index.checked_sub(1).map(|before| picture.columns[before]);
-        response
-            .on_hover_cursor(CursorIcon::PointingHand)
-            .on_hover_ui_at_pointer(|ui| {
-                ui.label(explain(picture, &picture.columns[index], before));
-                ui.weak(step_gestures::HELP);
-            });
+        response.on_hover_cursor(CursorIcon::PointingHand);
+        session.hint = Some(explain(picture, &picture.columns[index], before));
     }
     for (slot, index) in shown.enumerate() {
         let area = Rect::from_min_size(
@@ -298,10 +294,10 @@ fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String
     let edit = if edit.is_empty() {
         edit
     } else {
-        format!("\nEdited:{edit}")
+        format!(" Edited:{edit}")
     };
     format!(
-        "{sum}\n{} {} {residue} is {kind}. Step {} is a {plays}.{edit}",
+        "{sum} {} {} {residue} is {kind}. Step {} is a {plays}.{edit}",
         before.residue,
         before.mark(*column),
         step + 1

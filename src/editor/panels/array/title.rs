@@ -12,7 +12,11 @@ use crate::euclid::Sequence;
 use crate::files::presets::NamedRhythm;
 use crate::patch::SCENE_A;
 
+const NARROWEST_FACT: f32 = 60.0;
+
 pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
+    fold_button(ui, row.cut_left(22.0), session);
+    row.cut_left(6.0);
     tools(ui, &mut row, picture, session);
     let array = picture.pattern.array;
     let name = format!("E({},{})", array.k(), array.n());
@@ -32,6 +36,9 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
     );
 
     for Fact { label, value, help } in facts(picture) {
+        if row.width() < NARROWEST_FACT {
+            break;
+        }
         let label_place = paint::text(
             ui.painter(),
             row,
@@ -56,6 +63,21 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
             &format!("{label} {value}"),
             &help,
         );
+    }
+}
+
+fn fold_button(ui: &Ui, rect: Rect, session: &mut Session) {
+    let icon = if session.view.folded {
+        Icon::Next
+    } else {
+        Icon::Down
+    };
+    let help = "Folds the array away to give the rows its room, or opens it again.";
+    if Button::icon(icon, "Fold the array", help)
+        .show(ui, rect)
+        .clicked()
+    {
+        session.change_view(|view| view.folded = !view.folded);
     }
 }
 
