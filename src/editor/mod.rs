@@ -24,6 +24,7 @@ use self::panels::scene_bar::SceneBar;
 use self::panels::{drop_hint, footer, lane_rows, rings};
 use self::session::Session;
 pub use self::session::{Host, Worker};
+use crate::files::presets::Shelf;
 use crate::patch::{Global, SCENE_A};
 use crate::state::{Shared, View};
 
@@ -53,9 +54,10 @@ struct HeldFiles {
 
 impl Editor {
     /// With Ctrl or Cmd, these keys are ours and not the host's.
-    pub const SHORTCUTS: [Key; 6] = [
+    pub const SHORTCUTS: [Key; 7] = [
         Key::Z,
         Key::Y,
+        Key::S,
         Key::Plus,
         Key::Equals,
         Key::Minus,
@@ -160,7 +162,7 @@ impl Editor {
         self.header.show(ui, layout.header, session, dialogs);
         self.scenes.show(ui, layout.scenes, session, &snapshot);
         rings::show(ui, layout.rings, session, &snapshot);
-        lane_rows::show(ui, rows, session, &snapshot);
+        lane_rows::show(ui, rows, session, &snapshot, dialogs);
         self.array.show(ui, array, session, &snapshot);
         self.inspector
             .show(ui, inspector, session, &snapshot, dialogs);
@@ -199,6 +201,8 @@ impl Editor {
             self.session.redo();
         } else if pressed(Modifiers::COMMAND, Key::Z) {
             self.session.undo();
+        } else if pressed(Modifiers::COMMAND, Key::S) {
+            self.dialogs.open_save(Shelf::Presets, &self.session);
         }
         // In a DAW the space bar is the DAW's, and must not press the control that has the focus.
         if pressed(Modifiers::NONE, Key::Space) && self.session.is_standalone() {

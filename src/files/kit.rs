@@ -6,63 +6,11 @@ use std::path::{Path, PathBuf};
 use super::disk::{cause_of, name_of, stem_of};
 use super::paths::{is_audio, with_padded_numbers};
 use crate::LANES;
+use crate::patch::{Family, Naming};
 
 /// A whole library may be dropped by mistake, and eight samples are all that is wanted of it.
 const MOST_ENTRIES: usize = 20_000;
 const MOST_FAILURES: usize = 16;
-
-struct DrumKind {
-    /// What a file's name may call it.
-    words: &'static [&'static str],
-    /// In General MIDI.
-    notes: &'static [u8],
-}
-
-/// The first that fits counts.
-const KINDS: [DrumKind; 10] = [
-    DrumKind {
-        words: &["kick", "kik", "bd", "bassdrum", "surdo"],
-        notes: &[36, 35],
-    },
-    DrumKind {
-        words: &["rim", "rs", "stick", "clave", "wood"],
-        notes: &[37, 75, 76, 77],
-    },
-    DrumKind {
-        words: &["snare", "snr", "sd", "sn"],
-        notes: &[38, 40],
-    },
-    DrumKind {
-        words: &["clap", "clp", "cp", "snap"],
-        notes: &[39],
-    },
-    DrumKind {
-        words: &["crash", "ride", "cymbal", "cy", "rd"],
-        notes: &[49, 51, 52, 55, 57, 59],
-    },
-    DrumKind {
-        words: &["open", "oh", "ohh", "hho", "ohat"],
-        notes: &[46],
-    },
-    DrumKind {
-        words: &[
-            "hat", "hats", "hihat", "hh", "ch", "chh", "hhc", "chat", "closed", "shaker",
-        ],
-        notes: &[42, 44, 69, 70, 82],
-    },
-    DrumKind {
-        words: &["tom", "lt", "mt", "ht", "conga", "bongo"],
-        notes: &[41, 43, 45, 47, 48, 50, 60, 61, 62, 63, 64],
-    },
-    DrumKind {
-        words: &["cowbell", "cb", "bell", "agogo"],
-        notes: &[56, 53, 67, 68],
-    },
-    DrumKind {
-        words: &["perc"],
-        notes: &[75, 56],
-    },
-];
 
 /// The files themselves, and the samples in the folders among them and in those just below.
 pub fn gather(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
@@ -116,10 +64,10 @@ impl Search {
             if name_of(&path).starts_with('.') {
                 continue;
             }
-            if is_audio(&path) {
-                self.files.push(path);
-            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.push(path);
+            } else if is_audio(&path) {
+                self.files.push(path);
             }
         }
         folders
@@ -128,8 +76,7 @@ impl Search {
 
 struct Candidate<'a> {
     path: &'a Path,
-    /// Those that its name suits.
-    notes: &'static [u8],
+    naming: Option<Naming>,
 }
 
 /// The lanes are gone through twice.
@@ -140,106 +87,87 @@ enum Round {
 }
 
 impl Round {
-    /// The place of the file to offer to a lane that has this `note`.
-    fn pick(self, candidates: &[Candidate], note: u8) -> Option<usize> {
-        match self {
-            Self::ByName => candidates
-                .iter()
-                .position(|file| file.notes.contains(&note)),
-            Self::FillUp if candidates.is_empty() => None,
-            Self::FillUp => {
-                let of_no_kind = candidates.iter().position(|file| file.notes.is_empty());
-                Some(of_no_kind.unwrap_or(0))
+    /// How well the file suits a lane of this `family`: the lower the better, and `None` not at all.
+    fn rank(self, file: &Candidate, family: Family, dealt: &[Family]) -> Option<u8> {
+        match (self, file.naming) {
+            (Self::ByName, Some(naming)) if naming.family == family => {
+                Some(u8::from(!naming.is_plain))
             }
+            (Self::ByName, _) => None,
+            (Self::FillUp, Some(naming)) if !dealt.contains(&naming.family) => Some(0),
+            (Self::FillUp, None) => Some(1),
+            (Self::FillUp, Some(naming)) if !naming.is_plain => Some(2),
+            (Self::FillUp, Some(_)) => Some(3),
         }
     }
 }
 
-/// Offers files to the lanes, which have these `notes`, until each has taken one. Files whose names
-/// suit no free lane fill the others in order.
-pub fn deal(files: &[PathBuf], notes: [u8; LANES], mut load: impl FnMut(usize, &Path) -> bool) {
-    let mut candidates: Vec<Candidate> = files
-        .iter()
-        .map(|path| Candidate {
-            path,
-            notes: notes_of(path),
-        })
-        .collect();
+/// Offers files to the lanes, which play these `families`, until each has taken one. Files whose
+/// names suit no free lane fill the others, a new kind of drum first. Returns those never offered.
+pub fn deal(
+    files: &[PathBuf],
+    families: [Family; LANES],
+    mut load: impl FnMut(usize, &Path) -> bool,
+) -> Vec<&Path> {
+    let mut candidates = Vec::from_iter(files.iter().map(|path| Candidate {
+        path,
+        naming: Naming::of(&stem_of(path)),
+    }));
+    let mut dealt = Vec::new();
     let mut is_free = [true; LANES];
     let mut failures = 0;
     for round in [Round::ByName, Round::FillUp] {
-        for (lane, &note) in notes.iter().enumerate() {
+        for (lane, &family) in families.iter().enumerate() {
             while is_free[lane] && failures < MOST_FAILURES {
-                let Some(index) = round.pick(&candidates, note) else {
+                let ranked =
+                    |index: usize| Some((round.rank(&candidates[index], family, &dealt)?, index));
+                let Some((_, index)) = (0..candidates.len()).filter_map(ranked).min() else {
                     break;
                 };
                 let file = candidates.remove(index);
                 if load(lane, file.path) {
                     is_free[lane] = false;
+                    dealt.extend(file.naming.map(|naming| naming.family));
                 } else {
                     failures += 1;
                 }
             }
         }
     }
-}
-
-fn notes_of(path: &Path) -> &'static [u8] {
-    let name = stem_of(path).to_lowercase();
-    let words: Vec<&str> = name.split(|c: char| !c.is_alphabetic()).collect();
-    let joined = name.replace([' ', '_', '-'], "");
-    // Short words turn up inside others, so they must stand alone or at an end of one.
-    let is_in_name = |key: &&str| match key.len() {
-        ..3 => words.contains(key),
-        3 => words
-            .iter()
-            .any(|word| word.starts_with(key) || word.ends_with(key)),
-        _ => joined.contains(key),
-    };
-    match KINDS.iter().find(|kind| kind.words.iter().any(is_in_name)) {
-        Some(kind) => kind.notes,
-        None => &[],
-    }
+    candidates.into_iter().map(|file| file.path).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::patch::Patch;
+
+    /// The name that each lane of the default groove takes.
+    fn dealt(names: &str) -> String {
+        let files = Vec::from_iter(names.split(", ").map(|name| format!("{name}.wav").into()));
+        let mut lanes = [""; LANES].map(String::from);
+        deal(&files, Patch::default().families(), |lane, path| {
+            lanes[lane] = stem_of(path);
+            !lanes[lane].contains("broken")
+        });
+        lanes.join(", ")
+    }
 
     #[test]
     fn names_find_their_lanes_and_the_rest_fill_up() {
-        let names = [
-            "zap",
-            "808_BD 2",
-            "broken snare",
-            "HiHat Open",
-            "OpenHat2",
-            "SD-tight",
-            "hihat",
-            "FloorTom",
-            "Cowbell",
-        ];
-        let mut lanes = [""; LANES].map(String::from);
-        deal(
-            &names.map(|name| format!("{name}.wav").into()),
-            [36, 38, 42, 46, 39, 45, 75, 56],
-            |lane, path| {
-                lanes[lane] = name_of(path).replace(".wav", "");
-                !lanes[lane].contains("broken")
-            },
-        );
-        assert_eq!(
-            lanes,
-            [
-                "808_BD 2",
-                "SD-tight",
-                "hihat",
-                "HiHat Open",
-                "zap",
-                "FloorTom",
-                "OpenHat2",
-                "Cowbell"
-            ]
-        );
+        let names = "zap, 808_BD 2, broken snare, HiHat Open, OpenHat2, SD-tight, hihat, \
+            FloorTom, Cowbell";
+        let want = "808_BD 2, SD-tight, hihat, HiHat Open, zap, FloorTom, OpenHat2, Cowbell";
+        assert_eq!(dealt(names), want);
+    }
+
+    #[test]
+    fn a_plain_name_beats_a_near_one_and_a_new_kind_a_second_kick() {
+        for open in ["op_hat", "ophat", "hh op"] {
+            let names =
+                format!("bell, conga open, cowbell, {open}, hat, kick 1, kick 2, ride, snare, tom");
+            let want = format!("kick 1, snare, hat, {open}, ride, tom, bell, cowbell");
+            assert_eq!(dealt(&names), want);
+        }
     }
 }

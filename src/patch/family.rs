@@ -173,4 +173,45 @@ impl Patch {
         }
         unchanged
     }
+
+    /// Gives each lane a sound of `kit`, with its settings: one of its own kind if there is one,
+    /// and otherwise one that is left over.
+    pub fn deal(&mut self, kit: &Self) {
+        let theirs = kit.families();
+        let mut places = matched_by_family(self.families(), theirs);
+        for (lane, family) in self.families().into_iter().enumerate() {
+            // A second lane of one kind shares the kit's only drum of that kind.
+            let like = theirs.iter().position(|&other| other == family);
+            let left_over = (0..LANES).find(|place| !places.contains(&Some(*place)));
+            let place = places[lane].or(like).or(left_over).unwrap_or(lane);
+            places[lane] = Some(place);
+            self.take_sound(lane, kit, place);
+        }
+    }
+
+    /// Gives `lane` the sound that `other` has in `other_lane`, with its settings.
+    pub fn take_sound(&mut self, lane: usize, other: &Self, other_lane: usize) {
+        self.sources[lane] = other.sources[other_lane].clone();
+        for param in LaneParam::ALL {
+            if param.of(lane).is_of_the_sound() {
+                let value = other.values[param.of(other_lane)];
+                self.values.set(param.of(lane), value);
+            }
+        }
+    }
+}
+
+/// For each lane, a place of `offered` that has its family, and its own place if it can. No place
+/// is given twice.
+fn matched_by_family(wanted: [Family; LANES], offered: [Family; LANES]) -> [Option<usize>; LANES] {
+    let mut places = array::from_fn(|lane| (wanted[lane] == offered[lane]).then_some(lane));
+    for lane in 0..LANES {
+        if places[lane].is_none() {
+            let is_free = |place: &usize| !places.contains(&Some(*place));
+            places[lane] = (0..LANES)
+                .filter(is_free)
+                .find(|&place| offered[place] == wanted[lane]);
+        }
+    }
+    places
 }

@@ -16,7 +16,7 @@ mod vary;
 mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
-
+pub use family::{Family, Naming};
 pub use fit::Fit;
 pub use groove::{Performance, PlayedNote};
 pub use params::{

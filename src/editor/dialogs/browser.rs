@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use egui::{
-    Align2, Frame, Key, Label, RichText, Role, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2,
+    Align2, Frame, Id, Key, Label, Modifiers, RichText, Role, ScrollArea, Sense, TextEdit, Ui,
+    WidgetInfo, vec2,
 };
 
 use crate::editor::drawing::icons::Icon;
@@ -46,6 +47,12 @@ pub struct Browser {
     typed: String,
     entries: Result<Vec<FolderEntry>, String>,
     all_files: bool,
+    /// Only names that contain it are listed.
+    filter: String,
+    /// The entry that Up and Down have come to.
+    cursor: Option<PathBuf>,
+    /// Enter was pressed on a file in this frame.
+    is_confirmed: bool,
     worker: Worker<Found>,
 }
 
@@ -58,6 +65,9 @@ impl Browser {
             typed: String::new(),
             entries: Ok(Vec::new()),
             all_files: false,
+            filter: String::new(),
+            cursor: None,
+            is_confirmed: false,
             worker: Worker::new(repaint),
         }
     }
@@ -77,6 +87,10 @@ impl Browser {
         self.worker.is_busy()
     }
 
+    pub fn is_confirmed(&self) -> bool {
+        self.is_confirmed
+    }
+
     /// Returns a file when one is picked. `current` is marked in the list.
     pub fn show(&mut self, ui: &mut Ui, current: Option<&Path>) -> Option<PathBuf> {
         let mut picked = None;
@@ -85,25 +99,80 @@ impl Browser {
                 self.typed = path.display().to_string();
                 self.folder = path;
                 self.entries = entries;
+                self.filter.clear();
+                self.cursor = current.map(Path::to_path_buf);
             }
             Some(Found::File(path)) => picked = Some(path),
             None => {}
         }
         ui.horizontal(|ui| self.toolbar(ui));
+        let moved_to = self.take_keys(ui, &mut picked);
+        self.filter_box(ui);
         let frame = Frame::new()
             .fill(theme::BACKGROUND)
             .corner_radius(theme::RADIUS)
             .inner_margin(LIST_MARGIN);
-        let clicked = frame.show(ui, |ui| self.list(ui, current)).inner;
+        let clicked = frame.show(ui, |ui| self.list(ui, moved_to)).inner;
         if let Some(entry) = clicked {
             let path = entry.path.clone();
             if entry.is_folder {
                 self.go_to(path);
             } else {
+                self.cursor = Some(path.clone());
                 picked = Some(path);
             }
         }
         picked
+    }
+
+    /// Up and Down pick each sample that they come to; other files wait for Enter. Returns the row
+    /// that the cursor has moved to.
+    fn take_keys(&mut self, ui: &Ui, picked: &mut Option<PathBuf>) -> Option<usize> {
+        self.is_confirmed = false;
+        let count = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
+        let by = count(Key::ArrowDown) as isize - count(Key::ArrowUp) as isize;
+        let is_entered = ui.memory(|memory| memory.has_focus(filter_id())) && count(Key::Enter) > 0;
+        let entries = self.listed_entries();
+        let last = entries.len().checked_sub(1)?;
+        let row = match entries
+            .iter()
+            .position(|entry| Some(&entry.path) == self.cursor.as_ref())
+        {
+            Some(row) => row.saturating_add_signed(by).min(last),
+            None => 0,
+        };
+        if by == 0 && !is_entered {
+            return None;
+        }
+        let path = entries[row].path.clone();
+        let is_folder = entries[row].is_folder;
+        let has_moved = self.cursor.replace(path.clone()).as_ref() != Some(&path);
+        let is_picked = if self.wanted == Wanted::Audio {
+            has_moved
+        } else {
+            is_entered
+        };
+        if is_folder && is_entered {
+            self.go_to(path);
+        } else if !is_folder {
+            self.is_confirmed = is_entered;
+            *picked = is_picked.then_some(path);
+        }
+        Some(row)
+    }
+
+    /// It has the keys whenever nothing else has, so that typing filters.
+    fn filter_box(&mut self, ui: &mut Ui) {
+        let text_edit = TextEdit::singleline(&mut self.filter)
+            .id(filter_id())
+            .hint_text("Type to filter")
+            .align(Align2::LEFT_CENTER);
+        let size = [ui.available_width(), PATH_BOX_HEIGHT];
+        let response = ui.add_sized(size, text_edit).accessible_name("Name filter");
+        let is_escaping = ui.input(|input| input.key_pressed(Key::Escape));
+        if !ui.ctx().text_edit_focused() && !is_escaping && !ui.is_sizing_pass() {
+            response.request_focus();
+        }
     }
 
     fn takes_files(&self) -> bool {
@@ -159,23 +228,27 @@ impl Browser {
         }
     }
 
-    /// Returns the entry that was clicked.
-    fn list(&self, ui: &mut Ui, current: Option<&Path>) -> Option<&FolderEntry> {
+    /// Scrolls to the row `moved_to`. Returns the entry that was clicked.
+    fn list(&self, ui: &mut Ui, moved_to: Option<usize>) -> Option<&FolderEntry> {
         let entries = self.listed_entries();
         if entries.is_empty() {
             self.explain_empty_list(ui);
             return None;
         }
         ui.spacing_mut().item_spacing.y = 0.0;
-        let area = ScrollArea::vertical()
+        let mut area = ScrollArea::vertical()
             .id_salt(&self.folder)
             .auto_shrink(false)
             .min_scrolled_height(LIST_HEIGHT)
             .max_height(LIST_HEIGHT);
+        if let Some(row) = moved_to {
+            let middle = (row as f32 + 0.5) * ROW_HEIGHT;
+            area = area.vertical_scroll_offset((middle - LIST_HEIGHT / 2.0).max(0.0));
+        }
         let mut clicked = None;
         area.show_rows(ui, ROW_HEIGHT, entries.len(), |ui, visible| {
             for &entry in &entries[visible] {
-                let is_current = current == Some(&entry.path);
+                let is_current = self.cursor.as_ref() == Some(&entry.path);
                 if row(ui, entry, is_current) {
                     clicked = Some(entry);
                 }
@@ -188,9 +261,11 @@ impl Browser {
         let Ok(entries) = &self.entries else {
             return Vec::new();
         };
+        let filter = self.filter.trim().to_lowercase();
         entries
             .iter()
             .filter(|entry| entry.is_folder || self.lists_file(&entry.path))
+            .filter(|entry| filter.is_empty() || entry.name.to_lowercase().contains(&filter))
             .collect()
     }
 
@@ -213,6 +288,10 @@ impl Browser {
         };
         ui.add_sized([ui.available_width(), LIST_HEIGHT], Label::new(text).wrap());
     }
+}
+
+fn filter_id() -> Id {
+    Id::unique("name filter")
 }
 
 fn read_folder(path: PathBuf) -> Found {

@@ -4,6 +4,7 @@ mod browser;
 mod buttons;
 mod export;
 mod save;
+mod shelves;
 mod writer;
 
 use std::path::Path;
@@ -14,11 +15,12 @@ use self::browser::{Browser, Wanted};
 use self::buttons::{Pressed, one_button, two_buttons};
 use self::export::ExportForm;
 use self::save::SaveForm;
+use self::shelves::ShelvesForm;
 use self::writer::Writer;
 use crate::editor::drawing::theme;
-use crate::editor::session::Session;
+use crate::editor::session::{Session, Verdict};
 use crate::files::pasted_path;
-use crate::files::presets::Entry;
+use crate::files::presets::{Entry, Shelf};
 
 const WIDTH: f32 = 540.0;
 const SAVE_WIDTH: f32 = 380.0;
@@ -31,11 +33,17 @@ enum Dialog {
     Preset,
     Groove,
     Save,
+    Shelves,
     Export,
     ExportFolder,
 }
 
 impl Dialog {
+    /// Whether what it changes is heard at once, and taken back by Cancel.
+    fn is_trial(self) -> bool {
+        self == Self::Sample
+    }
+
     fn width(self) -> f32 {
         match self {
             Self::Save => SAVE_WIDTH,
@@ -57,6 +65,7 @@ pub struct Dialogs {
     open: Option<Dialog>,
     browser: Browser,
     save: SaveForm,
+    shelves: ShelvesForm,
     export: ExportForm,
     writer: Writer,
 }
@@ -68,6 +77,7 @@ impl Dialogs {
             open: None,
             browser: Browser::new(repaint.clone()),
             save: SaveForm::default(),
+            shelves: ShelvesForm::default(),
             export: ExportForm::default(),
             writer: Writer::new(repaint.clone()),
         }
@@ -82,7 +92,8 @@ impl Dialogs {
         self.browser.is_busy() || self.writer.is_busy()
     }
 
-    pub fn open_sample_browser(&mut self, session: &Session) {
+    pub fn open_sample_browser(&mut self, session: &mut Session) {
+        session.begin_trial();
         let sample = session.sounds[session.view.lane].source.path();
         let folder = sample.and_then(Path::parent).map(Path::to_path_buf);
         self.browser.open(Wanted::Audio, folder);
@@ -90,10 +101,10 @@ impl Dialogs {
     }
 
     pub fn open_preset_browser(&mut self, session: &Session) {
-        let folder = if session.user_presets.is_empty() {
+        let folder = if session.shelf(Shelf::Presets).is_empty() {
             None
         } else {
-            Some(session.preset_folder())
+            Some(session.shelf_folder(Shelf::Presets))
         };
         self.browser.open(Wanted::Preset, folder);
         self.open = Some(Dialog::Preset);
@@ -104,8 +115,13 @@ impl Dialogs {
         self.open = Some(Dialog::Groove);
     }
 
-    pub fn open_save(&mut self, session: &Session) {
-        self.save = SaveForm::new(session);
+    pub fn open_shelves(&mut self) {
+        self.shelves = ShelvesForm::default();
+        self.open = Some(Dialog::Shelves);
+    }
+
+    pub fn open_save(&mut self, shelf: Shelf, session: &Session) {
+        self.save = SaveForm::new(shelf, session);
         self.open = Some(Dialog::Save);
     }
 
@@ -123,7 +139,12 @@ impl Dialogs {
             ui.set_width(dialog.width());
             self.contents(ui, dialog, session)
         });
-        let is_dismissed = modal.should_close() && !self.writer.is_busy();
+        // A stray click beside a dialog that is trying something out must not decide for the user.
+        let is_stray_click = dialog.is_trial() && modal.backdrop_response.clicked();
+        let is_dismissed = !is_stray_click && modal.should_close() && !self.writer.is_busy();
+        if is_dismissed && dialog.is_trial() {
+            session.end_trial(Verdict::Cancel);
+        }
         self.open = if is_dismissed { None } else { modal.inner };
         if self.open != Some(dialog) {
             self.writer.dismiss();
@@ -146,6 +167,7 @@ impl Dialogs {
             Dialog::Preset => self.preset_dialog(ui, session),
             Dialog::Groove => self.groove_dialog(ui, session),
             Dialog::Save => self.save_dialog(ui, session),
+            Dialog::Shelves => self.shelves.show(ui, session).then_some(Dialog::Shelves),
             Dialog::Export => self.export_dialog(ui, session),
             Dialog::ExportFolder => self.export_folder_dialog(ui),
         }
@@ -159,12 +181,16 @@ impl Dialogs {
         }
         match session.sound_error(lane) {
             Some(error) => ui.colored_label(theme::ERROR, format!("Cannot load {error}.")),
-            None => ui.weak("Click a file to load it. The sample is saved inside the project."),
+            None => ui.weak("Click a file or use Up and Down to hear it. Type to filter."),
         };
-        if one_button(ui, "Done") {
-            return None;
-        }
-        Some(Dialog::Sample)
+        let verdict = match two_buttons(ui, "Done", "Cancel") {
+            Some(Pressed::Other) => Verdict::Cancel,
+            Some(Pressed::Main) => Verdict::Keep,
+            None if self.browser.is_confirmed() => Verdict::Keep,
+            None => return Some(Dialog::Sample),
+        };
+        session.end_trial(verdict);
+        None
     }
 
     fn preset_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {

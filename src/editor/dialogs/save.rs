@@ -1,4 +1,4 @@
-//! Saves the groove as one of the user's presets.
+//! Saves the groove as one of the user's presets, or its sounds as a kit.
 
 use std::fs;
 
@@ -7,7 +7,7 @@ use egui::{Align2, Key, Response, TextEdit, Ui};
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::session::Session;
 use crate::files::IfPresent;
-use crate::files::presets::{EXTENSION, Preset};
+use crate::files::presets::{EXTENSION, Preset, Shelf};
 use crate::state::Label;
 
 const MAX_NAME_CHARS: usize = 80;
@@ -15,19 +15,21 @@ const NAME_BOX_HEIGHT: f32 = 26.0;
 
 #[derive(Default)]
 pub struct SaveForm {
+    shelf: Shelf,
     name: String,
     has_been_shown: bool,
 }
 
 impl SaveForm {
     /// Offers the name only of a preset that is the user's own.
-    pub fn new(session: &Session) -> Self {
+    pub fn new(shelf: Shelf, session: &Session) -> Self {
         let name = session.preset_name();
         let is_users = session
-            .user_presets
+            .shelf(shelf)
             .iter()
             .any(|entry| entry.name() == name);
         Self {
+            shelf,
             name: if is_users { name } else { String::new() },
             has_been_shown: false,
         }
@@ -35,9 +37,9 @@ impl SaveForm {
 
     /// False once it is dismissed.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> bool {
-        ui.heading("Save as a preset");
+        ui.heading(format!("Save as a {}", self.shelf.noun()));
         let name_box = self.name_box(ui, writer);
-        let folder = session.preset_folder();
+        let folder = session.shelf_folder(self.shelf);
         ui.weak(format!(
             "It is saved with its samples in {}",
             folder.display()
@@ -63,9 +65,11 @@ impl SaveForm {
 
     /// For when the file has been written.
     pub fn finish(&self, session: &mut Session) {
-        let label = Label::of(&self.preset(session));
-        session.shared.desk().preset = label;
-        session.list_user_presets();
+        if self.shelf == Shelf::Presets {
+            let label = Label::of(&self.preset(session));
+            session.shared.desk().preset = label;
+        }
+        session.list_shelves();
     }
 
     /// It takes the focus when it first appears.
@@ -86,6 +90,10 @@ impl SaveForm {
     }
 
     fn preset(&self, session: &Session) -> Preset {
-        session.as_preset(self.name.trim().into())
+        let name = self.name.trim().into();
+        match self.shelf {
+            Shelf::Presets => session.as_preset(name),
+            Shelf::Kits => Preset::kit(name, &session.patch()),
+        }
     }
 }

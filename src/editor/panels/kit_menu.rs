@@ -3,20 +3,37 @@
 use egui::{Popup, Rect, Ui};
 
 use crate::editor::controls::{Button, menu_item};
+use crate::editor::dialogs::Dialogs;
 use crate::editor::session::Session;
+use crate::files::presets::Shelf;
 use crate::sampler::Kit;
 
-pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
+pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
     let current = session.built_in_kit();
     let shown = current.map_or("Kit", |kit| Kit::NAMES[kit as usize]);
     let help = "Gives each lane another drum of its kind, and leaves the rhythm.";
     let button = Button::menu("Kit", shown, help).show(ui, rect);
+    if button.clicked() {
+        session.list_shelves();
+    }
     Popup::menu(&button).show(|ui| {
         for (index, name) in Kit::NAMES.iter().enumerate() {
             let kit = Kit::from_index(index);
             if menu_item(ui, name, current == Some(kit)).clicked() {
                 session.load_built_in_kit(kit);
             }
+        }
+        ui.separator();
+        for entry in session.shelf(Shelf::Kits).to_vec() {
+            if menu_item(ui, &entry.name(), false).clicked() {
+                session.load_preset(entry);
+            }
+        }
+        if menu_item(ui, "Save these sounds as a kit…", false).clicked() {
+            dialogs.open_save(Shelf::Kits, session);
+        }
+        if menu_item(ui, "Rename or delete yours…", false).clicked() {
+            dialogs.open_shelves();
         }
     });
 }

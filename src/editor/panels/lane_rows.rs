@@ -5,6 +5,7 @@ use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2}
 use super::{kit_menu, step_strip};
 use crate::LANES;
 use crate::editor::controls::{Field, Toggle};
+use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -60,9 +61,15 @@ pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
     [(); LANES].map(|()| rect.cut_top(height))
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    session: &mut Session,
+    snapshot: &Snapshot,
+    dialogs: &mut Dialogs,
+) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
-    kit_menu::show(ui, heads.name.shrink2(vec2(6.0, 1.0)), session);
+    kit_menu::show(ui, heads.name.shrink2(vec2(6.0, 1.0)), session, dialogs);
     for (rect, caption) in [
         (heads.hits, "Hits k"),
         (heads.steps, "Steps N"),

@@ -8,7 +8,7 @@ use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
-use crate::files::presets::Entry;
+use crate::files::presets::{Entry, Shelf};
 
 const COLUMN_WIDTH: f32 = 140.0;
 /// A column of the list ends at the first style that takes it past this many lines.
@@ -18,10 +18,10 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
     let save = Button::icon(
         Icon::Save,
         "Save preset",
-        "Saves the groove and its samples as a preset of your own.",
+        "Saves the groove and its samples as a preset of your own (Ctrl+S).",
     );
     if save.show(ui, row.cut_right(26.0)).clicked() {
-        dialogs.open_save(session);
+        dialogs.open_save(Shelf::Presets, session);
     }
     row.cut_right(2.0);
     for (icon, name, by) in [
@@ -44,9 +44,14 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
         ),
         false => (name.clone(), "The factory presets and your own."),
     };
+    let shown = if session.locks_sounds {
+        format!("{shown} (sounds locked)")
+    } else {
+        shown
+    };
     let button = Button::menu("Presets", &shown, help).show(ui, row);
     if button.clicked() {
-        session.list_user_presets();
+        session.list_shelves();
     }
     Popup::menu(&button)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
@@ -67,6 +72,12 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
         });
     });
     ui.separator();
+    ui.checkbox(&mut session.locks_sounds, "Lock the sounds")
+        .on_hover_text("Presets then leave each lane's sound and its settings alone.");
+    if menu_item(ui, "Rename or delete yours…", false).clicked() {
+        dialogs.open_shelves();
+        ui.close();
+    }
     if menu_item(ui, "Open a preset file…", false).clicked() {
         dialogs.open_preset_browser(session);
         ui.close();

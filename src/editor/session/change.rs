@@ -48,6 +48,13 @@ impl<T: PartialEq> Replacement<T> {
         }
         Some(Self { before, after })
     }
+
+    fn joined(earlier: Option<Self>, later: Option<Self>) -> Option<Self> {
+        match (earlier, later) {
+            (Some(earlier), Some(later)) => Self::if_different(earlier.before, later.after),
+            (earlier, later) => earlier.or(later),
+        }
+    }
 }
 
 impl Change {
@@ -121,6 +128,36 @@ impl Change {
         {
             arrangement.before = earlier_arrangement.before;
         }
+    }
+
+    /// Takes in a later change, so that the two are one.
+    pub fn extend(&mut self, later: Self) {
+        self.title = later.title;
+        for value in later.values {
+            match self
+                .values
+                .iter_mut()
+                .find(|earlier| earlier.id == value.id)
+            {
+                Some(earlier) => earlier.after = value.after,
+                None => self.values.push(value),
+            }
+        }
+        for sound in later.sounds {
+            match self
+                .sounds
+                .iter_mut()
+                .find(|earlier| earlier.lane == sound.lane)
+            {
+                Some(earlier) => earlier.after = sound.after,
+                None => self.sounds.push(sound),
+            }
+        }
+        self.values.retain(|value| value.before != value.after);
+        self.sounds.retain(|sound| sound.before != sound.after);
+        self.arrangement = Replacement::joined(self.arrangement.take(), later.arrangement);
+        self.label = Replacement::joined(self.label.take(), later.label);
+        self.scene = Replacement::joined(self.scene.take(), later.scene);
     }
 
     /// The size of the samples that it keeps for undo.

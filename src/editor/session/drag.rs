@@ -66,7 +66,7 @@ impl Session {
             arrangement,
             ..Change::default()
         };
-        self.history.record(change, self.now);
+        self.record(change);
     }
 
     fn values_changed_by(&self, gestures: &[OpenGesture]) -> Vec<ValueChange> {

@@ -6,7 +6,6 @@ use super::Session;
 use super::sample_jobs::{put_file, put_kit};
 use crate::files::presets::{Entry, is_preset_file};
 use crate::files::{is_audio, is_midi_file};
-use crate::patch::LaneParam;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dropped {
@@ -42,12 +41,12 @@ impl Session {
 
     /// It is the worker that tells a sample from a kit, as only it may look at the disk.
     fn drop_sounds(&mut self, paths: Vec<PathBuf>, lane: usize) {
-        let notes = std::array::from_fn(|lane| self.base_param(LaneParam::Note.of(lane)) as u8);
+        let families = self.patch().families();
         self.select(lane);
         let only_lane = (Dropped::guess(&paths) != Dropped::Kit).then_some(lane);
         self.start_load(only_lane, move |shared| match &paths[..] {
             [path] if !path.is_dir() => put_file(shared, lane, path),
-            _ => put_kit(shared, &paths, notes),
+            _ => put_kit(shared, &paths, families),
         });
     }
 }

@@ -75,7 +75,7 @@ impl Session {
 
     pub(super) fn commit(&mut self, change: Change) {
         self.carry_out(&change);
-        self.history.record(change, self.now);
+        self.record(change);
     }
 
     /// What `alter` would change. It works on a copy of the patch.

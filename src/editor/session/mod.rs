@@ -22,6 +22,8 @@ mod sample_jobs;
 mod samples;
 mod scenes;
 mod shaping;
+mod shelves;
+mod trial;
 mod values;
 mod words;
 mod worker;
@@ -44,10 +46,12 @@ pub use self::message::{Message, Offer};
 use self::outcomes::Outcome;
 use self::params::Sent;
 pub use self::shaping::SHAPING;
+use self::trial::Trial;
+pub use self::trial::Verdict;
 pub use self::values::Standing;
 pub use self::worker::Worker;
 use crate::LANES;
-use crate::files::presets::Entry;
+use crate::files::presets::{Entry, Shelf};
 use crate::patch::{Arrangement, Global, ParamId, Source};
 use crate::sequencer::ClockSource;
 use crate::state::{LaneSound, Shared, View};
@@ -72,7 +76,10 @@ pub struct Session {
     pub hint: Option<String>,
     /// Where presets and dragged files are kept.
     folder: PathBuf,
-    pub user_presets: Vec<Entry>,
+    /// The user's presets and kits.
+    shelves: [Vec<Entry>; Shelf::ALL.len()],
+    /// A preset that is loaded leaves the sounds and their settings alone.
+    pub locks_sounds: bool,
     host: Arc<dyn Host>,
     /// When this frame began, in seconds on the window's clock.
     now: f64,
@@ -83,6 +90,7 @@ pub struct Session {
     coming_sources: [Option<Source>; LANES],
     unfinished_sound_jobs: usize,
     history: History,
+    trial: Option<Trial>,
     copied: Option<CopiedLane>,
     worker: Worker<Outcome>,
     /// How many states the host had loaded by the last frame.
@@ -107,7 +115,9 @@ impl Session {
             message: None,
             hint: None,
             folder,
-            user_presets: Vec::new(),
+            shelves: Default::default(),
+            locks_sounds: false,
+            trial: None,
             host,
             now: 0.0,
             drag: None,
@@ -120,7 +130,7 @@ impl Session {
             state_loads,
             shared,
         };
-        session.list_user_presets();
+        session.list_shelves();
         session
     }
 
@@ -159,6 +169,7 @@ impl Session {
         self.read_desk();
         self.arrangement = self.shared.arranger.get();
         self.take_outcomes();
+        self.settle_trial();
         self.forget_settled_values();
         self.clear_expired_notice();
         self.sounds = self.shared.bank.lanes();
@@ -215,6 +226,7 @@ impl Session {
     /// None of this applies to the state that the host has just loaded.
     fn forget_previous_state(&mut self) {
         self.history = History::default();
+        self.trial = None;
         self.load_errors.fill(None);
         self.scene = 0;
         self.step = None;

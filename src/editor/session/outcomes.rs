@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Session;
 use super::sample_jobs::Loaded;
-use crate::files::presets::{Entry, Preset};
+use crate::files::presets::{Entry, Preset, Shelf};
 
 pub enum Outcome {
     SoundsRestored,
@@ -18,8 +18,13 @@ pub enum Outcome {
         notice: Option<String>,
     },
     DraggedFile(PathBuf),
-    UserPresets(Vec<Entry>),
-    /// Why a preset was not read, or a dragged file not written.
+    Shelves([Vec<Entry>; Shelf::ALL.len()]),
+    Renamed {
+        from: PathBuf,
+        to: PathBuf,
+    },
+    Notice(String),
+    /// Why a file was not read, written, renamed or deleted.
     Failed(String),
 }
 
@@ -53,7 +58,9 @@ impl Session {
                 }
             }
             Outcome::DraggedFile(path) => self.dragged.file = Some(path),
-            Outcome::UserPresets(entries) => self.user_presets = entries,
+            Outcome::Shelves(shelves) => self.shelves = shelves,
+            Outcome::Renamed { from, to } => self.follow_rename(from, to),
+            Outcome::Notice(text) => self.announce(text),
             Outcome::Failed(error) => self.fail(error),
         }
     }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::Session;
 use super::change::Replacement;
 use super::outcomes::Outcome;
-use crate::files::presets::{self, Entry, Preset};
+use crate::LANES;
+use crate::files::presets::{self, Entry, Preset, Shelf};
 use crate::files::read_groove;
 use crate::patch::SCENE_A;
 use crate::state::Label;
@@ -30,33 +31,27 @@ impl Session {
         label.fingerprint != fingerprint || has_other_meter
     }
 
-    pub fn preset_folder(&self) -> PathBuf {
-        self.folder.join(presets::FOLDER)
-    }
-
     pub fn presets(&self) -> Vec<Entry> {
         presets::factory()
-            .chain(self.user_presets.iter().cloned())
+            .chain(self.shelf(Shelf::Presets).iter().cloned())
             .collect()
     }
 
-    pub fn list_user_presets(&mut self) {
-        let folder = self.preset_folder();
-        self.worker
-            .run(move || Outcome::UserPresets(presets::user_presets(&folder)));
-    }
-
+    /// Or a kit.
     pub fn load_preset(&mut self, entry: Entry) {
+        let sample_rate = self.shared.bank.sample_rate();
         match entry {
             Entry::Factory(preset) => self.apply_preset(preset),
-            file => self.worker.run(move || match file.load() {
-                Ok(preset) => Outcome::Preset {
-                    // It goes by its file's name, as that is what the list shows.
-                    preset: Box::new(preset.renamed(file.name())),
-                    notice: None,
-                },
-                Err(error) => Outcome::Failed(error),
-            }),
+            file => self
+                .worker
+                .run(move || match load_whole(&file, sample_rate) {
+                    Ok(preset) => Outcome::Preset {
+                        // It goes by its file's name, as that is what the list shows.
+                        preset: Box::new(preset.renamed(file.name())),
+                        notice: None,
+                    },
+                    Err(error) => Outcome::Failed(error),
+                }),
         }
     }
 
@@ -91,7 +86,25 @@ impl Session {
     }
 
     pub(super) fn apply_preset(&mut self, preset: &Preset) {
-        self.apply_with_label(preset, Label::of(preset));
+        if preset.is_kit() {
+            self.change("swapping the kit", |patch| patch.deal(&preset.patch));
+            return;
+        }
+        let had_unsaved_work = self.preset_has_changed();
+        let mut preset = preset.clone();
+        if self.locks_sounds {
+            let now = self.patch();
+            for lane in 0..LANES {
+                preset.patch.take_sound(lane, &now, lane);
+            }
+        }
+        self.apply_with_label(&preset, Label::of(&preset));
+        if had_unsaved_work {
+            let name = &preset.name;
+            self.announce(format!(
+                "Loaded {name}. Undo brings back the work that you had not saved."
+            ));
+        }
     }
 
     pub(super) fn apply_with_label(&mut self, preset: &Preset, label: Label) {
@@ -110,4 +123,17 @@ impl Session {
         self.commit(change);
         self.step = None;
     }
+}
+
+/// A file with a sample that cannot be played would silence a lane, and so is refused.
+fn load_whole(entry: &Entry, sample_rate: u32) -> Result<Preset, String> {
+    let preset = entry
+        .load()
+        .map_err(|error| format!("Cannot load {error}."))?;
+    for source in &preset.patch.sources {
+        if let Err(cause) = source.sound(sample_rate) {
+            return Err(format!("Cannot load {}: its sample {cause}.", entry.name()));
+        }
+    }
+    Ok(preset)
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::change::SoundChange;
+use super::words::listed;
 use crate::LANES;
 use crate::files::{self, is_audio, kit, list_folder};
-use crate::patch::Source;
+use crate::patch::{Family, Source};
 use crate::sampler::Drum;
 use crate::state::Shared;
 
@@ -13,7 +14,7 @@ const MOST_NEIGHBOURS_TRIED: usize = 16;
 
 pub struct Loaded {
     pub sounds: Vec<SoundChange>,
-    /// The error of the first file that had to be passed over on the way.
+    /// The files that were passed over, and why.
     pub skipped: Option<String>,
 }
 
@@ -42,26 +43,54 @@ pub fn put_file(shared: &Shared, lane: usize, path: &Path) -> Result<Loaded, Str
     put(shared, lane, source)
 }
 
-/// Deals files and folders of samples to the lanes, by the `notes` that those play.
-pub fn put_kit(shared: &Shared, paths: &[PathBuf], notes: [u8; LANES]) -> Result<Loaded, String> {
+/// Deals files and folders of samples to the lanes, which play these `families`.
+pub fn put_kit(
+    shared: &Shared,
+    paths: &[PathBuf],
+    families: [Family; LANES],
+) -> Result<Loaded, String> {
     let files = kit::gather(paths)?;
     let mut sounds = Vec::new();
-    let mut skipped = None;
+    let mut errors = Vec::new();
     let try_file = |lane, path: &Path| match put_file(shared, lane, path) {
         Ok(loaded) => {
             sounds.extend(loaded.sounds);
             true
         }
         Err(error) => {
-            skipped.get_or_insert(error);
+            errors.push(error);
             false
         }
     };
-    kit::deal(&files, notes, try_file);
-    match skipped {
-        Some(error) if sounds.is_empty() => Err(error),
-        skipped => Ok(Loaded { sounds, skipped }),
+    let left_over = kit::deal(&files, families, try_file);
+    if sounds.is_empty() && !errors.is_empty() {
+        return Err(errors.swap_remove(0));
     }
+    let mut skipped = Vec::from_iter(errors.first().cloned());
+    if errors.len() > 1 {
+        skipped.push(format!("{} more that would not load", errors.len() - 1));
+    }
+    if !left_over.is_empty() {
+        skipped.push(format!("{}, for want of lanes", some_names(&left_over)));
+    }
+    Ok(Loaded {
+        sounds,
+        skipped: (!skipped.is_empty()).then(|| skipped.join("; ")),
+    })
+}
+
+fn some_names(paths: &[&Path]) -> String {
+    const MOST_NAMED: usize = 3;
+    let mut names = Vec::from_iter(
+        paths
+            .iter()
+            .take(MOST_NAMED)
+            .map(|path| files::name_of(path)),
+    );
+    if paths.len() > MOST_NAMED {
+        names.push(format!("{} more", paths.len() - MOST_NAMED));
+    }
+    listed(&names)
 }
 
 /// The file beside the lane's sample in its folder, or the drum beside its drum in the kit.

@@ -90,8 +90,12 @@ impl Session {
 
     /// The sounds are in the bank already. What is left is to tell the user, undo and the host.
     fn accept_loaded(&mut self, loaded: Loaded) {
-        if let [only] = &loaded.sounds[..] {
-            self.announce_any_shaping(only.lane, only.after.name());
+        match &loaded.sounds[..] {
+            [only] => self.announce_any_shaping(only.lane, only.after.name()),
+            all => self.announce(format!(
+                "Loaded {} samples. Undo brings the old sounds back.",
+                all.len()
+            )),
         }
         if let Some(error) = loaded.skipped {
             self.announce(format!("Skipped {error}."));
@@ -102,7 +106,7 @@ impl Session {
             self.load_errors[change.lane] = None;
         }
         let title = if let [only] = &loaded.sounds[..] {
-            self.audition_if_stopped(only.lane);
+            self.audition_new_sound(only.lane);
             format!("loading {}", only.after.name())
         } else {
             "loading a kit".into()
@@ -119,8 +123,9 @@ impl Session {
         }
     }
 
-    fn audition_if_stopped(&self, lane: usize) {
-        if self.shared.telemetry.position().is_none() {
+    /// While the song plays, a sound is heard in its place, unless it is only being tried.
+    fn audition_new_sound(&self, lane: usize) {
+        if self.trial.is_some() || self.shared.telemetry.position().is_none() {
             self.shared.telemetry.audition(lane);
         }
     }
@@ -135,7 +140,7 @@ impl Session {
             sounds,
             ..Change::default()
         };
-        self.history.record(change, self.now);
+        self.record(change);
         self.host.mark_song_changed();
     }
 }

@@ -134,3 +134,13 @@ fn a_lane_or_the_groove_is_dragged_out_to_a_file_of_its_own_and_can_be_dropped_b
     assert_eq!(project["l1_rotation"], "4");
     assert_eq!(project["l2_hits"], "0");
 }
+
+#[test]
+fn a_folder_with_more_samples_than_lanes_says_what_it_skipped() {
+    let mut rig = Rig::new();
+    for number in 1..=13 {
+        rig.sample(&format!("hit {number}.wav"), 50);
+    }
+    rig.drop_on(&[rig.folder.path().into()], "Lane 1");
+    assert!(rig.shows("Skipped hit 9.wav, hit 10.wav, hit 11.wav and 2 more, for want of lanes."));
+}

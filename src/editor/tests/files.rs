@@ -3,6 +3,7 @@
 use std::fs;
 use std::sync::Arc;
 
+use egui::Key;
 use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
@@ -12,7 +13,7 @@ use crate::patch::Source;
 use crate::sampler::tests::wav_file;
 
 impl Rig {
-    fn first_sound(&self) -> String {
+    pub fn first_sound(&self) -> String {
         self.shared.bank.sources()[0].name().into()
     }
 }
@@ -177,4 +178,33 @@ fn next_sample_in_a_preset_says_why_not_and_marks_no_lane() {
     rig.click_each(&["Sound tab", "Next sound"]);
     assert!(rig.shows("Cannot load another sample: own.wav came in a preset, with no folder."));
     assert_eq!(rig.session().sound_error(0), None);
+}
+
+#[test]
+fn the_browser_filters_moves_and_auditions_by_key_and_is_one_undo_or_cancelled() {
+    let mut rig = Rig::new();
+    for name in ["hat.wav", "kick 1.wav", "kick 2.wav", "kick 3.wav"] {
+        rig.sample(name, 10);
+    }
+    let before = rig.project();
+    rig.click("Sound tab");
+    for last_key in [Key::Escape, Key::Enter] {
+        rig.click("Browse");
+        rig.enter("Path", &rig.folder_text());
+        rig.type_text("KI");
+        assert!(!rig.shows("hat.wav"));
+        for key in [Key::ArrowDown, Key::ArrowDown, Key::ArrowDown, Key::ArrowUp] {
+            rig.press(key);
+            assert!(rig.shared.telemetry.take_auditions().eq([0]));
+        }
+        assert_eq!(rig.first_sound(), "kick 2.wav");
+        rig.press(last_key);
+        assert!(!rig.shows("Load a sample into"));
+        if last_key == Key::Enter {
+            assert_eq!(rig.first_sound(), "kick 2.wav");
+            rig.click("Undo");
+        }
+        assert_eq!(rig.project(), before);
+        assert_eq!(rig.session().undo_label(), None);
+    }
 }

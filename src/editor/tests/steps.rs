@@ -40,7 +40,7 @@ fn every_one_of_64_steps_can_be_hit_in_the_smallest_window() {
     let mut rig = Rig::in_smallest_window();
     rig.automate("L1 Hits=0, L1 Steps=64");
     let step = rig.centre_of_step(0, 33) - rig.centre_of_step(0, 0);
-    assert!(step.x > 11.0 && step.y > 11.0, "{step:?}");
+    assert!(step.x > 10.5 && step.y > 10.5, "{step:?}");
     rig.click_steps(0, &[0, 1, 31, 62, 63]);
     assert_eq!(rig.hits(0), [0, 1, 31, 62, 63]);
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
-use super::{EXTENSION, FOLDER, Preset};
+use super::{EXTENSION, Preset, Shelf};
 use crate::files;
 use crate::files::disk::stem_of;
 use crate::patch::loosely_equal;
@@ -57,7 +57,7 @@ pub fn factory() -> impl Iterator<Item = Entry> {
 }
 
 pub fn user_folder() -> PathBuf {
-    files::user_folder().join(FOLDER)
+    Shelf::Presets.folder(&files::user_folder())
 }
 
 /// By its name alone.

@@ -5,6 +5,7 @@ mod encoding;
 mod read;
 mod rhythms;
 mod sections;
+mod shelf;
 #[cfg(test)]
 mod tests;
 mod toml_text;
@@ -13,13 +14,13 @@ mod write;
 pub use catalogue::{Entry, factory, find, is_preset_file, user_folder, user_presets};
 pub use read::{parse_meter, read_arrangement};
 pub use rhythms::NamedRhythm;
+pub use shelf::{Shelf, rename};
 pub use write::arrangement_text;
 
 use crate::patch::{ParamId, Patch};
 
 const FORMAT_VERSION: i64 = 2;
-/// Within the user's folder.
-pub const FOLDER: &str = "Presets";
+
 pub const EXTENSION: &str = "toml";
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -69,6 +69,11 @@ impl ParamId {
         self.spec().role == Role::Scenic
     }
 
+    /// Whether it goes with the lane's sound, as into a kit.
+    pub fn is_of_the_sound(self) -> bool {
+        self.spec().role == Role::Sound
+    }
+
     /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
     pub fn is_wiring(self) -> bool {
         self.spec().role == Role::Wiring

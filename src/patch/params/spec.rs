@@ -24,6 +24,8 @@ pub enum Role {
     Scenic,
     /// Part of the groove, with one value for all the scenes.
     Common,
+    /// A setting of a lane's sound, with one value for all the scenes. Kits hold these.
+    Sound,
     /// How Descent is wired into a song, rather than what it plays. Presets leave it out.
     Wiring,
 }

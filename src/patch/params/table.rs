@@ -5,7 +5,7 @@
 use super::Kind::{
     self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, Switch, Tempo, Whole,
 };
-use super::spec::Role::{Common, Scenic, Wiring};
+use super::spec::Role::{Common, Scenic, Sound, Wiring};
 use super::spec::{Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
@@ -375,7 +375,7 @@ parameters! {
             kind: Choice(Playback::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            role: Sound,
             help: "One-shot plays the whole sound. Gate cuts it after Length. Loop runs it round \
                    with the song, and each hit opens it for Length.",
         }
@@ -385,7 +385,7 @@ parameters! {
             kind: Decibels,
             defaults: [0.0, -1.0, 0.0, -2.0, -2.0, -4.0, -3.0, -3.0],
             format: 1,
-            role: Common,
+            role: Sound,
             help: "The level of the lane's sound.",
         }
         Pan {
@@ -394,7 +394,7 @@ parameters! {
             kind: Pan,
             defaults: [0.0, 0.0, 25.0, 25.0, -15.0, -40.0, 55.0, -55.0],
             format: 1,
-            role: Common,
+            role: Sound,
             help: "Places the sound between left and right.",
         }
         Tune {
@@ -403,7 +403,7 @@ parameters! {
             kind: Semitones,
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            role: Sound,
             help: "Plays the sound higher and faster, or lower and slower.",
         }
         Decay {
@@ -412,7 +412,7 @@ parameters! {
             kind: Decay,
             defaults: all(Kind::FULL_DECAY_MS),
             format: 1,
-            role: Common,
+            role: Sound,
             help: "Fades each hit to silence in this time.",
         }
         Choke {
@@ -421,7 +421,7 @@ parameters! {
             kind: Choice(Choke::NAMES),
             defaults: [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
             format: 1,
-            role: Common,
+            role: Sound,
             help: "A hit silences the other lanes of its group, as a closed hat does an open one.",
         }
         Output {
@@ -506,7 +506,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            role: Sound,
             help: "Begins each hit this far into the sound.",
         }
         Reverse {
@@ -515,7 +515,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            role: Sound,
             help: "Plays the sound backwards. Start then counts from its end.",
         }
         Filter {
@@ -524,7 +524,7 @@ parameters! {
             kind: Percent(-100.0, 100.0),
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            role: Sound,
             help: "Left is a low-pass that falls to 40 Hz, right a high-pass that rises to 15 kHz, \
                    and 0 is no filter.",
         }
@@ -534,7 +534,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            role: Sound,
             help: "Makes the filter ring at its cutoff.",
         }
         LoopLength {
@@ -543,7 +543,7 @@ parameters! {
             kind: Choice(LoopLength::NAMES),
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            role: Sound,
             help: "Runs a loop faster or slower so that it lasts this long at any tempo. Its pitch \
                    follows.",
         }
