@@ -302,7 +302,8 @@ impl Clock {
             // The host is on the other side of the wrap: it went first, or has not yet seen ours.
             let laps = ((predicted - reported) / (end - start)).round();
             let moved = reported + laps * (end - start);
-            let host_went_first = laps == 1.0 && (predicted - end).abs() <= slack;
+            let will_wrap = self.loop_ahead().is_some();
+            let host_went_first = laps == 1.0 && will_wrap && (predicted - end).abs() <= slack;
             let we_went_first = laps < 0.0
                 && self.wrapped_early
                 && (transport.later_slice || reported < end + slack);

@@ -38,7 +38,7 @@ pub enum Interruption {
 pub trait Output: NoteSink {
     fn strike(&mut self, _strike: Strike) {}
     fn close_gate(&mut self, _frame: u32, _lane: usize, _strike: u32) {}
-    /// At the start of a block, when the tempo or the bars have changed or the position has drifted.
+    /// The tempo, the bars or the position have changed, at the frame that has been reached.
     fn retime(&mut self, _pulse: Pulse) {}
     /// It closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}

@@ -192,7 +192,8 @@ impl Script {
                 beats,
                 tempo: tempo.now,
                 playing,
-                begins_block: frame == 0 || has_new_tempo || has_new_meter,
+                // Two blocks in a row that begin at one place are a count-in to the clock, no seek.
+                begins_block: frame <= 1 || has_new_tempo || has_new_meter,
             });
             let before = beats;
             if playing {

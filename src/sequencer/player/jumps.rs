@@ -97,6 +97,8 @@ impl Sequencer {
         }
 
         let here = self.here();
+        // For a loop that a key holds open across the jump.
+        output.retime(self.pulse_at(here.start));
         for (index, owed) in owed.into_iter().enumerate() {
             let lane = &mut self.lanes[index];
             let from = jump.first_to_play(landing, lane.last_hit_time());

@@ -230,3 +230,12 @@ fn the_free_clock_starts_at_the_song_position_and_ignores_a_seek() {
     rig.roll(110 * STEP, 110 * STEP + 1);
     assert_eq!(rig.onsets().len(), 3);
 }
+
+#[test]
+fn a_host_that_starts_on_its_loops_end_and_wraps_at_once_is_followed_at_once() {
+    let mut rig = Rig::one_lane("L1 Hits=4");
+    rig.block(&in_loop(1.0, 1.0), 1);
+    rig.block(&in_loop(1.0 / ODD_BEAT, 1.0), 500);
+    assert!(rig.sequencer.position().unwrap().beats < 0.1);
+    assert_eq!(rig.onsets(), [0]);
+}
