@@ -88,7 +88,7 @@ pub fn own_mark(painter: &Painter, control: Rect) {
 /// The mark in the corner of a control that belongs to all scenes: two links of a chain.
 pub fn shared_mark(painter: &Painter, control: Rect) {
     let stroke = Stroke::new(1.0, theme::DIM);
-    for x in [-7.0, -3.5] {
-        painter.circle_stroke(control.right_top() + vec2(x, 3.5), 2.5, stroke);
+    for x in [-6.0, -3.0] {
+        painter.circle_stroke(control.right_top() + vec2(x, 3.0), 2.0, stroke);
     }
 }

@@ -5,7 +5,7 @@ use egui::{Pos2, Rect, pos2, vec2};
 
 use super::layout::Cut;
 
-const NARROWEST_STEP: f32 = 11.0;
+const NARROWEST_STEP: f32 = 10.5;
 const TALLEST_LINE: f32 = 40.0;
 /// Under each line, for the marks of edits.
 const ROOM_BELOW: f32 = 3.0;
