@@ -64,6 +64,8 @@ fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_ask
     let folder = tempfile::tempdir().unwrap();
     for line in [
         "render --bpm 90 --meter 7/8 --bars 2 groove.mid",
+        "fit --simple groove.mid simple.toml",
+        "fit groove.mid song.toml --from 2 --song",
         "fit groove.mid groove.toml",
         "render --preset groove.toml --preset-time --bars 1 own.wav",
         "render --preset groove.toml --bars 1 usual.wav",

@@ -1,18 +1,64 @@
 //! `descent fit`: a pattern to the nearest Euclidean rhythm, or a MIDI groove to a preset.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
 
 use crate::LANES;
-use crate::files::{self, IfPresent, presets};
-use crate::patch::{Fit, LaneParam, Patch, SCENE_A, parse_pattern};
+use crate::files::presets::{self, Preset};
+use crate::files::{self, IfPresent};
+use crate::patch::{Fit, Form, LaneParam, Patch, Request, SCENE_A, parse_pattern};
+
+const USAGE: &str = "descent fit PATTERN
+       descent fit GROOVE.mid OUT.toml [--simple | --song] [--from BAR]";
 
 #[derive(clap::Args)]
-#[command(override_usage = "descent fit PATTERN\n       descent fit GROOVE.mid OUT.toml")]
+#[command(override_usage = USAGE)]
 pub struct Args {
     /// A pattern such as x..x..x...x.x... or a MIDI file and the preset to write
     #[arg(required = true, allow_hyphen_values = true, value_name = "INPUT")]
     words: Vec<OsString>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args, Clone, Copy, Default, PartialEq)]
+struct Options {
+    /// The usual one or two bars, on the grid, for turning k
+    #[arg(long, conflicts_with = "song")]
+    simple: bool,
+    /// The whole file, as scenes and a chain
+    #[arg(long)]
+    song: bool,
+    /// The bar to begin with, from 1
+    #[arg(long, value_name = "BAR", allow_negative_numbers = true)]
+    from: Option<i64>,
+}
+
+/// A pattern may begin with a hyphen, so clap takes all that follows the first word for more words.
+/// They are parsed again, as files and options.
+#[derive(clap::Parser)]
+#[command(name = "descent fit", no_binary_name = true, override_usage = USAGE)]
+struct Files {
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Options {
+    fn request(self, later: Self) -> Result<Request, String> {
+        let form = match (self.simple || later.simple, self.song || later.song) {
+            (true, true) => return Err("choose --simple or --song, not both".into()),
+            (true, false) => Form::Simple,
+            (false, true) => Form::Song,
+            (false, false) => Form::AsPlayed,
+        };
+        Ok(Request {
+            form,
+            from_bar: later.from.or(self.from),
+        })
+    }
 }
 
 pub fn run(args: &Args) -> Result<String, String> {
@@ -22,12 +68,28 @@ pub fn run(args: &Args) -> Result<String, String> {
         .map(|word| word.to_string_lossy())
         .collect();
     let why_not_a_pattern = match parse_pattern(&joined) {
+        Ok(_) if args.options != Options::default() => {
+            return Err("--simple, --song and --from are for MIDI files".into());
+        }
         Ok(rhythm) => return Ok(format!("{}\n", Fit::of(rhythm))),
         Err(cause) => cause,
     };
-    let paths: Vec<&Path> = args.words.iter().map(Path::new).collect();
-    match paths[..] {
-        [groove, out] if presets::is_preset_file(out) => write_preset(groove, out),
+    let files = match Files::try_parse_from(&args.words) {
+        Ok(files) => files,
+        Err(error)
+            if args
+                .words
+                .iter()
+                .any(|word| files::is_midi_file(Path::new(word))) =>
+        {
+            error.exit()
+        }
+        Err(_) => return Err(why_not_a_pattern),
+    };
+    match &files.paths[..] {
+        [groove, out] if presets::is_preset_file(out) => {
+            write_preset(groove, out, &args.options.request(files.options)?)
+        }
         [groove, ..] if files::is_midi_file(groove) || groove.is_file() => Err(format!(
             "name the preset to write, ending in .toml: descent fit {} OUT.toml",
             groove.display()
@@ -36,9 +98,12 @@ pub fn run(args: &Args) -> Result<String, String> {
     }
 }
 
-/// Returns a line for each lane in use, and one for what was left out.
-fn write_preset(groove: &Path, out: &Path) -> Result<String, String> {
-    let (preset, left_out) = files::read_groove(groove)?;
+/// Returns a line for each lane in use, one for the chain, and one for the bars.
+fn write_preset(groove: &Path, out: &Path, request: &Request) -> Result<String, String> {
+    let fitted = files::read_clip(groove)?.fit(request);
+    let fitted = fitted.map_err(|cause| format!("{}: {cause}", files::name_of(groove)))?;
+    let taken = fitted.report();
+    let preset = Preset::fitted_to(groove, fitted);
     if let Err(error) = preset.save(out, IfPresent::Replace) {
         let cause = files::cause_of(&error);
         return Err(format!("cannot write {}: {cause}", out.display()));
@@ -49,10 +114,11 @@ fn write_preset(groove: &Path, out: &Path) -> Result<String, String> {
             report += &describe_lane(&preset.patch, lane);
         }
     }
-    if let Some(left_out) = left_out {
-        report += &format!("{left_out}\n");
+    let chain = preset.patch.arrangement.chain();
+    if !chain.0.is_empty() {
+        report += &format!("Chain: {chain}\n");
     }
-    Ok(report)
+    Ok(format!("{report}{taken}\n"))
 }
 
 fn is_in_use(patch: &Patch, lane: usize) -> bool {

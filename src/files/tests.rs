@@ -8,11 +8,11 @@ use midly::{
 };
 
 use super::export::{Export, Format, Progress};
-use super::groove::fit;
+use super::groove::clip_in;
 use super::presets::{Preset, read_arrangement};
-use super::{IfPresent, read_groove};
+use super::{IfPresent, read_clip};
 use crate::hooks::fuzz;
-use crate::patch::{LaneParam, Patch};
+use crate::patch::{Form, LaneParam, Patch, Request};
 use crate::sequencer::Rate;
 
 /// Channel 10, from 0.
@@ -33,6 +33,23 @@ fn drum(key: u8, tick: u32, velocity: u8) -> Note {
         tick,
         channel: DRUM_CHANNEL,
         velocity,
+    }
+}
+
+fn fit_as(bytes: &[u8], request: &Request) -> Result<(Preset, Vec<String>), String> {
+    let fitted = clip_in(bytes)?.fit(request)?;
+    let left_out = fitted.left_out.clone();
+    Ok((Preset::fitted_to("".as_ref(), fitted), left_out))
+}
+
+fn fit(bytes: &[u8]) -> Result<(Preset, Vec<String>), String> {
+    fit_as(bytes, &Request::default())
+}
+
+fn in_form(form: Form) -> Request {
+    Request {
+        form,
+        ..Request::default()
     }
 }
 
@@ -191,7 +208,11 @@ fn a_lane_gets_the_plainest_rate_and_the_shortest_steps_that_hold_it() {
 
 #[test]
 fn what_a_fit_leaves_out_is_named_and_the_louder_of_two_notes_stays() {
-    let mut notes = Vec::from_iter((40..48).flat_map(|key| [drum(key, 0, 50), drum(key, 960, 50)]));
+    let mut notes = Vec::from_iter(
+        [36, 37, 39, 40, 42, 45, 46, 47]
+            .into_iter()
+            .flat_map(|key| [drum(key, 0, 50), drum(key, 960, 50)]),
+    );
     notes.extend([
         drum(40, 0, 90),
         drum(60, 0, 50),
@@ -199,7 +220,7 @@ fn what_a_fit_leaves_out_is_named_and_the_louder_of_two_notes_stays() {
             channel: 0,
             ..drum(40, 480, 50)
         },
-        drum(40, 4 * 3840, 50),
+        drum(40, 4 * 3840 + 960, 50),
     ]);
     let (preset, left_out) = fit(&groove(&notes, (4, 4))).unwrap();
     let want = [
@@ -210,7 +231,7 @@ fn what_a_fit_leaves_out_is_named_and_the_louder_of_two_notes_stays() {
     ];
     assert_eq!(left_out, want.map(|reason| format!("1 note {reason}")));
     assert_eq!(
-        render(preset.patch, (4, 4), 4)[..2],
+        render(preset.patch, (4, 4), 4)[6..8],
         [drum(40, 0, 90), drum(40, 960, 50)]
     );
 }
@@ -230,12 +251,12 @@ fn a_file_that_cannot_be_fitted_is_refused_by_its_cause() {
     ] {
         fs::write(&file, bytes).unwrap();
         assert!(
-            read_groove(file.path()).unwrap_err().contains(cause),
+            read_clip(file.path()).err().unwrap().contains(cause),
             "{cause}"
         );
     }
     file.as_file().set_len((16 << 20) + 1).unwrap();
-    assert!(read_groove(file.path()).unwrap_err().contains("16 MiB"));
+    assert!(read_clip(file.path()).err().unwrap().contains("16 MiB"));
 }
 
 #[test]
@@ -256,7 +277,11 @@ fn a_fuzzed_groove_is_fitted_or_refused() {
     fuzz::run(
         "MIDI grooves",
         &[groove(&notes, (4, 4)), groove(&notes[..2], (7, 8))],
-        |input| fit(input).is_ok(),
+        |input| {
+            let forms = [Form::AsPlayed, Form::Simple, Form::Song];
+            let fits = forms.map(|form| fit_as(input, &in_form(form)).is_ok());
+            fits.contains(&true)
+        },
     );
 }
 
@@ -286,4 +311,178 @@ fn an_exported_file_ends_as_a_loop_does() {
         assert_eq!(four.len(), 4, "{all}: {four:?}");
         assert!(four.iter().all(|note| note.tick < 3840), "{all}: {four:?}");
     }
+}
+
+/// Hats on the eighths, the kick on 1 and 3, and the snare on 2 and 4.
+fn rock(bars: std::ops::Range<u32>) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for eighth in 8 * bars.start..8 * bars.end {
+        notes.push(drum(42, 480 * eighth, 100));
+        if eighth % 2 == 0 {
+            notes.push(drum(
+                if eighth % 4 == 0 { 36 } else { 38 },
+                480 * eighth,
+                100,
+            ));
+        }
+    }
+    notes.sort_unstable();
+    notes
+}
+
+#[test]
+fn the_groove_of_a_long_file_is_past_its_count_in_and_pickup_or_where_it_is_asked_for() {
+    let count_in = (0..4).map(|beat| drum(44, 3840 + 960 * beat, 80));
+    let pickup = [36, 38, 42].map(|key| drum(key, 3 * 3840 - 480, 100));
+    let file = groove(
+        &Vec::from_iter(count_in.chain(pickup).chain(rock(3..12))),
+        (4, 4),
+    );
+    let clip = clip_in(&file).unwrap();
+    let from = |from_bar| {
+        clip.fit(&Request {
+            from_bar,
+            ..Request::default()
+        })
+    };
+    let fitted = from(None).unwrap();
+    let report = "Took bars 4 to 7. Left out: 7 notes before bar 4; 60 notes after bar 7.";
+    assert_eq!(fitted.report(), report);
+    assert_eq!(render(fitted.patch, (4, 4), 4), rock(0..4));
+    assert_eq!(from(Some(11)).unwrap().bars, [11, 12]);
+    assert_eq!(
+        from(Some(13)).err().unwrap(),
+        "there is no bar 13, as it has 12 bars"
+    );
+}
+
+#[test]
+fn an_early_downbeat_opens_its_bar_or_goes_round_and_a_closing_one_is_left_out() {
+    let mut early = rock(0..3);
+    early.retain(|note| (1..=2 * 3840).contains(&note.tick));
+    for note in &mut early {
+        note.tick -= 20;
+    }
+    let (preset, left_out) = fit(&groove(&early, (4, 4))).unwrap();
+    assert!(render(preset.patch, (4, 4), 4).contains(&drum(36, 2 * 3840 - 20, 100)));
+    assert_eq!(left_out, [""; 0]);
+
+    let closed = [rock(0..3), vec![drum(49, 3 * 3840, 100)]].concat();
+    let (preset, left_out) = fit(&groove(&closed, (4, 4))).unwrap();
+    assert_eq!(render(preset.patch, (4, 4), 4), rock(0..4));
+    assert_eq!(left_out, ["1 note after bar 3"]);
+}
+
+#[test]
+fn a_simple_groove_is_the_usual_bars_with_swing_accents_and_no_nudge() {
+    let mut random = Rng::with_seed(1);
+    let mut notes = Vec::new();
+    for step in 0..256 {
+        let tick = 240 * step + 48 * (step % 2) + random.u32(..3);
+        let level = if step % 4 == 0 { 115 } else { 70 };
+        notes.push(drum(
+            [22, 42, 42][random.usize(..3)],
+            tick,
+            level + random.u8(..5),
+        ));
+        if [0, 8, 16, 22].contains(&(step % 32)) || step == 101 {
+            notes.push(drum(36, tick, 100));
+        }
+    }
+    let (preset, _) = fit_as(&groove(&notes, (4, 4)), &in_form(Form::Simple)).unwrap();
+    let patch = preset.patch;
+    assert_eq!(patch.values[crate::patch::Global::Swing], 60.0);
+    let edits = patch.arrangement.edits_and_chain.edits[0].iter().flatten();
+    assert!(
+        edits
+            .flat_map(|edits| edits.values())
+            .all(|edit| edit.fields().count() == 1)
+    );
+    let played = render(patch, (4, 4), 2);
+    let kicks = played.iter().filter(|note| note.key == 36);
+    assert_eq!(
+        Vec::from_iter(kicks.map(|note| note.tick / 240)),
+        [0, 8, 16, 22]
+    );
+    let hats = Vec::from_iter(played.iter().filter(|note| note.key != 36));
+    assert_eq!(hats.len(), 32);
+    assert!(
+        hats.iter()
+            .all(|note| (note.velocity > 110) == (note.tick % 960 == 0))
+    );
+}
+
+/// Up to eight drums, each on sixteenths or triplets, with ratchets and hits off the grid.
+fn random_stretch(ticks: u32, random: &mut Rng) -> Vec<Note> {
+    let mut notes = Vec::from_iter((0..ticks).step_by(480).map(|tick| drum(35, tick, 100)));
+    for key in 36..random.u8(37..=43) {
+        let step = if ticks.is_multiple_of(320) && random.u8(..4) == 0 {
+            320
+        } else {
+            240
+        };
+        let share = random.f32();
+        for tick in (0..ticks).step_by(step) {
+            let velocity = random.u8(1..=127);
+            match random.u8(..12) {
+                _ if random.f32() > share => {}
+                0 if step == 240 => {
+                    notes.extend([0, 80, 160].map(|late| drum(key, tick + late, velocity)))
+                }
+                1 => notes.push(drum(key, tick + 12, velocity)),
+                _ => notes.push(drum(key, tick, velocity)),
+            }
+        }
+    }
+    notes
+}
+
+#[test]
+fn random_songs_of_up_to_eight_stretches_come_back_in_any_meter() {
+    let mut random = Rng::with_seed(19);
+    for case in 0..40 {
+        let meters = [(4, 4), (3, 4), (7, 8), (5, 4), (11, 16), (9, 8)];
+        let (top, bottom): (u8, u8) = meters[case % meters.len()];
+        let bar = 3840 * u32::from(top) / u32::from(bottom);
+        let stretch = 64 * 240 / bar * bar;
+        let stretches =
+            Vec::from_iter((0..random.u8(1..=8)).map(|_| random_stretch(stretch, &mut random)));
+        let mut notes = Vec::new();
+        let count = random.u32(2..20);
+        for place in 0..count {
+            for &note in &stretches[random.usize(..stretches.len())] {
+                notes.push(Note {
+                    tick: place * stretch + note.tick,
+                    ..note
+                });
+            }
+        }
+        let bars = count * stretch / bar - random.u32(..2);
+        notes.retain(|note| note.tick < bars * bar);
+        notes.sort_unstable();
+
+        let (preset, left_out) =
+            fit_as(&groove(&notes, (top, bottom)), &in_form(Form::Song)).unwrap();
+        assert_eq!(left_out, [""; 0], "case {case}");
+        let played = render(preset.patch, preset.meter.unwrap(), bars);
+        assert!(played == notes, "case {case}");
+    }
+}
+
+#[test]
+fn like_stretches_of_a_long_song_share_a_scene_and_the_chain_says_where_it_stops() {
+    let mut notes = rock(0..360);
+    for stretch in 0..90 {
+        let fill = 4 * 3840 * stretch + 240 * (1 + 2 * (stretch % 9));
+        notes.extend([45, 47, 49].map(|key| drum(key, fill, 100)));
+    }
+    let file = groove(&notes, (4, 4));
+    let fitted = clip_in(&file).unwrap().fit(&in_form(Form::Song)).unwrap();
+    let chain = fitted.patch.arrangement.chain();
+    assert_eq!(chain.0.len(), 64);
+    let stop = format!("all after bar {}, where", chain.bars());
+    assert!(fitted.report().contains(&stop), "{}", fitted.report());
+    let mut played = render(fitted.patch, (4, 4), 36);
+    played.retain(|note| note.key < 45);
+    assert_eq!(played, rock(0..36));
 }

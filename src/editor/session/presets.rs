@@ -7,8 +7,8 @@ use super::change::Replacement;
 use super::outcomes::Outcome;
 use crate::LANES;
 use crate::files::presets::{self, Entry, Preset, Shelf};
-use crate::files::read_groove;
-use crate::patch::SCENE_A;
+use crate::files::read_clip;
+use crate::patch::{Request, SCENE_A};
 use crate::state::Label;
 
 impl Session {
@@ -56,13 +56,15 @@ impl Session {
     }
 
     pub fn load_groove(&mut self, path: PathBuf) {
-        self.worker.run(move || match read_groove(&path) {
-            Ok((preset, notice)) => Outcome::Preset {
-                preset: Box::new(preset),
-                notice,
-            },
-            Err(error) => Outcome::Failed(error),
-        });
+        let fit = move || {
+            let fitted = read_clip(&path)?.fit(&Request::default())?;
+            Ok(Outcome::Preset {
+                notice: Some(fitted.report()),
+                preset: Box::new(Preset::fitted_to(&path, fitted)),
+            })
+        };
+        self.worker
+            .run(move || fit().unwrap_or_else(Outcome::Failed));
     }
 
     /// Loads the preset `by` places along the list, or the first if this one is not in the list.

@@ -1,95 +1,120 @@
-//! Puts the notes of one key on the steps of the Rate that suits them best.
+//! Puts the notes of one lane on the steps of the Rate that suits them best.
 
 use std::cmp::Reverse;
 
-use super::PlayedNote;
+use super::clip::Note;
+use super::strokes::on_steps;
+use super::{SIXTEENTH, TINY};
 use crate::euclid::MAX_STEPS;
 use crate::sequencer::Rate;
 
-/// Two lengths that differ by no more than this are the same.
-const SAME_LENGTH_BEATS: f64 = 1e-6;
-/// A note that misses halfway by this share of a step is halfway.
-const HALFWAY_TOLERANCE: f64 = 1e-9;
-
-/// A note on a step.
+/// What one step plays.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stroke {
     pub velocity: u8,
     /// How late it is, in thousandths of a step.
     pub nudge: i16,
+    pub ratchet: usize,
 }
 
 pub struct Grid {
     pub rate: Rate,
-    /// `None` for a rest.
-    steps: Vec<Option<Stroke>>,
+    /// The fewest that give all the notes when repeated. `None` for a rest.
+    pub steps: Vec<Option<Stroke>>,
+    pub notes_kept: usize,
+    /// No ratchet has evened out its notes' times or velocities.
+    is_exact: bool,
 }
 
 /// Lower is better, and the first field counts most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
     notes_kept: Reverse<usize>,
+    is_inexact: bool,
     needs_nudges: bool,
+    is_all_ratchets: bool,
     has_unusual_rate: bool,
-    steps: usize,
+    needs_ratchets: bool,
+    /// Longer steps come first among the Rates.
+    rate: usize,
 }
 
 impl Grid {
-    /// 1/16, unless another Rate keeps more of the notes or spares them every Nudge.
-    pub fn best(notes: &[PlayedNote], beats: f64) -> Option<Self> {
-        Rate::ALL
+    /// 1/16, unless another Rate keeps more of the notes or spares them every Nudge. They are in
+    /// time order.
+    pub fn best(notes: &[Note], beats: f64) -> Option<Self> {
+        let times = Vec::from_iter(notes.iter().map(|note| note.beats));
+        let grids = Rate::ALL
             .iter()
-            .filter_map(|&rate| Self::at_rate(rate, notes, beats))
-            .min_by_key(Self::cost)
+            .filter_map(|&rate| Self::at_rate(rate, notes, &times, beats));
+        grids.min_by_key(Self::cost)
     }
 
-    /// `None` if such steps do not span the beats. Of two notes on one step the louder stays.
-    fn at_rate(rate: Rate, notes: &[PlayedNote], beats: f64) -> Option<Self> {
+    /// `None` if such steps do not span the beats, or a lane has too few for what repeats. Of two
+    /// notes on one step the louder stays.
+    fn at_rate(rate: Rate, notes: &[Note], times: &[f64], beats: f64) -> Option<Self> {
         let step_beats = rate.beats()?;
-        let count = (beats / step_beats).round();
-        let misses_the_end = (count * step_beats - beats).abs() > SAME_LENGTH_BEATS;
-        if misses_the_end || !(1.0..=f64::from(MAX_STEPS)).contains(&count) {
-            return None;
-        }
-        let mut steps: Vec<Option<Stroke>> = vec![None; count as usize];
-        for note in notes {
-            let place = note.beats / step_beats;
-            // Halfway between two steps goes to the earlier, so that the last step can have it.
-            let nearest = (place - 0.5 - HALFWAY_TOLERANCE).ceil();
-            if let Some(step) = steps.get_mut(nearest as usize)
-                && step.is_none_or(|old| old.velocity < note.velocity)
+        let mut steps: Vec<Option<Stroke>> = vec![None; steps_in(beats, step_beats)?];
+        let mut is_exact = true;
+        for on_step in on_steps(times, step_beats) {
+            let strokes = &notes[on_step.first..][..on_step.strokes];
+            let velocities = || strokes.iter().map(|note| usize::from(note.velocity));
+            let stroke = Stroke {
+                velocity: (velocities().sum::<usize>() / strokes.len()) as u8,
+                nudge: ((strokes[0].beats / step_beats - on_step.step as f64) * 1000.0).round()
+                    as i16,
+                ratchet: strokes.len(),
+            };
+            is_exact &= on_step.is_evenly_spaced && velocities().min() == velocities().max();
+            let goes_round = on_step.step == steps.len() as i64
+                && beats - strokes[0].beats < SIXTEENTH / 2.0
+                && steps[0].is_none();
+            let index = if goes_round { 0 } else { on_step.step };
+            if let Some(step) = usize::try_from(index)
+                .ok()
+                .and_then(|index| steps.get_mut(index))
+                && step.is_none_or(|old| {
+                    (old.ratchet, old.velocity) < (stroke.ratchet, stroke.velocity)
+                })
             {
-                *step = Some(Stroke {
-                    velocity: note.velocity,
-                    nudge: ((place - nearest) * 1000.0).round() as i16,
-                });
+                *step = Some(stroke);
             }
         }
-        Some(Self { rate, steps })
+        let notes_kept = steps.iter().flatten().map(|stroke| stroke.ratchet).sum();
+        steps.truncate(shortest_period(&steps)?);
+        Some(Self {
+            rate,
+            steps,
+            notes_kept,
+            is_exact,
+        })
     }
 
     fn cost(&self) -> Cost {
+        let strokes = || self.steps.iter().flatten();
+        let needs_ratchets = strokes().any(|stroke| stroke.ratchet > 1);
         Cost {
-            notes_kept: Reverse(self.stroke_count()),
-            needs_nudges: self.steps.iter().flatten().any(|stroke| stroke.nudge != 0),
+            notes_kept: Reverse(self.notes_kept),
+            is_inexact: !self.is_exact,
+            needs_nudges: strokes().any(|stroke| stroke.nudge != 0),
+            is_all_ratchets: needs_ratchets && strokes().all(|stroke| stroke.ratchet > 1),
             has_unusual_rate: self.rate != Rate::Sixteenth,
-            steps: self.steps.len(),
+            needs_ratchets,
+            rate: self.rate as usize,
         }
     }
+}
 
-    pub fn stroke_count(&self) -> usize {
-        self.steps.iter().flatten().count()
-    }
+/// `None` unless a whole number of them make up the beats.
+pub fn steps_in(beats: f64, step_beats: f64) -> Option<usize> {
+    let count = (beats / step_beats).round();
+    let spans = count >= 1.0 && (count * step_beats - beats).abs() <= TINY;
+    spans.then_some(count as usize)
+}
 
-    /// The fewest steps that give all of them when repeated.
-    pub fn shortest_period(&self) -> &[Option<Stroke>] {
-        let count = self.steps.len();
-        for period in 1..count {
-            if count.is_multiple_of(period) && self.steps[period..] == self.steps[..count - period]
-            {
-                return &self.steps[..period];
-            }
-        }
-        &self.steps
-    }
+/// `None` if it is longer than a lane.
+fn shortest_period(steps: &[Option<Stroke>]) -> Option<usize> {
+    let count = steps.len();
+    let mut periods = (1..=MAX_STEPS as usize).filter(|&period| count.is_multiple_of(period));
+    periods.find(|&period| steps[period..] == steps[..count - period])
 }

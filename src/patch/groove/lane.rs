@@ -1,47 +1,64 @@
 //! Sets a lane's parameters and edits so that it plays a grid of strokes.
 
+use super::by_use;
+use super::clip::Note;
+use super::drums::Lanes;
 use super::grid::{Grid, Stroke};
-use super::{PlayedNote, by_use};
+use crate::LANES;
 use crate::patch::{LaneParam, SceneContent};
-use crate::sampler::Choke;
 use crate::sequencer::{Edit, EditField};
 
-const HI_HATS: [u8; 3] = [42, 44, 46];
-/// Leaves room for several lanes at full velocity.
-const LEVEL_DB: f32 = -3.0;
 /// For a lane none of whose notes found a step.
 const FALLBACK_VELOCITY: u8 = 100;
 
-/// `notes` are those that `grid` was made from. They have one key, and there is at least one.
-pub fn write(content: &mut SceneContent, lane: usize, notes: &[PlayedNote], grid: &Grid) {
-    let steps = grid.shortest_period();
-    let strokes: Vec<Stroke> = steps.iter().flatten().copied().collect();
+/// Makes a scene play these notes, which last `beats`. Returns how many had no step to themselves.
+pub fn write_all(
+    content: &mut SceneContent,
+    lanes: &Lanes,
+    notes: &[Note],
+    beats: f64,
+) -> Result<usize, String> {
+    let mut crowded = 0;
+    for lane in 0..LANES {
+        let own = lanes.notes_of(lane, notes);
+        let Some(&key) = by_use(own.iter().map(|note| note.key)).first() else {
+            silence(content, lane, lanes);
+            continue;
+        };
+        let grid = Grid::best(&own, beats).ok_or(NO_RATE)?;
+        crowded += own.len() - grid.notes_kept;
+        write(content, lane, &grid);
+        content.values.set(LaneParam::Note.of(lane), key.into());
+    }
+    Ok(crowded)
+}
+
+pub const NO_RATE: &str = "no Rate spans a bar of its meter in 64 steps";
+
+/// It has its drum's Note all the same, for the scenes in which it plays.
+pub fn silence(content: &mut SceneContent, lane: usize, lanes: &Lanes) {
+    content.values.set(LaneParam::Hits.of(lane), 0.0);
+    content.edits[lane].clear();
+    if let Some(drum) = lanes.drums[lane] {
+        content
+            .values
+            .set(LaneParam::Note.of(lane), drum.key.into());
+    }
+}
+
+fn write(content: &mut SceneContent, lane: usize, grid: &Grid) {
+    let strokes: Vec<Stroke> = grid.steps.iter().flatten().copied().collect();
     let usual = Stroke {
         velocity: most_used_velocity(&strokes),
         nudge: shared_nudge(&strokes),
+        ratchet: 1,
     };
-    let edits: Vec<Option<Edit>> = steps
-        .iter()
-        .map(|step| step.map(|stroke| edit_of(stroke, usual)))
-        .collect();
-    content.fit_lane(lane, &edits);
-
-    let key = notes[0].key;
-    let channel = by_use(notes.iter().map(|note| note.channel))[0];
-    let choke = if HI_HATS.contains(&key) {
-        Choke::A
-    } else {
-        Choke::Off
-    };
+    let edit = |step: &Option<Stroke>| step.map(|stroke| edit_of(stroke, usual));
+    content.fit_lane(lane, &Vec::from_iter(grid.steps.iter().map(edit)));
     let mut set = |param: LaneParam, value: f32| content.values.set(param.of(lane), value);
     set(LaneParam::Rate, f32::from(grid.rate as u8));
-    set(LaneParam::Note, key.into());
-    set(LaneParam::Channel, f32::from(channel + 1));
     set(LaneParam::Velocity, usual.velocity.into());
     set(LaneParam::Nudge, nudge_percent(usual));
-    set(LaneParam::Choke, f32::from(choke as u8));
-    set(LaneParam::Level, LEVEL_DB);
-    set(LaneParam::Pan, 0.0);
 }
 
 fn most_used_velocity(strokes: &[Stroke]) -> u8 {
@@ -68,6 +85,9 @@ fn edit_of(stroke: Stroke, usual: Stroke) -> Edit {
     }
     if stroke.nudge != usual.nudge {
         edit = edit.with(EditField::Nudge, Some(nudge_percent(stroke)));
+    }
+    if stroke.ratchet != usual.ratchet {
+        edit = edit.with(EditField::Ratchet, Some(stroke.ratchet as f32));
     }
     edit
 }

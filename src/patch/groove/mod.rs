@@ -1,24 +1,36 @@
-//! Turns played notes into a patch that plays them again.
+//! Turns played notes into a patch that plays them again: as they were, simplified, or as a song.
 
+mod bars;
+mod clip;
+mod drums;
+mod feel;
 mod grid;
 mod lane;
+mod levels;
+mod likeness;
+mod opening;
+mod simple;
+mod song;
+mod strokes;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use self::grid::Grid;
-use super::arrangement::SCENE_A;
-use super::params::{Global, LaneParam, note_name};
-use super::source::Source;
-use super::whole::Patch;
+pub use self::clip::Clip;
+use self::drums::Lanes;
+use super::{Global, LaneParam, Patch, SCENE_A, Source};
 use crate::LANES;
-use crate::sampler::Drum;
-use crate::sequencer::BarReport;
+use crate::sampler::{Choke, Drum};
 
-/// Channel 10, from 0.
-const DRUM_CHANNEL: u8 = 9;
-/// What 64 sixteenths hold.
+const SIXTEENTH: f64 = 0.25;
+/// What 64 sixteenths hold. A stretch is the most whole bars that fit in it.
 const MOST_BEATS: f64 = 16.0;
+/// In beats, far less than any file's tick.
+const TINY: f64 = 1e-6;
+/// Tempo's own rounding moves it by less than this.
+const TEMPO_TOLERANCE: f64 = 0.01;
+/// Leaves room for several lanes at full velocity.
+const LEVEL_DB: f32 = -3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlayedNote {
@@ -29,128 +41,195 @@ pub struct PlayedNote {
     pub velocity: u8,
 }
 
+/// A tempo or a meter, and where it comes into force.
+#[derive(Clone, Copy)]
+pub struct Mark<T> {
+    pub beats: f64,
+    pub value: T,
+}
+
+/// What a file holds, in any order.
+#[derive(Default)]
 pub struct Performance {
     pub notes: Vec<PlayedNote>,
-    pub tempo: f64,
+    pub tempos: Vec<Mark<f64>>,
+    pub meters: Vec<Mark<(i32, i32)>>,
+    /// The latest End of Track.
+    pub end_beats: f64,
+    /// A phrase for each part of the file that could not be read.
+    pub left_out: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Form {
+    #[default]
+    AsPlayed,
+    Simple,
+    Song,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Request {
+    pub form: Form,
+    /// From 1.
+    pub from_bar: Option<i64>,
+}
+
+pub struct Fitted {
+    pub patch: Patch,
     pub meter: (i32, i32),
+    /// The first and the last that were taken, from 1.
+    pub bars: [i64; 2],
+    /// A phrase for each kind of thing.
+    pub left_out: Vec<String>,
+    form: Form,
 }
 
-/// The bars of a performance that the patch plays.
-struct Excerpt {
-    silent_bars_before: f64,
-    beats: f64,
+impl Fitted {
+    /// Which bars it took, and what it left out.
+    pub fn report(&self) -> String {
+        let bars = match self.bars {
+            [first, last] if first == last => format!("bar {first}"),
+            [first, last] => format!("bars {first} to {last}"),
+        };
+        let mut text = match self.form {
+            Form::Simple => format!("Took the usual hits of {bars}."),
+            Form::AsPlayed | Form::Song => format!("Took {bars}."),
+        };
+        if !self.left_out.is_empty() {
+            text += &format!(" Left out: {}.", self.left_out.join("; "));
+        }
+        text
+    }
 }
 
-impl Performance {
-    /// The patch, and a phrase for each kind of note that it leaves out.
-    pub fn fit(mut self) -> Result<(Patch, Vec<String>), String> {
-        let mut left_out = Vec::new();
-        self.keep_drum_channel(&mut left_out);
-        let excerpt = self.keep_first_bars(&mut left_out)?;
-        let keys = self.keep_most_used_keys(&mut left_out);
-        let patch = self.patch_of(&keys, excerpt.beats, &mut left_out)?;
-        if excerpt.silent_bars_before > 0.0 {
-            let silence = count(excerpt.silent_bars_before as usize, "bar");
-            left_out.push(format!("{silence} of silence at the start"));
-        }
-        Ok((patch, left_out))
-    }
+/// What a form makes of the clip from some bar on.
+struct Draft {
+    patch: Patch,
+    lanes: Lanes,
+    /// The beats of the file that it stands for.
+    start: f64,
+    end: f64,
+    left_out: Vec<String>,
+}
 
-    /// With no notes on that channel, any of the others may be the drums.
-    fn keep_drum_channel(&mut self, left_out: &mut Vec<String>) {
-        let is_drum = |note: &PlayedNote| note.channel == DRUM_CHANNEL;
-        if self.notes.iter().any(is_drum) {
-            self.keep(is_drum, "outside channel 10", left_out);
-        }
-    }
-
-    /// As many as a lane can hold. Silence at the start is skipped only if it would fill them all.
-    fn keep_first_bars(&mut self, left_out: &mut Vec<String>) -> Result<Excerpt, String> {
-        let report = BarReport {
-            meter: Some(self.meter),
-            ..BarReport::default()
+impl Clip {
+    pub fn fit(&self, request: &Request) -> Result<Fitted, String> {
+        let first_bar = self.first_bar(request)?;
+        let meter = self.bars.meter_of(first_bar);
+        let mut draft = match request.form {
+            Form::AsPlayed => self.as_played(first_bar)?,
+            Form::Simple => simple::fit(self, first_bar, request)?,
+            Form::Song => song::fit(self, first_bar)?,
         };
-        let bar_beats = report.beats_per_bar();
-        let times = || self.notes.iter().map(|note| note.beats);
-        let first = times().reduce(f64::min).ok_or("it has no notes")?;
-        let last = times().fold(first, f64::max);
-        let most_bars = (MOST_BEATS / bar_beats).floor().max(1.0);
-        let silent_bars = if first < most_bars * bar_beats {
-            0.0
-        } else {
-            (first / bar_beats).floor()
-        };
-        let bars = most_bars.min((last / bar_beats).floor() + 1.0 - silent_bars);
-        let beats = bars * bar_beats;
+        let tempo = self.tempo_in(first_bar);
+        draft.patch.values.set(Global::Tempo, tempo as f32);
+        give_sounds(&mut draft.patch, &draft.lanes);
 
-        for note in &mut self.notes {
-            note.beats -= silent_bars * bar_beats;
+        let bars = [draft.start, draft.end - TINY].map(|beats| self.bars.bar_at(beats) + 1);
+        let mut left_out = self.left_out.clone();
+        left_out.append(&mut draft.left_out);
+        if self.changes_tempo(tempo, draft.start, draft.end) {
+            left_out.push("changes of tempo".into());
         }
-        let reason = format!("after bar {}", silent_bars + bars);
-        self.keep(|note| note.beats < beats, &reason, left_out);
-        Ok(Excerpt {
-            silent_bars_before: silent_bars,
-            beats,
+        if self.bars.changes_between(draft.start, draft.end) {
+            left_out.push("changes of meter".into());
+        }
+        if (f64::from(draft.patch.values[Global::Tempo]) - tempo).abs() > TEMPO_TOLERANCE {
+            left_out.push(format!(
+                "its tempo of {tempo:.0} BPM, as Tempo goes from 20 to 400"
+            ));
+        }
+        Ok(Fitted {
+            patch: draft.patch,
+            meter,
+            bars,
+            left_out,
+            form: request.form,
         })
     }
 
-    /// Returns a key for each lane that gets one, the lowest first.
-    fn keep_most_used_keys(&mut self, left_out: &mut Vec<String>) -> Vec<u8> {
-        let mut keys = by_use(self.notes.iter().map(|note| note.key));
-        let spare_keys = keys.split_off(keys.len().min(LANES));
-        let spare_names: Vec<String> = spare_keys
-            .into_iter()
-            .map(|key| format!("{key} ({})", note_name(key)))
-            .collect();
-        let reason = format!("beyond the eight most used, on {}", spare_names.join(", "));
-        self.keep(|note| keys.contains(&note.key), &reason, left_out);
-        keys.sort_unstable();
-        keys
+    /// From 0.
+    fn first_bar(&self, request: &Request) -> Result<i64, String> {
+        let first_bar = match request.from_bar {
+            Some(bar) if bar < 1 => return Err("bars count from 1".into()),
+            Some(bar) if bar > self.bar_count => {
+                let bars = count(self.bar_count as usize, "bar");
+                return Err(format!("there is no bar {bar}, as it has {bars}"));
+            }
+            Some(bar) => bar - 1,
+            None if request.form == Form::Song => self.bars.bar_at(self.notes[0].place),
+            None if self.bars.line(self.bar_count) <= MOST_BEATS + TINY => 0,
+            None => opening::first_bar_of_groove(self),
+        };
+        self.bars.check_meter(first_bar)?;
+        Ok(first_bar)
     }
 
-    fn keep(
-        &mut self,
-        is_kept: impl Fn(&PlayedNote) -> bool,
-        reason: &str,
-        left_out: &mut Vec<String>,
-    ) {
-        let before = self.notes.len();
-        self.notes.retain(is_kept);
-        let dropped = before - self.notes.len();
-        if dropped > 0 {
-            left_out.push(format!("{} {reason}", count(dropped, "note")));
+    fn as_played(&self, first_bar: i64) -> Result<Draft, String> {
+        let start = self.bars.line(first_bar);
+        let mut end = self.bars.line(self.bar_count);
+        if end - start > MOST_BEATS + TINY {
+            end = end.min(self.bars.next_change(first_bar));
         }
-    }
+        let bar_beats = self.bars.beats_of(first_bar);
+        let bars = ((end - start) / bar_beats - TINY).ceil();
+        let beats = bars.min(stretch_bars(bar_beats) as f64) * bar_beats;
 
-    fn patch_of(
-        &self,
-        keys: &[u8],
-        beats: f64,
-        left_out: &mut Vec<String>,
-    ) -> Result<Patch, String> {
+        let mut notes = self.between(start, start + beats);
+        let going_round = self.early_downbeats(start, start + beats, &notes);
+        let mut left_out = self.outside(start, start + beats, going_round.len());
+        notes.extend(going_round);
+        if notes.is_empty() {
+            return Err(no_notes_from(first_bar));
+        }
+        let lanes = Lanes::for_notes(&notes, &mut left_out);
         let mut patch = Patch::default();
         let mut content = patch.content(SCENE_A);
-        content.values.set(Global::Tempo, self.tempo as f32);
-        for lane in 0..LANES {
-            content.values.set(LaneParam::Hits.of(lane), 0.0);
-        }
-        let mut merged = 0;
-        for (lane, &key) in keys.iter().enumerate() {
-            let mut notes = self.notes.clone();
-            notes.retain(|note| note.key == key);
-            let Some(grid) = Grid::best(&notes, beats) else {
-                let (top, bottom) = self.meter;
-                return Err(format!("no Rate spans a bar of {top}/{bottom}"));
-            };
-            merged += notes.len() - grid.stroke_count();
-            lane::write(&mut content, lane, &notes, &grid);
-            patch.sources[lane] = Source::Drum(Drum::for_note(key));
-        }
+        let crowded = lane::write_all(&mut content, &lanes, &notes, beats)?;
         patch.set_content(SCENE_A, &content);
-        if merged > 0 {
-            left_out.push(format!("{} with no step to itself", count(merged, "note")));
-        }
-        Ok(patch)
+        say_left_out(&mut left_out, crowded, "with no step to itself");
+        Ok(Draft {
+            patch,
+            lanes,
+            start,
+            end: start + beats,
+            left_out,
+        })
+    }
+}
+
+fn give_sounds(patch: &mut Patch, lanes: &Lanes) {
+    for lane in 0..LANES {
+        let Some(drum) = lanes.drums[lane] else {
+            continue;
+        };
+        let sound = Drum::for_note(drum.key);
+        let is_hi_hat = matches!(sound, Drum::ClosedHat | Drum::OpenHat);
+        let choke = if is_hi_hat { Choke::A } else { Choke::Off };
+        patch.sources[lane] = Source::Drum(sound);
+        let mut set = |param: LaneParam, value: f32| patch.values.set(param.of(lane), value);
+        set(LaneParam::Channel, f32::from(drum.channel + 1));
+        set(LaneParam::Choke, f32::from(choke as u8));
+        set(LaneParam::Level, LEVEL_DB);
+        set(LaneParam::Pan, 0.0);
+    }
+}
+
+fn stretch_bars(bar_beats: f64) -> i64 {
+    (MOST_BEATS / bar_beats + TINY).floor().max(1.0) as i64
+}
+
+fn no_notes_from(first_bar: i64) -> String {
+    format!(
+        "it has no notes in the bars from {} on that would be taken",
+        first_bar + 1
+    )
+}
+
+fn say_left_out(left_out: &mut Vec<String>, notes: usize, reason: &str) {
+    if notes > 0 {
+        left_out.push(format!("{} {reason}", count(notes, "note")));
     }
 }
 
@@ -167,4 +246,11 @@ fn by_use<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
     let mut values: Vec<T> = uses.keys().copied().collect();
     values.sort_by_key(|value| Reverse(uses[value]));
     values
+}
+
+/// The upper of two in the middle.
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }

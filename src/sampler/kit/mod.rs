@@ -85,13 +85,16 @@ impl Drum {
     /// The drum nearest to a General MIDI note.
     pub fn for_note(note: u8) -> Self {
         match note {
+            // Electronic kits send these for the edge of the hi-hat.
+            22 => Self::ClosedHat,
+            26 => Self::OpenHat,
             ..=36 => Self::Kick,
             38 | 40 => Self::Snare,
             39 => Self::Clap,
             37 => Self::Rim,
             42 | 44 => Self::ClosedHat,
             46 => Self::OpenHat,
-            41 | 43 | 45 | 47 | 48 | 50 | 65 | 66 => Self::Tom,
+            41 | 43 | 45 | 47 | 48 | 50 | 58 | 65 | 66 => Self::Tom,
             49 | 52 | 55 | 57 => Self::Crash,
             51 | 53 | 59 => Self::Ride,
             54 | 83 => Self::Tambourine,

@@ -1,0 +1,122 @@
+//! Gives the keys of a file their lanes.
+
+use super::clip::Note;
+use super::{by_use, say_left_out};
+use crate::LANES;
+use crate::patch::note_name;
+
+/// The keys that are forms of one drum, in General MIDI and on electronic kits.
+const FORMS: [&[u8]; 13] = [
+    &[35, 36],
+    &[38, 40],
+    &[22, 42, 44],
+    &[26, 46],
+    &[41, 43, 45, 58],
+    &[47, 48, 50],
+    &[49, 52, 55, 57],
+    &[51, 53, 59],
+    &[62, 63],
+    &[69, 70, 82],
+    &[73, 74],
+    &[80, 81],
+    &[86, 87],
+];
+
+/// One key for all the forms of a drum.
+pub fn drum_of(key: u8) -> u8 {
+    let forms = FORMS.iter().find(|forms| forms.contains(&key));
+    forms.map_or(key, |forms| forms[0])
+}
+
+/// What a lane plays most.
+#[derive(Clone, Copy)]
+pub struct LaneDrum {
+    pub key: u8,
+    pub channel: u8,
+}
+
+pub struct Lanes {
+    by_key: [Option<usize>; 128],
+    pub drums: [Option<LaneDrum>; LANES],
+}
+
+impl Lanes {
+    /// The lowest key first. Forms of one drum share a lane before any drum is left out.
+    pub fn for_notes(notes: &[Note], left_out: &mut Vec<String>) -> Self {
+        let keys = by_use(notes.iter().map(|note| note.key));
+        let drums = by_use(notes.iter().map(|note| drum_of(note.key)));
+        let most_used_form = |drum: u8| keys.iter().copied().find(|&key| drum_of(key) == drum);
+        let mut owners = Vec::from_iter(drums.into_iter().take(LANES).filter_map(most_used_form));
+        for &key in &keys {
+            if owners.len() < LANES && !owners.contains(&key) {
+                owners.push(key);
+            }
+        }
+        let by_use = owners.clone();
+        owners.sort_unstable();
+
+        let mut lanes = Self::empty();
+        for &key in &keys {
+            let like = by_use.iter().find(|&&owner| drum_of(owner) == drum_of(key));
+            let owner = if owners.contains(&key) {
+                Some(&key)
+            } else {
+                like
+            };
+            if let Some(lane) = owners.iter().position(|other| Some(other) == owner) {
+                lanes.give(key, lane, notes);
+            }
+        }
+        lanes.say_what_is_lost(&keys, notes, left_out);
+        lanes
+    }
+
+    fn empty() -> Self {
+        Self {
+            by_key: [None; _],
+            drums: [None; _],
+        }
+    }
+
+    /// The first key that a lane is given is its own.
+    fn give(&mut self, key: u8, lane: usize, notes: &[Note]) {
+        self.by_key[usize::from(key)] = Some(lane);
+        self.drums[lane].get_or_insert_with(|| {
+            let own = notes.iter().filter(|note| note.key == key);
+            let channel = by_use(own.map(|note| note.channel))[0];
+            LaneDrum { key, channel }
+        });
+    }
+
+    fn say_what_is_lost(&self, keys: &[u8], notes: &[Note], left_out: &mut Vec<String>) {
+        let name = |&key: &u8| format!("{key} ({})", note_name(key));
+        let spare = Vec::from_iter(keys.iter().filter(|&&key| self.of(key).is_none()).map(name));
+        let lost = notes.iter().filter(|note| self.of(note.key).is_none());
+        let reason = format!("beyond the eight most used, on {}", spare.join(", "));
+        say_left_out(left_out, lost.count(), &reason);
+
+        let is_sharing = |&&key: &&u8| {
+            let drum = self.of(key).and_then(|lane| self.drums[lane]);
+            drum.is_some_and(|drum| drum.key != key)
+        };
+        let sharing = Vec::from_iter(keys.iter().filter(is_sharing).map(name));
+        if !sharing.is_empty() {
+            let keys = sharing.join(", ");
+            left_out.push(format!(
+                "a lane of its own for {keys}, so that a like drum plays it"
+            ));
+        }
+    }
+
+    pub fn of(&self, key: u8) -> Option<usize> {
+        self.by_key[usize::from(key)]
+    }
+
+    /// In time order.
+    pub fn notes_of(&self, lane: usize, notes: &[Note]) -> Vec<Note> {
+        let is_its = |note: &&Note| self.of(note.key) == Some(lane);
+        let mut own = Vec::from_iter(notes.iter().filter(is_its).copied());
+        own.sort_by(|a, b| a.beats.total_cmp(&b.beats));
+        own
+    }
+}
