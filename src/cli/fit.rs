@@ -57,6 +57,7 @@ impl Options {
         Ok(Request {
             form,
             from_bar: later.from.or(self.from),
+            families: None,
         })
     }
 }

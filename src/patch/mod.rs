@@ -18,7 +18,7 @@ mod whole;
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
 pub use family::{Family, Naming};
 pub use fit::Fit;
-pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request};
+pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };

@@ -154,7 +154,8 @@ def test_a_groove_is_dragged_from_the_plugin_into_the_app_through_ole(wine_deskt
     (file,) = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/*/AppData/Roaming/Descent/Exports/*.mid")
     kicks = [event for event in mido.MidiFile(file) if event.type == "note_on" and event.note == 36]
     assert len(kicks) == 5 * round(mido.MidiFile(file).length / 2)
-    assert saved_by_the_app()["fields"]["preset"] == file.stem
+    # The app was closed while it tried the groove out: four kicks from the array, and one added.
+    assert "[L1.Edits]" in saved_by_the_app()["fields"]["arrangement"]
 
 
 def test_the_app_has_no_console_yet_prints_and_has_an_icon_a_version_and_no_library_to_install():

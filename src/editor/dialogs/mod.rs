@@ -3,6 +3,7 @@
 mod browser;
 mod buttons;
 mod export;
+mod fit;
 mod save;
 mod shelves;
 mod writer;
@@ -32,6 +33,7 @@ enum Dialog {
     Sample,
     Preset,
     Groove,
+    Fit,
     Save,
     Shelves,
     Export,
@@ -41,7 +43,7 @@ enum Dialog {
 impl Dialog {
     /// Whether what it changes is heard at once, and taken back by Cancel.
     fn is_trial(self) -> bool {
-        self == Self::Sample
+        matches!(self, Self::Sample | Self::Fit)
     }
 
     fn width(self) -> f32 {
@@ -134,6 +136,9 @@ impl Dialogs {
         if let Some(path) = self.writer.take_written() {
             self.finish_writing(&path, session);
         }
+        if self.open.is_none() && session.fitting.is_some() {
+            self.open = Some(Dialog::Fit);
+        }
         let Some(dialog) = self.open else { return };
         let modal = dialog.modal().show(ctx, |ui| {
             ui.set_width(dialog.width());
@@ -143,6 +148,7 @@ impl Dialogs {
         let is_stray_click = dialog.is_trial() && modal.backdrop_response.clicked();
         let is_dismissed = !is_stray_click && modal.should_close() && !self.writer.is_busy();
         if is_dismissed && dialog.is_trial() {
+            session.end_fitting(Verdict::Cancel);
             session.end_trial(Verdict::Cancel);
         }
         self.open = if is_dismissed { None } else { modal.inner };
@@ -166,6 +172,7 @@ impl Dialogs {
             Dialog::Sample => self.sample_dialog(ui, session),
             Dialog::Preset => self.preset_dialog(ui, session),
             Dialog::Groove => self.groove_dialog(ui, session),
+            Dialog::Fit => fit_dialog(ui, session),
             Dialog::Save => self.save_dialog(ui, session),
             Dialog::Shelves => self.shelves.show(ui, session).then_some(Dialog::Shelves),
             Dialog::Export => self.export_dialog(ui, session),
@@ -213,9 +220,7 @@ impl Dialogs {
             session.load_groove(path);
             next = None;
         }
-        ui.weak(
-            "Its first bars are fitted to the lanes, as Euclidean rhythms with the fewest edits.",
-        );
+        ui.weak("You hear it before anything is replaced.");
         if one_button(ui, "Cancel") {
             next = None;
         }
@@ -253,4 +258,12 @@ impl Dialogs {
             None => Some(Dialog::ExportFolder),
         }
     }
+}
+
+fn fit_dialog(ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
+    let Some(verdict) = fit::show(ui, session) else {
+        return Some(Dialog::Fit);
+    };
+    session.end_fitting(verdict);
+    None
 }

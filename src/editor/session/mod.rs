@@ -9,6 +9,7 @@ mod drag_out;
 mod drops;
 mod editing;
 mod export;
+mod fitting;
 mod history;
 mod host;
 mod kept;
@@ -40,6 +41,7 @@ pub use self::control::Control;
 use self::drag::Drag;
 pub use self::drag_out::Dragged;
 pub use self::drops::Dropped;
+pub use self::fitting::Fitting;
 use self::history::History;
 pub use self::host::Host;
 pub use self::message::{Message, Offer};
@@ -91,6 +93,8 @@ pub struct Session {
     unfinished_sound_jobs: usize,
     history: History,
     trial: Option<Trial>,
+    /// The MIDI file that is being tried out.
+    pub fitting: Option<Fitting>,
     copied: Option<CopiedLane>,
     worker: Worker<Outcome>,
     /// How many states the host had loaded by the last frame.
@@ -118,6 +122,7 @@ impl Session {
             shelves: Default::default(),
             locks_sounds: false,
             trial: None,
+            fitting: None,
             host,
             now: 0.0,
             drag: None,
@@ -227,6 +232,7 @@ impl Session {
     fn forget_previous_state(&mut self) {
         self.history = History::default();
         self.trial = None;
+        self.fitting = None;
         self.load_errors.fill(None);
         self.scene = 0;
         self.step = None;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::Session;
 use super::sample_jobs::Loaded;
 use crate::files::presets::{Entry, Preset, Shelf};
+use crate::patch::{Clip, Fitted, Request};
 
 pub enum Outcome {
     SoundsRestored,
@@ -12,10 +13,14 @@ pub enum Outcome {
         lane: Option<usize>,
         result: Result<Loaded, String>,
     },
-    Preset {
-        preset: Box<Preset>,
-        /// A word on what it leaves out.
-        notice: Option<String>,
+    Preset(Box<Preset>),
+    Clip {
+        name: String,
+        clip: Box<Clip>,
+    },
+    Fitted {
+        request: Request,
+        result: Result<Box<Fitted>, String>,
     },
     DraggedFile(PathBuf),
     Shelves([Vec<Entry>; Shelf::ALL.len()]),
@@ -51,12 +56,9 @@ impl Session {
                 self.unfinished_sound_jobs -= 1;
                 self.finish_load(lane, result);
             }
-            Outcome::Preset { preset, notice } => {
-                self.apply_preset(&preset);
-                if let Some(notice) = notice {
-                    self.announce(notice);
-                }
-            }
+            Outcome::Preset(preset) => self.apply_preset(&preset),
+            Outcome::Clip { name, clip } => self.begin_fitting(name, *clip),
+            Outcome::Fitted { request, result } => self.hear_fitted(request, result),
             Outcome::DraggedFile(path) => self.dragged.file = Some(path),
             Outcome::Shelves(shelves) => self.shelves = shelves,
             Outcome::Renamed { from, to } => self.follow_rename(from, to),

@@ -1,14 +1,12 @@
 //! Loads presets as parameter gestures, which is the only way that hosts hear of them.
 
-use std::path::PathBuf;
-
 use super::Session;
 use super::change::Replacement;
 use super::outcomes::Outcome;
 use crate::LANES;
 use crate::files::presets::{self, Entry, Preset, Shelf};
-use crate::files::read_clip;
-use crate::patch::{Request, SCENE_A};
+
+use crate::patch::SCENE_A;
 use crate::state::Label;
 
 impl Session {
@@ -45,26 +43,11 @@ impl Session {
             file => self
                 .worker
                 .run(move || match load_whole(&file, sample_rate) {
-                    Ok(preset) => Outcome::Preset {
-                        // It goes by its file's name, as that is what the list shows.
-                        preset: Box::new(preset.renamed(file.name())),
-                        notice: None,
-                    },
+                    // It goes by its file's name, as that is what the list shows.
+                    Ok(preset) => Outcome::Preset(Box::new(preset.renamed(file.name()))),
                     Err(error) => Outcome::Failed(error),
                 }),
         }
-    }
-
-    pub fn load_groove(&mut self, path: PathBuf) {
-        let fit = move || {
-            let fitted = read_clip(&path)?.fit(&Request::default())?;
-            Ok(Outcome::Preset {
-                notice: Some(fitted.report()),
-                preset: Box::new(Preset::fitted_to(&path, fitted)),
-            })
-        };
-        self.worker
-            .run(move || fit().unwrap_or_else(Outcome::Failed));
     }
 
     /// Loads the preset `by` places along the list, or the first if this one is not in the list.

@@ -127,12 +127,12 @@ fn a_lane_or_the_groove_is_dragged_out_to_a_file_of_its_own_and_can_be_dropped_b
     assert_eq!(hound::WavReader::open(wav).unwrap().duration(), 8 * 48_000);
 
     rig.drop_on(&files[2..], "Rings");
+    rig.click_each(&["As played", "Use it"]);
     let project = rig.project();
-    assert_eq!(project["l1_note"], "38 (D1)");
-    assert_eq!(project["l1_hits"], "1");
-    assert_eq!(project["l1_steps"], "8");
-    assert_eq!(project["l1_rotation"], "4");
-    assert_eq!(project["l2_hits"], "0");
+    assert_eq!(project["l2_hits"], "1");
+    assert_eq!(project["l2_steps"], "8");
+    assert_eq!(project["l2_rotation"], "4");
+    assert_eq!(project["l1_hits"], "0");
 }
 
 #[test]

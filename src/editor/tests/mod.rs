@@ -3,6 +3,7 @@
 mod controls;
 mod dragging;
 mod files;
+mod fitting;
 mod flows;
 mod pictures;
 mod random;

@@ -3,7 +3,7 @@
 use super::clip::Note;
 use super::{by_use, say_left_out};
 use crate::LANES;
-use crate::patch::note_name;
+use crate::patch::{Family, note_name};
 
 /// The keys that are forms of one drum, in General MIDI and on electronic kits.
 const FORMS: [&[u8]; 13] = [
@@ -41,13 +41,31 @@ pub struct Lanes {
 }
 
 impl Lanes {
-    /// The lowest key first. Forms of one drum share a lane before any drum is left out.
-    pub fn for_notes(notes: &[Note], left_out: &mut Vec<String>) -> Self {
+    /// Forms of one drum share a lane before any drum is left out.
+    pub fn new(
+        notes: &[Note],
+        families: Option<[Family; LANES]>,
+        left_out: &mut Vec<String>,
+    ) -> Self {
         let keys = by_use(notes.iter().map(|note| note.key));
+        let mut lanes = Self {
+            by_key: [None; _],
+            drums: [None; _],
+        };
+        match families {
+            Some(families) => lanes.give_by_family(&keys, notes, families),
+            None => lanes.give_by_key(&keys, notes),
+        }
+        lanes.say_what_is_lost(&keys, notes, left_out);
+        lanes
+    }
+
+    /// The lowest key first. `keys` come by use.
+    fn give_by_key(&mut self, keys: &[u8], notes: &[Note]) {
         let drums = by_use(notes.iter().map(|note| drum_of(note.key)));
         let most_used_form = |drum: u8| keys.iter().copied().find(|&key| drum_of(key) == drum);
         let mut owners = Vec::from_iter(drums.into_iter().take(LANES).filter_map(most_used_form));
-        for &key in &keys {
+        for &key in keys {
             if owners.len() < LANES && !owners.contains(&key) {
                 owners.push(key);
             }
@@ -55,8 +73,7 @@ impl Lanes {
         let by_use = owners.clone();
         owners.sort_unstable();
 
-        let mut lanes = Self::empty();
-        for &key in &keys {
+        for &key in keys {
             let like = by_use.iter().find(|&&owner| drum_of(owner) == drum_of(key));
             let owner = if owners.contains(&key) {
                 Some(&key)
@@ -64,17 +81,33 @@ impl Lanes {
                 like
             };
             if let Some(lane) = owners.iter().position(|other| Some(other) == owner) {
-                lanes.give(key, lane, notes);
+                self.give(key, lane, notes);
             }
         }
-        lanes.say_what_is_lost(&keys, notes, left_out);
-        lanes
     }
 
-    fn empty() -> Self {
-        Self {
-            by_key: [None; _],
-            drums: [None; _],
+    /// A key takes a free lane of its kind, or shares one with a like drum, or takes any that is
+    /// still free.
+    fn give_by_family(&mut self, keys: &[u8], notes: &[Note], families: [Family; LANES]) {
+        for &key in keys {
+            let mut free = (0..LANES).filter(|&lane| self.drums[lane].is_none());
+            if let Some(lane) = free.find(|&lane| families[lane] == Family::of_note(key)) {
+                self.give(key, lane, notes);
+            }
+        }
+        for &key in keys {
+            let family = Family::of_note(key);
+            let is_like = |drum: LaneDrum| {
+                let comes_in_sizes = matches!(family, Family::Tom | Family::Cymbal);
+                drum_of(drum.key) == drum_of(key)
+                    || (comes_in_sizes && Family::of_note(drum.key) == family)
+            };
+            let like = (0..LANES).find(|&lane| self.drums[lane].is_some_and(is_like));
+            // The last lanes are the least missed, and the very last is usually metal.
+            let free = (0..LANES).rfind(|&lane| self.drums[lane].is_none());
+            if let Some(lane) = self.of(key).or(like).or(free) {
+                self.give(key, lane, notes);
+            }
         }
     }
 

@@ -8,6 +8,7 @@ mod grid;
 mod lane;
 mod levels;
 mod likeness;
+mod merge;
 mod opening;
 mod simple;
 mod song;
@@ -18,7 +19,8 @@ use std::collections::BTreeMap;
 
 pub use self::clip::Clip;
 use self::drums::Lanes;
-use super::{Global, LaneParam, Patch, SCENE_A, Source};
+pub use self::merge::Takes;
+use super::{Family, Global, LaneParam, Patch, SCENE_A, Source};
 use crate::LANES;
 use crate::sampler::{Choke, Drum};
 
@@ -73,6 +75,8 @@ pub struct Request {
     pub form: Form,
     /// From 1.
     pub from_bar: Option<i64>,
+    /// The kinds of drum that the lanes have, if they are to keep them.
+    pub families: Option<[Family; LANES]>,
 }
 
 pub struct Fitted {
@@ -83,6 +87,7 @@ pub struct Fitted {
     /// A phrase for each kind of thing.
     pub left_out: Vec<String>,
     form: Form,
+    lanes: Lanes,
 }
 
 impl Fitted {
@@ -118,9 +123,9 @@ impl Clip {
         let first_bar = self.first_bar(request)?;
         let meter = self.bars.meter_of(first_bar);
         let mut draft = match request.form {
-            Form::AsPlayed => self.as_played(first_bar)?,
+            Form::AsPlayed => self.as_played(first_bar, request)?,
             Form::Simple => simple::fit(self, first_bar, request)?,
-            Form::Song => song::fit(self, first_bar)?,
+            Form::Song => song::fit(self, first_bar, request)?,
         };
         let tempo = self.tempo_in(first_bar);
         draft.patch.values.set(Global::Tempo, tempo as f32);
@@ -146,6 +151,7 @@ impl Clip {
             bars,
             left_out,
             form: request.form,
+            lanes: draft.lanes,
         })
     }
 
@@ -166,7 +172,7 @@ impl Clip {
         Ok(first_bar)
     }
 
-    fn as_played(&self, first_bar: i64) -> Result<Draft, String> {
+    fn as_played(&self, first_bar: i64, request: &Request) -> Result<Draft, String> {
         let start = self.bars.line(first_bar);
         let mut end = self.bars.line(self.bar_count);
         if end - start > MOST_BEATS + TINY {
@@ -183,7 +189,7 @@ impl Clip {
         if notes.is_empty() {
             return Err(no_notes_from(first_bar));
         }
-        let lanes = Lanes::for_notes(&notes, &mut left_out);
+        let lanes = Lanes::new(&notes, request.families, &mut left_out);
         let mut patch = Patch::default();
         let mut content = patch.content(SCENE_A);
         let crowded = lane::write_all(&mut content, &lanes, &notes, beats)?;

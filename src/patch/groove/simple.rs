@@ -86,7 +86,7 @@ pub fn fit(clip: &Clip, first_bar: i64, request: &Request) -> Result<Draft, Stri
     let end = clip.bars.line(clip.bar_count);
     let mut left_out = clip.outside(start, end, 0);
     left_out.push("what is not usual, and fine timing".into());
-    let lanes = Lanes::for_notes(&notes, &mut left_out);
+    let lanes = Lanes::new(&notes, request.families, &mut left_out);
 
     let mut patch = Patch::default();
     let mut content = patch.content(SCENE_A);

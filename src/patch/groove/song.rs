@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use super::clip::{Clip, Note};
 use super::drums::Lanes;
 use super::likeness::{self, Hits, Outline};
-use super::{Draft, SIXTEENTH, TINY, lane, no_notes_from, say_left_out, stretch_bars};
+use super::{Draft, Request, SIXTEENTH, TINY, lane, no_notes_from, say_left_out, stretch_bars};
 use crate::patch::{Global, Patch, SCENE_A};
 use crate::sequencer::{Chain, Link, SCENES, Selection};
 
@@ -40,7 +40,7 @@ struct Casting {
     is_exact: bool,
 }
 
-pub fn fit(clip: &Clip, first_bar: i64) -> Result<Draft, String> {
+pub fn fit(clip: &Clip, first_bar: i64, request: &Request) -> Result<Draft, String> {
     let start = clip.bars.line(first_bar);
     let bar_beats = clip.bars.beats_of(first_bar);
     let clip_end = clip.bars.line(clip.bar_count);
@@ -51,7 +51,7 @@ pub fn fit(clip: &Clip, first_bar: i64) -> Result<Draft, String> {
         return Err(no_notes_from(first_bar));
     }
     let mut left_out = Vec::new();
-    let lanes = Lanes::for_notes(&notes, &mut left_out);
+    let lanes = Lanes::new(&notes, request.families, &mut left_out);
 
     let cut = |part_bars: i64| parts_of(clip, &lanes, [start, end], bar_beats, part_bars);
     let stretch = stretch_bars(bar_beats);

@@ -1,0 +1,138 @@
+//! Offers the ways to fit a MIDI file.
+
+use egui::{DragValue, Key, Ui};
+
+use super::buttons::{Pressed, two_buttons};
+use crate::editor::drawing::theme;
+use crate::editor::session::{Fitting, Session, Verdict};
+use crate::patch::{Fitted, Form, Global, Takes};
+use crate::sequencer::Selection;
+
+/// The words take this room whatever they are, so that the buttons stay under the pointer.
+const WORDS_HEIGHT: f32 = 130.0;
+const BARS_PER_POINT_DRAGGED: f64 = 0.05;
+
+const FORMS: [(Form, &str, &str); 3] = [
+    (
+        Form::Simple,
+        "Simple",
+        "The usual bar or two, on the grid, for turning Hits.",
+    ),
+    (
+        Form::AsPlayed,
+        "As played",
+        "Up to four bars, with their timing and velocities.",
+    ),
+    (
+        Form::Song,
+        "Whole song",
+        "All of it, in place of your scenes and your chain.",
+    ),
+];
+
+/// The user's verdict, once there is one.
+pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Verdict> {
+    let Some(fitting) = &session.fitting else {
+        return Some(Verdict::Cancel);
+    };
+    let mut request = fitting.request;
+    let mut takes = fitting.takes;
+    let fitted = fitting
+        .result
+        .as_ref()
+        .and_then(|result| result.as_deref().ok());
+    let is_typing = ui.ctx().text_edit_focused();
+    ui.heading(format!("Fit {}", fitting.name));
+    for (form, name, about) in FORMS {
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut request.form, form, name);
+            ui.weak(about);
+        });
+    }
+    ui.horizontal(|ui| {
+        ui.label("From bar");
+        let mut bar = request
+            .from_bar
+            .or(fitted.map(|fitted| fitted.bars[0]))
+            .unwrap_or(1);
+        let field = DragValue::new(&mut bar).range(1..=fitting.clip.bar_count);
+        if ui
+            .add(field.speed(BARS_PER_POINT_DRAGGED))
+            .accessible_name("First bar")
+            .changed()
+        {
+            request.from_bar = Some(bar);
+        }
+        ui.weak(format!("of {}", fitting.clip.bar_count));
+    });
+    ui.horizontal(|ui| tick_boxes(ui, &mut takes, fitted));
+    ui.separator();
+    ui.vertical(|ui| {
+        ui.set_min_height(WORDS_HEIGHT);
+        words(ui, fitting, session);
+    });
+
+    let can_keep = fitted.is_some();
+    let is_entered = !is_typing && ui.input(|input| input.key_pressed(Key::Enter));
+    let verb = if request.form == Form::Song {
+        "Replace my scenes"
+    } else {
+        "Use it"
+    };
+    let pressed = two_buttons(ui, verb, "Cancel");
+    if request != fitting.request || takes != fitting.takes {
+        session.refit(request, takes);
+        return None;
+    }
+    match pressed {
+        Some(Pressed::Other) => Some(Verdict::Cancel),
+        _ if can_keep && (is_entered || pressed.is_some()) => Some(Verdict::Keep),
+        _ => None,
+    }
+}
+
+fn tick_boxes(ui: &mut Ui, takes: &mut Takes, fitted: Option<&Fitted>) {
+    ui.label("Also take its");
+    ui.checkbox(&mut takes.sounds, "Drums")
+        .on_hover_text("Built-in drums for the file's notes, in place of your sounds.");
+    let tempo = fitted.map_or(String::new(), |fitted| {
+        format!(" of {}", fitted.patch.values[Global::Tempo])
+    });
+    let meter = fitted.map_or(
+        String::new(),
+        |Fitted {
+             meter: (top, bottom),
+             ..
+         }| format!(" of {top}/{bottom}"),
+    );
+    let help = "For the Internal clock. A DAW's own stays as it is.";
+    ui.checkbox(&mut takes.tempo, format!("Tempo{tempo}"))
+        .on_hover_text(help);
+    ui.checkbox(&mut takes.meter, format!("Meter{meter}"))
+        .on_hover_text(help);
+}
+
+fn words(ui: &mut Ui, fitting: &Fitting, session: &Session) {
+    match &fitting.result {
+        None => _ = ui.weak("Fitting…"),
+        Some(Err(cause)) => _ = ui.colored_label(theme::ERROR, format!("Cannot fit it: {cause}.")),
+        Some(Ok(fitted)) => {
+            if fitting.request.form == Form::Song {
+                ui.colored_label(
+                    theme::WARNING,
+                    "This replaces all eight scenes and the chain.",
+                );
+            } else {
+                let letter = Selection::NAMES[session.scene];
+                ui.label(format!(
+                    "It goes into scene {letter}. Other scenes that are not empty keep their notes."
+                ));
+            }
+            ui.weak(fitted.report());
+            let warnings = session.fitting_warnings();
+            if !warnings.is_empty() {
+                ui.colored_label(theme::WARNING, warnings.join(" "));
+            }
+        }
+    }
+}

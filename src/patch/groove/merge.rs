@@ -1,0 +1,101 @@
+//! Puts a fitted groove or song into the user's own patch.
+
+use super::{Fitted, Form};
+use crate::LANES;
+use crate::patch::{Family, Global, LaneParam, ParamId, Patch, SCENE_A, SceneContent};
+use crate::sequencer::{Restart, SCENES, Selection};
+
+/// What is taken from the file beside its notes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Takes {
+    pub sounds: bool,
+    pub tempo: bool,
+    pub meter: bool,
+}
+
+impl Patch {
+    /// A single groove goes into `scene`, and a song into all of them. It must have been fitted to
+    /// this patch's families.
+    pub fn take_fitted(&mut self, fitted: &Fitted, scene: usize, takes: Takes) {
+        let old = self.clone();
+        if fitted.form == Form::Song {
+            for scene in 1..SCENES {
+                self.arrangement.clear(scene);
+            }
+            for scene in (0..SCENES).filter(|&scene| !fitted.patch.arrangement.is_empty(scene)) {
+                self.change_content(scene, |content| {
+                    take_rhythm(content, fitted, scene, takes, &old)
+                });
+            }
+            *self.arrangement.chain_mut() = fitted.patch.arrangement.chain().clone();
+            self.values
+                .set(Global::Scene, f32::from(Selection::Chain as u8));
+            self.values
+                .set(Global::Restart, f32::from(Restart::Off as u8));
+        } else {
+            self.change_content(scene, |content| {
+                take_rhythm(content, fitted, SCENE_A, takes, &old)
+            });
+            let others =
+                (1..SCENES).filter(|&other| other != scene && !old.arrangement.is_empty(other));
+            for other in others {
+                self.set_content(other, &old.content(other));
+            }
+        }
+        self.take_setup(fitted, takes);
+    }
+
+    fn take_setup(&mut self, fitted: &Fitted, takes: Takes) {
+        for lane in (0..LANES).filter(|&lane| takes.sounds && fitted.lanes.drums[lane].is_some()) {
+            self.take_sound(lane, &fitted.patch, lane);
+        }
+        if takes.tempo {
+            self.values
+                .set(Global::Tempo, fitted.patch.values[Global::Tempo]);
+        }
+        if takes.meter {
+            self.arrangement.clock_meter = Some(fitted.meter);
+        }
+    }
+}
+
+/// Every value that shapes the notes, but the Mute parameter and the Note of a lane that is of its
+/// drum's kind already: that Note picks the user's sound in another instrument.
+fn take_rhythm(
+    content: &mut SceneContent,
+    fitted: &Fitted,
+    scene: usize,
+    takes: Takes,
+    old: &Patch,
+) {
+    let theirs = fitted.patch.content(scene);
+    for id in ParamId::all().filter(|id| id.is_scenic()) {
+        let value = match id {
+            ParamId::Lane(_, LaneParam::Mute) => old.values[id],
+            ParamId::Lane(lane, LaneParam::Note) => {
+                let is_alike = Family::of_note(content.values[id] as u8)
+                    == Family::of_note(theirs.values[id] as u8);
+                let is_unused = fitted.lanes.drums[lane].is_none();
+                if is_unused || (is_alike && !takes.sounds) {
+                    continue;
+                }
+                theirs.values[id]
+            }
+            _ => theirs.values[id],
+        };
+        content.values.set(id, value);
+    }
+    content.edits = theirs.edits;
+}
+
+impl Fitted {
+    /// The lanes that stand in for a kind of drum that `families` lack, each with that drum's name.
+    pub fn stand_ins(&self, families: [Family; LANES]) -> Vec<(usize, &str)> {
+        let stands_in = |&lane: &usize| {
+            let drum = self.lanes.drums[lane];
+            drum.is_some_and(|drum| Family::of_note(drum.key) != families[lane])
+        };
+        let named = |lane: usize| (lane, self.patch.sources[lane].name());
+        (0..LANES).filter(stands_in).map(named).collect()
+    }
+}
