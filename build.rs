@@ -2,6 +2,7 @@
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=assets/descent.ico");
+    println!("cargo::rerun-if-changed=assets/presets");
     if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "windows") {
         let mut resources = winresource::WindowsResource::new();
         resources

@@ -78,6 +78,9 @@ pub fn run(args: Args) -> Result<(), String> {
         bars: args.bars,
         format,
     };
+    if let Some(warning) = export.warning() {
+        _ = writeln!(io::stderr(), "descent: {warning}");
+    }
     let out = args.out.display();
     export
         .write(&args.out, IfPresent::Replace, &progress)

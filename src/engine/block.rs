@@ -73,11 +73,30 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         } else {
             0.0
         };
-        for lane in self.sequencer.lanes_on(key.number) {
-            self.stage.sampler.trigger(Trigger {
-                pulse: self.sequencer.pulse(),
-                ..Trigger::new(lane, Cause::Key(key), velocity)
-            });
+        for lane in self.sequencer.lanes_on(key.channel, key.number) {
+            let trigger = self.trigger_by_hand(lane, Cause::Key(key), velocity);
+            self.stage.sampler.trigger(trigger);
+        }
+    }
+
+    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
+    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
+        let scene = &self.sequencer.settings().scenes[self.sequencer.scene_in_force()];
+        let velocity = f32::from(scene.lanes[lane].velocity) / 127.0;
+        let trigger = self.trigger_by_hand(lane, Cause::Audition { gate_frames }, velocity);
+        self.stage.sampler.trigger(Trigger {
+            pulse: None,
+            ..trigger
+        });
+    }
+
+    fn trigger_by_hand(&self, lane: usize, cause: Cause, velocity: f32) -> Trigger {
+        let key = cause.key().map(|key| key.number);
+        Trigger {
+            scene: self.sequencer.scene_in_force(),
+            voicing: self.sequencer.voicing_by_hand(lane, key),
+            pulse: self.sequencer.pulse(),
+            ..Trigger::new(lane, cause, velocity)
         }
     }
 

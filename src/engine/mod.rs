@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use self::block::{Address, Block};
 use self::stage::Stage;
-use crate::sampler::{self, Cause, Ports, Sampler, Sound, Trigger};
+use crate::sampler::{self, Ports, Sampler, Sound};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -58,9 +58,8 @@ impl Engine {
         &mut self,
         change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings),
     ) {
-        let mut sound = *self.sampler.settings();
-        change(self.sequencer.settings_mut(), &mut sound);
-        self.sampler.configure(&sound);
+        let rhythm = self.sequencer.settings_mut();
+        self.sampler.configure(|sound| change(rhythm, sound));
     }
 
     /// See `Sequencer::set_edits_and_chain` for who frees it.
@@ -71,13 +70,6 @@ impl Engine {
     /// See `Sampler::set_sound` for who frees it.
     pub fn set_sound(&mut self, lane: usize, sound: Arc<Sound>) {
         self.sampler.set_sound(lane, sound);
-    }
-
-    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
-    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
-        let velocity = f32::from(self.sequencer.settings().scenes[0].lanes[lane].velocity) / 127.0;
-        let cause = Cause::Audition { gate_frames };
-        self.sampler.trigger(Trigger::new(lane, cause, velocity));
     }
 
     pub fn position(&self) -> Option<Position> {

@@ -33,7 +33,8 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
         self.sampler.trigger(Trigger {
             lane: strike.lane,
             velocity: f32::from(strike.velocity) / 127.0,
-            pitch: strike.pitch,
+            scene: strike.scene,
+            voicing: strike.voicing,
             cause: Cause::Strike {
                 id: strike.id,
                 steady_beats: strike.steady_beats,
@@ -50,6 +51,13 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
 
     fn retime(&mut self, pulse: Pulse) {
         self.sampler.retime(&pulse);
+    }
+
+    fn enter_scene(&mut self, frame: u32, scene: usize) {
+        if scene != self.sampler.scene() {
+            self.render_until(frame);
+            self.sampler.enter_scene(scene);
+        }
     }
 
     fn interrupt(&mut self, frame: u32, interruption: Interruption) {

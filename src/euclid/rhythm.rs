@@ -47,6 +47,27 @@ impl Rhythm {
         })
     }
 
+    /// With the hit of `column` set or cleared, if there is such a column.
+    pub fn with_hit(self, column: u32, is_hit: bool) -> Self {
+        if column >= self.steps || self.is_hit(column) == is_hit {
+            return self;
+        }
+        Self {
+            bits: self.bits ^ (1 << column),
+            ..self
+        }
+    }
+
+    /// How many hits come before `step` when the rhythm goes round and round, `rotation` steps later.
+    pub fn hits_before(self, step: i64, rotation: i32) -> i64 {
+        let steps = i64::from(self.steps);
+        let two_cycles = u128::from(self.bits) << self.steps | u128::from(self.bits);
+        let from_step_0 = two_cycles >> self.column_of(0, rotation);
+        let earlier_steps = (1 << step.rem_euclid(steps)) - 1;
+        let in_this_cycle = (from_step_0 & earlier_steps).count_ones();
+        step.div_euclid(steps) * i64::from(self.hit_count()) + i64::from(in_this_cycle)
+    }
+
     pub fn inverted(self) -> Self {
         let every_step = u64::MAX >> (MAX_STEPS - self.steps);
         Self {

@@ -68,6 +68,23 @@ pub fn sequencer_block(steps: u32, from_beat: f64) -> impl FnMut() {
     blocks_of(patch, from_beat)
 }
 
+/// The same with eight melodic lanes.
+pub fn melody_block() -> impl FnMut() {
+    let mut values = busy_lanes(64);
+    for lane in 0..LANES {
+        values.set(LaneParam::Range.of(lane), 9.0 + lane as f32);
+        values.set(LaneParam::Stride.of(lane), 5.0);
+        values.set(LaneParam::Channel.of(lane), 1.0 + lane as f32);
+    }
+    blocks_of(
+        Patch {
+            values,
+            ..Patch::default()
+        },
+        0.0,
+    )
+}
+
 /// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500
 /// calls.
 pub fn chain_block() -> impl FnMut() {

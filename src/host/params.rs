@@ -108,6 +108,7 @@ impl HostParams {
             String::new(),
         ));
         map.extend(of_format(2));
+        map.extend(of_format(3));
         map
     }
 
@@ -139,10 +140,12 @@ impl HostParams {
 
 /// JUCE hosts number the parameters group by group, so later ones need later groups.
 fn group_name(id: ParamId) -> String {
-    match id.lane() {
-        None => String::new(),
-        Some(lane) if id.format() == 1 => format!("Lane {}", lane + 1),
-        Some(lane) => format!("Lane {} motion and shape", lane + 1),
+    match (id.lane(), id.format()) {
+        (None, 1 | 2) => String::new(),
+        (None, _) => "Harmony".into(),
+        (Some(lane), 1) => format!("Lane {}", lane + 1),
+        (Some(lane), 2) => format!("Lane {} motion and shape", lane + 1),
+        (Some(lane), _) => format!("Lane {} notes and slices", lane + 1),
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Family {
     Click,
     Bell,
     Cymbal,
+    /// A melody or a sliced loop, which no drum takes the place of.
+    NoDrum,
 }
 
 /// What each place in a built-in kit is for.
@@ -131,6 +133,7 @@ impl Family {
         match drum {
             Drum::Rim => Self::Click,
             Drum::Crash | Drum::Ride => Self::Cymbal,
+            tuned if tuned.note().is_some() => Self::NoDrum,
             in_a_kit => IN_A_KIT[in_a_kit as usize % LANES],
         }
     }
@@ -154,12 +157,18 @@ impl Patch {
     /// By each lane's sound or, if that is a sample whose name tells nothing, by its Note.
     pub fn families(&self) -> [Family; LANES] {
         array::from_fn(|lane| match &self.sources[lane] {
+            _ if self.is_melodic_or_sliced(lane) => Family::NoDrum,
             Source::Drum(drum) => Family::of_drum(*drum),
             file => match Naming::of(file.title()) {
                 Some(naming) => naming.family,
                 None => Family::of_note(self.values[LaneParam::Note.of(lane)] as u8),
             },
         })
+    }
+
+    fn is_melodic_or_sliced(&self, lane: usize) -> bool {
+        let ids = [LaneParam::Range.of(lane), LaneParam::Slices.of(lane)];
+        ids.into_iter().any(|id| self.values[id] != id.default())
     }
 
     /// Gives each lane the kit's drum of its own kind. Returns the lanes for which there is none.
@@ -182,6 +191,9 @@ impl Patch {
         for (lane, family) in self.families().into_iter().enumerate() {
             // A second lane of one kind shares the kit's only drum of that kind.
             let like = theirs.iter().position(|&other| other == family);
+            if family == Family::NoDrum && places[lane].is_none() {
+                continue;
+            }
             let left_over = (0..LANES).find(|place| !places.contains(&Some(*place)));
             let place = places[lane].or(like).or(left_over).unwrap_or(lane);
             places[lane] = Some(place);

@@ -6,13 +6,12 @@ use std::collections::BTreeMap;
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, LoopLength, Routing, Tone};
+use crate::sampler::{Choke, LoopLength, Routing, Tone, decay_seconds};
 use crate::sequencer::{
-    ClockSettings, ClockSource, EvolveShape, Logic, Playback, Rate, Restart, SceneSwitch, Selection,
+    ClockSettings, ClockSource, EvolveShape, Harmony, Logic, Playback, Rate, Restart, Scale,
+    SceneSwitch, Selection, Tonic,
 };
 use crate::{LANES, sampler, sequencer};
-
-const MS_PER_SECOND: f64 = 1000.0;
 
 /// The exact value of each parameter of one lane, in the order of `LaneParam::ALL`.
 type LaneValues = [f64; LaneParam::ALL.len()];
@@ -50,15 +49,12 @@ pub fn read_settings(
     for lane in 0..LANES {
         if changed.includes(Some(lane)) {
             let base = lane_values(lane, &value_of);
-            sound.lanes[lane] = sound_of(&base);
-            read_lane_in_every_scene(rhythm, lane, &base, arrangement);
+            read_lane_in_every_scene(rhythm, sound, lane, &base, arrangement);
         }
     }
     // One lane's Solo silences the others, so this is never skipped.
     let is_sound_on = value_of(Global::Sound.into()) > 0.0;
-    for (lane, lane_sound) in sound.lanes.iter_mut().enumerate() {
-        lane_sound.audible = is_sound_on && rhythm.is_audible(lane);
-    }
+    sound.audible = array::from_fn(|lane| is_sound_on && rhythm.is_audible(lane));
 }
 
 /// The value without the error of its `f32`. A whole number has none.
@@ -89,6 +85,7 @@ fn read_globals(
     rhythm.selection = Selection::from_index(value(Global::Scene) as usize);
     rhythm.scene_switch = SceneSwitch::from_index(value(Global::SceneSwitch) as usize);
     rhythm.scene_keys = is_on(Global::SceneKeys);
+    rhythm.chord_keys = is_on(Global::ChordKeys);
     sound.volume = gain(value(Global::Volume));
 }
 
@@ -106,6 +103,11 @@ fn read_scene_globals(
     scene.swing = own_or_base(Global::Swing) / 100.0;
     scene.density_percent = own_or_base(Global::Density);
     scene.seed = own_or_base(Global::Seed) as u32;
+    scene.harmony = Harmony::of(
+        Tonic::from_index(own_or_base(Global::Key) as usize),
+        Scale::from_index(own_or_base(Global::Scale) as usize),
+    );
+    scene.transpose = own_or_base(Global::Transpose) as i32;
 }
 
 fn lane_values(lane: usize, value_of: &impl Fn(ParamId) -> f32) -> LaneValues {
@@ -117,16 +119,17 @@ fn lane_values(lane: usize, value_of: &impl Fn(ParamId) -> f32) -> LaneValues {
 
 fn read_lane_in_every_scene(
     rhythm: &mut sequencer::Settings,
+    sound: &mut sampler::Settings,
     lane: usize,
     base: &LaneValues,
     arrangement: &Arrangement,
 ) {
-    let as_in_a = rhythm_of(base);
-    for (scene, differences) in rhythm.scenes.iter_mut().zip(&arrangement.differences) {
-        scene.lanes[lane] = match own_lane_values(lane, base, differences) {
-            Some(own) => rhythm_of(&own),
-            None => as_in_a,
-        };
+    let rhythm_in_a = rhythm_of(base);
+    let sound_in_a = sound_of(base);
+    for (scene, differences) in arrangement.differences.iter().enumerate() {
+        let own = own_lane_values(lane, base, differences);
+        rhythm.scenes[scene].lanes[lane] = own.as_ref().map_or(rhythm_in_a, rhythm_of);
+        sound.scenes[scene][lane] = own.as_ref().map_or(sound_in_a, sound_of);
     }
 }
 
@@ -185,16 +188,18 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         evolve: value(LaneParam::Evolve) as i32,
         evolve_shape: EvolveShape::from_index(value(LaneParam::EvolveShape) as usize),
         evolve_cycles: value(LaneParam::EvolveCycles) as u32,
+        range: value(LaneParam::Range) as u32,
+        stride: value(LaneParam::Stride) as i32,
+        slices: value(LaneParam::Slices) as u32,
+        slice_stride: value(LaneParam::SliceStride) as i32,
     }
 }
 
-/// All but `audible`, which depends on the other lanes.
 fn sound_of(values: &LaneValues) -> sampler::LaneSettings {
     let value = |param: LaneParam| values[param as usize];
     let share = |param| value(param) / 100.0;
     let is_on = |param| value(param) > 0.0;
     sampler::LaneSettings {
-        audible: false,
         playback: Playback::from_index(value(LaneParam::Playback) as usize),
         level: gain(value(LaneParam::Level)),
         pan: value(LaneParam::Pan) as f32 / 100.0,
@@ -209,15 +214,7 @@ fn sound_of(values: &LaneValues) -> sampler::LaneSettings {
             resonance: share(LaneParam::Resonance),
         },
         loop_length: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
-    }
-}
-
-/// `None` at the top of the range, where a sound plays out in full.
-fn decay_seconds(decay_ms: f64) -> Option<f64> {
-    if decay_ms < Kind::FULL_DECAY_MS.into() {
-        Some(decay_ms / MS_PER_SECOND)
-    } else {
-        None
+        voices: value(LaneParam::Voices) as usize,
     }
 }
 

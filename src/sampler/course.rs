@@ -1,7 +1,7 @@
 //! How a hit goes through its sound: where from, how fast, and which way.
 
 use super::{LaneSettings, LoopLength, Sound, Trigger};
-use crate::sequencer::{Playback, Pulse};
+use crate::sequencer::{Playback, Pulse, Tuning, folded};
 
 const MOST_SEMITONES: f64 = 24.0;
 /// A voice plays at most this many octaves from its sound's own speed.
@@ -17,19 +17,22 @@ pub struct Course {
     /// For a loop, how long it is taken to have run already.
     pub looped_frames: Option<f64>,
     pub loop_length: LoopLength,
+    /// The last slice runs on into the first.
+    pub comes_round: bool,
 }
 
 impl Course {
     pub fn new(own: &LaneSettings, trigger: &Trigger, sound: &Sound) -> Self {
         let loops = own.playback == Playback::Loop;
-        let semitones = own.tune_semitones + f64::from(trigger.pitch);
+        let semitones = semitones(own.tune_semitones, trigger.voicing.tuning, sound);
         let song_frames = trigger
             .pulse
             .map_or(0.0, |pulse| pulse.beats / pulse.beats_per_frame);
         let tuned = Self {
-            speed: (semitones.clamp(-MOST_SEMITONES, MOST_SEMITONES) / 12.0).exp2(),
+            speed: (semitones / 12.0).exp2(),
             start: own.start,
             reverse: own.reverse,
+            comes_round: false,
             looped_frames: loops.then_some(song_frames),
             loop_length: if loops {
                 own.loop_length
@@ -51,6 +54,19 @@ impl Course {
             looped_frames: Some(song_frames - pulse.bars.origin * beat_frames),
             ..self
         })
+    }
+}
+
+/// A drum stops at the end of the range. A melody keeps its note, in another octave.
+fn semitones(tune: f64, tuning: Tuning, sound: &Sound) -> f64 {
+    match tuning {
+        Tuning::By { semitones } => {
+            (tune + f64::from(semitones)).clamp(-MOST_SEMITONES, MOST_SEMITONES)
+        }
+        Tuning::To { note, lane_note } => {
+            let interval = f64::from(note) - f64::from(sound.note.unwrap_or(lane_note));
+            folded(tune + interval, -MOST_SEMITONES, MOST_SEMITONES)
+        }
     }
 }
 

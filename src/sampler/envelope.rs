@@ -4,8 +4,9 @@
 #[derive(Clone, Copy, Default)]
 pub struct Envelope {
     pub age: i32,
-    /// How long the fades in and out take.
+    /// How long the fade out takes, and the fade in.
     fade: i32,
+    opening: i32,
     opened_at: i32,
     /// Silent from here on.
     closed_at: i32,
@@ -24,6 +25,7 @@ impl Envelope {
         let fade = fade.max(1);
         Self {
             fade,
+            opening: fade,
             opened_at: -fade,
             closed_at: FOREVER,
             decay,
@@ -36,6 +38,19 @@ impl Envelope {
     pub fn fade_in(&mut self, age: u32) {
         self.age = age.min(FOREVER as u32) as i32;
         self.opened_at = self.age;
+    }
+
+    /// For a voice that has yet to start.
+    pub fn fade_in_over(&mut self, frames: i32) {
+        if frames > 0 {
+            self.opening = frames;
+            self.opened_at = 0;
+        }
+    }
+
+    /// The fade out is over by this age.
+    pub fn end_at(&mut self, age: u32) {
+        self.closed_at = self.closed_at.min(age.min(FOREVER as u32) as i32);
     }
 
     /// Starts the fade out in `frames`, unless it starts earlier already.
@@ -68,8 +83,8 @@ impl Envelope {
 
     /// For how many more frames the gains are constant.
     pub fn steady_frames(&self) -> usize {
-        let has_settled =
-            self.decay.is_none() && self.age >= self.glide_ends_at.max(self.opened_at + self.fade);
+        let has_settled = self.decay.is_none()
+            && self.age >= self.glide_ends_at.max(self.opened_at + self.opening);
         if has_settled {
             (self.closed_at - self.fade - self.age).max(0) as usize
         } else {
@@ -92,11 +107,13 @@ impl Envelope {
             }
         } else {
             let per_fade_frame = 1.0 / self.fade as f32;
+            let per_opening_frame = 1.0 / self.opening as f32;
             let per_decay_frame = self.decay.map_or(0.0, |frames| 1.0 / frames as f32);
             for (offset, ((left, right), (from_left, from_right))) in samples.enumerate() {
                 let age = self.age + offset as i32;
                 let remaining = 1.0 - age as f32 * per_decay_frame;
-                let opening = ease((age - self.opened_at).min(self.fade) as f32 * per_fade_frame);
+                let opening =
+                    ease((age - self.opened_at).min(self.opening) as f32 * per_opening_frame);
                 let closing = ease((self.closed_at - age).min(self.fade) as f32 * per_fade_frame);
                 let shape = remaining * remaining * remaining * opening * closing;
                 let glide_left = (self.glide_ends_at - age).max(0) as f32;

@@ -1,21 +1,16 @@
 //! The lanes' voices: starting, choking and summing them.
 
-use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::course::Course;
-use super::envelope::Envelope;
 use super::kernel::Kernels;
+use super::launch::Launch;
 use super::strip::{Slot, Strip};
-use super::voice::{Scratch, Voice};
-use super::{Cause, Choke, LaneSettings, Ports, Routing, Settings, Sound, Trigger};
+use super::voice::Scratch;
+use super::{Cause, Choke, MOST_VOICES, Ports, Settings, Sound, Trigger};
 use crate::LANES;
-use crate::sequencer::{Playback, Pulse};
+use crate::sequencer::Pulse;
 
-const FADE_SECONDS: f64 = 0.004;
-/// A voice that starts inside its sound also fades in, which has to be quick to keep the attack.
-const QUICK_FADE_SECONDS: f64 = 0.002;
 const GLIDE_SECONDS: f64 = 0.01;
 /// A loop that is further than this from its place in the song fades over to that place.
 const MOST_ASTRAY_SECONDS: f64 = 0.003;
@@ -24,7 +19,9 @@ const RING_OUT_SECONDS: f64 = 2.0;
 
 pub struct Sampler {
     sample_rate: f64,
-    settings: Settings,
+    settings: Box<Settings>,
+    /// The one in force.
+    scene: usize,
     sounds: [Option<Arc<Sound>>; LANES],
     strips: Box<[Strip; LANES]>,
     /// The steady time of each lane's last strike.
@@ -37,16 +34,19 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(settings: &Settings, sample_rate: f64) -> Self {
-        Self {
+        let mut sampler = Self {
             sample_rate,
-            settings: *settings,
+            settings: Box::new(*settings),
+            scene: 0,
             sounds: Default::default(),
             strips: Box::default(),
             last_strikes: [f64::NEG_INFINITY; LANES],
             is_silent: true,
             kernels: Kernels::shared(),
             scratch: Box::default(),
-        }
+        };
+        sampler.remix();
+        sampler
     }
 
     pub fn settings(&self) -> &Settings {
@@ -57,25 +57,29 @@ impl Sampler {
         self.is_silent
     }
 
-    /// Level, Pan and Volume act on voices that are playing; the rest waits for the next hit.
-    pub fn configure(&mut self, settings: &Settings) {
-        let old = mem::replace(&mut self.settings, *settings);
-        for (lane, own) in settings.lanes.iter().enumerate() {
-            self.strips[lane].wake_filter(old.lanes[lane].tone);
-            if !own.audible {
-                self.strips[lane].close(|_| true);
-            } else if *own != old.lanes[lane] || settings.volume != old.volume {
-                self.glide(lane);
-            }
-        }
+    /// Level, Pan, Volume and the filter act on voices that are playing; the rest waits for the next hit.
+    pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
+        change(&mut self.settings);
+        self.remix();
     }
 
-    fn glide(&mut self, lane: usize) {
+    pub fn scene(&self) -> usize {
+        self.scene
+    }
+
+    pub fn enter_scene(&mut self, scene: usize) {
+        self.scene = scene;
+        self.remix();
+    }
+
+    fn remix(&mut self) {
         let frames = self.frames(GLIDE_SECONDS);
-        let gains = self.settings.gains(lane);
-        for slot in self.strips[lane].slots() {
-            let gains = gains.map(|gain| gain * slot.velocity_gain);
-            slot.voice.envelope.glide_to(gains, frames);
+        for (lane, strip) in self.strips.iter_mut().enumerate() {
+            let own = &self.settings.scenes[self.scene][lane];
+            strip.set_mix(own.gains(self.settings.volume), own.tone, frames);
+            if !self.settings.audible[lane] {
+                strip.close(|_| true);
+            }
         }
     }
 
@@ -91,8 +95,7 @@ impl Sampler {
 
     pub fn trigger(&mut self, trigger: Trigger) {
         let lane = trigger.lane;
-        let own = self.settings.lanes[lane];
-        if !own.audible {
+        if !self.settings.audible[lane] {
             return;
         }
         let is_new_hit = trigger.joined_after.is_none();
@@ -104,23 +107,18 @@ impl Sampler {
         let Some(sound) = self.sounds[lane].clone() else {
             return;
         };
-        let mut slot = self.new_slot(&own, &trigger, sound);
+        let own = self.settings.scenes[trigger.scene][lane].for_hit(&trigger.voicing);
+        let launch = Launch {
+            trigger: &trigger,
+            own: &own,
+            sample_rate: self.sample_rate,
+        };
         let strip = &mut self.strips[lane];
-        let takes_over = own.playback == Playback::Loop && strip.hand_over();
-        let fades_in = takes_over || !slot.voice.is_at_start();
-        let envelope = &mut slot.voice.envelope;
-        if fades_in {
-            envelope.fade_in(trigger.joined_after.unwrap_or(0.0).round() as u32);
-        }
+        let mut slot = launch.slot(sound, strip.gains(), self.kernels, strip);
         if let Some(frames) = choked_in {
-            envelope.close_in(frames);
+            slot.voice.envelope.close_in(frames);
         }
-        if let Cause::Audition { gate_frames } = trigger.cause
-            && slot.gated
-        {
-            envelope.close_in(gate_frames);
-        }
-        strip.start(slot, own.tone, self.sample_rate);
+        strip.start(slot, own.voices, self.sample_rate);
         self.is_silent = false;
     }
 
@@ -134,10 +132,11 @@ impl Sampler {
         if let Some(beats) = trigger.cause.steady_beats() {
             self.last_strikes[trigger.lane] = beats;
         }
-        let group = self.settings.lanes[trigger.lane].choke;
+        let lanes = &self.settings.scenes[trigger.scene];
+        let group = lanes[trigger.lane].choke;
         let mut choked_in: Option<u32> = None;
         for (other, strip) in self.strips.iter_mut().enumerate() {
-            let is_rival = other != trigger.lane && self.settings.lanes[other].choke == group;
+            let is_rival = other != trigger.lane && lanes[other].choke == group;
             if group == Choke::Off || !is_rival {
                 continue;
             }
@@ -156,34 +155,10 @@ impl Sampler {
         choked_in
     }
 
-    fn new_slot(&self, own: &LaneSettings, trigger: &Trigger, sound: Arc<Sound>) -> Slot {
-        let velocity_gain = trigger.velocity * trigger.velocity;
-        let gains = self.settings.gains(trigger.lane);
-        let fade_seconds = if own.playback == Playback::Loop || own.start > 0.0 {
-            QUICK_FADE_SECONDS
-        } else {
-            FADE_SECONDS
-        };
-        let envelope = Envelope::new(
-            gains.map(|gain| gain * velocity_gain),
-            self.frames(fade_seconds),
-            own.decay_seconds.map(|seconds| self.frames(seconds).max(1)),
-        );
-        let course = Course::new(own, trigger, &sound);
-        Slot {
-            voice: Voice::new(sound, course, self.kernels, envelope),
-            velocity_gain,
-            port: (own.routing == Routing::Own).then_some(trigger.lane),
-            gated: own.playback != Playback::OneShot,
-            cause: trigger.cause,
-            has_sounded: false,
-        }
-    }
-
     /// Keeps the loops that have a Loop Length with the song.
     pub fn retime(&mut self, pulse: &Pulse) {
         let most_frames = self.frames(MOST_ASTRAY_SECONDS) as u64;
-        for (strip, own) in self.strips.iter_mut().zip(&self.settings.lanes) {
+        for strip in self.strips.iter_mut() {
             if !strip.has_voices() {
                 continue;
             }
@@ -196,7 +171,7 @@ impl Sampler {
                 }
             }
             if let Some(slot) = successor {
-                strip.start(slot, own.tone, self.sample_rate);
+                strip.start(slot, MOST_VOICES, self.sample_rate);
             }
         }
     }
@@ -231,7 +206,9 @@ impl Sampler {
     }
 
     pub fn reset(&mut self) {
-        self.strips.fill_with(Strip::default);
+        for strip in self.strips.iter_mut() {
+            strip.reset();
+        }
         self.last_strikes.fill(f64::NEG_INFINITY);
         self.is_silent = true;
     }
@@ -246,10 +223,10 @@ impl Sampler {
 
     #[inline(never)]
     fn render_strips(&mut self, ports: &mut impl Ports, range: Range<usize>) {
-        for (strip, own) in self.strips.iter_mut().zip(&self.settings.lanes) {
+        for strip in self.strips.iter_mut() {
             if !strip.is_silent() {
                 let range = range.clone();
-                strip.render(ports, range, own.tone, self.sample_rate, &mut self.scratch);
+                strip.render(ports, range, self.sample_rate, &mut self.scratch);
             }
         }
         self.is_silent = self.strips.iter().all(Strip::is_silent);

@@ -6,11 +6,13 @@ mod envelope;
 mod filter;
 mod kernel;
 mod kit;
+mod launch;
 mod mixer;
 mod ports;
 mod reader;
 mod resample;
 mod settings;
+mod slicing;
 mod sound;
 mod strip;
 #[cfg(test)]
@@ -23,6 +25,8 @@ pub use filter::Tone;
 pub use kit::{Drum, Kit};
 pub use mixer::Sampler;
 pub use ports::Ports;
-pub use settings::{Choke, LaneSettings, LoopLength, Routing, Settings};
+pub use settings::{
+    Choke, FULL_DECAY_MS, LaneSettings, LoopLength, MOST_VOICES, Routing, Settings, decay_seconds,
+};
 pub use sound::Sound;
 pub use trigger::{Cause, Key, Trigger};

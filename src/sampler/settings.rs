@@ -3,7 +3,10 @@
 use super::Tone;
 use crate::LANES;
 use crate::choice::choice;
-use crate::sequencer::Playback;
+use crate::sequencer::{Playback, SCENES, Voicing};
+
+pub const MOST_VOICES: usize = 4;
+pub const FULL_DECAY_MS: f32 = 8000.0;
 
 choice! {
     /// A hit silences the other lanes of its group.
@@ -45,12 +48,14 @@ choice! {
 pub struct Settings {
     /// A gain.
     pub volume: f32,
-    pub lanes: [LaneSettings; LANES],
+    /// Which lanes Sound, Mute, Solo and Bypass let through.
+    pub audible: [bool; LANES],
+    /// Each in full, with what it takes from A.
+    pub scenes: [[LaneSettings; LANES]; SCENES],
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LaneSettings {
-    pub audible: bool,
     pub playback: Playback,
     /// A gain.
     pub level: f32,
@@ -66,12 +71,26 @@ pub struct LaneSettings {
     pub reverse: bool,
     pub tone: Tone,
     pub loop_length: LoopLength,
+    pub voices: usize,
 }
 
-impl Settings {
+/// `None` at the top of Decay's range, where a sound plays out in full.
+pub fn decay_seconds(decay_ms: f64) -> Option<f64> {
+    (decay_ms < FULL_DECAY_MS.into()).then_some(decay_ms / 1000.0)
+}
+
+impl LaneSettings {
+    /// With what a hit's step replaces.
+    pub(super) fn for_hit(mut self, voicing: &Voicing) -> Self {
+        if let Some(decay_ms) = voicing.decay_ms {
+            self.decay_seconds = decay_seconds(decay_ms.into());
+        }
+        self.reverse = voicing.reverse.unwrap_or(self.reverse);
+        self
+    }
+
     /// Pan turns the far side down and never turns anything up, so it cannot cause clipping.
-    pub(super) fn gains(&self, lane: usize) -> [f32; 2] {
-        let LaneSettings { level, pan, .. } = self.lanes[lane];
-        [pan, -pan].map(|away| self.volume * level * (1.0 - away.max(0.0).powi(2)))
+    pub(super) fn gains(&self, volume: f32) -> [f32; 2] {
+        [self.pan, -self.pan].map(|away| volume * self.level * (1.0 - away.max(0.0).powi(2)))
     }
 }

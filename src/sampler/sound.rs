@@ -16,6 +16,8 @@ pub struct Sound {
     pub(super) half: Option<Box<Sound>>,
     /// Its file ends before its header says.
     pub is_cut_short: bool,
+    /// The MIDI note of a built-in tuned sound.
+    pub(super) note: Option<u8>,
 }
 
 /// What a loop plays: the sound with other ends. A short one is all ends, and holds several rounds.

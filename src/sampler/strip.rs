@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use super::filter::Filter;
 use super::voice::{Scratch, Voice};
-use super::{Cause, Ports, Tone};
+use super::{Cause, MOST_VOICES, Ports, Tone};
 
-const VOICES: usize = 4;
 /// The slots beyond the voices hold stolen ones while they fade.
-const SLOTS: usize = 8;
+const SLOTS: usize = 2 * MOST_VOICES;
 /// A filtered lane is summed this many frames at a time.
 const BUS_FRAMES: usize = 128;
 
@@ -22,6 +21,8 @@ pub struct Slot {
     pub cause: Cause,
     /// Some of it has been rendered.
     pub has_sounded: bool,
+    /// The age from which a slice expects the next to take over.
+    pub hands_over_from: Option<i32>,
 }
 
 impl Slot {
@@ -32,6 +33,9 @@ impl Slot {
 
 #[derive(Default)]
 pub struct Strip {
+    /// These two are the lane's in the scene in force, and act on all its voices.
+    gains: [f32; 2],
+    tone: Tone,
     slots: [Option<Slot>; SLOTS],
     /// How many slots are in use.
     voices: usize,
@@ -54,8 +58,31 @@ impl Strip {
         self.slots.iter_mut().flatten()
     }
 
-    pub fn wake_filter(&mut self, tone_before: Tone) {
-        self.filter.wake(tone_before);
+    pub fn gains(&self) -> [f32; 2] {
+        self.gains
+    }
+
+    /// The voices take `frames` to glide to the gains.
+    pub fn set_mix(&mut self, gains: [f32; 2], tone: Tone, frames: i32) {
+        self.filter.wake(self.tone);
+        self.tone = tone;
+        if gains == self.gains {
+            return;
+        }
+        self.gains = gains;
+        for slot in self.slots() {
+            let gains = gains.map(|gain| gain * slot.velocity_gain);
+            slot.voice.envelope.glide_to(gains, frames);
+        }
+    }
+
+    /// Falls silent at once.
+    pub fn reset(&mut self) {
+        *self = Self {
+            gains: self.gains,
+            tone: self.tone,
+            ..Self::default()
+        };
     }
 
     /// Fades out the voices that are meant.
@@ -78,22 +105,37 @@ impl Strip {
         self.has_voices()
     }
 
-    pub fn start(&mut self, slot: Slot, tone: Tone, sample_rate: f64) {
+    /// Fades out a slice that has reached its end and waits for the next. False if there is none.
+    pub fn hand_over_slice(&mut self) -> bool {
+        let is_waiting = |slot: &&mut Slot| {
+            slot.hands_over_from
+                .is_some_and(|age| age <= slot.voice.envelope.age)
+        };
+        let Some(slot) = self.slots().find(is_waiting) else {
+            return false;
+        };
+        slot.hands_over_from = None;
+        slot.voice.envelope.close_in(0);
+        true
+    }
+
+    /// The oldest voices fade out, so that no more than `most_voices` go on.
+    pub fn start(&mut self, slot: Slot, most_voices: usize, sample_rate: f64) {
         if self.is_silent() {
-            self.filter = Filter::settled(tone, sample_rate);
+            self.filter = Filter::settled(self.tone, sample_rate);
         }
         self.port = slot.port;
-        self.steal_if_full();
+        let open = self.slots().filter(|slot| slot.is_open()).count();
+        for _ in most_voices..=open {
+            self.close_oldest();
+        }
         let index = self.least_missed_slot();
         if self.slots[index].replace(slot).is_none() {
             self.voices += 1;
         }
     }
 
-    fn steal_if_full(&mut self) {
-        if self.slots().filter(|slot| slot.is_open()).count() < VOICES {
-            return;
-        }
+    fn close_oldest(&mut self) {
         let open = self.slots().filter(|slot| slot.is_open());
         if let Some(oldest) = open.max_by_key(|slot| slot.voice.envelope.age) {
             oldest.voice.envelope.close_in(0);
@@ -114,10 +156,10 @@ impl Strip {
         &mut self,
         ports: &mut impl Ports,
         range: Range<usize>,
-        tone: Tone,
         sample_rate: f64,
         scratch: &mut Scratch,
     ) {
+        let tone = self.tone;
         if self.filter.is_bypassed(tone) {
             self.render_voices(ports, range, scratch);
             return;

@@ -85,7 +85,8 @@ impl Rig {
         for assignment in assignments.split(", ") {
             self.patch.values.assign(assignment).unwrap();
         }
-        self.sampler.configure(&self.patch.settings().sound);
+        self.sampler
+            .configure(|settings| *settings = self.patch.settings().sound);
     }
 
     fn hit(&mut self, lane: usize, gate_frames: u32) {

@@ -1,6 +1,6 @@
 //! What starts a voice.
 
-use crate::sequencer::Pulse;
+use crate::sequencer::{Pulse, Voicing};
 
 /// An incoming note.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,8 +47,9 @@ pub struct Trigger {
     pub cause: Cause,
     /// From 0 to 1.
     pub velocity: f32,
-    /// In semitones, on top of Tune.
-    pub pitch: f32,
+    /// Whose settings it plays with.
+    pub scene: usize,
+    pub voicing: Voicing,
     /// `None` if the song has never played.
     pub pulse: Option<Pulse>,
     /// Playback landed so many frames into the hit of a loop.
@@ -61,7 +62,8 @@ impl Trigger {
             lane,
             cause,
             velocity,
-            pitch: 0.0,
+            scene: 0,
+            voicing: Voicing::default(),
             pulse: None,
             joined_after: None,
         }

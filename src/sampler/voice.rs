@@ -66,7 +66,7 @@ impl Head {
             speed: fixed_point(speed),
             reads_half,
             reader: Reader {
-                loops: course.looped_frames.is_some(),
+                loops: course.looped_frames.is_some() || course.comes_round,
                 reverse: course.reverse,
             },
         }

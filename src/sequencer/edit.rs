@@ -13,6 +13,11 @@ choice! {
         Nudge = "Nudge",
         Pitch = "Pitch",
         Cycle = "Cycle",
+        Degree = "Degree",
+        Slice = "Slice",
+        Length = "Length",
+        Decay = "Decay",
+        Reverse = "Reverse",
     }
 }
 

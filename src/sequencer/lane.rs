@@ -18,8 +18,13 @@ use super::{EPSILON, Hit, Moment, SCENES, earliest};
 /// Length of 400%.
 const LONGEST_REACH: usize = 7;
 
-/// The hits that were passed over last, in time order. No more can be moved past one place.
-pub type LastHits = ArrayVec<Hit, 2>;
+/// The hits that were passed over last, in time order.
+pub type LastHits = ArrayVec<Hit, 8>;
+/// Of one note, no more are worth carrying past a place.
+const LAST_OF_A_NOTE: usize = 2;
+
+/// What sounds on one frame: one stroke of a drum, or each note of a melody once.
+pub type Sounding = ArrayVec<Hit, 4>;
 
 /// Where an upcoming step waits.
 #[derive(Clone, Copy)]
@@ -69,21 +74,22 @@ impl Lane {
         grids.map(|grid| grid.step_beats).fold(0.0, f64::max)
     }
 
-    /// Plays all that is due on `frame`, and gives the one hit that sounds for it.
-    pub fn play(&mut self, scores: &Scores, frame: &Frame) -> Option<Hit> {
-        let mut sounding: Option<Hit> = None;
+    /// Plays all that is due on `frame`, and gives what sounds for it.
+    pub fn play(&mut self, scores: &Scores, frame: &Frame) -> Sounding {
+        let mut sounding = Sounding::new();
         while self.due < frame.horizon {
             // A step wins over a ratchet's stroke that falls on it.
             let due_scene = self.step_dues.iter().position(|&due| due <= self.due);
             let hit = match due_scene {
                 Some(scene) => self.play_step(scores, scene, frame),
-                None => self.play_stroke(sounding),
+                None => self.play_stroke(&sounding),
             };
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
                 self.started.add_stroke(&hit);
-                sounding = Some(hit);
+                sounding.retain(|other| !other.is_same_note(&hit));
+                _ = sounding.try_push(hit);
             }
             self.refresh_due();
         }
@@ -106,11 +112,12 @@ impl Lane {
         Some(hit)
     }
 
-    fn play_stroke(&mut self, sounding: Option<Hit>) -> Option<Hit> {
+    fn play_stroke(&mut self, sounding: &[Hit]) -> Option<Hit> {
         let stroke = self.rolls.take(|at| at.due(self.loop_end) <= self.due)?;
         let stroke = self.in_this_pass(stroke);
-        let is_covered = sounding.is_some_and(|hit| stroke.at.time <= hit.at.time + EPSILON);
-        (!is_covered).then_some(stroke)
+        let covers =
+            |hit: &Hit| hit.is_same_note(&stroke) && stroke.at.time <= hit.at.time + EPSILON;
+        (!sounding.iter().any(covers)).then_some(stroke)
     }
 
     /// A hit that is moved out of this pass sounds at its edge.
@@ -280,10 +287,16 @@ impl Lane {
 }
 
 fn keep_if_among_last(last: &mut LastHits, hit: Hit) {
-    if !last.is_full() {
-        last.push(hit);
-    } else if last[0].at.time <= hit.at.time {
-        last[0] = hit;
+    let mut of_its_note = (0..last.len()).filter(|&index| last[index].is_same_note(&hit));
+    let rival = if of_its_note.clone().count() >= LAST_OF_A_NOTE {
+        of_its_note.next()
+    } else {
+        last.is_full().then_some(0)
+    };
+    match rival {
+        None => last.push(hit),
+        Some(earliest) if last[earliest].at.time <= hit.at.time => last[earliest] = hit,
+        Some(_) => {}
     }
     last.sort_unstable_by(|a, b| a.at.time.total_cmp(&b.at.time));
 }

@@ -2,11 +2,13 @@
 
 mod chain;
 mod chance;
+mod chord;
 mod clock;
 mod cursor;
 mod edit;
 mod gates;
 mod grid;
+mod harmony;
 mod hidden_wrap;
 mod keys_down;
 mod lane;
@@ -27,10 +29,12 @@ mod started;
 mod tests;
 mod timeline;
 mod transport;
+mod voicing;
 
 pub use chain::{Chain, Link};
 pub use edit::{Edit, EditField, Edits};
 pub use grid::{Grid, Step};
+pub use harmony::{Harmony, Scale, Tonic, folded};
 pub use meter::{Bars, Period};
 use moment::{Hit, Moment};
 pub use notes::{NoteEvent, NoteSink, Origin};
@@ -45,6 +49,8 @@ pub use settings::{
 };
 pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use transport::{BarReport, HostLoop, Transport};
+use voicing::Degree;
+pub use voicing::{Slice, Tuning, Voicing};
 
 /// Two positions closer than this, in beats, are one. It is far below a sample.
 const EPSILON: f64 = 1e-7;

@@ -1,6 +1,6 @@
 //! When a stroke sounds, and when it would without Nudge and Humanize. Times are in beats.
 
-use super::EPSILON;
+use super::{Degree, EPSILON, Voicing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
@@ -63,14 +63,20 @@ pub struct Hit {
     pub ties_until: Option<f64>,
     pub scene: usize,
     pub length: f64,
-    pub note: u8,
     pub channel: u8,
     pub velocity: u8,
-    /// In semitones, on top of Tune.
-    pub pitch: f32,
+    /// Of a melodic lane. `voicing` has its note by Key and Scale.
+    pub degree: Option<Degree>,
+    pub voicing: Voicing,
 }
 
 impl Hit {
+    /// Whether the two would be one stroke, were they to fall on one frame.
+    pub fn is_same_note(&self, other: &Self) -> bool {
+        let are_drums = self.degree.is_none() && other.degree.is_none();
+        are_drums || self.voicing.note == other.voicing.note
+    }
+
     pub fn end(&self) -> f64 {
         self.at.time + self.length
     }

@@ -97,7 +97,7 @@ impl HeldNotes {
             frame,
             on: true,
             channel: hit.channel,
-            key: hit.note,
+            key: hit.voicing.note,
             velocity,
             origin: Origin::Lane(lane),
         };

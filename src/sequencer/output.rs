@@ -1,6 +1,6 @@
 //! What the sequencer gives out, beside its notes.
 
-use super::{Bars, NoteSink};
+use super::{Bars, NoteSink, Voicing};
 
 /// A place in the song, with the tempo and the bars there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,8 +18,8 @@ pub struct Strike {
     pub frame: u32,
     pub lane: usize,
     pub velocity: u8,
-    /// In semitones, on top of Tune.
-    pub pitch: f32,
+    pub scene: usize,
+    pub voicing: Voicing,
     /// When it would sound without Humanize, on a count of beats that never jumps back.
     pub steady_beats: f64,
     pub pulse: Pulse,
@@ -40,6 +40,8 @@ pub trait Output: NoteSink {
     fn close_gate(&mut self, _frame: u32, _lane: usize, _strike: u32) {}
     /// The tempo, the bars or the position have changed, at the frame that has been reached.
     fn retime(&mut self, _pulse: Pulse) {}
+    /// The scene is in force from this frame on. It may have been so already.
+    fn enter_scene(&mut self, _frame: u32, _scene: usize) {}
     /// It closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::chance::{self, Throw};
 use super::rolls::Roll;
 use super::{
-    Bars, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Hit, Moment, Pattern,
-    SceneSettings, Step,
+    Bars, Degree, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Hit, Moment,
+    Pattern, SceneSettings, Step, Voicing,
 };
 use crate::LANES;
 
@@ -34,6 +34,9 @@ pub struct Decision {
     pub accented: bool,
     pub velocity: u8,
     pub strokes: u32,
+    /// Of a melodic lane, before Transpose. A rest has that of a hit in its place.
+    pub degree: Option<i32>,
+    pub voicing: Voicing,
     pub edit: Edit,
 }
 
@@ -188,16 +191,17 @@ impl Score {
         let grid = &self.grids[lane];
         let spacing = grid.step_beats / f64::from(decision.strokes);
         let step_start = grid.start(step);
+        let length = decision.edit.share(EditField::Length).unwrap_or(own.length);
         let first = Hit {
             at: decision.at,
             step_start,
-            ties_until: (own.length >= 1.0).then_some(step_start + grid.step_beats),
+            ties_until: (length >= 1.0).then_some(step_start + grid.step_beats),
             scene: self.scene,
-            length: own.length * spacing,
-            note: own.note,
+            length: length * spacing,
             channel: own.channel,
             velocity: decision.velocity,
-            pitch: decision.edit.get(EditField::Pitch).unwrap_or(0.0),
+            degree: self.transposed(lane, decision.degree, &decision.edit),
+            voicing: decision.voicing,
         };
         Some(Roll {
             next: first,
@@ -214,6 +218,7 @@ impl Score {
         let other_lane_hits = || self.is_hit_at(own.logic_lane % LANES, place.start);
         let after_logic = own.logic.apply(in_pattern, other_lane_hits);
         let is_hit = place.edit.hit().unwrap_or(after_logic);
+        let degree = own.is_melodic().then(|| self.degree(lane, &place));
         Decision {
             column: place.column,
             at,
@@ -224,7 +229,41 @@ impl Score {
             accented: place.is_accented(),
             velocity: self.velocity(lane, &place),
             strokes: self.strokes(lane, &place),
+            degree,
+            voicing: self.voicing(lane, &place, degree),
             edit: place.edit,
+        }
+    }
+
+    /// The residue row of E(Stride, Range), one column to a hit.
+    fn degree(&self, lane: usize, place: &Place) -> i32 {
+        if let Some(degree) = place.edit.get(EditField::Degree) {
+            return degree as i32;
+        }
+        let own = &self.settings.lanes[lane];
+        let mut hits = place.pattern.hits;
+        for (&column, edit) in self.edits(lane) {
+            if let Some(is_hit) = edit.hit() {
+                hits = hits.with_hit(column, is_hit);
+            }
+        }
+        let number = hits.hits_before(place.step.index, self.rotation(lane, place.cycle));
+        (number * i64::from(own.stride)).rem_euclid(own.range.into()) as i32
+    }
+
+    fn transposed(&self, lane: usize, degree: Option<i32>, edit: &Edit) -> Option<Degree> {
+        Some(Degree {
+            number: degree? + self.settings.transpose,
+            lane_note: self.settings.lanes[lane].note,
+            pitch: edit.get(EditField::Pitch).unwrap_or(0.0),
+        })
+    }
+
+    fn voicing(&self, lane: usize, place: &Place, degree: Option<i32>) -> Voicing {
+        let voicing = Voicing::of_step(&self.settings.lanes[lane], place.step.index, &place.edit);
+        match self.transposed(lane, degree, &place.edit) {
+            Some(degree) => voicing.at_degree(degree, self.settings.harmony),
+            None => voicing,
         }
     }
 

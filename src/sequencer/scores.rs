@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::rolls::Roll;
 use super::timeline::Timeline;
-use super::{Bars, Chain, Edits, SCENES, Score, Settings, Step};
+use super::{Bars, Chain, Edits, Hit, SCENES, Score, Settings, Step};
 use crate::LANES;
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
@@ -65,9 +65,31 @@ impl Scores {
         self.bars = bars;
     }
 
-    /// The strokes of a step, unless it is silent or its scene mutes the lane. The Mute parameter
-    /// is applied later, so that a ratchet is heard from the moment that it is lifted.
+    /// The strokes of a step, unless it is silent or its scene mutes the lane.
     pub fn roll(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
+        let mut roll = self.roll_alone(scene, lane, step)?;
+        let hit = roll.next;
+        if let Some(slice) = &mut roll.next.voicing.slice
+            && roll.strokes_left == 1
+        {
+            slice.followed_in = self.beats_to_next_slice(lane, &hit);
+        }
+        Some(roll)
+    }
+
+    /// `None` unless the step after the hit's plays on from its slice.
+    fn beats_to_next_slice(&self, lane: usize, hit: &Hit) -> Option<f64> {
+        let step_end = hit.step_start + self.by_scene[hit.scene].grid(lane).step_beats;
+        let scene = self.scene_at(step_end);
+        let step = self.by_scene[scene].grid(lane).step_from(step_end);
+        let next = self.roll_alone(scene, lane, step)?.next;
+        hit.voicing
+            .goes_on_as(&next.voicing)
+            .then_some(next.at.time - hit.at.time)
+    }
+
+    /// The Mute parameter is applied later, so that a ratchet is heard from the moment that it is lifted.
+    fn roll_alone(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
         let is_muted_in = |scene: usize| self.by_scene[scene].settings().lanes[lane].mute;
         if is_muted_in(scene) && !is_muted_in(0) {
             return None;

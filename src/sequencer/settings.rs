@@ -1,6 +1,6 @@
 //! What the sequencer plays, as plain values. Shares run from 0 to 1.
 
-use super::{SCENES, SceneSwitch, Selection};
+use super::{Harmony, SCENES, SceneSwitch, Selection};
 use crate::LANES;
 use crate::choice::choice;
 use crate::euclid::Sequence;
@@ -119,6 +119,7 @@ pub struct Settings {
     pub selection: Selection,
     pub scene_switch: SceneSwitch,
     pub scene_keys: bool,
+    pub chord_keys: bool,
     /// Each in full, with what it takes from A.
     pub scenes: [SceneSettings; SCENES],
 }
@@ -132,6 +133,9 @@ pub struct SceneSettings {
     /// In percent, so that a product such as 5 × 30% is exactly the half that rounds up.
     pub density_percent: f64,
     pub seed: u32,
+    pub harmony: Harmony,
+    /// In degrees.
+    pub transpose: i32,
     pub lanes: [LaneSettings; LANES],
 }
 
@@ -189,4 +193,10 @@ pub struct LaneSettings {
     pub evolve: i32,
     pub evolve_shape: EvolveShape,
     pub evolve_cycles: u32,
+    /// In degrees, and 0 for a drum.
+    pub range: u32,
+    pub stride: i32,
+    /// 1 for the whole sound.
+    pub slices: u32,
+    pub slice_stride: i32,
 }

@@ -149,6 +149,27 @@ fn none_while_edits_and_chains_are_replaced_and_scenes_are_switched() {
 }
 
 #[test]
+fn none_with_melodies_chords_slices_and_sound_in_scenes() {
+    let lanes = in_every_lane("Hits=64, Range=9, Slices=16, Voices=1, Ratchet=3");
+    let mut plugin = Plugin::with(&format!("Scene=Chain, Chord Keys=On, {lanes}"));
+    let mut state = plugin.controls.save_json();
+    state["fields"]["arrangement"] = "chain = 'A B'\nB.global.Key = 'G'\n\
+        B.L1 = { Filter = -50, Tune = 3, Level = -9 }\n\
+        L2.Edits.1 = { Degree = 4, Slice = 2, Decay = 30, Reverse = true }"
+        .into();
+    assert!(plugin.controls.load_json(&state));
+    let mut random = fastrand::Rng::with_seed(20);
+    let blocks = Vec::from_iter(roll(0.0, 64.0, 400.0, 512).map(|mut block| {
+        block.note(random.u32(..512), random.u16(40..100), random.u8(..3) > 0);
+        block
+    }));
+    let take = plugin.play(blocks.into_iter().chain([stopped()]));
+    take.assert_paired();
+    assert_eq!(CALLS.get(), 0);
+    assert!(take.onsets().len() > 5000 && take.peak(0) > 0.0);
+}
+
+#[test]
 fn none_during_1000_swaps_of_samples_that_are_playing() {
     let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
     let state = plugin.controls.save_json();

@@ -110,7 +110,9 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     }
     let (released, later) = table.split_at(table.find("\nscene\t").unwrap() + 1);
     assert_matches("parameters.tsv", released);
-    assert_matches("format-2.parameters.tsv", later);
+    let (second, third) = later.split_at(later.find("\nkey\t").unwrap() + 1);
+    assert_matches("format-2.parameters.tsv", second);
+    assert_matches("format-3.parameters.tsv", third);
 }
 
 #[test]
@@ -138,7 +140,7 @@ fn each_lane_has_a_remote_control_page_that_starts_with_k_n_and_rotation() {
 
 #[test]
 fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
-    for format in 1..=2 {
+    for format in 1..=3 {
         check_state(&format!("format-{format}.state"));
     }
 }
@@ -181,7 +183,7 @@ fn check_state(name: &str) {
 
 #[test]
 fn a_preset_of_each_format_plays_its_notes() {
-    for name in ["format-1.preset", "format-2.preset"] {
+    for name in ["format-1.preset", "format-2.preset", "format-3.preset"] {
         let preset = fixture(&format!("{name}.toml"));
         let file = render(
             &["--preset", preset.to_str().unwrap(), "--bars", "3"],
@@ -196,7 +198,12 @@ fn a_preset_of_each_format_plays_its_notes() {
 
 #[test]
 fn each_factory_preset_opens_on_the_notes_that_it_was_released_with() {
-    let pinned = fs::read_to_string(fixture("factory.notes.tsv")).unwrap();
+    check_factory_presets("factory.notes.tsv");
+    check_factory_presets("format-3.factory.notes.tsv");
+}
+
+fn check_factory_presets(fixture_name: &str) {
+    let pinned = fs::read_to_string(fixture(fixture_name)).unwrap();
     let mut rows = String::from("preset\tnote events in 64 bars\ttheir hash\n");
     for name in pinned
         .lines()
@@ -213,5 +220,5 @@ fn each_factory_preset_opens_on_the_notes_that_it_was_released_with() {
         )
         .unwrap();
     }
-    assert_matches("factory.notes.tsv", &rows);
+    assert_matches(fixture_name, &rows);
 }

@@ -7,13 +7,11 @@ use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::utils::BeatTime;
 use fastrand::Rng;
 
-use crate::groove::{CHAIN, Groove, LANES, Lane};
+use crate::groove::{CHAIN, FIRST_NOTE, Groove, LANES, Lane};
 use crate::host::*;
 use crate::meddling::{SCENES, automate, rearrange, regrid};
 use crate::meters::Meters;
 use crate::model::{Model, Span};
-
-const FIRST_KEY: u16 = 60;
 
 #[derive(Clone)]
 struct Saved {
@@ -60,12 +58,13 @@ impl Session {
             velocity: 100,
             chance: 1.0,
             cycles: 4,
+            stride: 1,
             ..Lane::default()
         };
         let as_that_lane = "Hits=4, Steps=16, Rotation=0, Velocity=100, Logic Lane=1";
         let mut plugin = Plugin::with(&in_every_lane(as_that_lane));
-        for lane in 0..LANES as u16 {
-            plugin.set(&format!("L{} Note={}", lane + 1, FIRST_KEY + lane));
+        for lane in 0..LANES as i64 {
+            plugin.set(&format!("L{} Note={}", lane + 1, FIRST_NOTE + lane));
         }
         let groove = Groove {
             swing: 0.5,
@@ -245,7 +244,7 @@ impl Session {
             };
             for hit in self.model.play(&self.groove, &span) {
                 want.push(Expected {
-                    key: FIRST_KEY + hit.lane as u16,
+                    key: hit.note,
                     frame: f64::from(from) + (hit.time - now) / frame_beats,
                     velocity: hit.velocity,
                 });

@@ -9,6 +9,15 @@ pub const LANES: usize = 8;
 pub const CHAIN: usize = 8;
 /// In beats, far below a frame.
 pub const TINY: f64 = 1e-7;
+/// Of lane 1. Each lane has the next.
+pub const FIRST_NOTE: i64 = 60;
+/// Each with its steps in semitones.
+pub const SCALES: [(&str, &[i64]); 4] = [
+    ("Minor", &[2, 1, 2, 2, 1, 2, 2]),
+    ("Lydian", &[2, 2, 2, 1, 2, 2, 1]),
+    ("Blues", &[3, 2, 1, 1, 3, 2]),
+    ("Major pentatonic", &[2, 2, 3, 2, 3]),
+];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Edit {
@@ -17,6 +26,7 @@ pub struct Edit {
     pub chance: Option<f64>,
     pub ratchet: Option<u32>,
     pub nudge: Option<f64>,
+    pub degree: Option<i64>,
     /// a and b of a:b.
     pub cycle: Option<(i64, i64)>,
 }
@@ -53,6 +63,8 @@ pub struct Lane {
     /// Rise, Arch or Random.
     pub shape: usize,
     pub cycles: i64,
+    pub range: i64,
+    pub stride: i64,
     pub edits: BTreeMap<i64, Edit>,
     pub scenes: [Option<Rhythm>; 8],
 }
@@ -61,6 +73,11 @@ pub struct Lane {
 pub struct Groove {
     pub swing: f64,
     pub seed: u64,
+    pub key: i64,
+    /// A place in `SCALES`.
+    pub scale: usize,
+    /// By scene. One that has none follows A.
+    pub transposes: [Option<i64>; 8],
     pub restart_bars: Option<i64>,
     pub lanes: [Lane; LANES],
     /// A scene for each bar.
@@ -74,6 +91,7 @@ pub struct Stroke {
     /// Without Nudge and Humanize.
     pub unmoved: f64,
     pub velocity: u8,
+    pub note: u16,
 }
 
 impl Stroke {
@@ -188,6 +206,38 @@ impl Groove {
         }
     }
 
+    fn note(&self, scene: usize, lane: usize, number: i64) -> u16 {
+        let own = &self.lanes[lane];
+        let lane_note = FIRST_NOTE + lane as i64;
+        if own.range == 0 {
+            return lane_note as u16;
+        }
+        let cycle = number / own.steps;
+        let first = cycle * own.steps;
+        let hits_before = |end: i64| {
+            let columns = (first..end).map(|number| self.column(scene, lane, number));
+            columns
+                .filter(|column| column.edit.hit.unwrap_or(column.has_hit))
+                .count() as i64
+        };
+        let hit = cycle * hits_before(first + own.steps) + hits_before(number);
+        let edited = self.column(scene, lane, number).edit.degree;
+        let degree = edited.unwrap_or((hit * own.stride).rem_euclid(own.range))
+            + self.transposes[scene].or(self.transposes[0]).unwrap_or(0);
+
+        let tonics = (0..128).filter(|note| note % 12 == self.key);
+        let tonic = tonics.min_by_key(|note| (note - lane_note).abs()).unwrap();
+        let steps = SCALES[self.scale].1.iter();
+        let mut note = match usize::try_from(degree) {
+            Ok(up) => tonic + steps.cycle().take(up).sum::<i64>(),
+            Err(_) => tonic - steps.rev().cycle().take(-degree as usize).sum::<i64>(),
+        };
+        while !(0..128).contains(&note) {
+            note -= 12 * note.signum();
+        }
+        note as u16
+    }
+
     /// The first stroke of the step that starts at `start`, and how many it has: none for a rest.
     pub fn step(&self, bars: &Bars, scene: usize, lane: usize, start: f64) -> (Stroke, u32) {
         let own = &self.lanes[lane];
@@ -229,6 +279,7 @@ impl Groove {
             time: unmoved + moved * length,
             unmoved,
             velocity: velocity.clamp(1.0, 127.0) as u8,
+            note: self.note(scene, lane, step.number),
         };
         let count = if sounds {
             edit.ratchet.unwrap_or(own.ratchet)

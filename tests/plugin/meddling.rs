@@ -2,9 +2,12 @@
 
 use fastrand::Rng;
 
-use crate::groove::{Edit, Groove, Lane, Rhythm};
+use crate::groove::{Edit, Groove, Lane, Rhythm, SCALES};
 
 pub const SCENES: [&str; 9] = ["A", "B", "C", "D", "E", "F", "G", "H", "Chain"];
+const KEYS: [&str; 12] = [
+    "C", "Db", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B",
+];
 const LOGICS: [&str; 5] = ["Off", "And", "Or", "Xor", "Except"];
 const RATES: [(&str, f64); 6] = [
     ("1/4", 1.0),
@@ -31,6 +34,12 @@ pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
     groove.chain = (0..random.u8(1..6)).map(|_| random.usize(..8)).collect();
     let chain = Vec::from_iter(groove.chain.iter().map(|&scene| SCENES[scene]));
     let mut text = format!("chain = '{}'\n", chain.join(" "));
+    for (transpose, name) in groove.transposes.iter_mut().zip(SCENES).skip(1) {
+        text += &format!(
+            "{name}.global.Transpose = {}\n",
+            transpose.insert(random.i64(-7..=7))
+        );
+    }
     for (lane, number) in groove.lanes.iter_mut().zip(1..) {
         for (scene, name) in lane.scenes.iter_mut().zip(SCENES).skip(1) {
             let (rate, step_beats) = RATES[random.usize(..RATES.len())];
@@ -40,7 +49,9 @@ pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
                 step_beats,
             });
             if let Some(Rhythm { hits, rotation, .. }) = scene {
-                let values = format!("Hits = {hits}, Rotation = {rotation}, Rate = '{rate}'");
+                let values = format!(
+                    "Hits = {hits}, Rotation = {rotation}, Rate = '{rate}', Filter = {rotation}"
+                );
                 text += &format!("{name}.L{number} = {{ {values} }}\n");
             }
         }
@@ -54,7 +65,7 @@ pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
 }
 
 fn change_edit(edit: &mut Edit, random: &mut Rng) -> String {
-    match random.u8(..7) {
+    match random.u8(..8) {
         0 => format!("Velocity = {}", edit.velocity.insert(random.u8(1..=127))),
         1 => format!("Chance = {}", put_percent(edit.chance.insert(0.0), 50)),
         2 => format!("Ratchet = {}", edit.ratchet.insert(random.u32(1..=8))),
@@ -68,6 +79,7 @@ fn change_edit(edit: &mut Edit, random: &mut Rng) -> String {
             edit.cycle = Some((turn, turns));
             format!("Cycle = '{turn}:{turns}'")
         }
+        5 => format!("Degree = {}", edit.degree.insert(random.i64(-16..=31))),
         _ => format!("Hit = {}", edit.hit.insert(random.bool())),
     }
 }
@@ -94,6 +106,18 @@ pub fn automate(groove: &mut Groove, random: &mut Rng) -> String {
             put_percent(&mut groove.swing, random.i8(50..=75))
         ),
         1 => format!("Seed={}", put(&mut groove.seed, random.u64(..1000))),
+        2 => format!(
+            "Key={}",
+            KEYS[put(&mut groove.key, random.i64(0..12)) as usize]
+        ),
+        3 => format!(
+            "Scale={}",
+            SCALES[put(&mut groove.scale, random.usize(..4))].0
+        ),
+        4 => format!(
+            "Transpose={}",
+            groove.transposes[0].insert(random.i64(-7..=7))
+        ),
         _ => {
             let lane = random.usize(..8);
             format!(
@@ -110,7 +134,7 @@ fn automate_lane(lane: &mut Lane, random: &mut Rng) -> String {
     let mostly_one = random.u32(..12).saturating_sub(3).max(1);
     let logic = random.usize(..10).saturating_sub(5);
     let one_of_three = random.usize(..3);
-    let (name, value) = match random.u8(..22) {
+    let (name, value) = match random.u8(..27) {
         0 => ("Hits", put(&mut lane.hits, random.i64(0..=64)).to_string()),
         1 => (
             "Steps",
@@ -171,6 +195,17 @@ fn automate_lane(lane: &mut Lane, random: &mut Rng) -> String {
             "Evolve Cycles",
             put(&mut lane.cycles, random.i64(2..=16)).to_string(),
         ),
+        21 => (
+            "Range",
+            put(&mut lane.range, random.i64(-8..=16).max(0)).to_string(),
+        ),
+        22 => (
+            "Stride",
+            put(&mut lane.stride, random.i64(-15..=15)).to_string(),
+        ),
+        23 => ("Slices", random.i8(-30..=64).max(1).to_string()),
+        24 => ("Slice Stride", random.i8(-15..=15).to_string()),
+        25 => ("Voices", random.u8(1..=4).to_string()),
         _ => (
             "Playback",
             ["One-shot", "Gate", "Loop"][one_of_three].into(),

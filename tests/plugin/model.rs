@@ -8,9 +8,9 @@ use crate::meters::{Bars, Meters};
 /// A stroke that is due.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
-    pub lane: usize,
     pub time: f64,
     pub velocity: u8,
+    pub note: u16,
 }
 
 /// A run of frames, in beats.
@@ -100,9 +100,9 @@ impl Model {
             for stroke in self.strokes[lane].extract_if(.., |stroke| is_due(stroke)) {
                 if stroke.unmoved > -TINY && !groove.lanes[lane].mute {
                     hits.push(Hit {
-                        lane,
                         time: time(&stroke).max(span.now),
                         velocity: stroke.velocity,
+                        note: stroke.note,
                     });
                 }
             }

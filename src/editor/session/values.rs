@@ -175,7 +175,14 @@ fn lane_param_behind(field: EditField) -> Option<LaneParam> {
         EditField::Chance => Some(LaneParam::Chance),
         EditField::Ratchet => Some(LaneParam::Ratchet),
         EditField::Nudge => Some(LaneParam::Nudge),
-        EditField::Hit | EditField::Pitch | EditField::Cycle => None,
+        EditField::Length => Some(LaneParam::Length),
+        EditField::Decay => Some(LaneParam::Decay),
+        EditField::Reverse => Some(LaneParam::Reverse),
+        EditField::Hit
+        | EditField::Pitch
+        | EditField::Cycle
+        | EditField::Degree
+        | EditField::Slice => None,
     }
 }
 

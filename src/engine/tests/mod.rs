@@ -3,7 +3,9 @@
 mod filter;
 mod gates;
 mod keys;
+mod melody;
 mod script;
+mod slices;
 mod together;
 
 use std::ops::Range;

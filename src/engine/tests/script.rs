@@ -17,6 +17,24 @@ pub fn random_song(random: &mut Rng) -> Patch {
         let hertz = 100.0 + 900.0 * random.f64();
         *source = source_of(&sine(hertz, RATE, random.usize(500..4800)));
     }
+    // A sliced lane whose slices are as long as its steps at 120 BPM, so that they follow on.
+    if random.bool() {
+        let lane = random.usize(..crate::LANES);
+        patch.sources[lane] = source_of(&sine(97.0, RATE, 4500));
+        for assignment in [
+            "Slices=3",
+            "Slice Stride=1",
+            "Rate=1/64",
+            "Hits=64",
+            "Tune=0",
+            "Start=0",
+        ] {
+            patch
+                .values
+                .assign(&format!("L{} {assignment}", lane + 1))
+                .unwrap();
+        }
+    }
     patch.values.set(Global::SceneKeys, 1.0);
     patch.values.set(Global::SceneSwitch, random.bool().into());
     patch
@@ -171,8 +189,10 @@ impl Script {
     fn new(random: &mut Rng) -> Self {
         let start = f64::from(random.u8(..24)) / 4.0;
         let end = start + f64::from(random.u8(1..24)) / 4.0;
+        let mut patch = random_song(random);
+        patch.values.set(Global::ChordKeys, random.bool().into());
         Self {
-            patch: random_song(random),
+            patch,
             meters: Meters::random(random),
             host_loop: Some(HostLoop::between(start, end)),
             moments: Vec::new(),
@@ -211,12 +231,12 @@ impl Script {
         }
     }
 
-    /// Scene keys and the lanes' own notes. All are lifted again.
+    /// Scene keys and the lanes' own notes, which may be a chord's. All are lifted again.
     fn add_keys(&mut self, random: &mut Rng, frames: usize) {
-        for id in 0..random.i32(0..6) {
+        for id in 0..random.i32(0..10) {
             let lane = self.patch.settings().rhythm.scenes[0].lanes[random.usize(..crate::LANES)];
             let key = sampler::Key {
-                channel: 0,
+                channel: [0, 9][random.usize(..2)],
                 number: if random.bool() {
                     random.u8(SCENE_KEYS)
                 } else {
@@ -287,7 +307,11 @@ impl Tempo {
 
     fn random(random: &mut Rng) -> Self {
         Self {
-            now: 70.0 + 220.0 * random.f64(),
+            now: if random.u8(..4) == 0 {
+                120.0
+            } else {
+                70.0 + 220.0 * random.f64()
+            },
             step: if random.bool() {
                 6.0 * random.f64() - 3.0
             } else {

@@ -111,7 +111,7 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     let midi = export(Format::Midi {
         track_per_lane: false,
     });
-    compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT)
+    compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT, &patch)
 }
 
 /// A part of what was played, with frames that count from its start.
@@ -163,8 +163,14 @@ fn compare_sound(what: &str, a: &[f32], b: &[f32]) -> Result<(), String> {
     }
 }
 
-/// Strokes that fall on one tick are one note in the file, so each side need only be near the other.
-fn compare_with_midi(played: &Take, file: &[u8], tick_frames: f64) -> Result<(), String> {
+/// Strokes of a note that fall on one tick are one in the file, so each side need only be near the
+/// other. So are a drum's, even where two scenes give it different Notes.
+fn compare_with_midi(
+    played: &Take,
+    file: &[u8],
+    tick_frames: f64,
+    patch: &Patch,
+) -> Result<(), String> {
     let mut in_file = Vec::new();
     let mut tick = 0;
     for event in &Smf::parse(file).unwrap().tracks[0] {
@@ -178,16 +184,38 @@ fn compare_with_midi(played: &Take, file: &[u8], tick_frames: f64) -> Result<(),
     let note_ons = played.notes.iter().filter(|note| note.on);
     let heard =
         Vec::from_iter(note_ons.map(|note| (f64::from(note.frame) / tick_frames, note.key)));
+    let scenes = patch.settings().rhythm.scenes;
+    let is_drums = |lane: usize, key| {
+        scenes
+            .iter()
+            .any(|scene| !scene.lanes[lane].is_melodic() && scene.lanes[lane].note == key)
+    };
+    let are_one_drum = |a, b| (0..crate::LANES).any(|lane| is_drums(lane, a) && is_drums(lane, b));
     let end = (played.samples.len() / 2) as f64 / tick_frames;
     for (notes, others) in [(&in_file, &heard), (&heard, &in_file)] {
         for &(tick, key) in notes {
             // The file goes round, so its last half tick is nearest to its first.
             let is_near = |other: f64| !(0.6..end - 0.6).contains(&(other - tick).abs());
-            if !others
+            let is_crowded = notes
                 .iter()
-                .any(|&(other, its_key)| its_key == key && is_near(other))
-            {
-                return Err(format!("MIDI: only one side has note {key} at tick {tick}"));
+                .filter(|(other, _)| (other - tick).abs() < 1.0)
+                .count()
+                > 1;
+            if !others.iter().any(|&(other, its_key)| {
+                (its_key == key || (is_crowded && are_one_drum(its_key, key))) && is_near(other)
+            }) {
+                let near = |notes: &[(f64, u8)]| {
+                    Vec::from_iter(
+                        notes
+                            .iter()
+                            .copied()
+                            .filter(|(other, _)| (other - tick).abs() < 2.0),
+                    )
+                };
+                let [in_file, heard] = [near(&in_file), near(&heard)];
+                return Err(format!(
+                    "MIDI: the file has {in_file:?} where {heard:?} were played"
+                ));
             }
         }
     }

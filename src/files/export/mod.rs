@@ -49,6 +49,15 @@ pub struct Progress {
 }
 
 impl Export {
+    /// What the user should know, if the file will not play what the song does.
+    pub fn warning(&self) -> Option<&'static str> {
+        let settings = self.patch.settings().rhythm;
+        let mut lanes = settings.scenes.iter().flat_map(|scene| &scene.lanes);
+        let follows_chords = settings.chord_keys && lanes.any(|lane| lane.is_melodic());
+        follows_chords
+            .then_some("an export has no chord keys down, so its melodies go by Key and Scale")
+    }
+
     /// Leaves no file behind on an error, or when cancelled.
     pub fn write(
         mut self,
@@ -60,6 +69,7 @@ impl Export {
         self.patch
             .values
             .set(Global::Clock, ClockSource::Song as u8 as f32);
+        self.patch.values.set(Global::ChordKeys, 0.0);
         files::write_whole(path, if_present, |file| match self.format {
             Format::Midi { track_per_lane } => midi::write(&self, track_per_lane, file, progress),
             Format::Wav {

@@ -19,7 +19,7 @@ pub use write::arrangement_text;
 
 use crate::patch::{ParamId, Patch};
 
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 
 pub const EXTENSION: &str = "toml";
 

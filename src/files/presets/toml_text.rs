@@ -23,10 +23,12 @@ pub fn value_of(what: &str, kind: Kind, value: &Value) -> Result<f32, String> {
 
 /// The way back: quoted, unless it is a plain number.
 pub fn shown(kind: Kind, value: f32) -> String {
-    if matches!(kind, Kind::Whole(..)) {
-        kind.show(value)
+    let text = kind.show(value);
+    let is_a_count = matches!(kind, Kind::OffOrWhole(off, _) if value > off as f32);
+    if is_a_count || matches!(kind, Kind::Whole(..)) {
+        text
     } else {
-        quoted(&kind.show(value))
+        quoted(&text)
     }
 }
 

@@ -96,13 +96,13 @@ impl<const MULTI: bool> Descent<MULTI> {
         if let Some(changed) = self.instance.params.take_changed() {
             self.read_params(changed);
         }
-        self.receive_sounds();
         let telemetry = &self.instance.shared.telemetry;
         let editor_is_open = telemetry.editor_is_open.load(Ordering::Relaxed);
-        if editor_is_open {
-            self.audition(context.transport().sample_rate);
-        }
+        let auditions = editor_is_open.then(|| telemetry.take_auditions());
+        // A sound is posted before its audition is asked for, so looking now cannot miss it.
+        self.receive_sounds();
 
+        let gate_frames = (AUDITION_GATE_SECONDS * context.transport().sample_rate) as u32;
         let frames = main.samples() as u32;
         let mut ports = HostPorts::cleared(main, aux.outputs);
         let transport = self
@@ -110,6 +110,9 @@ impl<const MULTI: bool> Descent<MULTI> {
             .transport(context.transport(), ports.address(), frames);
         let mut notes = HostNotes::new(context);
         let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
+        for lane in auditions.into_iter().flatten() {
+            block.audition(lane, gate_frames);
+        }
         while let Some(event) = block.notes().next_event() {
             io::receive(&mut block, event, frames);
         }
@@ -142,17 +145,6 @@ impl<const MULTI: bool> Descent<MULTI> {
     fn receive_sounds(&mut self) {
         let bank = &self.instance.shared.bank;
         bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
-    }
-
-    #[inline(never)]
-    fn audition(&mut self, sample_rate: f32) {
-        let lanes = self.instance.shared.telemetry.take_auditions();
-        // A sound is posted before its audition is asked for, so looking now cannot miss it.
-        self.receive_sounds();
-        let gate_frames = (AUDITION_GATE_SECONDS * sample_rate) as u32;
-        for lane in lanes {
-            self.engine.audition(lane, gate_frames);
-        }
     }
 }
 

@@ -12,7 +12,7 @@ struct Page<Param: 'static> {
     knobs: &'static [Param],
 }
 
-const GLOBAL_PAGES: [Page<Global>; 2] = {
+const GLOBAL_PAGES: [Page<Global>; 3] = {
     use Global::*;
     [
         Page {
@@ -23,11 +23,15 @@ const GLOBAL_PAGES: [Page<Global>; 2] = {
             name: "Scenes",
             knobs: &[Scene, SceneSwitch, SceneKeys, Density, Swing, Seed],
         },
+        Page {
+            name: "Harmony",
+            knobs: &[Key, Scale, Transpose, ChordKeys],
+        },
     ]
 };
 /// Each gets a page with one knob to a lane.
 const ACROSS_LANES: [LaneParam; 5] = [Hits, Steps, Rotation, Level, Mute];
-const LANE_PAGES: [Page<LaneParam>; 5] = [
+const LANE_PAGES: [Page<LaneParam>; 6] = [
     Page {
         name: "Rhythm",
         knobs: &[Hits, Steps, Rotation, Rate, Sequence, Invert, Even, Mute],
@@ -66,6 +70,19 @@ const LANE_PAGES: [Page<LaneParam>; 5] = [
         name: "Shape",
         knobs: &[
             Filter, Resonance, Start, Reverse, Tune, Decay, Playback, LoopLength,
+        ],
+    },
+    Page {
+        name: "Notes",
+        knobs: &[
+            Range,
+            Stride,
+            Note,
+            Length,
+            Voices,
+            Slices,
+            SliceStride,
+            Channel,
         ],
     },
 ];

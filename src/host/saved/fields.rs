@@ -14,7 +14,7 @@ use crate::patch::{
 };
 use crate::sampler::Drum;
 
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 
 const FORMAT: &str = "format";
 const SOUNDS: &str = "sounds";

@@ -86,8 +86,8 @@ impl Lanes {
         }
     }
 
-    /// A key takes a free lane of its kind, or shares one with a like drum, or takes any that is
-    /// still free.
+    /// A key takes a free lane of its kind, or shares one with a like drum, or takes any drum's
+    /// that is still free.
     fn give_by_family(&mut self, keys: &[u8], notes: &[Note], families: [Family; LANES]) {
         for &key in keys {
             let mut free = (0..LANES).filter(|&lane| self.drums[lane].is_none());
@@ -104,7 +104,9 @@ impl Lanes {
             };
             let like = (0..LANES).find(|&lane| self.drums[lane].is_some_and(is_like));
             // The last lanes are the least missed, and the very last is usually metal.
-            let free = (0..LANES).rfind(|&lane| self.drums[lane].is_none());
+            let is_free =
+                |&lane: &usize| self.drums[lane].is_none() && families[lane] != Family::NoDrum;
+            let free = (0..LANES).rfind(is_free);
             if let Some(lane) = self.of(key).or(like).or(free) {
                 self.give(key, lane, notes);
             }

@@ -59,7 +59,7 @@ impl Patch {
     }
 }
 
-/// Every value that shapes the notes, but the Mute parameter and the Note of a lane that is of its
+/// Every value that shapes the drums' notes, but the Mute parameter and the Note of a lane that is of its
 /// drum's kind already: that Note picks the user's sound in another instrument.
 fn take_rhythm(
     content: &mut SceneContent,
@@ -69,8 +69,12 @@ fn take_rhythm(
     old: &Patch,
 ) {
     let theirs = fitted.patch.content(scene);
-    for id in ParamId::all().filter(|id| id.is_scenic()) {
+    let families = old.families();
+    let is_a_drum = |lane: usize| families[lane] != Family::NoDrum;
+    for id in ParamId::all().filter(|id| id.is_scenic() && !id.is_of_the_sound()) {
         let value = match id {
+            ParamId::Global(Global::Key | Global::Scale | Global::Transpose) => continue,
+            ParamId::Lane(lane, _) if !is_a_drum(lane) => continue,
             ParamId::Lane(_, LaneParam::Mute) => old.values[id],
             ParamId::Lane(lane, LaneParam::Note) => {
                 let is_alike = Family::of_note(content.values[id] as u8)
@@ -85,7 +89,9 @@ fn take_rhythm(
         };
         content.values.set(id, value);
     }
-    content.edits = theirs.edits;
+    for lane in (0..LANES).filter(|&lane| is_a_drum(lane)) {
+        content.edits[lane].clone_from(&theirs.edits[lane]);
+    }
 }
 
 impl Fitted {

@@ -17,6 +17,11 @@ fn kind_of(field: EditField) -> Kind {
         EditField::Nudge => LaneParam::Nudge.spec().kind,
         EditField::Pitch => Kind::Semitones,
         EditField::Cycle => Kind::Choice(Edit::CYCLES),
+        EditField::Degree => Kind::Whole(-16, 31),
+        EditField::Slice => Kind::Whole(0, 63),
+        EditField::Length => LaneParam::Length.spec().kind,
+        EditField::Decay => LaneParam::Decay.spec().kind,
+        EditField::Reverse => LaneParam::Reverse.spec().kind,
     }
 }
 
@@ -27,7 +32,14 @@ fn help_of(field: EditField) -> &'static str {
         EditField::Chance => "Replaces the lane's Chance.",
         EditField::Ratchet => "Replaces the lane's Ratchet, and always splits.",
         EditField::Nudge => "Replaces the lane's Nudge.",
-        EditField::Pitch => "Added to Tune. The MIDI note stays.",
+        EditField::Pitch => "Added to Tune. A drum's MIDI note stays; a melodic lane's follows.",
         EditField::Cycle => "With a:b, the step sounds only in cycle a of every b.",
+        EditField::Degree => {
+            "Replaces the degree of the scale that Range and Stride give this hit."
+        }
+        EditField::Slice => "Replaces the slice that Slice Stride gives this step.",
+        EditField::Length => "Replaces the lane's Length.",
+        EditField::Decay => "Replaces the lane's Decay.",
+        EditField::Reverse => "Replaces the lane's Reverse.",
     }
 }

@@ -66,7 +66,7 @@ impl ParamId {
 
     /// Whether scenes B to H can have a value of their own for it.
     pub fn is_scenic(self) -> bool {
-        self.spec().role == Role::Scenic
+        matches!(self.spec().role, Role::Scenic | Role::Sound)
     }
 
     /// Whether it goes with the lane's sound, as into a kit.

@@ -7,6 +7,8 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// From the least to the most, inclusive.
     Whole(i32, i32),
+    /// The same, where the least is called Off.
+    OffOrWhole(i32, i32),
     Note,
     /// From the least to the most, inclusive.
     Percent(f32, f32),
@@ -22,14 +24,14 @@ impl Kind {
     /// The bottom of the range, which means silence.
     pub const SILENT_DB: f32 = -72.0;
     /// The top of the range, which means no decay.
-    pub const FULL_DECAY_MS: f32 = 8000.0;
+    pub const FULL_DECAY_MS: f32 = crate::sampler::FULL_DECAY_MS;
 
     /// The least value and the most.
     pub fn bounds(self) -> (f32, f32) {
         match self {
             Self::Switch => (0.0, 1.0),
             Self::Choice(names) => (0.0, names.len() as f32 - 1.0),
-            Self::Whole(min, max) => (min as f32, max as f32),
+            Self::Whole(min, max) | Self::OffOrWhole(min, max) => (min as f32, max as f32),
             Self::Note => (0.0, 127.0),
             Self::Percent(min, max) => (min, max),
             Self::Decibels => (Self::SILENT_DB, 6.0),
@@ -44,7 +46,7 @@ impl Kind {
     pub fn is_stepped(self) -> bool {
         matches!(
             self,
-            Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::Note
+            Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::OffOrWhole(..) | Self::Note
         )
     }
 

@@ -2,6 +2,7 @@
 
 use super::Kind;
 use super::note::note_number;
+use crate::sequencer::Tonic;
 
 const MS_PER_SECOND: f32 = 1000.0;
 /// What a side means without an amount.
@@ -59,8 +60,10 @@ impl Kind {
     fn read(self, text: &str) -> Option<f32> {
         match self {
             Self::Switch => switch(text),
+            Self::Choice(names) if names == Tonic::NAMES => pitch_class(text),
             Self::Choice(names) => choice(text, names),
-            Self::Whole(..) => number(text, &[]),
+            Self::OffOrWhole(off, _) if text == "off" => Some(off as f32),
+            Self::Whole(..) | Self::OffOrWhole(..) => number(text, &[]),
             Self::Note => note(text),
             Self::Percent(..) => number(text, &["%"]),
             Self::Decibels => decibels(text),
@@ -120,6 +123,13 @@ fn choice(text: &str, names: &[&str]) -> Option<f32> {
         }
     }
     None
+}
+
+/// `f#` or `gb`, in semitones above C.
+fn pitch_class(text: &str) -> Option<f32> {
+    let has_octave = text.contains(|c: char| c.is_ascii_digit() || c == '-');
+    let in_some_octave = note_number(&format!("{text}0")).filter(|_| !has_octave)?;
+    Some(in_some_octave.rem_euclid(12.0))
 }
 
 /// A number, a name, or both as they are shown: `37 (C#1)`.

@@ -17,7 +17,8 @@ impl Kind {
                 let name = names.get(number as usize).copied();
                 name.unwrap_or_default().into()
             }
-            Self::Whole(..) => number.to_string(),
+            Self::OffOrWhole(off, _) if value == off as f32 => "Off".into(),
+            Self::Whole(..) | Self::OffOrWhole(..) => number.to_string(),
             Self::Note => format!("{number} ({})", note_name(number as u8)),
             Self::Percent(..) => format!("{number}%"),
             Self::Decibels if value <= Self::SILENT_DB => "-inf dB".into(),
@@ -46,6 +47,7 @@ impl Kind {
             }
             Self::Choice(names) => format!("one of {}", names.join(", ")),
             Self::Whole(..) => format!("a whole number from {min} to {max}"),
+            Self::OffOrWhole(off, _) => format!("Off, or a whole number from {} to {max}", off + 1),
             Self::Note => "a note from 0 to 127, or a name such as C#1".into(),
             _ => format!("{} to {}", self.show(min), self.show(max)),
         }

@@ -24,7 +24,7 @@ pub enum Role {
     Scenic,
     /// Part of the groove, with one value for all the scenes.
     Common,
-    /// A setting of a lane's sound, with one value for all the scenes. Kits hold these.
+    /// A setting of a lane's sound. Kits hold these, and scenes can.
     Sound,
     /// How Descent is wired into a song, rather than what it plays. Presets leave it out.
     Wiring,

@@ -3,15 +3,16 @@
 //! Songs store these ids, and their automation as fractions of these ranges: neither ever changes.
 
 use super::Kind::{
-    self, Choice, Decay, Decibels, Note, Pan, Percent, Semitones, Switch, Tempo, Whole,
+    self, Choice, Decay, Decibels, Note, OffOrWhole, Pan, Percent, Semitones, Switch, Tempo, Whole,
 };
 use super::spec::Role::{Common, Scenic, Sound, Wiring};
 use super::spec::{Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, LoopLength, Routing};
+use crate::sampler::{Choke, LoopLength, MOST_VOICES, Routing};
 use crate::sequencer::{
-    ClockSource, EvolveShape, Logic, MAX_RATCHET, Playback, Rate, Restart, SceneSwitch, Selection,
+    ClockSource, EvolveShape, Logic, MAX_RATCHET, Playback, Rate, Restart, Scale, SceneSwitch,
+    Selection, Tonic,
 };
 
 /// The same default for every lane.
@@ -149,6 +150,44 @@ parameters! {
             format: 2,
             role: Wiring,
             help: "Notes 24 to 31 (C0 to G0) play scenes A to H for as long as they are down.",
+        }
+        Key {
+            id: "key",
+            name: "Key",
+            kind: Choice(Tonic::NAMES),
+            defaults: all(0.0),
+            format: 3,
+            role: Scenic,
+            help: "The note on which the scale of the melodic lanes begins.",
+        }
+        Scale {
+            id: "scale",
+            name: "Scale",
+            kind: Choice(Scale::NAMES),
+            defaults: all(Scale::Minor as u8 as f32),
+            format: 3,
+            role: Scenic,
+            help: "The notes that the melodic lanes choose from.",
+        }
+        Transpose {
+            id: "transpose",
+            name: "Transpose",
+            kind: Whole(-7, 7),
+            defaults: all(0.0),
+            format: 3,
+            role: Scenic,
+            help: "Moves every melodic lane along the scale. A chain of scenes that differ in it \
+                   is a chord progression.",
+        }
+        ChordKeys {
+            id: "chord_keys",
+            name: "Chord Keys",
+            kind: Switch,
+            defaults: all(0.0),
+            format: 3,
+            role: Wiring,
+            help: "The keys that are down, on any channel but 10, replace Key and Scale. With none \
+                   down, melodic lanes rest.",
         }
     }
 }
@@ -546,6 +585,51 @@ parameters! {
             role: Sound,
             help: "Runs a loop faster or slower so that it lasts this long at any tempo. Its pitch \
                    follows.",
+        }
+        Range {
+            id: "range",
+            name: "Range",
+            kind: OffOrWhole(0, 16),
+            defaults: all(0.0),
+            format: 3,
+            role: Scenic,
+            help: "Makes the lane melodic: how many degrees of the scale its tune spans.",
+        }
+        Stride {
+            id: "stride",
+            name: "Stride",
+            kind: Whole(-15, 15),
+            defaults: all(1.0),
+            format: 3,
+            role: Scenic,
+            help: "How many degrees the tune moves at each hit, going round within Range.",
+        }
+        Voices {
+            id: "voices",
+            name: "Voices",
+            kind: Whole(1, MOST_VOICES as i32),
+            defaults: all(MOST_VOICES as f32),
+            format: 3,
+            role: Sound,
+            help: "How many of the lane's hits can ring at once. With 1, a hit fades the last.",
+        }
+        Slices {
+            id: "slices",
+            name: "Slices",
+            kind: OffOrWhole(1, 64),
+            defaults: all(1.0),
+            format: 3,
+            role: Sound,
+            help: "Cuts the sound into equal slices, and each step plays one.",
+        }
+        SliceStride {
+            id: "slice_stride",
+            name: "Slice Stride",
+            kind: Whole(-15, 15),
+            defaults: all(1.0),
+            format: 3,
+            role: Scenic,
+            help: "How many slices each step moves on. 1 plays them in order; of 16, try 5, 9 or 13.",
         }
     }
 }

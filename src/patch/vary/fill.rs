@@ -79,7 +79,12 @@ fn rolling_lanes(original: &Original) -> Vec<usize> {
     let mut drums = free_lanes_playing(original, SNARES);
     drums.extend(free_lanes_playing(original, TOMS_AND_CONGAS));
     if drums.is_empty() {
-        drums.extend(original.free_lanes.iter().take(2));
+        let lanes = &original.score.settings().lanes;
+        let unpitched = original
+            .free_lanes
+            .iter()
+            .filter(|&&lane| !lanes[lane].is_melodic());
+        drums.extend(unpitched.take(2));
     }
     drums
 }

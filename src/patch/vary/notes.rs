@@ -9,5 +9,6 @@ pub const CYMBALS: &[u8] = &[42, 44, 46, 51, 69, 70];
 
 pub fn plays(content: &SceneContent, lane: usize, notes: &[u8]) -> bool {
     let note = content.values[LaneParam::Note.of(lane)] as u8;
-    notes.contains(&note)
+    let is_a_drum = content.values[LaneParam::Range.of(lane)] == 0.0;
+    is_a_drum && notes.contains(&note)
 }

@@ -1,9 +1,10 @@
 //! Says how each drum is made.
 
 use super::recipes::{club, deep, extra, hand};
-use super::{Drum, classic};
+use super::{Drum, classic, tuned};
 
 pub fn synthesise(drum: Drum) -> Vec<f32> {
+    let note = drum.note().unwrap_or_default();
     match drum {
         Drum::Kick => classic::kick(),
         Drum::Snare => classic::snare(),
@@ -40,5 +41,12 @@ pub fn synthesise(drum: Drum) -> Vec<f32> {
         Drum::Rim => extra::RIM.synthesise(),
         Drum::Crash => extra::CRASH.synthesise(),
         Drum::Ride => extra::RIDE.synthesise(),
+        Drum::SubBass => tuned::sub_bass(note),
+        Drum::SawBass => tuned::saw_bass(note),
+        Drum::Pluck => tuned::pluck(note),
+        Drum::Mallet => tuned::mallet(note),
+        Drum::Bell => tuned::bell(note),
+        Drum::Stab => tuned::stab(note),
+        Drum::Keys => tuned::keys(note),
     }
 }

@@ -5,6 +5,7 @@ mod drums;
 mod parts;
 mod recipe;
 mod recipes;
+mod tuned;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -14,7 +15,7 @@ use crate::LANES;
 use crate::choice::choice;
 
 choice! {
-    /// Kit by kit in the order of the lanes, and then those of no kit.
+    /// Kit by kit in the order of the lanes, then those of no kit, and then the tuned sounds.
     Drum {
         Kick = "Kick",
         Snare = "Snare",
@@ -51,6 +52,13 @@ choice! {
         Rim = "Rim",
         Crash = "Crash",
         Ride = "Ride",
+        SubBass = "Sub bass",
+        SawBass = "Saw bass",
+        Pluck = "Pluck",
+        Mallet = "Mallet",
+        Bell = "Bell",
+        Stab = "Stab",
+        Keys = "Keys",
     }
 }
 
@@ -80,6 +88,17 @@ impl Drum {
             .iter()
             .copied()
             .find(|drum| plain(drum.name()) == plain(name))
+    }
+
+    /// The MIDI note of a tuned sound. It lies amid those that the sound is for, as a voice can
+    /// move it by two octaves.
+    pub fn note(self) -> Option<u8> {
+        match self {
+            Self::SubBass | Self::SawBass => Some(36),
+            Self::Pluck | Self::Stab | Self::Keys => Some(60),
+            Self::Mallet | Self::Bell => Some(72),
+            _ => None,
+        }
     }
 
     /// The drum nearest to a General MIDI note.
@@ -120,7 +139,8 @@ impl Drum {
         }
         // Made with the cache unlocked, so that several can be made at once.
         let channels = vec![drums::synthesise(self)];
-        let sound = resample(channels, parts::RATE, sample_rate)?;
+        let mut sound = resample(channels, parts::RATE, sample_rate)?;
+        sound.note = self.note();
         Ok(lock_cache().keep_first(self, sample_rate, Arc::new(sound)))
     }
 }

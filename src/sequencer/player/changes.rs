@@ -58,6 +58,10 @@ impl Sequencer {
             self.scores.timeline.take_rejoin();
             self.revise_lanes(decided_to);
         }
+        // A stop and a landing do so themselves.
+        if matches!(cue, Cue::Continued | Cue::Waiting) {
+            self.announce_scene_in_force(output);
+        }
     }
 
     /// A new meter moves the grid, but not under the late hits that the old one has yet to play.

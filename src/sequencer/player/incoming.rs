@@ -1,49 +1,115 @@
-//! Incoming notes, which hold scenes, play lanes, and are passed on.
+//! Incoming notes, which hold scenes and chords, play lanes, and are passed on.
 
 use super::Sequencer;
 use crate::LANES;
 use crate::sequencer::scene_keys::SceneKeys;
-use crate::sequencer::{NoteEvent, Output};
+use crate::sequencer::{Degree, Edit, NoteEvent, Output, Voicing};
+
+/// Channel 10, on which a note means a drum.
+const DRUM_CHANNEL: u8 = 9;
+
+/// What an incoming note is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Note,
+    Scene,
+    Chord,
+}
 
 impl Sequencer {
-    /// Passes an incoming note on, unless it is a scene key. The block must have been played up to
-    /// its frame.
+    /// Passes an incoming note on, unless it holds a scene or a chord. The block must have been
+    /// played up to its frame.
     pub fn pass(&mut self, event: NoteEvent, output: &mut impl Output) {
-        // A note-off goes where its note-on went, even if Scene Keys has been switched since.
-        let holds_a_scene = if event.on {
-            self.is_scene_key(event.key)
-        } else {
-            let may_be_scene_key = self.is_scene_key(event.key) || self.scene_keys.awaits(&event);
-            may_be_scene_key && !self.notes.awaits(&event)
-        };
-        if !holds_a_scene {
-            self.notes.pass(event, output);
-            return;
+        let purpose = self.purpose_of_its_note_on(&event);
+        match purpose.unwrap_or(self.purpose_of(event.channel, event.key)) {
+            Purpose::Note => self.notes.pass(event, output),
+            Purpose::Chord => self.chord.receive(event),
+            Purpose::Scene => self.receive_scene_key(event, output),
         }
+    }
+
+    /// A note-off goes where its note-on went, whatever has been switched since.
+    fn purpose_of_its_note_on(&self, event: &NoteEvent) -> Option<Purpose> {
+        if event.on {
+            None
+        } else if self.notes.awaits(event) {
+            Some(Purpose::Note)
+        } else if self.scene_keys.awaits(event) {
+            Some(Purpose::Scene)
+        } else {
+            self.chord.awaits(event).then_some(Purpose::Chord)
+        }
+    }
+
+    fn purpose_of(&self, channel: u8, key: u8) -> Purpose {
+        if self.takes_scene_keys() && SceneKeys::KEYS.contains(&key) {
+            Purpose::Scene
+        } else if self.takes_chord_keys() && channel != DRUM_CHANNEL {
+            Purpose::Chord
+        } else {
+            Purpose::Note
+        }
+    }
+
+    fn receive_scene_key(&mut self, event: NoteEvent, output: &mut impl Output) {
         self.scene_keys.receive(event);
         let held = self.scene_keys.scene().filter(|_| self.takes_scene_keys());
         if self.hold_scene(held) {
             self.revise_lanes(f64::NEG_INFINITY);
+            self.announce_scene_in_force(output);
         }
     }
 
     /// The note-ons of the incoming notes that are down.
     pub fn incoming_notes(&self) -> impl Iterator<Item = NoteEvent> + use<> {
-        self.notes.incoming().chain(self.scene_keys.down())
+        let passed = self.notes.incoming();
+        passed
+            .chain(self.scene_keys.down())
+            .chain(self.chord.down())
     }
 
     /// The lanes that an incoming `key` plays: by A's Note, or by that of the scene in force.
-    pub fn lanes_on(&self, key: u8) -> impl Iterator<Item = usize> {
-        let plays_lanes = !self.is_scene_key(key);
-        let scenes = [0, self.scene_in_force()].map(|scene| &self.settings.scenes[scene]);
+    pub fn lanes_on(&self, channel: u8, key: u8) -> impl Iterator<Item = usize> {
+        let plays_lanes = self.purpose_of(channel, key) == Purpose::Note;
+        let a = &self.settings.scenes[0];
+        let in_force = &self.settings.scenes[self.scene_in_force()];
         (0..LANES).filter(move |&lane| {
-            let has_its_note = scenes.iter().any(|scene| scene.lanes[lane].note == key);
-            plays_lanes && self.audible[lane] && has_its_note
+            let has_its_note = a.lanes[lane].note == key || in_force.lanes[lane].note == key;
+            let means_a_drum = channel == DRUM_CHANNEL && in_force.lanes[lane].is_melodic();
+            plays_lanes && self.audible[lane] && has_its_note && !means_a_drum
         })
+    }
+
+    /// What a lane plays for an incoming `key`, or with `None` for its pad.
+    pub fn voicing_by_hand(&self, lane: usize, key: Option<u8>) -> Voicing {
+        let score = &self.scores.by_scene[self.scene_in_force()];
+        let own = &score.settings().lanes[lane];
+        let mut voicing = Voicing::of_step(own, 0, &Edit::default());
+        if self.clock.is_running() {
+            let step = score.grid(lane).step_at(self.clock.beats());
+            voicing.slice = score.decide(lane, step).voicing.slice;
+        }
+        if !own.is_melodic() {
+            return voicing;
+        }
+        if let Some(key) = key {
+            return voicing.at_note(key.into(), own.note);
+        }
+        let tonic = Degree {
+            number: 0,
+            lane_note: own.note,
+            pitch: 0.0,
+        };
+        let chord = self.chord.harmony().filter(|_| self.takes_chord_keys());
+        voicing.at_degree(tonic, chord.unwrap_or(score.settings().harmony))
     }
 
     pub(super) fn takes_scene_keys(&self) -> bool {
         self.settings.scene_keys && !self.settings.bypass
+    }
+
+    pub(super) fn takes_chord_keys(&self) -> bool {
+        self.settings.chord_keys && !self.settings.bypass
     }
 
     pub(super) fn lift_scene_keys(&mut self) {
@@ -54,9 +120,5 @@ impl Sequencer {
     pub(super) fn hold_scene(&mut self, scene: Option<usize>) -> bool {
         let bars = self.scores.bars;
         self.scores.timeline.hold(scene, self.played_to, &bars)
-    }
-
-    fn is_scene_key(&self, key: u8) -> bool {
-        self.takes_scene_keys() && SceneKeys::KEYS.contains(&key)
     }
 }

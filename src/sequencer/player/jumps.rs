@@ -87,6 +87,11 @@ impl Sequencer {
         let lanes = self.lanes.each_mut();
         let owed = lanes.map(|lane| lane.late_hits_before(&self.scores, owed_before));
 
+        let moved_by = match jump {
+            Jump::Seek => self.here().horizon - self.played_to,
+            Jump::Wrap | Jump::HiddenWrap(_) => -back_by,
+        };
+        self.chord.carry_over_jump(moved_by, back_by);
         self.played_to = landing;
         self.beats_jumped += back_by;
         self.scores.timeline.settle(self.settings.selection);
@@ -97,6 +102,7 @@ impl Sequencer {
         }
 
         let here = self.here();
+        self.announce_scene(here.start, self.frame, output);
         // For a loop that a key holds open across the jump.
         output.retime(self.pulse_at(here.start));
         for (index, owed) in owed.into_iter().enumerate() {
@@ -106,7 +112,7 @@ impl Sequencer {
             for hit in owed {
                 lane.carry(hit, jump.time_of_owed(&hit, landing), back_by);
             }
-            if let Some(hit) = last_hit
+            if let Some(hit) = last_hit.and_then(|hit| self.in_the_chord(hit))
                 && self.audible[index]
             {
                 self.pick_up(index, &hit, &here, output);
@@ -124,6 +130,8 @@ impl Sequencer {
         // A stop on a bar line has played nothing of that bar.
         self.scene_at_stop = self.scores.scene_at(self.played_to - 2.0 * HOST_TICK);
         self.interrupt(Interruption::Stop, output);
+        self.chord.drop_waiting();
+        self.announce_scene_in_force(output);
     }
 
     fn interrupt(&mut self, interruption: Interruption, output: &mut impl Output) {

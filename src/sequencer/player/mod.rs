@@ -2,9 +2,10 @@
 //!
 //! A block begins by reading the transport. That may bring `changes` of settings or bars, or one of
 //! the `jumps`. Then it is played up to each `incoming` note, and to its end, and each hit is
-//! sent out by `sounding`.
+//! sent out by `sounding`, after waiting for the `chords` if it has to.
 
 mod changes;
+mod chords;
 mod incoming;
 mod jumps;
 mod sounding;
@@ -12,6 +13,7 @@ mod sounding;
 use std::array;
 use std::sync::Arc;
 
+use super::chord::Chord;
 use super::clock::{Clock, Cue};
 use super::gates::Gates;
 use super::lane::Lane;
@@ -40,6 +42,8 @@ pub struct Sequencer {
     /// How many there have been, which gives each its id.
     strikes: u32,
     scene_at_stop: usize,
+    /// The next bar line, where another scene may come into force.
+    next_line: f64,
     /// Added to a position, this gives a count of beats that never jumps back.
     beats_jumped: f64,
     /// Which lanes Mute, Solo and Bypass let through.
@@ -51,6 +55,7 @@ pub struct Sequencer {
     notes: HeldNotes,
     gates: Gates,
     scene_keys: SceneKeys,
+    chord: Box<Chord>,
 }
 
 impl Sequencer {
@@ -70,6 +75,7 @@ impl Sequencer {
             is_stale: true,
             strikes: 0,
             scene_at_stop: 0,
+            next_line: f64::INFINITY,
             beats_jumped: 0.0,
             gates: Gates::default(),
             audible: [false; LANES],
@@ -77,6 +83,7 @@ impl Sequencer {
             lanes: Box::new(array::from_fn(|lane| Lane::new(&scores, lane))),
             notes: HeldNotes::default(),
             scene_keys: SceneKeys::default(),
+            chord: Box::default(),
             edits_and_chain,
             scores,
         }
@@ -97,6 +104,8 @@ impl Sequencer {
         self.notes.abandon();
         self.gates.clear();
         self.lift_scene_keys();
+        *self.chord = Chord::default();
+        self.is_stale = true;
     }
 
     /// While stopped: beat 0, as it was last played. `None` if nothing ever was.
@@ -166,6 +175,8 @@ impl Sequencer {
                 self.wrap(start, output);
             }
         }
+        // While stopped, a key still acts at its own frame.
+        self.frame = self.frame.max(frame);
     }
 
     /// Visits each frame on which something is due: note-offs and gates first, then the lanes.
@@ -176,15 +187,38 @@ impl Sequencer {
             let in_block = self.frame + frame.offset;
             self.notes
                 .release_lanes(in_block, output, |_, end| end < frame.horizon);
+            if self.next_line < frame.horizon {
+                self.announce_scene(self.next_line, in_block, output);
+            }
             self.close_gates(&frame, output);
+            self.sound_waiting_hits(span, &frame, output);
             for lane in 0..LANES {
-                if let Some(hit) = self.lanes[lane].play(&self.scores, &frame)
-                    && self.audible[lane]
-                {
-                    self.sound(lane, &hit, span, frame.offset, output);
+                if self.lanes[lane].due() >= frame.horizon {
+                    continue;
+                }
+                for hit in self.lanes[lane].play(&self.scores, &frame) {
+                    if self.audible[lane] {
+                        self.sound_or_hold_back(lane, hit, span, &frame, output);
+                    }
                 }
             }
             self.refresh_due();
+        }
+    }
+
+    /// Says which scene is in force at `beats`, which `frame` plays.
+    fn announce_scene(&mut self, beats: f64, frame: u32, output: &mut impl Output) {
+        let bars = &self.scores.bars;
+        self.next_line = bars.line(bars.bar_at(beats) + 1);
+        output.enter_scene(frame, self.scores.scene_at(beats));
+    }
+
+    fn announce_scene_in_force(&mut self, output: &mut impl Output) {
+        if self.clock.is_running() {
+            self.announce_scene(self.clock.beats(), self.frame, output);
+            self.refresh_due();
+        } else {
+            output.enter_scene(self.frame, self.scene_in_force());
         }
     }
 
@@ -195,6 +229,7 @@ impl Sequencer {
     fn refresh_due(&mut self) {
         let lanes = self.lanes.iter().map(Lane::due);
         let next_end = self.notes.next_end().min(self.gates.next_end());
-        self.due = lanes.fold(next_end, f64::min);
+        let next_other = self.next_line.min(self.chord.next_due());
+        self.due = lanes.fold(next_end.min(next_other), f64::min);
     }
 }

@@ -61,7 +61,10 @@ impl Sequencer {
     }
 
     fn next_tied_hit(&self, lane: usize) -> Option<f64> {
-        self.lanes[lane].next_tied_hit(&self.scores)
+        if let Some(due) = self.chord.due_of(lane) {
+            return Some(due);
+        }
+        Some(self.lanes[lane].next_tied_hit(&self.scores)? + self.wait_of(lane))
     }
 
     fn open_gate(&mut self, strike: &Strike, hit: &Hit, end: f64, output: &mut impl Output) {
@@ -91,7 +94,8 @@ impl Sequencer {
             frame: self.frame + offset,
             lane,
             velocity: hit.velocity,
-            pitch: hit.pitch,
+            scene: hit.scene,
+            voicing: hit.voicing,
             steady_beats: hit.at.steady + self.beats_jumped,
             pulse: self.pulse_at(span.beats_at(offset)),
             joined_after: None,

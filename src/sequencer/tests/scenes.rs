@@ -152,9 +152,9 @@ fn passes(song: &Song) -> Vec<Pass> {
     passes
 }
 
-/// When the strokes of a lane are in the bars that the chain gives to `scene`. This asks the score,
+/// The times and the notes of a lane's strokes in the bars that the chain gives to `scene`. This asks the score,
 /// step by step, with no cursor and no clock.
-fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<Moment> {
+fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<(Moment, u8)> {
     let score = patch.score(scene, &song.bars());
     let grid = score.grid(lane);
     let end = song.start.max(0.0) + FRAMES as f64 * song.frame_beats() + 14.0;
@@ -166,7 +166,8 @@ fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<Mome
         if decision.sounds && patch.arrangement.chain().scene_at(bar) == scene {
             let spacing = grid.step_beats / f64::from(decision.strokes);
             for stroke in 0..decision.strokes {
-                moments.push(decision.at.later(spacing * f64::from(stroke)));
+                let at = decision.at.later(spacing * f64::from(stroke));
+                moments.push((at, decision.voicing.note));
             }
         }
         step = grid.after(step);
@@ -184,15 +185,15 @@ fn expected(patch: &Patch, song: &Song, lane: usize) -> Vec<Expected> {
     let loop_end = song.host_loop.map_or(1e9, |host_loop| host_loop.end);
     let passes = passes(song);
     let mut all = Vec::new();
-    for (scene, settings) in patch.settings().rhythm.scenes.iter().enumerate() {
+    for scene in 0..SCENES {
         let mut moments = moments_in(patch, song, scene, lane);
-        moments.retain(|at| at.is_in_song() && at.unmoved < loop_end - song.frame_beats());
-        for at in moments {
+        moments.retain(|(at, _)| at.is_in_song() && at.unmoved < loop_end - song.frame_beats());
+        for (at, key) in moments {
             for pass in passes.iter().filter(|pass| at.unmoved >= pass.from) {
                 let time = at.time.clamp(pass.landing.max(0.0), loop_end);
                 all.push(Expected {
                     frame: pass.frame + (time - pass.landing) / song.frame_beats(),
-                    key: settings.lanes[lane].note,
+                    key,
                 });
             }
         }

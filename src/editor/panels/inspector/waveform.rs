@@ -47,7 +47,7 @@ impl Waveform {
                 self.drawn = Arc::downgrade(sound);
                 self.outline = sound.outline(PARTS);
             }
-            let own = session.patch().settings().sound.lanes[lane];
+            let own = session.patch().settings().sound.scenes[session.scene][lane];
             painter.add(self.mesh(inner, theme::LANE[lane], &own));
             shaping(&painter, inner, &own, session.bar_beats());
             let channels = if sound.is_cut_short {

@@ -1,0 +1,176 @@
+//! Sliced lanes, and the sound that scenes and steps hold.
+
+use super::*;
+
+const EVERY_STEP: &str = "L1 Hits=16, L1 Slices=16, L1 Velocity=127";
+
+/// A bar of two tones that are cut in mid-swing by every slice.
+fn one_bar() -> Vec<f32> {
+    let tones = sine(97.0, RATE, BAR)
+        .into_iter()
+        .zip(sine(233.0, RATE, BAR));
+    tones.map(|(low, high)| (low + high) / 2.0).collect()
+}
+
+/// Each of four slices is a ramp from its number, in tenths, to the next.
+fn four_ramps() -> Vec<f32> {
+    (0..4 * STEP)
+        .map(|frame| frame as f32 / STEP as f32 / 10.0)
+        .collect()
+}
+
+fn biggest_step(samples: &[f32]) -> f32 {
+    let steps = samples.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    steps.fold(0.0, f32::max)
+}
+
+#[test]
+fn in_order_and_at_its_own_tempo_they_give_the_loop_back_round_and_round() {
+    let bar = one_bar();
+    for more in [
+        "L1 Voices=4",
+        "L1 Voices=1",
+        "L1 Playback=Gate, L1 Length=100%",
+    ] {
+        let mut rig = Rig::playing(&bar, &format!("{EVERY_STEP}, {more}"));
+        rig.roll(0..2 * BAR);
+        for (frame, sample) in rig.left.iter().enumerate() {
+            assert!((sample - bar[frame % BAR]).abs() < 1e-4, "{more}: {frame}");
+        }
+    }
+}
+
+#[test]
+fn no_join_clicks_in_any_order_at_any_tempo() {
+    let bar = one_bar();
+    for more in [
+        "L1 Slice Stride=1",
+        "L1 Slice Stride=5",
+        "L1 Reverse=On",
+        "L1 Start=30%, L1 Voices=1",
+        "Swing=60%, L1 Chance=70%",
+    ] {
+        for tempo in [96.0, 119.9, 120.0, 150.0] {
+            let mut rig = Rig::playing(&bar, &format!("{EVERY_STEP}, {more}"));
+            let at =
+                |frame| Transport::playing_at(frame as f64 * tempo / 60.0 / f64::from(RATE), tempo);
+            rig.run(0..BAR, 500, at);
+            let step = biggest_step(&rig.left);
+            assert!(step < 3.0 * biggest_step(&bar), "{more} at {tempo}: {step}");
+        }
+    }
+}
+
+#[test]
+fn stride_edits_start_and_reverse_pick_the_place_and_rotation_does_not() {
+    for (more, edits, places) in [
+        (
+            "L1 Slice Stride=3, L1 Rotation=1",
+            "",
+            [0.25, 3.25, 2.25, 1.25],
+        ),
+        (
+            "L1 Start=50%",
+            "L1.Edits.1.Slice = 7",
+            [0.75, 3.75, 2.75, 3.75],
+        ),
+        (
+            "L1 Reverse=On",
+            "L1.Edits.2.Reverse = 'Off'",
+            [0.75, 1.75, 2.25, 3.75],
+        ),
+    ] {
+        let mut rig = Rig::playing(&four_ramps(), &format!("{EVERY_STEP}, L1 Slices=4, {more}"));
+        rig.arrange(edits);
+        rig.roll(0..BEAT);
+        let heard =
+            [0, 1, 2, 3].map(|step| (1000.0 * rig.left[step * STEP + STEP / 4]).round() / 100.0);
+        assert_eq!(heard, places, "{more}");
+    }
+}
+
+#[test]
+fn a_slice_that_starts_from_silence_keeps_its_attack_and_leaves_out_the_next() {
+    let mut beat = vec![0.0; STEP];
+    beat[1..20].fill(0.8);
+    let mut rig = Rig::playing(&beat.repeat(16), "L1 Hits=8, L1 Slices=16, L1 Velocity=127");
+    rig.roll(0..BEAT);
+    assert_eq!(rig.left[2 * STEP..3 * STEP], beat);
+    assert_eq!(rig.peak(3 * STEP..BEAT), 0.0);
+}
+
+#[test]
+fn an_incoming_note_plays_the_slice_of_the_step_in_progress() {
+    let key = sampler::Key {
+        channel: 9,
+        number: 36,
+        id: None,
+    };
+    for (transport, slice) in [(Transport::default(), 0.0), (at_frame(2 * STEP + 900), 2.0)] {
+        let mut rig = Rig::playing(&four_ramps(), "L1 Hits=0, L1 Slices=4");
+        rig.block(
+            &transport,
+            4000,
+            &[Incoming {
+                frame: 0,
+                key,
+                on: true,
+            }],
+        );
+        let place = 10.0 * rig.left[STEP / 2] / 0.8_f32.powi(2);
+        assert!((place - (slice + 0.5)).abs() < 0.01, "{place}");
+    }
+}
+
+#[test]
+fn a_tail_keeps_its_own_scenes_tune_and_glides_to_the_next_ones_level() {
+    let mut rig = Rig::playing(
+        &tone(2.0),
+        "Scene=Chain, L1 Hits=1, L1 Rotation=12, L1 Velocity=127",
+    );
+    rig.arrange("chain = 'A B'\nB.L1 = { Level = '-6 dB', Tune = 12 }");
+    rig.run(0..2 * BAR, 4096, at_frame);
+    assert_eq!(rig.hertz(BAR + 1000..BAR + 9000).round(), 440.0);
+    assert_eq!(rig.hertz(2 * BAR - 9000..2 * BAR).round(), 880.0);
+    assert!(rig.peak(BAR - 200..BAR) > 0.49);
+    assert!((0.24..0.26).contains(&rig.peak(BAR + 500..BAR + 1000)));
+    assert!(biggest_step(&rig.left[..BAR + 1000]) < 0.03);
+}
+
+#[test]
+fn while_stopped_a_key_sounds_in_the_selected_scene_or_the_last_of_the_chain() {
+    let key = sampler::Key {
+        channel: 9,
+        number: 36,
+        id: None,
+    };
+    for (selection, hertz) in [("A", 440.0), ("C", 220.0), ("Chain", 880.0)] {
+        let mut rig = Rig::playing(&tone(0.5), &format!("L1 Hits=0, Scene={selection}"));
+        rig.arrange("chain = 'A B'\nB.L1.Tune = 12\nC.L1.Tune = -12");
+        rig.roll(BAR..BAR + 500);
+        rig.block(
+            &Transport::default(),
+            4000,
+            &[Incoming {
+                frame: 0,
+                key,
+                on: true,
+            }],
+        );
+        assert!(
+            (rig.hertz(600..4500) / hertz - 1.0).abs() < 0.002,
+            "{selection}"
+        );
+    }
+}
+
+#[test]
+fn a_step_holds_its_own_length_and_decay() {
+    let mut rig = Rig::playing(&[0.5; BEAT], "L1 Playback=Gate, L1 Decay=50 ms");
+    rig.arrange("L1.Edits.4 = { Length = '300%', Decay = 'Full' }");
+    rig.roll(0..2 * BEAT);
+    assert_eq!(rig.peak(2500..BEAT), 0.0);
+    assert_eq!(rig.left[BEAT + 3 * STEP - 1], rig.left[BEAT]);
+    assert_eq!(rig.peak(BEAT + 3 * STEP + 200..2 * BEAT), 0.0);
+    assert_eq!(rig.notes.events[3].frame as usize, BEAT + 3 * STEP);
+}

@@ -1,0 +1,125 @@
+//! What one hit plays of its lane: which note, which slice, and what its step has of its own.
+
+use super::harmony::{Harmony, folded};
+use super::{Edit, EditField, LaneSettings, Playback};
+
+const HIGHEST_NOTE: f64 = 127.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Voicing {
+    /// What is sent.
+    pub note: u8,
+    pub tuning: Tuning,
+    pub slice: Option<Slice>,
+    /// These two replace the lane's.
+    pub decay_ms: Option<f32>,
+    pub reverse: Option<bool>,
+}
+
+/// On top of Tune.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tuning {
+    /// A drum is moved by its step's Pitch.
+    By { semitones: f32 },
+    /// A melody is tuned to its note, which Pitch can put between two keys. A sound that does not
+    /// know its own note is taken to be at `lane_note`.
+    To { note: f32, lane_note: u8 },
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self::By { semitones: 0.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slice {
+    pub number: u32,
+    pub count: u32,
+    /// If the lane's next hit plays on from this slice, in how many beats it comes.
+    pub followed_in: Option<f64>,
+}
+
+impl Slice {
+    /// The one that step `index` plays. `None` unless the lane is sliced.
+    pub(super) fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Option<Self> {
+        if !lane.is_sliced() {
+            return None;
+        }
+        let number = match edit.get(EditField::Slice) {
+            Some(number) => number as i64,
+            None => index * i64::from(lane.slice_stride),
+        };
+        Some(Self {
+            number: number.rem_euclid(lane.slices.into()) as u32,
+            count: lane.slices,
+            followed_in: None,
+        })
+    }
+
+    pub fn is_last(self) -> bool {
+        self.number + 1 == self.count
+    }
+}
+
+/// A melodic hit, before a harmony gives it a note.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Degree {
+    /// With Transpose.
+    pub number: i32,
+    pub lane_note: u8,
+    /// Its step's, in semitones.
+    pub pitch: f32,
+}
+
+impl LaneSettings {
+    pub fn is_melodic(&self) -> bool {
+        self.range > 0
+    }
+
+    pub fn is_sliced(&self) -> bool {
+        self.slices > 1 && self.playback != Playback::Loop
+    }
+}
+
+impl Voicing {
+    /// Of step `index`, as a drum would have it.
+    pub(super) fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Self {
+        Self {
+            note: lane.note,
+            tuning: Tuning::By {
+                semitones: edit.get(EditField::Pitch).unwrap_or(0.0),
+            },
+            slice: Slice::of_step(lane, index, edit),
+            decay_ms: edit.get(EditField::Decay),
+            reverse: edit.get(EditField::Reverse).map(|value| value > 0.0),
+        }
+    }
+
+    pub(super) fn at_degree(self, degree: Degree, harmony: Harmony) -> Self {
+        let in_scale = harmony.note(degree.lane_note, degree.number);
+        self.at_note(in_scale as f32 + degree.pitch, degree.lane_note)
+    }
+
+    pub(super) fn at_note(self, note: f32, lane_note: u8) -> Self {
+        let nearest = (note + 0.5).floor();
+        let sent = folded(nearest.into(), 0.0, HIGHEST_NOTE) as f32;
+        Self {
+            note: sent as u8,
+            tuning: Tuning::To {
+                note: sent + (note - nearest),
+                lane_note,
+            },
+            ..self
+        }
+    }
+
+    /// Whether `next` is this sound going on into its next slice.
+    pub(super) fn goes_on_as(&self, next: &Self) -> bool {
+        let slice = self.slice.map(|slice| Slice {
+            number: (slice.number + 1) % slice.count,
+            ..slice
+        });
+        slice.is_some() && *next == Self { slice, ..*self }
+    }
+}
