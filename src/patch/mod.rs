@@ -6,6 +6,8 @@ mod family;
 mod fingerprint;
 mod fit;
 mod groove;
+mod loops;
+mod melodic;
 mod params;
 mod pattern;
 mod settings;
@@ -19,6 +21,7 @@ pub use arrangement::{Arrangement, SCENE_A, SceneContent};
 pub use family::{Family, Naming};
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
+pub use loops::{InTime, loop_length};
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };

@@ -104,7 +104,7 @@ fn usage_hint(kind: Kind) -> &'static str {
 
 fn reset_hint(id: Control, standing: Standing, scene: usize) -> &'static str {
     match (id, standing) {
-        (_, Standing::Shared) => "It belongs to all scenes.",
+        (_, Standing::Shared) => "It changes all scenes.",
         _ if id.kind() == Kind::Switch => "",
         (Control::Step { .. }, _) => "Double-click to follow the lane.",
         (Control::Param(param), _) if scene > 0 && param.is_scenic() => {

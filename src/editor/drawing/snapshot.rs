@@ -94,6 +94,8 @@ pub struct LaneSnapshot {
     /// In steps from the start of the lap. `None` unless this scene is the one that sounds.
     pub playhead: Option<f32>,
     pub audible: bool,
+    /// Its notes depend on the keys that are down, and so have no names.
+    pub follows_chords: bool,
     /// Grey for a lane that is not heard.
     pub colour: Color32,
 }
@@ -130,7 +132,10 @@ impl Snapshot {
         let is_heard = position.is_some_and(|position| position.scene == session.scene);
         let lanes = array::from_fn(|lane| {
             let audible = settings.is_audible(lane) && !score.settings().lanes[lane].mute;
-            LaneSnapshot::of(&score, lane, &bars, position, audible, is_heard)
+            LaneSnapshot {
+                follows_chords: settings.chord_keys,
+                ..LaneSnapshot::of(&score, lane, &bars, position, audible, is_heard)
+            }
         });
         Self {
             settings,
@@ -148,6 +153,17 @@ impl LaneSnapshot {
         Rhythm::from_fn(self.cells.len() as u32, |step| {
             is_hit(&self.cells[step as usize].decision)
         })
+    }
+
+    /// From 0 for its lowest note to 1 for its highest. `None` for a drum.
+    pub fn height_of(&self, cell: &Cell) -> Option<f32> {
+        cell.decision.degree?;
+        let hits = self.cells.iter().filter(|cell| cell.decision.is_hit);
+        let notes = hits.map(|cell| f32::from(cell.decision.voicing.note));
+        let lowest = notes.clone().fold(f32::MAX, f32::min);
+        let span = notes.fold(lowest, f32::max) - lowest;
+        let above_lowest = f32::from(cell.decision.voicing.note) - lowest;
+        Some(if span > 0.0 { above_lowest / span } else { 0.5 })
     }
 
     pub fn flash(&self) -> f32 {
@@ -201,6 +217,7 @@ impl LaneSnapshot {
                 ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32
             }),
             audible,
+            follows_chords: false,
             colour: if audible {
                 theme::LANE[lane]
             } else {

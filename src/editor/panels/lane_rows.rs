@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
-use super::{kit_menu, step_strip};
+use super::{harmony_bar, kit_menu, step_strip};
 use crate::LANES;
 use crate::editor::controls::{Field, Toggle};
 use crate::editor::dialogs::Dialogs;
@@ -70,6 +70,14 @@ pub fn show(
 ) {
     let heads = Columns::of(rect.with_max_y(rect.top() + HEAD_HEIGHT));
     kit_menu::show(ui, heads.name.shrink2(vec2(6.0, 1.0)), session, dialogs);
+    harmony_bar::show(
+        ui,
+        heads
+            .strip
+            .shrink2(vec2(0.0, 1.0))
+            .translate(vec2(0.0, -2.0)),
+        session,
+    );
     for (rect, caption) in [
         (heads.hits, "Hits k"),
         (heads.steps, "Steps N"),
@@ -203,7 +211,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
         Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
     }
     let mut traits = traits(lane, snapshot);
-    traits.extend(session.shaping_of(lane, &SHAPING[..3]));
+    traits.extend(session.shaping_of(lane, &SHAPING[..4]));
     let mut lines = rect.with_height(26.0);
     if !traits.is_empty() {
         paint::text(

@@ -4,6 +4,7 @@ pub mod array;
 mod chain;
 pub mod drop_hint;
 pub mod footer;
+mod harmony_bar;
 pub mod header;
 pub mod inspector;
 mod kit_menu;

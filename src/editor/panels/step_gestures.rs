@@ -10,18 +10,59 @@ use crate::editor::session::{Control, Session};
 use crate::patch::LaneParam;
 use crate::sequencer::{Decision, EditField};
 
-pub const HELP: &str =
-    "Drag across to paint, up for velocity, with Shift to rotate. Right-click for more.";
 const VELOCITY_PER_POINT: f32 = 1.0;
 const VELOCITY_PER_PRESS: f32 = 4.0;
+const POINTS_PER_DEGREE: f32 = 8.0;
+
+pub fn help(step: &Decision) -> String {
+    let height = if step.degree.is_some() {
+        "its note"
+    } else {
+        "velocity"
+    };
+    format!("Drag across to paint, up for {height}, with Shift to rotate. Right-click for more.")
+}
+
+/// What up and down change in a hit: a note's degree, or a drum's velocity.
+#[derive(Clone, Copy)]
+struct Height {
+    control: Control,
+    start: f32,
+    per_point: f32,
+    per_press: f32,
+}
+
+impl Height {
+    fn of(lane: usize, step: &Decision) -> Self {
+        let control = |field| Control::Step {
+            lane,
+            column: step.column,
+            field,
+        };
+        match step.degree {
+            Some(degree) => Self {
+                control: control(EditField::Degree),
+                start: degree as f32,
+                per_point: POINTS_PER_DEGREE.recip(),
+                per_press: 1.0,
+            },
+            None => Self {
+                control: control(EditField::Velocity),
+                start: step
+                    .edit
+                    .get(EditField::Velocity)
+                    .unwrap_or(step.velocity.into()),
+                per_point: VELOCITY_PER_POINT,
+                per_press: VELOCITY_PER_PRESS,
+            },
+        }
+    }
+}
 
 /// What a drag does is settled by its first move.
 #[derive(Clone, Copy)]
 enum Grip {
-    Velocity {
-        column: u32,
-        start: f32,
-    },
+    Height(Height),
     Rotation {
         start: f32,
     },
@@ -81,9 +122,8 @@ pub fn handle(
             return;
         };
         match grip {
-            Grip::Velocity { column, start } => {
-                let velocity = start - moved.y * VELOCITY_PER_POINT;
-                session.drag_to(velocity_control(index, column), velocity);
+            Grip::Height(height) => {
+                session.drag_to(height.control, height.start - moved.y * height.per_point);
             }
             Grip::Rotation { start } => {
                 let turns = moved.x / step_width / lane.cells.len() as f32;
@@ -138,10 +178,7 @@ fn take_grip(
     let step = &lane.cells.get(pressed?)?.decision;
     let is_vertical = first_move.y.abs() > first_move.x.abs();
     Some(if step.is_hit && is_vertical {
-        Grip::Velocity {
-            column: step.column,
-            start: velocity_of(step),
-        }
+        Grip::Height(Height::of(index, step))
     } else {
         Grip::Paint {
             adds_hits: !step.is_hit,
@@ -176,8 +213,11 @@ fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session
         Some(step) if entered => session.toggle_step(index, step),
         Some(step) if deleted => session.clear_step(index, step.column),
         Some(step) if upwards != 0 => {
-            let velocity = velocity_of(step) + upwards as f32 * VELOCITY_PER_PRESS;
-            session.set(velocity_control(index, step.column), velocity);
+            let height = Height::of(index, step);
+            session.set(
+                height.control,
+                height.start + upwards as f32 * height.per_press,
+            );
         }
         _ if across != 0 || entered => {
             let steps = lane.cells.len() as isize;
@@ -187,18 +227,4 @@ fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session
         }
         _ => {}
     }
-}
-
-fn velocity_control(lane: usize, column: u32) -> Control {
-    Control::Step {
-        lane,
-        column,
-        field: EditField::Velocity,
-    }
-}
-
-fn velocity_of(step: &Decision) -> f32 {
-    step.edit
-        .get(EditField::Velocity)
-        .unwrap_or(step.velocity.into())
 }

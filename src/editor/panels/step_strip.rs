@@ -1,7 +1,8 @@
 //! One lap of a lane from left to right, with each hit where it really sounds.
 
 use egui::{
-    Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
+    Align2, Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui,
+    WidgetInfo, vec2,
 };
 
 use super::step_gestures;
@@ -10,6 +11,12 @@ use crate::editor::drawing::snapshot::{Begins, Cell, LaneSnapshot, Mark};
 use crate::editor::drawing::strip::Strip;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
+use crate::patch::note_name;
+
+/// In a smaller place a note's name or a slice's number would not be read.
+const LEAST_LETTERED: egui::Vec2 = vec2(15.0, 13.0);
+const NOTE_HEIGHT: f32 = 11.0;
+const THIN_NOTE_HEIGHT: f32 = 4.0;
 
 pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
     let response = ui.interact(rect, Id::unique(("steps", index)), Sense::click_and_drag());
@@ -79,7 +86,17 @@ fn explain(step: usize, cell: &Cell) -> String {
     if decision.is_hit && decision.strokes > 1 {
         what += &format!(", {} strokes", decision.strokes);
     }
-    format!("Step {}: {what}. {}", step + 1, step_gestures::HELP)
+    if let Some(slice) = decision.voicing.slice {
+        what += &format!(", slice {}", slice.number);
+    }
+    if let Some(degree) = decision.degree.filter(|_| decision.is_hit) {
+        what += &format!(", degree {degree}");
+    }
+    format!(
+        "Step {}: {what}. {}",
+        step + 1,
+        step_gestures::help(decision)
+    )
 }
 
 fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
@@ -142,9 +159,39 @@ fn corner_radius(width: f32) -> f32 {
     if width < 9.0 { 0.0 } else { 2.0 }
 }
 
+/// A drum stands as tall as it is loud, and a note lies as high as it is.
+fn bar_of(slot: Rect, cell: &Cell, lane: &LaneSnapshot, is_lettered: bool) -> Rect {
+    let Some(height) = lane.height_of(cell) else {
+        let loudness = 0.25 + 0.75 * f32::from(cell.decision.velocity) / 127.0;
+        return slot.with_min_y(slot.bottom() - slot.height() * loudness);
+    };
+    let thickness = if is_lettered {
+        NOTE_HEIGHT
+    } else {
+        THIN_NOTE_HEIGHT
+    };
+    let bottom = slot.bottom() - height * (slot.height() - thickness);
+    slot.with_min_y(bottom - thickness).with_max_y(bottom)
+}
+
+/// The note's name or the slice's number, if the slot has room for it.
+fn lettering(slot: Rect, cell: &Cell, lane: &LaneSnapshot) -> Option<String> {
+    const LETTER_WIDTH: f32 = 6.0;
+    let step = &cell.decision;
+    let text = match (step.degree, step.voicing.slice) {
+        (Some(degree), _) if lane.follows_chords => degree.to_string(),
+        (Some(_), _) => {
+            note_name(step.voicing.note).replace(|c: char| c.is_ascii_digit() || c == '-', "")
+        }
+        (None, slice) => slice?.number.to_string(),
+    };
+    let width = LEAST_LETTERED.x.max(LETTER_WIDTH * text.len() as f32);
+    (slot.width() >= width && slot.height() >= LEAST_LETTERED.y).then_some(text)
+}
+
 fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
-    let loudness = 0.25 + 0.75 * f32::from(cell.decision.velocity) / 127.0;
-    let bar = slot.with_min_y(slot.bottom() - slot.height() * loudness);
+    let lettering = lettering(slot, cell, lane);
+    let bar = bar_of(slot, cell, lane, lettering.is_some());
     let reach = (slot.width() * 0.36).min(3.5);
     if cell.mark() == Mark::Removed {
         let stroke = Stroke::new(1.2, theme::tint(lane.colour, 0.75));
@@ -180,9 +227,22 @@ fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
         painter.rect_filled(part, corner_radius(part.width()), colour);
     }
     if cell.decision.accented {
-        painter.rect_filled(bar.with_max_y(bar.top() + 3.5), 1.5, Color32::WHITE);
+        painter.rect_filled(
+            bar.with_max_y(bar.top() + (bar.height() / 5.0).clamp(1.5, 3.5)),
+            1.5,
+            Color32::WHITE,
+        );
     }
     if cell.mark() == Mark::Added {
         paint::diamond(painter, bar.center(), reach * 1.2, theme::BACKGROUND);
+    } else if let Some(text) = lettering {
+        let place = bar.center_bottom() - vec2(0.0, NOTE_HEIGHT / 2.0);
+        painter.text(
+            place,
+            Align2::CENTER_CENTER,
+            text,
+            theme::strong(9.5),
+            theme::BACKGROUND,
+        );
     }
 }

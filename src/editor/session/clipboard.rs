@@ -1,7 +1,7 @@
 //! Copies one lane and pastes it over another.
 
 use super::Session;
-use crate::patch::{LaneParam, SceneContent, Source};
+use crate::patch::{LaneParam, Patch, SceneContent};
 
 /// These are left behind, as they belong to the mix.
 const NOT_PASTED: [LaneParam; 2] = [LaneParam::Mute, LaneParam::Solo];
@@ -10,7 +10,8 @@ pub struct CopiedLane {
     lane: usize,
     /// The whole scene as it was, of which only `lane` is pasted.
     content: SceneContent,
-    source: Source,
+    /// For the sound, which all scenes get.
+    patch: Patch,
 }
 
 impl CopiedLane {
@@ -31,7 +32,7 @@ impl Session {
         self.copied = Some(CopiedLane {
             lane,
             content: patch.content(self.scene),
-            source: patch.sources[lane].clone(),
+            patch,
         });
         self.announce(format!(
             "Copied lane {}. Select another lane and paste.",
@@ -50,7 +51,7 @@ impl Session {
         };
         let scene = self.scene;
         self.change("pasting a lane", |patch| {
-            patch.sources[lane] = copied.source.clone();
+            patch.take_sound(lane, &copied.patch, copied.lane);
             patch.change_content(scene, |content| copied.paste_into(content, lane));
         });
         self.copied = Some(copied);

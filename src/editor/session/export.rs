@@ -18,7 +18,7 @@ impl Session {
         patch.values.set(Global::MidiOut, 1.0);
         patch.values.set(Global::Bypass, 0.0);
         Export {
-            tempo: self.export_tempo(&patch),
+            tempo: self.tempo(),
             bars: self.export_bars(&patch),
             name: self.preset_name(),
             meter: self.meter(),
@@ -55,13 +55,17 @@ impl Session {
         if !silent.is_empty() {
             text += &format!(". Mute or Solo leaves out {}", lanes_in_words(&silent));
         }
+        if let Some(warning) = export.warning() {
+            text += &format!("; {warning}");
+        }
         text
     }
 
-    fn export_tempo(&self, patch: &Patch) -> f64 {
+    /// That is played, and exported.
+    pub(super) fn tempo(&self) -> f64 {
         let tempo = match self.shared.telemetry.host_tempo() {
             Some(host_tempo) if !self.has_own_clock() => host_tempo,
-            _ => patch.values[Global::Tempo].into(),
+            _ => self.base_param(Global::Tempo.into()).into(),
         };
         round_to_thousandths(tempo)
     }

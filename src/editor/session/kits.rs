@@ -14,7 +14,7 @@ impl Session {
         if !unchanged.is_empty() {
             let lanes = lanes_in_words(&unchanged);
             self.announce(format!(
-                "This kit has no cymbals, so it leaves {lanes} alone."
+                "This kit has no cymbals, melodies or loops, so it leaves {lanes} alone."
             ));
         }
     }

@@ -1,6 +1,8 @@
 //! The one line in which the session speaks to the user.
 
 use super::Session;
+use crate::patch::InTime;
+use crate::sampler::LoopLength;
 
 const NOTICE_SECONDS: f64 = 6.0;
 const OFFER_SECONDS: f64 = 20.0;
@@ -8,13 +10,28 @@ const OFFER_SECONDS: f64 = 20.0;
 /// What a message has a button for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Offer {
-    PlayPlain { lane: usize },
+    PlayPlain {
+        lane: usize,
+    },
+    MakeMelodic {
+        lane: usize,
+    },
+    PlayInTime {
+        lane: usize,
+        length: LoopLength,
+        how: InTime,
+    },
 }
 
 impl Offer {
     pub fn label(self) -> &'static str {
         match self {
             Self::PlayPlain { .. } => "Play it plain",
+            Self::MakeMelodic { .. } => "Play a melody",
+            Self::PlayInTime { how, .. } => match how {
+                InTime::Sliced => "Play it sliced",
+                InTime::Whole => "Play it whole",
+            },
         }
     }
 }
@@ -51,11 +68,11 @@ impl Session {
         });
     }
 
-    /// Shows a notice with a button.
-    pub(super) fn offer(&mut self, text: String, offer: Offer) {
+    /// Shows a notice with buttons.
+    pub(super) fn offer(&mut self, text: String, offers: &[Offer]) {
         self.message = Some(Message {
             text,
-            offers: vec![offer],
+            offers: offers.into(),
             expires_at: Some(self.now + OFFER_SECONDS),
         });
     }
@@ -64,6 +81,8 @@ impl Session {
         self.message = None;
         match offer {
             Offer::PlayPlain { lane } => self.play_plain(lane),
+            Offer::MakeMelodic { lane } => self.make_melodic(lane),
+            Offer::PlayInTime { lane, length, how } => self.play_in_time(lane, length, how),
         }
     }
 

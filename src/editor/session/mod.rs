@@ -25,6 +25,7 @@ mod scenes;
 mod shaping;
 mod shelves;
 mod trial;
+mod tunes;
 mod values;
 mod words;
 mod worker;
@@ -55,7 +56,7 @@ pub use self::worker::Worker;
 use crate::LANES;
 use crate::files::presets::{Entry, Shelf};
 use crate::patch::{Arrangement, Global, ParamId, Source};
-use crate::sequencer::ClockSource;
+use crate::sequencer::{ClockSource, Decision};
 use crate::state::{LaneSound, Shared, View};
 
 /// How often to look whether the host has taken the values that were sent.
@@ -68,6 +69,10 @@ pub struct Session {
     pub scene: usize,
     /// The column of the selected lane whose fields the inspector shows.
     pub step: Option<u32>,
+    /// What that step plays in the cycle that is shown.
+    pub shown_step: Option<Decision>,
+    /// While this scene is edited, the Sound and Mix controls write to it alone.
+    pub own_sound_scene: Option<usize>,
     pub arrangement: Arrangement,
     pub dragged: Dragged,
     pub sounds: [LaneSound; LANES],
@@ -112,6 +117,8 @@ impl Session {
             view,
             scene: 0,
             step: None,
+            shown_step: None,
+            own_sound_scene: None,
             arrangement: shared.arranger.get(),
             dragged: Dragged::default(),
             sounds: shared.bank.lanes(),

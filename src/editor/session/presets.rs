@@ -82,6 +82,9 @@ impl Session {
             for lane in 0..LANES {
                 preset.patch.take_sound(lane, &now, lane);
             }
+            for differences in &mut preset.patch.arrangement.differences {
+                differences.retain(|id, _| !id.is_of_the_sound());
+            }
         }
         self.apply_with_label(&preset, Label::of(&preset));
         if had_unsaved_work {

@@ -91,7 +91,11 @@ impl Session {
     /// The sounds are in the bank already. What is left is to tell the user, undo and the host.
     fn accept_loaded(&mut self, loaded: Loaded) {
         match &loaded.sounds[..] {
-            [only] => self.announce_any_shaping(only.lane, only.after.name()),
+            [only] => {
+                if !self.offer_a_use_for(only.lane, &only.after) {
+                    self.announce_any_shaping(only.lane, only.after.name());
+                }
+            }
             all => self.announce(format!(
                 "Loaded {} samples. Undo brings the old sounds back.",
                 all.len()

@@ -5,7 +5,8 @@ use super::{Offer, Session};
 use crate::patch::LaneParam;
 
 /// Those that change a sound beyond recognition come first.
-pub const SHAPING: [LaneParam; 5] = [
+pub const SHAPING: [LaneParam; 6] = [
+    LaneParam::Slices,
     LaneParam::Start,
     LaneParam::Reverse,
     LaneParam::Filter,
@@ -25,14 +26,16 @@ impl Session {
         let shaping = self.shaping_of(lane, &SHAPING);
         if !shaping.is_empty() {
             let text = format!("{name} plays with this lane's {}.", listed(&shaping));
-            self.offer(text, Offer::PlayPlain { lane });
+            self.offer(text, &[Offer::PlayPlain { lane }]);
         }
     }
 
     pub(super) fn play_plain(&mut self, lane: usize) {
-        self.change_content("playing a sound plain", |content| {
+        let scene = self.scene;
+        self.change("playing a sound plain", |patch| {
             for id in SHAPING.map(|param| param.of(lane)) {
-                content.values.set(id, id.default());
+                patch.values.set(id, id.default());
+                patch.arrangement.differences[scene].remove(&id);
             }
         });
     }

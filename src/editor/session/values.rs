@@ -1,7 +1,7 @@
 //! Reads and writes what controls stand for, in the scene that is being edited.
 
 use super::{Control, Session};
-use crate::patch::{Arrangement, LaneParam, ParamId, Patch};
+use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A};
 use crate::sequencer::{Chain, Edit, EditField};
 
 /// What the bars of a link in the chain are reset to.
@@ -57,7 +57,7 @@ impl Session {
 
     pub fn set(&mut self, control: impl Into<Control>, value: f32) {
         let control = control.into();
-        let scene = self.scene;
+        let scene = self.scene_written_by(control);
         let mut change = self.prepare(&control.name(), |patch| write(patch, scene, control, value));
         // Each flip of a switch stays a step of undo, however quickly it follows the last.
         let (_lowest, highest) = control.kind().bounds();
@@ -73,19 +73,34 @@ impl Session {
 
     pub fn drag_to(&mut self, control: impl Into<Control>, value: f32) {
         let control = control.into();
-        let scene = self.scene;
+        let scene = self.scene_written_by(control);
         self.drag(&control.name(), |patch| write(patch, scene, control, value));
     }
 
     /// Gives it back to what it would otherwise follow: scene A, the lane, or the default.
     pub fn reset(&mut self, control: Control) {
-        let scene = self.scene;
+        let scene = self.scene_written_by(control);
         self.change(&control.name(), |patch| clear(patch, scene, control));
     }
 
+    /// A sound is usually meant for the whole song, which is what A's value is.
+    pub(super) fn scene_written_by(&self, control: Control) -> usize {
+        let Control::Param(id) = control else {
+            return self.scene;
+        };
+        let is_the_scenes = self.own_sound_scene == Some(self.scene)
+            || self.arrangement.differences[self.scene].contains_key(&id);
+        if id.is_of_the_sound() && !is_the_scenes {
+            SCENE_A
+        } else {
+            self.scene
+        }
+    }
+
     fn standing_of_param(&self, id: ParamId) -> Standing {
+        let scene = self.scene_written_by(id.into());
         let belongs_to_all_scenes =
-            self.scene > 0 && !Arrangement::can_differ(self.scene, id, self.base_param(id));
+            self.scene > 0 && !Arrangement::can_differ(scene, id, self.base_param(id));
         if belongs_to_all_scenes {
             if id.is_wiring() {
                 Standing::Plain
@@ -96,6 +111,15 @@ impl Session {
             Standing::Own
         } else {
             Standing::Plain
+        }
+    }
+
+    fn given_by_the_array(&self, field: EditField) -> Option<f32> {
+        let step = self.shown_step?;
+        match field {
+            EditField::Degree => Some(step.degree? as f32),
+            EditField::Slice => Some(step.voicing.slice?.number as f32),
+            _ => None,
         }
     }
 
@@ -112,7 +136,7 @@ impl Session {
                 } else if let Some(param) = lane_param_behind(field) {
                     self.read(param.of(lane).into(), read_param)
                 } else {
-                    0.0
+                    self.given_by_the_array(field).unwrap_or(0.0)
                 }
             }
             Control::Bars(place) => {
@@ -128,6 +152,10 @@ impl Session {
 fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
     let value = control.kind().snap(value);
     match control {
+        // It stays the scene's own even where it equals A's, or a drag would go on in all scenes.
+        Control::Param(id) if id.is_of_the_sound() && scene != SCENE_A => {
+            patch.arrangement.differences[scene].insert(id, value);
+        }
         Control::Param(id) => patch.change_content(scene, |content| content.values.set(id, value)),
         Control::Step {
             lane,

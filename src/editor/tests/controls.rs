@@ -14,7 +14,7 @@ const TABS: [&str; 5] = [
     "Motion tab",
     "Sound tab",
     "Mix tab",
-    "MIDI tab",
+    "Notes tab",
 ];
 const FRAMES_UNTIL_TOOLTIP: usize = 35;
 
@@ -43,6 +43,7 @@ fn upwards(from: Pos2, points: f32) -> Vec<Pos2> {
 #[test]
 fn every_parameter_has_a_control_with_a_tooltip_and_looking_writes_nothing() {
     let mut rig = Rig::in_smallest_window();
+    rig.automate("L8 Range=1");
     let mut reached = Vec::new();
     for lane in 0..LANES {
         for tab in TABS {
@@ -135,7 +136,7 @@ fn text_that_is_no_value_is_explained_and_escape_cancels() {
 #[test]
 fn switches_lists_and_the_keyboard_are_clicked() {
     let mut rig = Rig::new();
-    rig.click_each(&["L2 Mute", "L2 Sequence", "Cubes", "MIDI tab", "Keyboard"]);
+    rig.click_each(&["L2 Mute", "L2 Sequence", "Cubes", "Notes tab", "Keyboard"]);
     assert_eq!(
         rig.gestures(),
         ["L2 Mute=On", "L2 Sequence=Cubes", "L2 Note=54 (F#2)"]

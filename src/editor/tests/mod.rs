@@ -12,3 +12,4 @@ mod rig;
 mod scenes;
 mod shelves;
 mod steps;
+mod tunes;

@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::rig::Rig;
 use crate::LANES;
-use crate::editor::session::{Control, Session, Verdict};
+use crate::editor::session::{Control, Offer, Session, Verdict};
 use crate::host::Instance;
-use crate::patch::{Global, ParamId, Patch, Variation};
-use crate::sampler::{Drum, Kit};
+use crate::patch::{Global, InTime, ParamId, Patch, Variation};
+use crate::sampler::{Drum, Kit, LoopLength};
 use crate::sequencer::{EditField, Link, SCENES};
 
 fn random_control(random: &mut Rng) -> Control {
@@ -30,7 +30,8 @@ fn act(rig: &mut Rig, random: &mut Rng) {
     let sample = rig.sample(&format!("{}.wav", random.u8(..)), random.usize(1..99));
     let session = rig.session();
     session.edit_scene(random.usize(..3));
-    match random.u8(..20) {
+    session.own_sound_scene = random.bool().then_some(1);
+    match random.u8(..22) {
         0 => session.toggle_step(lane, &steps[random.usize(..steps.len())]),
         1 => session.paint_steps(lane, &steps[random.usize(..steps.len())..], random.bool()),
         2 => session.fit_lane(lane, steps.into_iter()),
@@ -56,6 +57,12 @@ fn act(rig: &mut Rig, random: &mut Rng) {
         10 => session.load_preset(random.choice(session.presets()).unwrap()),
         11..15 => arrange(session, random),
         15 => session.reset(random_control(random)),
+        16 => session.make_melodic(lane),
+        17 => session.accept(Offer::PlayInTime {
+            lane,
+            length: LoopLength::TwoBars,
+            how: InTime::Sliced,
+        }),
         _ => {
             let control = random_control(random);
             session.set(control, control.kind().unnormalize(random.f32()));

@@ -172,7 +172,7 @@ fn the_footer_explains_the_step_under_the_pointer() {
         .harness
         .get_by_label_contains("Step 5: velocity 118")
         .rect();
-    assert!(hint.top() > rig.harness.get_by_label("MIDI tab").rect().bottom());
+    assert!(hint.top() > rig.harness.get_by_label("Mix tab").rect().bottom());
 }
 
 #[test]

@@ -328,10 +328,23 @@ fn what_is_wrong_with_a_file_is_named() {
         (
             "Mute = true",
             "[B.L1]\nChannel = 1",
-            "'Channel' in [B.L1] is the same in all scenes", ),
-("Mute = true", "Range = 17", "L2 Range cannot be '17': expected Off, or a whole number from 1 to 16"),
-("Mute = true", "[C.global]\nKey = 'H'", "C.Key cannot be 'H'"),
-("Mute = true", "Edits.3.Degree = 32", "L2 column 3: Degree cannot be '32'"),
+            "'Channel' in [B.L1] is the same in all scenes",
+        ),
+        (
+            "Mute = true",
+            "Range = 17",
+            "L2 Range cannot be '17': expected Off, or a whole number from 1 to 16",
+        ),
+        (
+            "Mute = true",
+            "[C.global]\nKey = 'H'",
+            "C.Key cannot be 'H'",
+        ),
+        (
+            "Mute = true",
+            "Edits.3.Degree = 32",
+            "L2 column 3: Degree cannot be '32'",
+        ),
         ("Mute = true", "[B.L9]", "unknown key 'B.L9'"),
         (
             "format = 1",

@@ -3,8 +3,10 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{SNARES, plays};
-use crate::patch::LaneParam::{Hits, Invert, Mute, Ratchet, RatchetChance, Steps};
+use super::notes::{SNARES, is_melodic, is_sliced, plays};
+use crate::patch::LaneParam::{
+    Hits, Invert, Mute, Ratchet, RatchetChance, SliceStride, Steps, Stride,
+};
 use crate::patch::SceneContent;
 
 /// A thinned lane loses the least share of its hits, and up to the spread more.
@@ -13,6 +15,9 @@ const SPREAD_OF_SHARE_REMOVED: f32 = 0.3;
 /// A filled lane gains hits on the least share of its steps, and up to the spread more.
 const LEAST_SHARE_ADDED: f32 = 0.06;
 const SPREAD_OF_SHARE_ADDED: f32 = 0.2;
+
+/// Each leaves every fourth slice in its place.
+const SHUFFLES: [f32; 4] = [5.0, 9.0, 13.0, -7.0];
 
 pub(super) fn sparser(original: &Original, random: &mut Rng) -> SceneContent {
     let mut content = original.content.clone();
@@ -52,6 +57,18 @@ fn thin_out(content: &mut SceneContent, lane: usize, random: &mut Rng) {
 }
 
 fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
+    if is_sliced(content, lane) {
+        content.values.set(
+            SliceStride.of(lane),
+            SHUFFLES[random.usize(..SHUFFLES.len())],
+        );
+    }
+    // The same notes, the other way round.
+    if is_melodic(content, lane) && random.bool() {
+        content
+            .values
+            .set(Stride.of(lane), -content.values[Stride.of(lane)]);
+    }
     // More hits on a backbeat would move it.
     if plays(content, lane, SNARES) || random.u8(..5) == 0 {
         double_some_hits(content, lane, random);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{CYMBALS, SNARES, TOMS_AND_CONGAS, plays};
+use super::notes::{CYMBALS, SNARES, TOMS_AND_CONGAS, is_melodic, plays};
 use crate::euclid::MAX_STEPS;
 use crate::patch::{LaneParam, SceneContent};
 use crate::sequencer::{Edit, EditField, Rate};
@@ -79,11 +79,10 @@ fn rolling_lanes(original: &Original) -> Vec<usize> {
     let mut drums = free_lanes_playing(original, SNARES);
     drums.extend(free_lanes_playing(original, TOMS_AND_CONGAS));
     if drums.is_empty() {
-        let lanes = &original.score.settings().lanes;
         let unpitched = original
             .free_lanes
             .iter()
-            .filter(|&&lane| !lanes[lane].is_melodic());
+            .filter(|&&lane| !is_melodic(&original.content, lane));
         drums.extend(unpitched.take(2));
     }
     drums

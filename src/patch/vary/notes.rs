@@ -9,6 +9,13 @@ pub const CYMBALS: &[u8] = &[42, 44, 46, 51, 69, 70];
 
 pub fn plays(content: &SceneContent, lane: usize, notes: &[u8]) -> bool {
     let note = content.values[LaneParam::Note.of(lane)] as u8;
-    let is_a_drum = content.values[LaneParam::Range.of(lane)] == 0.0;
-    is_a_drum && notes.contains(&note)
+    !is_melodic(content, lane) && !is_sliced(content, lane) && notes.contains(&note)
+}
+
+pub fn is_melodic(content: &SceneContent, lane: usize) -> bool {
+    content.values[LaneParam::Range.of(lane)] > 0.0
+}
+
+pub fn is_sliced(content: &SceneContent, lane: usize) -> bool {
+    content.values[LaneParam::Slices.of(lane)] > 1.0
 }

@@ -65,11 +65,14 @@ pub fn saw_bass(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let levels = spectrum(hertz, f64::recip);
     let mut rumble = Filter::new(16.0, 0.6);
-let take = Take { seconds: 0.9, peak: 0.5, };
+    let take = Take {
+        seconds: 0.9,
+        peak: 0.5,
+    };
     take.record(|time| {
         let cutoff = 380.0 + 2600.0 * decay(time, 0.06);
         let saw = harmonics(time, hertz, falloff(hertz, cutoff), &levels);
-rumble.high(saw * burst(time, 0.000_6, 0.45))
+        rumble.high(saw * burst(time, 0.000_6, 0.45))
     })
 }
 

@@ -1,17 +1,22 @@
 //! The selected lane's array: the residues as a sawtooth, and the rows that they come from.
 
 mod sawtooth;
+mod second_row;
 mod table;
 mod title;
 
 use egui::{Align2, Color32, Rect, Ui};
 
+use self::second_row::SecondRow;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
 use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Snapshot};
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::{Column, Sequence};
 use crate::sequencer::Pattern;
+
+/// It comes out of the sawtooth's.
+const SECOND_ROW_HEIGHT: f32 = 14.0;
 
 #[derive(Default)]
 pub struct ArrayPanel {
@@ -28,6 +33,7 @@ pub struct Picture<'a> {
     pub gcd_column: Option<i64>,
     /// From column -1.
     pub columns: Vec<Column>,
+    second_rows: Vec<SecondRow>,
 }
 
 impl Picture<'_> {
@@ -40,6 +46,7 @@ impl Picture<'_> {
             lane: &snapshot.lanes[lane],
             colour: theme::LANE[lane],
             rotation: snapshot.lanes[lane].rotation,
+            second_rows: SecondRow::all_of(&snapshot.score.settings().lanes[lane]),
             gcd_column: pattern.array.bezout().map(|identity| identity.column.index),
             columns: if reduced {
                 pattern.array.reduced_columns().collect()
@@ -99,7 +106,7 @@ impl Picture<'_> {
             (k, false) if k == array.n() => "With k = N every step sounds.",
             (k, true) if k == array.n() => "With k = N, Invert leaves none.",
             (_, true) => "It sounds where the residue does not fall.",
-            _ => "The drum sounds where the residue falls.",
+            _ => "The lane sounds where the residue falls.",
         }
     }
 }
@@ -119,7 +126,9 @@ impl ArrayPanel {
         }
         rect.cut_top(6.0);
         let is_pointed_at = ui.rect_contains_pointer(rect);
-        let mut rows = rect.cut_bottom((rect.height() * 0.6).clamp(74.0, 124.0).round());
+        let first_array = (rect.height() * 0.6).clamp(74.0, 124.0).round();
+        let mut rows =
+            rect.cut_bottom(first_array + SECOND_ROW_HEIGHT * picture.second_rows.len() as f32);
         let side = rect.cut_left(SIDE_WIDTH);
         let labels = rows.cut_left(SIDE_WIDTH);
         show_moral(ui, side, picture.moral());
@@ -154,6 +163,9 @@ fn show_moral(ui: &Ui, side: Rect, moral: &str) {
         .painter()
         .layout(moral.into(), font, theme::TEXT, SIDE_WIDTH - 8.0);
     let place = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), side);
+    if place.height() > side.height() + SECOND_ROW_HEIGHT / 2.0 {
+        return;
+    }
     ui.painter().galley(place.min, galley, theme::TEXT);
     let help = "Add k at each step and keep the remainder after dividing by N. A fall is called \
         a descent.";

@@ -18,6 +18,7 @@ use crate::sequencer::EditField;
 
 const ROWS: usize = 5;
 const NARROWEST_COLUMN: f32 = 34.0;
+const NARROWEST_NOTE_COLUMN: f32 = 46.0;
 const PLATE_RADIUS: f32 = 4.0;
 const DIGIT_WIDTH: f32 = 7.2;
 
@@ -28,7 +29,13 @@ pub fn columns_that_fit(picture: &Picture, width: f32) -> usize {
         .map(|column| integer_text(column.integer).chars().count())
         .max()
         .unwrap_or(1);
-    let column_width = (digits as f32 * DIGIT_WIDTH + 17.0).max(NARROWEST_COLUMN);
+    let has_notes = picture.lane.cells[0].decision.degree.is_some();
+    let narrowest = if has_notes {
+        NARROWEST_NOTE_COLUMN
+    } else {
+        NARROWEST_COLUMN
+    };
+    let column_width = (digits as f32 * DIGIT_WIDTH + 17.0).max(narrowest);
     ((width / column_width) as usize).clamp(2, picture.columns.len())
 }
 
@@ -107,7 +114,30 @@ fn paint_column(
         painter.rect_stroke(plate, PLATE_RADIUS, stroke, StrokeKind::Inside);
     }
 
-    let [index_cell, integer_cell, residue_cell, step_cell, edit_cell] = cells(area);
+    let cells = cells(area, picture);
+    let [
+        index_cell,
+        integer_cell,
+        residue_cell,
+        step_cell,
+        edit_cell,
+        ref second_cells @ ..,
+    ] = cells[..]
+    else {
+        return;
+    };
+    for (row, &place) in picture.second_rows.iter().zip(second_cells) {
+        if let Some((_, cell)) = picture.cell(column)
+            && let Some(text) = row.text(cell, picture)
+        {
+            let ink = if cell.decision.is_hit {
+                picture.colour
+            } else {
+                theme::DIM
+            };
+            number(painter, place, text, theme::strong(11.0), ink);
+        }
+    }
     let dim_number = |cell, text| number(painter, cell, text, theme::regular(11.5), theme::DIM);
     dim_number(index_cell, signed(column.index));
     dim_number(integer_cell, integer_text(column.integer));
@@ -187,10 +217,11 @@ fn paint_edit(painter: &Painter, cell: Rect, hit: Option<bool>, colour: Color32)
     );
 }
 
-fn cells(mut area: Rect) -> [Rect; ROWS] {
+fn cells(mut area: Rect, picture: &Picture) -> Vec<Rect> {
     area = area.shrink2(vec2(0.0, 1.0));
-    let height = area.height() / ROWS as f32;
-    [(); ROWS].map(|()| area.cut_top(height))
+    let rows = ROWS + picture.second_rows.len();
+    let height = area.height() / rows as f32;
+    (0..rows).map(|_| area.cut_top(height)).collect()
 }
 
 fn number(painter: &Painter, cell: Rect, text: String, font: FontId, ink: Color32) {
@@ -233,7 +264,10 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
             "What you have changed: + adds a hit, − removes one, and • sets its other fields.",
         ),
     ];
-    for (cell, (name, formula, help)) in cells(rect).into_iter().zip(rows) {
+    let rows = rows
+        .into_iter()
+        .chain(picture.second_rows.iter().map(|row| row.label()));
+    for (cell, (name, formula, help)) in cells(rect, picture).into_iter().zip(rows) {
         let cell = cell.with_max_x(cell.right() - 6.0);
         let taken = paint::text(
             ui.painter(),

@@ -141,6 +141,15 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
             loops && !is_off(LaneParam::LoopLength),
             "Loop Length sets the speed now.",
         ),
+        LaneParam::Stride => (
+            value(LaneParam::Range) < 2.0,
+            "No effect until Range is 2 or more.",
+        ),
+        LaneParam::Slices => (loops, "Loop playback ignores Slices."),
+        LaneParam::SliceStride => (
+            loops || is_off(LaneParam::Slices),
+            "No effect until the sound plays in slices.",
+        ),
         LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
         LaneParam::Length => (
             for_sound && is_off(LaneParam::Playback),

@@ -44,7 +44,12 @@ fn key_rect(keyboard: Rect, note: u8) -> Rect {
 }
 
 pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
-    heading(ui, &mut rect, "Click a key to set the lane's note");
+    let caption = if session.is_melodic(session.view.lane) {
+        "Click a key to move the tune near it"
+    } else {
+        "Click a key to set the lane's note"
+    };
+    heading(ui, &mut rect, caption);
     let names = rect.cut_bottom(15.0);
     let key = |note| key_rect(rect, note);
 

@@ -19,6 +19,7 @@ use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::LaneParam::*;
+use crate::patch::SCENE_A;
 use crate::sampler::Routing;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -26,9 +27,9 @@ enum Tab {
     #[default]
     Groove,
     Motion,
+    Notes,
     Sound,
     Mix,
-    Midi,
 }
 
 const TABS: [(Tab, &str, &str); 5] = [
@@ -43,6 +44,11 @@ const TABS: [(Tab, &str, &str); 5] = [
         "How the selected lane leans, breathes and changes from cycle to cycle.",
     ),
     (
+        Tab::Notes,
+        "Notes",
+        "The note that the selected lane sends, or its melody.",
+    ),
+    (
         Tab::Sound,
         "Sound",
         "The selected lane's drum or sample, and how it is played.",
@@ -50,9 +56,8 @@ const TABS: [(Tab, &str, &str); 5] = [
     (
         Tab::Mix,
         "Mix",
-        "The level of the selected lane, and where its sound goes.",
+        "The level and the filter of the selected lane, and where its sound goes.",
     ),
-    (Tab::Midi, "MIDI", "The notes that the selected lane sends."),
 ];
 
 const GROOVE: &[Group] = &[
@@ -126,8 +131,8 @@ const SOUND: &[Group] = &[
         ],
     },
     Group {
-        caption: "Filter",
-        params: &[(Filter, "Cutoff"), (Resonance, "Resonance")],
+        caption: "Slices",
+        params: &[(Slices, "Count"), (SliceStride, "Stride")],
     },
 ];
 const MIX: &[Group] = &[
@@ -136,19 +141,24 @@ const MIX: &[Group] = &[
         params: &[(Level, "Level"), (Pan, "Pan")],
     },
     Group {
+        caption: "Filter",
+        params: &[(Filter, "Cutoff"), (Resonance, "Resonance")],
+    },
+    Group {
         caption: "Routing",
-        params: &[(Choke, "Choke"), (Output, "Output")],
+        params: &[(Voices, "Voices"), (Choke, "Choke"), (Output, "Output")],
     },
 ];
-const MIDI: &[Group] = &[Group {
-    caption: "Notes",
-    params: &[
-        (Note, "Note"),
-        (Channel, "Channel"),
-        (Velocity, "Velocity"),
-        (Length, "Length"),
-    ],
-}];
+const NOTES: &[Group] = &[
+    Group {
+        caption: "MIDI",
+        params: &[(Note, "Note"), (Channel, "Channel"), (Length, "Length")],
+    },
+    Group {
+        caption: "Melody",
+        params: &[(Range, "Range"), (Stride, "Stride")],
+    },
+];
 
 #[derive(Default)]
 pub struct Inspector {
@@ -166,6 +176,7 @@ impl Inspector {
         dialogs: &mut Dialogs,
     ) {
         self.tabs(ui, rect.cut_left(SIDE_WIDTH), session);
+        let top_right = rect.with_max_y(rect.top() + 16.0).cut_right(112.0);
         if let Some(column) = session.step {
             return step::show(ui, rect, column, session, snapshot);
         }
@@ -188,15 +199,19 @@ impl Inspector {
                 self.sound.show(ui, rect, session, dialogs);
             }
             Tab::Mix => {
-                groups::show(ui, rect.cut_left(340.0), MIX, true, session);
+                groups::show(ui, rect.cut_left(470.0), MIX, true, session);
                 rect.cut_left(groups::GAP);
                 outputs(ui, rect, session);
             }
-            Tab::Midi => {
-                groups::show(ui, rect.cut_left(290.0), MIDI, false, session);
+            Tab::Notes => {
+                groups::show(ui, rect.cut_left(330.0), NOTES, false, session);
+                melodic_button(ui, rect.cut_left(100.0), session);
                 rect.cut_left(groups::GAP);
                 keyboard::show(ui, rect, session);
             }
+        }
+        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.scene != SCENE_A {
+            only_in_this_scene(ui, top_right, session);
         }
     }
 
@@ -217,10 +232,33 @@ impl Inspector {
     }
 }
 
+fn melodic_button(ui: &Ui, mut rect: Rect, session: &mut Session) {
+    let lane = session.view.lane;
+    let help =
+        "Gives the lane a Range, a channel of its own, and a tuned sound in place of a drum.";
+    rect.cut_top(13.0);
+    let button = Button::text("Make melodic", help).enabled(!session.is_melodic(lane));
+    if button.show(ui, rect.with_height(26.0)).clicked() {
+        session.make_melodic(lane);
+    }
+}
+
+fn only_in_this_scene(ui: &Ui, rect: Rect, session: &mut Session) {
+    let is_on = session.own_sound_scene == Some(session.scene);
+    let help = "While this is on, the Sound and Mix controls change the scene that is being edited, \
+                and no other.";
+    let button = Button::text("Only in this scene", help).lit(is_on.then_some(theme::EDITING));
+    if button
+        .show(ui, rect.translate([0.0, -1.0].into()))
+        .clicked()
+    {
+        session.own_sound_scene = (!is_on).then_some(session.scene);
+    }
+}
+
 fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
     groups::heading(ui, &mut rect, "All lanes");
-    let note = "Descent Multi and CLAP hosts have an output for each lane. Elsewhere a lane \
-        plays on Main.";
+    let note = "Descent Multi and CLAP hosts have an output for each lane.";
     paint::caption(
         ui.painter(),
         rect.cut_bottom(15.0),

@@ -103,16 +103,16 @@ fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs)
     let button = Button::menu(
         "Sounds",
         source.name(),
-        "The built-in drums, or a sample of your own.",
+        "The built-in drums and tuned sounds, or a sample of your own.",
     )
     .show(ui, rect);
     Popup::menu(&button).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.horizontal_top(|ui| {
-            for (drums, kit) in Drum::ALL
-                .chunks(LANES)
-                .zip(Kit::NAMES.iter().chain(&["More"]))
-            {
+            let (drums, tuned) =
+                Drum::ALL.split_at(Drum::ALL.partition_point(|drum| drum.note().is_none()));
+            let columns = drums.chunks(LANES).chain([tuned]);
+            for (drums, kit) in columns.zip(Kit::NAMES.iter().chain(&["More", "Tuned"])) {
                 ui.vertical(|ui| {
                     ui.weak(*kit);
                     for &drum in drums {

@@ -1,11 +1,11 @@
 //! All the fields of the selected step.
 
-use egui::{Align2, Key, Rect, Ui};
+use egui::{Key, Rect, Ui};
 
 use super::groups::{GAP, control, heading};
 use crate::editor::controls::Button;
 use crate::editor::drawing::layout::Cut;
-use crate::editor::drawing::paint;
+
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::session::{Control, Session};
 use crate::sequencer::EditField;
@@ -23,12 +23,24 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
         ui,
         &mut rect,
         &format!(
-            "Step {} of lane {}, which is column {column} of its array",
+            "Step {} of lane {}, which is column {column} of its array. A dot marks what it has of its own",
             step + 1,
             lane + 1
         ),
     );
-    for (&field, label) in EditField::ALL.iter().zip(EditField::NAMES) {
+    let decision = cells[step].decision;
+    session.shown_step = Some(decision);
+    let mut buttons = rect.cut_right(84.0).with_height(56.0);
+    let is_of_use = |field: &&EditField| match field {
+        _ if decision.edit.get(**field).is_some() => true,
+        EditField::Degree => decision.degree.is_some(),
+        EditField::Slice => decision.voicing.slice.is_some(),
+        _ => true,
+    };
+    let fields = Vec::from_iter(EditField::ALL.iter().filter(is_of_use));
+    let width = FIELD_WIDTH.min((rect.width() - GAP) / fields.len() as f32);
+    for &field in fields {
+        let label = EditField::NAMES[field as usize];
         let is_idle = field != EditField::Hit && !cells[step].decision.is_hit;
         let id = Control::Step {
             lane,
@@ -37,30 +49,21 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
         };
         control(
             ui,
-            rect.cut_left(FIELD_WIDTH),
+            rect.cut_left(width),
             id,
             label,
             is_idle.then_some("This step has no hit."),
             session,
         );
     }
-    rect.cut_left(2.0 * GAP);
-    paint::caption(
-        ui.painter(),
-        rect.cut_bottom(15.0),
-        Align2::LEFT_CENTER,
-        "A dot marks what this step has of its own.",
-    );
-    rect.cut_top(8.0);
-    let mut buttons = rect.with_height(26.0);
     let clear = Button::text("Clear step", "Gives this step back to the array.")
         .enabled(cells[step].is_edited());
-    if clear.show(ui, buttons.cut_left(84.0)).clicked() {
+    if clear.show(ui, buttons.cut_top(26.0)).clicked() {
         session.clear_step(lane, column);
     }
-    buttons.cut_left(4.0);
-    let close = Button::text("Close", "Shows the lane's controls again (Escape).")
-        .show(ui, buttons.cut_left(60.0));
+    buttons.cut_top(4.0);
+    let close =
+        Button::text("Close", "Shows the lane's controls again (Escape).").show(ui, buttons);
     if close.clicked() || ui.input(|input| input.key_pressed(Key::Escape)) {
         session.step = None;
     }

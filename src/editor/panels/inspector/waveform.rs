@@ -31,6 +31,9 @@ impl Waveform {
         let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
         let mut inner = rect.shrink2(vec2(8.0, 5.0));
+        let settings = session.patch().settings();
+        let rhythm = &settings.rhythm.scenes[session.scene].lanes[lane];
+        let slices = if rhythm.is_sliced() { rhythm.slices } else { 1 };
 
         if let Some(error) = session.sound_error(lane) {
             let is_kept = session.load_errors[lane].is_some();
@@ -47,9 +50,10 @@ impl Waveform {
                 self.drawn = Arc::downgrade(sound);
                 self.outline = sound.outline(PARTS);
             }
-            let own = session.patch().settings().sound.scenes[session.scene][lane];
-            painter.add(self.mesh(inner, theme::LANE[lane], &own));
-            shaping(&painter, inner, &own, session.bar_beats());
+            let own = settings.sound.scenes[session.scene][lane];
+            painter.add(self.mesh(inner, theme::LANE[lane], &own, slices));
+            cuts(&painter, inner, slices);
+            shaping(&painter, inner, &own, slices, session.bar_beats());
             let channels = if sound.is_cut_short {
                 "cut short"
             } else if sound.is_mono() {
@@ -79,7 +83,7 @@ impl Waveform {
         {
             session.drag_to(
                 LaneParam::Start.of(lane),
-                100.0 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0),
+                100.0 * slices as f32 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0),
             );
         }
         if response
@@ -92,7 +96,7 @@ impl Waveform {
     }
 
     /// Scaled to fill the height, so that a quiet sample can be read.
-    fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings) -> Mesh {
+    fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings, slices: u32) -> Mesh {
         let peak = self
             .outline
             .iter()
@@ -102,7 +106,8 @@ impl Waveform {
         let mut mesh = Mesh::default();
         for (part, &(low, high)) in self.outline.iter().enumerate() {
             let part = if own.reverse { PARTS - 1 - part } else { part };
-            let colour = if (part as f64) < own.start * PARTS as f64 {
+            let into_slice = (part as f64 * f64::from(slices) / PARTS as f64).fract();
+            let colour = if into_slice < own.start {
                 theme::tint(colour, 0.3)
             } else {
                 colour
@@ -128,8 +133,20 @@ fn warning(painter: &Painter, mut rect: Rect, text: &str) {
     painter.galley(place.min.max(rect.min), galley, theme::ERROR);
 }
 
+fn cuts(painter: &Painter, rect: Rect, slices: u32) {
+    for slice in 1..slices {
+        let x = rect.left() + rect.width() * slice as f32 / slices as f32;
+        let colour = if slice % 4 == 0 {
+            theme::TEXT
+        } else {
+            theme::FAINT
+        };
+        painter.vline(x, rect.y_range(), Stroke::new(1.0, colour));
+    }
+}
+
 /// The beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
-fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, bar_beats: f64) {
+fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, slices: u32, bar_beats: f64) {
     let x = |share: f64| rect.left() + rect.width() * share as f32;
     if let Some(beats) = own
         .loop_length
@@ -160,9 +177,10 @@ fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, bar_beats: f64) {
             Stroke::new(1.3, theme::TEXT),
         );
     }
-    painter.vline(x(own.start), rect.y_range(), Stroke::new(1.5, theme::TEXT));
+    let start = own.start / f64::from(slices);
+    painter.vline(x(start), rect.y_range(), Stroke::new(1.5, theme::TEXT));
     painter.rect_filled(
-        Rect::from_min_size(pos2(x(own.start), rect.top()), vec2(6.0, 7.0)),
+        Rect::from_min_size(pos2(x(start), rect.top()), vec2(6.0, 7.0)),
         1.5,
         theme::TEXT,
     );

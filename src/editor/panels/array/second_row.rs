@@ -1,0 +1,66 @@
+//! The row that a melodic or a sliced lane gains: the residues of its second array.
+
+use super::Picture;
+use crate::editor::drawing::snapshot::Cell;
+use crate::patch::note_name;
+use crate::sequencer::LaneSettings;
+
+#[derive(Clone, Copy)]
+pub enum SecondRow {
+    Degree { stride: i32, range: u32 },
+    Slice { stride: i32, slices: u32 },
+}
+
+impl SecondRow {
+    pub fn all_of(lane: &LaneSettings) -> Vec<Self> {
+        let degree = Self::Degree {
+            stride: lane.stride,
+            range: lane.range,
+        };
+        let slice = Self::Slice {
+            stride: lane.slice_stride,
+            slices: lane.slices,
+        };
+        let rows = [(degree, lane.is_melodic()), (slice, lane.is_sliced())];
+        rows.into_iter()
+            .filter_map(|(row, is_used)| is_used.then_some(row))
+            .collect()
+    }
+
+    /// Its name, its array, and what that means.
+    pub fn label(self) -> (&'static str, String, &'static str) {
+        let array = |k: i32, n| format!("E({},{n})", k.to_string().replace('-', "−"));
+        match self {
+            Self::Degree { stride, range } => (
+                "degree",
+                array(stride, range),
+                "The residue row of E(Stride, Range), one column to a hit, and the note that each \
+                 stands for. Drag a hit up or down to change it.",
+            ),
+            Self::Slice { stride, slices } => (
+                "slice",
+                array(stride, slices),
+                "The residue row of E(Slice Stride, Slices), one column to a step: the slice that it plays.",
+            ),
+        }
+    }
+
+    pub fn text(self, cell: &Cell, picture: &Picture) -> Option<String> {
+        let step = &cell.decision;
+        match self {
+            Self::Degree { .. } => {
+                let degree = step
+                    .degree
+                    .filter(|_| step.is_hit)?
+                    .to_string()
+                    .replace('-', "−");
+                if picture.lane.follows_chords {
+                    Some(degree)
+                } else {
+                    Some(format!("{degree} {}", note_name(step.voicing.note)))
+                }
+            }
+            Self::Slice { .. } => Some(step.voicing.slice?.number.to_string()),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Melodies, loops, and the sound of a scene.
+
+use egui::{Modifiers, vec2};
+
+use super::rig::Rig;
+use crate::patch::{Global, LaneParam, Source, Variation, note_name};
+use crate::sampler::{Drum, Kit};
+
+impl Rig {
+    fn tune_of(&self, lane: usize) -> String {
+        let cells = &self.snapshot().lanes[lane].cells;
+        let hits = cells.iter().filter(|cell| cell.decision.is_hit);
+        Vec::from_iter(hits.map(|cell| note_name(cell.decision.voicing.note))).join(" ")
+    }
+
+    fn value_in(&mut self, scene: usize, param: LaneParam) -> f32 {
+        self.session().patch().content(scene).values[param.of(0)]
+    }
+}
+
+#[test]
+fn one_click_makes_a_lane_melodic_and_brings_the_key_and_one_undo_takes_both_back() {
+    let mut rig = Rig::new();
+    let before = rig.project();
+    assert!(!rig.shows("Transpose"));
+    rig.click_each(&["Lane 4", "Notes tab", "Make melodic"]);
+    assert_eq!(rig.tune_of(3), "C1 D#1 G1 C1");
+    assert_eq!(
+        rig.session().patch().sources[3],
+        Source::Drum(Drum::SawBass)
+    );
+    assert_eq!(rig.value_of("L4 Channel"), "1");
+    assert!(rig.shows("degree"));
+    rig.enter("Transpose", "-2");
+    assert_eq!(rig.tune_of(3), "G#0 C1 D#1 G#0");
+    rig.click_each(&["Undo", "Undo"]);
+    assert_eq!(rig.project(), before);
+}
+
+#[test]
+fn a_second_melody_gets_another_sound_and_channel_and_kits_and_fills_leave_both_alone() {
+    let mut rig = Rig::new();
+    rig.click_each(&[
+        "Lane 2",
+        "Notes tab",
+        "Make melodic",
+        "Lane 6",
+        "Make melodic",
+    ]);
+    assert_eq!(rig.value_of("L6 Channel"), "2");
+    rig.session().load_built_in_kit(Kit::Club);
+    rig.session().vary(Variation::Fill);
+    rig.settle();
+    let patch = rig.session().patch();
+    assert_eq!(
+        [1, 5].map(|lane| patch.sources[lane].name()),
+        ["Saw bass", "Pluck"]
+    );
+    assert!(!patch.arrangement.is_empty(1));
+    assert!(!patch.arrangement.has_own_lane(1, 1) && !patch.arrangement.has_own_lane(1, 5));
+}
+
+#[test]
+fn dragging_a_melodic_hit_moves_it_along_the_scale() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Range=4, L1 Note=60");
+    let from = rig.centre_of_step(0, 4);
+    rig.drag(
+        &[from, from - vec2(0.0, 12.0), from - vec2(0.0, 24.0)],
+        Modifiers::NONE,
+    );
+    assert_eq!(rig.arrangement(), "[L1.Edits] 4 = { Degree = 4 }");
+    assert_eq!(rig.tune_of(0), "C3 G3 D#3 F3");
+}
+
+#[test]
+fn an_export_says_that_it_has_no_chord_keys() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Range=4, Chord Keys=On");
+    rig.click("Export");
+    assert!(rig.shows("go by Key and Scale"));
+}
+
+#[test]
+fn a_loop_is_offered_in_time_by_its_name_or_its_length_and_a_hit_is_not() {
+    for (name, seconds, offer, slices) in [
+        ("beat_100bpm_2bars.wav", 4.8, Some("2 bars"), 32.0),
+        ("BPM 170 amen.wav", 5.647, Some("4 bars"), 64.0),
+        ("take 3.wav", 1.75, Some("1 bar"), 16.0),
+        ("crash.wav", 2.0, None, 0.0),
+        ("zap.wav", 0.3, None, 0.0),
+    ] {
+        let mut rig = Rig::new();
+        let path = rig.sample(name, (seconds * 44_100.0) as usize);
+        rig.session().load_file(0, path.into());
+        rig.settle();
+        assert_eq!(rig.shows("looks like a loop"), offer.is_some(), "{name}");
+        if let Some(length) = offer {
+            assert!(rig.shows(length), "{name}");
+            rig.click("Play it sliced");
+            for param in [LaneParam::Slices, LaneParam::Hits, LaneParam::Steps] {
+                assert_eq!(rig.value_in(0, param), slices, "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_whole_loop_runs_for_its_length_with_no_gap() {
+    let mut rig = Rig::new();
+    let path = rig.sample("2 bar groove.wav", 200_000);
+    rig.session().load_file(0, path.into());
+    rig.settle();
+    rig.click_each(&["Play it whole", "Sound tab"]);
+    let values =
+        ["L1 Playback", "L1 Loop Length", "L1 Length", "L1 Slices"].map(|name| rig.value_of(name));
+    assert_eq!(values, ["Loop", "2 bars", "100%", "Off"]);
+}
+
+#[test]
+fn sound_goes_to_all_scenes_unless_it_differs_there_or_is_asked_to() {
+    let mut rig = Rig::new();
+    let levels = |rig: &mut Rig| [0, 1, 2].map(|scene| rig.value_in(scene, LaneParam::Level));
+    rig.click_each(&["Scene B", "Mix tab"]);
+    rig.enter("L1 Level", "-3");
+    assert_eq!(levels(&mut rig), [-3.0; 3]);
+    rig.click("Only in this scene");
+    rig.enter("L1 Level", "-9");
+    rig.click("Only in this scene");
+    // Passing through A's value does not hand the control back to all the scenes.
+    rig.enter("L1 Level", "-3");
+    rig.enter("L1 Level", "-1");
+    assert_eq!(levels(&mut rig), [-3.0, -1.0, -3.0]);
+    rig.double_click(rig.centre_of("L1 Level"));
+    assert_eq!(levels(&mut rig), [-3.0; 3]);
+}
+
+#[test]
+fn a_pasted_lane_has_its_melody_and_the_settings_of_its_sound_in_every_scene() {
+    let mut rig = Rig::new();
+    rig.automate("L3 Range=5, L3 Stride=3, L3 Tune=7, L3 Slices=8");
+    rig.click("Scene B");
+    rig.session().copy_lane(2);
+    rig.session().paste_lane(0);
+    rig.settle();
+    assert_eq!(rig.tune_of(0), rig.tune_of(2));
+    assert_eq!(
+        [LaneParam::Tune, LaneParam::Slices, LaneParam::Range].map(|param| rig.value_in(0, param)),
+        [7.0, 8.0, 0.0]
+    );
+    assert_eq!(rig.session().param(Global::Scene.into()), 1.0);
+}

@@ -1,0 +1,73 @@
+//! Turns a drum's lane into a melodic one.
+
+use super::LaneParam::{self, *};
+use super::{Naming, Patch, Source};
+use crate::LANES;
+use crate::sampler::Drum;
+
+/// For the first melodic lane, the second, and so on.
+const SOUNDS: [Drum; 4] = [Drum::SawBass, Drum::Pluck, Drum::Keys, Drum::Mallet];
+/// E(2,6) is a triad, which goes with any chord.
+const RANGE: f32 = 6.0;
+const STRIDE: f32 = 2.0;
+/// For a lane that has none. Two triads to a cycle start each bar on the root.
+const HITS: f32 = 6.0;
+/// For a sample, whose own note is not known.
+const MIDDLE_C: u8 = 60;
+const LOWEST_NOTE_ABOVE_THE_BASS: u8 = 48;
+/// A drum's, which would put a tuned sound out of tune or out of place.
+const ZEROED: [LaneParam; 8] = [
+    Tune, Start, Reverse, Filter, Resonance, Playback, Slices, Pan,
+];
+
+impl Patch {
+    /// In every scene. A sound that is no drum is kept.
+    pub fn make_melodic(&mut self, lane: usize) {
+        let is_melodic = |&other: &usize| other != lane && self.values[Range.of(other)] > 0.0;
+        let others = Vec::from_iter((0..LANES).filter(is_melodic));
+        if is_a_drum(&self.sources[lane]) {
+            self.sources[lane] = Source::Drum(SOUNDS[others.len() % SOUNDS.len()]);
+            for id in ZEROED.map(|param| param.of(lane)) {
+                self.values.set(id, 0.0);
+                for differences in &mut self.arrangement.differences {
+                    differences.remove(&id);
+                }
+            }
+            self.values.set(Decay.of(lane), Decay.of(lane).default());
+        }
+        let note = match self.sources[lane] {
+            Source::Drum(drum) => drum.note().unwrap_or(MIDDLE_C),
+            Source::File { .. } => MIDDLE_C,
+        };
+        let is_free = |channel: &u8| {
+            others
+                .iter()
+                .all(|&other| self.values[Channel.of(other)] != f32::from(*channel))
+        };
+        let channel = (1..10).find(is_free).unwrap_or(1);
+        for (param, value) in [
+            (Range, RANGE),
+            (Stride, STRIDE),
+            (Note, note.into()),
+            (Channel, channel.into()),
+            (Choke, 0.0),
+        ] {
+            self.values.set(param.of(lane), value);
+        }
+        if note < LOWEST_NOTE_ABOVE_THE_BASS {
+            self.values.set(Voices.of(lane), 1.0);
+        }
+        let is_empty =
+            self.values[Hits.of(lane)] == 0.0 && self.arrangement.edits(0, lane).is_empty();
+        if is_empty {
+            self.values.set(Hits.of(lane), HITS);
+        }
+    }
+}
+
+fn is_a_drum(source: &Source) -> bool {
+    match source {
+        Source::Drum(drum) => drum.note().is_none(),
+        file => Naming::of(file.title()).is_some(),
+    }
+}
