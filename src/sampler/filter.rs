@@ -97,6 +97,11 @@ impl Filter {
         }
     }
 
+    /// So that a glide begins on this very frame, whatever has played before.
+    pub fn tick_now(&mut self) {
+        self.until_tick = 0;
+    }
+
     pub fn is_ringing(&self) -> bool {
         self.wet > 0.0 && self.states != [[0.0; 2]; 2]
     }

@@ -69,6 +69,9 @@ impl Sampler {
 
     pub fn enter_scene(&mut self, scene: usize) {
         self.scene = scene;
+        for (strip, own) in self.strips.iter_mut().zip(&self.settings.scenes[scene]) {
+            strip.prepare_for(own.tone);
+        }
         self.remix();
     }
 

@@ -76,6 +76,13 @@ impl Strip {
         }
     }
 
+    /// Before a scene comes into force with that tone.
+    pub fn prepare_for(&mut self, tone: Tone) {
+        if tone != self.tone {
+            self.filter.tick_now();
+        }
+    }
+
     /// Falls silent at once.
     pub fn reset(&mut self) {
         *self = Self {

@@ -1,5 +1,6 @@
 -- Records what Descent sends while Ardour loops. Run by test_ardour.py.
--- "new" makes the session, with the plugin named last; "record" opens it and records a take. Both save it.
+-- "new" makes the session, with the plugin named last; "record" opens it and records a take.
+-- "clip" leaves a clip on the recorder, and "follow" plays that into Descent and records it. All save the session.
 -- luacheck: read globals ARDOUR AudioEngine PBD Session Temporal create_session load_session close_session
 
 local mode, folder = arg[1], arg[2]
@@ -43,9 +44,9 @@ local function build_session()
 	pause(0.5)
 end
 
-local function record()
+local function record(track)
 	local loop_frames = math.floor(LOOP_BARS * beats_per_bar * 60 / tempo * RATE + 0.5)
-	local recorder = Session:route_by_name("recorder"):to_track()
+	local recorder = Session:route_by_name(track):to_track()
 	recorder:rec_enable_control():set_value(1, PBD.GroupControlDisposition.NoGroup)
 	Session:goto_start(false)
 	pause(0.5)
@@ -68,13 +69,38 @@ local function record()
 	pause(1.5)
 end
 
+local function record_clip()
+	local arm = Session:route_by_name("recorder"):to_track():rec_enable_control()
+	arm:set_value(1, PBD.GroupControlDisposition.NoGroup)
+	pause(0.5)
+	Session:maybe_enable_record()
+	Session:request_roll(ARDOUR.TransportRequestSource.TRS_UI)
+	pause(LOOP_BARS * beats_per_bar * 60 / tempo + 1)
+	Session:request_stop(false, true, ARDOUR.TransportRequestSource.TRS_UI)
+	pause(1.5)
+	arm:set_value(0, PBD.GroupControlDisposition.NoGroup)
+	pause(0.5)
+end
+
+local function follow_clip()
+	local clip, descent = Session:route_by_name("recorder"), Session:route_by_name("descent")
+	local follower = add_track("follower", ARDOUR.PluginInfo())
+	clip:input():midi(0):disconnect_all()
+	assert(descent:input():midi(0):connect(clip:output():midi(0):name()) == 0)
+	assert(follower:input():midi(0):connect(descent:output():midi(0):name()) == 0)
+	descent:monitoring_control():set_value(ARDOUR.MonitorChoice.MonitorInput, PBD.GroupControlDisposition.NoGroup)
+	pause(0.5)
+	record("follower")
+end
+
 assert(AudioEngine:set_backend("None (Dummy)", "", ""))
 if mode == "new" then
 	build_session()
 else
 	assert(load_session(folder, "song"))
 	pause(1)
-	record()
+	local actions = { record = record, clip = record_clip, follow = follow_clip }
+	actions[mode]("recorder")
 end
 assert(Session:save_state("", false, false, false, false, false) == 0)
 close_session()

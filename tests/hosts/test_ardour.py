@@ -46,7 +46,8 @@ def add_loop(session, beats):
     """Ardour's scripts cannot make a loop range."""
     path = session / "song.ardour"
     loop = f'<Location id="99999" name="Loop" start="b0" end="b{beats * 1920}" flags="IsAutoLoop" locked="0"/>'
-    path.write_text(path.read_text().replace("<Locations/>", f"<Locations>{loop}</Locations>"))
+    text = path.read_text().replace("<Locations/>", "<Locations></Locations>")
+    path.write_text(text.replace("<Locations>", f"<Locations>{loop}"))
 
 
 def give_song(session, song, plugin):
@@ -56,8 +57,8 @@ def give_song(session, song, plugin):
     path.write_text(re.sub(r'<Port id="\d+" value=.*?/>|<Controllable [^>]*parameter="\d+"[^>]*/>', "", text))
 
 
-def takes(session):
-    return set(session.glob("interchange/*/midifiles/*recorder*.mid"))
+def takes(session, track="recorder"):
+    return set(session.glob(f"interchange/*/midifiles/*{track}*.mid"))
 
 
 def notes_in(paths):
@@ -101,6 +102,33 @@ def test_a_chain_plays_and_is_saved_and_reopened(environment, tmp_path):
         ardour(environment, "record", session, TEMPO, 4, 2)
         beats = [beat for beat, is_on in notes_in(takes(session) - earlier) if is_on and beat < 15.9]
         assert beats == pytest.approx(want, abs=0.003)
+
+
+def write_chords(path, chords, beats):
+    file, ticks = mido.MidiFile(type=0, ticks_per_beat=1920), 1920 * beats
+    track = file.add_track()
+    for chord in chords:
+        track.extend(mido.Message("note_on", note=key, velocity=90) for key in chord)
+        track.extend(mido.Message("note_off", note=key, time=ticks * (key == chord[0])) for key in chord)
+    file.save(path)
+
+
+def test_a_melodic_lane_follows_a_clip_of_chords_from_each_first_note(environment, tmp_path):
+    session = tmp_path / "song"
+    ardour(environment, "new", session, TEMPO, 4, 2, "Descent")
+    ardour(environment, "clip", session, TEMPO, 4, 2)
+    for clip in takes(session):
+        write_chords(clip, [(45, 48, 52), (41, 45, 48), (48, 52, 55), (43, 47, 50)], beats=2)
+    add_loop(session, 8)
+    lane = {"l1_solo": True, "l1_hits": 8, "l1_range": 4, "l1_note": 60, "l1_channel": 2}
+    give_song(session, state(chord_keys=True, **lane), "Descent")
+    ardour(environment, "follow", session, TEMPO, 4, 2)
+    recorded = takes(session, "follower")
+    messages = [message for path in recorded for message in mido.MidiFile(path)]
+    keys = [message.note for message in messages if message.type == "note_on"]
+    assert keys[:32] == [57, 60, 64, 69, 65, 69, 72, 77, 60, 64, 67, 72, 55, 59, 62, 67] * 2
+    beats = [beat for beat, is_on in notes_in(recorded) if is_on]
+    assert beats[:32] == pytest.approx([step / 2 for step in range(32)], abs=0.006)
 
 
 def test_descent_multi_puts_each_lane_on_its_own_bus(environment, tmp_path):
