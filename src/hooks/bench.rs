@@ -18,7 +18,7 @@ const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK_FRAMES: u32 = 64;
 const BEATS_PER_MINUTE: f64 = 120.0;
 const BEATS_PER_SECOND: f64 = BEATS_PER_MINUTE / 60.0;
-const FRAMES_PER_BEAT: f64 = SAMPLE_RATE / BEATS_PER_SECOND;
+const BEATS_PER_BLOCK: f64 = BLOCK_FRAMES as f64 * BEATS_PER_SECOND / SAMPLE_RATE;
 const SECONDS_PER_EDITOR_FRAME: f64 = 1.0 / 60.0;
 
 /// Takes whatever it is sent.
@@ -123,7 +123,7 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
     );
     let mut blocks = 0.0;
     move || {
-        let beats = from_beat + blocks * f64::from(BLOCK_FRAMES) / FRAMES_PER_BEAT;
+        let beats = from_beat + blocks * BEATS_PER_BLOCK;
         let transport = Transport::playing_at(beats, BEATS_PER_MINUTE);
         sequencer.begin_block(black_box(&transport), &mut Sink);
         sequencer.play_until(BLOCK_FRAMES, &mut Sink);

@@ -173,18 +173,38 @@ impl Clock {
     }
 
     /// The next `frames` frames, or fewer if the loop wraps first.
-    #[inline(always)]
     pub fn advance(&mut self, frames: u32) -> Span {
         let mut span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
-        if let Some(host_loop) = self.loop_ahead()
-            && span.horizon > host_loop.end - span.beats_per_frame
-        {
+        if let Some(host_loop) = self.loop_ended_by(&span) {
             return self.advance_to_loop_end(span, host_loop);
         }
-        self.horizon = span.horizon;
-        self.playhead.frames += i64::from(frames);
+        self.move_over(&span);
         span.shift(self.free_offset);
         span
+    }
+
+    /// Passes over the frames, and gives their horizon, unless they hold a wrap or what is `due`.
+    #[inline(always)]
+    pub fn pass_if_empty(&mut self, frames: u32, due: f64) -> Option<f64> {
+        let span = Span::new(self.playhead.beats(), self.playhead.beats_per_frame, frames);
+        let horizon = span.horizon + self.free_offset;
+        if due < horizon || self.loop_ended_by(&span).is_some() {
+            return None;
+        }
+        self.move_over(&span);
+        Some(horizon)
+    }
+
+    #[inline(always)]
+    fn loop_ended_by(&self, span: &Span) -> Option<HostLoop> {
+        self.loop_ahead()
+            .filter(|host_loop| span.horizon > host_loop.end - span.beats_per_frame)
+    }
+
+    #[inline(always)]
+    fn move_over(&mut self, span: &Span) {
+        self.horizon = span.horizon;
+        self.playhead.frames += i64::from(span.frames);
     }
 
     #[cold]

@@ -104,14 +104,20 @@ impl Harmony {
         let tonic = lowest + (i32::from(self.tonic) - lowest).rem_euclid(OCTAVE);
 
         let count = self.intervals.count_ones() as i32;
-        let mut intervals = (0..OCTAVE).filter(|interval| self.intervals >> interval & 1 == 1);
-        let interval = intervals.nth(degree.rem_euclid(count) as usize);
-        tonic + OCTAVE * degree.div_euclid(count) + interval.unwrap_or(0)
+        let mut from_degree_up = self.intervals;
+        for _ in 0..degree.rem_euclid(count) {
+            // Clears the lowest bit.
+            from_degree_up &= from_degree_up - 1;
+        }
+        tonic + OCTAVE * degree.div_euclid(count) + from_degree_up.trailing_zeros() as i32
     }
 }
 
 /// Moves `semitones` by as few octaves as bring it between `lowest` and `highest`.
 pub fn folded(semitones: f64, lowest: f64, highest: f64) -> f64 {
+    if (lowest..=highest).contains(&semitones) {
+        return semitones;
+    }
     let octave = f64::from(OCTAVE);
     let octaves_too_low = ((lowest - semitones) / octave).ceil().max(0.0);
     let octaves_too_high = ((semitones - highest) / octave).ceil().max(0.0);

@@ -74,15 +74,14 @@ impl Lane {
         grids.map(|grid| grid.step_beats).fold(0.0, f64::max)
     }
 
-    /// Plays all that is due on `frame`, and gives what sounds for it.
-    pub fn play(&mut self, scores: &Scores, frame: &Frame) -> Sounding {
-        let mut sounding = Sounding::new();
+    /// Plays all that is due on `frame`, and adds what sounds for it to `sounding`.
+    pub fn play(&mut self, scores: &Scores, frame: &Frame, sounding: &mut Sounding) {
         while self.due < frame.horizon {
             // A step wins over a ratchet's stroke that falls on it.
             let due_scene = self.step_dues.iter().position(|&due| due <= self.due);
             let hit = match due_scene {
                 Some(scene) => self.play_step(scores, scene, frame),
-                None => self.play_stroke(&sounding),
+                None => self.play_stroke(sounding),
             };
             if let Some(hit) = hit
                 && hit.at.is_in_song()
@@ -93,7 +92,6 @@ impl Lane {
             }
             self.refresh_due();
         }
-        sounding
     }
 
     fn play_step(&mut self, scores: &Scores, scene: usize, frame: &Frame) -> Option<Hit> {

@@ -142,6 +142,7 @@ impl Score {
         turned.rem_euclid(own.steps.max(1).into()) as i32
     }
 
+    #[inline]
     pub fn pattern(&self, lane: usize, cycle: i64) -> Pattern {
         let own = &self.settings.lanes[lane];
         let dense = self.settings.dense_hits(own.hits, own.steps);
@@ -182,6 +183,7 @@ impl Score {
     }
 
     /// The strokes of a step, if it sounds.
+    #[inline]
     pub(super) fn roll(&self, lane: usize, step: Step) -> Option<Roll> {
         let decision = self.decide(lane, step);
         if !decision.sounds {
@@ -210,6 +212,7 @@ impl Score {
         })
     }
 
+    #[inline]
     pub fn decide(&self, lane: usize, step: Step) -> Decision {
         let own = &self.settings.lanes[lane];
         let place = self.place(lane, step);

@@ -66,6 +66,7 @@ impl Scores {
     }
 
     /// The strokes of a step, unless it is silent or its scene mutes the lane.
+    #[inline]
     pub fn roll(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
         let mut roll = self.roll_alone(scene, lane, step)?;
         let hit = roll.next;

@@ -142,6 +142,10 @@ pub struct SceneSettings {
 impl SceneSettings {
     /// Hits after Density.
     pub fn dense_hits(&self, hits: u32, steps: u32) -> u32 {
+        // Rounding is a call into the C library, on every step.
+        if self.density_percent == 100.0 {
+            return hits.min(steps);
+        }
         ((f64::from(hits) * self.density_percent / 100.0).round() as u32).min(steps)
     }
 }

@@ -59,9 +59,11 @@ impl Started {
 
     fn forget_earliest(&mut self) {
         let mut earliest = 0;
+        let mut earliest_start = f64::INFINITY;
         for (index, step) in self.steps.iter().enumerate() {
-            if step.start < self.steps[earliest].start {
+            if step.start < earliest_start {
                 earliest = index;
+                earliest_start = step.start;
             }
         }
         self.steps.swap_remove(earliest);

@@ -54,16 +54,19 @@ impl Transport {
     }
 
     /// The position and the tempo, if the host plays and both make sense.
+    #[inline]
     pub(super) fn motion(&self) -> Option<(f64, f64)> {
         let beats = self.sane_beats()?;
         let tempo = self.tempo?;
         (self.playing && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
     }
 
+    #[inline]
     pub(super) fn sane_beats(&self) -> Option<f64> {
         self.beats.filter(|beats| beats.abs() < FURTHEST_BEAT)
     }
 
+    #[inline]
     pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
         let host_loop = self.host_loop?;
         let is_in_range = host_loop.start > -FURTHEST_BEAT && host_loop.end < FURTHEST_BEAT;

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use super::chord::Chord;
 use super::clock::{Clock, Cue};
 use super::gates::Gates;
-use super::lane::Lane;
+use super::lane::{Lane, Sounding};
 use super::notes::HeldNotes;
 use super::scene_keys::SceneKeys;
 use super::scores::Scores;
@@ -164,7 +164,19 @@ impl Sequencer {
     /// Plays the block up to, and not including, `frame`.
     #[inline(always)]
     pub fn play_until(&mut self, frame: u32, output: &mut impl Output) {
-        while self.frame < frame && self.clock.is_running() {
+        if self.frame < frame && self.clock.is_running() {
+            match self.clock.pass_if_empty(frame - self.frame, self.due) {
+                Some(horizon) => self.played_to = horizon,
+                None => self.play_spans(frame, output),
+            }
+        }
+        // While stopped, a key still acts at its own frame.
+        self.frame = self.frame.max(frame);
+    }
+
+    #[inline(never)]
+    fn play_spans(&mut self, frame: u32, output: &mut impl Output) {
+        while self.frame < frame {
             let span = self.clock.advance(frame - self.frame);
             if self.due < span.horizon {
                 self.play_span(&span, output);
@@ -175,12 +187,9 @@ impl Sequencer {
                 self.wrap(start, output);
             }
         }
-        // While stopped, a key still acts at its own frame.
-        self.frame = self.frame.max(frame);
     }
 
     /// Visits each frame on which something is due: note-offs and gates first, then the lanes.
-    #[inline(never)]
     fn play_span(&mut self, span: &Span, output: &mut impl Output) {
         while self.due < span.horizon {
             let frame = span.frame_for(self.due, self.catch_up_beats());
@@ -196,7 +205,9 @@ impl Sequencer {
                 if self.lanes[lane].due() >= frame.horizon {
                     continue;
                 }
-                for hit in self.lanes[lane].play(&self.scores, &frame) {
+                let mut sounding = Sounding::new();
+                self.lanes[lane].play(&self.scores, &frame, &mut sounding);
+                for &hit in &sounding {
                     if self.audible[lane] {
                         self.sound_or_hold_back(lane, hit, span, &frame, output);
                     }
