@@ -3,6 +3,7 @@
 mod controls;
 mod dialogs;
 mod drawing;
+mod pads;
 mod panels;
 mod session;
 #[cfg(test)]
@@ -11,7 +12,7 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Key, Modifiers, Rect, ScrollArea, Stroke, StrokeKind, Ui, Vec2};
+use egui::{Event, Key, Modifiers, Rect, ScrollArea, Stroke, StrokeKind, Ui, Vec2};
 
 use self::dialogs::Dialogs;
 use self::drawing::layout::{self, Layout};
@@ -204,11 +205,23 @@ impl Editor {
         } else if pressed(Modifiers::COMMAND, Key::S) {
             self.dialogs.open_save(Shelf::Presets, &self.session);
         }
+        if ui.input(is_record_key) {
+            self.session.toggle_recording();
+        }
+        if self.session.learning.is_some() && pressed(Modifiers::NONE, Key::Escape) {
+            self.session.learning = None;
+        }
         // In a DAW the space bar is the DAW's, and must not press the control that has the focus.
         if pressed(Modifiers::NONE, Key::Space) && self.session.is_standalone() {
             self.session.flip(Global::Play);
         }
     }
+}
+
+/// Not while it repeats.
+fn is_record_key(input: &egui::InputState) -> bool {
+    let is_it = |event: &Event| matches!(event, Event::Key { key: Key::R, pressed: true, repeat: false, modifiers, .. } if modifiers.is_none());
+    input.events.iter().any(is_it)
 }
 
 fn paint_panel_backgrounds(ui: &Ui, layout: &Layout) {

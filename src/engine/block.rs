@@ -1,8 +1,10 @@
 //! A block under way, and the incoming MIDI that it takes.
 
+use super::Tape;
 use super::stage::Stage;
-use crate::sampler::{Cause, Key, Ports, Trigger};
-use crate::sequencer::{NoteEvent, NoteSink, Origin, Sequencer};
+use crate::LANES;
+use crate::sampler::{self, Cause, Key, Ports};
+use crate::sequencer::{self, NoteEvent, NoteSink, Origin, Sequencer, Transport};
 
 const ALL_SOUND_OFF: u8 = 120;
 /// In MIDI the mode messages after it end the notes too.
@@ -45,9 +47,29 @@ impl Address {
 pub struct Block<'a, P, N> {
     pub(super) sequencer: &'a mut Sequencer,
     pub(super) stage: Stage<'a, P, N>,
+    pub(super) pads_held: &'a mut u8,
+    pub(super) tape: Option<&'a Tape>,
 }
 
-impl<P: Ports, N: NoteSink> Block<'_, P, N> {
+impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
+    /// Strokes by hand go there, while it records.
+    pub fn record_to(&mut self, tape: &'a Tape) {
+        self.tape = Some(tape);
+    }
+
+    /// Changes the settings at the frame reached, where the host's position is `transport`.
+    pub fn configure(
+        &mut self,
+        transport: &Transport,
+        change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings),
+    ) {
+        let clock_before = self.sequencer.settings().clock;
+        let rhythm = self.sequencer.settings_mut();
+        self.stage.sampler.configure(|sound| change(rhythm, sound));
+        self.sequencer
+            .take_on_settings(clock_before, transport, &mut self.stage);
+    }
+
     /// Returns the frame reached, which is later than `frame` if that has been played already.
     #[inline(always)]
     pub fn play_until(&mut self, frame: u32) -> u32 {
@@ -73,30 +95,10 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         } else {
             0.0
         };
-        for lane in self.sequencer.lanes_on(key.channel, key.number) {
-            let trigger = self.trigger_by_hand(lane, Cause::Key(key), velocity);
-            self.stage.sampler.trigger(trigger);
-        }
-    }
-
-    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
-    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
-        let scene = &self.sequencer.settings().scenes[self.sequencer.scene_in_force()];
-        let velocity = f32::from(scene.lanes[lane].velocity) / 127.0;
-        let trigger = self.trigger_by_hand(lane, Cause::Audition { gate_frames }, velocity);
-        self.stage.sampler.trigger(Trigger {
-            pulse: None,
-            ..trigger
-        });
-    }
-
-    fn trigger_by_hand(&self, lane: usize, cause: Cause, velocity: f32) -> Trigger {
-        let key = cause.key().map(|key| key.number);
-        Trigger {
-            scene: self.sequencer.scene_in_force(),
-            voicing: self.sequencer.voicing_by_hand(lane, key),
-            pulse: self.sequencer.pulse(),
-            ..Trigger::new(lane, cause, velocity)
+        for lane in 0..LANES {
+            if self.sequencer.is_played_by(lane, key.channel, key.number) {
+                self.play_by_hand(lane, Cause::Key(key), velocity);
+            }
         }
     }
 

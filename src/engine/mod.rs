@@ -1,14 +1,18 @@
 //! The sequencer and the sampler as one process, block by block.
 
 mod block;
+mod by_hand;
 mod stage;
+mod tape;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 pub use self::block::{Address, Block};
+pub use self::by_hand::Pads;
 use self::stage::Stage;
+pub use self::tape::{Stroke, Tape};
 use crate::sampler::{self, Ports, Sampler, Sound};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 
@@ -21,6 +25,8 @@ pub struct Settings {
 pub struct Engine {
     sequencer: Sequencer,
     sampler: Sampler,
+    /// A bit for each lane.
+    pads_held: u8,
 }
 
 impl Engine {
@@ -38,6 +44,7 @@ impl Engine {
                 max_block_frames,
             ),
             sampler: Sampler::new(&settings.sound, sample_rate),
+            pads_held: 0,
         }
     }
 
@@ -98,6 +105,8 @@ impl Engine {
         Block {
             sequencer: &mut self.sequencer,
             stage,
+            pads_held: &mut self.pads_held,
+            tape: None,
         }
     }
 }

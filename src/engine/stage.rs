@@ -62,7 +62,7 @@ impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
 
     fn interrupt(&mut self, frame: u32, interruption: Interruption) {
         self.render_until(frame);
-        self.sampler.lift(|cause| cause.key().is_none());
+        self.sampler.lift(|cause| !cause.is_held_by_hand());
         if interruption == Interruption::Stop {
             self.sampler.ring_out();
         }

@@ -1,5 +1,6 @@
 //! A patch to and from disk.
 
+pub mod controllers;
 mod disk;
 pub mod export;
 mod groove;

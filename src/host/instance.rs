@@ -1,9 +1,11 @@
 //! One Descent in a song: its parameters, and all else that its threads share.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::params::HostParams;
-use crate::patch::{Patch, Values};
+use crate::files::controllers;
+use crate::patch::{Arrangement, Patch, Values};
 use crate::state::Shared;
 
 #[derive(Default)]
@@ -15,6 +17,19 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// With the controllers that the user has made the default.
+    pub fn with_defaults_from(folder: &Path) -> Self {
+        let instance = Self::default();
+        match controllers::read_default(folder) {
+            Ok(controllers) => instance.shared.arranger.set(Arrangement {
+                controllers,
+                ..Arrangement::default()
+            }),
+            Err(trouble) => instance.shared.desk().trouble = Some(trouble),
+        }
+        instance
+    }
+
     pub fn patch(&self) -> Patch {
         Patch {
             values: Values::from_fn(|id| self.params.base_value(id)),

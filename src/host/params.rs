@@ -124,7 +124,7 @@ impl HostParams {
         }
     }
 
-    /// For the standalone app, which has no host to tell.
+    /// For the app, which has no host to tell, and for the audio thread, which has no way to.
     pub fn set_without_host(&self, id: ParamId, value: f32) {
         // SAFETY: the pointer is to one of our own parameters, which outlive this call.
         unsafe {

@@ -1,8 +1,10 @@
-//! What a patch holds beside its parameters and sounds: edits, scenes, the chain and a meter.
+//! What a patch holds beside its parameters and sounds: edits, scenes, the chain, a meter and
+//! the learned controllers.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::controllers::Controllers;
 use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
 use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, SCENES};
@@ -17,6 +19,8 @@ pub struct Arrangement {
     pub differences: [BTreeMap<ParamId, f32>; SCENES],
     /// Of the Internal clock. Without one it goes by the host's.
     pub clock_meter: Option<(i32, i32)>,
+    /// Wiring, which presets neither hold nor change.
+    pub controllers: Controllers,
 }
 
 /// One scene in full, with what it takes from A.

@@ -2,6 +2,7 @@
 //! and give it.
 
 mod arrangement;
+mod controllers;
 mod family;
 mod fingerprint;
 mod fit;
@@ -12,12 +13,14 @@ mod params;
 mod pattern;
 mod settings;
 mod source;
+mod strokes;
 #[cfg(test)]
 pub mod tests;
 mod vary;
 mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
+pub use controllers::{Controller, Controllers, Knob};
 pub use family::{Family, Naming};
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};

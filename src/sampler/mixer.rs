@@ -202,7 +202,7 @@ impl Sampler {
     pub fn ring_out(&mut self) {
         let frames = self.frames(RING_OUT_SECONDS) as u32;
         for slot in self.strips.iter_mut().flat_map(Strip::slots) {
-            if !slot.gated || slot.cause.key().is_none() {
+            if !slot.gated || !slot.cause.is_held_by_hand() {
                 slot.voice.envelope.close_in(frames);
             }
         }

@@ -20,6 +20,9 @@ pub enum Cause {
         steady_beats: f64,
     },
     Key(Key),
+    Pad {
+        lane: usize,
+    },
     Audition {
         gate_frames: u32,
     },
@@ -31,6 +34,11 @@ impl Cause {
             Self::Key(key) => Some(key),
             _ => None,
         }
+    }
+
+    /// Such a gate outlasts a stop and a jump.
+    pub fn is_held_by_hand(self) -> bool {
+        matches!(self, Self::Key(_) | Self::Pad { .. })
     }
 
     pub(super) fn steady_beats(self) -> Option<f64> {

@@ -109,6 +109,12 @@ impl Clock {
         }
     }
 
+    /// The host's loop, if playback goes round with it.
+    pub fn followed_loop(&self) -> Option<HostLoop> {
+        self.loop_ahead()
+            .filter(|_| self.source == ClockSource::Song)
+    }
+
     /// The host's loop, unless playback is past its end.
     #[inline(always)]
     fn loop_ahead(&self) -> Option<HostLoop> {

@@ -2,8 +2,8 @@
 
 use arrayvec::ArrayVec;
 
+use super::earliest;
 use super::keys_down::KeysDown;
-use super::{Hit, earliest};
 
 /// Past this many, a lane's note ends the one that would end first, and an incoming note ends the
 /// oldest.
@@ -29,6 +29,17 @@ pub struct NoteEvent {
 }
 
 impl NoteEvent {
+    pub(super) fn of_lane(frame: u32, lane: usize, channel: u8, key: u8, velocity: u8) -> Self {
+        Self {
+            frame,
+            on: true,
+            channel,
+            key,
+            velocity: f32::from(velocity) / 127.0,
+            origin: Origin::Lane(lane),
+        }
+    }
+
     pub(super) fn is_same_key(&self, other: &Self) -> bool {
         self.channel == other.channel && self.key == other.key
     }
@@ -52,7 +63,7 @@ pub trait NoteSink {
 #[derive(Clone, Copy)]
 struct Held {
     note: NoteEvent,
-    /// In beats. Infinite for an incoming note, and for one whose note-off is owed.
+    /// In beats. Infinite for an incoming note, a pad's, and for one whose note-off is owed.
     end: f64,
     /// The host refused its note-off, or it could not be sent at the time.
     owed: bool,
@@ -80,27 +91,12 @@ impl HeldNotes {
         earliest(self.held.iter().map(|held| held.end))
     }
 
-    pub fn strike(
-        &mut self,
-        frame: u32,
-        lane: usize,
-        hit: &Hit,
-        end: f64,
-        sink: &mut impl NoteSink,
-    ) {
+    /// Starts a lane's note.
+    pub fn strike(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
         if self.held.len() >= MAX_HELD + self.incoming.notes().len() {
             let soonest = self.next_end();
-            self.release_lanes(frame, sink, |_, end| end <= soonest);
+            self.release_lanes(note.frame, sink, |_, end| end <= soonest);
         }
-        let velocity = f32::from(hit.velocity) / 127.0;
-        let note = NoteEvent {
-            frame,
-            on: true,
-            channel: hit.channel,
-            key: hit.voicing.note,
-            velocity,
-            origin: Origin::Lane(lane),
-        };
         self.start(note, end, sink);
     }
 

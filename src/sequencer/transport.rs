@@ -53,6 +53,22 @@ impl Transport {
         }
     }
 
+    /// As it will be so many seconds into its block.
+    pub fn later_by(&self, seconds: f64) -> Self {
+        if seconds == 0.0 {
+            return *self;
+        }
+        Self {
+            beats: self
+                .motion()
+                .map(|(beats, tempo)| beats + seconds * tempo / 60.0)
+                .or(self.beats),
+            bar: BarReport::of_meter(self.bar.meter),
+            later_slice: true,
+            ..*self
+        }
+    }
+
     /// The position and the tempo, if the host plays and both make sense.
     #[inline]
     pub(super) fn motion(&self) -> Option<(f64, f64)> {

@@ -3,6 +3,7 @@
 mod arranger;
 mod bank;
 mod desk;
+mod hands;
 mod telemetry;
 mod view;
 
@@ -11,6 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use self::arranger::Arranger;
 pub use self::bank::{Bank, LaneSound};
 pub use self::desk::{Desk, Kept, Label};
+use self::hands::Hands;
 pub use self::telemetry::{Repaint, Telemetry};
 pub use self::view::View;
 
@@ -18,6 +20,7 @@ pub use self::view::View;
 pub struct Shared {
     pub arranger: Arranger,
     pub bank: Bank,
+    pub hands: Hands,
     pub telemetry: Telemetry,
     desk: Mutex<Desk>,
 }

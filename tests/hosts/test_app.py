@@ -2,12 +2,16 @@
 
 import json
 import os
+import queue
 import subprocess
+import time
+import tomllib
 from pathlib import Path
 
+import jack
 import mido
-from support.desktop import DRAG_HANDLE, lane_name, mute_button, wait_for
-from support.songs import write_tone
+from support.desktop import DRAG_HANDLE, RECORD_BUTTON, hits_field, lane_name, mute_button, wait_for
+from support.songs import state, write_tone
 
 APP = os.environ["DESCENT_APP"]
 
@@ -21,6 +25,37 @@ def quit_app(desktop, app):
     desktop.close("^Descent$")
     assert app.wait(30) == 0, app.stderr.read()
     return json.loads((Path(desktop.environment["XDG_DATA_HOME"]) / "Descent/standalone.json").read_text())
+
+
+def start_jack(desktop):
+    name = f"descent-test-{os.getpid()}"
+    server = desktop.start("jackd", "--no-realtime", "--name", name, "-d", "dummy")
+    desktop.run("jack_wait", "--server", name, "--wait", "--timeout", 30)
+    return name, server
+
+
+class Keyboard:
+    """A MIDI port on a JACK server, connected to the app."""
+
+    def __init__(self, server):
+        self.client = jack.Client("keyboard", no_start_server=True, servername=server)
+        self.port, self.waiting = self.client.midi_outports.register("out"), queue.SimpleQueue()
+        self.client.set_process_callback(self.process)
+        self.client.activate()
+
+    def plug_in(self):
+        self.client.connect(self.port, wait_for(lambda: self.client.get_ports("midi_input"))[0])
+
+    def process(self, _frames):
+        self.port.clear_buffer()
+        while not self.waiting.empty():
+            self.port.write_midi_event(0, self.waiting.get())
+
+    def send(self, *message):
+        # A server with no priority can skip a client's turn, so it goes out in several.
+        for _ in range(4):
+            self.waiting.put(message)
+            wait_for(self.waiting.empty)
 
 
 def muted(song):
@@ -46,15 +81,58 @@ def test_it_stops_and_says_why_when_its_window_cannot_open(desktop, tmp_path):
 
 
 def test_it_reports_a_lost_audio_device_and_still_saves_edits(desktop):
-    name = f"descent-test-{os.getpid()}"
-    server = desktop.start("jackd", "--no-realtime", "--name", name, "-d", "dummy")
-    desktop.run("jack_wait", "--server", name, "--wait", "--timeout", 30)
+    name, server = start_jack(desktop)
     app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
     server.terminate()
     os.set_blocking(app.stderr.fileno(), False)
     wait_for(lambda: b"The audio device has stopped" in (app.stderr.buffer.read() or b""))
     desktop.click(window, mute_button(3))
     assert muted(quit_app(desktop, app)) == [3]
+
+
+def test_notes_from_a_jack_port_are_recorded_and_a_controller_is_learned_for_good(desktop):
+    name, _server = start_jack(desktop)
+    app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
+    keyboard = Keyboard(name)
+    keyboard.plug_in()
+    desktop.click(window, RECORD_BUTTON)
+    keyboard.send(0x99, 39, 33)
+    desktop.changes(desktop.place(window, RECORD_BUTTON), "key", "r")
+    field = desktop.place(window, hits_field(2))
+    learn = (field[0] + 40, field[1] + 40)
+    desktop.changes(learn, "mousemove", *field, "click", 3)
+    desktop.changes(learn, "mousemove", *learn)
+    desktop.changes(learn, "click", 1)
+    keyboard.send(0xB0, 74, 0)
+    first = quit_app(desktop, app)
+
+    app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
+    keyboard.plug_in()
+    keyboard.send(0xB0, 74, 56)
+    song = quit_app(desktop, app)
+    keyboard.client.close()
+    assert "[L5.Edits]" in song["fields"]["arrangement"] and "Velocity = 33" in song["fields"]["arrangement"]
+    assert song["fields"]["arrangement"] == first["fields"]["arrangement"]
+    assert song["params"]["l2_hits"] == {"i32": 7}
+
+
+def test_a_pad_goes_by_its_place_and_a_held_one_is_one_stroke(desktop):
+    us_a_key = 38
+    desktop.xdotool("key", "shift")
+    desktop.run("setxkbmap", "fr")
+    # With Contour a stroke needs a Velocity edit on whichever step it falls.
+    folder = Path(desktop.environment["XDG_DATA_HOME"]) / "Descent"
+    folder.mkdir()
+    (folder / "standalone.json").write_text(json.dumps(state(clock=2, play=True, l1_contour=9.0, l8_contour=9.0)))
+    app, window = open_app(desktop)
+    desktop.click(window, RECORD_BUTTON)
+    desktop.xdotool("keydown", us_a_key)
+    # Long enough for it to repeat over many steps.
+    time.sleep(1.5)
+    desktop.xdotool("keyup", us_a_key, "key", us_a_key + 7)
+    desktop.changes(desktop.place(window, RECORD_BUTTON), "key", "r")
+    edits = tomllib.loads(quit_app(desktop, app)["fields"]["arrangement"])
+    assert {lane: len(own["Edits"]) for lane, own in edits.items()} == {"L1": 1, "L8": 1}
 
 
 def test_undo_is_on_the_z_of_the_keyboard_layout(desktop):

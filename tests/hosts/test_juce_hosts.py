@@ -1,9 +1,11 @@
 """The release VST3 in DawDreamer, whose transport plays, and in pedalboard, whose transport never does."""
 
+import json
 import os
 from pathlib import Path
 
 import dawdreamer
+import mido
 import numpy as np
 import pedalboard
 import pytest
@@ -68,7 +70,11 @@ def test_dawdreamer_saves_and_reopens_the_state(tmp_path):
 
 def test_dawdreamer_lists_our_parameters_before_the_controllers():
     fixtures = Path(__file__).parents[1] / "fixtures"
-    rows = [row for name in ("", "format-2.") for row in (fixtures / f"{name}parameters.tsv").read_text().splitlines()]
+    rows = [
+        row
+        for name in ("", "format-2.", "format-3.")
+        for row in (fixtures / f"{name}parameters.tsv").read_text().splitlines()
+    ]
     ours = [row.split("\t")[3] for row in rows[1:]]
     names = list(Daw(120).index)
     assert names[: len(ours)] == ours
@@ -85,6 +91,22 @@ def test_dawdreamer_switches_scenes_on_the_bar_line_where_the_automation_does(tm
     scenes = [0, 1, 2, 0, 2]
     daw.plugin.set_automation(daw.index["Scene"], np.repeat(np.float32(scenes) / 8, 2 * RATE))
     assert_onsets(daw.render(19.9), [step for step in range(80) if is_hit(step, (4, 3, 7)[scenes[step // 16]], 16)])
+
+
+def test_in_dawdreamer_a_learned_controller_turns_k(tmp_path):
+    daw, preset, clip, song = Daw(120), tmp_path / "learned.vstpreset", tmp_path / "knob.mid", state()
+    knob = {"channel": 1, "cc": 74, "parameter": "L1 Hits", "from": "0", "to": "16"}
+    song["fields"]["controllers"] = json.dumps([knob])
+    preset.write_bytes(vst3_preset(song))
+    assert daw.plugin.load_vst3_preset(str(preset))
+    daw.set({})
+    file = mido.MidiFile(ticks_per_beat=480)
+    # JUCE gives a controller to the plugin at the start of its block, so these come between two steps.
+    turns = [(1860, 56), (1920, 24)]
+    file.add_track().extend(mido.Message("control_change", control=74, value=v, time=t) for t, v in turns)
+    file.save(clip)
+    daw.plugin.load_midi(str(clip), beats=True, all_events=True)
+    assert_onsets(daw.render(11.9), [step for step in range(48) if is_hit(step, (4, 7, 3)[step // 16], 16)])
 
 
 def test_dawdreamer_gets_each_lane_of_descent_multi_on_its_own_bus():

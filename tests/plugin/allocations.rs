@@ -170,6 +170,35 @@ fn none_with_melodies_chords_slices_and_sound_in_scenes() {
 }
 
 #[test]
+fn none_and_no_stuck_note_while_controllers_move_any_parameter() {
+    let names = Vec::from_iter(Plugin::new().controls.ids.keys().cloned());
+    let names = std::collections::BTreeSet::from_iter(names);
+    let entries = names.iter().enumerate().map(|(index, name)| serde_json::json!({"channel": 1 + index / 120, "cc": index % 120, "parameter": name}));
+    let mut plugin = crate::learned::with_controllers("Play=On", &entries.collect());
+    let mut random = fastrand::Rng::with_seed(21);
+    let mut blocks = Vec::from_iter(roll(0.0, 200.0, 400.0, 512));
+    for block in &mut blocks {
+        for frame in [0, 0, random.u32(..512)] {
+            let index = random.usize(..names.len());
+            block.midi(
+                frame,
+                [
+                    0xB0 + (index / 120) as u8,
+                    (index % 120) as u8,
+                    random.u8(..128),
+                ],
+            );
+        }
+    }
+    let mut last = stopped();
+    last.change(0, &plugin.controls.changes("Play=Off"));
+    let take = plugin.play(blocks.into_iter().chain([last]));
+    take.assert_paired();
+    assert_eq!(CALLS.get(), 0);
+    assert!(take.onsets().len() > 100);
+}
+
+#[test]
 fn none_during_1000_swaps_of_samples_that_are_playing() {
     let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
     let state = plugin.controls.save_json();

@@ -12,6 +12,7 @@ import numpy as np
 SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
 EXPORT_BUTTON = (1059, 32)
+RECORD_BUTTON = (442, 32)
 NOTHING = (550, 3)
 
 
@@ -21,6 +22,10 @@ def lane_name(lane):
 
 def mute_button(lane):
     return 438, 103 + 30 * lane
+
+
+def hits_field(lane):
+    return 508, 103 + 30 * lane
 
 
 def step_of_16(lane, step):

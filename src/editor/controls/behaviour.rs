@@ -2,13 +2,13 @@
 
 use egui::{
     CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response,
-    RichText, Role, ScrollArea, Sense, Ui, WidgetInfo,
+    RichText, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
 };
 
-use super::{menu_item, typing};
+use super::{context_menu, menu_item, typing};
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::{Control, Session, Standing};
-use crate::patch::Kind;
+use crate::patch::{Kind, Knob};
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
 /// Short lists take less of a drag, and long ranges of whole numbers more.
@@ -65,7 +65,8 @@ pub fn finish(
     note: Option<&str>,
     session: &mut Session,
 ) {
-    if typing::show(ui, &response, id, session) {
+    let is_asked_to_type = context_menu::show(&response, id, session);
+    if typing::show(ui, &response, id, is_asked_to_type, session) {
         return;
     }
     let standing = session.standing(id);
@@ -74,6 +75,7 @@ pub fn finish(
         Standing::Shared => paint::shared_mark(ui.painter(), response.rect),
         Standing::Plain => {}
     }
+    let knob = mark_controller(ui, response.rect, id, session);
     let reset = reset_hint(id, standing, session.scene);
     if let Kind::Choice(names) = id.kind() {
         menu(&response, id, names, session);
@@ -89,9 +91,30 @@ pub fn finish(
         if let Some(note) = note {
             ui.colored_label(theme::WARNING, note);
         }
+        if let Some(knob) = knob {
+            ui.label(format!("{} moves it.", knob.name()));
+        }
         let usage = usage_hint(id.kind());
         ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
     });
+}
+
+/// Returns the knob that the control has learned.
+fn mark_controller(ui: &Ui, rect: Rect, id: Control, session: &Session) -> Option<Knob> {
+    let Control::Param(param) = id else {
+        return None;
+    };
+    if session.learning == Some(param) {
+        ui.painter().rect_stroke(
+            rect,
+            theme::RADIUS,
+            Stroke::new(1.5, theme::WARNING),
+            StrokeKind::Inside,
+        );
+    }
+    let knob = session.arrangement.controllers.of(param)?.knob;
+    paint::learned_mark(ui.painter(), rect);
+    Some(knob)
 }
 
 fn usage_hint(kind: Kind) -> &'static str {

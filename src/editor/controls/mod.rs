@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod button;
+mod context_menu;
 mod field;
 mod knob;
 mod toggle;
@@ -9,6 +10,7 @@ mod typing;
 
 pub use behaviour::keep_arrow_keys;
 pub use button::{Button, menu_item};
+pub use context_menu::controller_items;
 pub use field::Field;
 pub use knob::knob;
 pub use toggle::Toggle;

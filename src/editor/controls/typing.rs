@@ -6,10 +6,16 @@ use crate::editor::session::{Control, Session};
 use crate::patch::Kind;
 
 /// True while the box is showing.
-pub fn show(ui: &mut Ui, control: &Response, id: Control, session: &mut Session) -> bool {
+pub fn show(
+    ui: &mut Ui,
+    control: &Response,
+    id: Control,
+    is_asked_for: bool,
+    session: &mut Session,
+) -> bool {
     let box_id = control.id.with("typing");
     let Some(mut text) = ui.data(|data| data.get_temp::<String>(box_id)) else {
-        if let Some(first) = first_text(ui, control, id) {
+        if let Some(first) = first_text(ui, control, id).or(is_asked_for.then(String::new)) {
             ui.data_mut(|data| data.insert_temp(box_id, first));
             ui.ctx().request_repaint();
         }
@@ -66,7 +72,7 @@ fn apply(text: &str, id: Control, session: &mut Session) {
     }
 }
 
-/// Typing begins with any character, with a right-click, or with Enter on a number.
+/// Letters are pads, so typing begins with a digit or a sign, or with Enter on a number.
 fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
     let typed = |event: &Event| {
         if let Event::Text(text) = event {
@@ -83,5 +89,6 @@ fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
     let is_number = !matches!(id.kind(), Kind::Switch | Kind::Choice(_));
     let entered =
         is_number && control.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    (!text.is_empty() || entered || control.secondary_clicked()).then_some(text)
+    let begins_a_number = text.starts_with(|c: char| c.is_ascii_digit() || "+-−".contains(c));
+    (begins_a_number || entered).then_some(text)
 }

@@ -2,6 +2,7 @@
 
 mod browser;
 mod buttons;
+mod controllers;
 mod export;
 mod fit;
 mod save;
@@ -36,6 +37,7 @@ enum Dialog {
     Fit,
     Save,
     Shelves,
+    Controllers,
     Export,
     ExportFolder,
 }
@@ -139,6 +141,9 @@ impl Dialogs {
         if self.open.is_none() && session.fitting.is_some() {
             self.open = Some(Dialog::Fit);
         }
+        if std::mem::take(&mut session.wants_controller_list) {
+            self.open = Some(Dialog::Controllers);
+        }
         let Some(dialog) = self.open else { return };
         let modal = dialog.modal().show(ctx, |ui| {
             ui.set_width(dialog.width());
@@ -175,6 +180,7 @@ impl Dialogs {
             Dialog::Fit => fit_dialog(ui, session),
             Dialog::Save => self.save_dialog(ui, session),
             Dialog::Shelves => self.shelves.show(ui, session).then_some(Dialog::Shelves),
+            Dialog::Controllers => controllers::show(ui, session).then_some(Dialog::Controllers),
             Dialog::Export => self.export_dialog(ui, session),
             Dialog::ExportFolder => self.export_folder_dialog(ui),
         }

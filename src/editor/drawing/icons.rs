@@ -13,6 +13,7 @@ pub enum Icon {
     Redo,
     Play,
     Stop,
+    Record,
     Dice,
     Copy,
     Paste,
@@ -50,14 +51,8 @@ impl Icon {
             Self::Previous => line(&[(2.0, -4.5), (-2.5, 0.0), (2.0, 4.5)]),
             Self::Next => line(&[(-2.0, -4.5), (2.5, 0.0), (-2.0, 4.5)]),
             Self::Down => line(&[(-3.0, -1.5), (0.0, 1.5), (3.0, -1.5)]),
-            Self::Undo | Self::Redo => {
-                let side = if self == Self::Undo { 1.0 } else { -1.0 };
-                let bend = arc(centre + vec2(2.0 * side, 1.5), 4.0, 0.0, 0.5 * side);
-                let tip = place(&[(-5.5 * side, -2.5)]);
-                let tail = place(&[(-2.0 * side, 5.5)]);
-                painter.line([tip, bend, tail].concat(), stroke);
-                line(&[(-2.5 * side, -5.5), (-5.5 * side, -2.5), (-2.5 * side, 0.5)]);
-            }
+            Self::Undo => paint_bent_arrow(painter, centre, 1.0, stroke),
+            Self::Redo => paint_bent_arrow(painter, centre, -1.0, stroke),
             Self::Play => {
                 let corners = place(&[(-4.0, -5.5), (5.5, 0.0), (-4.0, 5.5)]);
                 painter.add(Shape::convex_polygon(corners, colour, Stroke::NONE));
@@ -66,6 +61,7 @@ impl Icon {
                 let square = Rect::from_center_size(centre, vec2(10.0, 10.0));
                 painter.rect_filled(square, 1.5, colour);
             }
+            Self::Record => _ = painter.circle_filled(centre, 5.5, colour),
             Self::Dice => {
                 frame(0.0, 0.0, 13.0, 13.0);
                 for pip in place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)]) {
@@ -129,4 +125,18 @@ impl Icon {
             }
         }
     }
+}
+
+/// It points left where `side` is 1, and right where it is -1.
+fn paint_bent_arrow(painter: &Painter, centre: Pos2, side: f32, stroke: Stroke) {
+    let point = |x: f32, y| centre + vec2(x * side, y);
+    let bend = arc(point(2.0, 1.5), 4.0, 0.0, 0.5 * side);
+    painter.line(
+        [vec![point(-5.5, -2.5)], bend, vec![point(-2.0, 5.5)]].concat(),
+        stroke,
+    );
+    painter.line(
+        vec![point(-2.5, -5.5), point(-5.5, -2.5), point(-2.5, 0.5)],
+        stroke,
+    );
 }

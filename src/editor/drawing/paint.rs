@@ -92,3 +92,10 @@ pub fn shared_mark(painter: &Painter, control: Rect) {
         painter.circle_stroke(control.right_top() + vec2(x, 3.0), 2.0, stroke);
     }
 }
+
+/// The mark in the other corner of a control that a MIDI controller moves.
+pub fn learned_mark(painter: &Painter, control: Rect) {
+    let square = Rect::from_center_size(control.left_top() + vec2(4.0, 4.0), Vec2::splat(5.0));
+    painter.rect_filled(square.expand(1.0), 1.0, theme::PANEL);
+    painter.rect_filled(square, 0.0, theme::TEXT);
+}

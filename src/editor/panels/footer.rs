@@ -11,7 +11,7 @@ use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::Global;
-use crate::sequencer::ClockSource;
+use crate::sequencer::{ClockSource, Selection};
 use crate::state::View;
 
 const FIRST_HINT: &str =
@@ -51,17 +51,61 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         Toggle::new(param, label, colour).show(ui, row.cut_right(64.0), session);
     }
     row.cut_right(12.0);
+    buttons_in_use(ui, &mut row, session);
     status_line(ui, row, session, snapshot);
+}
+
+/// Takes their room from the right of `row`.
+fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
+    let mut is_clicked = |button: Button, width| {
+        let place = row.cut_right(width);
+        row.cut_right(3.0);
+        button.show(ui, place).clicked()
+    };
+    let list = Button::text("Controllers", "The learned controllers, with their ranges.");
+    if !session.arrangement.controllers.list.is_empty() && is_clicked(list, 84.0) {
+        session.wants_controller_list = true;
+    }
+    let timing = Button::text(
+        "Keep timing",
+        "Gives each recorded hit the Nudge that it was played with.",
+    );
+    if session.is_recording()
+        && is_clicked(timing.lit(session.keeps_timing.then_some(theme::DIM)), 88.0)
+    {
+        session.keeps_timing = !session.keeps_timing;
+    }
+    if session.learning.is_some()
+        && is_clicked(Button::text("Cancel", "Learns nothing (Escape)."), 60.0)
+    {
+        session.learning = None;
+    }
+}
+
+/// What the editor is listening for.
+fn listening(session: &Session) -> Option<String> {
+    if let Some(id) = session.learning {
+        return Some(format!(
+            "Move the controller that is to move {}.",
+            id.name()
+        ));
+    }
+    let scene = Selection::NAMES[session.scene];
+    (session.is_recording() && session.record_waits_for().is_none()).then(|| {
+        format!("Recording into {scene}. The keys A to K play lanes 1 to 8, and R ends the take.")
+    })
 }
 
 /// The most pressing of a message, a kept state and a hint.
 fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapshot) {
     offers(ui, &mut row, session);
     let kept = kept_state(ui, &mut row, session);
+    let listening = listening(session);
     let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
         (Some(message), _) if message.is_error() => {
             (message.text.as_str(), Some(Icon::Warning), theme::ERROR)
         }
+        _ if let Some(listening) = &listening => (listening.as_str(), None, theme::WARNING),
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
         _ if let Some(hint) = &session.hint => (hint.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),

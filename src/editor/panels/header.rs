@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-use super::{footer, meter_menu, preset_bar};
+use super::{footer, meter_menu, preset_bar, record_button};
 use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
@@ -44,7 +44,7 @@ impl Header {
         footer::zoom_menu(&name.on_hover_text(help), session);
 
         let export = Button::text("Export", "Writes the groove to a MIDI or a WAV file.");
-        if export.show(ui, row.cut_right(62.0)).clicked() {
+        if export.show(ui, row.cut_right(58.0)).clicked() {
             dialogs.open_export(session);
         }
         row.cut_right(3.0);
@@ -53,7 +53,7 @@ impl Header {
         } else {
             "Drag MIDI"
         };
-        drag_handle(ui, captioned(ui, &mut row, caption, 64.0, 10.0), session);
+        drag_handle(ui, captioned(ui, &mut row, caption, 64.0, 6.0), session);
         self.globals(ui, &mut row, session);
         row.cut_right(8.0);
 
@@ -72,7 +72,7 @@ impl Header {
 
     /// Takes its room from the right of `row`.
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-        let volume = captioned(ui, row, "Volume", 62.0, 10.0);
+        let volume = captioned(ui, row, "Volume", 60.0, 6.0);
         Field::new(Global::Volume).show(ui, volume, session);
         self.meter(
             ui,
@@ -83,10 +83,10 @@ impl Header {
             session,
         );
         for (param, width, gap) in [
-            (Global::Seed, 38.0, 3.0),
-            (Global::Density, 54.0, 3.0),
+            (Global::Seed, 34.0, 3.0),
+            (Global::Density, 50.0, 3.0),
             (Global::Swing, 50.0, 3.0),
-            (Global::Restart, 66.0, 10.0),
+            (Global::Restart, 62.0, 6.0),
         ] {
             let field = Field::new(param);
             let rect = captioned(ui, row, ParamId::from(param).short_name(), width, gap);
@@ -137,7 +137,7 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     let host_leads = (!session.has_own_clock())
         .then_some("The host is in charge now. Set Clock to Internal to use this.");
     let text = Some(session.value(Global::Tempo).to_string());
-    let rect = captioned(ui, row, "Tempo", 50.0, 3.0);
+    let rect = captioned(ui, row, "Tempo", 46.0, 3.0);
     let tempo = Field {
         text,
         ..Field::new(Global::Tempo)
@@ -158,8 +158,9 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     let rect = captioned(ui, row, "Clock", 70.0, 3.0);
     Field::new(Global::Clock).show(ui, rect, session);
     if session.has_own_clock() {
-        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 0.0), session);
+        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 3.0), session);
     }
+    record_button::show(ui, row.cut_right(30.0), session);
 }
 
 fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {

@@ -11,6 +11,7 @@ mod kit_menu;
 pub mod lane_rows;
 mod meter_menu;
 mod preset_bar;
+mod record_button;
 pub mod rings;
 pub mod scene_bar;
 mod step_gestures;

@@ -6,7 +6,7 @@ use egui::{
 };
 
 use super::chain::ChainRow;
-use crate::editor::controls::{Button, Field, Toggle, menu_item, plate};
+use crate::editor::controls::{Button, Field, Toggle, controller_items, menu_item, plate};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -173,6 +173,13 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
             session.edit_scene(scene);
         }
         actions(ui, scene, session);
+        ui.separator();
+        controller_items(
+            ui,
+            Global::Scene.into(),
+            "Learn a controller for Scene",
+            session,
+        );
     });
     response
         .on_hover_cursor(CursorIcon::PointingHand)

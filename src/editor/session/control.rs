@@ -18,6 +18,12 @@ pub enum Control {
     },
     /// Of the link at this place in the chain.
     Bars(usize),
+    /// The first or the second end of the range of the controller at this place in the list.
+    End {
+        place: usize,
+        which: usize,
+        kind_of: ParamId,
+    },
 }
 
 impl From<ParamId> for Control {
@@ -35,7 +41,7 @@ impl From<Global> for Control {
 impl Control {
     pub fn kind(self) -> Kind {
         match self {
-            Self::Param(id) => id.kind(),
+            Self::Param(id) | Self::End { kind_of: id, .. } => id.kind(),
             Self::Step {
                 field: EditField::Hit,
                 ..
@@ -53,6 +59,9 @@ impl Control {
             Self::Param(id) => id.name(),
             Self::Step { field, .. } => format!("Step {}", EditField::NAMES[field as usize]),
             Self::Bars(place) => format!("Bars of link {}", place + 1),
+            Self::End { place, which, .. } => {
+                format!("Controller {} {}", place + 1, ["from", "to"][which])
+            }
         }
     }
 
@@ -64,6 +73,7 @@ impl Control {
                 help
             }
             Self::Bars(_) => "For how many bars the scene plays.",
+            Self::End { .. } => "The value at this end of the controller's travel.",
         }
     }
 
@@ -71,7 +81,7 @@ impl Control {
         match self {
             Self::Param(id) => id.lane(),
             Self::Step { lane, .. } => Some(lane),
-            Self::Bars(_) => None,
+            Self::Bars(_) | Self::End { .. } => None,
         }
     }
 }

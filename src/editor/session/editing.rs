@@ -47,6 +47,7 @@ impl Session {
 
     pub fn undo(&mut self) {
         self.end_drag();
+        self.stop_recording();
         if let Some(change) = self.history.undo() {
             self.carry_out(&change);
         }
@@ -54,13 +55,14 @@ impl Session {
 
     pub fn redo(&mut self) {
         self.end_drag();
+        self.stop_recording();
         if let Some(change) = self.history.redo() {
             self.carry_out(&change);
         }
     }
 
     pub fn undo_label(&self) -> Option<&str> {
-        self.history.undo_title()
+        self.title_of_take().or(self.history.undo_title())
     }
 
     pub fn redo_label(&self) -> Option<&str> {

@@ -15,10 +15,12 @@ mod host;
 mod kept;
 mod kits;
 mod lanes;
+mod learning;
 mod message;
 mod outcomes;
 mod params;
 mod presets;
+mod recording;
 mod sample_jobs;
 mod samples;
 mod scenes;
@@ -48,6 +50,7 @@ pub use self::host::Host;
 pub use self::message::{Message, Offer};
 use self::outcomes::Outcome;
 use self::params::Sent;
+use self::recording::Take;
 pub use self::shaping::SHAPING;
 use self::trial::Trial;
 pub use self::trial::Verdict;
@@ -98,6 +101,15 @@ pub struct Session {
     unfinished_sound_jobs: usize,
     history: History,
     trial: Option<Trial>,
+    /// While Record is on.
+    take: Option<Take>,
+    /// Recorded strokes get a Nudge.
+    pub keeps_timing: bool,
+    /// The parameter that the next controller to move is for.
+    pub learning: Option<ParamId>,
+    pub wants_controller_list: bool,
+    /// When a controller last moved each parameter of which the host has yet to be told.
+    turned: HashMap<ParamId, f64>,
     /// The MIDI file that is being tried out.
     pub fitting: Option<Fitting>,
     copied: Option<CopiedLane>,
@@ -129,6 +141,11 @@ impl Session {
             shelves: Default::default(),
             locks_sounds: false,
             trial: None,
+            take: None,
+            keeps_timing: false,
+            learning: None,
+            wants_controller_list: false,
+            turned: HashMap::new(),
             fitting: None,
             host,
             now: 0.0,
@@ -151,12 +168,16 @@ impl Session {
         self.host = host;
         self.sent.clear();
         self.clear_notice();
+        self.turned.clear();
     }
 
     /// The window has closed. A sample that is still on its way cannot mark the song as changed
     /// once it arrives, so the mark is made now.
     pub fn disconnect(&mut self) {
         self.end_drag();
+        self.stop_recording();
+        self.shared.hands.lift_pads();
+        self.learning = None;
         if self.unfinished_sound_jobs > 0 {
             self.host.mark_song_changed();
         }
@@ -183,6 +204,8 @@ impl Session {
         self.take_outcomes();
         self.settle_trial();
         self.forget_settled_values();
+        self.follow_recording();
+        self.follow_controllers();
         self.clear_expired_notice();
         self.sounds = self.shared.bank.lanes();
         self.shared.free_unused();
@@ -193,7 +216,7 @@ impl Session {
             self.end_drag();
             self.dragged.file = None;
         }
-        if !self.sent.is_empty() {
+        if !self.sent.is_empty() || !self.turned.is_empty() {
             ctx.request_repaint_after(HOST_POLL_INTERVAL);
         }
         if let Some(time) = self.notice_expires_at() {
@@ -238,6 +261,7 @@ impl Session {
     /// None of this applies to the state that the host has just loaded.
     fn forget_previous_state(&mut self) {
         self.history = History::default();
+        self.drop_take();
         self.trial = None;
         self.fitting = None;
         self.load_errors.fill(None);

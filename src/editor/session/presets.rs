@@ -6,7 +6,7 @@ use super::outcomes::Outcome;
 use crate::LANES;
 use crate::files::presets::{self, Entry, Preset, Shelf};
 
-use crate::patch::SCENE_A;
+use crate::patch::{Controllers, SCENE_A};
 use crate::state::Label;
 
 impl Session {
@@ -96,13 +96,19 @@ impl Session {
     }
 
     pub(super) fn apply_with_label(&mut self, preset: &Preset, label: Label) {
+        self.stop_recording();
         let title = format!("loading {}", preset.name);
         let mut change = self.prepare(&title, |patch| {
             for (id, value) in preset.settings() {
                 patch.values.set(id, value);
             }
             patch.sources = preset.patch.sources.clone();
+            let controllers = patch.arrangement.controllers.clone();
             patch.arrangement = preset.patch.arrangement.clone();
+            // Only a kept state brings its own.
+            if patch.arrangement.controllers == Controllers::default() {
+                patch.arrangement.controllers = controllers;
+            }
             patch.arrangement.clock_meter = preset.meter;
         });
         let label_before = self.shared.desk().preset.clone();

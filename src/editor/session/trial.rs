@@ -18,6 +18,7 @@ pub enum Verdict {
 impl Session {
     pub fn begin_trial(&mut self) {
         self.end_drag();
+        self.stop_recording();
         self.trial.get_or_insert_with(|| Trial {
             change: Change::default(),
             verdict: None,
@@ -51,6 +52,9 @@ impl Session {
 
     /// For a change that has been made.
     pub(super) fn record(&mut self, change: Change) {
+        if !change.is_empty() {
+            self.close_step_of_take();
+        }
         match &mut self.trial {
             Some(trial) => trial.change.extend(change),
             None => self.history.record(change, self.now),

@@ -46,7 +46,7 @@ impl Session {
                 Some(_) => Standing::Own,
                 None => Standing::Plain,
             },
-            Control::Bars(_) => Standing::Plain,
+            Control::Bars(_) | Control::End { .. } => Standing::Plain,
         }
     }
 
@@ -139,6 +139,10 @@ impl Session {
                     self.given_by_the_array(field).unwrap_or(0.0)
                 }
             }
+            Control::End { place, which, .. } => {
+                let controller = self.arrangement.controllers.list.get(place);
+                controller.map_or(0.0, |controller| controller.end(which))
+            }
             Control::Bars(place) => {
                 let Chain(links) = &self.arrangement.edits_and_chain.chain;
                 links
@@ -167,6 +171,7 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
                 content.change_edit(lane, column, |edit| edit.with(field, stored))
             });
         }
+        Control::End { place, which, .. } => set_end(patch, place, which, Some(value)),
         Control::Bars(place) => {
             let Chain(links) = patch.arrangement.chain_mut();
             if let Some(link) = links.get_mut(place) {
@@ -192,7 +197,14 @@ fn clear(patch: &mut Patch, scene: usize, control: Control) {
         } => patch.change_content(scene, |content| {
             content.change_edit(lane, column, |edit| edit.with(field, None))
         }),
+        Control::End { place, which, .. } => set_end(patch, place, which, None),
         Control::Bars(_) => write(patch, scene, control, DEFAULT_LINK_BARS),
+    }
+}
+
+fn set_end(patch: &mut Patch, place: usize, which: usize, value: Option<f32>) {
+    if let Some(controller) = patch.arrangement.controllers.list.get_mut(place) {
+        controller.ends[which] = value;
     }
 }
 

@@ -6,6 +6,7 @@ mod files;
 mod fitting;
 mod flows;
 mod pictures;
+mod playing;
 mod random;
 mod recorder;
 mod rig;

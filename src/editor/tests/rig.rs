@@ -197,6 +197,10 @@ impl Rig {
     /// Clicks on it, replaces what it holds, and presses Enter.
     pub fn enter(&mut self, label: &str, text: &str) {
         self.click(label);
+        // Only a number starts typing into a control by itself.
+        if !self.harness.ctx.text_edit_focused() && text.starts_with(char::is_alphabetic) {
+            self.type_text("0");
+        }
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.type_text(text);
         self.press(Key::Enter);

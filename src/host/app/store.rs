@@ -34,7 +34,7 @@ impl Store {
     /// The app as it was left, or playing the default groove the first time. A file that cannot be
     /// read is left as it is, and the next name is used in its place.
     pub fn open(folder: &Path) -> (Arc<Instance>, Self) {
-        let instance = Arc::new(Instance::default());
+        let instance = Arc::new(Instance::with_defaults_from(folder));
         instance
             .params
             .set_without_host(Global::Clock.into(), ClockSource::Internal as u8 as f32);

@@ -1,6 +1,7 @@
 //! The host's callbacks.
 
 mod io;
+mod learned;
 mod pages;
 mod vst3;
 
@@ -11,15 +12,16 @@ use std::sync::{Arc, Mutex};
 use nice_plug::prelude::*;
 
 use self::io::{HostNotes, HostPorts};
+use self::learned::Learned;
 use super::instance::Instance;
 use super::window::Window;
 use super::workarounds::slices::Slices;
 use super::workarounds::worker;
 use super::{saved, system};
-use crate::LANES;
 use crate::engine::Engine;
 use crate::patch::{Arrangement, Changed, Patch, read_settings};
 use crate::state::lock;
+use crate::{LANES, files};
 
 const STEREO: NonZeroU32 = new_nonzero_u32(2);
 const SAMPLE_RATES: std::ops::RangeInclusive<f32> = 1000.0..=1_536_000.0;
@@ -52,13 +54,16 @@ pub struct Descent<const MULTI: bool = false> {
     engine: Engine,
     arrangement: Arc<Arrangement>,
     slices: Slices,
+    is_bouncing: bool,
     executor: Option<AsyncExecutor<Self>>,
     instance: Arc<Instance>,
 }
 
 impl<const MULTI: bool> Default for Descent<MULTI> {
     fn default() -> Self {
-        let instance = lock(&PREPARED).take().unwrap_or_default();
+        let instance = lock(&PREPARED)
+            .take()
+            .unwrap_or_else(|| Instance::with_defaults_from(&files::user_folder()).into());
         let arrangement = instance.shared.arranger.lend(&Arrangement::default());
         Self {
             engine: Engine::new(
@@ -69,6 +74,7 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
             ),
             arrangement,
             slices: Slices::default(),
+            is_bouncing: false,
             executor: None,
             instance,
         }
@@ -102,7 +108,7 @@ impl<const MULTI: bool> Descent<MULTI> {
         // A sound is posted before its audition is asked for, so looking now cannot miss it.
         self.receive_sounds();
 
-        let gate_frames = (AUDITION_GATE_SECONDS * context.transport().sample_rate) as u32;
+        let sample_rate = context.transport().sample_rate;
         let frames = main.samples() as u32;
         let mut ports = HostPorts::cleared(main, aux.outputs);
         let transport = self
@@ -110,11 +116,24 @@ impl<const MULTI: bool> Descent<MULTI> {
             .transport(context.transport(), ports.address(), frames);
         let mut notes = HostNotes::new(context);
         let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
+        let hands = &self.instance.shared.hands;
+        block.record_to(&hands.tape);
+        block.play_pads(hands.take_pads());
         for lane in auditions.into_iter().flatten() {
-            block.audition(lane, gate_frames);
+            block.audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32);
         }
         while let Some(event) = block.notes().next_event() {
-            io::receive(&mut block, event, frames);
+            let learned = Learned {
+                instance: &self.instance,
+                arrangement: &self.arrangement,
+                transport: &transport,
+                sample_rate: sample_rate.into(),
+                frames,
+                tells_the_host: !self.is_bouncing,
+            };
+            if !learned.take(&event, &mut block) {
+                io::receive(&mut block, event, frames);
+            }
         }
         block.play_until(frames);
 
@@ -202,6 +221,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if let Some(executor) = self.executor.take() {
             worker::retire(context.plugin_api(), &executor);
         }
+        self.is_bouncing = config.process_mode == ProcessMode::Offline;
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.engine.prepare(config.sample_rate.into(), max_frames);

@@ -8,9 +8,10 @@ use nice_plug::prelude::PluginState;
 use serde::{Deserialize, Serialize};
 
 use crate::LANES;
+use crate::files::controllers;
 use crate::files::presets::{arrangement_text, parse_meter, read_arrangement};
 use crate::patch::{
-    Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
+    Controllers, Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
 };
 use crate::sampler::Drum;
 
@@ -20,6 +21,7 @@ const FORMAT: &str = "format";
 const SOUNDS: &str = "sounds";
 const ARRANGEMENT: &str = "arrangement";
 const CLOCK_METER: &str = "clock-meter";
+const CONTROLLERS: &str = "controllers";
 
 pub type Fields = BTreeMap<String, String>;
 
@@ -57,6 +59,12 @@ pub fn fields_of(patch: &Patch) -> Fields {
     if let Some((top, bottom)) = patch.arrangement.clock_meter {
         fields.insert(CLOCK_METER.into(), format!("{top}/{bottom}"));
     }
+    if patch.arrangement.controllers != Controllers::default() {
+        fields.insert(
+            CONTROLLERS.into(),
+            controllers::text(&patch.arrangement.controllers),
+        );
+    }
     for (index, data) in stored.iter().enumerate() {
         fields.insert(data_field(index + 1), data.to_string());
     }
@@ -79,6 +87,9 @@ pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
         let meter =
             parse_meter(text).map_err(|cause| format!("its meter cannot be read ({cause})"))?;
         arrangement.clock_meter = Some(meter);
+    }
+    if let Some(json) = fields.get(CONTROLLERS) {
+        arrangement.controllers = controllers::read(json)?;
     }
     Ok(Patch {
         values,

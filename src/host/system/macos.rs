@@ -47,6 +47,10 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
+    pub fn is_only_repeating(&self, _: &KeyboardEvent) -> bool {
+        false
+    }
+
     pub fn drag_out(&self, file: &Path) {
         let Ok(RawWindowHandle::AppKit(handle)) =
             self.0.window_handle().map(|handle| handle.as_raw())

@@ -73,6 +73,10 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
+    pub fn is_only_repeating(&self, _: &KeyboardEvent) -> bool {
+        false
+    }
+
     /// Returns once the file has been dropped. The window gets its messages meanwhile.
     pub fn drag_out(&self, file: &Path) {
         // SAFETY: OLE is set up on this thread, as the window takes drops, and all that is passed

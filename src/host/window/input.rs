@@ -99,7 +99,7 @@ impl Input {
     pub fn keyboard(&mut self, event: &KeyboardEvent) -> Option<Key> {
         self.hold(event.modifiers);
         let pressed = event.state == KeyState::Down;
-        let key = key_of(event, self.modifiers);
+        let key = key_of(event);
         if let Some(key) = key {
             self.events.push(Event::Key {
                 key,
@@ -167,17 +167,19 @@ impl Input {
     }
 }
 
-fn key_of(event: &KeyboardEvent, modifiers: Modifiers) -> Option<Key> {
+fn key_of(event: &KeyboardEvent) -> Option<Key> {
     let name = event.key.to_string();
     if name.is_ascii() {
         Key::from_name(&name)
-    } else if modifiers.command {
-        // A shortcut in a layout of another script goes by the key's place.
-        let place = event.code.to_string();
-        Key::from_name(place.strip_prefix("Key")?)
     } else {
-        None
+        // A shortcut in a layout of another script goes by the key's place.
+        place_of(event)
     }
+}
+
+/// The letter that a US keyboard has in the key's place.
+pub fn place_of(event: &KeyboardEvent) -> Option<Key> {
+    Key::from_name(event.code.to_string().strip_prefix("Key")?)
 }
 
 /// Those that the editor uses.

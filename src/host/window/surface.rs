@@ -19,7 +19,7 @@ use egui::{
     CursorIcon, FullOutput, Key, OutputCommand, RawInput, Rect, Ui, Vec2, ViewportCommand,
     ViewportId,
 };
-use keyboard_types::KeyboardEvent;
+use keyboard_types::{KeyState, KeyboardEvent, Modifiers};
 
 use super::Window;
 use super::canvas::Canvas;
@@ -224,11 +224,34 @@ impl Surface {
         }
     }
 
+    fn plays_a_pad(&self, event: &KeyboardEvent) -> bool {
+        let Some(place) = input::place_of(event) else {
+            return false;
+        };
+        if event.state == KeyState::Up {
+            self.with_editor(|editor| editor.lift_pad(place));
+            return false;
+        }
+        let is_a_shortcut = event
+            .modifiers
+            .intersects(Modifiers::CONTROL | Modifiers::ALT | Modifiers::META);
+        !is_a_shortcut
+            && self.with_editor(|editor| editor.press_pad(&self.ctx, place)) == Some(true)
+    }
+
     /// Keys that the editor has no use for are left to the host.
     fn on_key(&self, input: &mut Input, mut event: KeyboardEvent) -> EventStatus {
+        // A pad and R act once, however long they are held.
+        let is_a_letter = input::place_of(&event).is_some()
+            && !event.modifiers.ctrl()
+            && !self.ctx.text_edit_focused();
+        if (is_a_letter && self.desktop.is_only_repeating(&event)) || self.plays_a_pad(&event) {
+            return EventStatus::Captured;
+        }
         self.desktop.follow_layout(&mut event);
         let is_ours = match input.keyboard(&event) {
             Some(key) if input.modifiers().command && Editor::SHORTCUTS.contains(&key) => true,
+            Some(Key::R) if input.modifiers().is_none() => true,
             Some(Key::Space) => self.ctx.text_edit_focused(),
             _ => self.ctx.egui_wants_keyboard_input(),
         };
@@ -317,6 +340,7 @@ impl WindowHandler for Surface {
                 input.events.push(egui::Event::WindowFocused(true))
             }
             Event::Window(WindowEvent::Unfocused) => {
+                self.shared().hands.lift_pads();
                 input.events.push(egui::Event::WindowFocused(false))
             }
             _ => {}

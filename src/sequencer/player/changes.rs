@@ -1,14 +1,17 @@
-//! New settings, edits, bars and loop points. Each takes effect at the start of a block.
+//! New settings, edits, bars and loop points. Each takes effect at the start of a block, but for
+//! the settings that a controller moves inside one.
 
 use std::sync::Arc;
 use std::{array, mem};
 
 use super::Sequencer;
 use crate::sequencer::clock::Cue;
-use crate::sequencer::{Bars, EditsAndChain, HOST_TICK, Output, Settings};
+use crate::sequencer::{
+    Bars, ClockSettings, ClockSource, EditsAndChain, HOST_TICK, Output, Settings, Transport,
+};
 
 impl Sequencer {
-    /// Between blocks.
+    /// Between blocks, or followed by `take_on_settings`.
     pub fn settings_mut(&mut self) -> &mut Settings {
         self.is_stale = true;
         &mut self.settings
@@ -19,6 +22,25 @@ impl Sequencer {
     pub fn set_edits_and_chain(&mut self, edits_and_chain: Arc<EditsAndChain>) {
         self.edits_and_chain = edits_and_chain;
         self.is_stale = true;
+    }
+
+    /// For settings that have changed at the frame reached, where the host's position is `transport`.
+    pub fn take_on_settings(
+        &mut self,
+        clock_before: ClockSettings,
+        transport: &Transport,
+        output: &mut impl Output,
+    ) {
+        let clock = self.settings.clock;
+        let is_the_hosts =
+            clock.source == clock_before.source && clock.source != ClockSource::Internal;
+        if clock != clock_before && !is_the_hosts {
+            self.follow(transport, output);
+        } else if self.clock.is_running() {
+            self.take_on_changes(Cue::Continued, output);
+        } else {
+            self.take_on_changes(Cue::Waiting, output);
+        }
     }
 
     #[inline(never)]
@@ -85,7 +107,7 @@ impl Sequencer {
     fn release_silenced_lanes(&mut self, output: &mut impl Output) {
         self.audible = array::from_fn(|lane| self.settings.is_audible(lane));
         let is_silenced = |lane: usize, _| !(self.audible[lane] && self.settings.midi_out);
-        self.notes.release_lanes(0, output, is_silenced);
+        self.notes.release_lanes(self.frame, output, is_silenced);
     }
 
     pub(super) fn revise_lanes(&mut self, decided_to: f64) {

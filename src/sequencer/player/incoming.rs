@@ -1,7 +1,7 @@
 //! Incoming notes, which hold scenes and chords, play lanes, and are passed on.
 
 use super::Sequencer;
-use crate::LANES;
+
 use crate::sequencer::scene_keys::SceneKeys;
 use crate::sequencer::{Degree, Edit, NoteEvent, Output, Voicing};
 
@@ -68,16 +68,40 @@ impl Sequencer {
             .chain(self.chord.down())
     }
 
-    /// The lanes that an incoming `key` plays: by A's Note, or by that of the scene in force.
-    pub fn lanes_on(&self, channel: u8, key: u8) -> impl Iterator<Item = usize> {
-        let plays_lanes = self.purpose_of(channel, key) == Purpose::Note;
-        let a = &self.settings.scenes[0];
-        let in_force = &self.settings.scenes[self.scene_in_force()];
-        (0..LANES).filter(move |&lane| {
-            let has_its_note = a.lanes[lane].note == key || in_force.lanes[lane].note == key;
-            let means_a_drum = channel == DRUM_CHANNEL && in_force.lanes[lane].is_melodic();
-            plays_lanes && self.audible[lane] && has_its_note && !means_a_drum
-        })
+    /// Whether an incoming `key` plays the lane: by A's Note, or by that of the scene in force.
+    pub fn is_played_by(&self, lane: usize, channel: u8, key: u8) -> bool {
+        let in_a = &self.settings.scenes[0].lanes[lane];
+        let in_force = &self.settings.scenes[self.scene_in_force()].lanes[lane];
+        let has_its_note = in_a.note == key || in_force.note == key;
+        let means_a_drum = channel == DRUM_CHANNEL && in_force.is_melodic();
+        self.purpose_of(channel, key) == Purpose::Note
+            && self.audible[lane]
+            && has_its_note
+            && !means_a_drum
+    }
+
+    pub fn is_audible(&self, lane: usize) -> bool {
+        self.audible[lane]
+    }
+
+    /// Sends the lane's note until `end_pad_note`, or until the lanes' notes are released.
+    pub fn start_pad_note(&mut self, lane: usize, output: &mut impl Output) {
+        let own = &self.settings.scenes[self.scene_in_force()].lanes[lane];
+        let note = NoteEvent::of_lane(
+            self.frame,
+            lane,
+            own.channel,
+            self.voicing_by_hand(lane, None).note,
+            own.velocity,
+        );
+        if self.settings.midi_out {
+            self.notes.strike(note, f64::INFINITY, output);
+        }
+    }
+
+    pub fn end_pad_note(&mut self, lane: usize, output: &mut impl Output) {
+        let is_the_pads = |other, end: f64| other == lane && end.is_infinite();
+        self.notes.release_lanes(self.frame, output, is_the_pads);
     }
 
     /// What a lane plays for an incoming `key`, or with `None` for its pad.

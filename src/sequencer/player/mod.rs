@@ -8,11 +8,13 @@ mod changes;
 mod chords;
 mod incoming;
 mod jumps;
+mod recording;
 mod sounding;
 
 use std::array;
 use std::sync::Arc;
 
+use self::recording::Claim;
 use super::chord::Chord;
 use super::clock::{Clock, Cue};
 use super::gates::Gates;
@@ -56,6 +58,8 @@ pub struct Sequencer {
     gates: Gates,
     scene_keys: SceneKeys,
     chord: Box<Chord>,
+    /// For each lane, the latest first.
+    claims: [[Claim; 2]; LANES],
 }
 
 impl Sequencer {
@@ -84,6 +88,7 @@ impl Sequencer {
             notes: HeldNotes::default(),
             scene_keys: SceneKeys::default(),
             chord: Box::default(),
+            claims: Default::default(),
             edits_and_chain,
             scores,
         }
@@ -143,6 +148,12 @@ impl Sequencer {
     pub fn begin_block(&mut self, transport: &Transport, output: &mut impl Output) {
         self.frame = 0;
         self.notes.settle(output);
+        self.follow(transport, output);
+    }
+
+    /// Reads the transport at the frame that has been reached.
+    #[inline(always)]
+    fn follow(&mut self, transport: &Transport, output: &mut impl Output) {
         let cue = self.clock.sync(transport, &self.settings.clock);
         if self.clock.take_bars_may_differ() || self.is_stale {
             self.take_on_changes(cue, output);
@@ -208,7 +219,7 @@ impl Sequencer {
                 let mut sounding = Sounding::new();
                 self.lanes[lane].play(&self.scores, &frame, &mut sounding);
                 for &hit in &sounding {
-                    if self.audible[lane] {
+                    if self.audible[lane] && !self.was_played_by_hand(lane, &hit) {
                         self.sound_or_hold_back(lane, hit, span, &frame, output);
                     }
                 }

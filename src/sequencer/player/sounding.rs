@@ -3,7 +3,7 @@
 use super::Sequencer;
 use crate::sequencer::gates::Gate;
 use crate::sequencer::span::{Frame, Span};
-use crate::sequencer::{Hit, Output, Playback, Pulse, Strike};
+use crate::sequencer::{Hit, NoteEvent, Output, Playback, Pulse, Strike};
 
 impl Sequencer {
     pub(super) fn sound(
@@ -18,7 +18,14 @@ impl Sequencer {
         let end = hit.end().max(span.beats_at(offset + 1));
         let strike = self.new_strike(lane, hit, span, offset);
         if self.settings.midi_out {
-            self.notes.strike(strike.frame, lane, hit, end, output);
+            let note = NoteEvent::of_lane(
+                strike.frame,
+                lane,
+                hit.channel,
+                hit.voicing.note,
+                hit.velocity,
+            );
+            self.notes.strike(note, end, output);
         }
         self.open_gate(&strike, hit, end, output);
         output.strike(strike);

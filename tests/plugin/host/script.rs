@@ -84,6 +84,13 @@ impl Block {
     }
 
     /// On channel 1.
+    pub fn midi(&mut self, frame: u32, bytes: [u8; 3]) {
+        self.events
+            .push(&clack_host::events::event_types::MidiEvent::new(
+                frame, 0, bytes,
+            ));
+    }
+
     pub fn note(&mut self, frame: u32, key: u16, on: bool) {
         let address = Pckn::new(0_u16, 0_u16, key, u32::from(key));
         if on {

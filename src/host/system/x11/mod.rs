@@ -3,6 +3,7 @@
 mod drag;
 mod drop_relay;
 mod keys;
+mod repeats;
 mod server;
 
 use std::cell::RefCell;
@@ -14,6 +15,7 @@ use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 use self::drag::Drag;
 use self::drop_relay::DropRelay;
+use self::repeats::Repeats;
 use crate::host::workarounds::first_frame;
 
 /// A host that has no display still gets an editor, which it will not open.
@@ -37,6 +39,7 @@ pub fn alert(_: &str) {}
 pub struct Desktop {
     relay: Option<DropRelay>,
     drag: RefCell<Option<Drag>>,
+    repeats: RefCell<Repeats>,
 }
 
 impl Desktop {
@@ -52,6 +55,7 @@ impl Desktop {
         Self {
             relay: window.and_then(|window| DropRelay::start(window).ok()),
             drag: RefCell::default(),
+            repeats: RefCell::default(),
         }
     }
 
@@ -65,6 +69,13 @@ impl Desktop {
         if let Some(relay) = &self.relay {
             _ = keys::follow_layout(relay.server(), event);
         }
+    }
+
+    pub fn is_only_repeating(&self, event: &KeyboardEvent) -> bool {
+        let is_down = |relay: &DropRelay| keys::is_down(relay.server(), event).unwrap_or(false);
+        self.repeats
+            .borrow_mut()
+            .is_one(event, || self.relay.as_ref().is_some_and(is_down))
     }
 
     /// Returns at once.

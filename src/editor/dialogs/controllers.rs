@@ -1,0 +1,79 @@
+//! The learned controllers, with their ranges.
+
+use egui::{Align2, ScrollArea, Ui, vec2};
+
+use super::buttons::{Pressed, two_buttons};
+use crate::editor::controls::{Button, Field};
+use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::{paint, theme};
+use crate::editor::session::{Control, Session};
+
+const LIST_HEIGHT: f32 = 320.0;
+const ROW_HEIGHT: f32 = 24.0;
+
+/// False once it is dismissed.
+pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
+    ui.heading("Controllers");
+    ui.weak(
+        "Right-click any control to learn one. Each moves its parameter between the two values.",
+    );
+    ScrollArea::vertical()
+        .max_height(LIST_HEIGHT)
+        .show(ui, |ui| {
+            let count = session.arrangement.controllers.list.len();
+            let removed = (0..count).filter(|&place| row(ui, place, session)).last();
+            if let Some(place) = removed {
+                session.remove_controller(place);
+            }
+        });
+    let pressed = two_buttons(ui, "Done", "Make this the default for new instances");
+    if pressed == Some(Pressed::Other) {
+        session.make_controllers_the_default();
+    }
+    pressed.is_none()
+}
+
+/// True if it is to be removed.
+fn row(ui: &mut Ui, place: usize, session: &mut Session) -> bool {
+    let controller = session.arrangement.controllers.list[place];
+    let (_, mut row) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+    // In a child of its own, as a text box would move the next row down.
+    let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(row));
+    let name = format!("Remove controller {}", place + 1);
+    let remove = Button::text(&name, "Undo brings it back.")
+        .showing("Remove")
+        .show(ui, row.cut_right(64.0));
+    row.cut_right(12.0);
+    paint::caption(
+        ui.painter(),
+        row.cut_left(114.0),
+        Align2::LEFT_CENTER,
+        &controller.knob.name(),
+    );
+    let parameter = controller.parameter.name();
+    paint::text(
+        ui.painter(),
+        row.cut_left(146.0),
+        Align2::LEFT_CENTER,
+        parameter,
+        theme::strong(theme::BODY),
+        theme::TEXT,
+    );
+    let width = (row.width() - 22.0) / 2.0;
+    let end = |which| {
+        Field::new(Control::End {
+            place,
+            which,
+            kind_of: controller.parameter,
+        })
+    };
+    end(0).show(ui, row.cut_left(width), session);
+    paint::caption(
+        ui.painter(),
+        row.cut_left(22.0),
+        Align2::CENTER_CENTER,
+        "to",
+    );
+    end(1).show(ui, row, session);
+    remove.clicked()
+}

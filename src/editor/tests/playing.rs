@@ -1,0 +1,284 @@
+//! Pads, Record and Learn, with a real engine behind the editor.
+
+use std::collections::BTreeSet;
+
+use egui::{Key, Modifiers, PointerButton};
+use fastrand::Rng;
+
+use super::recorder::{CHANGED, HostKind};
+use super::rig::Rig;
+use crate::engine::Engine;
+use crate::files::controllers;
+use crate::patch::{Knob, LaneParam, Patch};
+use crate::sampler;
+use crate::sequencer::{HostLoop, NoteEvent, NoteSink, Origin, Transport};
+
+/// At 120 BPM, a frame is a hundredth of a sixteenth.
+const RATE: f64 = 800.0;
+const STEP: i64 = 100;
+const BEAT: f64 = 400.0;
+
+#[derive(Default)]
+struct NoteOns(Vec<NoteEvent>);
+
+impl NoteSink for NoteOns {
+    fn send(&mut self, event: NoteEvent) -> bool {
+        self.0.extend(event.on.then_some(event));
+        true
+    }
+}
+
+/// A DAW that loops, and the engine that plays what the editor has made.
+struct Studio {
+    rig: Rig,
+    engine: Engine,
+    /// In steps.
+    looped: std::ops::Range<i64>,
+    /// Since the start.
+    frame: i64,
+    /// The frames of lane 1's notes, its pad's too.
+    heard: Vec<i64>,
+}
+
+impl Studio {
+    fn new(assignments: &str, looped: std::ops::Range<i64>) -> Self {
+        let mut rig = Rig::new();
+        rig.automate(assignments);
+        let patch = Patch::default();
+        let engine = Engine::new(
+            &patch.settings(),
+            patch.arrangement.edits_and_chain,
+            RATE,
+            512,
+        );
+        Self {
+            rig,
+            engine,
+            looped,
+            frame: 0,
+            heard: Vec::new(),
+        }
+    }
+
+    /// One block, which begins with the `notes`, and then a frame of the editor.
+    fn play(&mut self, frames: i64, notes: &[(u8, f32)]) {
+        let patch = self.rig.instance.patch();
+        let settings = patch.settings();
+        self.engine
+            .set_edits_and_chain(patch.arrangement.edits_and_chain);
+        self.engine.configure(|rhythm, _| *rhythm = settings.rhythm);
+        let [start, end] = [self.looped.start, self.looped.end].map(|step| step * STEP);
+        let transport = Transport {
+            host_loop: Some(HostLoop::between(start as f64 / BEAT, end as f64 / BEAT)),
+            ..Transport::playing_at((start + self.frame % (end - start)) as f64 / BEAT, 120.0)
+        };
+        let [mut left, mut right] = [(); 2].map(|()| vec![0.0; frames as usize]);
+        let mut ports = [&mut left[..], &mut right[..]];
+        let mut sent = NoteOns::default();
+        let shared = self.rig.shared.clone();
+        let mut block = self.engine.begin_block(&transport, &mut ports, &mut sent);
+        block.record_to(&shared.hands.tape);
+        block.play_pads(shared.hands.take_pads());
+        for &(number, velocity) in notes {
+            block.press(
+                sampler::Key {
+                    channel: 9,
+                    number,
+                    id: None,
+                },
+                velocity,
+            );
+        }
+        block.play_until(frames as u32);
+        let own = sent.0.iter().filter(|note| note.origin == Origin::Lane(0));
+        self.heard
+            .extend(own.map(|note| self.frame + i64::from(note.frame)));
+        self.frame += frames;
+        shared
+            .telemetry
+            .report(self.engine.position(), &transport, 0.0);
+        self.rig.harness.step();
+    }
+
+    fn play_to(&mut self, frame: i64) {
+        while self.frame < frame {
+            self.play((frame - self.frame).min(2 * STEP), &[]);
+        }
+    }
+
+    /// The editor has the stroke a frame later, long before its step is due.
+    fn tap_at(&mut self, frame: i64) {
+        self.play_to(frame);
+        assert!(self.rig.tap(Key::A));
+        self.play(1, &[]);
+    }
+}
+
+impl Rig {
+    fn tap(&self, place: Key) -> bool {
+        let is_a_pad = self.harness.state().press_pad(&self.harness.ctx, place);
+        self.harness.state().lift_pad(place);
+        is_a_pad
+    }
+
+    fn right_click(&mut self, label: &str) {
+        self.click_at(
+            self.centre_of(label),
+            PointerButton::Secondary,
+            Modifiers::NONE,
+        );
+    }
+
+    fn learn(&mut self, label: &str, cc: u8) {
+        self.right_click(label);
+        self.click("Learn a controller");
+        self.shared.hands.turn(Knob { channel: 2, cc });
+        self.settle();
+    }
+}
+
+#[test]
+fn tapped_rhythms_come_back_through_wraps_and_swing_and_each_stroke_is_heard_once() {
+    for seed in 0..30 {
+        let mut random = Rng::with_seed(seed);
+        let steps = random.i64(4..=16);
+        let first = steps * random.i64(0..3);
+        let swing = [50, 55, 62][random.usize(..3)];
+        let (rotation, drift) = (random.i32(-9..9), random.i32(-2..3));
+        let settings = format!(
+            "L1 Hits=0, L1 Steps={steps}, L1 Rotation={rotation}, L1 Drift={drift}, Swing={swing}"
+        );
+        let mut studio = Studio::new(&settings, first..first + steps);
+        if random.bool() {
+            studio.rig.click("Scene C");
+        }
+        studio.rig.click("Record");
+
+        // It begins in the middle of one pass, and ends in the middle of the next.
+        let due = |step: i64| step * STEP + (first + step % steps) % 2 * (2 * swing - 100);
+        let tapped = Vec::from_iter((steps / 2..steps / 2 + steps).filter(|_| random.u8(..3) > 0));
+        let mut taps = Vec::new();
+        for &step in &tapped {
+            let neighbour = if random.bool() { step + 1 } else { step - 1 };
+            // Swing brings two steps nearer, and the hand has to tell them apart.
+            let gap = (due(neighbour) - due(step)).clamp(-STEP, STEP);
+            taps.push(due(step) + gap * random.i64(0..=40) / 100);
+            studio.tap_at(taps[taps.len() - 1]);
+        }
+        studio.play_to(due(steps / 2 + steps) - 1);
+        assert_eq!(studio.heard, taps, "seed {seed}");
+
+        studio.rig.press(Key::R);
+        studio.play_to(2 * steps * STEP - 1);
+        studio.heard.clear();
+        studio.play_to(3 * steps * STEP - 1);
+        let want = BTreeSet::from_iter(tapped.iter().map(|step| due(2 * steps + step % steps)));
+        assert_eq!(studio.heard, Vec::from_iter(want), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_tapped_tresillo_becomes_e_3_8_in_one_step_of_undo() {
+    let mut studio = Studio::new("L1 Hits=0, L1 Steps=8", 0..8);
+    let before = studio.rig.project();
+    studio.rig.press(Key::R);
+    for frame in [8 * STEP - 30, 11 * STEP + 35, 14 * STEP - 12] {
+        studio.tap_at(frame);
+    }
+    studio.rig.click("Record");
+    assert!(studio.rig.shows("Lane 1 is E(3,8) rotation 0, 0 edits"));
+    assert_eq!(studio.rig.value_of("L1 Hits"), "3");
+    assert_eq!(studio.rig.arrangement(), "");
+    studio.rig.click("Undo");
+    assert_eq!(studio.rig.project(), before);
+}
+
+#[test]
+fn a_flood_of_notes_is_all_recorded_with_velocity_and_timing_beside_the_earlier_hits() {
+    let mut studio = Studio::new("L1 Hits=4", 0..16);
+    studio.rig.click_each(&["Record", "Keep timing"]);
+    studio.play_to(STEP + 20);
+    let all_lanes = [36, 38, 42, 46, 39, 45, 75, 56].map(|key| (key, 50.0 / 127.0));
+    studio.play(1, &all_lanes.repeat(500));
+    studio.rig.shared.telemetry.stop();
+    studio.rig.settle();
+    assert!(!studio.rig.session().is_recording());
+    assert_eq!(
+        studio
+            .rig
+            .arrangement()
+            .matches("Velocity = 50, Nudge = 20%")
+            .count(),
+        8
+    );
+    assert_eq!(
+        studio.rig.snapshot().lanes[0].edited_rhythm().to_string(),
+        "xx..x...x...x..."
+    );
+}
+
+#[test]
+fn record_says_what_it_waits_for_and_in_the_app_starts_the_clock() {
+    let mut rig = Rig::new();
+    rig.click("Record");
+    assert!(rig.shows("Waits for the DAW"));
+    rig.automate("Clock=Internal");
+    assert!(rig.shows("Waits for Play") && rig.gestures().is_empty());
+    let mut app = Rig::hosted_by(HostKind::App);
+    app.automate("Clock=Internal");
+    app.press(Key::R);
+    assert_eq!(app.gestures(), ["Play=On"]);
+}
+
+#[test]
+fn letters_are_pads_until_a_text_box_has_the_keys() {
+    let mut rig = Rig::new();
+    rig.click("L1 Hits");
+    rig.type_text("s");
+    assert!(rig.tap(Key::S) && !rig.tap(Key::L));
+    assert_eq!(rig.shared.hands.take_pads().struck, 0b10);
+    rig.right_click("L1 Hits");
+    rig.click("Type a value");
+    assert!(!rig.tap(Key::S));
+    rig.press(Key::R);
+    assert!(!rig.session().is_recording());
+    rig.type_text("7");
+    rig.press(Key::Enter);
+    assert_eq!(rig.gestures(), ["L1 Hits=7"]);
+}
+
+#[test]
+fn a_controller_is_learned_ranged_kept_through_presets_made_the_default_and_removed() {
+    let mut rig = Rig::new();
+    rig.learn("L8 Hits", 74);
+    rig.learn("L8 Rate", 74);
+    rig.click_each(&["Next preset", "Controllers"]);
+    rig.enter("Controller 1 from", "2");
+    rig.click_each(&[
+        "Remove controller 2",
+        "Make this the default for new instances",
+    ]);
+    let saved = r#"[{"channel":3,"cc":74,"parameter":"L8 Hits","from":"2","to":"32"}]"#;
+    assert_eq!(rig.project()["controllers"], saved);
+    assert_eq!(
+        controllers::read_default(rig.folder.path()),
+        Ok(controllers::read(saved).unwrap())
+    );
+    assert!(!rig.session().preset_has_changed());
+    rig.right_click("L8 Hits");
+    rig.click("Forget CC 74 on channel 3");
+    assert!(!rig.project().contains_key("controllers"));
+}
+
+#[test]
+fn the_host_is_told_of_a_controllers_value_once_it_rests() {
+    let mut rig = Rig::new();
+    rig.learn("L1 Hits", 74);
+    assert_eq!(rig.gestures(), [CHANGED]);
+    for hits in 5..=9 {
+        rig.shared.hands.mark_moved(LaneParam::Hits.of(0));
+        rig.automate(&format!("L1 Hits={hits}"));
+    }
+    rig.settle();
+    assert_eq!(rig.gestures(), ["L1 Hits=9"]);
+}

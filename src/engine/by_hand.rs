@@ -1,0 +1,93 @@
+//! Lanes that are played by pads, by incoming notes and by the editor, and the recording of that.
+
+use super::Block;
+use super::tape::Stroke;
+use crate::LANES;
+use crate::sampler::{Cause, Ports, Trigger};
+use crate::sequencer::NoteSink;
+
+/// A bit for each lane.
+#[derive(Clone, Copy, Default)]
+pub struct Pads {
+    /// Since the last block.
+    pub struck: u8,
+    pub down: u8,
+}
+
+impl<P: Ports, N: NoteSink> Block<'_, P, N> {
+    #[inline(always)]
+    pub fn play_pads(&mut self, pads: Pads) {
+        if pads.struck != 0 || *self.pads_held & !pads.down != 0 {
+            self.move_pads(pads);
+        }
+    }
+
+    /// A pad that is struck and lifted between two blocks is held for one.
+    #[cold]
+    fn move_pads(&mut self, pads: Pads) {
+        let lifted = *self.pads_held & (!pads.down | pads.struck);
+        for lane in (0..LANES).filter(|lane| lifted >> lane & 1 == 1) {
+            self.sequencer.end_pad_note(lane, &mut self.stage);
+            self.stage
+                .sampler
+                .lift(|cause| cause == Cause::Pad { lane });
+        }
+        *self.pads_held = *self.pads_held & !lifted | pads.struck;
+        for lane in (0..LANES).filter(|lane| pads.struck >> lane & 1 == 1) {
+            if self.sequencer.is_audible(lane) {
+                self.sequencer.start_pad_note(lane, &mut self.stage);
+                self.play_by_hand(lane, Cause::Pad { lane }, self.velocity_of(lane));
+            }
+        }
+    }
+
+    /// Plays the lane's sound once, as its sequencer would, with a gate of `gate_frames`.
+    pub fn audition(&mut self, lane: usize, gate_frames: u32) {
+        let trigger = self.trigger_by_hand(
+            lane,
+            Cause::Audition { gate_frames },
+            self.velocity_of(lane),
+        );
+        self.stage.sampler.trigger(Trigger {
+            pulse: None,
+            ..trigger
+        });
+    }
+
+    pub(super) fn play_by_hand(&mut self, lane: usize, cause: Cause, velocity: f32) {
+        let trigger = self.trigger_by_hand(lane, cause, velocity);
+        self.stage.sampler.trigger(trigger);
+        if let Some(tape) = self.tape
+            && let Some(scene) = tape.scene()
+            && let Some(step) = self.sequencer.claim_nearest_step(scene, lane)
+        {
+            // A pad has the velocity of the scene that it is recorded into.
+            let velocity = match cause {
+                Cause::Pad { .. } => self.sequencer.settings().scenes[scene].lanes[lane].velocity,
+                _ => (velocity * 127.0).round().max(1.0) as u8,
+            };
+            tape.write(Stroke {
+                scene,
+                lane,
+                column: step.column,
+                velocity,
+                nudge: step.nudge,
+            });
+        }
+    }
+
+    fn velocity_of(&self, lane: usize) -> f32 {
+        let scene = &self.sequencer.settings().scenes[self.sequencer.scene_in_force()];
+        f32::from(scene.lanes[lane].velocity) / 127.0
+    }
+
+    fn trigger_by_hand(&self, lane: usize, cause: Cause, velocity: f32) -> Trigger {
+        let key = cause.key().map(|key| key.number);
+        Trigger {
+            scene: self.sequencer.scene_in_force(),
+            voicing: self.sequencer.voicing_by_hand(lane, key),
+            pulse: self.sequencer.pulse(),
+            ..Trigger::new(lane, cause, velocity)
+        }
+    }
+}

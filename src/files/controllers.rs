@@ -1,0 +1,107 @@
+//! The list of controllers as JSON, for a song's state and for the file of the user's default.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{IfPresent, cause_of, read_at_most, write_whole};
+use crate::patch::{Controller, Controllers, Knob, ParamId};
+
+const DEFAULT_FILE: &str = "controllers.json";
+const MOST_BYTES: usize = 1 << 20;
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    channel: u8,
+    cc: u8,
+    parameter: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    to: Option<Value>,
+}
+
+impl Entry {
+    fn of(controller: &Controller) -> Self {
+        let kind = controller.parameter.kind();
+        let [from, to] = controller
+            .ends
+            .map(|end| end.map(|value| kind.show(value).into()));
+        Self {
+            channel: controller.knob.channel + 1,
+            cc: controller.knob.cc,
+            parameter: controller.parameter.name(),
+            from,
+            to,
+        }
+    }
+
+    fn controller(&self) -> Option<Controller> {
+        let parameter = ParamId::named(&self.parameter)?;
+        let mut ends = [None; 2];
+        for (end, given) in ends.iter_mut().zip([&self.from, &self.to]) {
+            let Some(given) = given else { continue };
+            let text = given
+                .as_str()
+                .map_or_else(|| given.to_string(), String::from);
+            *end = Some(parameter.kind().parse_nearest(&text)?);
+        }
+        let is_a_knob = (1..=16).contains(&self.channel) && self.cc <= Knob::HIGHEST_CC;
+        is_a_knob.then(|| Controller {
+            knob: Knob {
+                channel: self.channel - 1,
+                cc: self.cc,
+            },
+            parameter,
+            ends,
+        })
+    }
+}
+
+pub fn read(json: &str) -> Result<Controllers, &'static str> {
+    let entries: Vec<Value> =
+        serde_json::from_str(json).map_err(|_| "its list of controllers is damaged")?;
+    let mut controllers = Controllers::default();
+    for value in entries {
+        match Entry::deserialize(&value)
+            .ok()
+            .and_then(|entry| entry.controller())
+        {
+            Some(controller) => controllers.list.push(controller),
+            None => controllers.unknown.push(value.to_string()),
+        }
+    }
+    Ok(controllers)
+}
+
+pub fn text(controllers: &Controllers) -> String {
+    let known = controllers
+        .list
+        .iter()
+        .filter_map(|controller| serde_json::to_string(&Entry::of(controller)).ok());
+    let entries = Vec::from_iter(known.chain(controllers.unknown.iter().cloned()));
+    format!("[{}]", entries.join(","))
+}
+
+/// For a new instance. None, if the user has made no default.
+pub fn read_default(folder: &Path) -> Result<Controllers, String> {
+    let path = folder.join(DEFAULT_FILE);
+    let cause = match read_at_most(&path, MOST_BYTES) {
+        Ok(bytes) => match read(&String::from_utf8_lossy(&bytes)) {
+            Ok(controllers) => return Ok(controllers),
+            Err(cause) => cause.into(),
+        },
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Controllers::default()),
+        Err(error) => cause_of(&error),
+    };
+    Err(format!("Cannot read {}: {cause}.", path.display()))
+}
+
+pub fn write_default(folder: &Path, controllers: &Controllers) -> io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    write_whole(&folder.join(DEFAULT_FILE), IfPresent::Replace, |file| {
+        writeln!(file, "{}", text(controllers))
+    })
+}

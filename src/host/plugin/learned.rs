@@ -1,0 +1,70 @@
+//! Lets the learned controllers move their parameters, on the audio thread.
+
+use nice_plug::prelude::NoteEvent as HostEvent;
+
+use crate::engine::Block;
+use crate::host::instance::Instance;
+use crate::patch::{Arrangement, Knob, read_settings};
+use crate::sampler::Ports;
+use crate::sequencer::{NoteSink, Transport};
+
+/// What a controller needs of the block that it comes in.
+pub struct Learned<'a> {
+    pub instance: &'a Instance,
+    pub arrangement: &'a Arrangement,
+    pub transport: &'a Transport,
+    pub sample_rate: f64,
+    pub frames: u32,
+    /// A host hands back each value that it is told of. In a bounce that would be bars late.
+    pub tells_the_host: bool,
+}
+
+impl Learned<'_> {
+    /// False for an event that is no learned controller's.
+    #[inline(never)]
+    pub fn take(
+        &self,
+        event: &HostEvent<()>,
+        block: &mut Block<impl Ports, impl NoteSink>,
+    ) -> bool {
+        let &HostEvent::MidiCC {
+            timing,
+            channel,
+            cc: cc @ ..=Knob::HIGHEST_CC,
+            value,
+        } = event
+        else {
+            return false;
+        };
+        let knob = Knob { channel, cc };
+        let shared = &self.instance.shared;
+        shared.hands.turn(knob);
+        shared.telemetry.repaint.request();
+        let all = self.arrangement.controllers.list.iter();
+        let learned = all.filter(|controller| controller.knob == knob);
+        if learned.clone().next().is_none() {
+            return false;
+        }
+
+        let frame = block.play_until(timing.min(self.frames.saturating_sub(1)));
+        let params = &self.instance.params;
+        for controller in learned.filter(|_| value.is_finite()) {
+            params.set_without_host(
+                controller.parameter,
+                controller.value_at(value.clamp(0.0, 1.0)),
+            );
+            if self.tells_the_host {
+                shared.hands.mark_moved(controller.parameter);
+            }
+        }
+        if let Some(changed) = params.take_changed() {
+            let transport = self.transport.later_by(f64::from(frame) / self.sample_rate);
+            block.configure(&transport, |rhythm, sound| {
+                read_settings((rhythm, sound), changed, self.arrangement, |id| {
+                    params.value(id)
+                })
+            });
+        }
+        true
+    }
+}

@@ -1,0 +1,85 @@
+//! What the player's hands do, on its way between the editor and the audio thread. It is all in
+//! atomics that hold the latest state, so nothing can overflow or be left stuck.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
+
+use crate::engine::{Pads, Tape};
+use crate::patch::{Knob, ParamId};
+
+/// Tells a knob from none.
+const TURNED: u16 = 1 << 15;
+
+pub struct Hands {
+    pub tape: Tape,
+    /// A bit for each lane.
+    pads_down: AtomicU8,
+    pads_struck: AtomicU8,
+    last_knob: AtomicU16,
+    /// By parameter: a controller has moved it, and the host has not been told.
+    moved: [AtomicBool; ParamId::COUNT],
+}
+
+impl Default for Hands {
+    fn default() -> Self {
+        Self {
+            tape: Tape::default(),
+            pads_down: AtomicU8::default(),
+            pads_struck: AtomicU8::default(),
+            last_knob: AtomicU16::default(),
+            moved: [const { AtomicBool::new(false) }; _],
+        }
+    }
+}
+
+impl Hands {
+    /// A pad that is down already is a key that repeats.
+    pub fn press_pad(&self, lane: usize) {
+        let were_down = self.pads_down.fetch_or(1 << lane, Relaxed);
+        self.pads_struck.fetch_or(1 << lane & !were_down, Release);
+    }
+
+    pub fn lift_pad(&self, lane: usize) {
+        self.pads_down.fetch_and(!(1 << lane), Relaxed);
+    }
+
+    pub fn lift_pads(&self) {
+        self.pads_down.store(0, Relaxed);
+    }
+
+    /// For the audio thread, once a block.
+    #[inline]
+    pub fn take_pads(&self) -> Pads {
+        // A load costs less than a swap.
+        let is_struck = self.pads_struck.load(Relaxed) != 0;
+        let struck = if is_struck {
+            self.pads_struck.swap(0, Acquire)
+        } else {
+            0
+        };
+        Pads {
+            struck,
+            down: self.pads_down.load(Relaxed),
+        }
+    }
+
+    pub fn turn(&self, knob: Knob) {
+        let number = u16::from_be_bytes([knob.channel, knob.cc]);
+        self.last_knob.store(TURNED | number, Relaxed);
+    }
+
+    /// The last to be turned since this was last asked.
+    pub fn take_knob(&self) -> Option<Knob> {
+        let number = self.last_knob.swap(0, Relaxed);
+        let [channel, cc] = (number & !TURNED).to_be_bytes();
+        (number != 0).then_some(Knob { channel, cc })
+    }
+
+    pub fn mark_moved(&self, id: ParamId) {
+        self.moved[id.index()].store(true, Relaxed);
+    }
+
+    pub fn take_moved(&self, id: ParamId) -> bool {
+        self.moved[id.index()].swap(false, Relaxed)
+    }
+}

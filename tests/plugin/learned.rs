@@ -1,0 +1,79 @@
+//! Learned controllers, with no editor.
+
+use serde_json::{Value, json};
+
+use crate::host::*;
+
+const STEP: u64 = 6000;
+
+pub fn with_controllers(assignments: &str, controllers: &Value) -> Plugin {
+    let mut plugin = Plugin::with(assignments);
+    let mut state = plugin.controls.save_json();
+    state["fields"]["controllers"] = controllers.to_string().into();
+    assert!(plugin.controls.load_json(&state));
+    plugin
+}
+
+/// A bar in blocks of 4096 frames, with the values of controller 74 on channel 1 at these frames.
+fn bar_with(turns: &[(u64, u8)]) -> Vec<Block> {
+    let mut blocks = Vec::from_iter(roll(0.0, 3.9, 120.0, 4096));
+    for &(frame, value) in turns {
+        blocks[frame as usize / 4096].midi(frame as u32 % 4096, [0xB0, 74, value]);
+    }
+    blocks
+}
+
+fn on_74(parameter: &str) -> Value {
+    json!({"channel": 1, "cc": 74, "parameter": parameter})
+}
+
+#[test]
+fn it_acts_on_its_own_sample_and_on_every_parameter_that_it_has() {
+    let mut plugin = with_controllers(
+        "L1 Solo=On",
+        &json!([on_74("L1 Invert"), on_74("L1 Velocity")]),
+    );
+    let take = plugin.play(bar_with(&[
+        (2 * STEP + 1, 64),
+        (6 * STEP, 63),
+        (6 * STEP, 0),
+    ]));
+    assert_eq!(take.onsets(), [0, 3, 5, 8, 12].map(|step| step * STEP));
+    let note_ons = take.notes.iter().filter(|note| note.on);
+    assert_eq!(
+        Vec::from_iter(note_ons.map(|note| note.velocity)),
+        [118, 64, 64, 1, 1]
+    );
+    assert_eq!(
+        plugin.controls.save_json()["params"]["l1_velocity"]["i32"],
+        1
+    );
+}
+
+#[test]
+fn it_starts_and_stops_the_internal_clock_on_its_sample() {
+    let mut plugin = with_controllers("L1 Solo=On, Clock=Internal", &json!([on_74("Play")]));
+    let take = plugin.play(bar_with(&[(1000, 127), (1000 + 4 * STEP + 7, 0)]));
+    let frames = Vec::from_iter(take.notes.iter().map(|note| note.frame));
+    assert_eq!(
+        frames,
+        [0, STEP / 2, 4 * STEP, 4 * STEP + 7].map(|frame| 1000 + frame)
+    );
+}
+
+#[test]
+fn an_entry_that_means_nothing_is_ignored_and_saved_again_and_a_broken_list_is_kept() {
+    let backwards = json!({"channel": 1, "cc": 74, "parameter": "L1 Hits", "from": "8", "to": "0"});
+    let controllers =
+        json!([backwards, on_74("L9 Wobble"), {"channel": 0, "cc": 74, "parameter": "L1 Mute"}]);
+    let mut plugin = with_controllers("L1 Solo=On", &controllers);
+    assert_eq!(plugin.play(bar_with(&[(0, 95)])).onsets(), [0, 8 * STEP]);
+    let mut state = plugin.controls.save_json();
+    let saved: Value =
+        serde_json::from_str(state["fields"]["controllers"].as_str().unwrap()).unwrap();
+    assert_eq!(saved, controllers);
+
+    state["fields"]["controllers"] = "[{".into();
+    plugin.controls.load_json(&state);
+    assert!(plugin.controls.save_json()["fields"]["kept"].is_string());
+}
