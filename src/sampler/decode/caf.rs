@@ -1,7 +1,8 @@
 //! Rewrites a Core Audio file as its description followed by its audio, and nothing else.
 
-use super::chunks::{Format, Stripped};
+use super::chunks::{Format, Stripped, assemble};
 use super::error::DecodeError;
+use super::wav;
 
 const HEADER_BYTES: usize = 8;
 /// What a recorder writes for the size of the audio while it does not know it yet.
@@ -29,6 +30,19 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
         .iter()
         .any(|chunk| chunk.id == b"data" && chunk.is_cut_short);
 
+    let body_of = |id| {
+        chunks
+            .iter()
+            .find(|chunk| chunk.id == id)
+            .map(|chunk| chunk.body)
+    };
+    if let (Some(description), Some(data)) = (body_of(b"desc"), body_of(b"data"))
+        && let Some(file) = as_wav_of_bytes(description, data)
+    {
+        let bytes = wav::strip(&file)?.bytes.into_owned();
+        return Ok(Stripped::new(Format::Wav, bytes, is_cut_short));
+    }
+
     let mut bytes = header.to_vec();
     for id in KEPT_CHUNKS {
         if let Some(chunk) = chunks.iter().find(|chunk| chunk.id == id) {
@@ -38,6 +52,53 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
         }
     }
     Ok(Stripped::new(Format::Caf, bytes, is_cut_short))
+}
+
+/// Symphonia reads samples of one byte from a WAV file only. `None` for any other encoding.
+fn as_wav_of_bytes(description: &[u8], data: &[u8]) -> Option<Vec<u8>> {
+    const EDIT_COUNT_BYTES: usize = 4;
+    let (rate, fields) = description.split_first_chunk()?;
+    let [
+        encoding,
+        _flags,
+        _packet_bytes,
+        _packet_frames,
+        channels,
+        bits,
+        ..,
+    ] = fields.as_chunks::<4>().0
+    else {
+        return None;
+    };
+    let rate = f64::from_be_bytes(*rate).round() as u32;
+    let channels = u16::try_from(u32::from_be_bytes(*channels)).ok()?;
+    // CAF's 8 bits are signed, and WAV's are not.
+    let (tag, sign_bit) = match (encoding, u32::from_be_bytes(*bits)) {
+        (b"ulaw", _) => (wav::MU_LAW, 0),
+        (b"alaw", _) => (wav::A_LAW, 0),
+        (b"lpcm", 8) => (wav::PCM, 0x80),
+        _ => return None,
+    };
+    let format = [
+        &tag.to_le_bytes()[..],
+        &channels.to_le_bytes(),
+        &rate.to_le_bytes(),
+        &rate.saturating_mul(channels.into()).to_le_bytes(),
+        &channels.to_le_bytes(),
+        &8_u16.to_le_bytes(),
+    ]
+    .concat();
+    let samples = Vec::from_iter(
+        data.iter()
+            .skip(EDIT_COUNT_BYTES)
+            .map(|byte| byte ^ sign_bit),
+    );
+    Some(assemble(
+        b"RIFF",
+        b"WAVE",
+        [(b"fmt ", &format), (b"data", &samples)],
+        u32::to_le_bytes,
+    ))
 }
 
 /// The first chunk, and what follows it.

@@ -34,23 +34,30 @@ pub struct Stripped<'a> {
 /// In frames.
 #[derive(Clone, Copy)]
 pub struct Span {
-    pub delay: u64,
+    pub delay: Delay,
     pub length: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Delay {
+    Stated(u64),
+    /// It is one of these, or none.
+    Usual(&'static [u64]),
 }
 
 impl Span {
     /// A `length` of 0 means that the file does not give one.
     pub fn new(delay: u64, length: u64) -> Self {
         Self {
-            delay,
+            delay: Delay::Stated(delay),
             length: (length > 0).then_some(length),
         }
     }
 
-    /// All that follows the delay.
-    pub fn after(delay: u64) -> Self {
+    /// For a file that does not say.
+    pub fn unstated(usual_delays: &'static [u64]) -> Self {
         Self {
-            delay,
+            delay: Delay::Usual(usual_delays),
             length: None,
         }
     }

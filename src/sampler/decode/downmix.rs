@@ -4,7 +4,8 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use symphonia::core::audio::{Channels, GenericAudioBufferRef, Position};
 
-use super::chunks::Span;
+use super::chunks::{Delay, Span};
+use super::delay;
 
 /// Float files may go over full scale; beyond +36 dB it is damage, not music.
 const LOUDEST: f32 = 64.0;
@@ -52,9 +53,12 @@ impl Downmix {
     }
 
     pub fn finish(mut self, span: Span) -> Vec<Vec<f32>> {
+        let delay = match span.delay {
+            Delay::Stated(frames) => frames,
+            Delay::Usual(usual) => delay::guess(usual, &self.channels),
+        };
         for channel in &mut self.channels {
-            let delay = (span.delay as usize).min(channel.len());
-            channel.drain(..delay);
+            channel.drain(..(delay as usize).min(channel.len()));
             if let Some(length) = span.length {
                 channel.truncate(length as usize);
             }

@@ -4,10 +4,8 @@ use std::iter;
 use std::ops::Range;
 
 use super::chunks::{Format, Span, Stripped};
+use super::delay;
 use super::error::DecodeError;
-
-/// What Apple's encoder adds, and Apple's decoder takes off where an AAC file does not say.
-const USUAL_AAC_DELAY_FRAMES: u64 = 2112;
 
 // An atom begins with its size and its kind.
 const SIZE_FIELD: Range<usize> = 0..4;
@@ -38,7 +36,7 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
         .body;
     let span = tagged_span(&file[movie.clone()])
         .or_else(|| edited_span(file, movie.clone(), track.clone()))
-        .unwrap_or_else(|| usual_span(&file[track]));
+        .unwrap_or_else(|| usual_span(file, &file[track]));
 
     // The index points into the file, so tags are hidden in place rather than cut out.
     let mut bytes = file.to_vec();
@@ -67,9 +65,14 @@ fn is_sound_track(file: &[u8], atom: &Atom) -> bool {
     atom.kind == b"trak" && file[handler].get(HANDLER_TYPE_FIELD) == Some(b"soun")
 }
 
-fn usual_span(track: &[u8]) -> Span {
-    let is_aac = position(track, b"mp4a").is_some();
-    Span::after(if is_aac { USUAL_AAC_DELAY_FRAMES } else { 0 })
+fn usual_span(file: &[u8], track: &[u8]) -> Span {
+    // ffmpeg's encoder names itself in its first packet.
+    let is_ffmpegs = || position(file, b"Lavc").is_some();
+    Span::unstated(match position(track, b"mp4a") {
+        Some(_) if is_ffmpegs() => delay::AAC_BY_FFMPEG,
+        Some(_) => delay::AAC,
+        None => &[],
+    })
 }
 
 /// Apple's tag is text, of numbers in hexadecimal.

@@ -4,6 +4,7 @@ mod aiff;
 mod caf;
 mod chunks;
 mod container;
+mod delay;
 mod downmix;
 mod error;
 mod flac;

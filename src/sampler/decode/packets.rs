@@ -2,15 +2,16 @@
 
 use std::ops::RangeInclusive;
 
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS};
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
 use symphonia::core::errors::Error as SymphoniaError;
 use symphonia::core::formats::{FormatReader, Track, TrackType};
 use symphonia::core::packet::Packet;
 
 use super::chunks::{Format, Span, Stripped};
-use super::container;
 use super::downmix::Downmix;
 use super::error::DecodeError;
+use super::{container, delay};
 
 const MAX_SECONDS: u64 = 120;
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
@@ -18,8 +19,6 @@ const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
 const MAX_FRAMES: u64 = MAX_SECONDS * 384_000 + SPARE_FRAMES;
 /// Packets count an encoder's padding, which the sound does not have.
 const SPARE_FRAMES: u64 = 16_384;
-/// What LAME and the decoder add between them, for an MP3 with no header to say so.
-const USUAL_MP3_DELAY_FRAMES: u64 = 576 + 529;
 const MP3_PACKET_FRAMES: u64 = 1152;
 
 /// A file's audio at the file's own rate.
@@ -79,7 +78,16 @@ impl<'a> Stream<'a> {
         let Some(codec) = track.codec_params.as_ref().and_then(|codec| codec.audio()) else {
             return Err(unknown_codec(file.format));
         };
-        let sample_rate = codec.sample_rate.unwrap_or(0);
+        // An MPEG-4 file has no room for a rate above 65,535 Hz, but its track counts in frames.
+        let of_the_track = track
+            .time_base
+            .map(|base| base.denom.get())
+            .filter(|_| file.format == Format::M4a);
+        let sample_rate = codec
+            .sample_rate
+            .filter(|&rate| rate > 0)
+            .or(of_the_track)
+            .unwrap_or(0);
         if !SAMPLE_RATES.contains(&sample_rate) {
             let what = format!("a sample rate of {sample_rate} Hz");
             return Err(DecodeError::Unsupported(what));
@@ -106,8 +114,25 @@ impl<'a> Stream<'a> {
         let options = AudioDecoderOptions::default().gapless(!self.is_bare_mp3());
         match symphonia::default::get_codecs().make_audio_decoder(&self.codec, &options) {
             Ok(decoder) => Ok(decoder),
+            Err(_) if self.codec.codec == CODEC_ID_OPUS => {
+                Err(DecodeError::Unsupported("Opus".into()))
+            }
+            Err(SymphoniaError::Unsupported(_)) if self.codec.codec == CODEC_ID_AAC => {
+                Err(DecodeError::Unsupported(self.kind_of_aac().into()))
+            }
             Err(_) if self.file.format == Format::Ogg => Err(unknown_codec(Format::Ogg)),
             Err(error) => Err(error.into()),
+        }
+    }
+
+    /// For one that cannot be decoded.
+    fn kind_of_aac(&self) -> &'static str {
+        // The four bits after the profile and the rate say which channels there are; 1 and 2 are mono and stereo.
+        match self.codec.extra_data.as_deref() {
+            Some([_, second, ..]) if !matches!(second >> 3 & 0xF, 1 | 2) => {
+                "surround AAC, such as 5.1,"
+            }
+            _ => "AAC of another profile than LC, such as HE-AAC,",
         }
     }
 
@@ -189,9 +214,9 @@ impl<'a> Stream<'a> {
             let delay = self.track.delay.unwrap_or(0);
             Span::new(delay.into(), self.promised_frames())
         } else if self.is_bare_mp3() {
-            Span::after(USUAL_MP3_DELAY_FRAMES)
+            Span::unstated(delay::MP3)
         } else {
-            Span::after(0)
+            Span::unstated(&[])
         }
     }
 }

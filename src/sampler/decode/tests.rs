@@ -60,12 +60,27 @@ fn every_format_decodes_whole_and_on_time() {
         ("-f caf -c:a pcm_s24be", 1e-6),
         ("-f caf -c:a pcm_f32le", 1e-6),
         ("-f caf -c:a alac", 1e-6),
+        ("-f caf -c:a pcm_mulaw", 0.01),
+        ("-f caf -c:a pcm_alaw", 0.01),
+        ("-f caf -c:a pcm_s8", 0.01),
+        ("-f ipod -c:a aac -b:a 192k -use_editlist 0", 0.02),
+        ("-f ipod -c:a aac -b:a 192k -use_editlist 0 -bitexact", 0.02),
+        (
+            "-f mp4 -c:a aac -b:a 192k -movflags frag_keyframe+empty_moov",
+            0.02,
+        ),
+        ("-f ipod -c:a aac -b:a 256k -ar 88200", 0.02),
+        ("-f ipod -c:a aac -b:a 256k -ar 96000", 0.02),
+        ("-f ipod -c:a alac -ar 192000", 0.01),
         ("-f flac -metadata title=Tone", 1e-6),
         ("-f mp3 -b:a 192k -metadata title=Tone -write_id3v1 1", 0.02),
         ("-f mp3 -q:a 2", 0.02),
         ("-f mp3 -b:a 192k -write_xing 0 -id3v2_version 0", 0.02),
         ("-f mp3 -q:a 2 -write_xing 0", 0.02),
-        ("-f ogg -c:a libvorbis -q:a 8", 0.02),
+        (
+            "-f ogg -c:a vorbis -strict experimental -af pan=stereo|c0=c0|c1=c0 -q:a 8",
+            0.02,
+        ),
     ] {
         let sound = decode(&encode(&wav, options), RATE)
             .unwrap_or_else(|error| panic!("{options}: {error}"));
@@ -149,10 +164,14 @@ fn each_refusal_names_its_cause() {
         "a sample rate of 1 Hz is not supported"
     );
     let wav = wav_file(&chirp(), 1, RATE);
-    assert!(matches!(
-        refusal(&encode(&wav, "-f ogg -c:a libopus -ac 2")),
-        DecodeError::Unsupported(_)
-    ));
+    for (options, name) in [
+        ("-f ogg -c:a libopus -ac 2", "Opus"),
+        ("-f mp4 -c:a libopus -ac 2", "Opus"),
+        ("-f ipod -c:a aac -ac 6", "5.1"),
+    ] {
+        let message = refusal(&encode(&wav, options)).to_string();
+        assert!(message.contains(name), "{options}: {message}");
+    }
     for options in [
         "-f wav -c:a g722 -ar 16000",
         "-f wav -c:a wmav2",
@@ -177,7 +196,7 @@ fn a_file_that_ends_early_plays_what_is_there_and_says_so() {
         "-f aiff",
         "-f flac",
         "-f mp3 -b:a 192k",
-        "-f ogg -c:a libvorbis -q:a 8 -page_duration 50000",
+        "-f ogg -c:a vorbis -strict experimental -af pan=stereo|c0=c0|c1=c0 -q:a 8 -page_duration 50000",
         "-f caf",
         "-f ipod -c:a alac -movflags faststart",
     ] {
@@ -213,6 +232,27 @@ fn aac_has_its_exact_length_by_its_edit_list_or_by_apples_tag() {
     let sound = decode(&file, RATE).unwrap();
     assert_eq!(sound.frames(), 30_000);
     assert!(error_against(&sound, &chirp()) < 0.02);
+}
+
+#[test]
+fn with_no_stated_delay_a_drum_keeps_its_attack_and_a_late_start_its_silence() {
+    for (silent_frames, options) in [(0, "-use_editlist 0 -bitexact"), (3000, "-use_editlist 0")] {
+        let mut drum = vec![0.0; silent_frames];
+        drum.extend(
+            chirp()
+                .iter()
+                .enumerate()
+                .map(|(frame, sample)| sample * (frame as f32 / -300.0).exp()),
+        );
+        let file = encode(
+            &wav_file(&drum, 1, RATE),
+            &format!("-f ipod -c:a aac -b:a 192k {options}"),
+        );
+        let error = error_against(&decode(&file, RATE).unwrap(), &drum);
+        assert!(error < 0.003, "{options}: {error}");
+    }
+    let apples = [vec![0.01; 2112], vec![0.5; 999]].concat();
+    assert_eq!(delay::guess(delay::AAC, &[apples]), 2112);
 }
 
 #[test]
@@ -328,7 +368,10 @@ fn a_wav_written_to_a_pipe_is_whole_and_one_that_claims_too_much_is_cut_short() 
 
 #[test]
 fn a_hole_in_the_middle_of_a_checksummed_file_is_reported() {
-    for options in ["-f flac", "-f ogg -c:a libvorbis -page_duration 50000"] {
+    for options in [
+        "-f flac",
+        "-f ogg -c:a vorbis -strict experimental -af pan=stereo|c0=c0|c1=c0 -page_duration 50000",
+    ] {
         let mut file = encode(&wav_file(&chirp(), 1, RATE), options);
         let middle = file.len() * 3 / 4;
         file[middle..middle + 40].fill(0x55);

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::chunks::{Chunk, Format, Stripped, assemble};
 use super::error::DecodeError;
 
-const PCM: u16 = 1;
+pub const PCM: u16 = 1;
 const MS_ADPCM: u16 = 2;
 const FLOAT: u16 = 3;
-const A_LAW: u16 = 6;
-const MU_LAW: u16 = 7;
+pub const A_LAW: u16 = 6;
+pub const MU_LAW: u16 = 7;
 const IMA_ADPCM: u16 = 0x11;
 const MP3: u16 = 0x55;
 const EXTENSIBLE: u16 = 0xFFFE;

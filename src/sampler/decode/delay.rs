@@ -1,0 +1,27 @@
+//! What an encoder has put before a sound, where the file does not say.
+
+/// By encoder, the longest first: Apple's, and then ffmpeg's.
+pub const AAC: &[u64] = &[2112, 1024];
+pub const AAC_BY_FFMPEG: &[u64] = &[1024];
+/// LAME's and the decoder's together, and then the decoder's alone.
+pub const MP3: &[u64] = &[576 + 529, 529];
+
+/// An encoder smears an attack backwards, but more softly than this share of it.
+const LOUDEST_SMEAR: f32 = 0.15;
+/// So near to an attack its own filter rings.
+const RINGING_FRAMES: usize = 48;
+/// The attack is looked for within this many times the delay.
+const REACH: usize = 3;
+
+/// The longest of the `usual` delays that does not cut into the sound.
+pub fn guess(usual: &[u64], channels: &[Vec<f32>]) -> u64 {
+    let peak_before = |end: usize| {
+        let samples = channels.iter().flat_map(|channel| channel.iter().take(end));
+        samples.fold(0.0, |peak: f32, sample| peak.max(sample.abs()))
+    };
+    let is_clear = |&delay: &u64| {
+        let delay = delay as usize;
+        peak_before(delay - RINGING_FRAMES) <= LOUDEST_SMEAR * peak_before(REACH * delay)
+    };
+    usual.iter().copied().find(is_clear).unwrap_or(0)
+}
