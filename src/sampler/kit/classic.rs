@@ -1,10 +1,11 @@
-//! The classic kit. Saved songs play these sounds, so a released recipe never changes.
+//! The classic kit, which the build script synthesises. Saved songs play these sounds, so a released
+//! recipe never changes.
 //!
 //! The peaks are the kit's balance, with headroom for all eight at once at usual velocities.
 
-use super::parts::{
-    Bend, Filter, Mode, Noise, Take, attack, bent_sine, burst, decay, saturate, square,
-};
+use std::f64::consts::TAU;
+
+use super::parts::{Filter, Mode, Noise, Take, attack, burst, decay, saturate, square};
 
 /// A sine that dives to G1, driven so that small speakers hear it, with the tick of a beater.
 pub fn kick() -> Vec<f32> {
@@ -253,4 +254,19 @@ pub fn cowbell() -> Vec<f32> {
         let tone = soften.low(bell.band(pair) + 0.55 * clank.band(pair)) + stick;
         tone * attack(time, 0.0002) * (0.72 * decay(time, 0.013) + 0.28 * decay(time, 0.1))
     })
+}
+
+/// A pitch that starts higher and falls back.
+struct Bend {
+    extra_hertz: f64,
+    decay_seconds: f64,
+}
+
+/// A sine that settles at `hertz` once all its bends have fallen.
+fn bent_sine(time: f64, hertz: f64, bends: &[Bend]) -> f64 {
+    let bent_cycles: f64 = bends
+        .iter()
+        .map(|bend| bend.extra_hertz * bend.decay_seconds * attack(time, bend.decay_seconds))
+        .sum();
+    (TAU * (hertz * time + bent_cycles)).sin()
 }

@@ -1,19 +1,31 @@
 //! Says how each drum is made.
 
 use super::recipes::{club, deep, extra, hand};
-use super::{Drum, classic, tuned};
+use super::{Drum, tuned};
+
+/// The build script has made these from `classic.rs`.
+macro_rules! classic {
+    ($name:literal) => {
+        floats_in(include_bytes!(concat!(env!("OUT_DIR"), "/", $name)))
+    };
+}
+
+fn floats_in(bytes: &[u8]) -> Vec<f32> {
+    let (words, _) = bytes.as_chunks();
+    words.iter().copied().map(f32::from_le_bytes).collect()
+}
 
 pub fn synthesise(drum: Drum) -> Vec<f32> {
     let note = drum.note().unwrap_or_default();
     match drum {
-        Drum::Kick => classic::kick(),
-        Drum::Snare => classic::snare(),
-        Drum::ClosedHat => classic::closed_hat(),
-        Drum::OpenHat => classic::open_hat(),
-        Drum::Clap => classic::clap(),
-        Drum::Tom => classic::tom(),
-        Drum::Clave => classic::clave(),
-        Drum::Cowbell => classic::cowbell(),
+        Drum::Kick => classic!("kick"),
+        Drum::Snare => classic!("snare"),
+        Drum::ClosedHat => classic!("closed_hat"),
+        Drum::OpenHat => classic!("open_hat"),
+        Drum::Clap => classic!("clap"),
+        Drum::Tom => classic!("tom"),
+        Drum::Clave => classic!("clave"),
+        Drum::Cowbell => classic!("cowbell"),
         Drum::DeepKick => deep::KICK.synthesise(),
         Drum::DeepSnare => deep::SNARE.synthesise(),
         Drum::DeepClosedHat => deep::CLOSED_HAT.synthesise(),

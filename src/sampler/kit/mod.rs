@@ -1,6 +1,5 @@
-//! The built-in drums, each synthesised when it is first used at a sample rate.
+//! The built-in drums, each made when it is first used at a sample rate.
 
-mod classic;
 mod drums;
 mod parts;
 mod recipe;

@@ -1,7 +1,7 @@
 //! The small synthesiser that the drums are built from. Times are in seconds, and those of
 //! attacks and decays are time constants.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 /// High enough that saturation and square waves fold almost nothing into the audible band.
 pub const RATE: u32 = 96_000;
@@ -49,12 +49,6 @@ pub struct Mode {
     pub decay_seconds: f64,
 }
 
-/// A pitch that starts higher and falls back.
-pub struct Bend {
-    pub extra_hertz: f64,
-    pub decay_seconds: f64,
-}
-
 pub fn decay(time: f64, time_constant: f64) -> f64 {
     // Most of a drum comes after its short parts have died to less than any sample can show.
     if time > 40.0 * time_constant {
@@ -72,15 +66,6 @@ pub fn attack(time: f64, time_constant: f64) -> f64 {
 pub fn burst(time: f64, attack_seconds: f64, decay_seconds: f64) -> f64 {
     let time = time.max(0.0);
     attack(time, attack_seconds) * decay(time, decay_seconds)
-}
-
-/// A sine that settles at `hertz` once all its bends have fallen.
-pub fn bent_sine(time: f64, hertz: f64, bends: &[Bend]) -> f64 {
-    let bent_cycles: f64 = bends
-        .iter()
-        .map(|bend| bend.extra_hertz * bend.decay_seconds * attack(time, bend.decay_seconds))
-        .sum();
-    (TAU * (hertz * time + bent_cycles)).sin()
 }
 
 /// A square wave with its edges spread over a frame, to keep aliases down.
@@ -129,6 +114,7 @@ impl Filter {
         }
     }
 
+    #[allow(dead_code, reason = "the classic kit uses it, in the build script")]
     pub fn low(&mut self, input: f64) -> f64 {
         self.step(input).low
     }
