@@ -13,6 +13,8 @@ const MAX_SEMITONES: usize = 12;
 /// Taps to a vector.
 const WIDTH: usize = 8;
 const TAPS_AT_UNISON: f64 = 24.0;
+/// A filter that lacks this share of a group of taps is still within its aims.
+const GROUP_TOLERANCE: f64 = 0.05;
 /// The most frames that are read at a time.
 pub const CHUNK_FRAMES: usize = 64;
 pub const MAX_TAPS: usize = 48;
@@ -20,6 +22,7 @@ pub const MAX_TAPS: usize = 48;
 const PHASE_BITS: u32 = 6;
 /// The places between two frames for which a filter's weights are tabled.
 const PHASES: usize = 1 << PHASE_BITS;
+const PARTS_OF_A_PHASE: f32 = (1 << f32::MANTISSA_DIGITS) as f32;
 /// Positions and speeds are fixed-point numbers of frames, with this many bits after the point.
 const FRACTION_BITS: u32 = 32;
 /// A pitch this near to a whole semitone counts as that semitone.
@@ -29,7 +32,7 @@ const SEMITONE_TOLERANCE: f64 = 1e-6;
 const KAISER_BETA: f64 = 7.2;
 const TRANSITION_CYCLES: f64 = 4.75;
 
-/// Weights at one phase, and how they change on the way to the next.
+/// Weights at one phase, and how they change with each part of the way to the next.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Taps {
@@ -70,7 +73,7 @@ impl Kernels {
 
 impl Kernel {
     fn new(speed: f64) -> Self {
-        let groups = (TAPS_AT_UNISON * speed / WIDTH as f64).ceil() as usize;
+        let groups = (TAPS_AT_UNISON * speed / WIDTH as f64 - GROUP_TOLERANCE).ceil() as usize;
         // One more row than there are phases, for the last phase to slope towards.
         let mut rows: Vec<Vec<f32>> = (0..=PHASES / 2)
             .map(|phase| weights_at(phase, groups * WIDTH, speed))
@@ -87,7 +90,8 @@ impl Kernel {
             let (row, _) = rows[phase].as_chunks::<WIDTH>();
             let (next_row, _) = rows[phase + 1].as_chunks::<WIDTH>();
             for (&weights, next) in row.iter().zip(next_row) {
-                let slopes = std::array::from_fn(|tap| next[tap] - weights[tap]);
+                let slopes =
+                    std::array::from_fn(|tap| (next[tap] - weights[tap]) / PARTS_OF_A_PHASE);
                 table.push(Taps { weights, slopes });
             }
         }
@@ -138,14 +142,20 @@ impl Kernel {
         frames: usize,
     ) {
         let rows = &self.table.as_chunks::<GROUPS>().0[..PHASES];
+        // With one length and a frame that cannot pass it, no read needs a check of its bounds.
+        let length = sources.iter().map(|source| source.len()).min().unwrap_or(0);
+        let sources = sources.map(|source| &source[..length]);
+        let Some(last_frame) = length.checked_sub(GROUPS * WIDTH) else {
+            return;
+        };
         for four in 0..frames.min(CHUNK_FRAMES).div_ceil(4) {
             // Each frame as four partial sums, which are cheaper to add up four frames at a time.
             let mut quarters = [[simd.splat_f32x4(0.0); 4]; CHANNELS];
             for index in 0..4 {
-                let frame = (position >> FRACTION_BITS) as usize;
+                let frame = ((position >> FRACTION_BITS) as usize).min(last_frame);
                 let fraction = position as u32;
                 let row = &rows[(fraction >> (FRACTION_BITS - PHASE_BITS)) as usize];
-                let between = share_of_phase(fraction);
+                let between = parts_past_phase(fraction);
                 let mut windows = [&[][..]; CHANNELS];
                 for (window, source) in windows.iter_mut().zip(sources) {
                     *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
@@ -173,12 +183,10 @@ impl Kernel {
     }
 }
 
-/// How far `fraction` lies from its phase towards the next, from 0 to 1.
+/// How far `fraction` lies from its phase towards the next, in `PARTS_OF_A_PHASE`.
 #[inline(always)]
-fn share_of_phase(fraction: u32) -> f32 {
-    const BITS: u32 = f32::MANTISSA_DIGITS;
-    let within_phase = (fraction << PHASE_BITS) >> (FRACTION_BITS - BITS);
-    within_phase as i32 as f32 / (1 << BITS) as f32
+fn parts_past_phase(fraction: u32) -> f32 {
+    ((fraction << PHASE_BITS) >> (FRACTION_BITS - f32::MANTISSA_DIGITS)) as i32 as f32
 }
 
 #[inline(always)]

@@ -14,11 +14,20 @@ const SEAM_FRAMES: u32 = 2 * FILTER_FRAMES;
 const QUIET_FRAMES: usize = 16;
 const QUIET_LEVEL: f32 = 1e-4;
 
+/// A longer sound is held at half the rate alone, if its file has no more than that.
+const MOST_FRAMES_HELD_TWICE: f64 = 12e6;
+
 pub fn resample(channels: Vec<Vec<f32>>, from: u32, to: u32) -> Result<Sound, String> {
     let half = converted(&channels, 2 * from, to)?;
-    let mut sound = if from == to {
+    let exact_frames = exact_length(frame_count(&channels), from, to);
+    let mut sound = if 2 * from <= to && exact_frames > MOST_FRAMES_HELD_TWICE {
         Sound {
-            exact_frames: frame_count(&channels) as f64,
+            exact_frames,
+            ..Sound::default()
+        }
+    } else if from == to {
+        Sound {
+            exact_frames,
             channels,
             ..Sound::default()
         }

@@ -50,6 +50,7 @@ impl Cut {
 /// The size of the first sample that a voice plays, which is the size of the click that it would
 /// begin with.
 pub fn first_step(sound: &Sound, start: f64, reverse: bool) -> f32 {
+    let sound = sound.held();
     let skipped = (start * sound.exact_frames).round() as usize;
     let frame = if reverse {
         sound.frames().saturating_sub(skipped + 1)

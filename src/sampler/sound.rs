@@ -6,6 +6,7 @@ use std::ops::Range;
 /// silence.
 #[derive(Debug, Default, PartialEq)]
 pub struct Sound {
+    /// None for a very long sound that loses nothing at half the rate.
     pub(super) channels: Vec<Vec<f32>>,
     /// The length before rate conversion rounded it up to whole frames.
     pub(super) exact_frames: f64,
@@ -45,6 +46,15 @@ impl Sound {
         }
     }
 
+    pub(super) fn is_held_only_at_half(&self) -> bool {
+        self.channels.is_empty()
+    }
+
+    /// At the highest rate at which it is held.
+    pub(super) fn held(&self) -> &Self {
+        self.at_rate(self.is_held_only_at_half())
+    }
+
     /// A channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
         let whole = samples_or_silence(self.channels.get(channel));
@@ -70,8 +80,8 @@ impl Sound {
 
     /// Left and right; the same slice twice for a mono sound.
     pub fn stereo(&self) -> [&[f32]; 2] {
-        let left = samples_or_silence(self.channels.first());
-        let right = samples_or_silence(self.channels.last());
+        let left = samples_or_silence(self.held().channels.first());
+        let right = samples_or_silence(self.held().channels.last());
         [left, right]
     }
 
@@ -80,7 +90,7 @@ impl Sound {
     }
 
     pub fn is_mono(&self) -> bool {
-        self.channels.len() == 1
+        self.held().channels.len() == 1
     }
 
     pub fn frames(&self) -> usize {
@@ -106,7 +116,7 @@ impl Sound {
     fn extremes(&self, frames: Range<usize>) -> (f32, f32) {
         let mut lowest = 0.0_f32;
         let mut highest = 0.0_f32;
-        for channel in &self.channels {
+        for channel in &self.held().channels {
             for &sample in channel.get(frames.clone()).unwrap_or_default() {
                 lowest = lowest.min(sample);
                 highest = highest.max(sample);

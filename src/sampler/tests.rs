@@ -389,10 +389,27 @@ fn a_long_loop_at_another_rate_is_not_held_twice() {
 }
 
 #[test]
+fn a_very_long_sound_of_a_low_rate_is_held_at_half_the_rate_alone_and_plays_the_same() {
+    let sound = Arc::new(resample(vec![sine(1000.0, 6000, 1_600_000)], 6000, RATE).unwrap());
+    assert_eq!((sound.channels.len(), sound.frames()), (0, 6_400_000));
+    assert!(sound.is_mono() && sound.outline(4).iter().all(|&(_, high)| high > 0.4));
+    for semitones in [-24, 0, 7, 24] {
+        let mut rig = Rig::new(&sound, &format!("L1 Tune={semitones}, L1 Start=50%"));
+        rig.hit(0, 1);
+        let hertz = 1000.0 * (f64::from(semitones) / 12.0).exp2();
+        let (tone, rest) = tone_and_rest(&rig.play(4000)[200..], hertz, RATE);
+        assert!(
+            tone.abs() < 0.1 && rest < -70.0,
+            "{semitones}: {tone}, {rest}"
+        );
+    }
+}
+
+#[test]
 fn a_voice_sounds_the_same_on_both_sides_of_the_change_to_the_half_rate() {
     let sound = mono(sine(100.0, RATE, 9601));
     for assignments in ["L1 Start=0%", "L1 Start=40%", "L1 Playback=Loop"] {
-        let [full, half] = [12.0, 12.01].map(|semitones| {
+        let [full, half] = [11.99, 12.0].map(|semitones| {
             let mut rig = Rig::new(&sound, &format!("{assignments}, L1 Tune={semitones}"));
             rig.hit(0, 9000);
             rig.play(400).to_vec()

@@ -14,7 +14,7 @@ use crate::sequencer::Pulse;
 /// Positions are frames in fixed point, so that they never drift.
 const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
-/// An `Edge` holds no more. A faster voice reads the sound's copy at half the rate.
+/// An `Edge` holds no more. From this speed on a voice reads the sound's copy at half the rate.
 const FASTEST_READ: f64 = 2.0;
 
 /// Room for audio on its way to the envelope.
@@ -45,7 +45,8 @@ struct Head {
 
 impl Head {
     fn new(sound: &Sound, course: Course, kernels: &'static Kernels) -> Self {
-        let reads_half = sound.half.is_some() && course.speed > FASTEST_READ + 1e-6;
+        let is_fast = course.speed > FASTEST_READ - 1e-9;
+        let reads_half = sound.half.is_some() && (is_fast || sound.is_held_only_at_half());
         let source = sound.at_rate(reads_half);
         let speed = if reads_half {
             course.speed / 2.0

@@ -2,8 +2,7 @@
 //! and frees them once it has let go.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, Once};
-use std::thread;
+use std::sync::{Arc, Mutex};
 
 use crossbeam_utils::atomic::AtomicCell;
 
@@ -14,6 +13,8 @@ use crate::sampler::Sound;
 
 /// For checking a file before the host has given us its rate.
 const FALLBACK_RATE: u32 = 48_000;
+
+const LARGE_FILE_BYTES: usize = 8 << 20;
 
 type Mailbox = AtomicCell<Option<Arc<Sound>>>;
 const _: () = assert!(Mailbox::is_lock_free());
@@ -87,9 +88,6 @@ impl Bank {
                 lane.sound = None;
             }
         }
-        // Making the kit is most of what the first instance costs, so a second thread shares it.
-        static FIRST: Once = Once::new();
-        FIRST.call_once(|| make_drums_on_two_threads(self.sources(), sample_rate));
         self.put_all(self.sources().into_iter().enumerate(), *current_rate);
     }
 
@@ -156,7 +154,14 @@ impl Bank {
                 return Ok(sound);
             }
         }
-        source.sound(sample_rate)
+        let sound = source.sound(sample_rate);
+        if source
+            .data()
+            .is_some_and(|data| data.len() > LARGE_FILE_BYTES)
+        {
+            give_back_free_memory();
+        }
+        sound
     }
 
     fn put(&self, lane: usize, new: LaneSound) {
@@ -178,22 +183,13 @@ impl Bank {
     }
 }
 
-/// A drum is kept once it has been made, so asking for its sound is enough.
-fn make_drums_on_two_threads(sources: Sources, sample_rate: u32) {
-    let drums = sources.into_iter().filter(|source| source.data().is_none());
-    let queue = Mutex::new(drums);
-    // In a closure of its own, so that the queue is unlocked while a drum is made.
-    let next_drum = || lock(&queue).next();
-    let make_drums = || {
-        while let Some(drum) = next_drum() {
-            _ = drum.sound(sample_rate);
-        }
-    };
-    thread::scope(|scope| {
-        // If no thread can be started, this one makes them all.
-        _ = thread::Builder::new().spawn_scoped(scope, make_drums);
-        make_drums();
-    });
+/// Decoding a large file frees several times its size, which glibc would otherwise keep.
+fn give_back_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, and any thread may call it.
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }
 
 #[cfg(test)]

@@ -150,6 +150,12 @@ impl Audio {
         &self.received.messages
     }
 
+    /// Of Main, as the last block left it.
+    #[allow(dead_code, reason = "only a benchmark uses it")]
+    pub fn left(&self) -> &[f32] {
+        &self.buffers[0][0]
+    }
+
     pub fn refuse_notes_after(&mut self, room: usize) {
         self.received.room = room;
     }
