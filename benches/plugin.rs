@@ -18,6 +18,7 @@ use crate::host::*;
 use crate::timing::{compare, percentile, seconds};
 
 const FRAMES: u32 = 64;
+const LEVEL: f32 = 0.01;
 /// At 120 BPM.
 const FRAMES_PER_BEAT: f64 = 24_000.0;
 /// CLAP counts beats in fixed point.
@@ -44,10 +45,16 @@ fn against_an_empty_plugin() {
         std::env::var_os("BASELINE_CLAP").expect("run this through `cargo xtask bench`"),
     ));
     let busy = |rhythm, from_beat| {
-        player(
-            Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm))),
-            from_beat,
-        )
+        let mut plugin = Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm)));
+        // Three sixteenths in four, in eight lanes.
+        assert_eq!(
+            plugin
+                .play(roll(from_beat, 16.0, 120.0, FRAMES))
+                .onsets()
+                .len(),
+            48 * 8
+        );
+        player(plugin, from_beat)
     };
     let mut empty = player(Controls::new(&baseline).activate(RATE, 0), 0.0);
     let workloads: [&mut dyn FnMut(); 4] = [
@@ -72,7 +79,7 @@ fn against_an_empty_plugin() {
 fn worst_case() {
     println!(
         "Every voice busy, tuned and filtered, k and N automated in every block \
-         (aim: 99.9th percentile under 4%)"
+         (aim: 99.9th percentile under 3%)"
     );
     let file = tone(480_000, 2, 48_000, 0.05);
     for (name, tempo, tune, lanes) in [
@@ -85,6 +92,7 @@ fn worst_case() {
             "Rate=1/64, Ratchet=8, Decay=5000",
         ),
     ] {
+        assert!(voices_sounding(tempo, tune, lanes) > 31.0, "{name}");
         let runs = [(); 3].map(|()| block_shares(&file, tempo, tune, lanes));
         // Each run plays the same blocks, so the least of the three leaves out the system's
         // interruptions.
@@ -100,10 +108,37 @@ fn worst_case() {
     }
 }
 
+/// With a sample of one level in place of the tone, the output counts them.
+fn voices_sounding(tempo: f64, tune: f64, lanes: &str) -> f32 {
+    let settings =
+        format!("{lanes}, Choke=Off, Hits=64, Tune={tune}, Velocity=127, Level=0, Pan=0");
+    let mut plugin = Plugin::with(&in_every_lane(&settings));
+    let state = with_sample(plugin.controls.save_json(), 8, "", &level_sample(480_000));
+    assert!(plugin.controls.load_json(&state));
+    let take = plugin.play(roll(0.0, 4.0, tempo, FRAMES));
+    take.channels[0].last().unwrap() / LEVEL
+}
+
+fn level_sample(frames: usize) -> Vec<u8> {
+    let spec = hound::WavSpec {
+        channels: 1,
+        sample_rate: 48_000,
+        bits_per_sample: 32,
+        sample_format: hound::SampleFormat::Float,
+    };
+    let mut file = std::io::Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
+    for _ in 0..frames {
+        writer.write_sample(LEVEL).unwrap();
+    }
+    writer.finalize().unwrap();
+    file.into_inner()
+}
+
 /// The percentage of its time that each block of one minute takes.
 fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
     let mut plugin = Plugin::with(&in_every_lane(&format!(
-        "{lanes}, Filter=-30, Resonance=50"
+        "{lanes}, Choke=Off, Filter=-30, Resonance=50"
     )));
     let state = with_sample(plugin.controls.save_json(), 8, "", file);
     assert!(plugin.controls.load_json(&state));
@@ -156,7 +191,9 @@ fn instances() {
         .into_iter()
         .map(|plugin| player(plugin, 0.0))
         .collect();
-    let mut alone = player(Plugin::new(), 0.0);
+    let mut alone = Plugin::new();
+    assert!(alone.play(roll(0.0, 4.0, 120.0, FRAMES)).peak(0) > 0.1);
+    let mut alone = player(alone, 0.0);
     let mut together = || {
         for play in &mut players {
             play();
@@ -172,7 +209,7 @@ fn instances() {
 
 /// Two minutes of stereo that just fit the largest file.
 fn largest_sample() {
-    for rate in [RATE, 192_000.0] {
+    for (rate, aim) in [(RATE, 200), (192_000.0, 250)] {
         let mut plugin = Controls::new(&DESCENT).activate(rate, 0);
         let state = with_sample(
             plugin.controls.save_json(),
@@ -182,10 +219,12 @@ fn largest_sample() {
         );
         let before = resident_kib();
         let time = seconds(|| assert!(plugin.controls.load_json(&state)));
+        plugin.set("L1 Solo=On, L1 Start=90%");
+        assert!(plugin.play(roll(0.0, 1.0, 120.0, FRAMES)).peak(0) > 0.1);
         if let Some((before, after)) = before.zip(resident_kib()) {
             let mib = after.saturating_sub(before) / 1024;
             println!(
-                "The largest sample at {rate} Hz (aim: under 200 MiB): \
+                "The largest sample at {rate} Hz (aim: under {aim} MiB): \
                  {mib} MiB, loaded in {time:.1} s"
             );
         }

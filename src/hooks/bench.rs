@@ -16,17 +16,19 @@ use crate::state::{Shared, View};
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK_FRAMES: u32 = 64;
+const BAR_BLOCKS: u32 = 1500;
 const BEATS_PER_MINUTE: f64 = 120.0;
 const BEATS_PER_SECOND: f64 = BEATS_PER_MINUTE / 60.0;
 const BEATS_PER_BLOCK: f64 = BLOCK_FRAMES as f64 * BEATS_PER_SECOND / SAMPLE_RATE;
 const SECONDS_PER_EDITOR_FRAME: f64 = 1.0 / 60.0;
 
-/// Takes whatever it is sent.
-struct Sink;
+/// Counts the note-ons.
+struct Sink(u32);
 
 impl NoteSink for Sink {
     fn send(&mut self, event: NoteEvent) -> bool {
-        black_box(event).frame < u32::MAX
+        self.0 += u32::from(black_box(event).on);
+        true
     }
 }
 
@@ -122,13 +124,19 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
         BLOCK_FRAMES as usize,
     );
     let mut blocks = 0.0;
-    move || {
+    let mut play_block = move || {
+        let mut sink = Sink(0);
         let beats = from_beat + blocks * BEATS_PER_BLOCK;
         let transport = Transport::playing_at(beats, BEATS_PER_MINUTE);
-        sequencer.begin_block(black_box(&transport), &mut Sink);
-        sequencer.play_until(BLOCK_FRAMES, &mut Sink);
+        sequencer.begin_block(black_box(&transport), &mut sink);
+        sequencer.play_until(BLOCK_FRAMES, &mut sink);
         blocks += 1.0;
-    }
+        sink.0
+    };
+    // Three sixteenths in four, in every lane.
+    let notes: u32 = (0..8 * BAR_BLOCKS).map(|_| play_block()).sum();
+    assert!((740..=790).contains(&notes), "{notes} notes in eight bars");
+    move || _ = play_block()
 }
 
 /// Each call lays out and tessellates a frame of 8 lanes of 64 steps, and says if it asks for
@@ -162,6 +170,7 @@ pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
             ..RawInput::default()
         };
         let mut output = ctx.run_ui(input, |ui| editor.show(ui));
+        assert!(output.shapes.len() > LANES * 64, "the steps were not drawn");
         black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
         let wants_another = output
             .viewport_output

@@ -1,16 +1,20 @@
 //! Prints the speed figures that docs/figures.md quotes.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 
 use anyhow::Result;
 
 use crate::bundles::{self, CLAP};
-use crate::shell::{Run, cargo, target};
+use crate::shell::{Run, cargo, command, target};
+use crate::system;
 use crate::test::python_on_bundles;
+
+/// Only this command needs it.
+const SFIZZ: &str = "pysfizz==0.1.3";
 
 pub fn run() -> Result<()> {
     bundles::build()?;
-    cargo(&["build", "--locked", "--release", "--example", "baseline"]).run()?;
+    cargo(&["build", "--locked", "--release", "--examples"]).run()?;
     cargo(&[
         "bench",
         "--locked",
@@ -27,5 +31,24 @@ pub fn run() -> Result<()> {
         target().join(format!("release/examples/{DLL_PREFIX}baseline{DLL_SUFFIX}")),
     )
     .run()?;
-    python_on_bundles(&["benches/sampler.py"])?.run()
+    system::ensure(&[system::PEERS])?;
+    let python = system::python()?;
+    command(
+        python,
+        &[
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--disable-pip-version-check",
+            SFIZZ,
+        ],
+    )
+    .run()?;
+    python_on_bundles(&["-B", "benches/samplers.py"])?
+        .env(
+            "DESCENT_VOICES",
+            target().join(format!("release/examples/voices{EXE_SUFFIX}")),
+        )
+        .run()
 }

@@ -43,6 +43,10 @@ pub const DESKTOP: Packages = &[
     "gir1.2-gtk-3.0",
     "fonts-wqy-microhei",
 ];
+/// All that `cargo xtask test` and `cargo xtask package` need.
+pub const TEST: &[Packages] = &[BUILD, DESKTOP, ENCODERS, LINTERS, PYTHON];
+/// What the benchmarks hold Descent against.
+pub const PEERS: Packages = &["libfluidsynth3"];
 pub const MINGW: Packages = &["gcc-mingw-w64-x86-64-win32", "zip"];
 /// What Debian's own Rust needs beside the packages that are only unpacked.
 pub const DEBIAN_RUST: Packages = &["libllvm22"];
