@@ -7,7 +7,7 @@ from pathlib import Path
 import mido
 import numpy as np
 import pytest
-from support.desktop import DRAG_HANDLE, lane_name, mute_button, step_of_16
+from support.desktop import DRAG_HANDLE, NEXT_PRESET, lane_name, mute_button, step_of_16
 from support.songs import assert_onsets, loudest_hertz, write_tone
 
 VST3 = os.environ["DESCENT_VST3"]
@@ -39,4 +39,14 @@ def test_edits_reach_the_host_on_its_own_thread(desktop):
     host = desktop.start(sys.executable, SUPPORT / "thread_host.py", VST3)
     desktop.click(desktop.editor(), mute_button(1))
     host.terminate()
-    assert host.stdout.read().splitlines() == ["begin True", "perform True", "end True"]
+    assert host.stdout.read().splitlines()[:-1] == ["begin True", "perform True", "end True"]
+
+
+def test_a_preset_loads_whole_while_the_host_has_paused_processing(desktop):
+    host = desktop.start(sys.executable, SUPPORT / "thread_host.py", VST3)
+    window = desktop.editor()
+    desktop.xdotool("mousemove", *desktop.place(window, NEXT_PRESET))
+    desktop.changes(desktop.place(window, step_of_16(1, 4)), "click", 1)
+    host.terminate()
+    # Blank has one kick, and 16 steps in lane 8.
+    assert list(map(float, host.stdout.read().splitlines()[-1].split())) == pytest.approx([1 / 64, 15 / 63])

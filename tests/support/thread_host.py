@@ -1,12 +1,17 @@
-"""PLUGIN: a bare VST3 host on X11. Prints each call of the editor's first edit, and whether its own thread made it."""
+"""PLUGIN: a bare VST3 host on X11. Prints each call of the editor's edits, and whether its own thread made it.
+
+It says that it is processing and never does, as under some hosts' bypass. When it is ended it prints two parameters.
+"""
 
 import ctypes as C
 import os
 import select
+import signal
 import sys
 import threading
 
 CONTROLLER = bytes.fromhex("DCD7BBE37742448DA874AACC979C759E")
+PROCESSOR = bytes.fromhex("42043F99B7DA453CA569E79D9AAEC33D")
 RUN_LOOP = bytes.fromhex("18C3536697764F1A9C5B83857A871389")
 Pointer, alive, handlers = C.c_void_p, [], {}
 
@@ -40,6 +45,22 @@ def report(name):
 
 
 run_loop = implement(lambda handler, fd: handlers.update({(fd or 0) & 0xFFFF: handler}), nothing, nothing, nothing)
+
+
+def value_of(key):
+    """From 0 to 1. The framework numbers a parameter by a hash of its key."""
+    number = 0
+    for byte in key.encode():
+        number = (31 * number + byte) % 2**31
+    return call(controller, 14, number, returns=C.c_double)
+
+
+def end(*_):
+    print(value_of("l1_hits"), value_of("l8_steps"), flush=True)
+    os._exit(0)
+
+
+signal.signal(signal.SIGTERM, end)
 x11 = C.CDLL("libX11.so.6")
 x11.XOpenDisplay.restype = Pointer
 display = Pointer(x11.XOpenDisplay(None))
@@ -52,6 +73,9 @@ library.GetPluginFactory.restype = Pointer
 controller = Pointer()
 assert call(library.GetPluginFactory(), 6, b"DescentEuclidSeq", CONTROLLER, C.byref(controller)) == 0
 assert call(controller, 16, implement(report("begin"), report("perform"), report("end"), nothing)) == 0
+processor = Pointer()
+assert call(controller, 0, PROCESSOR, C.byref(processor)) == 0
+assert call(processor, 8, 1) == 0
 view = call(controller, 17, b"editor", returns=Pointer)
 assert call(view, 12, implement(nothing)) == 0
 assert call(view, 4, window, b"X11EmbedWindowID") == 0

@@ -66,7 +66,7 @@ def saved_by_the_app():
 
 
 @pytest.mark.skipif("DESCENT_PROBE" not in os.environ, reason="this checkout has no outside checks beside it")
-@pytest.mark.parametrize("probe", ["check", "check_input", "check_song", "check_together"])
+@pytest.mark.parametrize("probe", ["check", "check_input", "check_song", "check_together", "check_melody"])
 def test_every_probe_check_passes(probe):
     # The probes' own runner forks, which Windows cannot.
     script = """if True:
@@ -109,7 +109,7 @@ def test_a_song_saved_on_linux_with_a_sample_and_scenes_plays_the_same(wine_desk
         engine.render(8)
         numpy.save(out, engine.get_audio())"""
     song, preset, linux, windows = (tmp_path / file for file in ("song", "song.vstpreset", "linux.npy", "windows.npy"))
-    preset.write_bytes(vst3_preset(json.loads((TESTS / "fixtures/format-2.state.json").read_text()), name))
+    preset.write_bytes(vst3_preset(json.loads((TESTS / "fixtures/format-3.state.json").read_text()), name))
     bundle = Path(os.environ["DESCENT_VST3"]).with_stem(name)
     run(sys.executable, "-c", script, bundle, song, linux, preset)
     wine_desktop.run(*PYTHON, "-c", script, library(name), windows_path(song), windows_path(windows))

@@ -175,8 +175,9 @@ mod tests {
 
     /// Whether the host has turned lane 2's bus on.
     enum Bus {
-        Off = 0,
-        On = 1,
+        Untouched,
+        Off,
+        On,
     }
 
     /// Whether Main and lane 2's bus sound.
@@ -232,7 +233,12 @@ mod tests {
             let component = ComPtr::<IComponent>::from_raw(found.cast()).unwrap();
             let processor = component.cast::<IAudioProcessor>().unwrap();
             assert_eq!(component.getBusCount(AUDIO, OUTPUT), 9);
-            component.activateBus(AUDIO, OUTPUT, 2, own_bus as u8);
+            if !matches!(own_bus, Bus::Untouched) {
+                component.activateBus(AUDIO, OUTPUT, 2, 1);
+            }
+            if matches!(own_bus, Bus::Off) {
+                component.activateBus(AUDIO, OUTPUT, 2, 0);
+            }
             processor.setupProcessing(&mut ProcessSetup {
                 maxSamplesPerBlock: FRAMES as i32,
                 sampleRate: 48_000.0,
@@ -261,6 +267,11 @@ mod tests {
         bus.__field0.channelBuffers32 = ptr::null_mut();
     }
 
+    fn leave_noise(bus: &mut AudioBusBuffers) {
+        // SAFETY: the list has a channel, and that has a frame.
+        unsafe { bus.__field0.channelBuffers32.read().write(0.5) };
+    }
+
     fn make_right_channel_null(bus: &mut AudioBusBuffers) {
         // SAFETY: the list has two channels.
         unsafe { bus.__field0.channelBuffers32.add(1).write(ptr::null_mut()) };
@@ -268,12 +279,13 @@ mod tests {
 
     #[test]
     fn a_lane_whose_bus_is_off_left_out_empty_or_null_plays_on_main() {
-        use Bus::{Off, On};
+        use Bus::{Off, On, Untouched};
         use Heard::{Nowhere, OnMain, OnOwnBus};
 
         assert_eq!(play(On, |_| {}), OnOwnBus);
         assert_eq!(play(On, |buses| buses.truncate(3)), OnOwnBus);
         assert_eq!(play(Off, |_| {}), OnMain);
+        assert_eq!(play(Untouched, |_| {}), OnMain);
         assert_eq!(play(On, |buses| buses.truncate(2)), OnMain);
         assert_eq!(play(On, |buses| buses[2].numChannels = 0), OnMain);
         assert_eq!(play(On, |buses| make_null(&mut buses[2])), OnMain);
@@ -281,7 +293,13 @@ mod tests {
             play(On, |buses| make_right_channel_null(&mut buses[2])),
             OnMain
         );
-        assert_eq!(play(On, |buses| make_null(&mut buses[0])), Nowhere);
+        assert_eq!(
+            play(On, |buses| {
+                make_null(&mut buses[0]);
+                leave_noise(&mut buses[2]);
+            }),
+            Nowhere
+        );
         assert_eq!(play(On, Vec::clear), Nowhere);
     }
 }

@@ -1,13 +1,26 @@
 //! macOS. This file is type-checked, and has never been run.
 
+use std::cell::RefCell;
 use std::path::Path;
+use std::ptr;
 
 use baseview::WindowContext;
+use baseview::dpi::PhysicalPosition;
 use keyboard_types::KeyboardEvent;
+use objc2::rc::Retained;
 use objc2::runtime::AnyObject;
 use objc2::{class, msg_send, sel};
 use objc2_foundation::{NSPoint, NSRect, NSSize, NSString};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+
+use super::flipped::View;
+
+/// AppKit's types of event for the left button going down, the right one going down, a drag with
+/// the left, and the wheel.
+const LEFT_DOWN: usize = 1;
+const RIGHT_DOWN: usize = 3;
+const LEFT_DRAGGED: usize = 6;
+const WHEEL: usize = 22;
 
 /// The windowing library paces its frames by a call that came with macOS 14, and makes it
 /// unguarded.
@@ -36,11 +49,20 @@ pub fn find_console() {}
 
 pub fn alert(_: &str) {}
 
-pub struct Desktop(WindowContext);
+pub struct Desktop {
+    window: WindowContext,
+    /// The last press or drag of the left button. AppKit begins a drag only from such an event.
+    mouse_event: RefCell<Option<Retained<AnyObject>>>,
+}
 
+// SAFETY, throughout: the view is open, this is its thread, and the types are those that AppKit
+// declares.
 impl Desktop {
     pub fn new(window: &WindowContext) -> Self {
-        Self(window.clone())
+        Self {
+            window: window.clone(),
+            mouse_event: RefCell::default(),
+        }
     }
 
     pub fn every_second(&self) {}
@@ -51,28 +73,62 @@ impl Desktop {
         false
     }
 
+    /// The windowing library gives a press no position, and follows the pointer only in the key
+    /// window. So the first click after using the DAW would land where the pointer last was.
+    pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
+        let app: *mut AnyObject = unsafe { msg_send![class!(NSApplication), sharedApplication] };
+        let event: Option<Retained<AnyObject>> = unsafe { msg_send![app, currentEvent] };
+        let event = event?;
+        let kind: usize = unsafe { msg_send![&*event, type] };
+        if matches!(kind, LEFT_DOWN | LEFT_DRAGGED) {
+            self.mouse_event.replace(Some(event.clone()));
+        }
+        if !matches!(kind, LEFT_DOWN | RIGHT_DOWN | WHEEL) {
+            return None;
+        }
+        let in_window: NSPoint = unsafe { msg_send![&*event, locationInWindow] };
+        Some(self.view()?.pixel_at(in_window.x, in_window.y))
+    }
+
+    /// The windowing library gives a drop's point in the window, scaled but not flipped.
+    pub fn drop_point(&self, given: PhysicalPosition<f64>) -> PhysicalPosition<f64> {
+        self.view().map_or(given, |view| {
+            view.pixel_at(given.x / view.scale, given.y / view.scale)
+        })
+    }
+
     pub fn drag_out(&self, file: &Path) {
-        let Ok(RawWindowHandle::AppKit(handle)) =
-            self.0.window_handle().map(|handle| handle.as_raw())
-        else {
+        let (Some(view), Some(event)) = (self.ns_view(), self.mouse_event.take()) else {
             return;
         };
-        let view = handle.ns_view.as_ptr().cast::<AnyObject>();
         let path = NSString::from_str(&file.to_string_lossy());
-        // SAFETY: the view is open, this is its thread, and the types are those that AppKit
-        // declares.
         unsafe {
-            let app: *mut AnyObject = msg_send![class!(NSApplication), sharedApplication];
-            let event: *mut AnyObject = msg_send![app, currentEvent];
-            if !event.is_null() {
-                let in_window: NSPoint = msg_send![event, locationInWindow];
-                let no_view = std::ptr::null::<AnyObject>();
-                let origin: NSPoint = msg_send![view, convertPoint: in_window, fromView: no_view];
-                let icon = NSRect::new(origin, NSSize::new(32.0, 32.0));
-                let _: bool = msg_send![
-                    view, dragFile: &*path, fromRect: icon, slideBack: true, event: event
-                ];
-            }
+            let in_window: NSPoint = msg_send![&*event, locationInWindow];
+            let origin: NSPoint =
+                msg_send![view, convertPoint: in_window, fromView: ptr::null::<AnyObject>()];
+            let icon = NSRect::new(origin, NSSize::new(32.0, 32.0));
+            let _: bool =
+                msg_send![view, dragFile: &*path, fromRect: icon, slideBack: true, event: &*event];
+        }
+    }
+
+    fn view(&self) -> Option<View> {
+        let view = self.ns_view()?;
+        let bounds: NSRect = unsafe { msg_send![view, bounds] };
+        let in_window: NSRect =
+            unsafe { msg_send![view, convertRect: bounds, toView: ptr::null::<AnyObject>()] };
+        Some(View {
+            left: in_window.origin.x,
+            bottom: in_window.origin.y,
+            height: in_window.size.height,
+            scale: self.window.scale_factor(),
+        })
+    }
+
+    fn ns_view(&self) -> Option<*mut AnyObject> {
+        match self.window.window_handle().ok()?.as_raw() {
+            RawWindowHandle::AppKit(handle) => Some(handle.ns_view.as_ptr().cast()),
+            _ => None,
         }
     }
 }

@@ -6,6 +6,8 @@
 //! - `find_console`, for a command to print in;
 //! - `alert`, for a message that no console may be there to show.
 
+#[cfg(any(target_os = "macos", test))]
+mod flipped;
 #[cfg(target_os = "macos")]
 mod macos;
 #[cfg(windows)]

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use baseview::WindowContext;
+use baseview::dpi::PhysicalPosition;
 use keyboard_types::KeyboardEvent;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use windows::Win32::Foundation::{
@@ -17,6 +18,7 @@ use windows::Win32::System::Ole::{
 };
 use windows::Win32::System::SystemServices::{MK_LBUTTON, MODIFIERKEYS_FLAGS};
 use windows::Win32::UI::HiDpi::{GetDpiForSystem, GetDpiForWindow};
+use windows::Win32::UI::Input::KeyboardAndMouse::ReleaseCapture;
 use windows::Win32::UI::Shell::{BHID_DataObject, IShellItem, SHCreateItemFromParsingName};
 use windows::Win32::UI::WindowsAndMessaging::{MB_ICONERROR, MessageBoxW};
 use windows_core::{BOOL, HRESULT, HSTRING, implement, w};
@@ -77,11 +79,22 @@ impl Desktop {
         false
     }
 
+    /// Only where the windowing library's events lack it.
+    pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
+        None
+    }
+
+    pub fn drop_point(&self, given: PhysicalPosition<f64>) -> PhysicalPosition<f64> {
+        given
+    }
+
     /// Returns once the file has been dropped. The window gets its messages meanwhile.
     pub fn drag_out(&self, file: &Path) {
         // SAFETY: OLE is set up on this thread, as the window takes drops, and all that is passed
         // outlives the calls.
         unsafe {
+            // The windowing library answers the loss of its capture by releasing whoever has it then.
+            _ = ReleaseCapture();
             let item = SHCreateItemFromParsingName::<_, _, IShellItem>(&HSTRING::from(file), None);
             if let Ok(data) =
                 item.and_then(|item| item.BindToHandler::<_, IDataObject>(None, &BHID_DataObject))

@@ -93,11 +93,10 @@ impl Link {
     }
 
     fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
-        // The app's host applies edits only while its audio device works. And a VST3 value that
-        // changes while the window is being removed makes the framework panic, unless it is there
-        // already.
-        let sets_itself = self.is_app()
-            || (self.api == PluginApi::Vst3 && self.has_closed.load(Ordering::Relaxed));
+        // The app's host applies edits only while its audio device works, and a VST3's only while it
+        // processes, which a bypass can pause unannounced. And a VST3 value that changes while the window
+        // is being removed makes the framework panic, unless it is there already.
+        let sets_itself = self.api != PluginApi::Clap;
         if sets_itself && let Gesture::Set(value) = gesture {
             // SAFETY: `param` is one of `instance`'s, which we keep alive.
             unsafe { param._internal_set_normalized_value(value) };

@@ -1,7 +1,7 @@
 //! Puts the editor in a window. Each opening makes a new one, and the editor outlives them all.
 //!
-//! The framework's own egui window cannot serve: it fixes its size before the host has loaded the
-//! saved one, and it discards dropped files.
+//! The framework's own egui window cannot serve. It fixes its size before the host has loaded the
+//! saved one, and it discards dropped files and the places of keys.
 
 mod canvas;
 mod fonts;

@@ -160,6 +160,11 @@ impl Surface {
 
     fn carry_out(&self, output: FullOutput) {
         let dragged_size = size_asked_for(&output);
+        // On macOS a request that is made during a frame is dropped, so the timer makes it again.
+        let mut viewports = output.viewport_output.values();
+        if viewports.any(|viewport| viewport.repaint_delay.is_zero()) {
+            self.shared().telemetry.repaint.request();
+        }
         self.show_cursor(output.platform_output.cursor_icon);
         for command in output.platform_output.commands {
             if let OutputCommand::CopyText(text) = command {
@@ -203,11 +208,11 @@ impl Surface {
         match event {
             MouseEvent::DragEntered { position, data, .. }
             | MouseEvent::DragMoved { position, data, .. } => {
-                input.point_at(position, self.pixels_per_point());
+                input.point_at(self.desktop.drop_point(position), self.pixels_per_point());
                 self.hold_files(data, Files::Hovering)
             }
             MouseEvent::DragDropped { position, data, .. } => {
-                input.point_at(position, self.pixels_per_point());
+                input.point_at(self.desktop.drop_point(position), self.pixels_per_point());
                 let status = self.hold_files(data, Files::Dropped);
                 self.own_file.take();
                 status
@@ -218,6 +223,9 @@ impl Surface {
                 EventStatus::Captured
             }
             _ => {
+                if let Some(position) = self.desktop.pointer_of_event() {
+                    input.point_at(position, self.pixels_per_point());
+                }
                 input.mouse(&event, self.pixels_per_point());
                 EventStatus::Captured
             }

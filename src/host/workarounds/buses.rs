@@ -23,20 +23,16 @@ const BUSES: usize = 1 + LANES;
 struct Guard<Table: 'static> {
     table: Table,
     original: &'static Table,
-    /// A bit for each output bus.
-    turned_off: &'static AtomicU16,
+    /// A bit for each lane's bus. All are off until the host says otherwise.
+    turned_on: &'static AtomicU16,
 }
 
 impl<Table> Guard<Table> {
-    fn leak(
-        table: Table,
-        original: &'static Table,
-        turned_off: &'static AtomicU16,
-    ) -> *const Table {
+    fn leak(table: Table, original: &'static Table, turned_on: &'static AtomicU16) -> *const Table {
         let guard = Self {
             table,
             original,
-            turned_off,
+            turned_on,
         };
         Box::into_raw(Box::new(guard)).cast()
     }
@@ -48,7 +44,7 @@ impl<Table> Guard<Table> {
 ///
 /// Both interfaces are those of one new instance, which no other thread has yet.
 pub unsafe fn guard(component: *mut IComponent, processor: *mut IAudioProcessor) {
-    let turned_off = &*Box::leak(Box::default());
+    let turned_on = &*Box::leak(Box::default());
     // SAFETY: the caller's promise; the framework's own tables are static.
     unsafe {
         let original = &*(*component).vtbl;
@@ -56,14 +52,14 @@ pub unsafe fn guard(component: *mut IComponent, processor: *mut IAudioProcessor)
             activateBus: activate_bus,
             ..*original
         };
-        (*component).vtbl = Guard::leak(table, original, turned_off);
+        (*component).vtbl = Guard::leak(table, original, turned_on);
 
         let original = &*(*processor).vtbl;
         let table = IAudioProcessorVtbl {
             process,
             ..*original
         };
-        (*processor).vtbl = Guard::leak(table, original, turned_off);
+        (*processor).vtbl = Guard::leak(table, original, turned_on);
     }
 }
 
@@ -80,10 +76,10 @@ unsafe extern "system" fn activate_bus(
         && i64::from(direction) == i64::from(BusDirections_::kOutput);
     if is_output && let Ok(lane_bus @ 1..BUSES) = usize::try_from(bus) {
         let bit = 1 << lane_bus;
-        if on == 0 {
-            guard.turned_off.fetch_or(bit, Ordering::Relaxed);
+        if on != 0 {
+            guard.turned_on.fetch_or(bit, Ordering::Relaxed);
         } else {
-            guard.turned_off.fetch_and(!bit, Ordering::Relaxed);
+            guard.turned_on.fetch_and(!bit, Ordering::Relaxed);
         }
     }
     // SAFETY: the host's own call, passed on.
@@ -99,12 +95,12 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut Process
             return (guard.original.process)(this, data);
         };
         let given = list(host.outputs, host.numOutputs);
-        let turned_off = guard.turned_off.load(Ordering::Relaxed);
+        let turned_on = guard.turned_on.load(Ordering::Relaxed);
         let main = given.first().filter(|bus| is_stereo(bus));
 
         let mut shown: [AudioBusBuffers; BUSES] = [std::mem::zeroed(); BUSES];
         for (number, place) in shown.iter_mut().enumerate() {
-            let is_on = turned_off & (1 << number) == 0;
+            let is_on = main.is_some() && (number == 0 || turned_on & (1 << number) != 0);
             let bus = match given.get(number) {
                 Some(own) if is_on && is_stereo(own) => Some(own),
                 Some(unusable) => {
@@ -120,7 +116,8 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut Process
                 };
             }
         }
-        // With no Main the framework takes the block for a change of parameters alone.
+        // With no Main the framework takes the block for a change of parameters alone,
+        // and the other buses have been cleared.
         let count = if main.is_some() { BUSES as i32 } else { 0 };
         let mut data = ProcessData {
             numOutputs: count,

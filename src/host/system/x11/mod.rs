@@ -10,6 +10,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use baseview::WindowContext;
+use baseview::dpi::PhysicalPosition;
 use keyboard_types::KeyboardEvent;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
@@ -76,6 +77,15 @@ impl Desktop {
         self.repeats
             .borrow_mut()
             .is_one(event, || self.relay.as_ref().is_some_and(is_down))
+    }
+
+    /// Only where the windowing library's events lack it.
+    pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
+        None
+    }
+
+    pub fn drop_point(&self, given: PhysicalPosition<f64>) -> PhysicalPosition<f64> {
+        given
     }
 
     /// Returns at once.
