@@ -14,8 +14,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu on offer, so that the bundles load with older C libraries too.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        # The oldest Ubuntu that is not about to retire, so that the bundles load with older C libraries too.
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
@@ -29,9 +29,10 @@ jobs:
 
       - name: Install the Linux packages
         if: runner.os == 'Linux'
+        shell: bash
         run: |
           sudo apt-get update
-          sudo apt-get install -y pkg-config libasound2-dev libjack-jackd2-dev ffmpeg lua-check shellcheck python3-venv
+          cargo xtask packages | xargs sudo DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends
       - name: Install the Windows packages
         if: runner.os == 'Windows'
         run: choco install --no-progress ffmpeg

@@ -23,6 +23,7 @@ Usage: cargo xtask COMMAND
   test --windows             on Debian, the Windows build under Wine, and clippy for macOS;
                              with --hosts-only, without the Rust tests
   endure                     the long endurance and fuzzing runs, about half an hour
+  packages                   list the Debian packages that test and package need
   bench                      print the speed figures
   package [--target windows] make an archive to hand out";
 
@@ -42,6 +43,10 @@ fn main() -> Result<()> {
         ["test", "--windows"] => wine::test(wine::Scope::All),
         ["test", "--windows", "--hosts-only"] => wine::test(wine::Scope::HostsOnly),
         ["endure"] => test::endure(),
+        ["packages"] => {
+            println!("{}", system::TEST.concat().join(" "));
+            Ok(())
+        }
         ["bench"] => bench::run(),
         ["package"] => package::run().map(drop),
         ["package", "--target", "windows"] => package::for_windows().map(drop),

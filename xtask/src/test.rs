@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::bundles::{self, CLAP, MULTI, VST3};
 use crate::shell::{Run, cargo, command};
-use crate::system::{self, BUILD, DESKTOP, ENCODERS, HOSTS, LINTERS, WINDOW};
+use crate::system::{self, BUILD, DESKTOP, HOSTS, WINDOW};
 
 pub fn run(in_hosts: bool) -> Result<()> {
     let is_linux = cfg!(target_os = "linux");
@@ -15,7 +15,7 @@ pub fn run(in_hosts: bool) -> Result<()> {
         is_linux || !in_hosts,
         "the tests in real hosts run on Linux only"
     );
-    system::ensure(&[BUILD, DESKTOP, ENCODERS, LINTERS])?;
+    system::ensure(system::TEST)?;
     cargo(&["fmt", "--all", "--check"]).run()?;
     cargo(&[
         "clippy",
