@@ -205,23 +205,32 @@ impl Editor {
         } else if pressed(Modifiers::COMMAND, Key::S) {
             self.dialogs.open_save(Shelf::Presets, &self.session);
         }
-        if ui.input(is_record_key) {
+        if ui.input(|input| is_struck(input, Key::R)) {
             self.session.toggle_recording();
         }
         if self.session.learning.is_some() && pressed(Modifiers::NONE, Key::Escape) {
             self.session.learning = None;
         }
+        let space_is_struck = ui.input(|input| is_struck(input, Key::Space));
         // In a DAW the space bar is the DAW's, and must not press the control that has the focus.
-        if pressed(Modifiers::NONE, Key::Space) && self.session.is_standalone() {
+        if pressed(Modifiers::NONE, Key::Space) && space_is_struck && self.session.is_standalone() {
             self.session.flip(Global::Play);
         }
     }
 }
 
-/// Not while it repeats.
-fn is_record_key(input: &egui::InputState) -> bool {
-    let is_it = |event: &Event| matches!(event, Event::Key { key: Key::R, pressed: true, repeat: false, modifiers, .. } if modifiers.is_none());
-    input.events.iter().any(is_it)
+/// Alone, and not while it repeats.
+fn is_struck(input: &egui::InputState, wanted: Key) -> bool {
+    input.events.iter().any(|event| match event {
+        Event::Key {
+            key,
+            pressed: true,
+            repeat: false,
+            modifiers,
+            ..
+        } => *key == wanted && modifiers.is_none(),
+        _ => false,
+    })
 }
 
 fn paint_panel_backgrounds(ui: &Ui, layout: &Layout) {

@@ -13,8 +13,9 @@ SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
 EXPORT_BUTTON = (1059, 32)
 RECORD_BUTTON = (442, 32)
-NEXT_PRESET = (322, 32)
 NOTHING = (550, 3)
+# In a plugin, which has no Meter.
+NEXT_PRESET = (382, 32)
 
 
 def lane_name(lane):

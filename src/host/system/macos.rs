@@ -69,10 +69,6 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
-    pub fn is_only_repeating(&self, _: &KeyboardEvent) -> bool {
-        false
-    }
-
     /// The windowing library gives a press no position, and follows the pointer only in the key
     /// window. So the first click after using the DAW would land where the pointer last was.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {

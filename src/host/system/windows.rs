@@ -75,10 +75,6 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
-    pub fn is_only_repeating(&self, _: &KeyboardEvent) -> bool {
-        false
-    }
-
     /// Only where the windowing library's events lack it.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
         None

@@ -249,11 +249,7 @@ impl Surface {
 
     /// Keys that the editor has no use for are left to the host.
     fn on_key(&self, input: &mut Input, mut event: KeyboardEvent) -> EventStatus {
-        // A pad and R act once, however long they are held.
-        let is_a_letter = input::place_of(&event).is_some()
-            && !event.modifiers.ctrl()
-            && !self.ctx.text_edit_focused();
-        if (is_a_letter && self.desktop.is_only_repeating(&event)) || self.plays_a_pad(&event) {
+        if self.plays_a_pad(&event) {
             return EventStatus::Captured;
         }
         self.desktop.follow_layout(&mut event);

@@ -1,5 +1,4 @@
-//! What the windowing library does not know of keys: with Ctrl down it names one by where it is on a
-//! US keyboard, and it cannot tell a key that repeats from one that is lifted.
+//! With Ctrl down, the windowing library names a key by where it is on a US keyboard.
 
 use keyboard_types::{Key, KeyboardEvent};
 use x11rb::protocol::xproto::ConnectionExt;
@@ -53,16 +52,6 @@ pub fn follow_layout(server: &Server, event: &mut KeyboardEvent) -> Result<()> {
         *name = char::from(byte).into();
     }
     Ok(())
-}
-
-/// For the keys of letters.
-pub fn is_down(server: &Server, event: &KeyboardEvent) -> Result<bool> {
-    let place = event.code.to_string().to_lowercase();
-    let Some(code) = place.strip_prefix("key").and_then(us_key_code) else {
-        return Ok(false);
-    };
-    let keys = server.connection.query_keymap()?.reply()?.keys;
-    Ok(keys[usize::from(code / 8)] >> (code % 8) & 1 == 1)
 }
 
 fn us_key_code(name: &str) -> Option<u8> {

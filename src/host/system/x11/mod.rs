@@ -16,7 +16,6 @@ use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 use self::drag::Drag;
 use self::drop_relay::DropRelay;
-use self::repeats::Repeats;
 use crate::host::workarounds::first_frame;
 
 /// A host that has no display still gets an editor, which it will not open.
@@ -40,11 +39,11 @@ pub fn alert(_: &str) {}
 pub struct Desktop {
     relay: Option<DropRelay>,
     drag: RefCell<Option<Drag>>,
-    repeats: RefCell<Repeats>,
 }
 
 impl Desktop {
     pub fn new(window: &WindowContext) -> Self {
+        repeats::keep_held_keys_down(window);
         let window = match window.window_handle().map(|handle| handle.as_raw()) {
             Ok(RawWindowHandle::Xcb(handle)) => Some(handle.window.get()),
             Ok(RawWindowHandle::Xlib(handle)) => handle.window.try_into().ok(),
@@ -56,7 +55,6 @@ impl Desktop {
         Self {
             relay: window.and_then(|window| DropRelay::start(window).ok()),
             drag: RefCell::default(),
-            repeats: RefCell::default(),
         }
     }
 
@@ -70,13 +68,6 @@ impl Desktop {
         if let Some(relay) = &self.relay {
             _ = keys::follow_layout(relay.server(), event);
         }
-    }
-
-    pub fn is_only_repeating(&self, event: &KeyboardEvent) -> bool {
-        let is_down = |relay: &DropRelay| keys::is_down(relay.server(), event).unwrap_or(false);
-        self.repeats
-            .borrow_mut()
-            .is_one(event, || self.relay.as_ref().is_some_and(is_down))
     }
 
     /// Only where the windowing library's events lack it.
