@@ -16,6 +16,7 @@ const FRACTION_BITS: u32 = 32;
 const ONE_FRAME: u64 = 1 << FRACTION_BITS;
 /// An `Edge` holds no more. From this speed on a voice reads the sound's copy at half the rate.
 const FASTEST_READ: f64 = 2.0;
+const HAIR_FRAMES: f64 = 1e-3;
 
 /// Room for audio on its way to the envelope.
 pub struct Scratch {
@@ -124,9 +125,10 @@ fn place_in_lap(sound: &Sound, frames: f64, in_whole_frames: bool) -> f64 {
     let (lap, exact_lap) = sound.lengths(true);
     let mut place = frames.rem_euclid(exact_lap);
     if in_whole_frames {
-        place = place.round();
+        // A lap can end on half a frame, and rounding noise must not settle that tie.
+        place = (place + HAIR_FRAMES).round();
     }
-    let is_inside = place < exact_lap.min(lap as f64) - 1e-3;
+    let is_inside = place < exact_lap.min(lap as f64) - HAIR_FRAMES;
     if is_inside { place } else { 0.0 }
 }
 

@@ -14,12 +14,14 @@ use crate::sequencer::BarReport;
 /// About -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
 const SAME_SOUND: f32 = 1e-4;
 const TICKS_PER_BEAT: f64 = 960.0;
+/// They put a hit in a file's last half tick, a choke on a wrap's frame, or a loop on half a frame.
+const SEEDS_WITH_TIES: [u64; 7] = [175, 275, 303, 409, 420, 1191, 1696];
 
 #[test]
 fn block_size_passes_and_export_change_nothing() {
     let cases = std::env::var("DESCENT_CASES").map_or(100, |cases| cases.parse().unwrap());
     let mut failures = Vec::new();
-    for seed in 0..cases {
+    for seed in (0..cases).chain(SEEDS_WITH_TIES) {
         for property in [any_blocks_agree, later_passes_agree, export_agrees] {
             if let Err(difference) = property(&mut Rng::with_seed(seed)) {
                 failures.push(format!("seed {seed}: {difference}"));

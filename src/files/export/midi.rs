@@ -130,7 +130,7 @@ pub fn write(
         recorder.block_start = start;
         sequencer.begin_block(transport, &mut recorder);
         if start == 0 {
-            sequencer.wrap_from(export.end(ticks_per_second));
+            sequencer.wrap_from(export.beats());
         }
         sequencer.play_until(frames, &mut recorder);
         if recorder.events() > MAX_EVENTS {

@@ -83,14 +83,23 @@ impl Export {
         BarReport::of_meter(Some(self.meter))
     }
 
-    fn frames(&self, sample_rate: f64) -> u64 {
-        (f64::from(self.bars) * self.bar().beats_per_bar() * 60.0 / self.tempo * sample_rate)
-            .round() as u64
+    fn beats(&self) -> f64 {
+        f64::from(self.bars) * self.bar().beats_per_bar()
     }
 
-    /// Where the last frame ends, in beats: no later hit is nearest to it.
-    fn end(&self, sample_rate: f64) -> f64 {
-        (self.frames(sample_rate) as f64 - 0.501) / sample_rate * self.tempo / 60.0
+    fn frames(&self, sample_rate: f64) -> u64 {
+        (self.beats() * 60.0 / self.tempo * sample_rate).round() as u64
+    }
+
+    /// The clock leaves a loop's last frame to the next pass. In a MIDI file that is a whole tick,
+    /// so there the loop is longer, and leaves about as little as it does at a sound's rate.
+    fn host_loop(&self, sample_rate: f64) -> HostLoop {
+        let spare_frames = match self.format {
+            Format::Midi { .. } => 0.96,
+            Format::Wav { .. } => 0.0,
+        };
+        let frames = self.frames(sample_rate) as f64 + spare_frames;
+        HostLoop::between(0.0, frames / sample_rate * self.tempo / 60.0)
     }
 
     /// Calls `play` with each block's transport, first frame and length, from `first_frame` on.
@@ -103,9 +112,7 @@ impl Export {
         mut play: impl FnMut(&Transport, u64, u32) -> io::Result<()>,
     ) -> io::Result<()> {
         let total = self.frames(sample_rate);
-        // The clock takes the last frame of a loop for its start.
-        let loop_end = self.end(sample_rate) + self.tempo / 60.0 / sample_rate;
-        let host_loop = Some(HostLoop::between(0.0, loop_end));
+        let host_loop = Some(self.host_loop(sample_rate));
         for start in (first_frame..total).step_by(BLOCK_FRAMES) {
             if progress.cancelled.load(Ordering::Relaxed) {
                 return Err(io::Error::new(

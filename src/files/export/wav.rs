@@ -99,7 +99,7 @@ pub fn write(
     let mut writer = WavWriter::new(file, spec).map_err(io_error)?;
     export.run(0, rate, progress, |transport, start, frames| {
         let starts_cold = start == 0 && ending != Ending::Loop;
-        player.play(transport, frames, starts_cold.then(|| export.end(rate)));
+        player.play(transport, frames, starts_cold.then(|| export.beats()));
         player.write(frames, &mut writer)
     })?;
     while ending == Ending::Tail && !player.engine.is_silent() {

@@ -38,16 +38,18 @@ impl Jump {
 }
 
 impl Sequencer {
-    /// For the start of a file that ends at `end`: plays the hits that are moved past that end, as
+    /// For the start of a file that ends at `end`: plays the hits that its last frame has not, as
     /// a loop would at its wrap.
     pub fn wrap_from(&mut self, end: f64) {
+        let after_last_frame = Span::new(end, self.clock.beats_per_frame(), 0).horizon;
+        let unplayed_from = after_last_frame.min(self.loop_end);
         for lane in self.lanes.iter_mut() {
             let near_the_end = end - 2.0 * lane.longest_step(&self.scores);
             lane.seek(&self.scores, near_the_end, f64::NEG_INFINITY);
-            let last_hits = lane.skip_to(&self.scores, end);
+            let last_hits = lane.skip_to(&self.scores, self.loop_end.min(end));
             lane.seek(&self.scores, self.played_to, self.played_to);
             for hit in last_hits {
-                if hit.at.time >= end {
+                if hit.at.time >= unplayed_from {
                     lane.carry(hit, 0.0, end);
                 }
             }
