@@ -1,4 +1,4 @@
-//! Random automation, seeks, loops, changes of tempo and meter, and state loads, held against
+//! Random automation, seeks, loops, changes of tempo and meter, chords and state loads, held against
 //! `model`. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's time.
 
 use std::collections::HashSet;
@@ -9,9 +9,10 @@ use fastrand::Rng;
 
 use crate::groove::{CHAIN, FIRST_NOTE, Groove, LANES, Lane};
 use crate::host::*;
+use crate::keyboard::Keyboard;
 use crate::meddling::{SCENES, automate, rearrange, regrid};
 use crate::meters::Meters;
-use crate::model::{Model, Span};
+use crate::model::{Hit, Model, Span};
 
 #[derive(Clone)]
 struct Saved {
@@ -38,6 +39,7 @@ struct Session {
     groove: Groove,
     meters: Meters,
     model: Model,
+    keyboard: Keyboard,
     position: Position,
     /// The next block does not follow on from the last.
     has_jumped: bool,
@@ -46,6 +48,8 @@ struct Session {
     held: HashSet<(u16, u16)>,
     hits: u64,
     switches: u64,
+    /// Those that took their notes from Chord Keys.
+    chord_hits: u64,
 }
 
 impl Session {
@@ -84,11 +88,13 @@ impl Session {
             random,
             groove,
             model: Model::default(),
+            keyboard: Keyboard::default(),
             position: Position::at(0.0, 120.0),
             has_jumped: true,
             held: HashSet::new(),
             hits: 0,
             switches: 0,
+            chord_hits: 0,
         };
         session.visit_every_meter();
         session
@@ -127,6 +133,9 @@ impl Session {
                 if action == 4 {
                     self.saved[slot] = self.new_state();
                 }
+                if self.groove.chord_keys {
+                    self.stop_and_lift_the_chord();
+                }
                 assert!(self.plugin.controls.load(&self.saved[slot].state));
                 self.groove = self.saved[slot].groove.clone();
                 self.jump();
@@ -138,6 +147,16 @@ impl Session {
                 self.jump();
             }
             8..80 => self.switch_scene(block),
+            80 => {
+                self.stop_and_lift_the_chord();
+                self.groove.chord_keys = self.random.bool();
+                let assignment = format!("Chord Keys={}", self.groove.chord_keys);
+                block.change(0, &self.plugin.controls.changes(&assignment));
+                self.jump();
+            }
+            81..140 if self.groove.chord_keys => {
+                self.keyboard.play_a_chord(block, &mut self.random);
+            }
             _ => {}
         }
     }
@@ -161,6 +180,7 @@ impl Session {
         if self.random.bool() || !self.is_plain_seek(beats) {
             self.play_stopped();
         }
+        self.keyboard.jump(beats - self.position.beats);
         self.position.beats = beats;
         self.position.cycle = self.random.bool().then_some((start, end));
         self.has_jumped = true;
@@ -192,7 +212,15 @@ impl Session {
         self.switches += 1;
     }
 
+    fn stop_and_lift_the_chord(&mut self) {
+        self.play_stopped();
+        let mut block = stopped();
+        self.keyboard.lift(&mut block);
+        assert!(self.process(&block).is_empty());
+    }
+
     fn play_stopped(&mut self) {
+        self.keyboard.stop();
         assert!(self.process(&stopped()).is_empty());
         assert!(self.held.is_empty(), "stuck: {:?}", self.held);
     }
@@ -241,11 +269,12 @@ impl Session {
                 },
                 overdue: now - 0.501 * frame_beats - millisecond,
                 loop_end,
+                frame_beats,
             };
-            for hit in self.model.play(&self.groove, &span) {
+            for hit in self.hits_in(&span) {
                 want.push(Expected {
                     key: hit.note,
-                    frame: f64::from(from) + (hit.time - now) / frame_beats,
+                    frame: f64::from(from) + (hit.time - now).max(0.0) / frame_beats,
                     velocity: hit.velocity,
                 });
             }
@@ -253,6 +282,7 @@ impl Session {
             from += frames;
             if wraps {
                 self.position.beats -= end - start;
+                self.keyboard.jump(start - end);
                 self.model.jump(
                     &self.groove,
                     &self.meters,
@@ -262,6 +292,16 @@ impl Session {
                 );
             }
         }
+    }
+
+    fn hits_in(&mut self, span: &Span) -> Vec<Hit> {
+        let hits = self.model.play(&self.groove, span);
+        if !self.groove.chord_keys {
+            return hits;
+        }
+        let heard = self.keyboard.hear(&self.groove, span, &hits);
+        self.chord_hits += heard.iter().filter(|hit| hit.degree.is_some()).count() as u64;
+        heard
     }
 
     /// The host ends its block at a change of meter, so as to report it on time.
@@ -289,6 +329,10 @@ impl Session {
 
     fn play_block(&mut self) -> u32 {
         let mut block = Block::new(0, self.position);
+        if !self.has_jumped {
+            self.model
+                .follow_meter(&self.groove, &self.meters, self.position.beats);
+        }
         self.meddle(&mut block);
         block.frames = self.block_frames();
         block.transport = Some(self.transport(self.position));
@@ -344,11 +388,12 @@ fn no_note_is_stuck_lost_or_doubled() {
     });
     session.play_stopped();
     println!(
-        "endurance: {hours} hours, {} hits, {} changes of Scene; \
+        "endurance: {hours} hours, {} hits, {} of them from chords, {} changes of Scene; \
          resident KiB after a tenth and at the end: {memory:?}",
-        session.hits, session.switches
+        session.hits, session.chord_hits, session.switches
     );
     assert!(session.hits as f64 > hours * 100_000.0 && session.switches > 50);
+    assert!(session.chord_hits > session.hits / 10);
     // In a short run the other tests share this process and its memory.
     assert!(long_run.is_none() || memory[1] < memory[0] + 1024);
 }

@@ -76,6 +76,7 @@ pub struct Groove {
     pub key: i64,
     /// A place in `SCALES`.
     pub scale: usize,
+    pub chord_keys: bool,
     /// By scene. One that has none follows A.
     pub transposes: [Option<i64>; 8],
     pub restart_bars: Option<i64>,
@@ -90,8 +91,11 @@ pub struct Stroke {
     pub time: f64,
     /// Without Nudge and Humanize.
     pub unmoved: f64,
+    pub step_start: f64,
     pub velocity: u8,
+    /// By Key and Scale.
     pub note: u16,
+    pub degree: Option<i64>,
 }
 
 impl Stroke {
@@ -141,6 +145,22 @@ fn split_mix(state: u64) -> u64 {
     let b = (a ^ a >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let c = (b ^ b >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
     c ^ c >> 31
+}
+
+/// `steps` are the scale's, in semitones.
+pub fn note_of_degree(lane: usize, degree: i64, key: i64, steps: &[i64]) -> u16 {
+    let lane_note = FIRST_NOTE + lane as i64;
+    let tonics = (0..128).filter(|note| note % 12 == key);
+    let tonic = tonics.min_by_key(|note| (note - lane_note).abs()).unwrap();
+    let steps = steps.iter();
+    let mut note = match usize::try_from(degree) {
+        Ok(up) => tonic + steps.cycle().take(up).sum::<i64>(),
+        Err(_) => tonic - steps.rev().cycle().take(-degree as usize).sum::<i64>(),
+    };
+    while !(0..128).contains(&note) {
+        note -= 12 * note.signum();
+    }
+    note as u16
 }
 
 impl Groove {
@@ -206,11 +226,10 @@ impl Groove {
         }
     }
 
-    fn note(&self, scene: usize, lane: usize, number: i64) -> u16 {
+    fn degree(&self, scene: usize, lane: usize, number: i64) -> Option<i64> {
         let own = &self.lanes[lane];
-        let lane_note = FIRST_NOTE + lane as i64;
         if own.range == 0 {
-            return lane_note as u16;
+            return None;
         }
         let cycle = number / own.steps;
         let first = cycle * own.steps;
@@ -222,20 +241,15 @@ impl Groove {
         };
         let hit = cycle * hits_before(first + own.steps) + hits_before(number);
         let edited = self.column(scene, lane, number).edit.degree;
-        let degree = edited.unwrap_or((hit * own.stride).rem_euclid(own.range))
-            + self.transposes[scene].or(self.transposes[0]).unwrap_or(0);
+        let transpose = self.transposes[scene].or(self.transposes[0]).unwrap_or(0);
+        Some(edited.unwrap_or((hit * own.stride).rem_euclid(own.range)) + transpose)
+    }
 
-        let tonics = (0..128).filter(|note| note % 12 == self.key);
-        let tonic = tonics.min_by_key(|note| (note - lane_note).abs()).unwrap();
-        let steps = SCALES[self.scale].1.iter();
-        let mut note = match usize::try_from(degree) {
-            Ok(up) => tonic + steps.cycle().take(up).sum::<i64>(),
-            Err(_) => tonic - steps.rev().cycle().take(-degree as usize).sum::<i64>(),
-        };
-        while !(0..128).contains(&note) {
-            note -= 12 * note.signum();
+    fn note(&self, lane: usize, degree: Option<i64>) -> u16 {
+        match degree {
+            Some(degree) => note_of_degree(lane, degree, self.key, SCALES[self.scale].1),
+            None => FIRST_NOTE as u16 + lane as u16,
         }
-        note as u16
     }
 
     /// The first stroke of the step that starts at `start`, and how many it has: none for a rest.
@@ -275,11 +289,14 @@ impl Groove {
             && throw(Throw::Hit) < edit.chance.unwrap_or(own.chance)
             && edit.cycle.is_none_or(|(a, b)| column.cycle % b == a - 1)
             && unmoved < step.restart - TINY;
+        let degree = self.degree(scene, lane, step.number);
         let first = Stroke {
             time: unmoved + moved * length,
             unmoved,
+            step_start: start,
             velocity: velocity.clamp(1.0, 127.0) as u8,
-            note: self.note(scene, lane, step.number),
+            note: self.note(lane, degree),
+            degree,
         };
         let count = if sounds {
             edit.ratchet.unwrap_or(own.ratchet)

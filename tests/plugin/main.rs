@@ -12,6 +12,7 @@ mod groove;
 )]
 mod host;
 mod incoming;
+mod keyboard;
 mod learned;
 mod meddling;
 mod meters;

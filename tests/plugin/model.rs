@@ -8,9 +8,12 @@ use crate::meters::{Bars, Meters};
 /// A stroke that is due.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
+    pub lane: usize,
+    /// It can lie a little before the span.
     pub time: f64,
     pub velocity: u8,
     pub note: u16,
+    pub degree: Option<i64>,
 }
 
 /// A run of frames, in beats.
@@ -20,6 +23,7 @@ pub struct Span {
     /// A step that was due before this starts now instead.
     pub overdue: f64,
     pub loop_end: f64,
+    pub frame_beats: f64,
 }
 
 struct Switch {
@@ -34,6 +38,8 @@ pub struct Model {
     decided: [BTreeSet<i64>; LANES],
     strokes: [Vec<Stroke>; LANES],
     landing: f64,
+    /// Where the meter that is being played began.
+    meter_start: f64,
     switches: Vec<Switch>,
 }
 
@@ -55,6 +61,7 @@ impl Model {
         *self = Self {
             bars: meters.seen_from(place),
             landing: beats,
+            meter_start: meters.section_at(place).start,
             switches: vec![Switch {
                 from: f64::MIN,
                 scene: groove.scene,
@@ -79,6 +86,18 @@ impl Model {
         owed
     }
 
+    /// For the start of a block. A new meter settles the late hits that the old one has yet to play.
+    pub fn follow_meter(&mut self, groove: &Groove, meters: &Meters, now: f64) {
+        let line = meters.section_at(now).start;
+        if std::mem::replace(&mut self.meter_start, line) < line {
+            for lane in 0..LANES {
+                self.decide(groove, lane, now, f64::MIN, |stroke| {
+                    stroke.step_start < line - TINY
+                });
+            }
+        }
+    }
+
     /// For a change of Scene that is made before any step after the bar line is due.
     pub fn switch(&mut self, line: f64, scene: usize) {
         let from = line - 1e-6;
@@ -100,9 +119,11 @@ impl Model {
             for stroke in self.strokes[lane].extract_if(.., |stroke| is_due(stroke)) {
                 if stroke.unmoved > -TINY && !groove.lanes[lane].mute {
                     hits.push(Hit {
-                        time: time(&stroke).max(span.now),
+                        lane,
+                        time: time(&stroke),
                         velocity: stroke.velocity,
                         note: stroke.note,
+                        degree: stroke.degree,
                     });
                 }
             }
