@@ -91,6 +91,17 @@ impl Arrangement {
         scene != SCENE_A && (has_own_edits || ids.any(|id| id.lane() == Some(lane)))
     }
 
+    /// Whether one of B to H chooses the lane's hits for itself.
+    pub(super) fn has_own_rhythm(&self, scene: usize, lane: usize) -> bool {
+        use LaneParam::{Hits, Invert, Rotation, Sequence, Steps};
+        let differs = |param: &LaneParam| self.differences[scene].contains_key(&param.of(lane));
+        let has_own_values = [Hits, Steps, Rotation, Sequence, Invert]
+            .iter()
+            .any(differs);
+        let has_own_edits = self.edits_and_chain.edits[scene][lane].is_some();
+        scene != SCENE_A && (has_own_values || has_own_edits)
+    }
+
     /// Makes the lane follow A in all things. For B to H.
     pub fn clear_lane(&mut self, scene: usize, lane: usize) {
         self.differences[scene].retain(|id, _| id.lane() != Some(lane));

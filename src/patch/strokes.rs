@@ -2,7 +2,7 @@
 
 use super::{LaneParam, Patch};
 use crate::engine::Stroke;
-use crate::sequencer::{Bars, Decision, EditField, Logic, Step};
+use crate::sequencer::{Bars, Decision, EditField, Logic, SCENES, Step};
 
 /// The bars make no difference to a column.
 const ANY_BAR_BEATS: f64 = 4.0;
@@ -45,8 +45,10 @@ impl Patch {
             .any(|step| step.is_hit)
     }
 
-    /// The lane keeps its Drift, so that each cycle plays as it did. Returns what was found.
+    /// The lane keeps its Drift, so that each cycle plays as it did, and so do the other scenes
+    /// that have a rhythm of their own. Returns what was found.
     pub fn fit_tapped_lane(&mut self, scene: usize, lane: usize) -> String {
+        let before = self.clone();
         let steps = self.first_steps(scene, lane, 1).into_iter();
         let steps = Vec::from_iter(steps.map(|step| step.is_hit.then_some(step.edit)));
         let mut found = String::new();
@@ -55,6 +57,11 @@ impl Patch {
             found = content.fit_lane(lane, &steps).to_string();
             content.values.set(LaneParam::Drift.of(lane), drift);
         });
+        for other in (0..SCENES).filter(|&other| other != scene) {
+            if before.arrangement.has_own_rhythm(other, lane) {
+                self.set_content(other, &before.content(other));
+            }
+        }
         found
     }
 

@@ -194,6 +194,24 @@ fn a_tapped_tresillo_becomes_e_3_8_in_one_step_of_undo() {
 }
 
 #[test]
+fn fitting_a_leaves_what_the_same_take_recorded_in_another_scene() {
+    let mut studio = Studio::new("L1 Hits=0, L1 Steps=8", 0..8);
+    studio.rig.press(Key::R);
+    for step in [1, 4, 7] {
+        studio.tap_at(step * STEP);
+    }
+    studio.rig.click("Scene B");
+    studio.tap_at(10 * STEP);
+    studio.rig.click("Record");
+    for (scene, rhythm) in [("B", ".xx.x..x"), ("C", ".x..x..x"), ("A", ".x..x..x")] {
+        studio.rig.click(&format!("Scene {scene}"));
+        let shown = studio.rig.snapshot().lanes[0].edited_rhythm();
+        assert_eq!(shown.to_string(), rhythm, "{scene}");
+    }
+    assert_eq!(studio.rig.value_of("L1 Hits"), "3");
+}
+
+#[test]
 fn a_flood_of_notes_is_all_recorded_with_velocity_and_timing_beside_the_earlier_hits() {
     let mut studio = Studio::new("L1 Hits=4", 0..16);
     studio.rig.click_each(&["Record", "Keep timing"]);
