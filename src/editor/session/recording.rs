@@ -147,7 +147,7 @@ impl Session {
     }
 
     fn change_in_take(&mut self, alter: impl FnOnce(&mut Patch)) {
-        let change = self.difference("a take", alter);
+        let change = self.prepare("a take", alter);
         self.carry_out(&change);
         if let Some(take) = &mut self.take {
             take.change.extend(change);

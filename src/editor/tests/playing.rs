@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Key, Modifiers, PointerButton};
+use egui::{Event, Key, Modifiers, PointerButton, vec2};
 use fastrand::Rng;
 
 use super::recorder::{CHANGED, HostKind};
@@ -209,6 +209,43 @@ fn fitting_a_leaves_what_the_same_take_recorded_in_another_scene() {
         assert_eq!(shown.to_string(), rhythm, "{scene}");
     }
     assert_eq!(studio.rig.value_of("L1 Hits"), "3");
+}
+
+#[test]
+fn undoing_a_drag_leaves_a_stroke_that_was_recorded_during_it() {
+    let mut studio = Studio::new("L1 Hits=4", 0..16);
+    studio.rig.press(Key::R);
+    studio.play_to(STEP);
+    let grip = studio.rig.centre_of("L2 Hits");
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    studio.rig.button_down(grip, button, modifiers);
+    for rise in [10.0, 40.0, 80.0] {
+        let moved = Event::PointerMoved(grip - vec2(0.0, rise));
+        studio.rig.harness.event(moved);
+        studio.rig.harness.step();
+        studio.tap_at(studio.frame);
+    }
+    studio
+        .rig
+        .harness
+        .event(Event::PointerMoved(grip - vec2(0.0, 120.0)));
+    studio
+        .rig
+        .button_up(grip - vec2(0.0, 120.0), button, modifiers);
+    studio.rig.settle();
+    studio.rig.click("Record");
+
+    let mut undone = Vec::new();
+    while let Some(title) = studio.rig.session().undo_label().map(String::from) {
+        let before = studio.rig.arrangement();
+        studio.rig.click("Undo");
+        undone.push((
+            title.starts_with("dragging"),
+            studio.rig.arrangement() != before,
+        ));
+    }
+    assert!(undone.contains(&(true, false)) && undone.contains(&(false, true)));
+    assert!(!undone.contains(&(true, true)), "{undone:?}");
 }
 
 #[test]
