@@ -93,6 +93,11 @@ impl Editor {
         self.session.disconnect();
     }
 
+    /// Many times a second, whether or not frames are drawn.
+    pub fn tick(&mut self) {
+        self.session.record_between_frames();
+    }
+
     /// The files that the pointer holds over the window, if any.
     pub fn hold_files(&mut self, paths: Vec<PathBuf>, is_dropped: bool) {
         // A drop must last until a frame has taken it.

@@ -174,6 +174,7 @@ impl Session {
     /// The window has closed. A sample that is still on its way cannot mark the song as changed
     /// once it arrives, so the mark is made now.
     pub fn disconnect(&mut self) {
+        self.catch_up();
         self.end_drag();
         self.stop_recording();
         self.shared.hands.lift_pads();
@@ -199,8 +200,7 @@ impl Session {
     pub fn begin_frame(&mut self, ctx: &Context) {
         self.now = ctx.input(|input| input.time);
         self.hint = None;
-        self.read_desk();
-        self.arrangement = self.shared.arranger.get();
+        self.catch_up();
         self.take_outcomes();
         self.settle_trial();
         self.forget_settled_values();
@@ -242,7 +242,7 @@ impl Session {
     }
 
     /// Catches up with what has happened outside the editor.
-    fn read_desk(&mut self) {
+    fn catch_up(&mut self) {
         let mut desk = self.shared.desk();
         self.view = desk.view;
         let trouble = desk.trouble.take();
@@ -256,6 +256,7 @@ impl Session {
             self.state_loads = state_loads;
             self.forget_previous_state();
         }
+        self.arrangement = self.shared.arranger.get();
     }
 
     /// None of this applies to the state that the host has just loaded.

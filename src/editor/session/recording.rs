@@ -54,6 +54,14 @@ impl Session {
         }
     }
 
+    /// A window that is hidden draws no frames, and its take must go on all the same.
+    pub fn record_between_frames(&mut self) {
+        if self.is_recording() {
+            self.catch_up();
+            self.follow_recording();
+        }
+    }
+
     /// Once a frame. A take ends when the clock that it ran on stops.
     pub(super) fn follow_recording(&mut self) {
         let Some(take) = &self.take else {

@@ -38,6 +38,8 @@ struct Studio {
     frame: i64,
     /// The frames of lane 1's notes, its pad's too.
     heard: Vec<i64>,
+    /// The window then draws no frames.
+    is_hidden: bool,
 }
 
 impl Studio {
@@ -57,6 +59,7 @@ impl Studio {
             looped,
             frame: 0,
             heard: Vec::new(),
+            is_hidden: false,
         }
     }
 
@@ -97,7 +100,11 @@ impl Studio {
         shared
             .telemetry
             .report(self.engine.position(), &transport, 0.0);
-        self.rig.harness.step();
+        if self.is_hidden {
+            self.rig.harness.state_mut().tick();
+        } else {
+            self.rig.harness.step();
+        }
     }
 
     fn play_to(&mut self, frame: i64) {
@@ -246,6 +253,20 @@ fn undoing_a_drag_leaves_a_stroke_that_was_recorded_during_it() {
     }
     assert!(undone.contains(&(true, false)) && undone.contains(&(false, true)));
     assert!(!undone.contains(&(true, true)), "{undone:?}");
+}
+
+#[test]
+fn a_take_is_heard_saved_and_ended_while_the_window_is_hidden() {
+    let mut studio = Studio::new("L1 Hits=0, L1 Steps=8", 0..8);
+    studio.rig.press(Key::R);
+    studio.is_hidden = true;
+    studio.tap_at(3 * STEP);
+    studio.play_to(16 * STEP - 1);
+    assert_eq!(studio.heard, [3 * STEP, 11 * STEP]);
+    assert_ne!(studio.rig.arrangement(), "");
+    studio.rig.shared.telemetry.stop();
+    studio.rig.harness.state_mut().tick();
+    assert!(!studio.rig.session().is_recording());
 }
 
 #[test]

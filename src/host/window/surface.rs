@@ -139,6 +139,19 @@ impl Surface {
         }
     }
 
+    fn tick_editor(&self) {
+        // Holding the canvas keeps a frame from starting inside a call that the editor makes.
+        let Ok(_canvas) = self.canvas.try_borrow_mut() else {
+            return;
+        };
+        if !self.has_failed.get() {
+            let tick =
+                |editor: &mut Editor| panic::catch_unwind(AssertUnwindSafe(|| editor.tick()));
+            let outcome = self.with_editor(tick);
+            self.has_failed.set(matches!(outcome, Some(Err(_))));
+        }
+    }
+
     /// `None` if this call has come from within one of the editor's.
     fn with_editor<T>(&self, work: impl FnOnce(&mut Editor) -> T) -> Option<T> {
         self.owner.editor.try_lock().ok()?.as_mut().map(work)
@@ -300,6 +313,7 @@ impl WindowHandler for Surface {
     }
 
     fn on_timer(&self, _: &TimerHandle) {
+        self.tick_editor();
         self.poll();
         let tick = self.ticks.get();
         self.ticks.set(tick.wrapping_add(1));
