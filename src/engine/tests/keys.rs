@@ -58,3 +58,29 @@ fn an_incoming_note_plays_a_lane_by_as_note_and_by_that_of_the_scene_in_force() 
         }
     }
 }
+
+#[test]
+fn a_pads_note_lasts_across_a_wrap_until_the_pad_is_lifted() {
+    let mut rig = Rig::playing(&tone(0.1), "L1 Hits=0");
+    for (frame, struck, down) in [
+        (BEAT - 600, 1, 1),
+        (BEAT - 200, 0, 1),
+        (200, 0, 1),
+        (600, 0, 0),
+    ] {
+        let transport = Transport {
+            host_loop: Some(HostLoop::between(0.0, 1.0)),
+            ..at_frame(frame)
+        };
+        let [mut left, mut right] = [[0.0; 400]; 2];
+        let mut ports = [&mut left[..], &mut right[..]];
+        let mut block = rig
+            .engine
+            .begin_block(&transport, &mut ports, &mut rig.notes);
+        block.play_pads(Pads { struck, down });
+        block.play_until(400);
+        rig.notes.block_start += 400;
+    }
+    let notes = Vec::from_iter(rig.notes.events.iter().map(|note| (note.frame, note.on)));
+    assert_eq!(notes, [(0, true), (1200, false)]);
+}

@@ -84,7 +84,7 @@ impl Sequencer {
         self.audible[lane]
     }
 
-    /// Sends the lane's note until `end_pad_note`, or until the lanes' notes are released.
+    /// Sends the lane's note until `end_pad_note`, or until a stop or a mute releases it.
     pub fn start_pad_note(&mut self, lane: usize, output: &mut impl Output) {
         let own = &self.settings.scenes[self.scene_in_force()].lanes[lane];
         let note = NoteEvent::of_lane(

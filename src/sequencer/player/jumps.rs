@@ -137,7 +137,10 @@ impl Sequencer {
     }
 
     fn interrupt(&mut self, interruption: Interruption, output: &mut impl Output) {
-        self.notes.release_lanes(self.frame, output, |_, _| true);
+        // A pad's note has no end, and lasts across a jump as its gate does.
+        let is_stop = matches!(interruption, Interruption::Stop);
+        self.notes
+            .release_lanes(self.frame, output, |_, end| is_stop || end.is_finite());
         self.gates.clear();
         output.interrupt(self.frame, interruption);
     }
