@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::rolls::Roll;
 use super::timeline::Timeline;
-use super::{Bars, Chain, Edits, Hit, SCENES, Score, Settings, Step};
+use super::{Bars, Chain, Edits, Hit, SCENES, Score, Settings, Step, Voicing};
 use crate::LANES;
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
@@ -73,20 +73,22 @@ impl Scores {
         if let Some(slice) = &mut roll.next.voicing.slice
             && roll.strokes_left == 1
         {
-            slice.followed_in = self.beats_to_next_slice(lane, &hit);
+            let next = self.next_slice_from(self.step_end(lane, &hit), lane, &hit.voicing);
+            slice.followed_in = next.map(|next| next.at.time - hit.at.time);
         }
         Some(roll)
     }
 
-    /// `None` unless the step after the hit's plays on from its slice.
-    fn beats_to_next_slice(&self, lane: usize, hit: &Hit) -> Option<f64> {
-        let step_end = hit.step_start + self.by_scene[hit.scene].grid(lane).step_beats;
-        let scene = self.scene_at(step_end);
-        let step = self.by_scene[scene].grid(lane).step_from(step_end);
+    pub fn step_end(&self, lane: usize, hit: &Hit) -> f64 {
+        hit.step_start + self.by_scene[hit.scene].grid(lane).step_beats
+    }
+
+    /// The hit of the first step from `beats` on, if it plays on from the slice of `voicing`.
+    pub fn next_slice_from(&self, beats: f64, lane: usize, voicing: &Voicing) -> Option<Hit> {
+        let scene = self.scene_at(beats);
+        let step = self.by_scene[scene].grid(lane).step_from(beats);
         let next = self.roll_alone(scene, lane, step)?.next;
-        hit.voicing
-            .goes_on_as(&next.voicing)
-            .then_some(next.at.time - hit.at.time)
+        voicing.goes_on_as(&next.voicing).then_some(next)
     }
 
     /// The Mute parameter is applied later, so that a ratchet is heard from the moment that it is lifted.

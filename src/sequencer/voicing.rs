@@ -118,6 +118,7 @@ impl Voicing {
     pub(super) fn goes_on_as(&self, next: &Self) -> bool {
         let slice = self.slice.map(|slice| Slice {
             number: (slice.number + 1) % slice.count,
+            followed_in: None,
             ..slice
         });
         slice.is_some() && *next == Self { slice, ..*self }

@@ -100,6 +100,26 @@ fn a_slice_that_starts_from_silence_keeps_its_attack_and_leaves_out_the_next() {
 }
 
 #[test]
+fn a_wrap_joins_the_last_slice_to_the_first_only_if_that_is_the_next() {
+    let looping = |samples: &[f32], frames: usize| {
+        let mut rig = Rig::playing(samples, EVERY_STEP);
+        rig.run(0..2 * frames, 512, |at| Transport {
+            host_loop: Some(HostLoop::between(0.0, (frames / BEAT) as f64)),
+            ..at_frame(at % frames)
+        });
+        rig
+    };
+    let bar = one_bar();
+    for (frame, sample) in looping(&bar, BAR).left.iter().enumerate() {
+        assert!((sample - bar[frame % BAR]).abs() < 1e-4, "{frame}");
+    }
+
+    let mut attack_on_beat_three = vec![0.0; BAR];
+    attack_on_beat_three[2 * BEAT..][..50].fill(0.8);
+    assert_eq!(looping(&attack_on_beat_three, 2 * BEAT).peak(0..BAR), 0.0);
+}
+
+#[test]
 fn an_incoming_note_plays_the_slice_of_the_step_in_progress() {
     let key = sampler::Key {
         channel: 9,

@@ -3,7 +3,7 @@
 use super::Sequencer;
 use crate::sequencer::gates::Gate;
 use crate::sequencer::span::{Frame, Span};
-use crate::sequencer::{Hit, NoteEvent, Output, Playback, Pulse, Strike};
+use crate::sequencer::{Hit, NoteEvent, Output, Playback, Pulse, Strike, Voicing};
 
 impl Sequencer {
     pub(super) fn sound(
@@ -102,11 +102,27 @@ impl Sequencer {
             lane,
             velocity: hit.velocity,
             scene: hit.scene,
-            voicing: hit.voicing,
+            voicing: self.voicing_in_the_loop(lane, hit),
             steady_beats: hit.at.steady + self.beats_jumped,
             pulse: self.pulse_at(span.beats_at(offset)),
             joined_after: None,
         }
+    }
+
+    /// What follows the last step of the host's loop is its first, which may have any slice.
+    fn voicing_in_the_loop(&self, lane: usize, hit: &Hit) -> Voicing {
+        let mut voicing = hit.voicing;
+        if let Some(slice) = &mut voicing.slice
+            && let Some(host_loop) = self.clock.followed_loop()
+            && self.scores.step_end(lane, hit) >= self.loop_end
+            && self
+                .scores
+                .next_slice_from(host_loop.start, lane, &hit.voicing)
+                .is_none()
+        {
+            slice.followed_in = None;
+        }
+        voicing
     }
 
     pub(super) fn pulse_at(&self, beats: f64) -> Pulse {
