@@ -31,8 +31,9 @@ pub struct Recording {
 
 pub fn read(file: &Stripped) -> Result<Recording, DecodeError> {
     let mut reader = container::open(file)?;
-    let stream = Stream::find(file, &*reader)?;
+    let mut stream = Stream::find(file, &*reader)?;
     let mut decoder = stream.make_decoder()?;
+    stream.take_rate_of_aac(&*decoder);
     // The packets are counted first, so that a long file is refused before it costs any memory.
     let mut mix = Downmix::new(stream.count_frames()? as usize);
     let continuity = stream.decode_into(&mut mix, &mut *reader, &mut *decoder)?;
@@ -98,6 +99,16 @@ impl<'a> Stream<'a> {
             codec: codec.clone(),
             sample_rate,
         })
+    }
+
+    /// Some writers let a high rate wrap round in the container. AAC carries a copy of its own.
+    fn take_rate_of_aac(&mut self, decoder: &dyn AudioDecoder) {
+        if self.codec.codec == CODEC_ID_AAC
+            && let Some(rate) = decoder.codec_params().sample_rate
+            && SAMPLE_RATES.contains(&rate)
+        {
+            self.sample_rate = rate;
+        }
     }
 
     fn max_frames(&self) -> u64 {

@@ -96,6 +96,17 @@ fn every_format_decodes_whole_and_on_time() {
 }
 
 #[test]
+fn aac_whose_rate_has_wrapped_round_in_its_container_keeps_its_speed() {
+    const RATE_AFTER_NAME: usize = 28;
+    let mut file = encode(&wav_file(&chirp(), 1, RATE), "-f ipod -c:a aac -ar 96000");
+    let right = decode(&file, RATE).unwrap();
+    let entry = file.windows(4).rposition(|name| name == b"mp4a").unwrap();
+    let wrapped = 96_000_u32 << 16;
+    file[entry + RATE_AFTER_NAME..][..4].copy_from_slice(&wrapped.to_be_bytes());
+    assert_eq!(decode(&file, RATE).unwrap().frames(), right.frames());
+}
+
+#[test]
 fn the_pitch_is_right_at_every_host_rate() {
     let file = wav_file(&sine(440.0, 22_050, 22_050), 1, 22_050);
     for rate in [8000, 44_100, 48_000, 192_000] {
