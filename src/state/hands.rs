@@ -18,6 +18,7 @@ pub struct Hands {
     last_knob: AtomicU16,
     /// By parameter: a controller has moved it, and the host has not been told.
     moved: [AtomicBool; ParamId::COUNT],
+    is_bouncing: AtomicBool,
 }
 
 impl Default for Hands {
@@ -28,6 +29,7 @@ impl Default for Hands {
             pads_struck: AtomicU8::default(),
             last_knob: AtomicU16::default(),
             moved: [const { AtomicBool::new(false) }; _],
+            is_bouncing: AtomicBool::default(),
         }
     }
 }
@@ -75,8 +77,15 @@ impl Hands {
         (number != 0).then_some(Knob { channel, cc })
     }
 
+    pub fn set_bouncing(&self, is_bouncing: bool) {
+        self.is_bouncing.store(is_bouncing, Relaxed);
+    }
+
     pub fn mark_moved(&self, id: ParamId) {
-        self.moved[id.index()].store(true, Relaxed);
+        // A host hands back each value that it is told of. In a bounce that would be bars late.
+        if !self.is_bouncing.load(Relaxed) {
+            self.moved[id.index()].store(true, Relaxed);
+        }
     }
 
     pub fn take_moved(&self, id: ParamId) -> bool {

@@ -15,8 +15,6 @@ pub struct Learned<'a> {
     pub transport: &'a Transport,
     pub sample_rate: f64,
     pub frames: u32,
-    /// A host hands back each value that it is told of. In a bounce that would be bars late.
-    pub tells_the_host: bool,
 }
 
 impl Learned<'_> {
@@ -53,9 +51,7 @@ impl Learned<'_> {
                 controller.parameter,
                 controller.value_at(value.clamp(0.0, 1.0)),
             );
-            if self.tells_the_host {
-                shared.hands.mark_moved(controller.parameter);
-            }
+            shared.hands.mark_moved(controller.parameter);
         }
         if let Some(changed) = params.take_changed() {
             let transport = self.transport.later_by(f64::from(frame) / self.sample_rate);

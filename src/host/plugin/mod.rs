@@ -54,7 +54,6 @@ pub struct Descent<const MULTI: bool = false> {
     engine: Engine,
     arrangement: Arc<Arrangement>,
     slices: Slices,
-    is_bouncing: bool,
     executor: Option<AsyncExecutor<Self>>,
     instance: Arc<Instance>,
 }
@@ -74,7 +73,6 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
             ),
             arrangement,
             slices: Slices::default(),
-            is_bouncing: false,
             executor: None,
             instance,
         }
@@ -129,7 +127,6 @@ impl<const MULTI: bool> Descent<MULTI> {
                 transport: &transport,
                 sample_rate: sample_rate.into(),
                 frames,
-                tells_the_host: !self.is_bouncing,
             };
             if !learned.take(&event, &mut block) {
                 io::receive(&mut block, event, frames);
@@ -221,7 +218,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if let Some(executor) = self.executor.take() {
             worker::retire(context.plugin_api(), &executor);
         }
-        self.is_bouncing = config.process_mode == ProcessMode::Offline;
+        let hands = &self.instance.shared.hands;
+        hands.set_bouncing(config.process_mode == ProcessMode::Offline);
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.engine.prepare(config.sample_rate.into(), max_frames);

@@ -19,7 +19,7 @@ use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
 use nice_plug::wrapper::vst3::{PluginInfo, Wrapper};
 
 use super::Descent;
-use crate::host::workarounds::{buses, controller_names};
+use crate::host::workarounds::{buses, controller_names, process_mode};
 
 /// The two bundles are one library, but for the last letter here, which the bundler turns to `M`.
 /// That spares a second build, and a renamed bundle is still the plugin that songs ask for.
@@ -97,6 +97,7 @@ impl<const MULTI: bool> IPluginFactoryTrait for Factory<MULTI> {
         };
         unsafe {
             controller_names::rename(controller.as_ptr());
+            process_mode::keep_current::<MULTI>(processor.as_ptr());
             if MULTI {
                 buses::guard(component.as_ptr(), processor.as_ptr());
             }
@@ -159,6 +160,8 @@ entry_and_exit!(InitDll, ExitDll);
 
 #[cfg(test)]
 mod tests {
+    use std::sync::{Arc, Mutex};
+
     use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
     use nice_plug::wrapper::vst3::vst3::{ComPtr, Interface};
 
@@ -189,6 +192,23 @@ mod tests {
         OnBoth,
     }
 
+    fn create<const MULTI: bool>(instance: Arc<Instance>) -> ComPtr<IComponent> {
+        // There is one place for a prepared instance, and tests run side by side.
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = lock(&TURN);
+        *lock(&PREPARED) = Some(instance);
+        let class = PluginInfo::for_plugin::<Descent<MULTI>>().cid;
+        let mut found = ptr::null_mut();
+        // SAFETY: a host's first calls.
+        unsafe {
+            let factory = ComPtr::from_raw(Factory::<MULTI>::create()).unwrap();
+            let interface = IComponent::IID.as_ptr().cast();
+            let result = factory.createInstance(class.as_ptr().cast(), interface, &mut found);
+            assert_eq!(result, kResultOk);
+            ComPtr::from_raw(found.cast()).unwrap()
+        }
+    }
+
     /// Plays lane 2 to its own bus, in a host that spoils its list of buses.
     fn play(own_bus: Bus, spoil: fn(&mut Vec<AudioBusBuffers>)) -> Heard {
         let instance = Instance::default();
@@ -203,7 +223,7 @@ mod tests {
                 .params
                 .set_without_host(ParamId::named(name).unwrap(), value);
         }
-        *lock(&PREPARED) = Some(instance.into());
+        let component = create::<true>(instance.into());
         let mut audio = [[[0.0_f32; FRAMES]; 2]; 9];
         let mut pointers = audio
             .each_mut()
@@ -219,18 +239,6 @@ mod tests {
         spoil(&mut buses);
         // SAFETY: these are a host's calls in their order, with buffers that outlive them.
         unsafe {
-            let factory = ComPtr::from_raw(Factory::<true>::create()).unwrap();
-            let mut found = ptr::null_mut();
-            let class = PluginInfo::for_plugin::<Descent<true>>().cid;
-            assert_eq!(
-                factory.createInstance(
-                    class.as_ptr().cast(),
-                    IComponent::IID.as_ptr().cast(),
-                    &mut found
-                ),
-                kResultOk
-            );
-            let component = ComPtr::<IComponent>::from_raw(found.cast()).unwrap();
             let processor = component.cast::<IAudioProcessor>().unwrap();
             assert_eq!(component.getBusCount(AUDIO, OUTPUT), 9);
             if !matches!(own_bus, Bus::Untouched) {
@@ -275,6 +283,34 @@ mod tests {
     fn make_right_channel_null(bus: &mut AudioBusBuffers) {
         // SAFETY: the list has two channels.
         unsafe { bus.__field0.channelBuffers32.add(1).write(ptr::null_mut()) };
+    }
+
+    #[test]
+    fn a_bounce_is_known_from_its_start_to_its_end_in_both_editions() {
+        const REALTIME: i32 = 0;
+        const OFFLINE: i32 = 2;
+        let id = ParamId::named("L1 Hits").unwrap();
+        for create in [create::<false>, create::<true>] {
+            let instance = Arc::new(Instance::default());
+            let component = create(instance.clone());
+            let processor = component.cast::<IAudioProcessor>().unwrap();
+            for mode in [REALTIME, OFFLINE, REALTIME] {
+                // SAFETY: a host's calls in their order.
+                unsafe {
+                    processor.setupProcessing(&mut ProcessSetup {
+                        processMode: mode,
+                        maxSamplesPerBlock: FRAMES as i32,
+                        sampleRate: 48_000.0,
+                        ..std::mem::zeroed()
+                    });
+                    component.setActive(1);
+                    component.setActive(0);
+                }
+                let hands = &instance.shared.hands;
+                hands.mark_moved(id);
+                assert_eq!(hands.take_moved(id), mode == REALTIME);
+            }
+        }
     }
 
     #[test]

@@ -5,5 +5,6 @@ pub mod controller_names;
 #[cfg(target_os = "linux")]
 pub mod first_frame;
 pub mod main_thread;
+pub mod process_mode;
 pub mod slices;
 pub mod worker;
