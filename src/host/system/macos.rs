@@ -69,6 +69,10 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
+    pub fn do_keys_follow_the_pointer(&self) -> bool {
+        false
+    }
+
     /// The windowing library gives a press no position, and follows the pointer only in the key
     /// window. So the first click after using the DAW would land where the pointer last was.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {

@@ -75,6 +75,10 @@ impl Desktop {
 
     pub fn follow_layout(&self, _: &mut KeyboardEvent) {}
 
+    pub fn do_keys_follow_the_pointer(&self) -> bool {
+        false
+    }
+
     /// Only where the windowing library's events lack it.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
         None

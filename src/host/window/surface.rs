@@ -236,6 +236,10 @@ impl Surface {
                 EventStatus::Captured
             }
             _ => {
+                // The key of a pad that is down will come up in another window.
+                if event == MouseEvent::CursorLeft && self.desktop.do_keys_follow_the_pointer() {
+                    self.shared().hands.lift_pads();
+                }
                 if let Some(position) = self.desktop.pointer_of_event() {
                     input.point_at(position, self.pixels_per_point());
                 }
@@ -246,6 +250,10 @@ impl Surface {
     }
 
     fn plays_a_pad(&self, event: &KeyboardEvent) -> bool {
+        // While Cmd is down, macOS reports no key that comes up.
+        if event.modifiers.contains(Modifiers::META) {
+            self.shared().hands.lift_pads();
+        }
         let Some(place) = input::place_of(event) else {
             return false;
         };

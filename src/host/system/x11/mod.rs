@@ -37,6 +37,7 @@ pub fn alert(_: &str) {}
 
 /// The window works without any of this, so a failure here is no reason not to open it.
 pub struct Desktop {
+    window: Option<u32>,
     relay: Option<DropRelay>,
     drag: RefCell<Option<Drag>>,
 }
@@ -53,6 +54,7 @@ impl Desktop {
             _ = first_frame::announce_mapped(window);
         }
         Self {
+            window,
             relay: window.and_then(|window| DropRelay::start(window).ok()),
             drag: RefCell::default(),
         }
@@ -68,6 +70,14 @@ impl Desktop {
         if let Some(relay) = &self.relay {
             _ = keys::follow_layout(relay.server(), event);
         }
+    }
+
+    /// Unless the window itself has the focus, X11 gives it keys only while it is under the pointer.
+    pub fn do_keys_follow_the_pointer(&self) -> bool {
+        let Some(relay) = &self.relay else {
+            return false;
+        };
+        relay.server().focus().ok() != self.window
     }
 
     /// Only where the windowing library's events lack it.

@@ -59,6 +59,10 @@ impl Server {
         })
     }
 
+    pub fn focus(&self) -> Result<Window> {
+        Ok(self.connection.get_input_focus()?.reply()?.focus)
+    }
+
     /// Empty if the window does not have it.
     pub fn property(&self, window: Window, name: Atom) -> Result<Vec<u32>> {
         let reply = self
