@@ -16,6 +16,8 @@ RECORD_BUTTON = (442, 32)
 NOTHING = (550, 3)
 # In a plugin, which has no Meter.
 NEXT_PRESET = (382, 32)
+# A window to read pixels from, and the place on the screen that its corner stands for.
+WHOLE_SCREEN = ("root", 0, 0)
 
 
 def lane_name(lane):
@@ -48,6 +50,7 @@ class Desktop:
         folders = {"HOME": str(home), "XDG_DATA_HOME": str(home)}
         self.environment = os.environ | folders | {"NO_AT_BRIDGE": "1"}
         self.environment["DISPLAY"] = self.new_display()
+        self.canvas, self.scale = WHOLE_SCREEN, 1
         self.start("openbox")
         wait_for(lambda: "window id" in self.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"))
 
@@ -86,14 +89,25 @@ class Desktop:
             size = (SIZE[0] * scale, SIZE[1] * scale)
             return [window for window in self.windows() if window[1:3] == size and window[3] < left_of]
 
-        # Wine draws an embedded editor in a window off the screen, and shows another.
-        wait_for(lambda: any(self.picture(window).std() > 10 for window in matches()))
+        self.scale = scale
+        wait_for(lambda: any(map(self.is_drawn, matches())))
         return wait_for(lambda: next(filter(self.answers_the_pointer, matches()), None))
+
+    def is_drawn(self, window):
+        return self.picture(window).std() > 10
+
+    def canvas_of(self, window):
+        """On a virtual display Wine leaves any embedded OpenGL window black, and draws it in one off the screen."""
+        for other in self.windows():
+            if other[1:3] == window[1:3] and other[3] < 0 and not self.is_drawn(window):
+                return other[0], *window[3:]
+        return WHOLE_SCREEN
 
     def answers_the_pointer(self, window):
         """Whether a button lights up under it, which shows that the window is in its place and takes input."""
         if window[3] < 0:
             return False
+        self.canvas = self.canvas_of(window)
         button = self.place(window, EXPORT_BUTTON)
         self.xdotool("mousemove", *self.place(window, NOTHING))
         before = self.settled_patch(button)
@@ -103,9 +117,11 @@ class Desktop:
         return self.patch(button) != before and window in self.windows()
 
     def patch(self, point):
-        """The pixels of the screen around a point."""
-        crop = f"24x24+{point[0] - 12}+{point[1] - 12}"
-        command = ["import", "-silent", "-window", "root", "-crop", crop, "-depth", "8", "rgb:-"]
+        """The pixels around a point of the screen, in the editor that was found last."""
+        source, left, top = self.canvas
+        reach = round(12 * self.scale)
+        crop = f"{2 * reach}x{2 * reach}+{point[0] - left - reach}+{point[1] - top - reach}"
+        command = ["import", "-silent", "-window", source, "-crop", crop, "-depth", "8", "rgb:-"]
         return subprocess.run(command, env=self.environment, capture_output=True, timeout=60).stdout
 
     def settled_patch(self, point):

@@ -60,6 +60,16 @@ def wine_desktop(desktop):
     subprocess.run(["wineserver", "-k"])
 
 
+@pytest.fixture
+def running_wine():
+    """Otherwise each program waits seconds for Wine to start and to stop."""
+    run("wineserver", "-w")
+    for command in (["wineserver", "-p"], ["wine", "cmd", "/c", "exit"]):
+        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    yield
+    subprocess.run(["wineserver", "-k"])
+
+
 def saved_by_the_app():
     (file,) = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/*/AppData/Roaming/Descent/standalone.json")
     return json.loads(file.read_text())
@@ -81,7 +91,7 @@ def test_every_probe_check_passes(probe):
     assert int(run(*PYTHON, "-c", script, *paths).split()[-2]) > 0
 
 
-def test_every_factory_preset_renders_as_on_linux(tmp_path):
+def test_every_factory_preset_renders_as_on_linux(running_wine, tmp_path):
     (folder := tmp_path / "ドラム и ü").mkdir()
     for preset in (TESTS.parent / "assets/presets").iterdir():
         options = ["render", "--preset", preset, "--preset-time", "--bars", "8", "--set", "Scene=Chain"]
