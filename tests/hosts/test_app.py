@@ -136,17 +136,16 @@ def test_a_pad_goes_by_its_place_and_a_held_one_is_one_stroke(desktop):
 
 
 def test_a_pad_is_lifted_when_the_keys_leave_with_the_pointer(desktop):
-    focus_under_the_pointer = 1
     folder = Path(desktop.environment["XDG_DATA_HOME"]) / "Descent"
     folder.mkdir()
     song = state(clock=2, play=True, l1_contour=9.0, l1_steps=64)
     (folder / "standalone.json").write_text(json.dumps(song))
     app, window = open_app(desktop)
     desktop.click(window, RECORD_BUTTON)
-    desktop.xdotool("windowfocus", focus_under_the_pointer)
-    desktop.xdotool("keydown", "a", "sleep", 0.1, "mousemove", 2390, 1590, "sleep", 0.3, "keyup", "a")
-    desktop.xdotool("mousemove", *desktop.place(window, NOTHING), "sleep", 0.5, "key", "a")
-    desktop.changes(desktop.place(window, RECORD_BUTTON), "key", "r")
+    with desktop.focus_on_parent_of(window):
+        desktop.xdotool("sleep", 0.3, "keydown", "a", "sleep", 0.1, "mousemove", 2390, 1590, "sleep", 0.3, "keyup", "a")
+        desktop.xdotool("mousemove", *desktop.place(window, NOTHING), "sleep", 0.5, "key", "a")
+        desktop.changes(desktop.place(window, RECORD_BUTTON), "key", "r")
     edits = tomllib.loads(quit_app(desktop, app)["fields"]["arrangement"])
     assert len(edits["L1"]["Edits"]) == 2
 

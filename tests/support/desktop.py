@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -51,7 +52,7 @@ class Desktop:
         self.environment = os.environ | folders | {"NO_AT_BRIDGE": "1"}
         self.environment["DISPLAY"] = self.new_display()
         self.canvas, self.scale = WHOLE_SCREEN, 1
-        self.start("openbox")
+        self.window_manager = self.start("openbox")
         wait_for(lambda: "window id" in self.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"))
 
     def new_display(self, *options):
@@ -162,6 +163,17 @@ class Desktop:
             self.xdotool("mousemove", *(round(a + (b - a) * share) for a, b in zip(start, end, strict=True)))
             time.sleep(0.3)
         self.xdotool("sleep", 0.7, "mouseup", 1, "sleep", 2)
+
+    @contextlib.contextmanager
+    def focus_on_parent_of(self, window):
+        """As in a DAW before the editor is clicked. The window manager is paused, or it would hand the focus back."""
+        parent = self.run("xwininfo", "-children", "-id", window[0]).split("Parent window id:")[1].split()[0]
+        self.window_manager.send_signal(signal.SIGSTOP)
+        try:
+            self.xdotool("windowfocus", parent)
+            yield
+        finally:
+            self.window_manager.send_signal(signal.SIGCONT)
 
     def close(self, title):
         # Not Alt+F4: the first key changes the keymap, and the window manager has no shortcuts while it reloads.
