@@ -148,6 +148,7 @@ impl Kernel {
         let Some(last_frame) = length.checked_sub(GROUPS * WIDTH) else {
             return;
         };
+        let parts = parts_past_phases((position, speed));
         for four in 0..frames.min(CHUNK_FRAMES).div_ceil(4) {
             // Each frame as four partial sums, which are cheaper to add up four frames at a time.
             let mut quarters = [[simd.splat_f32x4(0.0); 4]; CHANNELS];
@@ -155,7 +156,7 @@ impl Kernel {
                 let frame = ((position >> FRACTION_BITS) as usize).min(last_frame);
                 let fraction = position as u32;
                 let row = &rows[(fraction >> (FRACTION_BITS - PHASE_BITS)) as usize];
-                let between = parts_past_phase(fraction);
+                let between = parts[4 * four + index];
                 let mut windows = [&[][..]; CHANNELS];
                 for (window, source) in windows.iter_mut().zip(sources) {
                     *window = source[frame..frame + GROUPS * WIDTH].as_chunks::<WIDTH>().0;
@@ -183,10 +184,18 @@ impl Kernel {
     }
 }
 
-/// How far `fraction` lies from its phase towards the next, in `PARTS_OF_A_PHASE`.
+/// How far each frame of a chunk lies from its phase towards the next, in `PARTS_OF_A_PHASE`.
+/// In a loop of its own this is done for eight frames at a time.
 #[inline(always)]
-fn parts_past_phase(fraction: u32) -> f32 {
-    ((fraction << PHASE_BITS) >> (FRACTION_BITS - f32::MANTISSA_DIGITS)) as i32 as f32
+fn parts_past_phases((position, speed): (u64, u64)) -> [f32; CHUNK_FRAMES] {
+    let mut parts = [0.0; CHUNK_FRAMES];
+    let mut fraction = position as u32;
+    for part in &mut parts {
+        let past_phase = fraction << PHASE_BITS;
+        *part = (past_phase >> (FRACTION_BITS - f32::MANTISSA_DIGITS)) as i32 as f32;
+        fraction = fraction.wrapping_add(speed as u32);
+    }
+    parts
 }
 
 #[inline(always)]
