@@ -26,8 +26,8 @@ pub struct Sampler {
     strips: Box<[Strip; LANES]>,
     /// The steady time of each lane's last strike.
     last_strikes: [f64; LANES],
-    /// Of all the strips, so that an idle block costs one test.
-    is_silent: bool,
+    /// Kept beside the strips, so that an idle block costs one test and an idle strip no fetch.
+    is_sounding: [bool; LANES],
     kernels: &'static Kernels,
     scratch: Box<Scratch>,
 }
@@ -41,7 +41,7 @@ impl Sampler {
             sounds: Default::default(),
             strips: Box::default(),
             last_strikes: [f64::NEG_INFINITY; LANES],
-            is_silent: true,
+            is_sounding: [false; LANES],
             kernels: Kernels::shared(),
             scratch: Box::default(),
         };
@@ -54,7 +54,7 @@ impl Sampler {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.is_silent
+        self.is_sounding == [false; LANES]
     }
 
     /// Level, Pan, Volume and the filter act on voices that are playing; the rest waits for the next hit.
@@ -122,7 +122,7 @@ impl Sampler {
             slot.voice.envelope.close_in(frames);
         }
         strip.start(slot, own.voices, self.sample_rate);
-        self.is_silent = false;
+        self.is_sounding[lane] = true;
     }
 
     /// Silences the earlier hits of the other lanes in the group, as they would lie without
@@ -213,26 +213,29 @@ impl Sampler {
             strip.reset();
         }
         self.last_strikes.fill(f64::NEG_INFINITY);
-        self.is_silent = true;
+        self.is_sounding.fill(false);
     }
 
     /// Adds the voices to `range` of the ports.
     #[inline]
     pub fn render(&mut self, ports: &mut impl Ports, range: Range<usize>) {
-        if !self.is_silent && !range.is_empty() {
+        if !self.is_silent() && !range.is_empty() {
             self.render_strips(ports, range);
         }
     }
 
     #[inline(never)]
     fn render_strips(&mut self, ports: &mut impl Ports, range: Range<usize>) {
-        for strip in self.strips.iter_mut() {
+        for (strip, is_sounding) in self.strips.iter_mut().zip(&mut self.is_sounding) {
+            if !*is_sounding {
+                continue;
+            }
             if !strip.is_silent() {
                 let range = range.clone();
                 strip.render(ports, range, self.sample_rate, &mut self.scratch);
             }
+            *is_sounding = !strip.is_silent();
         }
-        self.is_silent = self.strips.iter().all(Strip::is_silent);
     }
 
     fn frames(&self, seconds: f64) -> i32 {

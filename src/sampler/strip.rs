@@ -187,10 +187,16 @@ impl Strip {
         range: Range<usize>,
         scratch: &mut Scratch,
     ) {
+        let mut voices_left = self.voices;
         for place in &mut self.slots {
+            // The empty slots after the last voice stay out of the processor's cache.
+            if voices_left == 0 {
+                break;
+            }
             let Some(slot) = place else {
                 continue;
             };
+            voices_left -= 1;
             let output = ports.part(slot.port, range.clone());
             let plays_on = slot.voice.render(output, scratch);
             slot.has_sounded = true;
