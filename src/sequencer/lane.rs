@@ -81,13 +81,13 @@ impl Lane {
             let due_scene = self.step_dues.iter().position(|&due| due <= self.due);
             let hit = match due_scene {
                 Some(scene) => self.play_step(scores, scene, frame),
-                None => self.play_stroke(sounding),
+                None => self.play_stroke(scores, sounding),
             };
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
                 self.started.add_stroke(&hit);
-                sounding.retain(|other| !other.is_same_note(&hit));
+                sounding.retain(|other| !scores.are_one_note(other, &hit));
                 _ = sounding.try_push(hit);
             }
             self.refresh_due();
@@ -110,11 +110,12 @@ impl Lane {
         Some(hit)
     }
 
-    fn play_stroke(&mut self, sounding: &[Hit]) -> Option<Hit> {
+    fn play_stroke(&mut self, scores: &Scores, sounding: &[Hit]) -> Option<Hit> {
         let stroke = self.rolls.take(|at| at.due(self.loop_end) <= self.due)?;
         let stroke = self.in_this_pass(stroke);
-        let covers =
-            |hit: &Hit| hit.is_same_note(&stroke) && stroke.at.time <= hit.at.time + EPSILON;
+        let covers = |hit: &Hit| {
+            scores.are_one_note(hit, &stroke) && stroke.at.time <= hit.at.time + EPSILON
+        };
         (!sounding.iter().any(covers)).then_some(stroke)
     }
 
@@ -175,7 +176,7 @@ impl Lane {
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
-                keep_if_among_last(&mut last, hit);
+                keep_if_among_last(scores, &mut last, hit);
             }
         }
         self.refresh_all_dues();
@@ -284,8 +285,8 @@ impl Lane {
     }
 }
 
-fn keep_if_among_last(last: &mut LastHits, hit: Hit) {
-    let mut of_its_note = (0..last.len()).filter(|&index| last[index].is_same_note(&hit));
+fn keep_if_among_last(scores: &Scores, last: &mut LastHits, hit: Hit) {
+    let mut of_its_note = (0..last.len()).filter(|&index| scores.are_one_note(&last[index], &hit));
     let rival = if of_its_note.clone().count() >= LAST_OF_A_NOTE {
         of_its_note.next()
     } else {

@@ -71,12 +71,6 @@ pub struct Hit {
 }
 
 impl Hit {
-    /// Whether the two would be one stroke, were they to fall on one frame.
-    pub fn is_same_note(&self, other: &Self) -> bool {
-        let are_drums = self.degree.is_none() && other.degree.is_none();
-        are_drums || self.voicing.note == other.voicing.note
-    }
-
     pub fn end(&self) -> f64 {
         self.at.time + self.length
     }

@@ -31,6 +31,7 @@ pub struct Scores {
     pub edits_and_chain: Arc<EditsAndChain>,
     pub bars: Bars,
     pub timeline: Timeline,
+    chord_keys: bool,
 }
 
 impl Scores {
@@ -49,6 +50,7 @@ impl Scores {
             edits_and_chain,
             bars,
             timeline: Timeline::default(),
+            chord_keys: settings.chord_keys,
         }
     }
 
@@ -63,6 +65,17 @@ impl Scores {
         }
         self.edits_and_chain = edits_and_chain.clone();
         self.bars = bars;
+        self.chord_keys = settings.chord_keys;
+    }
+
+    /// Whether two hits of a lane would be one stroke, were they to fall on one frame.
+    pub fn are_one_note(&self, hit: &Hit, other: &Hit) -> bool {
+        if self.chord_keys {
+            // The chord has yet to give them their notes.
+            return hit.degree == other.degree;
+        }
+        let are_drums = hit.degree.is_none() && other.degree.is_none();
+        are_drums || hit.voicing.note == other.voicing.note
     }
 
     /// The strokes of a step, unless it is silent or its scene mutes the lane.

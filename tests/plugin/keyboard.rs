@@ -47,7 +47,7 @@ impl Keyboard {
         for hit in hits {
             // Strokes of a note that are due on one frame are one, before the wait can part them.
             let is_covered = hits.iter().any(|other| {
-                let is_same_note = other.lane == hit.lane && other.note == hit.note;
+                let is_same_note = other.lane == hit.lane && other.degree == hit.degree;
                 is_same_note && frame_of(other) == frame_of(hit) && other.time > hit.time + 1e-7
             });
             match hit.degree {

@@ -184,6 +184,27 @@ fn a_hit_that_waits_for_its_chord_is_not_lost_at_a_wrap() {
 }
 
 #[test]
+fn under_chord_keys_strokes_on_one_frame_are_one_by_their_degree_whatever_the_key() {
+    // The first step's second stroke falls on the next step. By Key and Scale they are D and D, or
+    // C and D.
+    for (degree, keys) in [(1, &[64, 64, 60][..]), (0, &[60, 60])] {
+        let assignments = format!("{IN_C_MINOR}, L1 Range=1, Chord Keys=On");
+        let mut rig = Rig::playing(&tone(0.1), &assignments);
+        rig.arrange(&format!(
+            "[L1.Edits]\n0 = {{ Degree = {degree}, Ratchet = 2, Nudge = 50 }}"
+        ));
+        let chord = [48, 52, 55].map(|number| key(0, 0, number, true));
+        rig.block(&at_frame(0), 100, &chord);
+        rig.roll(100..3 * STEP / 4);
+        rig.set("Key=D");
+        rig.roll(3 * STEP / 4..3 * STEP / 2);
+        let mut sent = rig.keys_sent();
+        sent.sort_by_key(|&key| std::cmp::Reverse(key));
+        assert_eq!(sent, keys, "degree {degree}");
+    }
+}
+
+#[test]
 fn a_note_on_channel_10_plays_no_melodic_lane() {
     for (channel, sounds) in [(9, false), (0, true)] {
         let mut rig = Rig::playing(&tone(0.1), "L1 Range=3");
