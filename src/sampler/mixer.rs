@@ -227,14 +227,10 @@ impl Sampler {
     #[inline(never)]
     fn render_strips(&mut self, ports: &mut impl Ports, range: Range<usize>) {
         for (strip, is_sounding) in self.strips.iter_mut().zip(&mut self.is_sounding) {
-            if !*is_sounding {
-                continue;
+            if *is_sounding {
+                strip.render(ports, range.clone(), self.sample_rate, &mut self.scratch);
+                *is_sounding = !strip.is_silent();
             }
-            if !strip.is_silent() {
-                let range = range.clone();
-                strip.render(ports, range, self.sample_rate, &mut self.scratch);
-            }
-            *is_sounding = !strip.is_silent();
         }
     }
 
