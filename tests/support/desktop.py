@@ -2,8 +2,10 @@
 
 import contextlib
 import os
+import select
 import signal
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -115,15 +117,15 @@ class Desktop:
         self.xdotool("mousemove", *button)
         deadline = time.monotonic() + 3
         wait_for(lambda: self.patch(button) != before or time.monotonic() > deadline)
-        return self.patch(button) != before and window in self.windows()
+        after = self.patch(button)
+        return bool(after) and after != before and window in self.windows()
 
     def patch(self, point):
         """The pixels around a point of the screen, in the editor that was found last."""
         source, left, top = self.canvas
         reach = round(12 * self.scale)
         crop = f"{2 * reach}x{2 * reach}+{point[0] - left - reach}+{point[1] - top - reach}"
-        command = ["import", "-silent", "-window", source, "-crop", crop, "-depth", "8", "rgb:-"]
-        return subprocess.run(command, env=self.environment, capture_output=True, timeout=60).stdout
+        return self.pixels(source, "-crop", crop, "rgb:-")
 
     def settled_patch(self, point):
         seen = []
@@ -136,9 +138,19 @@ class Desktop:
         return seen[-1]
 
     def picture(self, window):
-        command = ["import", "-silent", "-window", window[0], "-depth", "8", "gray:-"]
-        pixels = subprocess.run(command, env=self.environment, capture_output=True, timeout=60).stdout
-        return np.frombuffer(pixels or b"\0", np.uint8)
+        return np.frombuffer(self.pixels(window[0], "gray:-") or b"\0", np.uint8)
+
+    def pixels(self, window_id, *options):
+        """Empty if the window has gone, as some do while an editor opens under Wine."""
+        command = ["import", "-silent", "-window", window_id, "-depth", "8", *options]
+        with tempfile.TemporaryFile() as output:
+            with subprocess.Popen(command, env=self.environment, stdout=output, stderr=subprocess.PIPE) as reader:
+                # Without its window it complains, and then waits for a click on another.
+                ended_or_complained, _, _ = select.select([reader.stderr], [], [], 60)
+                reader.kill()
+            assert ended_or_complained, f"waited in vain for {command}"
+            output.seek(0)
+            return output.read()
 
     def place(self, window, point):
         scale = window[1] / SIZE[0]
