@@ -50,7 +50,9 @@ pub const PEERS: Packages = &["libfluidsynth3"];
 pub const MINGW: Packages = &["gcc-mingw-w64-x86-64-win32", "zip"];
 /// What Debian's own Rust needs beside the packages that are only unpacked.
 pub const DEBIAN_RUST: Packages = &["libllvm22"];
-pub const WINE: Packages = &["wine", "wine64", "unzip"];
+/// Without the preloader, a program now and then fails to start: Linux puts the heap at a random
+/// place, which may be one that Wine needs.
+pub const WINE: Packages = &["wine", "wine64", "wine64-preloader", "unzip"];
 
 pub fn ensure(groups: &[Packages]) -> Result<()> {
     if !cfg!(target_os = "linux") {
