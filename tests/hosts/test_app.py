@@ -3,6 +3,8 @@
 import json
 import os
 import queue
+import re
+import signal
 import subprocess
 import time
 import tomllib
@@ -10,6 +12,7 @@ from pathlib import Path
 
 import jack
 import mido
+import pytest
 from support.desktop import DRAG_HANDLE, NOTHING, RECORD_BUTTON, hits_field, lane_name, mute_button, wait_for
 from support.songs import state, write_tone
 
@@ -66,11 +69,25 @@ def test_it_opens_playing_takes_clicks_and_reopens_as_it_was_left(desktop):
     app, window = open_app(desktop)
     desktop.click(window, mute_button(1))
     app.terminate()
-    assert app.wait(30) == 0
+    assert app.wait(30) == 0, app.stderr.read()
     app, window = open_app(desktop)
     desktop.click(window, mute_button(2))
     song = quit_app(desktop, app)
     assert (muted(song), song["params"]["play"]) == ([1, 2], {"bool": True})
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM], ids=lambda ending: ending.name)
+def test_a_signal_takes_no_library_down_under_the_open_window(desktop, tmp_path, ending):
+    """The crash that would follow is rare, so the loader's log is asked instead."""
+
+    def takes_opengl_down(end):
+        app, _window = open_app(desktop, LD_DEBUG="files", LD_DEBUG_OUTPUT=str(tmp_path / "loader"))
+        end(app)
+        assert app.wait(30) == 0, app.stderr.read()
+        return bool(re.search(r"calling fini: \S*/libGL", (tmp_path / f"loader.{app.pid}").read_text()))
+
+    assert takes_opengl_down(lambda _app: desktop.close("^Descent$"))
+    assert not takes_opengl_down(lambda app: app.send_signal(ending))
 
 
 def test_it_stops_and_says_why_when_its_window_cannot_open(desktop, tmp_path):

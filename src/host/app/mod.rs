@@ -4,8 +4,8 @@ mod store;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 use std::time::Duration;
-use std::{process, thread};
 
 use nice_plug::prelude::nice_export_standalone_with_args;
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -96,6 +96,11 @@ fn value_of<'a>(flag: &str, args: &'a [String]) -> Option<&'a str> {
     }
 }
 
+/// `std::process::exit` would take the graphics driver down while the window still draws with it.
+fn exit_at_once(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}
+
 /// Saves every few seconds and when the app ends, and reports the faults that the framework keeps
 /// to itself.
 struct Watcher<'a> {
@@ -156,7 +161,7 @@ impl<'a> Watcher<'a> {
         if let Some(cause) = lock(&self.instance.window_fault).take() {
             eprintln!("descent: the window cannot open: {cause}");
             system::alert(&format!("The window cannot open: {cause}"));
-            process::exit(1);
+            exit_at_once(1);
         }
     }
 
@@ -184,9 +189,9 @@ impl<'a> Watcher<'a> {
     fn save_and_exit(&mut self) -> ! {
         if let Err(trouble) = self.store.save() {
             self.report(trouble);
-            process::exit(1);
+            exit_at_once(1);
         }
-        process::exit(0);
+        exit_at_once(0);
     }
 
     fn save_and_go_on(&mut self) {
