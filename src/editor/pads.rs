@@ -1,11 +1,11 @@
-//! The keys of the home row, which play the lanes.
+//! Plays the lanes from the keys of the home row.
 
 use egui::{Context, Key};
 
 use super::Editor;
 use crate::LANES;
 
-/// By their places on a US keyboard.
+/// The pads are named by their places on a US keyboard.
 const PADS: [Key; LANES] = [
     Key::A,
     Key::S,
@@ -18,8 +18,9 @@ const PADS: [Key; LANES] = [
 ];
 
 impl Editor {
-    /// For a key without Ctrl, Alt or Cmd, by its `place`. It goes straight to the audio thread, as
-    /// waiting for a frame would make it late. False if it is not a pad just now.
+    /// Plays the pad at the `place` of a key pressed without Ctrl, Alt or Cmd. The press goes
+    /// straight to the audio thread, as waiting for a frame would make it late. Returns false if
+    /// the key is not a pad just now.
     pub fn press_pad(&self, ctx: &Context, place: Key) -> bool {
         let is_typing = ctx.text_edit_focused() || self.dialogs.is_open();
         let lane = lane_at(place).filter(|_| !is_typing);

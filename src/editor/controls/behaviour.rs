@@ -1,4 +1,5 @@
-//! Drag, Shift for fine, wheel, arrow keys, typing and double-click, the same for every parameter.
+//! Handles drag, Shift for fine, wheel, arrow keys, typing and double-click in the same way for
+//! every parameter.
 
 use egui::{
     CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response,
@@ -99,7 +100,7 @@ pub fn finish(
     });
 }
 
-/// Returns the knob that the control has learned.
+/// Marks a control that is learning or has learned, and returns the knob that it has learned.
 fn mark_controller(ui: &Ui, rect: Rect, id: Control, session: &Session) -> Option<Knob> {
     let Control::Param(param) = id else {
         return None;
@@ -217,7 +218,7 @@ fn arrow_presses(ui: &Ui, response: &Response) -> i32 {
     raises - lowers
 }
 
-/// Without this, egui takes the arrow keys to move the focus.
+/// Keeps the arrow keys for the control, as egui would take them to move the focus.
 pub fn keep_arrow_keys(ui: &Ui, response: &Response) {
     let arrows = EventFilter {
         horizontal_arrows: true,

@@ -1,4 +1,4 @@
-//! Buttons that do something, rather than hold a parameter.
+//! Draws the buttons that do something, rather than hold a parameter.
 
 use egui::{Align2, Color32, CursorIcon, Id, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
@@ -8,7 +8,7 @@ use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 
 pub struct Button<'a> {
-    /// What screen readers and tests call it; unique in the window.
+    /// Screen readers and tests find the button by this name, which is unique in the window.
     name: &'a str,
     help: &'a str,
     text: Option<&'a str>,
@@ -39,7 +39,7 @@ impl<'a> Button<'a> {
         }
     }
 
-    /// It shows what is chosen, and opens a list.
+    /// Makes a button that shows what is chosen and opens a list.
     pub fn menu(name: &'a str, chosen: &'a str, help: &'a str) -> Self {
         Self {
             text: Some(chosen),

@@ -1,4 +1,4 @@
-//! What a right-click on a control offers.
+//! Shows the menu that a right-click on a control opens.
 
 use egui::{Popup, Response, Ui};
 
@@ -6,7 +6,7 @@ use super::menu_item;
 use crate::editor::session::{Control, Session};
 use crate::patch::ParamId;
 
-/// True if the user wants to type a value, which is all that some controls can do.
+/// Returns true if the user wants to type a value, which is all that some controls offer.
 pub fn show(response: &Response, id: Control, session: &mut Session) -> bool {
     let Control::Param(param) = id else {
         return response.secondary_clicked();

@@ -1,4 +1,4 @@
-//! A value on a plate: a number to drag, or a choice with its menu.
+//! Draws a value on a plate, either a number to drag or a choice with its menu.
 
 use egui::{Align2, Color32, Rect, Ui};
 
@@ -11,10 +11,10 @@ use crate::patch::Kind;
 
 pub struct Field<'a> {
     pub id: Control,
-    /// In place of the value's own text.
+    /// This text is shown in place of the value's own.
     pub text: Option<String>,
     pub ink: Color32,
-    /// An extra line for the tooltip.
+    /// The tooltip gains this as an extra line.
     pub note: Option<&'a str>,
 }
 

@@ -1,4 +1,4 @@
-//! A dial, with its value and its label below.
+//! Draws a dial, with its value and its label below.
 
 use egui::{Align2, Rect, Stroke, Ui};
 
@@ -9,7 +9,7 @@ use crate::editor::drawing::theme;
 use crate::editor::session::{Control, Session};
 use crate::patch::Kind;
 
-/// The dial's travel to either side of the top, in turns.
+/// The dial travels this many turns to either side of the top.
 const SWEEP: f32 = 0.375;
 
 /// `idle_because` says why the knob has no effect just now, and greys it.
@@ -69,7 +69,7 @@ pub fn knob(
     behaviour::finish(ui, response, id, idle_because, session);
 }
 
-/// Where the lit arc begins: at the top, for a range that is the same to both sides of zero.
+/// Returns where the lit arc begins, which is the top for a range that is centred on zero.
 fn origin_turns(kind: Kind) -> f32 {
     let (min, max) = kind.bounds();
     if min == -max && kind != Kind::Decibels {

@@ -1,4 +1,4 @@
-//! The controls. `behaviour` is what they all do; the other files are how each looks.
+//! Holds the controls. `behaviour` is what they all do; the other files are how each looks.
 
 mod behaviour;
 mod button;
@@ -19,7 +19,7 @@ use egui::{Response, Stroke, StrokeKind, Ui};
 
 use crate::editor::drawing::theme;
 
-/// The plate under a control, with a ring while it has the keyboard.
+/// Paints the plate under a control, with a ring while the control has the keyboard.
 pub fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
     let idle = if response.hovered() || response.dragged() {
         theme::HOVERED

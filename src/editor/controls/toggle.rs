@@ -1,4 +1,4 @@
-//! A switch. On is dark ink on a bright plate, so it reads without colour.
+//! Draws a switch. On is dark ink on a bright plate, so it reads without colour.
 
 use egui::{Align2, Color32, Rect, Ui};
 
@@ -10,10 +10,10 @@ use crate::editor::session::{Control, Session};
 pub struct Toggle<'a> {
     pub id: Control,
     pub label: &'a str,
-    /// In place of the label.
+    /// The icon is shown in place of the label.
     pub icon: Option<Icon>,
     pub colour: Color32,
-    /// An extra line for the tooltip.
+    /// The tooltip gains this as an extra line.
     pub note: Option<&'a str>,
 }
 

@@ -1,11 +1,11 @@
-//! The text box that takes a control's place when the user starts to type.
+//! Puts a text box in a control's place when the user starts to type.
 
 use egui::{Align2, Event, Key, Rect, Response, TextEdit, Ui, vec2};
 
 use crate::editor::session::{Control, Session};
 use crate::patch::Kind;
 
-/// True while the box is showing.
+/// Returns true while the text box is showing.
 pub fn show(
     ui: &mut Ui,
     control: &Response,
