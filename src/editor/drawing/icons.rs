@@ -1,4 +1,4 @@
-//! Icons drawn as shapes, so that they are sharp at any zoom and need no font.
+//! Draws icons as shapes, so that they are sharp at any zoom and need no font.
 
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
 
@@ -27,7 +27,7 @@ pub enum Icon {
 }
 
 impl Icon {
-    /// About 14 points across.
+    /// Paints the icon about 14 points across.
     pub fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
         let stroke = Stroke::new(1.4, colour);
         let place = |points: &[(f32, f32)]| {
@@ -127,7 +127,7 @@ impl Icon {
     }
 }
 
-/// It points left where `side` is 1, and right where it is -1.
+/// The arrow points left where `side` is 1, and right where it is -1.
 fn paint_bent_arrow(painter: &Painter, centre: Pos2, side: f32, stroke: Stroke) {
     let point = |x: f32, y| centre + vec2(x * side, y);
     let bend = arc(point(2.0, 1.5), 4.0, 0.0, 0.5 * side);

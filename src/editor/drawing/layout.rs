@@ -61,7 +61,7 @@ pub trait Cut {
     fn cut_right(&mut self, width: f32) -> Rect;
     fn cut_top(&mut self, height: f32) -> Rect;
     fn cut_bottom(&mut self, height: f32) -> Rect;
-    /// The same width, about the same centre.
+    /// Returns a rectangle of this height with the same width and centre.
     fn with_height(self, height: f32) -> Rect;
 }
 

@@ -1,4 +1,4 @@
-//! What every panel draws with, and what it draws from.
+//! Holds what every panel draws with, and what it draws from.
 
 pub mod icons;
 pub mod layout;

@@ -1,4 +1,4 @@
-//! Small drawing helpers.
+//! Paints the text, arcs and marks that the panels share.
 
 use std::f32::consts::TAU;
 
@@ -10,7 +10,7 @@ use egui::{
 
 use super::theme;
 
-/// One line in `rect`, ending in an ellipsis if it is too long. Returns the space that it took.
+/// Paints one line in `rect`, with an ellipsis if it is too long. Returns the space that it took.
 pub fn text(
     painter: &Painter,
     rect: Rect,
@@ -27,7 +27,7 @@ pub fn text(
     place
 }
 
-/// A small heading.
+/// Paints a small heading.
 pub fn caption(painter: &Painter, rect: Rect, align: Align2, words: &str) -> Rect {
     text(
         painter,
@@ -62,20 +62,20 @@ pub fn arc(centre: Pos2, radius: f32, from: f32, to: f32) -> Vec<Pos2> {
         .collect()
 }
 
-/// The mark of a hit that Logic has removed.
+/// Marks a hit that Logic has removed.
 pub fn cross(painter: &Painter, centre: Pos2, reach: f32, stroke: Stroke) {
     for arm in [vec2(reach, reach), vec2(reach, -reach)] {
         painter.line_segment([centre - arm, centre + arm], stroke);
     }
 }
 
-/// The mark of a hit that Logic has added.
+/// Marks a hit that Logic has added.
 pub fn diamond(painter: &Painter, centre: Pos2, reach: f32, colour: Color32) {
     let corners = [0.0, 0.25, 0.5, 0.75].map(|turns| on_circle(centre, reach, turns));
     painter.add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
 }
 
-/// The mark in the corner of a control whose value is its scene's or its step's own.
+/// Marks the corner of a control whose value is its scene's or its step's own.
 pub fn own_mark(painter: &Painter, control: Rect) {
     painter.circle(
         control.right_top() + vec2(-3.0, 3.0),
@@ -85,7 +85,7 @@ pub fn own_mark(painter: &Painter, control: Rect) {
     );
 }
 
-/// The mark in the corner of a control that belongs to all scenes: two links of a chain.
+/// Marks the corner of a control that belongs to all scenes with two links of a chain.
 pub fn shared_mark(painter: &Painter, control: Rect) {
     let stroke = Stroke::new(1.0, theme::DIM);
     for x in [-6.0, -3.0] {
@@ -93,7 +93,7 @@ pub fn shared_mark(painter: &Painter, control: Rect) {
     }
 }
 
-/// The mark in the other corner of a control that a MIDI controller moves.
+/// Marks the left corner of a control that a MIDI controller moves.
 pub fn learned_mark(painter: &Painter, control: Rect) {
     let square = Rect::from_center_size(control.left_top() + vec2(4.0, 4.0), Vec2::splat(5.0));
     painter.rect_filled(square.expand(1.0), 1.0, theme::PANEL);

@@ -1,4 +1,4 @@
-//! What the pictures show in one frame, worked out by the same `Score` that plays it.
+//! Works out what the pictures show in one frame, with the same `Score` that plays it.
 
 use std::array;
 use std::iter::successors;
@@ -16,20 +16,20 @@ const FLASH_SECONDS: f64 = 0.22;
 /// No lane is fast enough for more steps than this to be worth flashing at once.
 const FLASHING_STEPS: usize = 6;
 
-/// One step of the lap that a lane is on.
+/// A cell is one step of the lap that a lane is on.
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub decision: Decision,
-    /// How far it is from its place on the grid, in steps.
+    /// The step lies this far from its place on the grid, measured in steps.
     pub shift: f32,
-    /// A Restart comes before it.
+    /// A Restart comes before the lane reaches this step.
     pub unreached: bool,
-    /// From 1 as it sounds, down to 0.
+    /// The flash is 1 as the step sounds, and fades to 0.
     pub flash: f32,
     pub begins: Begins,
 }
 
-/// The largest unit of time that starts during a step.
+/// Names the largest unit of time that starts during a step.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Begins {
     Nothing,
@@ -57,11 +57,11 @@ impl Begins {
 pub enum Mark {
     Rest,
     Hit,
-    /// Logic made it a hit.
+    /// Logic made the step a hit.
     Added,
-    /// Logic or an edit took it away.
+    /// Logic or an edit took the hit away.
     Removed,
-    /// Chance, Cycle or a Restart leaves it out this time.
+    /// Chance, Cycle or a Restart leaves the hit out this time.
     Skipped,
 }
 
@@ -87,20 +87,20 @@ impl Cell {
 }
 
 pub struct LaneSnapshot {
-    /// Of the cycle that is playing, like the rotation.
+    /// The pattern and the rotation are those of the cycle that is playing.
     pub pattern: Pattern,
     pub rotation: i32,
     pub cells: Vec<Cell>,
-    /// In steps from the start of the lap. `None` unless this scene is the one that sounds.
+    /// The playhead counts steps from the start of the lap. It is `None` unless this scene sounds.
     pub playhead: Option<f32>,
     pub audible: bool,
-    /// Its notes depend on the keys that are down, and so have no names.
+    /// The lane's notes depend on the keys that are down, and so have no names.
     pub follows_chords: bool,
-    /// Grey for a lane that is not heard.
+    /// The colour is grey for a lane that is not heard.
     pub colour: Color32,
 }
 
-/// Of the scene that is being edited.
+/// A snapshot shows the scene that is being edited.
 pub struct Snapshot {
     pub settings: Settings,
     pub score: Score,
@@ -147,7 +147,7 @@ impl Snapshot {
 }
 
 impl LaneSnapshot {
-    /// From step 0, with its edits and before Logic.
+    /// Returns the lane's rhythm from step 0, with its edits and before Logic.
     pub fn edited_rhythm(&self) -> Rhythm {
         let is_hit = |step: &Decision| step.edit.hit().unwrap_or(step.in_pattern);
         Rhythm::from_fn(self.cells.len() as u32, |step| {
@@ -155,7 +155,7 @@ impl LaneSnapshot {
         })
     }
 
-    /// From 0 for its lowest note to 1 for its highest. `None` for a drum.
+    /// Returns 0 for the lane's lowest note, up to 1 for its highest, and `None` for a drum.
     pub fn height_of(&self, cell: &Cell) -> Option<f32> {
         cell.decision.degree?;
         let hits = self.cells.iter().filter(|cell| cell.decision.is_hit);
@@ -170,7 +170,7 @@ impl LaneSnapshot {
         self.cells.iter().map(|cell| cell.flash).fold(0.0, f32::max)
     }
 
-    /// `is_heard` is whether its scene is the one that plays.
+    /// `is_heard` says whether the lane's scene is the one that plays.
     fn of(
         score: &Score,
         lane: usize,

@@ -1,5 +1,5 @@
-//! Where a lane's steps lie in its row. Too many for one line go on two, which keeps each wide
-//! enough to hit.
+//! Places a lane's steps in its row. Too many for one line go on two, which keeps each wide enough
+//! to hit.
 
 use egui::{Pos2, Rect, pos2, vec2};
 
@@ -7,7 +7,7 @@ use super::layout::Cut;
 
 const NARROWEST_STEP: f32 = 10.5;
 const TALLEST_LINE: f32 = 40.0;
-/// Under each line, for the marks of edits.
+/// This room under each line holds the marks of edits.
 const ROOM_BELOW: f32 = 3.0;
 
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ impl Strip {
         self.steps_in_a_line == self.steps
     }
 
-    /// Where the step is drawn.
+    /// Returns the rectangle in which the step is drawn.
     pub fn slot(&self, step: usize) -> Rect {
         let line = self.line(step / self.steps_in_a_line);
         let left = line.left() + (step % self.steps_in_a_line) as f32 * self.step_width();
@@ -53,7 +53,7 @@ impl Strip {
         Rect::from_min_size(pos2(left, line.top()), size)
     }
 
-    /// The nearest.
+    /// Returns the step that is nearest to the point.
     pub fn step_at(&self, point: Pos2) -> usize {
         let along = ((point.x - self.rect.left()) / self.step_width()) as usize;
         let along = along.min(self.steps_in_a_line - 1);

@@ -1,4 +1,4 @@
-//! Colours, type, and the style of the few stock widgets.
+//! Sets the colours, the type, and the style of the few stock widgets.
 
 use std::sync::{Arc, LazyLock};
 
@@ -19,13 +19,13 @@ pub const BACKGROUND: Color32 = rgb(0x0C0E12);
 pub const PANEL: Color32 = rgb(0x161920);
 pub const RAISED: Color32 = rgb(0x232833);
 pub const HOVERED: Color32 = rgb(0x2F3644);
-/// For lines and rests, never for text.
+/// This colour is for lines and rests, and never for text.
 pub const FAINT: Color32 = rgb(0x444D5F);
 pub const TEXT: Color32 = rgb(0xECEFF5);
 pub const DIM: Color32 = rgb(0xA4ADBF);
 pub const WARNING: Color32 = rgb(0xFFC861);
 pub const ERROR: Color32 = rgb(0xFF9A90);
-/// The scene that is being edited, and what it has of its own.
+/// This colour marks the scene that is being edited, and what it has of its own.
 pub const EDITING: Color32 = rgb(0x7DF2F2);
 pub const LANE: [Color32; LANES] = [
     rgb(0xFF7D72),
@@ -40,7 +40,7 @@ pub const LANE: [Color32; LANES] = [
 
 pub const PANEL_RADIUS: f32 = 8.0;
 pub const RADIUS: f32 = 5.0;
-/// The most of a lane's colour that may lie behind text.
+/// No more than this share of a lane's colour may lie behind text.
 pub const STRONGEST_TINT: f32 = 0.2;
 
 pub const SMALL: f32 = 10.5;
@@ -56,7 +56,7 @@ pub fn strong(size: f32) -> FontId {
     FontId::new(size, STRONG.clone())
 }
 
-/// The panel's colour with a share of another.
+/// Mixes a share of `colour` into the panel's colour.
 pub fn tint(colour: Color32, share: f32) -> Color32 {
     PANEL.lerp_to_gamma(colour, share)
 }
@@ -149,7 +149,7 @@ fn set_visuals(visuals: &mut Visuals) {
         state.corner_radius = RADIUS.into();
         state.expansion = 0.0;
     }
-    // Check boxes are drawn in this fill, and would be lost on the panel in a button's.
+    // Check boxes are drawn in this fill. In a button's fill they would be lost on the panel.
     widgets.inactive.bg_fill = FAINT;
     widgets.hovered.bg_fill = FAINT;
     widgets.active.bg_fill = FAINT;
