@@ -1,4 +1,4 @@
-//! A list of one folder. The disk is only ever touched by a worker.
+//! Lists one folder. Only a worker ever touches the disk.
 
 use std::path::{Path, PathBuf};
 
@@ -20,7 +20,7 @@ const LIST_HEIGHT: f32 = 12.0 * ROW_HEIGHT;
 const LIST_MARGIN: f32 = 4.0;
 const ICON_WIDTH: f32 = 30.0;
 const PATH_BOX_HEIGHT: f32 = 24.0;
-/// The room that the path box leaves for the "All files" checkbox.
+/// The path box leaves this much room for the "All files" checkbox.
 const ALL_FILES_WIDTH: f32 = 86.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ pub enum Wanted {
     Folder,
 }
 
-/// What the worker has found at a path.
+/// The worker finds one of these at a path.
 enum Found {
     Folder {
         path: PathBuf,
@@ -43,13 +43,13 @@ enum Found {
 pub struct Browser {
     wanted: Wanted,
     folder: PathBuf,
-    /// What the path box holds.
+    /// The path box holds this text.
     typed: String,
     entries: Result<Vec<FolderEntry>, String>,
     all_files: bool,
-    /// Only names that contain it are listed.
+    /// Only names that contain this text are listed.
     filter: String,
-    /// The entry that Up and Down have come to.
+    /// Up and Down have come to this entry.
     cursor: Option<PathBuf>,
     /// Enter was pressed on a file in this frame.
     is_confirmed: bool,
@@ -72,7 +72,7 @@ impl Browser {
         }
     }
 
-    /// Without a folder, it opens where it was left.
+    /// Opens the browser at `folder` or, without one, where it was left.
     pub fn open(&mut self, wanted: Wanted, folder: Option<PathBuf>) {
         self.wanted = wanted;
         let folder = folder.unwrap_or_else(|| self.folder.clone());
@@ -161,7 +161,7 @@ impl Browser {
         Some(row)
     }
 
-    /// It has the keys whenever nothing else has, so that typing filters.
+    /// The box takes the keys whenever no other box has them, so that typing filters.
     fn filter_box(&mut self, ui: &mut Ui) {
         let text_edit = TextEdit::singleline(&mut self.filter)
             .id(filter_id())
@@ -308,7 +308,7 @@ fn list_of_drives() -> Option<PathBuf> {
     }
 }
 
-/// True if it was clicked.
+/// Returns true if the row was clicked.
 fn row(ui: &mut Ui, entry: &FolderEntry, is_current: bool) -> bool {
     let size = vec2(ui.available_width(), ROW_HEIGHT);
     let (mut rect, response) = ui.allocate_exact_size(size, Sense::click());

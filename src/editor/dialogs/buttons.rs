@@ -1,4 +1,4 @@
-//! A dialog's last row.
+//! Draws the row of buttons that ends a dialog.
 
 use egui::{Align, Button, Color32, Layout, RichText, Ui, Vec2, vec2};
 
@@ -13,12 +13,12 @@ pub enum Pressed {
     Other,
 }
 
-/// True if it was pressed.
+/// Returns true if the button was pressed.
 pub fn one_button(ui: &mut Ui, label: &str) -> bool {
     row(ui, |ui| main_button(ui, label))
 }
 
-/// The main one is lit, and is on the right.
+/// The main button is lit, and stands on the right.
 pub fn two_buttons(ui: &mut Ui, main: &str, other: &str) -> Option<Pressed> {
     row(ui, |ui| {
         let main_is_pressed = main_button(ui, main);

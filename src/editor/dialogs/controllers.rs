@@ -1,4 +1,4 @@
-//! The learned controllers, with their ranges.
+//! Lists the learned controllers, with their ranges.
 
 use egui::{Align2, ScrollArea, Ui, vec2};
 
@@ -11,7 +11,7 @@ use crate::editor::session::{Control, Session};
 const LIST_HEIGHT: f32 = 320.0;
 const ROW_HEIGHT: f32 = 24.0;
 
-/// False once it is dismissed.
+/// Returns false once the dialog is dismissed.
 pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
     ui.heading("Controllers");
     ui.weak(
@@ -33,11 +33,11 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
     pressed.is_none()
 }
 
-/// True if it is to be removed.
+/// Returns true if the controller is to be removed.
 fn row(ui: &mut Ui, place: usize, session: &mut Session) -> bool {
     let controller = session.arrangement.controllers.list[place];
     let (_, mut row) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
-    // In a child of its own, as a text box would move the next row down.
+    // The row has a child `Ui` of its own, as a text box would move the next row down.
     let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(row));
     let name = format!("Remove controller {}", place + 1);
     let remove = Button::text(&name, "Undo brings it back.")

@@ -30,7 +30,7 @@ const FORMS: [(Form, &str, &str); 3] = [
     ),
 ];
 
-/// The user's verdict, once there is one.
+/// Returns the user's verdict, once there is one.
 pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Verdict> {
     let Some(fitting) = &session.fitting else {
         return Some(Verdict::Cancel);

@@ -1,4 +1,4 @@
-//! Dialogs drawn inside our own window, so that none can block the host or needs a desktop portal.
+//! Draws dialogs inside our own window, so that none blocks the host or needs a desktop portal.
 
 mod browser;
 mod buttons;
@@ -43,7 +43,7 @@ enum Dialog {
 }
 
 impl Dialog {
-    /// Whether what it changes is heard at once, and taken back by Cancel.
+    /// A trial's changes are heard at once, and Cancel takes them back.
     fn is_trial(self) -> bool {
         matches!(self, Self::Sample | Self::Fit)
     }

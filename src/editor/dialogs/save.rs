@@ -35,7 +35,7 @@ impl SaveForm {
         }
     }
 
-    /// False once it is dismissed.
+    /// Returns false once the dialog is dismissed.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> bool {
         ui.heading(format!("Save as a {}", self.shelf.noun()));
         let name_box = self.name_box(ui, writer);
@@ -63,7 +63,7 @@ impl SaveForm {
         answer != Some(Answer::Close)
     }
 
-    /// For when the file has been written.
+    /// Updates the preset's label and the shelves, once the file has been written.
     pub fn finish(&self, session: &mut Session) {
         if self.shelf == Shelf::Presets {
             let label = Label::of(&self.preset(session));
@@ -72,7 +72,7 @@ impl SaveForm {
         session.list_shelves();
     }
 
-    /// It takes the focus when it first appears.
+    /// The box takes the focus when it first appears.
     fn name_box(&mut self, ui: &mut Ui, writer: &Writer) -> Response {
         let text_edit = TextEdit::singleline(&mut self.name)
             .hint_text("Name")

@@ -12,7 +12,7 @@ use crate::files::presets::{EXTENSION, Entry, Shelf};
 
 const LIST_HEIGHT: f32 = 320.0;
 
-/// What the user has begun to do to one file.
+/// The user has begun to do this to one file.
 enum Action {
     Rename { name: String, has_focus: bool },
     Delete,
@@ -24,7 +24,7 @@ pub struct ShelvesForm {
 }
 
 impl ShelvesForm {
-    /// False once it is dismissed.
+    /// Returns false once the dialog is dismissed.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) -> bool {
         ui.heading("Your presets and kits");
         ScrollArea::vertical()

@@ -18,7 +18,7 @@ use crate::state::Repaint;
 const PROGRESS_BAR_HEIGHT: f32 = 6.0;
 const PROGRESS_REPAINT_INTERVAL: Duration = Duration::from_millis(50);
 
-/// What the user has asked of a form.
+/// The user asks a form either to write its file or to close.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Answer {
     Write(IfPresent),
@@ -27,7 +27,7 @@ pub enum Answer {
 
 pub struct Writer {
     progress: Arc<Progress>,
-    /// Of the last file, if it was not written.
+    /// This says why the last file was not written.
     failure: Option<Failure>,
     worker: Worker<Result<PathBuf, Failure>>,
 }
@@ -64,7 +64,7 @@ impl Writer {
         });
     }
 
-    /// The file that has just been written, if any.
+    /// Returns the file that has just been written, if there is one.
     pub fn take_written(&mut self) -> Option<PathBuf> {
         match self.worker.poll()? {
             Ok(path) => Some(path),
@@ -80,8 +80,8 @@ impl Writer {
         self.failure = None;
     }
 
-    /// The foot of a form that would write to `target`: progress, a question, or the button
-    /// `verb`.
+    /// Draws the foot of a form that would write to `target`. It shows progress, a question, or the
+    /// button `verb`.
     pub fn foot(
         &mut self,
         ui: &mut Ui,
@@ -92,7 +92,7 @@ impl Writer {
             self.show_progress(ui);
             return None;
         }
-        // Leave to replace one file must not carry over to another.
+        // Permission to replace one file must not carry over to another.
         if let Some(failure) = &self.failure
             && target.as_ref() != Ok(&failure.path)
         {
@@ -145,7 +145,7 @@ fn ask_to_replace(ui: &mut Ui, path: &Path) -> Option<Answer> {
     }
 }
 
-/// A file's path from what the user typed, if any system would take that name.
+/// Makes a file's path from the name that the user typed, if every system would take that name.
 pub fn named_file(folder: &Path, name: &str, extension: &str) -> Result<PathBuf, &'static str> {
     let name = name.trim();
     if name.is_empty() {
