@@ -1,4 +1,4 @@
-//! The chain as a row of blocks, with a playhead.
+//! Draws the chain as a row of blocks, with a playhead.
 
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
@@ -14,17 +14,16 @@ const GAP: f32 = 3.0;
 
 #[derive(Default)]
 pub struct ChainRow {
-    /// When there is no room for all of them.
+    /// The row starts at this link when it has no room for all of them.
     first_shown: usize,
-    /// The place of the block that is being dragged.
+    /// The block at this place is being dragged.
     held: Option<usize>,
 }
 
-/// Where the chain is playing.
 #[derive(Clone, Copy)]
 struct Playhead {
     place: usize,
-    /// Since the start of the link.
+    /// This many bars have passed since the start of the link.
     bars: f32,
 }
 
@@ -112,7 +111,7 @@ impl ChainRow {
         }
     }
 
-    /// It stands before the blocks, so that it stays under the pointer as they grow.
+    /// The button stands before the blocks, so that it stays under the pointer as they grow.
     fn add_button(&mut self, ui: &Ui, rect: Rect, chain: &Chain, session: &mut Session) {
         let help = "Adds the scene that is being edited to the chain.";
         let add = Button::icon(Icon::Plus, "Add to the chain", help)

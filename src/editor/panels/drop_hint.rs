@@ -9,7 +9,7 @@ use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Dropped;
 use crate::files;
 
-/// `lane` is where a single sample would go, and `row` is that lane's.
+/// `lane` is where a single sample would go, and `row` is the row of that lane.
 pub fn show(ui: &Ui, layout: &Layout, paths: &[PathBuf], lane: usize, row: Rect) {
     let name = paths
         .first()

@@ -1,4 +1,4 @@
-//! The bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
+//! Draws the bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
 
 use egui::{
     Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2,
@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
     status_line(ui, row, session, snapshot);
 }
 
-/// Takes their room from the right of `row`.
+/// Shows the buttons that apply just now, taking their room from the right of `row`.
 fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
     let mut is_clicked = |button: Button, width| {
         let place = row.cut_right(width);
@@ -82,7 +82,7 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
     }
 }
 
-/// What the editor is listening for.
+/// Returns a line that says what the editor is listening for.
 fn listening(session: &Session) -> Option<String> {
     if let Some(id) = session.learning {
         return Some(format!(
@@ -96,7 +96,7 @@ fn listening(session: &Session) -> Option<String> {
     })
 }
 
-/// The most pressing of a message, a kept state and a hint.
+/// Shows whichever is the most pressing of a message, a kept state and a hint.
 fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapshot) {
     offers(ui, &mut row, session);
     let kept = kept_state(ui, &mut row, session);
@@ -124,7 +124,7 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
     paint::describe(ui, place, text, text);
 }
 
-/// Takes their room from the right of `row`.
+/// Shows the buttons that the message offers, taking their room from the right of `row`.
 fn offers(ui: &Ui, row: &mut Rect, session: &mut Session) {
     let offers = session
         .message
@@ -139,7 +139,7 @@ fn offers(ui: &Ui, row: &mut Rect, session: &mut Session) {
     }
 }
 
-/// Shows its buttons, and returns what is to be said of it.
+/// Shows the buttons for a kept state, and returns the line that describes it.
 fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
     let readable = session.kept()?;
     let discard = Button::text("Discard…", "Removes the kept state from the song.")
@@ -162,7 +162,7 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
     Some("This song keeps a state that an older Descent could not read.".into())
 }
 
-/// What stands between the user and a sound.
+/// Returns a hint about what stands between the user and a sound.
 fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
     let settings = &snapshot.settings;
     Some(match snapshot.position {

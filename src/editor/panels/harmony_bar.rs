@@ -1,4 +1,4 @@
-//! Key, Scale, Transpose and Chord Keys, above the rows of a song that has a melody.
+//! Shows Key, Scale, Transpose and Chord Keys above the rows of a song that has a melody.
 
 use egui::{Align2, Rect, Ui, vec2};
 

@@ -1,4 +1,4 @@
-//! The top bar: the name, presets, undo, the global controls and the output.
+//! Draws the top bar: the name, presets, undo, the global controls and the output.
 
 use std::time::Duration;
 
@@ -22,7 +22,7 @@ const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 
 #[derive(Default)]
 pub struct Header {
-    /// How far the meter stands above the bottom of its range, in dB.
+    /// The meter stands this many dB above the bottom of its range.
     meter: f32,
 }
 
@@ -70,7 +70,7 @@ impl Header {
         undo_and_redo(ui, row, session);
     }
 
-    /// Takes its room from the right of `row`.
+    /// The global controls take their room from the right of `row`.
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
         let volume = captioned(ui, row, "Volume", 60.0, 6.0);
         Field::new(Global::Volume).show(ui, volume, session);
@@ -132,7 +132,7 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
     }
 }
 
-/// Takes its room from the right of `row`.
+/// The clock's controls take their room from the right of `row`.
 fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     let host_leads = (!session.has_own_clock())
         .then_some("The host is in charge now. Set Clock to Internal to use this.");
@@ -207,7 +207,7 @@ fn captioned(ui: &Ui, row: &mut Rect, caption: &str, width: f32, gap: f32) -> Re
     rect
 }
 
-/// A sawtooth with its descents lit.
+/// The logo is a sawtooth with its descents lit.
 fn logo(ui: &Ui, mut rect: Rect) {
     let mark = rect
         .cut_left(32.0)

@@ -1,4 +1,4 @@
-//! The menu that changes all the lanes' sounds.
+//! Shows the menu that changes all the lanes' sounds.
 
 use egui::{Popup, Rect, Ui};
 

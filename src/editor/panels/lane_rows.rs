@@ -1,4 +1,4 @@
-//! A row for each lane: its name, mute and solo, k, N and rotation, and its steps.
+//! Draws a row for each lane: its name, mute and solo, k, N and rotation, and its steps.
 
 use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
@@ -106,7 +106,7 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
     step_strip::show(ui, columns.strip, lane, session, &snapshot.lanes[lane]);
 }
 
-/// The name as a button, and the highlight across the `row` of the selected lane.
+/// Draws the lane's name as a button, and the highlight across the `row` of the selected lane.
 fn selector(
     ui: &Ui,
     row: Rect,
@@ -153,7 +153,7 @@ fn selector(
     }
 }
 
-/// It warns when the lane plays another number of hits than is set.
+/// The field warns when the lane plays another number of hits than is set.
 fn hits_field(lane: usize, snapshot: &Snapshot) -> Field<'static> {
     let hits = snapshot.score.settings().lanes[lane].hits;
     let played = snapshot.lanes[lane].pattern.array;
@@ -234,7 +234,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
     );
 }
 
-/// What sets the lane's steps apart from plain Euclidean sixteenths.
+/// Lists what sets the lane's steps apart from plain Euclidean sixteenths.
 fn traits(lane: usize, snapshot: &Snapshot) -> Vec<String> {
     let own = &snapshot.score.settings().lanes[lane];
     let show = |param: LaneParam, index: usize| param.of(lane).kind().show(index as f32);

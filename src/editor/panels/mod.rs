@@ -1,4 +1,4 @@
-//! One part of the window to a file.
+//! Each file here draws one part of the window.
 
 pub mod array;
 mod chain;

@@ -1,4 +1,4 @@
-//! The preset's name, its list, and the buttons to step through it and to save.
+//! Shows the preset's name, the list of presets, and the buttons to step through it and to save.
 
 use egui::{Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Ui};
 

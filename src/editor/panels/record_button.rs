@@ -1,4 +1,4 @@
-//! Record, which says what it waits for.
+//! Draws the Record button, which says what it waits for.
 
 use egui::{Align2, Rect, Ui, vec2};
 

@@ -1,4 +1,4 @@
-//! All eight lanes as rings, the first outermost, with the selected one as a polygon.
+//! Draws all eight lanes as rings, the first outermost, with the selected one as a polygon.
 
 use std::f32::consts::TAU;
 
@@ -37,7 +37,7 @@ impl Geometry {
     }
 }
 
-/// A ring being turned.
+/// A grip follows the drag that turns a ring.
 #[derive(Clone, Copy)]
 struct Grip {
     lane: usize,
@@ -95,7 +95,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
     }
 }
 
-/// The middle, which names the selected lane and its rhythm.
+/// Draws the middle of the rings, which names the selected lane and its rhythm.
 fn hub(painter: &Painter, geometry: Geometry, selected: usize, lane: &LaneSnapshot) {
     let radius = geometry.radius(LANES - 1) - geometry.spacing * 0.7;
     painter.circle_filled(geometry.centre, radius, theme::PANEL);

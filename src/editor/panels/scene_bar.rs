@@ -1,4 +1,4 @@
-//! The scenes: which plays, which waits, which is being edited and which are empty.
+//! Shows which scene plays, which waits, which is being edited and which are empty.
 
 use egui::{
     Align2, CursorIcon, Id, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, Stroke,
@@ -71,7 +71,7 @@ impl SceneBar {
     }
 }
 
-/// Every scene but A is lit, as it is there that an edit can go astray.
+/// The badge is lit in every scene but A, as it is there that an edit can go astray.
 fn editing_badge(ui: &Ui, rect: Rect, scene: usize) {
     let text = format!("Editing {}", Selection::NAMES[scene]);
     let (ink, help) = if scene == SCENE_A {

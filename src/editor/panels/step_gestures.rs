@@ -1,4 +1,4 @@
-//! What the pointer and the keyboard do to a lane's steps, in its row and in the array alike.
+//! Applies the pointer and the keyboard to a lane's steps, in its row and in the array alike.
 
 use std::ops::RangeInclusive;
 
@@ -23,7 +23,7 @@ pub fn help(step: &Decision) -> String {
     format!("Drag across to paint, up for {height}, with Shift to rotate. Right-click for more.")
 }
 
-/// What up and down change in a hit: a note's degree, or a drum's velocity.
+/// Up and down change a hit's height, which is a note's degree or a drum's velocity.
 #[derive(Clone, Copy)]
 struct Height {
     control: Control,
@@ -66,7 +66,7 @@ enum Grip {
     Rotation {
         start: f32,
     },
-    /// It has come as far as the step `last`.
+    /// The painting has come as far as the step `last`.
     Paint {
         adds_hits: bool,
         last: usize,

@@ -1,4 +1,4 @@
-//! One lap of a lane from left to right, with each hit where it really sounds.
+//! Draws one lap of a lane from left to right, with each hit where it really sounds.
 
 use egui::{
     Align2, Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui,
@@ -72,7 +72,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
     }
 }
 
-/// For the footer: what the step's look means, and what the hand can do.
+/// Returns the footer's line on what the step's look means, and what the hand can do.
 fn explain(step: usize, cell: &Cell) -> String {
     let decision = &cell.decision;
     let mut what = match cell.mark() {
@@ -174,7 +174,7 @@ fn bar_of(slot: Rect, cell: &Cell, lane: &LaneSnapshot, is_lettered: bool) -> Re
     slot.with_min_y(bottom - thickness).with_max_y(bottom)
 }
 
-/// The note's name or the slice's number, if the slot has room for it.
+/// Returns the note's name or the slice's number, if the slot has room for it.
 fn lettering(slot: Rect, cell: &Cell, lane: &LaneSnapshot) -> Option<String> {
     const LETTER_WIDTH: f32 = 6.0;
     let step = &cell.decision;

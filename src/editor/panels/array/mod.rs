@@ -1,4 +1,4 @@
-//! The selected lane's array: the residues as a sawtooth, and the rows that they come from.
+//! Draws the selected lane's array: the residues as a sawtooth, and the rows that they come from.
 
 mod sawtooth;
 mod second_row;
@@ -15,23 +15,23 @@ use crate::editor::session::Session;
 use crate::euclid::{Column, Sequence};
 use crate::sequencer::Pattern;
 
-/// It comes out of the sawtooth's.
+/// A second row takes its height from the sawtooth.
 const SECOND_ROW_HEIGHT: f32 = 14.0;
 
 #[derive(Default)]
 pub struct ArrayPanel {
-    /// The first column in the table, when it has no room for all of them.
+    /// The table starts at this column when it has no room for all of them.
     first_shown: usize,
 }
 
-/// What the parts of the panel draw from.
+/// The parts of the panel all draw from one picture.
 pub struct Picture<'a> {
     pub pattern: &'a Pattern,
     pub lane: &'a LaneSnapshot,
     pub colour: Color32,
     pub rotation: i32,
     pub gcd_column: Option<i64>,
-    /// From column -1.
+    /// The columns start at column -1.
     pub columns: Vec<Column>,
     second_rows: Vec<SecondRow>,
 }
@@ -56,7 +56,7 @@ impl Picture<'_> {
         }
     }
 
-    /// How many steps the columns cover: N, or fewer in the reduced array.
+    /// Returns how many steps the columns cover: N, or fewer in the reduced array.
     fn span(&self) -> usize {
         self.columns.len() - 1
     }
@@ -65,21 +65,21 @@ impl Picture<'_> {
         u32::try_from(column.index).is_ok_and(|index| self.pattern.hits.is_hit(index))
     }
 
-    /// The first step, from 0, that plays the column.
+    /// Returns the first step that plays the column, counting from 0.
     pub fn step_of(&self, column: &Column) -> Option<usize> {
         (column.index >= 0).then(|| {
             (column.index + i64::from(self.rotation)).rem_euclid(self.span() as i64) as usize
         })
     }
 
-    /// As a place in `columns`, with the share of the step that has gone by.
+    /// Returns the playhead's place in `columns`, plus the share of the step that has gone by.
     pub fn playhead(&self) -> Option<f32> {
         self.lane.playhead.map(|step| {
             1.0 + (step - self.rotation as f32).rem_euclid(self.span() as f32) % self.span() as f32
         })
     }
 
-    /// The column itself, wherever the reduced array shows it.
+    /// Finds the step and the cell of this very column, and not of a repeat in the reduced array.
     fn cell(&self, column: &Column) -> Option<(usize, &Cell)> {
         self.lane
             .cells
@@ -145,8 +145,8 @@ impl ArrayPanel {
         } else if let Some(column) = session.step.filter(|_| !is_pointed_at) {
             self.first_shown = (column as usize + 1).saturating_sub(count / 2);
         } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {
-            // By pages, each starting with the last column of the one before, so that
-            // numbers stand still.
+            // The table moves by pages, so that the numbers stand still. Each page starts with the
+            // last column of the one before.
             let page = count.saturating_sub(1).max(1);
             self.first_shown = (playhead as usize - 1) / page * page;
         }

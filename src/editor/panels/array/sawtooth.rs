@@ -1,4 +1,4 @@
-//! The residue row as a line. A ball rides it, and lands on each descent as the drum sounds.
+//! Draws the residue row as a line. A ball rides it, and lands on each descent as the drum sounds.
 
 use std::ops::Range;
 

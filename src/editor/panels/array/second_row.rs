@@ -1,4 +1,4 @@
-//! The row that a melodic or a sliced lane gains: the residues of its second array.
+//! Describes the row that a melodic or a sliced lane gains: the residues of its second array.
 
 use super::Picture;
 use crate::editor::drawing::snapshot::Cell;
@@ -27,7 +27,7 @@ impl SecondRow {
             .collect()
     }
 
-    /// Its name, its array, and what that means.
+    /// Returns the row's name, the name of its array, and a text that explains the row.
     pub fn label(self) -> (&'static str, String, &'static str) {
         let array = |k: i32, n| format!("E({},{n})", k.to_string().replace('-', "−"));
         match self {

@@ -1,4 +1,4 @@
-//! The index, integer and residue rows, and under them each column's step and edit.
+//! Draws the index, integer and residue rows, and under them each column's step and edit.
 
 use std::ops::Range;
 
@@ -190,7 +190,7 @@ fn paint_comparison(painter: &Painter, residue_cell: Rect, mark: char, colour: C
 fn paint_step(painter: &Painter, cell: Rect, step: usize) {
     let text = (step + 1).to_string();
     if step == 0 {
-        // Where the lane's lap begins: this is what Rotation moves.
+        // The badge marks where the lane's lap begins, which is what Rotation moves.
         let badge = Rect::from_center_size(cell.center(), vec2(18.0, 13.0));
         painter.rect_filled(badge, 3.0, theme::TEXT);
         number(painter, cell, text, theme::strong(11.0), theme::BACKGROUND);

@@ -1,4 +1,4 @@
-//! The array's name and what can be read from it, and the tools that act on the whole lane.
+//! Shows the array's name, what can be read from it, and the tools that act on the whole lane.
 
 use egui::{Align2, Popup, Rect, RichText, ScrollArea, Ui, vec2};
 
@@ -81,7 +81,7 @@ fn fold_button(ui: &Ui, rect: Rect, session: &mut Session) {
     }
 }
 
-/// Something that can be read from the array.
+/// A fact is something that can be read from the array.
 struct Fact {
     label: &'static str,
     value: String,
@@ -141,7 +141,7 @@ fn facts(picture: &Picture) -> Vec<Fact> {
     facts
 }
 
-/// Takes its room from the right of `row`.
+/// The tools take their room from the right of `row`.
 fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     let lane = session.view.lane;
     let mut place = |width, gap| {
@@ -191,7 +191,7 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     }
     rhythm_menu(ui, place(150.0, 10.0), picture, session);
     reduced_switch(ui, place(68.0, 8.0), picture, session);
-    // It comes last, so that no other button moves when it appears.
+    // This button comes last, so that no other moves when it appears.
     if session.scene != SCENE_A {
         let help = "Makes this lane play as it does in scene A: its values and its edits.";
         let differs = session.arrangement.has_own_lane(session.scene, lane);

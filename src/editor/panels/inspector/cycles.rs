@@ -1,4 +1,4 @@
-//! The lane's next cycles, one below another, to show what Drift and Evolve will do.
+//! Draws the lane's next cycles, one below another, to show what Drift and Evolve will do.
 
 use egui::{Mesh, Rect, Ui, vec2};
 

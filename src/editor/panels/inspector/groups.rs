@@ -11,7 +11,7 @@ use crate::sequencer::Playback;
 
 pub struct Group {
     pub caption: &'static str,
-    /// Each with its short label.
+    /// Each parameter comes with its short label.
     pub params: &'static [(LaneParam, &'static str)],
 }
 
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, sess
     }
 }
 
-/// Takes its room from the top of `area`.
+/// The heading takes its room from the top of `area`.
 pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
     let line = area.cut_top(16.0);
     let taken = paint::text(
@@ -103,7 +103,7 @@ pub fn control(
     }
 }
 
-/// Why turning the control would change nothing just now.
+/// Returns the reason why turning the control would change nothing just now.
 fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<&'static str> {
     let value = |param: LaneParam| session.value(param.of(session.view.lane));
     let is_off = |param: LaneParam| {

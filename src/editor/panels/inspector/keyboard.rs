@@ -1,4 +1,4 @@
-//! A keyboard that shows every lane's note, and sets the selected lane's.
+//! Draws a keyboard that shows every lane's note, and sets the note of the selected lane.
 
 use std::ops::RangeInclusive;
 
@@ -11,14 +11,14 @@ use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::patch::{LaneParam, note_name};
 
-/// Five octaves around the General MIDI drums. The Note knob reaches the rest.
+/// The keyboard spans five octaves around the General MIDI drums. The Note knob reaches the rest.
 const NOTES: RangeInclusive<u8> = 24..=84;
 
 fn is_black(note: u8) -> bool {
     matches!(note % 12, 1 | 3 | 6 | 8 | 10)
 }
 
-/// The order of painting, as black keys lie on top.
+/// The keys are painted in this order, as black keys lie on top.
 fn white_then_black() -> impl DoubleEndedIterator<Item = u8> {
     let white = NOTES.filter(|&note| !is_black(note));
     let black = NOTES.filter(|&note| is_black(note));

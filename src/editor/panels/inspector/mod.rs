@@ -1,4 +1,4 @@
-//! The rest of the selected lane's controls, on five tabs, or the selected step's.
+//! Shows the rest of the selected lane's controls on five tabs, or those of the selected step.
 
 mod cycles;
 mod groups;

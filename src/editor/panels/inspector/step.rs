@@ -1,4 +1,4 @@
-//! All the fields of the selected step.
+//! Shows all the fields of the selected step.
 
 use egui::{Key, Rect, Ui};
 

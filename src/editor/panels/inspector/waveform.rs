@@ -1,4 +1,4 @@
-//! The lane's sound as a picture, and in its place any reason why a file would not load.
+//! Draws the lane's sound or, in its place, the reason why a file would not load.
 
 use std::sync::{Arc, Weak};
 
@@ -18,7 +18,7 @@ const PARTS: usize = 400;
 
 #[derive(Default)]
 pub struct Waveform {
-    /// Weak, so that the picture does not keep an old sound alive.
+    /// The reference is weak, so that the picture does not keep an old sound alive.
     drawn: Weak<Sound>,
     outline: Vec<(f32, f32)>,
 }
@@ -95,7 +95,7 @@ impl Waveform {
         }
     }
 
-    /// Scaled to fill the height, so that a quiet sample can be read.
+    /// The outline is scaled to fill the height, so that a quiet sample can be read.
     fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings, slices: u32) -> Mesh {
         let peak = self
             .outline
@@ -145,7 +145,7 @@ fn cuts(painter: &Painter, rect: Rect, slices: u32) {
     }
 }
 
-/// The beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
+/// Draws the beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
 fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, slices: u32, bar_beats: f64) {
     let x = |share: f64| rect.left() + rect.width() * share as f32;
     if let Some(beats) = own
