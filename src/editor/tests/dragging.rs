@@ -1,4 +1,4 @@
-//! Files dropped on the window, and dragged out of it.
+//! Tests dropping files on the window, and dragging them out of it.
 
 use std::fs;
 use std::path::PathBuf;

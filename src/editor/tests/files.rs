@@ -1,4 +1,4 @@
-//! Samples, saved presets and exports.
+//! Tests samples, saved presets and exports.
 
 use std::fs;
 use std::sync::Arc;

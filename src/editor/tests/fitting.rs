@@ -1,4 +1,4 @@
-//! Opening a MIDI file.
+//! Tests opening a MIDI file.
 
 use egui::Key;
 
@@ -9,7 +9,7 @@ use crate::files::presets;
 use crate::sequencer::SCENES;
 
 impl Rig {
-    /// The chain of a factory preset, at 150 BPM.
+    /// Opens a MIDI file that holds the chain of a factory preset at 150 BPM.
     fn open_midi_of(&mut self, preset: &str) {
         let mut preset = presets::find(preset.as_ref()).unwrap();
         preset.patch.values.assign("Scene=Chain").unwrap();

@@ -1,4 +1,4 @@
-//! Presets, named rhythms, dice, copy and paste, and undoing them.
+//! Tests presets, named rhythms, dice, copy and paste, and undoing them.
 
 use egui::{Key, Modifiers};
 use egui_kittest::kittest::Queryable;

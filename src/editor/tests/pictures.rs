@@ -1,4 +1,4 @@
-//! What the rings, the rows and the array are drawn from.
+//! Tests what the rings, the rows and the array are drawn from.
 
 use std::time::Duration;
 
@@ -66,7 +66,7 @@ fn the_arrays_lit_columns_steps_and_playhead_agree_with_what_is_played() {
         (63, 64, 7),
     ];
     let beats = 37.3;
-    // Four steps to the beat.
+    // A beat has four steps.
     let playing_step: i64 = 149;
     for sequence in Sequence::NAMES {
         for invert in ["Off", "On"] {

@@ -1,4 +1,4 @@
-//! Pads, Record and Learn, with a real engine behind the editor.
+//! Tests pads, Record and Learn, with a real engine behind the editor.
 
 use std::collections::BTreeSet;
 
@@ -28,17 +28,17 @@ impl NoteSink for NoteOns {
     }
 }
 
-/// A DAW that loops, and the engine that plays what the editor has made.
+/// A studio joins a DAW that loops to the engine that plays what the editor has made.
 struct Studio {
     rig: Rig,
     engine: Engine,
-    /// In steps.
+    /// The DAW loops over these steps.
     looped: std::ops::Range<i64>,
-    /// Since the start.
+    /// This many frames have been played.
     frame: i64,
-    /// The frames of lane 1's notes, its pad's too.
+    /// Lane 1's notes came at these frames, including those of its pad.
     heard: Vec<i64>,
-    /// The window then draws no frames.
+    /// A hidden window draws no frames.
     is_hidden: bool,
 }
 
@@ -63,7 +63,7 @@ impl Studio {
         }
     }
 
-    /// One block, which begins with the `notes`, and then a frame of the editor.
+    /// Plays one block, which begins with the `notes`, and then runs a frame of the editor.
     fn play(&mut self, frames: i64, notes: &[(u8, f32)]) {
         let patch = self.rig.instance.patch();
         let settings = patch.settings();
@@ -161,7 +161,7 @@ fn tapped_rhythms_come_back_through_wraps_and_swing_and_each_stroke_is_heard_onc
         }
         studio.rig.click("Record");
 
-        // It begins in the middle of one pass, and ends in the middle of the next.
+        // The tapping begins in the middle of one pass, and ends in the middle of the next.
         let due = |step: i64| step * STEP + (first + step % steps) % 2 * (2 * swing - 100);
         let tapped = Vec::from_iter((steps / 2..steps / 2 + steps).filter(|_| random.u8(..3) > 0));
         let mut taps = Vec::new();

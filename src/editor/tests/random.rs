@@ -1,4 +1,4 @@
-//! Seeded runs of any actions, held against undo and against saving.
+//! Checks undo and saving against seeded runs of random actions.
 
 use fastrand::Rng;
 

@@ -1,4 +1,4 @@
-//! A host that records what it is told.
+//! Stands in for a host, and records what it is told.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,7 +7,7 @@ use crate::host::Instance;
 use crate::patch::ParamId;
 use crate::state::lock;
 
-/// How a mark on the song is listed among the gestures.
+/// A mark on the song is listed among the gestures as this text.
 pub const CHANGED: &str = "song=changed";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ pub enum HostKind {
 pub struct Recorder {
     instance: Arc<Instance>,
     kind: HostKind,
-    /// Such as `begin L1 Hits`, `set L1 Hits=5` and `end L1 Hits`.
+    /// The calls read like `begin L1 Hits`, `set L1 Hits=5` and `end L1 Hits`.
     calls: Mutex<Vec<String>>,
 }
 
@@ -32,7 +32,7 @@ impl Recorder {
         }
     }
 
-    /// The last value of each gesture since this was last asked, such as `L1 Hits=5`.
+    /// Returns the last value of each gesture since this was last asked, such as `L1 Hits=5`.
     pub fn take_gestures(&self) -> Vec<String> {
         let calls = std::mem::take(&mut *lock(&self.calls));
         calls

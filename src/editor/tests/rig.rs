@@ -1,4 +1,4 @@
-//! An editor without a window: what a user or a host can do to it, and what they can see of it.
+//! Runs an editor without a window, so that a test can use it as a user or a host would.
 
 use std::collections::HashMap;
 use std::fs;
@@ -23,10 +23,10 @@ use crate::sequencer::{Bars, Position, Transport};
 use crate::state::{Shared, View};
 
 const FRAME_SECONDS: f32 = 0.02;
-/// Enough for the editor to take in the queued input, and start any job that it asks for.
+/// In this many frames the editor takes in the queued input, and starts any job that it asks for.
 const FRAMES_TO_REACT: usize = 3;
 const FRAMES_BETWEEN_CLICKS: usize = 40;
-/// What the harness keeps around the editor, both sides together.
+/// The harness keeps this much room around the editor, counting both sides together.
 const HARNESS_MARGINS: Vec2 = Vec2::splat(16.0);
 
 pub struct Rig {
@@ -88,7 +88,7 @@ impl Rig {
     }
 }
 
-/// What the user sees.
+/// These methods return what the user sees.
 impl Rig {
     pub fn snapshot(&self) -> Snapshot {
         Snapshot::of(&self.harness.state().session)
@@ -117,7 +117,7 @@ impl Rig {
     }
 }
 
-/// What the user does.
+/// These methods do what the user does.
 impl Rig {
     pub fn click(&mut self, label: &str) {
         self.harness.get_by_label(label).click();
@@ -194,7 +194,7 @@ impl Rig {
         self.settle();
     }
 
-    /// Clicks on it, replaces what it holds, and presses Enter.
+    /// Clicks on the control, replaces what it holds, and presses Enter.
     pub fn enter(&mut self, label: &str, text: &str) {
         self.click(label);
         // Only a number starts typing into a control by itself.
@@ -207,9 +207,9 @@ impl Rig {
     }
 }
 
-/// The host's side.
+/// These methods act as the host.
 impl Rig {
-    /// Sets parameters as the host's automation would, from such as `L1 Hits=3, Swing=60%`.
+    /// Sets parameters as the host's automation would, from text such as `L1 Hits=3, Swing=60%`.
     pub fn automate(&mut self, assignments: &str) {
         for assignment in assignments.split(", ") {
             let (name, text) = assignment.split_once('=').unwrap();
@@ -235,12 +235,12 @@ impl Rig {
         self.harness.step();
     }
 
-    /// The last value of each gesture since this was last asked.
+    /// Returns the last value of each gesture since this was last asked.
     pub fn gestures(&self) -> Vec<String> {
         self.host.take_gestures()
     }
 
-    /// All that a host would save, but the view.
+    /// Returns all that a host would save, except the view.
     pub fn project(&self) -> HashMap<String, String> {
         let mut project = HashMap::new();
         for id in ParamId::all() {
@@ -252,7 +252,7 @@ impl Rig {
         project
     }
 
-    /// As it is saved, on one line.
+    /// Returns the arrangement as it is saved, but on one line.
     pub fn arrangement(&self) -> String {
         let project = self.project();
         let words: Vec<_> = project["arrangement"].split_whitespace().collect();
@@ -260,9 +260,9 @@ impl Rig {
     }
 }
 
-/// The rig's own folder.
+/// These methods use the rig's own folder.
 impl Rig {
-    /// As a user would type it.
+    /// Returns the folder's path as a user would type it.
     pub fn folder_text(&self) -> String {
         self.folder.path().display().to_string()
     }

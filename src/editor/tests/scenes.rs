@@ -1,4 +1,4 @@
-//! The scene bar and the chain.
+//! Tests the scene bar and the chain.
 
 use egui::epaint::ClippedShape;
 use egui::{Key, Modifiers, PointerButton, Shape};

@@ -1,4 +1,4 @@
-//! The user's own presets and kits.
+//! Tests the user's own presets and kits.
 
 use std::fs;
 

@@ -1,4 +1,4 @@
-//! Editing steps, in the rows and in the array.
+//! Tests editing steps, in the rows and in the array.
 
 use egui::{Key, Modifiers, PointerButton, vec2};
 use egui_kittest::kittest::Queryable;
@@ -8,7 +8,7 @@ use super::rig::Rig;
 use crate::editor::drawing::snapshot::{Begins, Mark};
 
 impl Rig {
-    /// The steps of the lane that sound.
+    /// Returns the steps of the lane that sound.
     fn hits(&self, lane: usize) -> Vec<usize> {
         let cells = &self.snapshot().lanes[lane].cells;
         (0..cells.len())

@@ -1,4 +1,4 @@
-//! Melodies, loops, and the sound of a scene.
+//! Tests melodies, loops, and the sound of a scene.
 
 use egui::{Modifiers, vec2};
 
