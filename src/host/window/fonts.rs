@@ -16,7 +16,7 @@ struct Font {
 }
 
 pub struct Fallbacks {
-    /// Characters that have been seen to.
+    /// These characters have been checked already.
     known: HashSet<char>,
     worker: Worker<Option<Font>>,
 }
@@ -29,8 +29,8 @@ impl Fallbacks {
         }
     }
 
-    /// After each frame. One search runs at a time, as the font that it finds may serve the next
-    /// character too.
+    /// Call this after each frame. One search runs at a time, as the font that it finds may serve
+    /// the next character too.
     pub fn cover(&mut self, ctx: &Context, shapes: &[ClippedShape]) {
         if let Some(font) = self.worker.poll().flatten() {
             add_as_last_choice(ctx, font);
@@ -42,7 +42,7 @@ impl Fallbacks {
         }
     }
 
-    /// The first character on show that no font has, and that has not been seen to.
+    /// Returns the first character on show that no font has, and that has not been checked before.
     fn next_missing(&mut self, ctx: &Context, shapes: &[ClippedShape]) -> Option<char> {
         for clipped in shapes {
             let Shape::Text(shape) = &clipped.shape else {
@@ -76,7 +76,7 @@ fn add_as_last_choice(ctx: &Context, font: Font) {
     ctx.add_font(FontInsert::new(&font.name, font.data, places.collect()));
 }
 
-/// The plainest face that has the character as an outline.
+/// Finds the plainest face that has the character as an outline.
 fn find(character: char) -> Option<Font> {
     let mut library = fontdb::Database::new();
     library.load_system_fonts();
@@ -98,7 +98,7 @@ fn find(character: char) -> Option<Font> {
     None
 }
 
-/// A copy of face `index` of a font file, if it has the character as an outline.
+/// Copies face `index` of a font file, if it has the character as an outline.
 fn data_with_outline(bytes: &[u8], index: u32, character: char) -> Option<FontData> {
     let font = FontRef::from_index(bytes, index).ok()?;
     let glyph = font.charmap().map(character)?;

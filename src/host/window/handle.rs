@@ -1,4 +1,4 @@
-//! An open window, as the host's thread sees it.
+//! Gives the host's thread its handle on an open window.
 
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex};
@@ -13,7 +13,7 @@ use crate::state::Repaint;
 
 pub struct Opened {
     window: baseview::Window,
-    /// After the window, so that it is dropped once the window's thread has ended.
+    /// This field comes after the window, so that it is dropped once the window's thread has ended.
     ending: Ending,
     callbacks: Option<RefCell<Box<dyn HostCallbacks>>>,
 }

@@ -1,4 +1,4 @@
-//! The window's mouse and keyboard, as egui's events.
+//! Turns the window's mouse and keyboard into egui's events.
 
 use baseview::dpi::PhysicalPosition;
 use baseview::{MouseButton, MouseCursor, MouseEvent, ScrollDelta};
@@ -11,11 +11,11 @@ use keyboard_types::{KeyState, KeyboardEvent};
 
 #[derive(Default)]
 pub struct Input {
-    /// For the next frame.
+    /// These events wait for the next frame.
     pub events: Vec<Event>,
     pointer: Option<Pos2>,
     modifiers: Modifiers,
-    /// Opened at first use.
+    /// The clipboard is opened at its first use.
     clipboard: Option<ClipboardContext>,
 }
 
@@ -56,7 +56,7 @@ impl Input {
         self.events.push(Event::PointerMoved(point));
     }
 
-    /// For when the real release will not reach the window.
+    /// Stands in for a real release that will not reach the window.
     pub fn release_primary_button(&mut self) {
         let pressed = false;
         self.button(PointerButton::Primary, pressed);
@@ -90,7 +90,7 @@ impl Input {
         });
     }
 
-    /// Those that were down at the last event.
+    /// Returns the modifiers that were down at the last event.
     pub fn modifiers(&self) -> Modifiers {
         self.modifiers
     }
@@ -115,7 +115,7 @@ impl Input {
         key
     }
 
-    /// What a press does to text.
+    /// Returns what a key press does to text.
     fn typed(&mut self, event: &KeyboardEvent, key: Option<Key>) -> Option<Event> {
         // AltGr is Ctrl and Alt on Windows, and types such characters as the backslash.
         let is_shortcut = (self.modifiers.ctrl || self.modifiers.command) && !self.modifiers.alt;
@@ -177,12 +177,12 @@ fn key_of(event: &KeyboardEvent) -> Option<Key> {
     }
 }
 
-/// The letter that a US keyboard has in the key's place.
+/// Returns the letter that a US keyboard has in the key's place.
 pub fn place_of(event: &KeyboardEvent) -> Option<Key> {
     Key::from_name(event.code.to_string().strip_prefix("Key")?)
 }
 
-/// Those that the editor uses.
+/// Translates only the cursors that the editor uses.
 pub fn cursor(icon: CursorIcon) -> MouseCursor {
     match icon {
         CursorIcon::PointingHand | CursorIcon::Grab => MouseCursor::Hand,

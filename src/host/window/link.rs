@@ -1,4 +1,4 @@
-//! One open window's line to the host.
+//! Carries one open window's calls to the host.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,7 +16,7 @@ use crate::patch::ParamId;
 #[derive(Clone, Copy)]
 enum Gesture {
     Begin,
-    /// Normalized.
+    /// The value is normalized.
     Set(f32),
     End,
 }
@@ -30,7 +30,7 @@ pub struct Link {
     pub instance: Arc<Instance>,
     context: GuiContext,
     api: PluginApi,
-    /// The app has none.
+    /// The app has no relay.
     relay: Option<Relay<Call>>,
     has_closed: AtomicBool,
 }
@@ -58,7 +58,7 @@ impl Link {
         }
     }
 
-    /// Makes the calls that wait. For the host's thread.
+    /// Makes the calls that wait. Only the host's thread may call this.
     pub fn deliver(&self, mut callbacks: Option<&mut Box<dyn HostCallbacks>>) {
         let Some(relay) = &self.relay else {
             return;
@@ -76,7 +76,7 @@ impl Link {
         }
     }
 
-    /// For the host's thread, once the window is gone. Later edits go straight to the host.
+    /// The host's thread calls this once the window is gone. Later edits go straight to the host.
     pub fn close(&self) {
         self.has_closed.store(true, Ordering::Relaxed);
         self.deliver(None);
@@ -93,9 +93,9 @@ impl Link {
     }
 
     fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
-        // The app's host applies edits only while its audio device works, and a VST3's only while it
-        // processes, which a bypass can pause unannounced. And a VST3 value that changes while the window
-        // is being removed makes the framework panic, unless it is there already.
+        // The app's host applies edits only while its audio device works, and a VST3's only while
+        // it processes, which a bypass can pause unannounced. And a VST3 value that changes while
+        // the window is being removed makes the framework panic, unless it is there already.
         let sets_itself = self.api != PluginApi::Clap;
         if sets_itself && let Gesture::Set(value) = gesture {
             // SAFETY: `param` is one of `instance`'s, which we keep alive.

@@ -33,9 +33,9 @@ use crate::state::{View, lock};
 #[derive(Clone)]
 pub struct Window {
     instance: Arc<Instance>,
-    /// Made at the first opening, so that an instance that is never looked at pays nothing.
+    /// The editor is made at the first opening, so that an instance nobody looks at pays nothing.
     editor: Arc<Mutex<Option<Editor>>>,
-    /// The system's pixels to a point, as the host last heard of it.
+    /// This is the system's scale in pixels to a point, as the host last heard of it.
     scale: Arc<AtomicF64>,
 }
 

@@ -1,4 +1,4 @@
-//! An open window, as its own thread sees it: events in, frames out.
+//! Runs an open window on its own thread, taking in events and drawing frames.
 //!
 //! The system may call back from within any call that we make to it, so nothing stays borrowed
 //! then.
@@ -36,7 +36,7 @@ const POLLS_PER_SECOND: u32 = 64;
 const FAULT: &str =
     "The editor met a fault. Descent is still playing; close this window and open it again.";
 
-/// What the pointer is doing with the files that it has brought.
+/// The files that the pointer has brought either hover or have been dropped.
 #[derive(PartialEq)]
 enum Files {
     Hovering,
@@ -52,11 +52,11 @@ pub struct Surface {
     desktop: Desktop,
     fonts: RefCell<Fallbacks>,
     input: RefCell<Input>,
-    /// The file that we are dragging out, until it has left our own window.
+    /// This holds the file that we are dragging out, until it has left our own window.
     own_file: RefCell<Option<PathBuf>>,
     ticks: Cell<u32>,
     opened_at: Instant,
-    /// As last drawn.
+    /// The last frame was drawn at this zoom.
     zoom: Cell<f32>,
     cursor: Cell<CursorIcon>,
     has_failed: Cell<bool>,
@@ -152,7 +152,7 @@ impl Surface {
         }
     }
 
-    /// `None` if this call has come from within one of the editor's.
+    /// Returns `None` if this call has come from within one of the editor's own calls.
     fn with_editor<T>(&self, work: impl FnOnce(&mut Editor) -> T) -> Option<T> {
         self.owner.editor.try_lock().ok()?.as_mut().map(work)
     }
@@ -288,7 +288,7 @@ impl Surface {
     }
 }
 
-/// In points.
+/// Returns the size that the editor has asked for, in points.
 fn size_asked_for(output: &FullOutput) -> Option<Vec2> {
     for viewport in output.viewport_output.values() {
         for command in &viewport.commands {
@@ -328,7 +328,7 @@ impl WindowHandler for Surface {
         if tick.is_multiple_of(POLLS_PER_SECOND) {
             self.desktop.every_second();
         }
-        // Not from within a frame, as Windows stays in the call for as long as the drag lasts.
+        // A drag starts outside any frame, as Windows stays in the call for as long as it lasts.
         if let Some(file) = self.with_editor(Editor::take_dragged_file).flatten() {
             self.drag_out(&file);
         }
