@@ -2,17 +2,17 @@
 
 use baseview::dpi::PhysicalPosition;
 
-/// Where our view lies in its window, in AppKit's points.
+/// Says where our view lies in its window, in AppKit's points.
 pub struct View {
     pub left: f64,
     pub bottom: f64,
     pub height: f64,
-    /// Pixels to a point.
+    /// A point is this many pixels wide.
     pub scale: f64,
 }
 
 impl View {
-    /// For a point of the window.
+    /// Returns the pixel of our view that lies at a point of the window.
     pub fn pixel_at(&self, x: f64, y: f64) -> PhysicalPosition<f64> {
         let top = self.bottom + self.height;
         PhysicalPosition::new((x - self.left) * self.scale, (top - y) * self.scale)

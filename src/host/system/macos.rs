@@ -1,4 +1,4 @@
-//! macOS. This file is type-checked, and has never been run.
+//! Does what is particular to macOS. This file is type-checked, and has never been run.
 
 use std::cell::RefCell;
 use std::path::Path;
@@ -15,8 +15,8 @@ use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 use super::flipped::View;
 
-/// AppKit's types of event for the left button going down, the right one going down, a drag with
-/// the left, and the wheel.
+/// These are AppKit's types of event for the left button going down, the right one going down, a
+/// drag with the left, and the wheel.
 const LEFT_DOWN: usize = 1;
 const RIGHT_DOWN: usize = 3;
 const LEFT_DRAGGED: usize = 6;
@@ -36,7 +36,7 @@ pub fn why_no_window() -> Option<&'static str> {
     }
 }
 
-/// Sizes here are in points.
+/// The scale is 1, as macOS gives sizes in points.
 pub fn likely_scale() -> f64 {
     1.0
 }
@@ -51,7 +51,7 @@ pub fn alert(_: &str) {}
 
 pub struct Desktop {
     window: WindowContext,
-    /// The last press or drag of the left button. AppKit begins a drag only from such an event.
+    /// This keeps the left button's last press or drag, as AppKit begins a drag only from one.
     mouse_event: RefCell<Option<Retained<AnyObject>>>,
 }
 

@@ -1,10 +1,10 @@
-//! What differs between the systems. Each has a `Desktop`, for one open window, and these
+//! Holds what differs between the systems. Each has a `Desktop`, for one open window, and these
 //! functions:
 //!
-//! - `why_no_window`, if none can be opened here;
-//! - `likely_scale`, in pixels to a point, before there is a window to ask, and `scale_of` one;
-//! - `find_console`, for a command to print in;
-//! - `alert`, for a message that no console may be there to show.
+//! - `why_no_window` gives the reason, if no window can be opened here.
+//! - `likely_scale` guesses the pixels to a point before there is a window; `scale_of` asks one.
+//! - `find_console` finds a console for a command to print in.
+//! - `alert` shows a message in a box on Windows, if there is no console to show it.
 
 #[cfg(any(target_os = "macos", test))]
 mod flipped;

@@ -1,4 +1,4 @@
-//! Windows.
+//! Does what is particular to Windows.
 
 use std::path::Path;
 
@@ -23,14 +23,14 @@ use windows::Win32::UI::Shell::{BHID_DataObject, IShellItem, SHCreateItemFromPar
 use windows::Win32::UI::WindowsAndMessaging::{MB_ICONERROR, MessageBoxW};
 use windows_core::{BOOL, HRESULT, HSTRING, implement, w};
 
-/// Dots per inch at a scale of 1.
+/// A scale of 1 has this many dots per inch.
 const BASE_DPI: u32 = 96;
 
 pub fn why_no_window() -> Option<&'static str> {
     None
 }
 
-/// 1 in a host that leaves the scaling to Windows.
+/// Returns 1 in a host that leaves the scaling to Windows.
 pub fn likely_scale() -> f64 {
     // SAFETY: it takes nothing and cannot fail.
     let dpi = unsafe { GetDpiForSystem() };
@@ -79,7 +79,7 @@ impl Desktop {
         false
     }
 
-    /// Only where the windowing library's events lack it.
+    /// Returns `None`, as the windowing library's events carry the pointer's position here.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
         None
     }

@@ -20,7 +20,7 @@ use x11rb::{CURRENT_TIME, NONE};
 use super::server::{Result, Server, XDND_VERSION};
 
 const POLL: Duration = Duration::from_millis(10);
-/// For the other program to answer, and then to fetch the file's name.
+/// We wait this long for the other program to answer, and then for it to fetch the file's name.
 const PATIENCE: Duration = Duration::from_secs(10);
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -30,7 +30,7 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
 
 /// No message has put the pointer here, so the next place always counts as new.
 const NOWHERE: u32 = u32::MAX;
-/// In the flags of an `XdndStatus`.
+/// A target sets this bit in the flags of an `XdndStatus` if it would take the file.
 const WOULD_ACCEPT: u32 = 1;
 /// The version is the top byte of an `XdndEnter`'s flags.
 const VERSION_SHIFT: u32 = 24;
@@ -83,12 +83,12 @@ impl Drop for Drag {
 #[derive(Clone, Copy, PartialEq)]
 struct Target {
     window: Window,
-    /// The window itself, if it has none.
+    /// A window that has no proxy is its own.
     proxy: Window,
     version: u32,
 }
 
-/// Whether the target would take the file where the pointer is.
+/// The answer says whether the target would take the file where the pointer is.
 #[derive(Clone, Copy, PartialEq)]
 enum Answer {
     Awaited,
@@ -106,7 +106,7 @@ struct Source {
     server: Server,
     uri: String,
     target: Option<Target>,
-    /// Where the target was last told that the pointer is.
+    /// The target was last told that the pointer is here.
     place: u32,
     answer: Answer,
     abandoned: Arc<AtomicBool>,
@@ -182,7 +182,7 @@ impl Source {
         Ok(())
     }
 
-    /// The outermost window under the pointer that takes drops.
+    /// Finds the outermost window under the pointer that takes drops.
     fn target_under(&self, mut window: Window) -> Result<Option<Target>> {
         let server = &self.server;
         while window != NONE {

@@ -13,13 +13,13 @@ use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, Windo
 
 use super::server::{Result, Server, XDND_VERSION};
 
-/// The kind of message that we send ourselves to end the relay's thread.
+/// We send ourselves this kind of message to end the relay's thread.
 const STOP: AtomEnum = AtomEnum::NONE;
 
 pub struct DropRelay {
     server: Arc<Server>,
     editor: Window,
-    /// The host's window that has our proxy.
+    /// This window of the host has our proxy.
     claimed: Cell<Option<Window>>,
     thread: Option<JoinHandle<()>>,
 }
@@ -70,7 +70,7 @@ impl DropRelay {
         Ok(())
     }
 
-    /// The host's own, inside any frame that the window manager has put round it.
+    /// Finds the host's own window, inside any frame that the window manager has put round it.
     fn top_level_window(&self) -> Result<Window> {
         let server = &self.server;
         let mut window = self.editor;
@@ -127,11 +127,11 @@ impl Drop for DropRelay {
     }
 }
 
-/// The drag that is under way.
+/// Remembers the two ends of the drag that is under way.
 #[derive(Default)]
 struct IncomingDrag {
     source: Window,
-    /// The window that the source thinks it speaks to.
+    /// The source thinks that it speaks to this window.
     addressee: Window,
 }
 
@@ -154,7 +154,7 @@ fn pass(
     message: &ClientMessageEvent,
     drag: &mut IncomingDrag,
 ) -> Result<()> {
-    /// The word of a message that says whom it is from.
+    /// This word of a message says whom it is from.
     const SENDER: usize = 0;
 
     let atoms = &server.atoms;

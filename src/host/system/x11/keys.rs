@@ -5,7 +5,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 
 use super::server::{Result, Server};
 
-/// A row of a US keyboard.
+/// Describes one row of keys on a US keyboard.
 struct Row {
     keys: &'static str,
     first_code: u8,
@@ -26,7 +26,7 @@ const ROWS: [Row; 3] = [
     },
 ];
 
-/// Where the state of the modifiers says which of the user's layouts is in use.
+/// These bits of the modifiers' state say which of the user's layouts is in use.
 const LAYOUT_SHIFT: u16 = 13;
 const LAYOUT_MASK: u16 = 0b11;
 /// A key has a plain and a shifted symbol in each of the first two layouts.

@@ -1,4 +1,4 @@
-//! Linux, with X11.
+//! Does what is particular to Linux with X11.
 
 mod drag;
 mod drop_relay;
@@ -80,7 +80,7 @@ impl Desktop {
         relay.server().focus().ok() != self.window
     }
 
-    /// Only where the windowing library's events lack it.
+    /// Returns `None`, as the windowing library's events carry the pointer's position here.
     pub fn pointer_of_event(&self) -> Option<PhysicalPosition<f64>> {
         None
     }
@@ -89,7 +89,7 @@ impl Desktop {
         given
     }
 
-    /// Returns at once.
+    /// Starts the drag, and returns at once.
     pub fn drag_out(&self, file: &Path) {
         // The last drag ends before the next one starts.
         drop(self.drag.take());

@@ -1,4 +1,4 @@
-//! Unless it is asked not to, X11 lifts a held key before each repeat, which would strike a pad again.
+//! Asks X11 not to lift a held key before each repeat, which would strike a pad again.
 
 use std::ptr;
 
@@ -6,7 +6,7 @@ use baseview::WindowContext;
 use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use x11_dl::xlib::{True, Xlib};
 
-/// It holds for the window's own connection, so the host's keys are as they were.
+/// The setting holds only for the window's own connection, so the host's keys are unaffected.
 pub fn keep_held_keys_down(window: &WindowContext) {
     let handle = window.display_handle().map(|handle| handle.as_raw());
     if let Ok(RawDisplayHandle::Xlib(handle)) = handle

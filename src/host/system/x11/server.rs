@@ -1,4 +1,4 @@
-//! A connection of our own to the X server, with a hidden window to speak XDND from.
+//! Opens a connection of our own to the X server, with a hidden window to speak XDND from.
 
 use std::error::Error;
 
@@ -21,14 +21,14 @@ x11rb::atom_manager! {
 
 pub const XDND_VERSION: u32 = 5;
 
-/// The most that is read of a property.
+/// No more than this many words of a property are read.
 const PROPERTY_WORDS: u32 = 256;
 
 pub struct Server {
     pub connection: RustConnection,
     pub atoms: Atoms,
     pub root: Window,
-    /// Our hidden window.
+    /// This is our hidden window.
     pub own: Window,
 }
 
@@ -63,7 +63,7 @@ impl Server {
         Ok(self.connection.get_input_focus()?.reply()?.focus)
     }
 
-    /// Empty if the window does not have it.
+    /// Returns an empty list if the window does not have the property.
     pub fn property(&self, window: Window, name: Atom) -> Result<Vec<u32>> {
         let reply = self
             .connection
@@ -88,7 +88,7 @@ impl Server {
             .check()?)
     }
 
-    /// `window` is whom it is about, which for a proxy is not whom it goes to.
+    /// Sends `to` a message about `window`. The two differ when `to` is a proxy.
     pub fn send(&self, to: Window, window: Window, kind: Atom, data: [u32; 5]) -> Result<()> {
         let message = ClientMessageEvent::new(u32::BITS as u8, window, kind, data);
         Ok(self
