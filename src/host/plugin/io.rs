@@ -1,4 +1,4 @@
-//! The host's buffers and note events, in the engine's terms.
+//! Presents the host's buffers and note events in the engine's terms.
 
 use std::marker::PhantomData;
 
@@ -28,7 +28,7 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
         Self { main, lanes }
     }
 
-    /// Where the main output lies in memory.
+    /// Returns where the main output lies in memory.
     #[inline]
     pub fn address(&self) -> usize {
         address(self.main)
@@ -51,7 +51,7 @@ fn clear(buffer: &mut Buffer) {
     }
 }
 
-/// Both are empty if the buffer has fewer than two channels.
+/// Both sides are empty if the buffer has fewer than two channels.
 #[inline]
 fn left_and_right<'a>(buffer: &'a mut Buffer) -> [&'a mut [f32]; 2] {
     match buffer.as_slice() {
@@ -206,7 +206,7 @@ fn pass_on<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
     mut event: HostEvent<()>,
     frame: u32,
 ) {
-    // Sent now, an event that the host gave out of order would leave out of order.
+    // An event that the host gave out of order is dropped, as it would leave out of order too.
     if event.timing() < frame {
         return;
     }

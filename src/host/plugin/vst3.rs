@@ -1,4 +1,4 @@
-//! What a VST3 host finds in the library: Descent, or in the second bundle Descent Multi.
+//! Exports what a VST3 host finds in the library: Descent, or in the second bundle Descent Multi.
 //!
 //! Some hosts refuse a bundle of two classes, and the framework's own export cannot take our
 //! workarounds.
@@ -25,7 +25,7 @@ use crate::host::workarounds::{buses, controller_names, process_mode};
 /// That spares a second build, and a renamed bundle is still the plugin that songs ask for.
 static EDITION: [u8; 23] = *b"Descent VST3 edition: S";
 
-/// The index of the one class that a bundle has.
+/// A bundle has one class, and this is its index.
 const ONLY_CLASS: i32 = 0;
 
 struct Factory<const MULTI: bool> {
@@ -53,7 +53,7 @@ unsafe fn answer<T>(class: i32, place: *mut T, value: T) -> tresult {
     if class != ONLY_CLASS || place.is_null() {
         return kInvalidArgument;
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises room for the answer, and `place` is not null.
     unsafe { place.write(value) };
     kResultOk
 }
@@ -135,7 +135,8 @@ extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
     }
 }
 
-/// What a host calls when it loads the library and before it unloads it, by the system's names.
+/// Exports the functions that a host calls when it loads the library and before it unloads it. Each
+/// system has its own names for them.
 macro_rules! entry_and_exit {
     ($entry:ident, $exit:ident) => {
         #[unsafe(no_mangle)]
@@ -176,14 +177,14 @@ mod tests {
     const AUDIO: i32 = 0;
     const OUTPUT: i32 = 1;
 
-    /// Whether the host has turned lane 2's bus on.
+    /// The host may have turned lane 2's bus on or off, or left it alone.
     enum Bus {
         Untouched,
         Off,
         On,
     }
 
-    /// Whether Main and lane 2's bus sound.
+    /// Says which of Main and lane 2's bus sound.
     #[derive(Debug, PartialEq)]
     enum Heard {
         Nowhere,
@@ -199,7 +200,7 @@ mod tests {
         *lock(&PREPARED) = Some(instance);
         let class = PluginInfo::for_plugin::<Descent<MULTI>>().cid;
         let mut found = ptr::null_mut();
-        // SAFETY: a host's first calls.
+        // SAFETY: these are the first calls that a host makes.
         unsafe {
             let factory = ComPtr::from_raw(Factory::<MULTI>::create()).unwrap();
             let interface = IComponent::IID.as_ptr().cast();
@@ -295,7 +296,7 @@ mod tests {
             let component = create(instance.clone());
             let processor = component.cast::<IAudioProcessor>().unwrap();
             for mode in [REALTIME, OFFLINE, REALTIME] {
-                // SAFETY: a host's calls in their order.
+                // SAFETY: these are a host's calls in their order.
                 unsafe {
                     processor.setupProcessing(&mut ProcessSetup {
                         processMode: mode,

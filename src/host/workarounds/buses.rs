@@ -23,7 +23,7 @@ const BUSES: usize = 1 + LANES;
 struct Guard<Table: 'static> {
     table: Table,
     original: &'static Table,
-    /// A bit for each lane's bus. All are off until the host says otherwise.
+    /// Each lane's bus has a bit here. All are off until the host says otherwise.
     turned_on: &'static AtomicU16,
 }
 
@@ -45,7 +45,7 @@ impl<Table> Guard<Table> {
 /// Both interfaces are those of one new instance, which no other thread has yet.
 pub unsafe fn guard(component: *mut IComponent, processor: *mut IAudioProcessor) {
     let turned_on = &*Box::leak(Box::default());
-    // SAFETY: the caller's promise; the framework's own tables are static.
+    // SAFETY: the caller promises a new, unshared instance. The framework's own tables are static.
     unsafe {
         let original = &*(*component).vtbl;
         let table = IComponentVtbl {
@@ -82,7 +82,7 @@ unsafe extern "system" fn activate_bus(
             guard.turned_on.fetch_and(!bit, Ordering::Relaxed);
         }
     }
-    // SAFETY: the host's own call, passed on.
+    // SAFETY: this passes on the host's own call.
     unsafe { (guard.original.activateBus)(this, media, direction, bus, on) }
 }
 
@@ -135,7 +135,7 @@ unsafe fn list<'a, T>(first: *const T, count: i32) -> &'a [T] {
     if first.is_null() {
         return &[];
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises `count` items, and `first` is not null.
     unsafe { slice::from_raw_parts(first, count.max(0) as usize) }
 }
 
@@ -143,15 +143,15 @@ unsafe fn list<'a, T>(first: *const T, count: i32) -> &'a [T] {
 ///
 /// The bus is one that the host has passed for this block.
 unsafe fn channels(bus: &AudioBusBuffers) -> &[*mut f32] {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises a bus that the host has passed for this block.
     unsafe { list(bus.__field0.channelBuffers32, bus.numChannels) }
 }
 
 /// # Safety
 ///
-/// As for `channels`.
+/// The bus is one that the host has passed for this block.
 unsafe fn is_stereo(bus: &AudioBusBuffers) -> bool {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises what `channels` needs.
     match unsafe { channels(bus) } {
         [left, right, ..] => !left.is_null() && !right.is_null(),
         _ => false,
@@ -160,9 +160,9 @@ unsafe fn is_stereo(bus: &AudioBusBuffers) -> bool {
 
 /// # Safety
 ///
-/// As for `channels`, and the block has this many frames.
+/// The bus is one that the host has passed for this block, which has this many frames.
 unsafe fn silence(bus: &AudioBusBuffers, frames: i32) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises what `channels` needs, and this many frames in each channel.
     unsafe {
         for channel in channels(bus) {
             if !channel.is_null() {

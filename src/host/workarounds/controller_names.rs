@@ -21,7 +21,7 @@ struct Renamer {
 ///
 /// The interface is that of a new instance, which no other thread has yet.
 pub unsafe fn rename(controller: *mut IEditController) {
-    // SAFETY: the caller's promise; the framework's own table is static.
+    // SAFETY: the caller promises a new, unshared instance. The framework's own table is static.
     unsafe {
         let original = &*(*controller).vtbl;
         let table = IEditControllerVtbl {

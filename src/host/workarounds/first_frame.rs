@@ -9,7 +9,7 @@ use std::error::Error;
 
 use x11rb::protocol::xproto::{ConnectionExt, EventMask, MAP_NOTIFY_EVENT, MapNotifyEvent};
 
-/// For before the window's event loop starts.
+/// Call this before the window's event loop starts.
 pub fn announce_mapped(window: u32) -> Result<(), Box<dyn Error>> {
     let event = MapNotifyEvent {
         response_type: MAP_NOTIFY_EVENT,

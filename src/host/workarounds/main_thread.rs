@@ -31,7 +31,7 @@ impl<T> Relay<T> {
         }
     }
 
-    /// In the order of posting.
+    /// Takes the calls that wait, in the order in which they were posted.
     pub fn take(&self) -> Vec<T> {
         std::mem::take(&mut lock(&self.waiting))
     }

@@ -1,4 +1,4 @@
-//! One fault of the framework to a file. Check each of them when upgrading it.
+//! Each file here works around one fault of the framework. Check them all when upgrading it.
 
 pub mod buses;
 pub mod controller_names;

@@ -14,7 +14,7 @@ struct Tables {
     original: &'static IAudioProcessorVtbl,
 }
 
-/// For Descent and for Descent Multi.
+/// Descent and Descent Multi each have their own tables.
 static TABLES: [OnceLock<Tables>; 2] = [const { OnceLock::new() }; 2];
 
 /// # Safety
@@ -22,7 +22,7 @@ static TABLES: [OnceLock<Tables>; 2] = [const { OnceLock::new() }; 2];
 /// The interface is that of a new instance of that edition, with the framework's own table, which
 /// no other thread has yet.
 pub unsafe fn keep_current<const MULTI: bool>(processor: *mut IAudioProcessor) {
-    // SAFETY: the caller's promise; the framework's own table is static.
+    // SAFETY: the caller promises a new, unshared instance. The framework's own table is static.
     unsafe {
         let original = &*(*processor).vtbl;
         let tables = TABLES[usize::from(MULTI)].get_or_init(|| Tables {
@@ -43,7 +43,7 @@ unsafe extern "system" fn set_up_twice<const MULTI: bool>(
     let Some(tables) = TABLES[usize::from(MULTI)].get() else {
         return kInternalError;
     };
-    // SAFETY: the host's own call, passed on.
+    // SAFETY: this passes on the host's own call.
     unsafe {
         (tables.original.setupProcessing)(this, setup);
         (tables.original.setupProcessing)(this, setup)

@@ -13,7 +13,7 @@ use std::sync::Once;
 use nice_plug::prelude::{AsyncExecutor, PluginApi, Vst3Plugin};
 use nice_plug::wrapper::vst3::Wrapper;
 
-/// The only background task.
+/// Retiring the worker is the only background task.
 pub struct Retire;
 
 pub fn retire<P: Vst3Plugin<BackgroundTask = Retire>>(api: PluginApi, executor: &AsyncExecutor<P>) {
