@@ -1,10 +1,10 @@
-//! The three rows, and the rhythm that the last one gives.
+//! Computes the array's three rows, and the rhythm that the last one gives.
 
 use std::cmp::Ordering;
 
 use super::{MAX_STEPS, Rhythm, Sequence};
 
-/// E(k,N). Its columns are computed on demand, so it needs no storage.
+/// The array E(k,N) computes its columns on demand, so it needs no storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Array {
     k: u32,
@@ -20,7 +20,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// The sign between this column's residue and the next one's; `>` is a descent.
+    /// Returns the sign between this column's residue and the next one's; `>` is a descent.
     pub fn mark(self, next: Self) -> char {
         match self.residue.cmp(&next.residue) {
             Ordering::Greater => '>',
@@ -66,14 +66,14 @@ impl Array {
         }
     }
 
-    /// Columns -1 to N - 1.
+    /// Returns columns -1 to N - 1.
     pub fn columns(self) -> impl Iterator<Item = Column> {
         (-1..i64::from(self.n)).map(move |index| self.column(index))
     }
 
-    /// The columns up to and including the first repeated residue.
+    /// Returns the columns up to and including the first repeated residue.
     pub fn reduced_columns(self) -> impl Iterator<Item = Column> {
-        // A bit for each residue.
+        // Each residue has one bit in `seen`.
         let mut seen = 0_u64;
         let mut has_repeated = false;
         self.columns().take_while(move |column| {
@@ -87,7 +87,7 @@ impl Array {
         })
     }
 
-    /// A hit on each descent. E(N,N) has none, and is all hits by definition.
+    /// Puts a hit on each descent. E(N,N) has none, and is all hits by definition.
     pub fn rhythm(self) -> Rhythm {
         let mut previous_residue = self.column(-1).residue;
         Rhythm::from_fn(self.n, |index| {

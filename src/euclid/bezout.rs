@@ -1,4 +1,4 @@
-//! The gcd and Bézout's identity, read from the residue row.
+//! Reads the gcd and Bézout's identity from the residue row.
 //!
 //! The paper prints both formulas with a wrong sign; these are the corrected ones.
 
@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::{Array, Column, Sequence};
 
-/// `plus[0]·plus[1] - minus[0]·minus[1] = gcd`, as `column` gives it.
+/// Holds the identity `plus[0]·plus[1] - minus[0]·minus[1] = gcd`, as `column` gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bezout {
     pub column: Column,
@@ -16,7 +16,8 @@ pub struct Bezout {
 }
 
 impl Array {
-    /// gcd(k,N): the least positive residue of the Euclid sequence, or N where there is none.
+    /// Returns gcd(k,N), which is the Euclid sequence's least positive residue, or N if it has
+    /// none.
     pub fn gcd(self) -> u32 {
         let residues = Self::euclid(self.k(), self.n())
             .columns()
@@ -27,7 +28,7 @@ impl Array {
             .unwrap_or(self.n())
     }
 
-    /// From the column (i, m, g): i·k - ((m - g)/N)·N = g.
+    /// Reads the identity i·k - ((m - g)/N)·N = g from the column (i, m, g).
     pub fn bezout(self) -> Option<Bezout> {
         let k = i64::from(self.k());
         let n = i64::from(self.n());
@@ -41,7 +42,7 @@ impl Array {
         })
     }
 
-    /// From the column (i, m, N - g): (1 + (m - (N - g))/N)·N - i·k = g.
+    /// Reads the identity (1 + (m - (N - g))/N)·N - i·k = g from the column (i, m, N - g).
     pub fn complementary_bezout(self) -> Option<Bezout> {
         let k = i64::from(self.k());
         let n = i64::from(self.n());

@@ -1,4 +1,5 @@
-//! Thomas Morrill's array E(k,N), from "On The Euclidean Algorithm: Rhythm Without Recursion".
+//! Implements Thomas Morrill's array E(k,N), from "On The Euclidean Algorithm: Rhythm Without
+//! Recursion".
 
 mod array;
 mod bezout;
@@ -11,5 +12,5 @@ pub use array::{Array, Column};
 pub use rhythm::Rhythm;
 pub use sequence::Sequence;
 
-/// The most steps that a rhythm has: one to a bit of a `u64`.
+/// A rhythm has at most this many steps, as each takes one bit of a `u64`.
 pub const MAX_STEPS: u32 = 64;

@@ -1,4 +1,4 @@
-//! A cycle of hits and rests.
+//! A rhythm is a cycle of hits and rests.
 
 use std::fmt;
 
@@ -36,7 +36,7 @@ impl Rhythm {
         column < self.steps && self.bits & (1 << column) != 0
     }
 
-    /// The column that `step` plays when the rhythm comes `rotation` steps later.
+    /// Returns the column that `step` plays when the rhythm comes `rotation` steps later.
     pub fn column_of(self, step: i64, rotation: i32) -> u32 {
         (step - i64::from(rotation)).rem_euclid(self.steps.into()) as u32
     }
@@ -47,7 +47,7 @@ impl Rhythm {
         })
     }
 
-    /// With the hit of `column` set or cleared, if there is such a column.
+    /// Returns the rhythm with the hit of `column` set or cleared, if there is such a column.
     pub fn with_hit(self, column: u32, is_hit: bool) -> Self {
         if column >= self.steps || self.is_hit(column) == is_hit {
             return self;
@@ -58,7 +58,7 @@ impl Rhythm {
         }
     }
 
-    /// How many hits come before `step` when the rhythm goes round and round, `rotation` steps later.
+    /// Counts the hits before `step` when the rhythm goes round and round, `rotation` steps later.
     pub fn hits_before(self, step: i64, rotation: i32) -> i64 {
         let steps = i64::from(self.steps);
         let two_cycles = u128::from(self.bits) << self.steps | u128::from(self.bits);
@@ -76,12 +76,12 @@ impl Rhythm {
         }
     }
 
-    /// In how many columns the two differ.
+    /// Counts the columns in which the two rhythms differ.
     pub fn distance(self, other: Self) -> u32 {
         (self.bits ^ other.bits).count_ones()
     }
 
-    /// The fewest steps after which the rhythm repeats.
+    /// Returns the fewest steps after which the rhythm repeats.
     pub fn period(self) -> u32 {
         (1..self.steps)
             .find(|&shift| self.rotated(shift as i32) == self)

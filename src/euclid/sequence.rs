@@ -1,10 +1,10 @@
-//! The integer sequences f whose multiples k·f(i) fill the integer row.
+//! Defines the integer sequences f whose multiples k·f(i) fill the integer row.
 
 use super::MAX_STEPS;
 use crate::choice::choice;
 
 choice! {
-    /// `Euclid` is the paper's; the others answer its closing question.
+    /// `Euclid` is the paper's sequence; the others answer its closing question.
     Sequence {
         Euclid = "Euclid",
         Squares = "Squares",
@@ -14,7 +14,7 @@ choice! {
     }
 }
 
-/// f(-1) to f(63).
+/// The table holds f(-1) to f(63).
 const FIBONACCI: [i64; MAX_STEPS as usize + 1] = {
     let mut terms = [0; MAX_STEPS as usize + 1];
     terms[0] = 1;
@@ -27,7 +27,7 @@ const FIBONACCI: [i64; MAX_STEPS as usize + 1] = {
 };
 
 impl Sequence {
-    /// f(i), for i from -1 to 63.
+    /// Returns f(i), for i from -1 to 63.
     pub(super) fn term(self, i: i64) -> i64 {
         match self {
             Self::Euclid => i,
@@ -38,7 +38,7 @@ impl Sequence {
         }
     }
 
-    /// The integer row's formula, for people.
+    /// Returns the integer row's formula, written for people to read.
     pub fn formula(self) -> &'static str {
         match self {
             Self::Euclid => "k·i",
