@@ -19,7 +19,7 @@ fn main() -> io::Result<()> {
     Ok(())
 }
 
-/// Each drum as little-endian floats, for `sampler/kit/drums.rs`.
+/// Writes each drum as little-endian floats, for `sampler/kit/drums.rs`.
 fn write_classic_kit() -> io::Result<()> {
     let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     for (name, samples) in [

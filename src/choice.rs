@@ -1,4 +1,4 @@
-//! Enums whose variants a user picks from a list.
+//! Declares enums whose variants a user picks from a list.
 
 /// Declares an enum with the text shown for each variant. Hosts store the position in the list, so
 /// the order never changes after a release. The first variant is the default.
@@ -22,7 +22,7 @@ macro_rules! choice {
             pub const ALL: &[Self] = &[Self::$first, $(Self::$rest),*];
             pub const NAMES: &[&str] = &[$first_text, $($text),*];
 
-            /// The default, for an index past the end.
+            /// An index past the end gives the default.
             pub fn from_index(index: usize) -> Self {
                 Self::ALL.get(index).copied().unwrap_or_default()
             }

@@ -1,4 +1,4 @@
-//! The `descent` program: the standalone app and its commands.
+//! Starts the `descent` program, which is the standalone app and its commands.
 
 #![windows_subsystem = "windows"]
 

@@ -1,4 +1,4 @@
-//! Workloads for `benches/inside.rs`, which cannot reach private modules by itself.
+//! Provides workloads for `benches/inside.rs`, which cannot reach private modules by itself.
 
 use std::hint::black_box;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ impl NoteSink for Sink {
 
 impl Output for Sink {}
 
-/// A host whose values never change.
+/// Plain values serve as a host in which nothing ever changes.
 impl Host for Values {
     fn value(&self, id: ParamId) -> f32 {
         self[id]
@@ -70,7 +70,7 @@ pub fn sequencer_block(steps: u32, from_beat: f64) -> impl FnMut() {
     blocks_of(patch, from_beat)
 }
 
-/// The same with eight melodic lanes.
+/// Each call plays a block as `sequencer_block` does, but with eight melodic lanes.
 pub fn melody_block() -> impl FnMut() {
     let mut values = busy_lanes(64);
     for lane in 0..LANES {
@@ -87,8 +87,8 @@ pub fn melody_block() -> impl FnMut() {
     )
 }
 
-/// The same for a chain of all eight scenes, a bar each, that differ in every lane. A bar is 1500
-/// calls.
+/// Each call plays a block of a chain of all eight scenes, a bar each, that differ in every lane. A
+/// bar is 1500 calls.
 pub fn chain_block() -> impl FnMut() {
     let mut text = String::from("chain = 'A B C D E F G H'\n");
     for scene in 1..SCENES {
@@ -108,7 +108,7 @@ pub fn chain_block() -> impl FnMut() {
     blocks_of(patch, 0.0)
 }
 
-/// As a preset has it.
+/// Writes one lane of one scene as a preset has it.
 fn lane_in_scene(scene: usize, lane: usize) -> String {
     let name = format!("{}.L{}", Selection::NAMES[scene], lane + 1);
     let hits = 48 - 3 * scene;
@@ -133,7 +133,7 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
         blocks += 1.0;
         sink.0
     };
-    // Three sixteenths in four, in every lane.
+    // Three sixteenths in four are hits, in every lane.
     let notes: u32 = (0..8 * BAR_BLOCKS).map(|_| play_block()).sum();
     assert!((740..=790).contains(&notes), "{notes} notes in eight bars");
     move || _ = play_block()

@@ -1,11 +1,11 @@
-//! A seeded mutation fuzzer for our own parsers. `DESCENT_FUZZ_SECONDS` makes it run for that long.
+//! Fuzzes our own parsers with seeded mutations. `DESCENT_FUZZ_SECONDS` sets how long it runs.
 
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
 const QUICK_ROUNDS: u64 = 3000;
-/// Text that parsers tend to trip over.
+/// Parsers tend to trip over these texts.
 const TOKENS: [&str; 24] = [
     "nan",
     "-inf",
@@ -33,8 +33,8 @@ const TOKENS: [&str; 24] = [
     "\"\"",
 ];
 
-/// Calls `check` with damaged copies of the `seeds`. It returns whether the parser took the input,
-/// and both answers must come up.
+/// Calls `check` with damaged copies of the `seeds`. `check` returns whether the parser took the
+/// input, and both answers must come up.
 pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) {
     let seconds =
         std::env::var("DESCENT_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
@@ -53,7 +53,7 @@ pub fn run(name: &str, seeds: &[Vec<u8>], mut check: impl FnMut(&[u8]) -> bool) 
     assert!(0 < accepted && accepted < rounds);
 }
 
-/// One of the seeds, with a few short stretches replaced.
+/// Returns one of the seeds, with a few short stretches replaced.
 fn damaged_seed(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     let mut input = seeds[random.usize(..seeds.len())].clone();
     for _ in 0..random.usize(1..4) {
@@ -65,7 +65,7 @@ fn damaged_seed(seeds: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     input
 }
 
-/// Nothing, a byte, a number, a token or a piece of `donor`.
+/// Returns nothing, a byte, a number, a token or a piece of `donor`.
 fn replacement(donor: &[u8], random: &mut Rng) -> Vec<u8> {
     match random.u8(..5) {
         0 => Vec::new(),

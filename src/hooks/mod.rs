@@ -1,4 +1,4 @@
-//! What only benchmarks and tests use.
+//! Holds what only benchmarks and tests use.
 
 #[cfg(feature = "bench")]
 pub mod bench;
