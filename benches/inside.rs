@@ -1,4 +1,4 @@
-//! The sequencer and the editor by themselves.
+//! Times the sequencer and the editor by themselves.
 
 #[path = "support/timing.rs"]
 mod timing;
@@ -6,7 +6,7 @@ mod timing;
 use descent::bench::{chain_block, editor_frame, melody_block, sequencer_block};
 
 const BAR_BLOCKS: usize = 1500;
-/// 64 frames at 48 kHz.
+/// A block is 64 frames at 48 kHz.
 const BLOCK_SECONDS: f64 = 64.0 / 48_000.0;
 
 fn main() {
@@ -53,7 +53,7 @@ fn editor() {
     let mut playing = editor_frame(true);
     let [frame] = timing::compare(30, [&mut || _ = playing()]);
     let mut stopped = editor_frame(false);
-    // The first second is for it to come to rest.
+    // The editor gets one second to come to rest.
     for _ in 0..60 {
         stopped();
     }

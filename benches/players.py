@@ -1,4 +1,4 @@
-"""Descent, FluidSynth and sfizz, each playing voices of one stereo sample with its own usual settings."""
+"""Plays one stereo sample in Descent, FluidSynth and sfizz, each with its usual settings."""
 
 import ctypes
 import ctypes.util
@@ -26,7 +26,7 @@ class Job:
     semitones: int
     voices: int
     frames: int
-    # The first so many, in which every voice sounds.
+    # Only this many frames are timed, from the start, as every voice sounds in them.
     timed_frames: int
 
 
@@ -56,14 +56,14 @@ def time_blocks(job: Job, render: Callable[[], Audio]) -> Played:
 
 
 def sfizz(job: Job) -> Played:
-    """As in a live host: with its hint to keep samples in memory, and not in its slower mode for bounces."""
+    """Plays as in a live host, with samples kept in memory and without the slower bounce mode."""
     path = job.sample.with_suffix(".sfz")
     region = f"<region> sample={job.sample.name} pitch_keytrack=0 transpose={job.semitones} loop_mode=one_shot"
     path.write_text(f"<control> hint_ram_based=1\n{region}\n")
     synth = _sfizz.Synth(RATE, BLOCK)
     assert synth.load_sfz_file(str(path))
     synth.render_block()
-    # It loads in the background.
+    # sfizz loads the sample in the background.
     time.sleep(0.2)
     for voice in range(job.voices):
         synth.note_on(0, 40 + voice, 127)
@@ -72,7 +72,7 @@ def sfizz(job: Job) -> Played:
 
 def fluidsynth(job: Job) -> Played:
     fluid = ctypes.CDLL(ctypes.util.find_library("fluidsynth"))
-    # It would warn of each channel that the font has no preset for.
+    # FluidSynth would warn of each channel that the font has no preset for.
     fluid.fluid_set_log_function(2, None, None)
     fluid.new_fluid_settings.restype = fluid.new_fluid_synth.restype = ctypes.c_void_p
     settings = ctypes.c_void_p(fluid.new_fluid_settings())
@@ -80,7 +80,7 @@ def fluidsynth(job: Job) -> Played:
     for name in (b"synth.reverb.active", b"synth.chorus.active", b"synth.lock-memory"):
         fluid.fluid_settings_setint(settings, name, 0)
     synth = ctypes.c_void_p(fluid.new_fluid_synth(settings))
-    # It keeps samples by their file's path, so each tuning has a file of its own.
+    # FluidSynth keeps samples by their file's path, so each tuning has a file of its own.
     path = job.sample.with_suffix(f".{job.semitones}.sf2")
     path.write_bytes(sound_font(job))
     assert fluid.fluid_synth_sfload(synth, bytes(path), 1) >= 0
@@ -106,7 +106,7 @@ def chunk(name: bytes, *parts: bytes) -> bytes:
 
 
 def sound_font(job: Job) -> bytes:
-    """One preset with a zone for each side, at the same tuning on every key."""
+    """Builds one preset with a zone for each side, at the same tuning on every key."""
     pan, instrument, coarse_tune, sample_id, scale_tuning = 17, 41, 51, 53, 56
     sides = soundfile.read(job.sample, dtype="int16")[0].T
     frames, guard = len(sides[0]), 46

@@ -1,4 +1,4 @@
-//! The whole plugin in a CLAP host.
+//! Times the whole plugin in a CLAP host.
 
 #[path = "../tests/plugin/host/mod.rs"]
 #[expect(
@@ -19,7 +19,7 @@ use crate::timing::{compare, percentile, seconds};
 
 const FRAMES: u32 = 64;
 const LEVEL: f32 = 0.01;
-/// At 120 BPM.
+/// A beat has this many frames at 120 BPM.
 const FRAMES_PER_BEAT: f64 = 24_000.0;
 /// CLAP counts beats in fixed point.
 const UNITS_PER_BEAT: f64 = (1_u64 << 31) as f64;
@@ -46,7 +46,7 @@ fn against_an_empty_plugin() {
     ));
     let busy = |rhythm, from_beat| {
         let mut plugin = Plugin::with(&format!("Sound=Off, {}", in_every_lane(rhythm)));
-        // Three sixteenths in four, in eight lanes.
+        // Three sixteenths in four are hits, in eight lanes.
         assert_eq!(
             plugin
                 .play(roll(from_beat, 16.0, 120.0, FRAMES))
@@ -108,7 +108,7 @@ fn worst_case() {
     }
 }
 
-/// With a sample of one level in place of the tone, the output counts them.
+/// Counts the voices from the output's level, by playing a constant sample in place of the tone.
 fn voices_sounding(tempo: f64, tune: f64, lanes: &str) -> f32 {
     let settings =
         format!("{lanes}, Choke=Off, Hits=64, Tune={tune}, Velocity=127, Level=0, Pan=0");
@@ -135,7 +135,7 @@ fn level_sample(frames: usize) -> Vec<u8> {
     file.into_inner()
 }
 
-/// The percentage of its time that each block of one minute takes.
+/// Plays one minute, and returns the percentage of its own duration that each block takes.
 fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
     let mut plugin = Plugin::with(&in_every_lane(&format!(
         "{lanes}, Choke=Off, Filter=-30, Resonance=50"
@@ -186,7 +186,7 @@ fn instances() {
         println!("  memory for a further one: {} KiB", (after - before) / 99);
     }
 
-    // Whole bars, as the cost of the default groove varies within one.
+    // The players play whole bars, as the cost of the default groove varies within one.
     let mut players: Vec<_> = plugins
         .into_iter()
         .map(|plugin| player(plugin, 0.0))
@@ -207,7 +207,7 @@ fn instances() {
     );
 }
 
-/// Two minutes of stereo that just fit the largest file.
+/// Measures with two minutes of stereo, which just fit the largest file.
 fn largest_sample() {
     for (rate, aim) in [(RATE, 200), (192_000.0, 250)] {
         let mut plugin = Controls::new(&DESCENT).activate(rate, 0);

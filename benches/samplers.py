@@ -15,12 +15,13 @@ HERTZ = 7001.0
 SAMPLE_SECONDS = 4
 VOICES = 32
 ROUNDS = 7
-# The last is Descent's slowest.
+# The last tuning is Descent's slowest.
 TUNINGS = (0, -5, 5, 12, 11)
 
 Player = Callable[[Job], Played]
 PLAYERS: dict[str, Player] = {"Descent": descent, "FluidSynth": fluidsynth, "sfizz": sfizz}
-# Each with how many voices it can have, and for what share of the sample's time they sound.
+# Each way has its settings, how many voices it can have, and the share of the sample's time for
+# which they sound.
 WAYS = {
     "plain": ("", VOICES, 1.0),
     "reversed": ("Reverse=On, ", VOICES, 1.0),
@@ -59,7 +60,7 @@ def check(name: str, player: Player, job: Job, share: float = 1) -> float:
 
 
 def nanoseconds(runs: dict[str, tuple[Player, Job]]) -> dict[str, float]:
-    """For one frame of one voice: the median of rounds that are taken by turns."""
+    """Returns the time for one frame of one voice, as the median of rounds taken by turns."""
     times: dict[str, list[float]] = {name: [] for name in runs}
     for _ in range(ROUNDS):
         for name, (player, job) in runs.items():

@@ -1,4 +1,4 @@
-//! A plugin that only clears its output: what the framework and the host cost by themselves.
+//! This plugin only clears its output, to show what the framework and the host cost by themselves.
 
 use std::sync::Arc;
 

@@ -15,7 +15,7 @@ pub fn percentile(mut values: Vec<f64>, share: f64) -> f64 {
     values[((values.len() - 1) as f64 * share).round() as usize]
 }
 
-/// The median seconds to a call of each workload, over rounds of `calls` calls.
+/// Returns the median seconds that a call of each workload takes, over rounds of `calls` calls.
 pub fn compare<const N: usize>(calls: u32, mut workloads: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut times = [(); N].map(|()| Vec::with_capacity(ROUNDS));
     for _ in 0..ROUNDS {

@@ -1,4 +1,4 @@
-//! Descent's side of `samplers.py`: 32 voices of one sample, in a CLAP host.
+//! Plays Descent's side of `samplers.py`: 32 voices of one sample, in a CLAP host.
 //!
 //! `voices SAMPLE SETTINGS VOICES FRAMES TIMED_FRAMES OUT` prints the seconds that the first
 //! `TIMED_FRAMES` took, and writes the left channel to `OUT` as floats.
