@@ -9,7 +9,7 @@ use crate::shell::{Run, cargo, command, target};
 use crate::system;
 use crate::test::python_on_bundles;
 
-/// Only this command needs it.
+/// Only this command needs sfizz.
 const SFIZZ: &str = "pysfizz==0.1.3";
 
 pub fn run() -> Result<()> {

@@ -16,7 +16,7 @@ pub fn path(name: &str) -> PathBuf {
     target().join("bundled").join(name)
 }
 
-/// The app as the bundler names it, and the program itself.
+/// Returns the app's name as the bundler gives it, and the path of the program itself.
 pub fn app() -> (&'static str, PathBuf) {
     match env::consts::OS {
         "macos" => ("Descent.app", path("Descent.app/Contents/MacOS/Descent")),
@@ -60,7 +60,7 @@ pub fn add_multi(bundles: &Path) -> Result<()> {
                 .join(name.replace("Descent", "Descent Multi")),
         );
         let mut library = fs::read(&from)?;
-        // A universal library has one for each processor.
+        // A universal library holds the text once for each processor.
         let places = Vec::from_iter(
             library
                 .windows(EDITION.len())

@@ -28,7 +28,7 @@ pub fn folder() -> PathBuf {
     target().join("cross")
 }
 
-/// `cargo VERB` for the `descent` package and that target.
+/// Builds the command `cargo VERB` for the `descent` package and the target `triple`.
 pub fn cargo_for(triple: &str, verb: &str) -> Result<Command> {
     ensure!(
         Path::new("/etc/debian_version").exists(),

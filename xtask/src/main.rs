@@ -1,4 +1,4 @@
-//! `cargo xtask`: builds, runs, tests, installs and packages Descent.
+//! `cargo xtask` builds, runs, tests, installs and packages Descent.
 
 mod bench;
 mod bundles;

@@ -1,4 +1,4 @@
-//! An archive of the bundles, the app, the docs and the licences of all that they contain.
+//! Makes an archive of the bundles, the app, the docs and the licences of all that they contain.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::env::consts::{ARCH, OS};
@@ -90,7 +90,7 @@ fn archive(bundles: &Path, system: &str, triple: &str) -> Result<PathBuf> {
     Ok(packages.join(archive))
 }
 
-/// Each crate that is linked in, with its terms, and then each distinct licence text once.
+/// Lists each crate that is linked in, with its terms, and then each distinct licence text once.
 fn licences(triple: &str) -> Result<String> {
     let tree = [
         "tree",
@@ -169,7 +169,7 @@ fn licences(triple: &str) -> Result<String> {
     Ok(notice)
 }
 
-/// Those at the top of the crate, and those beside its fonts.
+/// Finds the licence files at the top of the crate, and those beside its fonts.
 fn licence_files(folder: &Path) -> Vec<PathBuf> {
     let list = |folder: &Path| {
         fs::read_dir(folder)

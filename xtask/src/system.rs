@@ -8,13 +8,13 @@ use anyhow::{Result, bail};
 
 use crate::shell::{Run, command, target};
 
-/// Debian's and Ubuntu's names.
+/// Packages go by their names in Debian and Ubuntu.
 pub type Packages = &'static [&'static str];
 
 const JACK: &str = "libjack-jackd2-dev";
 
 pub const BUILD: Packages = &["pkg-config", "libasound2-dev", JACK];
-/// Loaded when a window opens.
+/// These libraries are loaded when a window opens.
 pub const WINDOW: Packages = &[
     "libgl1",
     "libegl1",
@@ -26,10 +26,10 @@ pub const WINDOW: Packages = &[
 ];
 pub const PYTHON: Packages = &["python3-venv"];
 pub const LINTERS: Packages = &["lua-check", "shellcheck"];
-/// Makes the compressed files for the decoder's tests.
+/// ffmpeg makes the compressed files for the decoder's tests.
 pub const ENCODERS: Packages = &["ffmpeg"];
 pub const HOSTS: Packages = &["ardour", "qtractor", "libatomic1"];
-/// A virtual display, and a program to drag files from and to.
+/// These give a virtual display, and a program to drag files from and to.
 pub const DESKTOP: Packages = &[
     "xvfb",
     "xauth",
@@ -43,12 +43,12 @@ pub const DESKTOP: Packages = &[
     "gir1.2-gtk-3.0",
     "fonts-wqy-microhei",
 ];
-/// All that `cargo xtask test` and `cargo xtask package` need.
+/// These are all that `cargo xtask test` and `cargo xtask package` need.
 pub const TEST: &[Packages] = &[BUILD, DESKTOP, ENCODERS, LINTERS, PYTHON];
-/// What the benchmarks hold Descent against.
+/// The benchmarks hold Descent against these.
 pub const PEERS: Packages = &["libfluidsynth3"];
 pub const MINGW: Packages = &["gcc-mingw-w64-x86-64-win32", "zip"];
-/// What Debian's own Rust needs beside the packages that are only unpacked.
+/// Debian's own Rust needs these, beside the packages that are only unpacked.
 pub const DEBIAN_RUST: Packages = &["libllvm22"];
 /// Without the preloader, a program now and then fails to start: Linux puts the heap at a random
 /// place, which may be one that Wine needs.
@@ -148,7 +148,8 @@ pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
     Ok(fs::remove_dir_all(downloads)?)
 }
 
-/// The Python of an environment under `target/` that has the packages in `tests/requirements.txt`.
+/// Returns the Python of an environment under `target/` that has the packages in
+/// `tests/requirements.txt`.
 pub fn python() -> Result<PathBuf> {
     const REQUIREMENTS: &str = "tests/requirements.txt";
     let folder = target().join("python");

@@ -1,4 +1,4 @@
-//! The format and lint checks, and every test.
+//! Runs the format and lint checks, and every test.
 
 use std::path::Path;
 use std::process::Command;
@@ -57,7 +57,7 @@ pub fn run(in_hosts: bool) -> Result<()> {
     Ok(())
 }
 
-/// The long forms of the seeded tests, on an optimised build.
+/// Runs the long forms of the seeded tests on an optimised build.
 pub fn endure() -> Result<()> {
     system::ensure(&[BUILD])?;
     let tests = [
@@ -79,7 +79,7 @@ pub fn endure() -> Result<()> {
         .run()
 }
 
-/// A Python command that is told where the bundles are.
+/// Builds a Python command that is told where the bundles are.
 pub fn python_on_bundles(args: &[&str]) -> Result<Command> {
     let mut python = command(system::python()?, args);
     python
