@@ -17,7 +17,8 @@ import soundfile
 
 LOWEST_HOST_RATE = 8000
 HALF_POWER = math.sqrt(0.5)
-# Each channel's share of left and right, in the usual order of speakers for that many channels.
+# Each channel has a share of left and right. The channels come in the usual order of speakers for
+# that many.
 FOLD_DOWN = {
     1: [[1, 1]],
     2: [[1, 0], [0, 1]],
@@ -27,7 +28,7 @@ FOLD_DOWN = {
 
 
 def play_once(program, path, rate, seconds, out):
-    """One hit at full level, in a bar long enough to hold it."""
+    """Plays one hit at full level, in a bar long enough to hold it."""
     settings = ["L1 Solo=On", "L1 Hits=1", "L1 Steps=64", "L1 Rate=1/1", "L1 Velocity=127"]
     options = [part for setting in settings for part in ("--set", setting)]
     length = ["--rate", str(rate), "--bars", str(int(seconds / 2) + 1)]
@@ -41,19 +42,20 @@ def by_ffmpeg(path, channels):
 
 
 def reference(path):
-    """libsndfile's reading, except for the kinds of file that it cannot read."""
+    """Reads the file with libsndfile, except for the kinds of file that it cannot read."""
     file = path.read_bytes()
     if path.suffix == ".m4a" or file[20:32].endswith(b"alac"):
         probe = ["ffprobe", "-v", "error", "-show_entries", "stream=sample_rate,channels,duration_ts", "-of", "csv=p=0"]
         rate, channels, frames = map(int, subprocess.check_output([*probe, path], text=True).strip().split(","))
         return by_ffmpeg(path, channels)[:frames], rate
     if file[12:22] == b"fmt \x10\0\0\0\x01\0" and file[32:36] == bytes([4 * file[22], 0, 24, 0]):
-        # Three bytes in four, which libsndfile takes for packed samples. arecord fills the low ones.
+        # Each sample is three bytes in four, which libsndfile takes for packed samples. arecord
+        # fills the low ones.
         samples = (np.frombuffer(file[44:], "<i4") << (8 if any(file[44::4]) else 0)) / 2**31
         return samples.reshape(-1, file[22]), soundfile.info(path).samplerate
     info = soundfile.info(path)
     if info.frames > 2**40:
-        # A FLAC that does not give its length.
+        # This is a FLAC that does not give its length.
         return by_ffmpeg(path, info.channels), info.samplerate
     return soundfile.read(path, always_2d=True)
 

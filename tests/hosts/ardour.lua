@@ -1,4 +1,4 @@
--- Records what Descent sends while Ardour loops. Run by test_ardour.py.
+-- Records what Descent sends while Ardour loops. test_ardour.py runs it.
 -- "new" makes the session, with the plugin named last; "record" opens it and records a take.
 -- "clip" leaves a clip on the recorder, and "follow" plays that into Descent and records it. All save the session.
 -- luacheck: read globals ARDOUR AudioEngine PBD Session Temporal create_session load_session close_session

@@ -1,4 +1,4 @@
-"""The release VST3 in Ardour, which rounds its positions and misreports its bars."""
+"""Tests the release VST3 in Ardour, which rounds its positions and misreports its bars."""
 
 import base64
 import itertools
@@ -21,7 +21,7 @@ SCRIPT = Path(__file__).with_name("ardour.lua")
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
-    """A home of its own, with the plugin installed and scanned."""
+    """Gives Ardour a home of its own, with the plugin installed and scanned."""
     home = tmp_path_factory.mktemp("home")
     built = [Path(os.environ[name]) for name in ("DESCENT_VST3", "DESCENT_MULTI")]
     bundles = [shutil.copytree(bundle, home / ".vst3" / bundle.name) for bundle in built]
@@ -43,7 +43,7 @@ def ardour(environment, *arguments):
 
 
 def add_loop(session, beats):
-    """Ardour's scripts cannot make a loop range."""
+    """Writes a loop range into the session's file, as Ardour's scripts cannot make one."""
     path = session / "song.ardour"
     loop = f'<Location id="99999" name="Loop" start="b0" end="b{beats * 1920}" flags="IsAutoLoop" locked="0"/>'
     text = path.read_text().replace("<Locations/>", "<Locations></Locations>")
@@ -51,7 +51,10 @@ def add_loop(session, beats):
 
 
 def give_song(session, song, plugin):
-    """Nor can they load a state. The session's own copies of the values would override it."""
+    """Writes a state into the session's file, as Ardour's scripts cannot load one.
+
+    The session's own copies of the values are removed, as they would override it.
+    """
     path, chunk = session / "song.ardour", base64.b64encode(vst3_preset(song, plugin)).decode()
     text = re.sub(r"<chunk>.*?</chunk>", f"<chunk>{chunk}</chunk>", path.read_text(), flags=re.DOTALL)
     path.write_text(re.sub(r'<Port id="\d+" value=.*?/>|<Controllable [^>]*parameter="\d+"[^>]*/>', "", text))
@@ -62,7 +65,7 @@ def takes(session, track="recorder"):
 
 
 def notes_in(paths):
-    """The (beat, is on) of each note event."""
+    """Returns the (beat, is on) of each note event."""
     notes = []
     for file in map(mido.MidiFile, paths):
         ticks = itertools.accumulate(message.time for message in file.tracks[0])
@@ -135,7 +138,8 @@ def test_descent_multi_puts_each_lane_on_its_own_bus(environment, tmp_path):
     session = tmp_path / "song"
     ardour(environment, "new", session, TEMPO, 4, 1, "Descent Multi")
     add_loop(session, 8)
-    # One sound on every lane, 3 dB softer on each, so that a bus's peak names its lane.
+    # Every lane has the same sound, each 3 dB softer than the last, so that a bus's peak names its
+    # lane.
     same = {"output": 1, "pan": 0.0, "velocity": 127, "choke": 0, "hits": 1}
     lanes = {f"l{n}_{key}": value for n in range(1, 9) for key, value in (same | {"level": -3.0 * n}).items()}
     song = state(**lanes)

@@ -1,4 +1,4 @@
-"""The release VST3's editor inside a host's window."""
+"""Tests the release VST3's editor inside a host's window."""
 
 import os
 import sys

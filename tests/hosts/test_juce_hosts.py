@@ -1,4 +1,4 @@
-"""The release VST3 in DawDreamer, whose transport plays, and in pedalboard, whose transport never does."""
+"""Tests the release VST3 in DawDreamer and pedalboard. Only DawDreamer's transport plays."""
 
 import json
 import os
@@ -19,7 +19,7 @@ def is_hit(step, k, n):
 
 
 class Daw:
-    """Lane 1 alone, with a short decay so that each onset follows silence."""
+    """Plays lane 1 alone, with a short decay so that each onset follows silence."""
 
     def __init__(self, tempo, block=512, bundle=VST3):
         self.engine = dawdreamer.RenderEngine(RATE, block)

@@ -1,4 +1,4 @@
-"""The factory presets' levels, as ffmpeg's loudness meter reads them."""
+"""Tests the factory presets' levels, as ffmpeg's loudness meter reads them."""
 
 import os
 import re

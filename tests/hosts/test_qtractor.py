@@ -1,4 +1,4 @@
-"""Qtractor's scanner on the release CLAP."""
+"""Runs Qtractor's scanner on the release CLAP."""
 
 import os
 import subprocess

@@ -41,7 +41,7 @@ fn table(notes: &[Note]) -> String {
     "time\tchannel\tnote\tvelocity\n".to_owned() + &notes.iter().map(line).collect::<String>()
 }
 
-/// As the framework makes a parameter's number of its id.
+/// Makes a parameter's number from its id, as the framework does.
 fn hash(text: &str) -> u32 {
     text.bytes().fold(0_u32, |hash, byte| {
         hash.wrapping_mul(31).wrapping_add(byte.into())

@@ -1,5 +1,6 @@
-//! Random automation, seeks, loops, changes of tempo and meter, chords and state loads, held against
-//! `model`. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's time.
+//! Holds the plugin against `model` through random automation, seeks, loops, changes of tempo and
+//! meter, chords and state loads. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's
+//! time.
 
 use std::collections::HashSet;
 
@@ -44,11 +45,11 @@ struct Session {
     /// The next block does not follow on from the last.
     has_jumped: bool,
     saved: Vec<Saved>,
-    /// By channel and key.
+    /// Each held note is a channel and a key.
     held: HashSet<(u16, u16)>,
     hits: u64,
     switches: u64,
-    /// Those that took their notes from Chord Keys.
+    /// This many hits took their notes from Chord Keys.
     chord_hits: u64,
 }
 
@@ -124,7 +125,8 @@ impl Session {
         }
     }
 
-    /// What a user does between blocks. The model takes on a new grid or arrangement only at a jump.
+    /// Does what a user does between blocks. The model takes on a new grid or arrangement only at a
+    /// jump.
     fn meddle(&mut self, block: &mut Block) {
         match self.random.u16(..600) {
             0..4 => self.position.tempo = 30.0 + 370.0 * self.random.f64(),
@@ -186,7 +188,7 @@ impl Session {
         self.has_jumped = true;
     }
 
-    /// Others are drift or a loop's wrap to the clock, whose own tests cover them.
+    /// The clock takes any other seek for drift or a loop's wrap, and its own tests cover those.
     fn is_plain_seek(&self, beats: f64) -> bool {
         let sixteenths_back = 4.0 * (self.position.beats - beats);
         let is_near = sixteenths_back.abs() < 4.0;
@@ -196,7 +198,8 @@ impl Session {
         !(is_near || is_in_loop || (is_whole && sixteenths_back > 0.0))
     }
 
-    /// Only where it waits for the bar line, and no step after that line is due yet.
+    /// Switches only where the switch waits for the bar line, and no step after that line is due
+    /// yet.
     fn switch_scene(&mut self, block: &mut Block) {
         let now = self.position.beats;
         let section = self.meters.section_at(now);
@@ -244,7 +247,7 @@ impl Session {
         self.position.tempo / 60.0 / RATE
     }
 
-    /// The model's hits from frame `from` to frame `to` of the block.
+    /// Adds to `want` the model's hits from frame `from` to frame `to` of the block.
     fn expect(&mut self, mut from: u32, to: u32, want: &mut Vec<Expected>) {
         let frame_beats = self.frame_beats();
         let millisecond = frame_beats * RATE / 1000.0;

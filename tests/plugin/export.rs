@@ -37,7 +37,7 @@ fn render_groove(options: &[&str], name: &str) -> Vec<u8> {
     )
 }
 
-/// With ticks in place of frames.
+/// Returns the file's notes, with ticks in place of frames.
 pub fn notes_of(smf: &Smf) -> Vec<Note> {
     let mut notes = Vec::new();
     for track in &smf.tracks {

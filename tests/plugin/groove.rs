@@ -1,17 +1,17 @@
-//! The model's settings, and what each step of them plays.
+//! Holds the model's settings, and works out what each step of them plays.
 
 use std::collections::BTreeMap;
 
 use crate::meters::Bars;
 
 pub const LANES: usize = 8;
-/// The choice of Scene that comes after the eight scenes.
+/// Chain is the choice of Scene that comes after the eight scenes.
 pub const CHAIN: usize = 8;
-/// In beats, far below a frame.
+/// This many beats are far less than a frame.
 pub const TINY: f64 = 1e-7;
-/// Of lane 1. Each lane has the next.
+/// Lane 1 plays this note, and each later lane plays the next.
 pub const FIRST_NOTE: i64 = 60;
-/// Each with its steps in semitones.
+/// Each scale comes with its steps in semitones.
 pub const SCALES: [(&str, &[i64]); 4] = [
     ("Minor", &[2, 1, 2, 2, 1, 2, 2]),
     ("Lydian", &[2, 2, 2, 1, 2, 2, 1]),
@@ -27,11 +27,11 @@ pub struct Edit {
     pub ratchet: Option<u32>,
     pub nudge: Option<f64>,
     pub degree: Option<i64>,
-    /// a and b of a:b.
+    /// The pair (a, b) stands for the Cycle a:b.
     pub cycle: Option<(i64, i64)>,
 }
 
-/// What a scene has of its own.
+/// A scene has these values of its own.
 #[derive(Clone, Copy, Debug)]
 pub struct Rhythm {
     pub hits: i64,
@@ -39,7 +39,7 @@ pub struct Rhythm {
     pub step_beats: f64,
 }
 
-/// Shares run from 0 to 1.
+/// A lane's shares run from 0 to 1.
 #[derive(Clone, Debug, Default)]
 pub struct Lane {
     pub hits: i64,
@@ -52,7 +52,7 @@ pub struct Lane {
     pub invert: bool,
     pub mute: bool,
     pub chance: f64,
-    /// Off, And, Or, Xor or Except.
+    /// The index picks Off, And, Or, Xor or Except.
     pub logic: usize,
     pub logic_lane: usize,
     pub nudge: f64,
@@ -60,7 +60,7 @@ pub struct Lane {
     pub human_velocity: f64,
     pub drift: i64,
     pub evolve: i64,
-    /// Rise, Arch or Random.
+    /// The index picks Rise, Arch or Random.
     pub shape: usize,
     pub cycles: i64,
     pub range: i64,
@@ -74,14 +74,14 @@ pub struct Groove {
     pub swing: f64,
     pub seed: u64,
     pub key: i64,
-    /// A place in `SCALES`.
+    /// The scale is an index into `SCALES`.
     pub scale: usize,
     pub chord_keys: bool,
-    /// By scene. One that has none follows A.
+    /// Each scene may have its own Transpose. One that has none follows A.
     pub transposes: [Option<i64>; 8],
     pub restart_bars: Option<i64>,
     pub lanes: [Lane; LANES],
-    /// A scene for each bar.
+    /// The chain names a scene for each bar.
     pub chain: Vec<usize>,
     pub scene: usize,
 }
@@ -89,11 +89,11 @@ pub struct Groove {
 #[derive(Clone, Copy)]
 pub struct Stroke {
     pub time: f64,
-    /// Without Nudge and Humanize.
+    /// The stroke would come at this time without Nudge and Humanize.
     pub unmoved: f64,
     pub step_start: f64,
     pub velocity: u8,
-    /// By Key and Scale.
+    /// Key and Scale give this note.
     pub note: u16,
     pub degree: Option<i64>,
 }
@@ -118,15 +118,15 @@ impl Stroke {
 
 pub struct Step {
     pub start: f64,
-    /// Since the last Restart.
+    /// Steps are numbered from the last Restart.
     number: i64,
-    /// Where the next Restart is.
+    /// The next Restart comes at this beat.
     pub restart: f64,
 }
 
 struct Column {
     has_hit: bool,
-    /// How far a descent is from its even place, in steps.
+    /// A descent lies this many steps from its even place.
     unevenness: f64,
     edit: Edit,
     cycle: i64,
@@ -147,7 +147,7 @@ fn split_mix(state: u64) -> u64 {
     c ^ c >> 31
 }
 
-/// `steps` are the scale's, in semitones.
+/// `steps` are the steps of the scale, in semitones.
 pub fn note_of_degree(lane: usize, degree: i64, key: i64, steps: &[i64]) -> u16 {
     let lane_note = FIRST_NOTE + lane as i64;
     let tonics = (0..128).filter(|note| note % 12 == key);
@@ -184,7 +184,7 @@ impl Groove {
         self.rhythm(scene, lane).step_beats
     }
 
-    /// The step in progress at `beats`.
+    /// Returns the step that is in progress at `beats`.
     pub fn step_at(&self, bars: &Bars, scene: usize, lane: usize, beats: f64) -> Step {
         let (first, restart) = match self.restart_bars {
             Some(every) => bars.period_at(beats, every),
@@ -252,7 +252,8 @@ impl Groove {
         }
     }
 
-    /// The first stroke of the step that starts at `start`, and how many it has: none for a rest.
+    /// Returns the first stroke of the step that starts at `start`, and how many strokes the step
+    /// has. A rest has none.
     pub fn step(&self, bars: &Bars, scene: usize, lane: usize, start: f64) -> (Stroke, u32) {
         let own = &self.lanes[lane];
         let step = self.step_at(bars, scene, lane, start);

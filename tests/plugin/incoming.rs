@@ -1,4 +1,4 @@
-//! Other people's MIDI.
+//! Tests the MIDI that the plugin receives.
 
 use clack_host::events::Match;
 use clack_host::events::event_types::{MidiEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent};
@@ -61,7 +61,7 @@ fn controllers_bend_pressure_and_programs_pass_in_order_with_the_lanes_notes() {
 #[test]
 fn panic_and_chokes_end_what_they_mean_and_nothing_else() {
     type Ending = fn(&mut Block);
-    // Whether each silences a held loop, and a one-shot whose key is up already.
+    // The flags say whether each ending silences a held loop, and a one-shot whose key is up.
     let endings: [(Ending, [bool; 2]); 7] = [
         (
             |block| block.events.push(&MidiEvent::new(9, 0, [0xB0, 123, 0])),

@@ -1,4 +1,4 @@
-//! The model's Chord Keys: the keys that are down, and the melodic hits that wait a moment for them.
+//! Models Chord Keys: the keys that are down, and the melodic hits that wait a moment for them.
 
 use fastrand::Rng;
 
@@ -13,7 +13,7 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    /// Up to five keys, or none.
+    /// Lifts the last chord, and presses up to five keys or none.
     pub fn play_a_chord(&mut self, block: &mut Block, random: &mut Rng) {
         self.lift(block);
         let count = random.usize(..6);
@@ -40,7 +40,7 @@ impl Keyboard {
         }
     }
 
-    /// What sounds in the span, given the `hits` that are due in it.
+    /// Returns what sounds in the span, given the `hits` that are due in it.
     pub fn hear(&mut self, groove: &Groove, span: &Span, hits: &[Hit]) -> Vec<Hit> {
         let frame_of = |hit: &Hit| ((hit.time - span.now) / span.frame_beats + 0.501) as u32;
         let mut heard = Vec::new();

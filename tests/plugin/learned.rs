@@ -1,4 +1,4 @@
-//! Learned controllers, with no editor.
+//! Tests learned controllers with no editor open.
 
 use serde_json::{Value, json};
 
@@ -14,7 +14,8 @@ pub fn with_controllers(assignments: &str, controllers: &Value) -> Plugin {
     plugin
 }
 
-/// A bar in blocks of 4096 frames, with the values of controller 74 on channel 1 at these frames.
+/// Returns a bar in blocks of 4096 frames, with the values of controller 74 on channel 1 at these
+/// frames.
 fn bar_with(turns: &[(u64, u8)]) -> Vec<Block> {
     let mut blocks = Vec::from_iter(roll(0.0, 3.9, 120.0, 4096));
     for &(frame, value) in turns {

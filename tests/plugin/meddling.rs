@@ -1,4 +1,4 @@
-//! Random changes to the model's groove, each with the text that makes it in the plugin.
+//! Makes random changes to the model's groove, each with the text that makes it in the plugin.
 
 use fastrand::Rng;
 
@@ -29,7 +29,7 @@ fn put_percent(share: &mut f64, percent: i8) -> i8 {
     percent
 }
 
-/// New edits, scenes and a chain, as a song's state has them.
+/// Makes new edits, scenes and a chain, and returns them as a song's state has them.
 pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
     groove.chain = (0..random.u8(1..6)).map(|_| random.usize(..8)).collect();
     let chain = Vec::from_iter(groove.chain.iter().map(|&scene| SCENES[scene]));
@@ -84,7 +84,7 @@ fn change_edit(edit: &mut Edit, random: &mut Rng) -> String {
     }
 }
 
-/// A lane's Rate and Restart.
+/// Changes Restart and one lane's Rate.
 pub fn regrid(groove: &mut Groove, random: &mut Rng) -> [String; 2] {
     let lane = random.usize(..8);
     let (rate, step_beats) = RATES[random.usize(..RATES.len())];
@@ -98,7 +98,7 @@ pub fn regrid(groove: &mut Groove, random: &mut Rng) -> [String; 2] {
     ]
 }
 
-/// Any other parameter.
+/// Changes one of the parameters that `regrid` leaves alone.
 pub fn automate(groove: &mut Groove, random: &mut Rng) -> String {
     match random.u8(..24) {
         0 => format!(

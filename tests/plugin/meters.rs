@@ -1,12 +1,12 @@
-//! The model's song of changing meters.
+//! Models a song of changing meters.
 
 use fastrand::Rng;
 
 const METERS: [(u16, u16); 5] = [(4, 4), (7, 8), (3, 4), (5, 8), (5, 4)];
-/// The plugin remembers 64.
+/// The plugin remembers 64 changes of meter.
 const CHANGES: usize = 50;
 
-/// Bars that share a meter.
+/// A section is a run of bars that share a meter.
 #[derive(Clone, Copy, Debug)]
 pub struct Section {
     pub start: f64,
@@ -63,7 +63,7 @@ impl Meters {
         self.0[begun.saturating_sub(1)].line(bar)
     }
 
-    /// For playback that lands at `beats`.
+    /// Returns the bars as they count for playback that lands at `beats`.
     pub fn seen_from(&self, beats: f64) -> Bars {
         Bars {
             meters: self.clone(),
@@ -87,7 +87,7 @@ impl Bars {
         }
     }
 
-    /// The start and the end of the run of `every` bars that `beats` lies in.
+    /// Returns the start and the end of the run of `every` bars that `beats` lies in.
     pub fn period_at(&self, beats: f64, every: i64) -> (f64, f64) {
         let landed_in = self.landed_in.unwrap();
         let earliest_known = self.meters.line(landed_in.first_bar / every * every);

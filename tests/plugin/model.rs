@@ -1,22 +1,22 @@
-//! The rules of time written out a second time, slowly and with none of the plugin's code.
+//! Writes the rules of time out a second time, slowly and with none of the plugin's code.
 
 use std::collections::BTreeSet;
 
 use crate::groove::{CHAIN, Groove, LANES, Stroke, TINY};
 use crate::meters::{Bars, Meters};
 
-/// A stroke that is due.
+/// A hit is a stroke that is due.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
     pub lane: usize,
-    /// It can lie a little before the span.
+    /// The time can lie a little before the span.
     pub time: f64,
     pub velocity: u8,
     pub note: u16,
     pub degree: Option<i64>,
 }
 
-/// A run of frames, in beats.
+/// A span is a run of frames, measured in beats.
 pub struct Span {
     pub now: f64,
     pub until: f64,
@@ -34,11 +34,12 @@ struct Switch {
 #[derive(Default)]
 pub struct Model {
     bars: Bars,
-    /// In this pass, for each lane, by their starts in 3840ths of a beat.
+    /// Each lane has decided these steps in this pass. They go by their starts, in 3840ths of a
+    /// beat.
     decided: [BTreeSet<i64>; LANES],
     strokes: [Vec<Stroke>; LANES],
     landing: f64,
-    /// Where the meter that is being played began.
+    /// The meter that is being played began at this beat.
     meter_start: f64,
     switches: Vec<Switch>,
 }
@@ -86,7 +87,8 @@ impl Model {
         owed
     }
 
-    /// For the start of a block. A new meter settles the late hits that the old one has yet to play.
+    /// Call this at the start of a block. A new meter settles the late hits that the old one has
+    /// yet to play.
     pub fn follow_meter(&mut self, groove: &Groove, meters: &Meters, now: f64) {
         let line = meters.section_at(now).start;
         if std::mem::replace(&mut self.meter_start, line) < line {
@@ -98,7 +100,7 @@ impl Model {
         }
     }
 
-    /// For a change of Scene that is made before any step after the bar line is due.
+    /// Notes a change of Scene that is made before any step after the bar line is due.
     pub fn switch(&mut self, line: f64, scene: usize) {
         let from = line - 1e-6;
         self.switches.retain(|switch| switch.from < from);

@@ -1,4 +1,4 @@
-//! Notes, and the ways that hosts and the framework report time.
+//! Tests notes, and the ways that hosts and the framework report time.
 
 use clack_host::events::Match;
 use clack_host::events::event_types::{NoteOffEvent, ParamModEvent};

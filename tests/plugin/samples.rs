@@ -1,4 +1,4 @@
-//! Users' samples, through the plugin.
+//! Tests users' samples through the plugin.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fs, thread};

@@ -1,4 +1,4 @@
-//! The built-in kit, through the plugin.
+//! Tests the built-in kit through the plugin.
 
 use crate::host::*;
 

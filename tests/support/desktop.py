@@ -1,4 +1,4 @@
-"""A virtual display with a window manager, and a user's hands on it."""
+"""Runs a virtual display with a window manager, and acts on it as a user's hands would."""
 
 import contextlib
 import os
@@ -11,15 +11,15 @@ from pathlib import Path
 
 import numpy as np
 
-# In the editor at its first size, in points.
+# These are measured in points, in the editor at its first size.
 SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
 EXPORT_BUTTON = (1059, 32)
 RECORD_BUTTON = (442, 32)
 NOTHING = (550, 3)
-# In a plugin, which has no Meter.
+# The button lies here in a plugin, which has no Meter.
 NEXT_PRESET = (382, 32)
-# A window to read pixels from, and the place on the screen that its corner stands for.
+# A canvas is a window to read pixels from, and the place on the screen that its corner stands for.
 WHOLE_SCREEN = ("root", 0, 0)
 
 
@@ -78,8 +78,8 @@ class Desktop:
         return self.run("xdotool", *arguments)
 
     def windows(self):
-        """The id, width, height, x and y of each window, parents first."""
-        # It fails if a window closes while it lists them.
+        """Returns the id, width, height, x and y of each window, parents first."""
+        # xwininfo fails if a window closes while it lists them.
         tree = self.run("sh", "-c", 'for _ in 1 2 3 4 5; do t=$(xwininfo -root -tree) && break; done; echo "$t"')
         rows = [line.split() for line in tree.splitlines()]
         rows = [row for row in rows if row and row[0].startswith("0x")]
@@ -107,7 +107,7 @@ class Desktop:
         return WHOLE_SCREEN
 
     def answers_the_pointer(self, window):
-        """Whether a button lights up under it, which shows that the window is in its place and takes input."""
+        """Returns true if a button lights up, as then the window is placed and takes input."""
         if window[3] < 0:
             return False
         self.canvas = self.canvas_of(window)
@@ -121,7 +121,7 @@ class Desktop:
         return bool(after) and after != before and window in self.windows()
 
     def patch(self, point):
-        """The pixels around a point of the screen, in the editor that was found last."""
+        """Returns the pixels around a point of the screen, in the editor that was found last."""
         source, left, top = self.canvas
         reach = round(12 * self.scale)
         crop = f"{2 * reach}x{2 * reach}+{point[0] - left - reach}+{point[1] - top - reach}"
@@ -141,11 +141,11 @@ class Desktop:
         return np.frombuffer(self.pixels(window[0], "gray:-") or b"\0", np.uint8)
 
     def pixels(self, window_id, *options):
-        """Empty if the window has gone, as some do while an editor opens under Wine."""
+        """Returns no pixels if the window has gone, as some do while an editor opens under Wine."""
         command = ["import", "-silent", "-window", window_id, "-depth", "8", *options]
         with tempfile.TemporaryFile() as output:
             with subprocess.Popen(command, env=self.environment, stdout=output, stderr=subprocess.PIPE) as reader:
-                # Without its window it complains, and then waits for a click on another.
+                # Without its window, `import` complains and then waits for a click on another.
                 ended_or_complained, _, _ = select.select([reader.stderr], [], [], 60)
                 reader.kill()
             assert ended_or_complained, f"waited in vain for {command}"
@@ -160,7 +160,8 @@ class Desktop:
         """Clicks something that lights up under the pointer and looks different once clicked."""
         target = self.place(window, point)
         self.changes(target, "mousemove", *target)
-        # Down and up at once, as a slow frame between the two would make it a long press.
+        # The button goes down and up at once, as a slow frame between the two would make it a long
+        # press.
         self.changes(target, "mousedown", 1, "mouseup", 1)
 
     def changes(self, point, *action):
@@ -178,7 +179,10 @@ class Desktop:
 
     @contextlib.contextmanager
     def focus_on_parent_of(self, window):
-        """As in a DAW before the editor is clicked. The window manager is paused, or it would hand the focus back."""
+        """Focuses the window's parent, as in a DAW before the editor is clicked.
+
+        The window manager is paused, or it would hand the focus back.
+        """
         parent = self.run("xwininfo", "-children", "-id", window[0]).split("Parent window id:")[1].split()[0]
         self.window_manager.send_signal(signal.SIGSTOP)
         try:
@@ -188,11 +192,15 @@ class Desktop:
             self.window_manager.send_signal(signal.SIGCONT)
 
     def close(self, title):
-        # Not Alt+F4: the first key changes the keymap, and the window manager has no shortcuts while it reloads.
+        # Alt+F4 would fail: the first key changes the keymap, and the window manager has no
+        # shortcuts while it reloads.
         self.run("wmctrl", "-i", "-c", self.xdotool("search", "--onlyvisible", "--name", title).split()[0])
 
     def file_manager(self, *files):
-        """A GTK window from which `files` are dragged, and which prints what is dropped on it. Gives its middle too."""
+        """Opens a GTK window from which `files` are dragged, and which prints what is dropped.
+
+        Returns the program and the middle of its window.
+        """
         program = self.start("/usr/bin/python3", Path(__file__).with_name("file_manager.py"), *files)
         self.xdotool("search", "--sync", "--onlyvisible", "--name", "^Files$", "windowmove", "--sync", 2150, 700)
         return program, (2250, 800)

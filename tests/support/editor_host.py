@@ -1,4 +1,7 @@
-"""HOST PLUGIN OUT: shows the editor in DawDreamer or pedalboard. Once it is closed, saves a bar of lane 1 to OUT."""
+"""Shows the editor in DawDreamer or pedalboard. The arguments are HOST PLUGIN OUT.
+
+Once the editor is closed, it saves a bar of lane 1 to OUT.
+"""
 
 import ctypes
 import sys

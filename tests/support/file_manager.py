@@ -1,4 +1,4 @@
-"""A GTK window that drags the files named on its command line, and prints the paths dropped on it."""
+"""Opens a GTK window that drags the files on its command line, and prints those dropped on it."""
 
 import sys
 from pathlib import Path

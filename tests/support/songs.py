@@ -1,4 +1,4 @@
-"""Songs to load, and ways to read what they play."""
+"""Makes songs to load, and reads what they play."""
 
 import json
 import struct
@@ -34,7 +34,7 @@ def loudest_hertz(audio):
 
 
 def onsets(audio):
-    """The frames where sound begins after at least 100 frames of silence."""
+    """Returns the frames where sound begins after at least 100 frames of silence."""
     sounding = np.flatnonzero(np.abs(audio[0]) > 1e-6)
     return sounding[np.diff(sounding, prepend=-1000) > 100]
 

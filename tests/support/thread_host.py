@@ -1,5 +1,6 @@
-"""PLUGIN: a bare VST3 host on X11. Prints each call of the editor's edits, and whether its own thread made it.
+"""Acts as a bare VST3 host on X11 for the plugin that its argument names.
 
+It prints each call of the editor's edits, and whether its own thread made it.
 It says that it is processing and never does, as under some hosts' bypass. When it is ended it prints two parameters.
 """
 
@@ -22,7 +23,10 @@ def call(interface, slot, *arguments, returns=C.c_int32):
 
 
 def implement(*methods):
-    """A COM object that answers a query for the run loop, with methods of two word-sized arguments."""
+    """Makes a COM object that answers a query for the run loop.
+
+    Each of its methods takes two word-sized arguments.
+    """
 
     def query(wanted, place):
         if C.string_at(wanted, 16) != RUN_LOOP:
@@ -48,7 +52,7 @@ run_loop = implement(lambda handler, fd: handlers.update({(fd or 0) & 0xFFFF: ha
 
 
 def value_of(key):
-    """From 0 to 1. The framework numbers a parameter by a hash of its key."""
+    """Returns a parameter's value from 0 to 1. The framework numbers it by a hash of its key."""
     number = 0
     for byte in key.encode():
         number = (31 * number + byte) % 2**31

@@ -1,4 +1,4 @@
-"""The packaged Windows zip under Wine, against the Linux build."""
+"""Tests the packaged Windows zip under Wine, against the Linux build."""
 
 import json
 import os
@@ -62,7 +62,7 @@ def wine_desktop(desktop):
 
 @pytest.fixture
 def running_wine():
-    """Otherwise each program waits seconds for Wine to start and to stop."""
+    """Keeps Wine running, or each program would wait seconds for it to start and to stop."""
     run("wineserver", "-w")
     for command in (["wineserver", "-p"], ["wine", "cmd", "/c", "exit"]):
         subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)

@@ -1,4 +1,4 @@
-//! The audio thread's side of an instance, and what it gives back.
+//! Drives the audio thread's side of an instance, and collects what it gives back.
 
 #![allow(
     clippy::missing_const_for_thread_local,
@@ -18,7 +18,7 @@ use super::Block;
 pub const MAX_FRAMES: u32 = 4096;
 
 thread_local! {
-    /// Set while this thread is inside the plugin's `process`.
+    /// This is set while this thread is inside the plugin's `process`.
     pub static COUNTING: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -27,7 +27,7 @@ pub struct Note {
     pub frame: u64,
     pub on: bool,
     pub key: u16,
-    /// From 0.
+    /// Channels count from 0.
     pub channel: u16,
     pub velocity: u8,
 }
@@ -35,7 +35,7 @@ pub struct Note {
 #[derive(Default)]
 pub struct Take {
     pub notes: Vec<Note>,
-    /// Left and right of each port in turn.
+    /// The channels are the left and the right of each port in turn.
     pub channels: Vec<Vec<f32>>,
 }
 
@@ -84,11 +84,11 @@ struct Received {
     messages: Vec<Message>,
 }
 
-/// Any other MIDI.
+/// A message is any MIDI other than a note.
 #[derive(Debug, PartialEq)]
 pub struct Message {
     pub frame: u32,
-    /// How many notes of the block came before it.
+    /// This many notes of the block came before the message.
     pub notes_before: usize,
     pub bytes: [u8; 3],
 }
@@ -145,12 +145,12 @@ impl Audio {
         }
     }
 
-    /// Those of the last block.
+    /// Returns the messages of the last block.
     pub fn messages(&self) -> &[Message] {
         &self.received.messages
     }
 
-    /// Of Main, as the last block left it.
+    /// Returns Main's left channel, as the last block left it.
     #[allow(dead_code, reason = "only a benchmark uses it")]
     pub fn left(&self) -> &[f32] {
         &self.buffers[0][0]

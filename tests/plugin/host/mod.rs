@@ -1,4 +1,4 @@
-//! A small CLAP host. Parameters go by the names and the texts that a DAW shows.
+//! This is a small CLAP host. Parameters go by the names and the texts that a DAW shows.
 
 mod audio;
 mod script;
@@ -22,7 +22,7 @@ pub use self::script::{Block, Change, Position, roll, stopped};
 pub use self::states::{tone, with_sample};
 
 pub const RATE: f64 = 48_000.0;
-/// Frames to a sixteenth at 120 BPM.
+/// A sixteenth has this many frames at 120 BPM.
 pub const STEP: u64 = 6000;
 
 pub fn load_entry(path: &Path) -> PluginEntry {
@@ -30,7 +30,7 @@ pub fn load_entry(path: &Path) -> PluginEntry {
     unsafe { PluginEntry::load(path) }.unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-/// The release bundle under `cargo xtask`; otherwise the library that cargo built with this test.
+/// Loads the release bundle under `cargo xtask`, and otherwise the library built with this test.
 pub static DESCENT: LazyLock<PluginEntry> = LazyLock::new(|| {
     let beside_us = || {
         std::env::current_exe()
@@ -40,7 +40,7 @@ pub static DESCENT: LazyLock<PluginEntry> = LazyLock::new(|| {
     load_entry(&std::env::var_os("DESCENT_CLAP").map_or_else(beside_us, PathBuf::from))
 });
 
-/// The main thread's side of an instance.
+/// Drives the main thread's side of an instance.
 pub struct Controls {
     pub instance: PluginInstance<()>,
     pub ids: HashMap<String, ClapId>,
@@ -99,7 +99,7 @@ impl Controls {
         }
     }
 
-    /// From `L1 Hits=3, Swing=60%`.
+    /// Reads changes from text such as `L1 Hits=3, Swing=60%`.
     pub fn changes(&mut self, assignments: &str) -> Vec<Change> {
         let handle = self.instance.plugin_handle();
         let params: PluginParams = handle.get_extension().unwrap();
@@ -154,7 +154,7 @@ pub fn framed(state: &Value) -> Vec<u8> {
 }
 
 pub struct Plugin {
-    // Dropped first, so that the instance can then be deactivated and destroyed.
+    // This field is dropped first, so that the instance can then be deactivated and destroyed.
     pub audio: Audio,
     pub controls: Controls,
 }
@@ -170,7 +170,7 @@ impl Plugin {
         plugin
     }
 
-    /// In one stopped block.
+    /// Sets the parameters in one block with the transport stopped.
     pub fn set(&mut self, assignments: &str) {
         let mut block = stopped();
         block.change(0, &self.controls.changes(assignments));
@@ -182,7 +182,7 @@ impl Plugin {
     }
 }
 
-/// The same assignments for all eight lanes, from `Hits=3, Steps=8`.
+/// Repeats assignments such as `Hits=3, Steps=8` for all eight lanes.
 pub fn in_every_lane(assignments: &str) -> String {
     let all = (1..=8).flat_map(|lane| {
         assignments
@@ -192,7 +192,7 @@ pub fn in_every_lane(assignments: &str) -> String {
     all.collect::<Vec<_>>().join(", ")
 }
 
-/// This process's memory, where the system says.
+/// Returns this process's resident memory, on a system that reports it.
 pub fn resident_kib() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     status

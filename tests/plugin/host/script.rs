@@ -1,4 +1,4 @@
-//! What the host tells the plugin, block by block.
+//! Describes what the host tells the plugin, block by block.
 
 use clack_host::events::event_types::{
     NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
@@ -15,7 +15,7 @@ pub struct Change {
     pub value: f64,
 }
 
-/// A playing transport, in 4/4 from beat 0.
+/// Describes a playing transport, whose bars are in 4/4 from beat 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
     pub beats: f64,
@@ -63,7 +63,7 @@ impl Position {
 pub struct Block {
     pub frames: u32,
     pub transport: Option<TransportEvent>,
-    /// In time order.
+    /// The events are in time order.
     pub events: EventBuffer,
 }
 
@@ -83,7 +83,6 @@ impl Block {
         }
     }
 
-    /// On channel 1.
     pub fn midi(&mut self, frame: u32, bytes: [u8; 3]) {
         self.events
             .push(&clack_host::events::event_types::MidiEvent::new(
@@ -91,6 +90,7 @@ impl Block {
             ));
     }
 
+    /// Presses or lifts a key on channel 1.
     pub fn note(&mut self, frame: u32, key: u16, on: bool) {
         let address = Pckn::new(0_u16, 0_u16, key, u32::from(key));
         if on {
@@ -109,7 +109,7 @@ pub fn stopped() -> Block {
     }
 }
 
-/// Steady playback at 48 kHz.
+/// Returns the blocks of steady playback at 48 kHz.
 pub fn roll(from_beat: f64, beats: f64, tempo: f64, size: u32) -> impl Iterator<Item = Block> {
     let frames_per_beat = RATE * 60.0 / tempo;
     let total = (beats * frames_per_beat).round() as u32;

@@ -1,15 +1,15 @@
-//! Sample files, and states that hold them.
+//! Makes sample files, and states that hold them.
 
 use std::io;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-/// About half of what 16 bits hold.
+/// This is about half of what 16 bits hold.
 const AMPLITUDE: f32 = 16_000.0;
 const PITCH_RISE_PER_FRAME: f32 = 1e-6;
 
-/// A WAV file of a tone that never repeats.
+/// Makes a WAV file of a tone that never repeats.
 pub fn tone(frames: usize, channels: u16, sample_rate: u32, pitch: f32) -> Vec<u8> {
     let spec = hound::WavSpec {
         channels,
@@ -31,7 +31,7 @@ pub fn tone(frames: usize, channels: u16, sample_rate: u32, pitch: f32) -> Vec<u
     file.into_inner()
 }
 
-/// `state` with `file` on its first lanes, as the editor leaves it after loading from `path`.
+/// Puts `file` on the first lanes of `state`, as the editor leaves it after loading from `path`.
 pub fn with_sample(mut state: Value, lanes: usize, path: &str, file: &[u8]) -> Value {
     let sound = json!({ "file": { "name": "tone.wav", "path": path, "data": 1 } });
     state["fields"]["sounds"] = json!(Value::from(vec![sound; lanes]).to_string());
