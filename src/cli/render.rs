@@ -12,9 +12,9 @@ use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Kind, Patch, Source};
 use crate::sampler::Drum;
+use crate::sequencer::Meter;
 
 const DEFAULT_TEMPO: f32 = 120.0;
-const DEFAULT_METER: (i32, i32) = (4, 4);
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -36,7 +36,7 @@ pub struct Args {
     bars: u32,
     /// The time signature [default: 4/4]
     #[arg(long, value_parser = parse_meter)]
-    meter: Option<(i32, i32)>,
+    meter: Option<Meter>,
     /// Take the tempo and the meter from the preset, unless --bpm or --meter gives them
     #[arg(long)]
     preset_time: bool,
@@ -74,7 +74,7 @@ pub fn run(args: Args) -> Result<(), String> {
         name,
         tempo: Kind::Tempo.exact(tempo),
         patch: preset.patch,
-        meter: args.meter.or(preset.meter).unwrap_or(DEFAULT_METER),
+        meter: args.meter.or(preset.meter).unwrap_or_default(),
         bars: args.bars,
         format,
     };

@@ -8,6 +8,7 @@ use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind}
 use super::disk::{cause_of, has_extension, name_of, read_at_most, stem_of};
 use super::presets::Preset;
 use crate::patch::{Clip, Fitted, Mark, Performance, PlayedNote};
+use crate::sequencer::Meter;
 
 const MAX_FILE_BYTES: usize = 16 << 20;
 const MICROS_PER_MINUTE: f64 = 60e6;
@@ -100,7 +101,7 @@ fn read_track(mut track: EventIter, ticks_per_beat: f64, performance: &mut Perfo
             }
             TrackEventKind::Meta(MetaMessage::TimeSignature(top, power, ..)) => {
                 // A higher power of two would overflow.
-                let value = (i32::from(top), 1 << power.min(30));
+                let value = Meter::new(i32::from(top), 1 << power.min(30));
                 performance.meters.push(Mark { beats, value });
             }
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => {

@@ -13,7 +13,7 @@ use super::presets::{Preset, read_arrangement};
 use super::{IfPresent, read_clip};
 use crate::hooks::fuzz;
 use crate::patch::{Form, LaneParam, Patch, Request};
-use crate::sequencer::Rate;
+use crate::sequencer::{Meter, Rate};
 
 /// Channel 10, from 0.
 const DRUM_CHANNEL: u8 = 9;
@@ -89,7 +89,7 @@ fn groove(notes: &[Note], meter: (u8, u8)) -> Vec<u8> {
     midi_file(notes, meter, Timing::Metrical(960.into()))
 }
 
-fn render(patch: Patch, meter: (i32, i32), bars: u32) -> Vec<Note> {
+fn render(patch: Patch, meter: Meter, bars: u32) -> Vec<Note> {
     let folder = tempfile::tempdir().unwrap();
     let format = Format::Midi {
         track_per_lane: false,
@@ -231,7 +231,7 @@ fn what_a_fit_leaves_out_is_named_and_the_louder_of_two_notes_stays() {
     ];
     assert_eq!(left_out, want.map(|reason| format!("1 note {reason}")));
     assert_eq!(
-        render(preset.patch, (4, 4), 4)[6..8],
+        render(preset.patch, Meter::default(), 4)[6..8],
         [drum(40, 0, 90), drum(40, 960, 50)]
     );
 }
@@ -265,7 +265,7 @@ fn running_status_may_go_on_past_a_text() {
     let (preset, left_out) =
         fit(&[b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x10", &track[..]].concat()).unwrap();
     assert_eq!(
-        render(preset.patch, (4, 4), 1),
+        render(preset.patch, Meter::default(), 1),
         [drum(36, 0, 100), drum(38, 960, 100)]
     );
     assert_eq!(left_out, [""; 0]);
@@ -304,9 +304,9 @@ fn an_exported_file_ends_as_a_loop_does() {
         for assignment in all.split(", ") {
             patch.values.assign(assignment).unwrap();
         }
-        let three = render(patch.clone(), (4, 4), 1);
+        let three = render(patch.clone(), Meter::default(), 1);
         patch.arrangement = Default::default();
-        let four = render(patch, (4, 4), 1);
+        let four = render(patch, Meter::default(), 1);
         assert_eq!(three.len(), 3, "{all}: {three:?}");
         assert_eq!(four.len(), 4, "{all}: {four:?}");
         assert!(four.iter().all(|note| note.tick < 3840), "{all}: {four:?}");
@@ -348,7 +348,7 @@ fn the_groove_of_a_long_file_is_past_its_count_in_and_pickup_or_where_it_is_aske
     let fitted = from(None).unwrap();
     let report = "Took bars 4 to 7. Left out: 7 notes before bar 4; 60 notes after bar 7.";
     assert_eq!(fitted.report(), report);
-    assert_eq!(render(fitted.patch, (4, 4), 4), rock(0..4));
+    assert_eq!(render(fitted.patch, Meter::default(), 4), rock(0..4));
     assert_eq!(from(Some(11)).unwrap().bars, [11, 12]);
     assert_eq!(
         from(Some(13)).err().unwrap(),
@@ -364,12 +364,12 @@ fn an_early_downbeat_opens_its_bar_or_goes_round_and_a_closing_one_is_left_out()
         note.tick -= 20;
     }
     let (preset, left_out) = fit(&groove(&early, (4, 4))).unwrap();
-    assert!(render(preset.patch, (4, 4), 4).contains(&drum(36, 2 * 3840 - 20, 100)));
+    assert!(render(preset.patch, Meter::default(), 4).contains(&drum(36, 2 * 3840 - 20, 100)));
     assert_eq!(left_out, [""; 0]);
 
     let closed = [rock(0..3), vec![drum(49, 3 * 3840, 100)]].concat();
     let (preset, left_out) = fit(&groove(&closed, (4, 4))).unwrap();
-    assert_eq!(render(preset.patch, (4, 4), 4), rock(0..4));
+    assert_eq!(render(preset.patch, Meter::default(), 4), rock(0..4));
     assert_eq!(left_out, ["1 note after bar 3"]);
 }
 
@@ -398,7 +398,7 @@ fn a_simple_groove_is_the_usual_bars_with_swing_accents_and_no_nudge() {
             .flat_map(|edits| edits.values())
             .all(|edit| edit.fields().count() == 1)
     );
-    let played = render(patch, (4, 4), 2);
+    let played = render(patch, Meter::default(), 2);
     let kicks = played.iter().filter(|note| note.key == 36);
     assert_eq!(
         Vec::from_iter(kicks.map(|note| note.tick / 240)),
@@ -482,7 +482,7 @@ fn like_stretches_of_a_long_song_share_a_scene_and_the_chain_says_where_it_stops
     assert_eq!(chain.0.len(), 64);
     let stop = format!("all after bar {}, where", chain.bars());
     assert!(fitted.report().contains(&stop), "{}", fitted.report());
-    let mut played = render(fitted.patch, (4, 4), 36);
+    let mut played = render(fitted.patch, Meter::default(), 36);
     played.retain(|note| note.key < 45);
     assert_eq!(played, rock(0..36));
 }

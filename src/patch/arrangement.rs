@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::controllers::Controllers;
 use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
-use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, SCENES};
+use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, Meter, SCENES};
 
 /// The scene that the parameters themselves describe. The others hold only how they differ from it.
 pub const SCENE_A: usize = 0;
@@ -18,7 +18,7 @@ pub struct Arrangement {
     /// By scene, the values that differ from A's. A has none.
     pub differences: [BTreeMap<ParamId, f32>; SCENES],
     /// Of the Internal clock. Without one it goes by the host's.
-    pub clock_meter: Option<(i32, i32)>,
+    pub clock_meter: Option<Meter>,
     /// Wiring, which presets neither hold nor change.
     pub controllers: Controllers,
 }

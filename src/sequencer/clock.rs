@@ -2,7 +2,7 @@
 //!
 //! The clock predicts its own position, loop wraps included, and holds each report against that.
 
-use super::meter::{Bars, MeterMap};
+use super::bars::{Bars, MeterMap};
 use super::span::Span;
 use super::transport::{BarReport, HostLoop, Transport};
 use super::{ClockSettings, ClockSource, EPSILON, HOST_TICK, Restart};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Cycle;
 use crate::choice::choice;
 
 choice! {
@@ -24,23 +25,11 @@ choice! {
 /// By column. None of them is empty.
 pub type Edits = BTreeMap<u32, Edit>;
 
-/// Each value is in the unit that it shows; Cycle is a place in `CYCLES`.
+/// Each value is in the unit that it shows; Cycle is a place in `Cycle::NAMES`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Edit([Option<f32>; EditField::ALL.len()]);
 
 impl Edit {
-    #[rustfmt::skip]
-    pub const CYCLES: &[&str] = &[
-        "1:1",
-        "1:2", "2:2",
-        "1:3", "2:3", "3:3",
-        "1:4", "2:4", "3:4", "4:4",
-        "1:5", "2:5", "3:5", "4:5", "5:5",
-        "1:6", "2:6", "3:6", "4:6", "5:6", "6:6",
-        "1:7", "2:7", "3:7", "4:7", "5:7", "6:7", "7:7",
-        "1:8", "2:8", "3:8", "4:8", "5:8", "6:8", "7:8", "8:8",
-    ];
-
     pub fn get(&self, field: EditField) -> Option<f32> {
         self.0[field as usize]
     }
@@ -82,14 +71,11 @@ impl Edit {
             .map(|percent| (f64::from(percent) * 10.0).round() / 1000.0)
     }
 
+    pub fn cycle(&self) -> Option<Cycle> {
+        Cycle::from_index(self.get(EditField::Cycle)? as usize)
+    }
+
     pub(super) fn plays_in(&self, cycle: i64) -> bool {
-        let place = self.get(EditField::Cycle);
-        let text = place.and_then(|place| Self::CYCLES.get(place as usize));
-        match text.map(|text| text.as_bytes()) {
-            Some(&[turn, b':', turns]) => {
-                cycle.rem_euclid((turns - b'0').into()) == i64::from(turn - b'1')
-            }
-            _ => true,
-        }
+        self.cycle().is_none_or(|own| own.includes(cycle))
     }
 }

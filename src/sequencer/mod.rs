@@ -1,10 +1,12 @@
 //! The host's transport and the settings in, notes and strikes out.
 
+mod bars;
 mod chain;
 mod chance;
 mod chord;
 mod clock;
 mod cursor;
+mod cycle;
 mod edit;
 mod gates;
 mod grid;
@@ -31,11 +33,13 @@ mod timeline;
 mod transport;
 mod voicing;
 
+pub use bars::{Bars, Period};
 pub use chain::{Chain, Link};
+pub use cycle::Cycle;
 pub use edit::{Edit, EditField, Edits};
 pub use grid::{Grid, Step};
 pub use harmony::{Harmony, Scale, Tonic, folded};
-pub use meter::{Bars, Period};
+pub use meter::Meter;
 use moment::{Hit, Moment};
 pub use notes::{NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Pulse, Strike};

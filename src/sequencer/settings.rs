@@ -1,6 +1,6 @@
 //! What the sequencer plays, as plain values. Shares run from 0 to 1.
 
-use super::{Harmony, SCENES, SceneSwitch, Selection};
+use super::{Harmony, Meter, SCENES, SceneSwitch, Selection};
 use crate::LANES;
 use crate::choice::choice;
 use crate::euclid::Sequence;
@@ -108,7 +108,7 @@ pub struct ClockSettings {
     pub tempo: f64,
     pub play: bool,
     /// Without one the Internal clock goes by the host's.
-    pub meter: Option<(i32, i32)>,
+    pub meter: Option<Meter>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::Meter;
+
 const SANE_TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
 /// Over a year of music. Much further out, an `f64` could no longer tell two samples apart.
 const FURTHEST_BEAT: f64 = 1e8;
@@ -36,7 +38,7 @@ impl HostLoop {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BarReport {
-    pub meter: Option<(i32, i32)>,
+    pub meter: Option<Meter>,
     pub start: Option<f64>,
     /// From 0.
     pub number: Option<i32>,
@@ -92,7 +94,7 @@ impl Transport {
 
 impl BarReport {
     /// With no word of where the bar starts.
-    pub fn of_meter(meter: Option<(i32, i32)>) -> Self {
+    pub fn of_meter(meter: Option<Meter>) -> Self {
         Self {
             meter,
             ..Self::default()
@@ -100,14 +102,7 @@ impl BarReport {
     }
 
     /// The meter, or 4/4 where there is none that makes sense.
-    pub fn sane_meter(&self) -> (i32, i32) {
-        self.meter
-            .filter(|(top, bottom)| (1..=255).contains(top) && (1..=64).contains(bottom))
-            .unwrap_or((4, 4))
-    }
-
-    pub fn beats_per_bar(&self) -> f64 {
-        let (top, bottom) = self.sane_meter();
-        4.0 * f64::from(top) / f64::from(bottom)
+    pub fn sane_meter(&self) -> Meter {
+        self.meter.unwrap_or_default().sane()
     }
 }

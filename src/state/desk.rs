@@ -3,6 +3,7 @@
 use super::View;
 use crate::files::presets::Preset;
 use crate::patch::Patch;
+use crate::sequencer::Meter;
 
 #[derive(Default)]
 pub struct Desk {
@@ -19,7 +20,7 @@ pub struct Desk {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Label {
     pub name: String,
-    pub meter: Option<(i32, i32)>,
+    pub meter: Option<Meter>,
     /// The patch's, as it was loaded or saved.
     pub fingerprint: u64,
 }

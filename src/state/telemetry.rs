@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8};
 use atomic_float::{AtomicF32, AtomicF64};
 
 use crate::LANES;
-use crate::sequencer::{Bars, Period, Position, Transport};
+use crate::sequencer::{Bars, Meter, Period, Position, Transport};
 
 /// Asks for the editor to be drawn again, from any thread.
 #[derive(Clone, Default)]
@@ -92,7 +92,7 @@ impl Telemetry {
         if let Some(position) = &position {
             self.position.store(position);
         }
-        let (top, bottom) = host.bar.sane_meter();
+        let Meter { top, bottom } = host.bar.sane_meter();
         self.host_tempo.store(host.tempo.unwrap_or(0.0), Relaxed);
         self.meter[0].store(top, Relaxed);
         self.meter[1].store(bottom, Relaxed);
@@ -123,14 +123,10 @@ impl Telemetry {
         Some(self.host_tempo.load(Relaxed)).filter(|&tempo| tempo.is_normal() && tempo > 0.0)
     }
 
-    pub fn meter(&self) -> (i32, i32) {
+    pub fn meter(&self) -> Meter {
         let top = self.meter[0].load(Relaxed);
         let bottom = self.meter[1].load(Relaxed);
-        if top > 0 && bottom > 0 {
-            (top, bottom)
-        } else {
-            (4, 4)
-        }
+        Meter::new(top, bottom).sane()
     }
 
     /// The highest output sample since the last call.

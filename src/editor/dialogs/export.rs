@@ -9,7 +9,7 @@ use crate::editor::session::Session;
 use crate::files::export::{Ending, Export, Format};
 use crate::files::pasted_path;
 use crate::patch::Global;
-use crate::sequencer::{SCENES, Selection};
+use crate::sequencer::{Meter, SCENES, Selection};
 
 const GRID_SPACING: Vec2 = vec2(16.0, 8.0);
 const TEXT_BOX_SIZE: Vec2 = vec2(380.0, 24.0);
@@ -51,7 +51,7 @@ pub struct ExportForm {
     /// The chain is exported for one pass, and a scene for `bars`.
     selection: Selection,
     tempo: f64,
-    meter: (i32, i32),
+    meter: Meter,
 }
 
 impl Default for ExportForm {
@@ -67,7 +67,7 @@ impl Default for ExportForm {
             chain_bars: 0,
             selection: Selection::A,
             tempo: 120.0,
-            meter: (4, 4),
+            meter: Meter::default(),
         }
     }
 }
@@ -185,8 +185,7 @@ impl ExportForm {
             .suffix(" bars");
         ui.add_enabled(!is_chain, bars_field)
             .accessible_name("Bars");
-        let (top, bottom) = self.meter;
-        ui.weak(format!("of {top}/{bottom} at"));
+        ui.weak(format!("of {} at", self.meter));
         let tempo_field = DragValue::new(&mut self.tempo)
             .range(BPM_RANGE)
             .max_decimals(3)

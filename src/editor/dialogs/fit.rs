@@ -98,13 +98,7 @@ fn tick_boxes(ui: &mut Ui, takes: &mut Takes, fitted: Option<&Fitted>) {
     let tempo = fitted.map_or(String::new(), |fitted| {
         format!(" of {}", fitted.patch.values[Global::Tempo])
     });
-    let meter = fitted.map_or(
-        String::new(),
-        |Fitted {
-             meter: (top, bottom),
-             ..
-         }| format!(" of {top}/{bottom}"),
-    );
+    let meter = fitted.map_or(String::new(), |fitted| format!(" of {}", fitted.meter));
     let help = "For the Internal clock. A DAW's own stays as it is.";
     ui.checkbox(&mut takes.tempo, format!("Tempo{tempo}"))
         .on_hover_text(help);

@@ -4,14 +4,16 @@ use egui::{Grid, Popup, PopupCloseBehavior, Rect, Ui};
 
 use crate::editor::controls::Button;
 use crate::editor::session::Session;
+use crate::sequencer::Meter;
 
 const TOPS_IN_A_ROW: i32 = 8;
 const MOST_TOP: i32 = 32;
 const BOTTOMS: [i32; 5] = [2, 4, 8, 16, 32];
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
-    let (top, bottom) = session.meter();
-    let text = format!("{top}/{bottom}");
+    let meter = session.meter();
+    let Meter { top, bottom } = meter;
+    let text = meter.to_string();
     let help = "The bars that the Internal clock counts, and that an export has.";
     let button = Button::menu("Meter", &text, help).show(ui, rect);
     let menu = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
@@ -22,7 +24,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
                     .selectable_label(other == top, other.to_string())
                     .clicked()
                 {
-                    session.set_clock_meter((other, bottom));
+                    session.set_clock_meter(Meter::new(other, bottom));
                 }
                 if other % TOPS_IN_A_ROW == 0 {
                     ui.end_row();
@@ -36,7 +38,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
                     .selectable_label(other == bottom, format!("/{other}"))
                     .clicked()
                 {
-                    session.set_clock_meter((top, other));
+                    session.set_clock_meter(Meter::new(top, other));
                 }
             }
         });

@@ -126,10 +126,8 @@ impl Session {
             }
         }
         if fitted.meter != self.meter() {
-            let (top, bottom) = self.meter();
-            warnings.push(format!(
-                "Your song stays in {top}/{bottom}, unlike the file."
-            ));
+            let meter = self.meter();
+            warnings.push(format!("Your song stays in {meter}, unlike the file."));
         }
         if self.param(Global::Restart.into()) != f32::from(Restart::Off as u8) {
             warnings.push("Restart is on, and cuts short a lane that is longer.".into());

@@ -25,7 +25,7 @@ impl Session {
         let label = &self.shared.desk().preset;
         let clock_meter = self.arrangement.clock_meter;
         let has_other_meter =
-            clock_meter.is_some_and(|meter| meter != label.meter.unwrap_or((4, 4)));
+            clock_meter.is_some_and(|meter| meter != label.meter.unwrap_or_default());
         label.fingerprint != fingerprint || has_other_meter
     }
 

@@ -3,7 +3,7 @@
 use super::Session;
 use super::words::lanes_in_words;
 use crate::patch::{Global, Variation};
-use crate::sequencer::{BarReport, Chain, Link, SCENES, Selection};
+use crate::sequencer::{Chain, Link, Meter, SCENES, Selection};
 
 const NONE_EMPTY: &str = "No scene is empty. Select the one to replace, or clear one.";
 
@@ -88,21 +88,21 @@ impl Session {
     }
 
     /// Of the bars that are played and exported.
-    pub fn meter(&self) -> (i32, i32) {
+    pub fn meter(&self) -> Meter {
         match self.arrangement.clock_meter {
             Some(meter) if self.has_own_clock() => meter,
             _ => self.shared.telemetry.meter(),
         }
     }
 
-    pub fn set_clock_meter(&mut self, meter: (i32, i32)) {
+    pub fn set_clock_meter(&mut self, meter: Meter) {
         self.change("the meter", |patch| {
             patch.arrangement.clock_meter = Some(meter)
         });
     }
 
     pub fn bar_beats(&self) -> f64 {
-        BarReport::of_meter(Some(self.meter())).beats_per_bar()
+        self.meter().bar_beats()
     }
 
     /// The edited scene or, if that is A, the first empty one. Tells the user if there is none.

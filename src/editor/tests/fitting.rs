@@ -16,7 +16,7 @@ impl Rig {
         let export = Export {
             name: String::new(),
             tempo: 150.0,
-            meter: preset.meter.unwrap_or((4, 4)),
+            meter: preset.meter.unwrap_or_default(),
             bars: preset.patch.arrangement.chain().bars(),
             patch: preset.patch,
             format: Format::Midi {

@@ -7,6 +7,7 @@ use super::recorder::CHANGED;
 use super::rig::Rig;
 use crate::host::Instance;
 use crate::patch::ParamId;
+use crate::sequencer::Meter;
 use crate::state::View;
 
 #[test]
@@ -150,12 +151,12 @@ fn a_preset_and_the_menu_set_the_meter_that_the_internal_clock_counts_and_export
     rig.automate("Clock=Internal");
     rig.click_each(&["Presets", "Ruchenitza"]);
     assert_eq!(rig.project()["clock-meter"], "7/16");
-    assert_eq!(rig.session().meter(), (7, 16));
+    assert_eq!(rig.session().meter(), Meter::new(7, 16));
     rig.click_each(&["Meter", "/8"]);
     assert_eq!(rig.project()["clock-meter"], "7/8");
     assert!(rig.session().preset_has_changed());
     rig.automate("Clock=Song");
-    assert_eq!(rig.session().meter(), (4, 4));
+    assert_eq!(rig.session().meter(), Meter::new(4, 4));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::editor::session::{Control, Offer, Session, Verdict};
 use crate::host::Instance;
 use crate::patch::{Global, InTime, ParamId, Patch, Variation};
 use crate::sampler::{Drum, Kit, LoopLength};
-use crate::sequencer::{EditField, Link, SCENES};
+use crate::sequencer::{EditField, Link, Meter, SCENES};
 
 fn random_control(random: &mut Rng) -> Control {
     if random.bool() {
@@ -81,7 +81,7 @@ fn arrange(session: &mut Session, random: &mut Rng) {
         ),
         1 => session.fill_every_fourth_bar(),
         2 => session.change_chain("adding", |links| links.push(Link { scene, bars: 2 })),
-        3 => session.set_clock_meter((random.i32(1..9), 8)),
+        3 => session.set_clock_meter(Meter::new(random.i32(1..9), 8)),
         _ => {
             let pairs = [(session.scene, scene), (scene, session.scene)];
             session.change("swapping", |patch| patch.copy_scenes(&pairs));

@@ -6,6 +6,7 @@ use egui_kittest::kittest::Queryable;
 use super::recorder::CHANGED;
 use super::rig::Rig;
 use crate::editor::drawing::snapshot::{Begins, Mark};
+use crate::sequencer::Meter;
 
 impl Rig {
     /// Returns the steps of the lane that sound.
@@ -190,7 +191,7 @@ fn folding_the_array_gives_the_rows_its_room_and_is_saved() {
 fn beats_and_bars_are_marked_by_the_rate_and_the_meter() {
     let mut rig = Rig::new();
     rig.automate("Clock=Internal, L1 Rate=1/8T");
-    rig.session().set_clock_meter((3, 4));
+    rig.session().set_clock_meter(Meter::new(3, 4));
     let cells = &rig.snapshot().lanes[0].cells;
     let steps = |begins| Vec::from_iter((0..16).filter(|&step| cells[step].begins == begins));
     assert_eq!(steps(Begins::Bar), [0, 9]);

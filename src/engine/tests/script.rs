@@ -5,9 +5,15 @@ use fastrand::Rng;
 use super::*;
 use crate::patch::tests::random_patch;
 use crate::patch::{Global, ParamId};
-use crate::sequencer::{BarReport, ClockSource};
+use crate::sequencer::{BarReport, ClockSource, Meter};
 
-const METERS: [(i32, i32); 5] = [(4, 4), (3, 4), (7, 8), (5, 16), (1, 8)];
+const METERS: [Meter; 5] = [
+    Meter::new(4, 4),
+    Meter::new(3, 4),
+    Meter::new(7, 8),
+    Meter::new(5, 16),
+    Meter::new(1, 8),
+];
 const SCENE_KEYS: Range<u8> = 24..32;
 
 /// Any settings, scenes, edits and chain, with sounds of at most a tenth of a second.
@@ -45,12 +51,12 @@ pub fn random_song(random: &mut Rng) -> Patch {
 struct Section {
     start: f64,
     first_bar: i32,
-    meter: (i32, i32),
+    meter: Meter,
 }
 
 impl Section {
     fn bar_beats(&self) -> f64 {
-        BarReport::of_meter(Some(self.meter)).beats_per_bar()
+        self.meter.bar_beats()
     }
 }
 
@@ -138,7 +144,7 @@ impl Script {
             .values
             .set(Global::Clock, f32::from(clock as u8));
         script.patch.values.set(Global::Play, 1.0);
-        script.patch.arrangement.clock_meter = random.bool().then_some((7, 16));
+        script.patch.arrangement.clock_meter = random.bool().then_some(Meter::new(7, 16));
         script.host_loop = script.host_loop.filter(|_| random.bool());
         let mut tempo = Tempo::random(random);
         while script.moments.len() < frames {

@@ -9,7 +9,7 @@ use super::script::{Script, random_song};
 use super::*;
 use crate::files::IfPresent;
 use crate::files::export::{Ending, Export, Format, Progress};
-use crate::sequencer::BarReport;
+use crate::sequencer::{BarReport, Meter};
 
 /// About -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
 const SAME_SOUND: f32 = 1e-4;
@@ -69,7 +69,7 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     let patch = random_song(random);
     // At these tempos a bar is a whole number of frames, as a file's has to be.
     let tempo = [96.0, 120.0, 150.0, 200.0, 250.0][random.usize(..5)];
-    let meter = [(4, 4), (7, 8), (5, 16)][random.usize(..3)];
+    let meter = [Meter::new(4, 4), Meter::new(7, 8), Meter::new(5, 16)][random.usize(..3)];
     let bars = random.u32(1..4);
     let export = |format| {
         let export = Export {
@@ -89,7 +89,7 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     };
 
     let bar = BarReport::of_meter(Some(meter));
-    let beats = f64::from(bars) * bar.beats_per_bar();
+    let beats = f64::from(bars) * meter.bar_beats();
     let beat_frames = f64::from(RATE) * 60.0 / tempo;
     let frames = (beats * beat_frames) as usize;
     let passes = 3 + 2 * RATE as usize / frames;

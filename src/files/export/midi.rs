@@ -7,7 +7,7 @@ use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, T
 
 use super::{BLOCK_FRAMES, Export, Progress};
 
-use crate::sequencer::{NoteEvent, NoteSink, Origin, Output, Sequencer, Transport};
+use crate::sequencer::{Meter, NoteEvent, NoteSink, Origin, Output, Sequencer, Transport};
 
 const TICKS_PER_BEAT: u16 = 960;
 const LONGEST_BEAT_MICROSECONDS: f64 = 16_777_215.0;
@@ -84,7 +84,7 @@ impl Output for Recorder<'_> {}
 
 impl<'a> Recorder<'a> {
     fn new(export: &'a Export, track_per_lane: bool) -> io::Result<Self> {
-        let (top, bottom) = export.meter;
+        let Meter { top, bottom } = export.meter;
         if !(1..=255).contains(&top) || bottom.count_ones() != 1 {
             return Err(io::Error::other(format!(
                 "a MIDI file cannot hold a meter of {top}/{bottom}, \

@@ -12,7 +12,7 @@ use atomic_float::AtomicF32;
 
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Patch};
-use crate::sequencer::{BarReport, ClockSource, HostLoop, Transport};
+use crate::sequencer::{BarReport, ClockSource, HostLoop, Meter, Transport};
 
 const BLOCK_FRAMES: usize = 4096;
 
@@ -36,7 +36,7 @@ pub struct Export {
     pub name: String,
     pub patch: Patch,
     pub tempo: f64,
-    pub meter: (i32, i32),
+    pub meter: Meter,
     pub bars: u32,
     pub format: Format,
 }
@@ -84,7 +84,7 @@ impl Export {
     }
 
     fn beats(&self) -> f64 {
-        f64::from(self.bars) * self.bar().beats_per_bar()
+        f64::from(self.bars) * self.meter.bar_beats()
     }
 
     fn frames(&self, sample_rate: f64) -> u64 {

@@ -18,6 +18,7 @@ pub use shelf::{Shelf, rename};
 pub use write::arrangement_text;
 
 use crate::patch::{ParamId, Patch};
+use crate::sequencer::Meter;
 
 const FORMAT_VERSION: i64 = 3;
 
@@ -28,7 +29,7 @@ pub struct Preset {
     pub name: String,
     pub style: String,
     pub about: String,
-    pub meter: Option<(i32, i32)>,
+    pub meter: Option<Meter>,
     pub patch: Patch,
     /// The wiring that the file names. Loading leaves the rest of it alone.
     pub(super) wiring: Vec<ParamId>,

@@ -12,6 +12,7 @@ use super::{FORMAT_VERSION, Preset};
 use crate::files;
 use crate::files::disk::stem_of;
 use crate::patch::{Arrangement, Patch};
+use crate::sequencer::Meter;
 
 /// Room for eight samples of the largest size.
 const MAX_FILE_BYTES: usize = 224 << 20;
@@ -59,13 +60,13 @@ pub fn read_arrangement(text: &str) -> Result<Arrangement, String> {
     Ok(patch.arrangement)
 }
 
-pub fn parse_meter(text: &str) -> Result<(i32, i32), &'static str> {
+pub fn parse_meter(text: &str) -> Result<Meter, &'static str> {
     const EXPECTED: &str = "expected a meter such as 3/4 or 7/8";
     let (top, bottom) = text.split_once('/').ok_or(EXPECTED)?;
     let top = top.trim().parse().map_err(|_| EXPECTED)?;
     let bottom = bottom.trim().parse().map_err(|_| EXPECTED)?;
     if matches!(top, 1..=255) && matches!(bottom, 1 | 2 | 4 | 8 | 16 | 32 | 64) {
-        Ok((top, bottom))
+        Ok(Meter::new(top, bottom))
     } else {
         Err(EXPECTED)
     }
@@ -99,7 +100,7 @@ fn take_text(table: &mut Table, key: &str) -> Result<String, String> {
     }
 }
 
-fn take_meter(table: &mut Table) -> Result<Option<(i32, i32)>, String> {
+fn take_meter(table: &mut Table) -> Result<Option<Meter>, String> {
     let Some(value) = take(table, "meter") else {
         return Ok(None);
     };

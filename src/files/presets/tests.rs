@@ -10,6 +10,7 @@ use crate::patch::Source;
 use crate::patch::tests::random_patch;
 use crate::patch::{Global, LaneParam, Values};
 use crate::sampler::Drum;
+use crate::sequencer::Meter;
 
 const BY_HAND: &str = r#"format = 1
 name = "Bembé"
@@ -43,7 +44,7 @@ fn render(preset: &Preset, format: Format) -> Vec<u8> {
         name: String::new(),
         patch: preset.patch.clone(),
         tempo: preset.patch.values[Global::Tempo].into(),
-        meter: (4, 4),
+        meter: Meter::new(4, 4),
         bars: 16,
         format,
     };
@@ -64,7 +65,7 @@ fn a_meter_that_midi_cannot_hold_is_refused() {
         name: String::new(),
         patch: Patch::default(),
         tempo: 120.0,
-        meter: (4, 6),
+        meter: Meter::new(4, 6),
         bars: 1,
         format: MIDI,
     };
@@ -196,7 +197,7 @@ fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring
 fn edits_scenes_and_the_chain_come_back_from_a_preset_and_from_a_songs_field() {
     for seed in 0..20 {
         let preset = Preset {
-            meter: Some((7, 8)),
+            meter: Some(Meter::new(7, 8)),
             ..Preset::new("Any".into(), random_patch(seed))
         };
         assert!(

@@ -35,8 +35,8 @@ impl Preset {
                 writeln!(file, "{key} = {}", quoted(text))?;
             }
         }
-        if let Some((top, bottom)) = self.meter {
-            writeln!(file, "meter = \"{top}/{bottom}\"")?;
+        if let Some(meter) = self.meter {
+            writeln!(file, "meter = \"{meter}\"")?;
         }
         Ok(())
     }

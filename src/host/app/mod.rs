@@ -17,6 +17,7 @@ use super::system;
 use crate::files;
 use crate::files::presets::parse_meter;
 use crate::patch::{Global, Kind};
+use crate::sequencer::Meter;
 use crate::state::lock;
 
 const POLL: Duration = Duration::from_millis(50);
@@ -77,7 +78,7 @@ fn tempo_in(args: &[String]) -> Option<f32> {
 }
 
 /// Either flag sets the Internal clock's meter, and the other is then 4.
-fn meter_in(args: &[String]) -> Option<(i32, i32)> {
+fn meter_in(args: &[String]) -> Option<Meter> {
     let top = value_of("--timesig-num", args);
     let bottom = value_of("--timesig-denom", args);
     if top.is_none() && bottom.is_none() {
@@ -220,8 +221,11 @@ mod tests {
     #[test]
     fn either_timesig_flag_gives_the_clock_a_meter() {
         let meter = |line: &str| meter_in(&Vec::from_iter(line.split(' ').map(String::from)));
-        assert_eq!(meter("--timesig-num 7 --timesig-denom=16"), Some((7, 16)));
-        assert_eq!(meter("--timesig-num=3"), Some((3, 4)));
+        assert_eq!(
+            meter("--timesig-num 7 --timesig-denom=16"),
+            Some(Meter::new(7, 16))
+        );
+        assert_eq!(meter("--timesig-num=3"), Some(Meter::new(3, 4)));
         assert_eq!(meter("--tempo 90"), None);
     }
 }

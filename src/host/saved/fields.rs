@@ -56,8 +56,8 @@ pub fn fields_of(patch: &Patch) -> Fields {
     fields.insert(FORMAT.into(), FORMAT_VERSION.to_string());
     fields.insert(ARRANGEMENT.into(), arrangement_text(&patch.arrangement));
     fields.insert(SOUNDS.into(), sounds);
-    if let Some((top, bottom)) = patch.arrangement.clock_meter {
-        fields.insert(CLOCK_METER.into(), format!("{top}/{bottom}"));
+    if let Some(meter) = patch.arrangement.clock_meter {
+        fields.insert(CLOCK_METER.into(), meter.to_string());
     }
     if patch.arrangement.controllers != Controllers::default() {
         fields.insert(

@@ -130,8 +130,8 @@ unsafe impl Params for Instance {
         fields.insert(VIEW.into(), view);
         fields.insert(PRESET.into(), desk.preset.name.clone());
         fields.insert(FINGERPRINT.into(), desk.preset.fingerprint.to_string());
-        if let Some((top, bottom)) = desk.preset.meter {
-            fields.insert(METER.into(), format!("{top}/{bottom}"));
+        if let Some(meter) = desk.preset.meter {
+            fields.insert(METER.into(), meter.to_string());
         }
         if let Some(kept) = &desk.kept {
             fields.insert(KEPT.into(), kept.json.clone());

@@ -9,6 +9,7 @@ use crate::files;
 use crate::hooks::fuzz;
 use crate::patch::{Global, LaneParam, Source, default_sources};
 use crate::sampler::tests::wav_file;
+use crate::sequencer::Meter;
 use crate::state::Bank;
 
 fn sample(level: f32) -> Source {
@@ -227,7 +228,7 @@ fn the_clocks_meter_is_saved_only_if_there_is_one_and_a_damaged_one_is_refused()
     assert!(instance.load(state.clone()));
     assert_eq!(
         instance.patch().settings().rhythm.clock.meter,
-        Some((7, 16))
+        Some(Meter::new(7, 16))
     );
     assert_eq!(instance.save().fields["clock-meter"], "7/16");
     state.fields.insert("clock-meter".into(), "7/0".into());

@@ -7,7 +7,7 @@
 
 use nice_plug::prelude::{PluginApi, Transport as HostTransport};
 
-use crate::sequencer::{BarReport, HostLoop, Transport};
+use crate::sequencer::{BarReport, HostLoop, Meter, Transport};
 
 /// CLAP positions are whole numbers of these to a beat.
 const CLAP_UNITS_PER_BEAT: f64 = (1_u64 << 31) as f64;
@@ -51,12 +51,13 @@ impl Slices {
     pub fn transport(&mut self, host: &HostTransport, address: usize, frames: u32) -> Transport {
         let frames = frames as usize;
         let finite = |value: Option<f64>| value.filter(|value| value.is_finite());
+        let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
         let mut transport = Transport {
             playing: host.playing,
             tempo: finite(host.tempo),
             beats: finite(host.pos_beats()),
             bar: BarReport {
-                meter: host.time_sig_numerator.zip(host.time_sig_denominator),
+                meter: signature.map(|(top, bottom)| Meter::new(top, bottom)),
                 start: finite(host.bar_start_pos_beats),
                 number: host.bar_number,
             },

@@ -1,31 +1,24 @@
 //! A file's bar lines, through its changes of meter. Bars count from 0.
 
 use super::{Mark, TINY};
-use crate::sequencer::BarReport;
+use crate::sequencer::Meter;
 
 /// What MIDI assumes of a file that does not say.
-const DEFAULT_METER: (i32, i32) = (4, 4);
+const DEFAULT_METER: Meter = Meter::new(4, 4);
 /// Programs put a change a tick off its bar line. No meter has a finer unit than this.
 const FINEST_BEATS: f64 = 1.0 / 16.0;
 
 struct Section {
     start: f64,
     first_bar: i64,
-    meter: (i32, i32),
-}
-
-impl Section {
-    /// Those of 4/4 for a meter that makes no sense.
-    fn bar_beats(&self) -> f64 {
-        BarReport::of_meter(Some(self.meter)).beats_per_bar()
-    }
+    meter: Meter,
 }
 
 pub struct Bars(Vec<Section>);
 
 impl Bars {
     /// `meters` are in time order. A change in the middle of a bar cuts that bar short.
-    pub fn new(meters: &[Mark<(i32, i32)>]) -> Self {
+    pub fn new(meters: &[Mark<Meter>]) -> Self {
         let mut sections = vec![Section {
             start: 0.0,
             first_bar: 0,
@@ -34,7 +27,7 @@ impl Bars {
         for (index, mark) in meters.iter().enumerate() {
             let start = (mark.beats / FINEST_BEATS).round() * FINEST_BEATS;
             let last = sections.len() - 1;
-            let bars = (start - sections[last].start) / sections[last].bar_beats();
+            let bars = (start - sections[last].start) / sections[last].meter.bar_beats();
             let is_files_own = index == 0 && bars < 1.0;
             if bars < TINY || is_files_own {
                 sections[last].meter = mark.value;
@@ -58,20 +51,20 @@ impl Bars {
         let beats = beats + TINY / 2.0;
         let begun = self.0.partition_point(|section| section.start <= beats);
         let section = &self.0[begun.saturating_sub(1)];
-        section.first_bar + ((beats - section.start) / section.bar_beats()).floor() as i64
+        section.first_bar + ((beats - section.start) / section.meter.bar_beats()).floor() as i64
     }
 
     pub fn line(&self, bar: i64) -> f64 {
         let section = &self.0[self.index_of(bar)];
-        section.start + (bar - section.first_bar) as f64 * section.bar_beats()
+        section.start + (bar - section.first_bar) as f64 * section.meter.bar_beats()
     }
 
-    pub fn meter_of(&self, bar: i64) -> (i32, i32) {
+    pub fn meter_of(&self, bar: i64) -> Meter {
         self.0[self.index_of(bar)].meter
     }
 
     pub fn beats_of(&self, bar: i64) -> f64 {
-        self.0[self.index_of(bar)].bar_beats()
+        self.0[self.index_of(bar)].meter.bar_beats()
     }
 
     /// Where the meter next changes after `bar`.
@@ -86,10 +79,9 @@ impl Bars {
 
     pub fn check_meter(&self, bar: i64) -> Result<(), String> {
         let meter = self.meter_of(bar);
-        if BarReport::of_meter(Some(meter)).sane_meter() == meter {
+        if meter.is_sane() {
             return Ok(());
         }
-        let (top, bottom) = meter;
-        Err(format!("a meter of {top}/{bottom} is not supported"))
+        Err(format!("a meter of {meter} is not supported"))
     }
 }

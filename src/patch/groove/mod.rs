@@ -23,6 +23,7 @@ pub use self::merge::Takes;
 use super::{Family, Global, LaneParam, Patch, SCENE_A, Source};
 use crate::LANES;
 use crate::sampler::{Choke, Drum};
+use crate::sequencer::Meter;
 
 const SIXTEENTH: f64 = 0.25;
 /// What 64 sixteenths hold. A stretch is the most whole bars that fit in it.
@@ -55,7 +56,7 @@ pub struct Mark<T> {
 pub struct Performance {
     pub notes: Vec<PlayedNote>,
     pub tempos: Vec<Mark<f64>>,
-    pub meters: Vec<Mark<(i32, i32)>>,
+    pub meters: Vec<Mark<Meter>>,
     /// The latest End of Track.
     pub end_beats: f64,
     /// A phrase for each part of the file that could not be read.
@@ -81,7 +82,7 @@ pub struct Request {
 
 pub struct Fitted {
     pub patch: Patch,
-    pub meter: (i32, i32),
+    pub meter: Meter,
     /// The first and the last that were taken, from 1.
     pub bars: [i64; 2],
     /// A phrase for each kind of thing.

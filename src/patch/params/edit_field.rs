@@ -1,7 +1,7 @@
 //! The fields of a step's edit, which are shown and typed as parameters are.
 
 use super::{Kind, LaneParam};
-use crate::sequencer::{Edit, EditField};
+use crate::sequencer::{Cycle, EditField};
 
 /// The values of an edit's field, and what it does.
 pub fn describe_field(field: EditField) -> (Kind, &'static str) {
@@ -16,7 +16,7 @@ fn kind_of(field: EditField) -> Kind {
         EditField::Ratchet => LaneParam::Ratchet.spec().kind,
         EditField::Nudge => LaneParam::Nudge.spec().kind,
         EditField::Pitch => Kind::Semitones,
-        EditField::Cycle => Kind::Choice(Edit::CYCLES),
+        EditField::Cycle => Kind::Choice(Cycle::NAMES),
         EditField::Degree => Kind::Whole(-16, 31),
         EditField::Slice => Kind::Whole(0, 63),
         EditField::Length => LaneParam::Length.spec().kind,

@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// A song as (bars, meter), and how a host turns the true bar start and number into its report.
-type Song = &'static [(u64, (i32, i32))];
+/// A song as (bars, top, bottom), and how a host turns the true bar start and number into its report.
+type Song = &'static [(u64, i32, i32)];
 type Host = fn(f64, f64, i32) -> (Option<f64>, Option<i32>);
 
 const CLAP: Host = |start, _, number| (Some(start), Some(number));
@@ -19,25 +19,25 @@ const HOSTS: [(&str, Host); 5] = [
     }),
 ];
 const SONGS: [Song; 5] = [
-    &[(9, (3, 4))],
-    &[(9, (7, 8))],
-    &[(9, (5, 4))],
-    &[(1, (2, 4)), (6, (4, 4))],
-    &[(3, (4, 4)), (3, (7, 8)), (4, (3, 4))],
+    &[(9, 3, 4)],
+    &[(9, 7, 8)],
+    &[(9, 5, 4)],
+    &[(1, 2, 4), (6, 4, 4)],
+    &[(3, 4, 4), (3, 7, 8), (4, 3, 4)],
 ];
 
 /// In frames.
 struct Bar {
     start: u64,
     length: u64,
-    meter: (i32, i32),
+    meter: Meter,
 }
 
 fn bars_of(song: Song) -> Vec<Bar> {
     let mut bars = Vec::new();
     let mut start = 0;
-    for &(count, meter) in song {
-        let (top, bottom) = meter;
+    for &(count, top, bottom) in song {
+        let meter = Meter::new(top, bottom);
         let length = 4 * BEAT * top as u64 / bottom as u64;
         for _ in 0..count {
             bars.push(Bar {
@@ -135,13 +135,13 @@ fn a_seek_past_meter_changes_that_were_played_equals_playing_through() {
 #[test]
 fn a_step_swung_onto_a_restart_does_not_double_step_0() {
     let mut rig = Rig::one_lane("L1 Hits=16, L1 Rate=1/4, Swing=75%, Restart=1 bar");
-    play(&mut rig, &[(2, (7, 8))], CLAP, 0);
+    play(&mut rig, &[(2, 7, 8)], CLAP, 0);
     assert_eq!(rig.onsets(), steps([0, 6, 8, 14, 20, 22]));
 }
 
 #[test]
 fn a_wrap_into_another_meter_goes_by_the_bar_that_was_last_reported_there() {
-    const SONG: Song = &[(2, (4, 4)), (1, (3, 4))];
+    const SONG: Song = &[(2, 4, 4), (1, 3, 4)];
     let looping = |frame| Transport {
         host_loop: Some(HostLoop::between(0.0, 11.0)),
         ..report(SONG, CLAP, frame % (11 * BEAT))
@@ -163,7 +163,7 @@ fn a_wrap_into_another_meter_goes_by_the_bar_that_was_last_reported_there() {
 
 #[test]
 fn a_start_that_comes_with_no_bar_takes_the_hosts_number_from_the_next_block() {
-    const SONG: Song = &[(4, (3, 4)), (4, (4, 4))];
+    const SONG: Song = &[(4, 3, 4), (4, 4, 4)];
     let mut rig = Rig::one_lane("L1 Hits=0, Scene=Chain");
     rig.arrange("chain = 'A3 B'\nB.L1.Hits = 2");
     rig.run(500, 500, |_| at_frame(12 * BEAT + STEP));
@@ -177,7 +177,7 @@ fn a_start_that_comes_with_no_bar_takes_the_hosts_number_from_the_next_block() {
 fn a_change_of_meter_loses_no_hit_that_is_nudged_across_it() {
     let mut rig = Rig::one_lane("L1 Hits=1, L1 Steps=1, L1 Rate=1/8D, L1 Nudge=40%, Restart=1 bar");
     rig.run(18 * STEP, 500, |at| {
-        report(&[(1, (4, 4)), (1, (7, 8))], CLAP, at)
+        report(&[(1, 4, 4), (1, 7, 8)], CLAP, at)
     });
     let starts = steps([0, 3, 6, 9, 12, 15, 16]);
     assert_eq!(
@@ -188,11 +188,11 @@ fn a_change_of_meter_loses_no_hit_that_is_nudged_across_it() {
 
 #[test]
 fn the_internal_clock_counts_its_own_meter_or_else_the_hosts() {
-    for (meter, second_bar) in [(Some((7, 16)), 7), (None, 12)] {
+    for (meter, second_bar) in [(Some(Meter::new(7, 16)), 7), (None, 12)] {
         let mut rig = Rig::one_lane("L1 Hits=1, Restart=1 bar, Clock=Internal");
         rig.patch.arrangement.clock_meter = meter;
         rig.set("Play=On");
-        rig.run(13 * STEP, 500, |at| report(&[(2, (3, 4))], CLAP, at));
+        rig.run(13 * STEP, 500, |at| report(&[(2, 3, 4)], CLAP, at));
         assert_eq!(rig.onsets(), steps([0, second_bar]));
     }
 }
@@ -203,7 +203,7 @@ fn a_host_that_calls_every_bar_0_does_not_hold_the_chain_up() {
     rig.arrange("chain = 'A B'\nB.L1.Hits = 1");
     play(
         &mut rig,
-        &[(4, (4, 4))],
+        &[(4, 4, 4)],
         |start, _, _| (Some(start), Some(0)),
         0,
     );

@@ -180,7 +180,7 @@ fn a_nonsensical_loop_or_bar_is_ignored() {
     for value in [f64::NAN, f64::INFINITY, -1e300, 0.0, 1e-12] {
         let mut rig = Rig::one_lane("L1 Hits=4, Restart=1 bar");
         let bar = BarReport {
-            meter: Some((0, -4)),
+            meter: Some(Meter::new(0, -4)),
             start: Some(value),
             number: Some(i32::MAX),
         };

@@ -55,7 +55,7 @@ pub fn sizes(random: &mut Rng) -> Vec<u64> {
 #[derive(Clone, Debug)]
 pub struct Song {
     pub tempo: f64,
-    pub meter: (i32, i32),
+    pub meter: Meter,
     pub start: f64,
     pub host_loop: Option<HostLoop>,
 }
@@ -68,14 +68,19 @@ impl Song {
         let loops = random.f64() < loop_share && start < loop_end;
         Self {
             tempo: 40.0 + 360.0 * random.f64(),
-            meter: [(4, 4), (3, 4), (7, 8), (1, 8)][random.usize(..4)],
+            meter: [
+                Meter::new(4, 4),
+                Meter::new(3, 4),
+                Meter::new(7, 8),
+                Meter::new(1, 8),
+            ][random.usize(..4)],
             start,
             host_loop: loops.then_some(HostLoop::between(loop_start, loop_end)),
         }
     }
 
     pub fn bars(&self) -> Bars {
-        Bars::from_zero(BarReport::of_meter(Some(self.meter)).beats_per_bar())
+        Bars::from_zero(self.meter.bar_beats())
     }
 
     pub fn frame_beats(&self) -> f64 {
