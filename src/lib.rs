@@ -16,6 +16,7 @@ mod files;
 mod hooks;
 mod host;
 mod patch;
+mod role;
 mod sampler;
 mod sequencer;
 mod state;

@@ -4,9 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const ROOMS: [&str; 11] = [
+const ROOMS: [&str; 12] = [
     "choice",
     "euclid",
+    "role",
     "sequencer",
     "sampler",
     "engine",

@@ -1,7 +1,7 @@
 //! Turns a drum's lane into a melodic one.
 
 use super::LaneParam::{self, *};
-use super::{Naming, Patch, Source};
+use super::{Naming, Patch, SCENE_A, Source};
 use crate::LANES;
 use crate::sampler::Drum;
 
@@ -23,7 +23,7 @@ const ZEROED: [LaneParam; 8] = [
 impl Patch {
     /// In every scene. A sound that is no drum is kept.
     pub fn make_melodic(&mut self, lane: usize) {
-        let is_melodic = |&other: &usize| other != lane && self.values[Range.of(other)] > 0.0;
+        let is_melodic = |&other: &usize| other != lane && self.role(SCENE_A, other).is_melodic();
         let others = Vec::from_iter((0..LANES).filter(is_melodic));
         if is_a_drum(&self.sources[lane]) {
             self.sources[lane] = Source::Drum(SOUNDS[others.len() % SOUNDS.len()]);
@@ -58,7 +58,7 @@ impl Patch {
             self.values.set(Voices.of(lane), 1.0);
         }
         let is_empty =
-            self.values[Hits.of(lane)] == 0.0 && self.arrangement.edits(0, lane).is_empty();
+            self.values[Hits.of(lane)] == 0.0 && self.arrangement.edits(SCENE_A, lane).is_empty();
         if is_empty {
             self.values.set(Hits.of(lane), HITS);
         }

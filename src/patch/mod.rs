@@ -11,6 +11,7 @@ mod loops;
 mod melodic;
 mod params;
 mod pattern;
+mod roles;
 mod settings;
 mod source;
 mod strokes;

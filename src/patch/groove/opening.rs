@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::clip::{Clip, Note};
 use super::{SIXTEENTH, median};
-use crate::patch::Family;
+use crate::role::DrumKind;
 
 /// A part is usual if it plays in this share of the bars.
 const USUAL_SHARE_OF_BARS: f64 = 2.0 / 3.0;
@@ -25,10 +25,10 @@ enum Part {
 const PARTS: [Part; 4] = [Part::Kick, Part::Snare, Part::Time, Part::Other];
 
 fn part_of(note: &Note) -> Part {
-    match Family::of_note(note.key) {
-        Family::Kick => Part::Kick,
-        Family::Snare => Part::Snare,
-        Family::ClosedHat | Family::OpenHat | Family::Cymbal => Part::Time,
+    match DrumKind::of_note(note.key) {
+        DrumKind::Kick => Part::Kick,
+        DrumKind::Snare => Part::Snare,
+        DrumKind::ClosedHat | DrumKind::OpenHat | DrumKind::Cymbal => Part::Time,
         _ => Part::Other,
     }
 }

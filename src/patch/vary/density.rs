@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{SNARES, is_melodic, is_sliced, plays};
+use super::notes::{SNARES, is_sliced, plays};
 use crate::patch::LaneParam::{
     Hits, Invert, Mute, Ratchet, RatchetChance, SliceStride, Steps, Stride,
 };
@@ -64,7 +64,7 @@ fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
         );
     }
     // The same notes, the other way round.
-    if is_melodic(content, lane) && random.bool() {
+    if content.role(lane).is_melodic() && random.bool() {
         content
             .values
             .set(Stride.of(lane), -content.values[Stride.of(lane)]);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{CYMBALS, SNARES, TOMS_AND_CONGAS, is_melodic, plays};
+use super::notes::{CYMBALS, SNARES, TOMS_AND_CONGAS, plays};
 use crate::euclid::MAX_STEPS;
 use crate::patch::{LaneParam, SceneContent};
 use crate::sequencer::{Edit, EditField, Rate};
@@ -82,7 +82,7 @@ fn rolling_lanes(original: &Original) -> Vec<usize> {
         let unpitched = original
             .free_lanes
             .iter()
-            .filter(|&&lane| !is_melodic(&original.content, lane));
+            .filter(|&&lane| !original.content.role(lane).is_melodic());
         drums.extend(unpitched.take(2));
     }
     drums

@@ -9,11 +9,7 @@ pub const CYMBALS: &[u8] = &[42, 44, 46, 51, 69, 70];
 
 pub fn plays(content: &SceneContent, lane: usize, notes: &[u8]) -> bool {
     let note = content.values[LaneParam::Note.of(lane)] as u8;
-    !is_melodic(content, lane) && !is_sliced(content, lane) && notes.contains(&note)
-}
-
-pub fn is_melodic(content: &SceneContent, lane: usize) -> bool {
-    content.values[LaneParam::Range.of(lane)] > 0.0
+    !content.role(lane).is_melodic() && !is_sliced(content, lane) && notes.contains(&note)
 }
 
 pub fn is_sliced(content: &SceneContent, lane: usize) -> bool {
