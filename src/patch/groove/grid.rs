@@ -10,7 +10,7 @@ use crate::sequencer::Rate;
 
 /// What one step plays.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Stroke {
+pub struct PlayedStep {
     pub velocity: u8,
     /// How late it is, in thousandths of a step.
     pub nudge: i16,
@@ -20,7 +20,7 @@ pub struct Stroke {
 pub struct Grid {
     pub rate: Rate,
     /// The fewest that give all the notes when repeated. `None` for a rest.
-    pub steps: Vec<Option<Stroke>>,
+    pub steps: Vec<Option<PlayedStep>>,
     pub notes_kept: usize,
     /// No ratchet has evened out its notes' times or velocities.
     is_exact: bool,
@@ -54,12 +54,12 @@ impl Grid {
     /// notes on one step the louder stays.
     fn at_rate(rate: Rate, notes: &[Note], times: &[f64], beats: f64) -> Option<Self> {
         let step_beats = rate.beats()?;
-        let mut steps: Vec<Option<Stroke>> = vec![None; steps_in(beats, step_beats)?];
+        let mut steps: Vec<Option<PlayedStep>> = vec![None; steps_in(beats, step_beats)?];
         let mut is_exact = true;
         for on_step in on_steps(times, step_beats) {
             let strokes = &notes[on_step.first..][..on_step.strokes];
             let velocities = || strokes.iter().map(|note| usize::from(note.velocity));
-            let stroke = Stroke {
+            let hit = PlayedStep {
                 velocity: (velocities().sum::<usize>() / strokes.len()) as u8,
                 nudge: ((strokes[0].beats / step_beats - on_step.step as f64) * 1000.0).round()
                     as i16,
@@ -73,14 +73,12 @@ impl Grid {
             if let Some(step) = usize::try_from(index)
                 .ok()
                 .and_then(|index| steps.get_mut(index))
-                && step.is_none_or(|old| {
-                    (old.ratchet, old.velocity) < (stroke.ratchet, stroke.velocity)
-                })
+                && step.is_none_or(|old| (old.ratchet, old.velocity) < (hit.ratchet, hit.velocity))
             {
-                *step = Some(stroke);
+                *step = Some(hit);
             }
         }
-        let notes_kept = steps.iter().flatten().map(|stroke| stroke.ratchet).sum();
+        let notes_kept = steps.iter().flatten().map(|hit| hit.ratchet).sum();
         steps.truncate(shortest_period(&steps)?);
         Some(Self {
             rate,
@@ -91,13 +89,13 @@ impl Grid {
     }
 
     fn cost(&self) -> Cost {
-        let strokes = || self.steps.iter().flatten();
-        let needs_ratchets = strokes().any(|stroke| stroke.ratchet > 1);
+        let hits = || self.steps.iter().flatten();
+        let needs_ratchets = hits().any(|hit| hit.ratchet > 1);
         Cost {
             notes_kept: Reverse(self.notes_kept),
             is_inexact: !self.is_exact,
-            needs_nudges: strokes().any(|stroke| stroke.nudge != 0),
-            is_all_ratchets: needs_ratchets && strokes().all(|stroke| stroke.ratchet > 1),
+            needs_nudges: hits().any(|hit| hit.nudge != 0),
+            is_all_ratchets: needs_ratchets && hits().all(|hit| hit.ratchet > 1),
             has_unusual_rate: self.rate != Rate::Sixteenth,
             needs_ratchets,
             rate: self.rate as usize,
@@ -113,7 +111,7 @@ pub fn steps_in(beats: f64, step_beats: f64) -> Option<usize> {
 }
 
 /// `None` if it is longer than a lane.
-fn shortest_period(steps: &[Option<Stroke>]) -> Option<usize> {
+fn shortest_period(steps: &[Option<PlayedStep>]) -> Option<usize> {
     let count = steps.len();
     let mut periods = (1..=MAX_STEPS as usize).filter(|&period| count.is_multiple_of(period));
     periods.find(|&period| steps[period..] == steps[..count - period])

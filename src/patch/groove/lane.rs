@@ -1,9 +1,9 @@
-//! Sets a lane's parameters and edits so that it plays a grid of strokes.
+//! Sets a lane's parameters and edits so that it plays a grid of hits.
 
 use super::by_use;
 use super::clip::Note;
 use super::drums::Lanes;
-use super::grid::{Grid, Stroke};
+use super::grid::{Grid, PlayedStep};
 use crate::LANES;
 use crate::patch::{LaneParam, SceneContent};
 use crate::sequencer::{Edit, EditField};
@@ -47,13 +47,13 @@ pub fn silence(content: &mut SceneContent, lane: usize, lanes: &Lanes) {
 }
 
 fn write(content: &mut SceneContent, lane: usize, grid: &Grid) {
-    let strokes: Vec<Stroke> = grid.steps.iter().flatten().copied().collect();
-    let usual = Stroke {
-        velocity: most_used_velocity(&strokes),
-        nudge: shared_nudge(&strokes),
+    let hits: Vec<PlayedStep> = grid.steps.iter().flatten().copied().collect();
+    let usual = PlayedStep {
+        velocity: most_used_velocity(&hits),
+        nudge: shared_nudge(&hits),
         ratchet: 1,
     };
-    let edit = |step: &Option<Stroke>| step.map(|stroke| edit_of(stroke, usual));
+    let edit = |step: &Option<PlayedStep>| step.map(|hit| edit_of(hit, usual));
     content.fit_lane(lane, &Vec::from_iter(grid.steps.iter().map(edit)));
     let mut set = |param: LaneParam, value: f32| content.values.set(param.of(lane), value);
     set(LaneParam::Rate, f32::from(grid.rate as u8));
@@ -61,37 +61,37 @@ fn write(content: &mut SceneContent, lane: usize, grid: &Grid) {
     set(LaneParam::Nudge, nudge_percent(usual));
 }
 
-fn most_used_velocity(strokes: &[Stroke]) -> u8 {
-    let velocities = by_use(strokes.iter().map(|stroke| stroke.velocity));
+fn most_used_velocity(hits: &[PlayedStep]) -> u8 {
+    let velocities = by_use(hits.iter().map(|hit| hit.velocity));
     velocities.first().copied().unwrap_or(FALLBACK_VELOCITY)
 }
 
 /// The lane has a Nudge only if most of its notes share it.
-fn shared_nudge(strokes: &[Stroke]) -> i16 {
-    for stroke in strokes {
-        let sharing = strokes.iter().filter(|other| other.nudge == stroke.nudge);
-        if 2 * sharing.count() > strokes.len() {
-            return stroke.nudge;
+fn shared_nudge(hits: &[PlayedStep]) -> i16 {
+    for hit in hits {
+        let sharing = hits.iter().filter(|other| other.nudge == hit.nudge);
+        if 2 * sharing.count() > hits.len() {
+            return hit.nudge;
         }
     }
     0
 }
 
-/// Holds only what differs from the lane's `usual` stroke.
-fn edit_of(stroke: Stroke, usual: Stroke) -> Edit {
+/// Holds only what differs from the lane's `usual` hit.
+fn edit_of(hit: PlayedStep, usual: PlayedStep) -> Edit {
     let mut edit = Edit::default();
-    if stroke.velocity != usual.velocity {
-        edit = edit.with(EditField::Velocity, Some(stroke.velocity.into()));
+    if hit.velocity != usual.velocity {
+        edit = edit.with(EditField::Velocity, Some(hit.velocity.into()));
     }
-    if stroke.nudge != usual.nudge {
-        edit = edit.with(EditField::Nudge, Some(nudge_percent(stroke)));
+    if hit.nudge != usual.nudge {
+        edit = edit.with(EditField::Nudge, Some(nudge_percent(hit)));
     }
-    if stroke.ratchet != usual.ratchet {
-        edit = edit.with(EditField::Ratchet, Some(stroke.ratchet as f32));
+    if hit.ratchet != usual.ratchet {
+        edit = edit.with(EditField::Ratchet, Some(hit.ratchet as f32));
     }
     edit
 }
 
-fn nudge_percent(stroke: Stroke) -> f32 {
-    f32::from(stroke.nudge) / 10.0
+fn nudge_percent(hit: PlayedStep) -> f32 {
+    f32::from(hit.nudge) / 10.0
 }

@@ -1,6 +1,6 @@
 //! Names one parameter: a global one, or one of a lane.
 
-use super::spec::{Role, Spec};
+use super::spec::{Scope, Spec};
 use super::{Global, Kind, LaneParam, loosely_equal};
 use crate::LANES;
 
@@ -66,17 +66,17 @@ impl ParamId {
 
     /// Whether scenes B to H can have a value of their own for it.
     pub fn is_scenic(self) -> bool {
-        matches!(self.spec().role, Role::Scenic | Role::Sound)
+        matches!(self.spec().scope, Scope::Scenic | Scope::Sound)
     }
 
     /// Whether it goes with the lane's sound, as into a kit.
     pub fn is_of_the_sound(self) -> bool {
-        self.spec().role == Role::Sound
+        self.spec().scope == Scope::Sound
     }
 
     /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
     pub fn is_wiring(self) -> bool {
-        self.spec().role == Role::Wiring
+        self.spec().scope == Scope::Wiring
     }
 
     /// What saved state calls it.

@@ -13,13 +13,13 @@ pub struct Spec {
     pub defaults: [f32; LANES],
     /// The format of saved state that it came with.
     pub format: u32,
-    pub role: Role,
+    pub scope: Scope,
     pub help: &'static str,
 }
 
 /// Whether presets and scenes hold a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum Scope {
     /// Part of the groove. Scenes B to H can have a value of their own for it.
     Scenic,
     /// Part of the groove, with one value for all the scenes.

@@ -5,7 +5,7 @@
 use super::Kind::{
     self, Choice, Decay, Decibels, Note, OffOrWhole, Pan, Percent, Semitones, Switch, Tempo, Whole,
 };
-use super::spec::Role::{Common, Scenic, Sound, Wiring};
+use super::spec::Scope::{Common, Scenic, Sound, Wiring};
 use super::spec::{Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
@@ -30,7 +30,7 @@ parameters! {
             kind: Choice(ClockSource::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Wiring,
+            scope: Wiring,
             help: "Song follows the host's position. Free follows its tempo and ignores loops and \
                    seeks. Internal needs no host transport.",
         }
@@ -40,7 +40,7 @@ parameters! {
             kind: Tempo,
             defaults: all(120.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "The tempo of the Internal clock.",
         }
         Play {
@@ -49,7 +49,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 1,
-            role: Wiring,
+            scope: Wiring,
             help: "Starts and stops the Internal clock.",
         }
         Restart {
@@ -58,7 +58,7 @@ parameters! {
             kind: Choice(Restart::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "Every lane returns to its first step after this many bars.",
         }
         Swing {
@@ -67,7 +67,7 @@ parameters! {
             kind: Percent(50.0, 75.0),
             defaults: all(50.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Delays every second step. 50% is straight; 66.7% is a triplet shuffle.",
         }
         Density {
@@ -76,7 +76,7 @@ parameters! {
             kind: Percent(0.0, 200.0),
             defaults: all(100.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Scales every lane's Hits, to thin the groove out or fill it up.",
         }
         Seed {
@@ -85,7 +85,7 @@ parameters! {
             kind: Whole(0, 999),
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Picks the throws of Chance. The same seed always plays the same song.",
         }
         Sound {
@@ -94,7 +94,7 @@ parameters! {
             kind: Switch,
             defaults: all(1.0),
             format: 1,
-            role: Wiring,
+            scope: Wiring,
             help: "Plays the lanes' own sounds. Turn it off to send only notes.",
         }
         MidiOut {
@@ -103,7 +103,7 @@ parameters! {
             kind: Switch,
             defaults: all(1.0),
             format: 1,
-            role: Wiring,
+            scope: Wiring,
             help: "Sends each hit to the host as a note.",
         }
         Volume {
@@ -112,7 +112,7 @@ parameters! {
             kind: Decibels,
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "The level of all the lanes together.",
         }
         Bypass {
@@ -121,7 +121,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 1,
-            role: Wiring,
+            scope: Wiring,
             help: "Silences Descent. Incoming notes still pass through.",
         }
         Scene {
@@ -130,7 +130,7 @@ parameters! {
             kind: Choice(Selection::NAMES),
             defaults: all(0.0),
             format: 2,
-            role: Common,
+            scope: Common,
             help: "What plays: one scene, or the chain of them.",
         }
         SceneSwitch {
@@ -139,7 +139,7 @@ parameters! {
             kind: Choice(SceneSwitch::NAMES),
             defaults: all(0.0),
             format: 2,
-            role: Wiring,
+            scope: Wiring,
             help: "Whether a change of scene waits for the bar line.",
         }
         SceneKeys {
@@ -148,7 +148,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 2,
-            role: Wiring,
+            scope: Wiring,
             help: "Notes 24 to 31 (C0 to G0) play scenes A to H for as long as they are down.",
         }
         Key {
@@ -157,7 +157,7 @@ parameters! {
             kind: Choice(Tonic::NAMES),
             defaults: all(0.0),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "The note on which the scale of the melodic lanes begins.",
         }
         Scale {
@@ -166,7 +166,7 @@ parameters! {
             kind: Choice(Scale::NAMES),
             defaults: all(Scale::Minor as u8 as f32),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "The notes that the melodic lanes choose from.",
         }
         Transpose {
@@ -175,7 +175,7 @@ parameters! {
             kind: Whole(-7, 7),
             defaults: all(0.0),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "Moves every melodic lane along the scale. A chain of scenes that differ in it \
                    is a chord progression.",
         }
@@ -185,7 +185,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 3,
-            role: Wiring,
+            scope: Wiring,
             help: "The keys that are down, on any channel but 10, replace Key and Scale. With none \
                    down, melodic lanes rest.",
         }
@@ -200,7 +200,7 @@ parameters! {
             kind: Whole(0, 64),
             defaults: [4.0, 2.0, 12.0, 4.0, 1.0, 3.0, 5.0, 3.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "k: how many hits are spread over the steps. More hits than steps plays every \
                    step.",
         }
@@ -210,7 +210,7 @@ parameters! {
             kind: Whole(1, 64),
             defaults: [16.0, 16.0, 16.0, 16.0, 16.0, 16.0, 16.0, 32.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "N: how many steps the lane takes to come round.",
         }
         Rotation {
@@ -219,7 +219,7 @@ parameters! {
             kind: Whole(-63, 63),
             defaults: [0.0, 4.0, 1.0, 2.0, 12.0, 3.0, 6.0, 7.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Moves the rhythm later by this many steps, or earlier if negative.",
         }
         Rate {
@@ -228,7 +228,7 @@ parameters! {
             kind: Choice(Rate::NAMES),
             defaults: all(Rate::Sixteenth as u8 as f32),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The length of a step. With Fit bar, the lane's steps fill one bar.",
         }
         Note {
@@ -237,7 +237,7 @@ parameters! {
             kind: Note,
             defaults: [36.0, 38.0, 42.0, 46.0, 39.0, 45.0, 75.0, 56.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The note that the lane sends. The same note coming in plays the lane's sound.",
         }
         Channel {
@@ -246,7 +246,7 @@ parameters! {
             kind: Whole(1, 16),
             defaults: all(10.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "The MIDI channel of the lane's notes.",
         }
         Velocity {
@@ -255,7 +255,7 @@ parameters! {
             kind: Whole(1, 127),
             defaults: [118.0, 104.0, 88.0, 92.0, 100.0, 90.0, 88.0, 84.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "How hard the lane hits, for its notes and its sound.",
         }
         Length {
@@ -264,7 +264,7 @@ parameters! {
             kind: Percent(1.0, 400.0),
             defaults: all(50.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "How long a note lasts and a gate stays open, as a share of a step or a ratchet \
                    stroke.",
         }
@@ -274,7 +274,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Silences the lane's notes and sound.",
         }
         Solo {
@@ -283,7 +283,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "Silences every lane that is not soloed.",
         }
         Sequence {
@@ -292,7 +292,7 @@ parameters! {
             kind: Choice(Sequence::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The integers whose residues make the rhythm. Outside Euclid, k picks a \
                    variation and no longer counts the hits.",
         }
@@ -302,7 +302,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Plays the rests instead of the hits.",
         }
         Even {
@@ -311,7 +311,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Pulls each descent off the grid towards perfectly even spacing: a true tuplet \
                    at 100%.",
         }
@@ -321,7 +321,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Softens each descent by its residue: the nearer a hit is to its even place, the \
                    louder.",
         }
@@ -331,7 +331,7 @@ parameters! {
             kind: SHARE,
             defaults: all(100.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The lane's share of Swing.",
         }
         Accents {
@@ -340,7 +340,7 @@ parameters! {
             kind: Whole(0, 64),
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "How many of the lane's hits are accented, spread evenly.",
         }
         AccentShift {
@@ -349,7 +349,7 @@ parameters! {
             kind: Whole(-63, 63),
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Moves the accents later by this many hits.",
         }
         AccentVelocity {
@@ -358,7 +358,7 @@ parameters! {
             kind: Whole(1, 127),
             defaults: all(127.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The velocity of accented hits.",
         }
         Chance {
@@ -367,7 +367,7 @@ parameters! {
             kind: SHARE,
             defaults: all(100.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "How likely each hit is to sound. A place in the song always gets the same \
                    throw.",
         }
@@ -377,7 +377,7 @@ parameters! {
             kind: Whole(1, MAX_RATCHET as i32),
             defaults: all(1.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Splits each hit into this many equal strokes.",
         }
         RatchetChance {
@@ -386,7 +386,7 @@ parameters! {
             kind: SHARE,
             defaults: all(100.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "How likely a hit is to be split into strokes.",
         }
         Logic {
@@ -395,7 +395,7 @@ parameters! {
             kind: Choice(Logic::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "Combines this lane with another. And: both hit. Or: either. Xor: just one. \
                    Except: this one alone.",
         }
@@ -405,7 +405,7 @@ parameters! {
             kind: Whole(1, LANES as i32),
             defaults: [2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0],
             format: 1,
-            role: Scenic,
+            scope: Scenic,
             help: "The other lane, for Logic.",
         }
         Playback {
@@ -414,7 +414,7 @@ parameters! {
             kind: Choice(Playback::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "One-shot plays the whole sound. Gate cuts it after Length. Loop runs it round \
                    with the song, and each hit opens it for Length.",
         }
@@ -424,7 +424,7 @@ parameters! {
             kind: Decibels,
             defaults: [0.0, -1.0, 0.0, -2.0, -2.0, -4.0, -3.0, -3.0],
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "The level of the lane's sound.",
         }
         Pan {
@@ -433,7 +433,7 @@ parameters! {
             kind: Pan,
             defaults: [0.0, 0.0, 25.0, 25.0, -15.0, -40.0, 55.0, -55.0],
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "Places the sound between left and right.",
         }
         Tune {
@@ -442,7 +442,7 @@ parameters! {
             kind: Semitones,
             defaults: all(0.0),
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "Plays the sound higher and faster, or lower and slower.",
         }
         Decay {
@@ -451,7 +451,7 @@ parameters! {
             kind: Decay,
             defaults: all(Kind::FULL_DECAY_MS),
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "Fades each hit to silence in this time.",
         }
         Choke {
@@ -460,7 +460,7 @@ parameters! {
             kind: Choice(Choke::NAMES),
             defaults: [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
             format: 1,
-            role: Sound,
+            scope: Sound,
             help: "A hit silences the other lanes of its group, as a closed hat does an open one.",
         }
         Output {
@@ -469,7 +469,7 @@ parameters! {
             kind: Choice(Routing::NAMES),
             defaults: all(0.0),
             format: 1,
-            role: Common,
+            scope: Common,
             help: "Own sends the sound to the lane's stereo port, in Descent Multi and in CLAP \
                    hosts that offer it; elsewhere to Main.",
         }
@@ -479,7 +479,7 @@ parameters! {
             kind: Percent(-50.0, 50.0),
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Plays every hit this share of a step late, or early.",
         }
         HumanizeTime {
@@ -488,7 +488,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Moves each hit by up to a quarter of a step either way. A place in the song \
                    always gets the same throw.",
         }
@@ -498,7 +498,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Makes each hit up to 32 harder or softer. A place in the song always gets the \
                    same throw.",
         }
@@ -508,7 +508,7 @@ parameters! {
             kind: Whole(-16, 16),
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Rotates the lane by this many more steps in each cycle.",
         }
         Evolve {
@@ -517,7 +517,7 @@ parameters! {
             kind: Whole(-32, 32),
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Adds up to this many hits, or takes them away, as the cycles go by.",
         }
         EvolveShape {
@@ -526,7 +526,7 @@ parameters! {
             kind: Choice(EvolveShape::NAMES),
             defaults: all(0.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "Rise builds up and starts again, Arch goes there and back, and Random picks for \
                    each cycle.",
         }
@@ -536,7 +536,7 @@ parameters! {
             kind: Whole(2, 16),
             defaults: all(4.0),
             format: 2,
-            role: Scenic,
+            scope: Scenic,
             help: "How many cycles Evolve takes to come round.",
         }
         Start {
@@ -545,7 +545,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Sound,
+            scope: Sound,
             help: "Begins each hit this far into the sound.",
         }
         Reverse {
@@ -554,7 +554,7 @@ parameters! {
             kind: Switch,
             defaults: all(0.0),
             format: 2,
-            role: Sound,
+            scope: Sound,
             help: "Plays the sound backwards. Start then counts from its end.",
         }
         Filter {
@@ -563,7 +563,7 @@ parameters! {
             kind: Percent(-100.0, 100.0),
             defaults: all(0.0),
             format: 2,
-            role: Sound,
+            scope: Sound,
             help: "Left is a low-pass that falls to 40 Hz, right a high-pass that rises to 15 kHz, \
                    and 0 is no filter.",
         }
@@ -573,7 +573,7 @@ parameters! {
             kind: SHARE,
             defaults: all(0.0),
             format: 2,
-            role: Sound,
+            scope: Sound,
             help: "Makes the filter ring at its cutoff.",
         }
         LoopLength {
@@ -582,7 +582,7 @@ parameters! {
             kind: Choice(LoopLength::NAMES),
             defaults: all(0.0),
             format: 2,
-            role: Sound,
+            scope: Sound,
             help: "Runs a loop faster or slower so that it lasts this long at any tempo. Its pitch \
                    follows.",
         }
@@ -592,7 +592,7 @@ parameters! {
             kind: OffOrWhole(0, 16),
             defaults: all(0.0),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "Makes the lane melodic: how many degrees of the scale its tune spans.",
         }
         Stride {
@@ -601,7 +601,7 @@ parameters! {
             kind: Whole(-15, 15),
             defaults: all(1.0),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "How many degrees the tune moves at each hit, going round within Range.",
         }
         Voices {
@@ -610,7 +610,7 @@ parameters! {
             kind: Whole(1, MOST_VOICES as i32),
             defaults: all(MOST_VOICES as f32),
             format: 3,
-            role: Sound,
+            scope: Sound,
             help: "How many of the lane's hits can ring at once. With 1, a hit fades the last.",
         }
         Slices {
@@ -619,7 +619,7 @@ parameters! {
             kind: OffOrWhole(1, 64),
             defaults: all(1.0),
             format: 3,
-            role: Sound,
+            scope: Sound,
             help: "Cuts the sound into equal slices, and each step plays one.",
         }
         SliceStride {
@@ -628,7 +628,7 @@ parameters! {
             kind: Whole(-15, 15),
             defaults: all(1.0),
             format: 3,
-            role: Scenic,
+            scope: Scenic,
             help: "How many slices each step moves on. 1 plays them in order; of 16, try 5, 9 or 13.",
         }
     }

@@ -27,7 +27,7 @@ struct BarGrid {
 }
 
 /// One step of the roll.
-struct Stroke {
+struct RollStep {
     /// `None` for a rest.
     lane: Option<usize>,
     edit: Edit,
@@ -99,7 +99,7 @@ fn random_roll(
     drums: &[usize],
     steps: usize,
     random: &mut Rng,
-) -> Vec<Stroke> {
+) -> Vec<RollStep> {
     let mut roll = Vec::new();
     for place in 0..steps {
         let progress = (place + 1) as f32 / steps as f32;
@@ -113,7 +113,7 @@ fn random_roll(
             let pitch = START_PITCH_SEMITONES - PITCH_FALL_SEMITONES * progress;
             edit = edit.with(EditField::Pitch, Some(pitch.round()));
         }
-        roll.push(Stroke { lane, edit });
+        roll.push(RollStep { lane, edit });
     }
     roll
 }
@@ -143,16 +143,16 @@ fn write_bar(
     original: &Original,
     lane: usize,
     grid: &BarGrid,
-    roll: &[Stroke],
+    roll: &[RollStep],
 ) {
     let mut steps = Vec::new();
     for place in 0..grid.steps - roll.len() {
         let beats = place as f64 * original.bar_beats / grid.steps as f64;
         steps.push(original_hit_at(original, lane, beats));
     }
-    for stroke in roll {
-        if stroke.lane == Some(lane) {
-            steps.push(Some(stroke.edit));
+    for step in roll {
+        if step.lane == Some(lane) {
+            steps.push(Some(step.edit));
         } else {
             steps.push(None);
         }
