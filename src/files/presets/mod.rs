@@ -7,7 +7,7 @@ mod rhythms;
 mod sections;
 mod shelf;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod toml_text;
 mod write;
 

@@ -417,3 +417,49 @@ fn a_fuzzed_file_is_refused_in_one_line_or_survives_saving() {
         }
     });
 }
+
+/// Gives the value whose text is the longest of a thousand across the range.
+fn wordiest(kind: crate::patch::Kind) -> f32 {
+    let values = (0..=1009).map(|step| kind.snap(kind.unnormalize(step as f32 / 1009.0)));
+    let length = |value: &f32| super::toml_text::shown(kind, *value).len();
+    kind.parse(&kind.show(values.max_by_key(length).unwrap()))
+        .unwrap()
+}
+
+/// Makes a patch with every edit, difference, link and controller that the editor can make.
+pub fn largest_patch() -> Patch {
+    use crate::patch::{Controller, Knob, describe_field};
+    use crate::sequencer::{Edit, EditField, Edits, SCENES};
+
+    let mut edit = Edit::default();
+    for &field in EditField::ALL {
+        let (kind, _help) = describe_field(field);
+        edit = edit.with(field, Some(wordiest(kind)));
+    }
+    let edits = Edits::from_iter((0..crate::euclid::MAX_STEPS).map(|column| (column, edit)));
+    let mut patch = Patch::default();
+    let arrangement = &mut patch.arrangement;
+    *arrangement.chain_mut() = "H64 ".repeat(64).parse().unwrap();
+    for scene in 0..SCENES {
+        for lane in 0..crate::LANES {
+            arrangement.set_edits(scene, lane, Some(edits.clone()));
+        }
+    }
+    for id in ParamId::all() {
+        let value = wordiest(id.kind());
+        arrangement.controllers.list.push(Controller {
+            knob: Knob {
+                channel: 15,
+                cc: Knob::HIGHEST_CC,
+            },
+            parameter: id,
+            ends: [Some(value); 2],
+        });
+        if id.is_scenic() {
+            for differences in &mut arrangement.differences[1..] {
+                differences.insert(id, value);
+            }
+        }
+    }
+    patch
+}

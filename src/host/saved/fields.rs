@@ -1,4 +1,5 @@
-//! A patch as the framework's state: parameter values by id, and our fields of text beside them.
+//! Turns a patch into the framework's state and back. That is parameter values by id, and our
+//! fields of text beside them.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -18,10 +19,11 @@ use crate::sampler::Drum;
 const FORMAT_VERSION: u32 = 3;
 
 const FORMAT: &str = "format";
-const SOUNDS: &str = "sounds";
-const ARRANGEMENT: &str = "arrangement";
+pub const SOUNDS: &str = "sounds";
+pub const ARRANGEMENT: &str = "arrangement";
 const CLOCK_METER: &str = "clock-meter";
-const CONTROLLERS: &str = "controllers";
+pub const CONTROLLERS: &str = "controllers";
+pub const DATA_PREFIX: &str = "data-";
 
 pub type Fields = BTreeMap<String, String>;
 
@@ -37,10 +39,10 @@ enum SavedSound {
 }
 
 fn data_field(number: usize) -> String {
-    format!("data-{number}")
+    format!("{DATA_PREFIX}{number}")
 }
 
-/// All of it but the values, which the framework saves by itself.
+/// The parameters' values are left out, as the framework saves them by itself.
 pub fn fields_of(patch: &Patch) -> Fields {
     let mut stored = Vec::new();
     let sounds = patch.sources.each_ref().map(|source| match source {
@@ -71,15 +73,13 @@ pub fn fields_of(patch: &Patch) -> Fields {
     fields
 }
 
-/// Whether the state is Descent's at all.
 pub fn is_ours(state: &PluginState) -> bool {
     state.fields.contains_key(FORMAT)
         || ParamId::all().any(|id| state.params.contains_key(&id.key()))
 }
 
-/// The patch in `fields` with these values, or the reason why they cannot be read.
+/// Gives the patch in `fields` with these values, or the reason why they cannot be read.
 pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
-    check_format(fields)?;
     let text = fields.get(ARRANGEMENT).map_or("", String::as_str);
     let mut arrangement = read_arrangement(text)
         .map_err(|cause| format!("its edits and scenes cannot be read ({cause})"))?;
@@ -98,7 +98,7 @@ pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
     })
 }
 
-fn check_format(fields: &Fields) -> Result<(), String> {
+pub fn check_format(fields: &Fields) -> Result<(), String> {
     let Some(text) = fields.get(FORMAT) else {
         return Ok(());
     };
@@ -141,7 +141,7 @@ fn sources_in(fields: &Fields) -> Result<Sources, String> {
     Ok(sources)
 }
 
-/// In its range, and the default where the state has none.
+/// Gives a value in the parameter's range, which is its default where the state has none.
 pub fn value_in(state: &PluginState, id: ParamId) -> f32 {
     let kind = id.kind();
     let saved = state.params.get(&id.key());

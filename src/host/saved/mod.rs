@@ -1,13 +1,16 @@
 //! Saves and loads an instance. A state that cannot be understood changes nothing, and is kept.
 
 mod fields;
+mod limits;
 #[cfg(test)]
 mod tests;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
 
-use self::fields::{Fields, fields_of, is_ours, patch_in, saved_values, value_in};
+use self::fields::{Fields, check_format, fields_of, is_ours, patch_in, saved_values, value_in};
+use self::limits::MOST_NESTED_STATES;
+pub use self::limits::parse;
 use super::instance::Instance;
 use super::params::{SAMPLE_CHANGES_ID, SAMPLE_CHANGES_MAX};
 use crate::files::presets::parse_meter;
@@ -19,9 +22,10 @@ const PRESET: &str = "preset";
 const METER: &str = "preset-meter";
 const FINGERPRINT: &str = "preset-fingerprint";
 const KEPT: &str = "kept";
-/// Present if the live work is still as it was when the kept state was refused.
+/// This field is present if the live work is still as it was when the kept state was refused.
 const UNCHANGED: &str = "unchanged-since-kept";
-/// Never saved: it carries the reason from `repair`, which has no instance, to the instance.
+/// This field is never saved. It carries the reason from `repair`, which has no instance, to the
+/// instance.
 const REFUSAL: &str = "refusal";
 
 /// Makes `state` safe for the framework, which neither clamps values nor resets missing ones. What
@@ -30,12 +34,16 @@ pub fn repair(state: &mut PluginState) {
     state.fields.remove(REFUSAL);
     if let Err(reason) = read(state) {
         refuse(state, reason);
-    } else if let Some(kept) = kept_state_to_restore(&state.fields) {
-        *state = kept;
-        repair(state);
-    } else {
-        repair_values(state);
+        return;
     }
+    for _ in 0..MOST_NESTED_STATES {
+        let Some(kept) = kept_state_to_restore(&state.fields) else {
+            break;
+        };
+        *state = kept;
+        state.fields.remove(REFUSAL);
+    }
+    repair_values(state);
 }
 
 /// Leaves only the reason and, if the state is Descent's, a copy of it to keep.
@@ -51,12 +59,12 @@ fn refuse(state: &mut PluginState, reason: String) {
     state.fields = fields;
 }
 
-/// A state that was once refused, if it can be read now and no work has been done since.
+/// Gives the state that was once refused, if it can be read now and no work has been done since.
 fn kept_state_to_restore(fields: &Fields) -> Option<PluginState> {
     if !fields.contains_key(UNCHANGED) {
         return None;
     }
-    let kept = parse(fields.get(KEPT)?).ok()?;
+    let kept = parse(fields.get(KEPT)?.as_bytes()).ok()?;
     if read(&kept).is_ok() {
         Some(kept)
     } else {
@@ -76,14 +84,13 @@ fn repair_values(state: &mut PluginState) {
         .insert(SAMPLE_CHANGES_ID.into(), ParamValue::I32(changes));
 }
 
-fn parse(json: &str) -> Result<PluginState, String> {
-    serde_json::from_str(json).map_err(|_| "it is damaged".into())
-}
-
 fn read(state: &PluginState) -> Result<(Patch, Label), String> {
     if !is_ours(state) {
         return Err("it is not Descent's".into());
     }
+    // A newer Descent may have other limits, so its format is the better reason to give.
+    check_format(&state.fields)?;
+    limits::check(state)?;
     let patch = patch_in(&state.fields, Values::from_fn(|id| value_in(state, id)))?;
     let label = label_in(&state.fields, &patch);
     Ok((patch, label))
@@ -157,7 +164,7 @@ unsafe impl Params for Instance {
         let is_unchanged_since_kept = loaded.is_err() || fields.contains_key(UNCHANGED);
         let kept = fields.get(KEPT).map(|json| Kept {
             json: json.clone(),
-            contents: parse(json).and_then(|state| read(&state)),
+            contents: parse(json.as_bytes()).and_then(|state| read(&state)),
             live_then: is_unchanged_since_kept.then(|| live.clone()),
         });
         let mut desk = self.shared.desk();
@@ -179,7 +186,7 @@ unsafe impl Params for Instance {
 }
 
 impl Instance {
-    /// The state as a host would save it, for the app.
+    /// Gives the app the state that a host would save.
     pub fn save(&self) -> PluginState {
         let params = saved_values(|id| id.kind().snap(self.params.base_value(id)));
         PluginState {
@@ -189,7 +196,7 @@ impl Instance {
         }
     }
 
-    /// Loads as a host would. False if the state is refused.
+    /// Loads as a host would, and returns false if the state is refused.
     pub fn load(&self, mut state: PluginState) -> bool {
         repair(&mut state);
         let is_refused = state.fields.contains_key(REFUSAL);

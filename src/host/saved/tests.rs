@@ -6,8 +6,10 @@ use nice_plug::prelude::PluginState;
 
 use super::*;
 use crate::files;
+use crate::files::presets::tests::largest_patch;
 use crate::hooks::fuzz;
 use crate::patch::{Global, LaneParam, Source, default_sources};
+use crate::sampler::MAX_FILE_BYTES;
 use crate::sampler::tests::wav_file;
 use crate::sequencer::Meter;
 use crate::state::Bank;
@@ -18,7 +20,7 @@ fn sample(level: f32) -> Source {
     files::read_sample(file.path()).unwrap()
 }
 
-/// An instance that differs from a new one in a parameter, two sounds and its view.
+/// Makes an instance that differs from a new one in a parameter, two sounds and its view.
 fn edited() -> Instance {
     let instance = Instance::default();
     instance.shared.bank.prepare(48_000);
@@ -133,7 +135,7 @@ fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since(
         }
         // The song is opened and saved once more before the update.
         reopened.load(older.save());
-        updated.load(parse(&json(&reopened).replace("987654", &format)).unwrap());
+        updated.load(parse(json(&reopened).replace("987654", &format).as_bytes()).unwrap());
         let offered = updated
             .shared
             .desk()
@@ -233,4 +235,95 @@ fn the_clocks_meter_is_saved_only_if_there_is_one_and_a_damaged_one_is_refused()
     assert_eq!(instance.save().fields["clock-meter"], "7/16");
     state.fields.insert("clock-meter".into(), "7/0".into());
     assert!(!instance.load(state));
+}
+
+#[test]
+fn the_largest_state_that_the_editor_can_make_loads() {
+    let mut patch = largest_patch();
+    let data: Arc<str> = "A".repeat(MAX_FILE_BYTES.div_ceil(3) * 4).into();
+    // Windows has the longest paths, and a control character has the longest escape.
+    patch.sources.fill(Source::File {
+        name: "\u{1}".repeat(255),
+        path: Some("鼓".repeat(32_767).into()),
+        data,
+    });
+    let mut state = Instance::default().save();
+    state.fields.extend(fields_of(&patch));
+    state.fields.insert(PRESET.into(), "鼓".repeat(255));
+    let (loaded, _label) = read(&state).unwrap();
+    assert!(loaded.arrangement == patch.arrangement && loaded.sources == patch.sources);
+}
+
+/// Checks that `state` changes nothing, and is still kept whole after a save and a load.
+fn assert_kept_as_too_large(state: &PluginState, cause: &str) {
+    let instance = edited();
+    let before = instance.patch();
+    let reopened = Instance::default();
+    assert!(!instance.load(state.clone()), "{cause}");
+    assert!(reopened.load(instance.save()), "{cause}");
+    assert_eq!(reopened.patch(), before);
+    let kept = reopened.shared.desk().kept.take().unwrap();
+    assert!(kept.json == serde_json::to_string(state).unwrap());
+    let reason = kept.contents.unwrap_err();
+    assert!(
+        reason.contains("too large") && reason.contains(cause),
+        "{reason}"
+    );
+}
+
+#[test]
+fn each_field_loads_at_its_limit_and_is_kept_when_it_is_over() {
+    for (field, text, limit) in [
+        ("arrangement", "#", 2 << 20),
+        ("controllers", "[]", 1 << 20),
+        ("sounds", "[]", 1 << 20),
+        ("data-1", "", 28 << 20),
+        ("view", "{}", 64 << 10),
+        ("preset", "Name", 64 << 10),
+        ("clock-meter", "3/4", 64 << 10),
+        ("unknown", "", 64 << 10),
+    ] {
+        let mut state = Instance::default().save();
+        let padded = text.to_owned() + &" ".repeat(limit - text.len());
+        state.fields.insert(field.into(), padded.clone());
+        assert!(Instance::default().load(state.clone()), "{field}");
+        state.fields.insert(field.into(), padded + " ");
+        assert_kept_as_too_large(&state, field);
+    }
+}
+
+#[test]
+fn a_state_with_too_many_entries_or_too_long_a_value_is_kept() {
+    let names = |count: usize| (0..count).map(|number| number.to_string());
+    let mut state = Instance::default().save();
+    let fields = names(limits::MOST_FIELDS).map(|name| (name, String::new()));
+    state.fields.extend(fields);
+    assert_kept_as_too_large(&state, "fields");
+
+    let mut state = Instance::default().save();
+    let params = names(limits::MOST_PARAMETERS).map(|name| (name, ParamValue::I32(0)));
+    state.params.extend(params);
+    assert_kept_as_too_large(&state, "parameters");
+
+    let mut state = Instance::default().save();
+    let long = ParamValue::String("1".repeat(1 << 20));
+    state.params.insert("swing".into(), long);
+    assert_kept_as_too_large(&state, "swing");
+}
+
+#[test]
+fn only_so_many_states_within_states_are_opened_and_the_rest_stay_kept() {
+    let mut state = Instance::default().save();
+    state.params.clear();
+    for depth in (0..=MOST_NESTED_STATES).rev() {
+        let inner = serde_json::to_string(&state).unwrap();
+        state.fields.insert(KEPT.into(), inner);
+        state.fields.insert(UNCHANGED.into(), "true".into());
+        state.fields.insert(PRESET.into(), depth.to_string());
+    }
+    let instance = Instance::default();
+    assert!(instance.load(state));
+    let desk = instance.shared.desk();
+    assert_eq!(desk.preset.name, MOST_NESTED_STATES.to_string());
+    assert!(desk.kept.as_ref().unwrap().contents.is_ok());
 }
