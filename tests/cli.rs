@@ -153,3 +153,58 @@ fn a_mistake_gets_one_line_that_names_it_and_leaves_no_file() {
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{args:?}");
     }
 }
+
+/// Starts a long render that inherits `disposition` for `signal`, and sends it that signal once
+/// its draft is there. Returns whether the render succeeded.
+#[cfg(unix)]
+fn render_and_signal(folder: &Path, disposition: libc::sighandler_t, signal: libc::c_int) -> bool {
+    use std::os::unix::process::CommandExt;
+
+    let mut command = Command::new(env!("CARGO_BIN_EXE_descent"));
+    command.args(["render", "--bars", "200", "out.wav"]);
+    command.current_dir(folder);
+    let inherit = move || {
+        // SAFETY: the disposition is `SIG_DFL` or `SIG_IGN`, so no handler is installed.
+        unsafe { libc::signal(signal, disposition) };
+        Ok(())
+    };
+    // SAFETY: `signal` may be called between a fork and an exec.
+    let mut render = unsafe { command.pre_exec(inherit) }.spawn().unwrap();
+    while names_in(folder).is_empty() {
+        assert_eq!(render.try_wait().unwrap(), None);
+        std::thread::yield_now();
+    }
+    // SAFETY: the process is our own child, which has not been waited for.
+    unsafe { libc::kill(render.id() as libc::pid_t, signal) };
+    render.wait().unwrap().success()
+}
+
+#[cfg(unix)]
+fn names_in(folder: &Path) -> Vec<std::ffi::OsString> {
+    let entries = fs::read_dir(folder).unwrap();
+    entries.map(|entry| entry.unwrap().file_name()).collect()
+}
+
+#[test]
+#[cfg(unix)]
+fn a_render_that_a_signal_ends_leaves_nothing_behind() {
+    use libc::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
+
+    for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGXFSZ] {
+        let folder = tempfile::tempdir().unwrap();
+        assert!(!render_and_signal(folder.path(), libc::SIG_DFL, signal));
+        assert_eq!(names_in(folder.path()), [""; 0], "signal {signal}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_render_under_nohup_outlives_its_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(render_and_signal(
+        folder.path(),
+        libc::SIG_IGN,
+        libc::SIGHUP
+    ));
+    assert_eq!(names_in(folder.path()), ["out.wav"]);
+}

@@ -4,12 +4,11 @@ use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
 use crate::LANES;
 use crate::files::export::{Ending, Export, Format, Progress};
 use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
+use crate::host::app::signals;
 use crate::patch::{Global, Kind, Patch, Source};
 use crate::sampler::Drum;
 use crate::sequencer::Meter;
@@ -176,8 +175,6 @@ fn parse_lane(text: &str) -> Option<usize> {
 
 fn progress_that_signals_cancel() -> Progress {
     let progress = Progress::default();
-    for signal in [SIGINT, SIGTERM] {
-        _ = signal_hook::flag::register(signal, progress.cancelled.clone());
-    }
+    _ = signals::flag_endings(&progress.cancelled);
     progress
 }

@@ -3,6 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// These are the hidden files that are being written just now, on any thread.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Where the user's presets and the standalone app's state are kept.
 pub fn user_folder() -> PathBuf {
@@ -100,6 +104,7 @@ pub fn write_whole(
     let draft = tempfile::Builder::new()
         .prefix(".descent-")
         .make_in(path.parent().unwrap_or(&path), create)?;
+    let _listed = ListedDraft::new(draft.path());
     let mut writer = BufWriter::new(draft.as_file());
     write(&mut writer)?;
     writer.into_inner()?.sync_all()?;
@@ -108,6 +113,33 @@ pub fn write_whole(
         IfPresent::Keep => draft.persist_noclobber(&path)?,
     };
     Ok(())
+}
+
+/// A program that exits while other threads may be writing calls this last.
+pub fn remove_drafts() {
+    for draft in drafts().iter() {
+        _ = fs::remove_file(draft);
+    }
+}
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A draft is in `DRAFTS` for as long as this lives.
+struct ListedDraft(PathBuf);
+
+impl ListedDraft {
+    fn new(path: &Path) -> Self {
+        drafts().push(path.into());
+        Self(path.into())
+    }
+}
+
+impl Drop for ListedDraft {
+    fn drop(&mut self) {
+        drafts().retain(|draft| *draft != self.0);
+    }
 }
 
 #[cfg(test)]

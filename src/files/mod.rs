@@ -12,8 +12,8 @@ mod sample;
 mod tests;
 
 pub use disk::{
-    IfPresent, cause_of, has_extension, is_forbidden, name_of, read_at_most, user_folder,
-    write_whole,
+    IfPresent, cause_of, has_extension, is_forbidden, name_of, read_at_most, remove_drafts,
+    user_folder, write_whole,
 };
 pub use groove::{is_midi_file, read_clip};
 pub use paths::{FolderEntry, is_audio, list_folder, pasted_path};

@@ -1,14 +1,15 @@
-//! The app: the plugin on the Internal clock, in the framework's own host.
+//! The app is the plugin on the Internal clock, in the framework's own host.
 
+pub mod signals;
 mod store;
 
+use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
 use nice_plug::prelude::nice_export_standalone_with_args;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use self::store::Store;
 use super::instance::Instance;
@@ -99,7 +100,13 @@ fn value_of<'a>(flag: &str, args: &'a [String]) -> Option<&'a str> {
 
 /// `std::process::exit` would take the graphics driver down while the window still draws with it.
 fn exit_at_once(status: i32) -> ! {
+    files::remove_drafts();
     signal_hook::low_level::exit(status)
+}
+
+/// `eprintln!` would panic once the terminal has been closed.
+fn print_trouble(trouble: &str) {
+    _ = writeln!(io::stderr(), "descent: {trouble}");
 }
 
 /// Saves every few seconds and when the app ends, and reports the faults that the framework keeps
@@ -107,13 +114,13 @@ fn exit_at_once(status: i32) -> ! {
 struct Watcher<'a> {
     instance: &'a Instance,
     store: &'a mut Store,
-    /// Set by a signal to end.
+    /// A signal to end sets this.
     interrupted: Arc<AtomicBool>,
-    /// True only once the window has opened.
+    /// The watcher listens only once the window has opened.
     listens_for_signals: bool,
     polls_without_audio: u32,
     polls_since_window_closed: u32,
-    /// So that a run of failures is reported once.
+    /// A run of failures is reported only once.
     last_save_failed: bool,
 }
 
@@ -160,7 +167,7 @@ impl<'a> Watcher<'a> {
     /// Without a window the framework would play on, out of reach.
     fn exit_if_window_failed(&self) {
         if let Some(cause) = lock(&self.instance.window_fault).take() {
-            eprintln!("descent: the window cannot open: {cause}");
+            print_trouble(&format!("the window cannot open: {cause}"));
             system::alert(&format!("The window cannot open: {cause}"));
             exit_at_once(1);
         }
@@ -169,8 +176,7 @@ impl<'a> Watcher<'a> {
     /// The framework's own handler, which it installs before the window opens, ends nothing.
     fn listen_for_signals(&mut self) {
         if !self.listens_for_signals {
-            let listen = |signal| signal_hook::flag::register(signal, self.interrupted.clone());
-            self.listens_for_signals = listen(SIGINT).is_ok() && listen(SIGTERM).is_ok();
+            self.listens_for_signals = signals::flag_endings(&self.interrupted).is_ok();
         }
     }
 
@@ -208,7 +214,7 @@ impl<'a> Watcher<'a> {
     }
 
     fn report(&self, trouble: String) {
-        eprintln!("descent: {trouble}");
+        print_trouble(&trouble);
         self.instance.shared.desk().trouble = Some(trouble);
         self.instance.shared.telemetry.repaint.request();
     }
