@@ -27,6 +27,10 @@ def quit_app(desktop, app):
     """Gives the song that it saved."""
     desktop.close("^Descent$")
     assert app.wait(30) == 0, app.stderr.read()
+    return saved_song(desktop)
+
+
+def saved_song(desktop):
     return json.loads((Path(desktop.environment["XDG_DATA_HOME"]) / "Descent/standalone.json").read_text())
 
 
@@ -74,6 +78,24 @@ def test_it_opens_playing_takes_clicks_and_reopens_as_it_was_left(desktop):
     desktop.click(window, mute_button(2))
     song = quit_app(desktop, app)
     assert (muted(song), song["params"]["play"]) == ([1, 2], {"bool": True})
+
+
+def test_it_saves_when_its_terminal_closes(desktop):
+    # The tests themselves may run under nohup, which the app would inherit.
+    app = desktop.start("env", "--default-signal=HUP", APP, "-b", "dummy")
+    desktop.click(desktop.editor(), mute_button(4))
+    app.send_signal(signal.SIGHUP)
+    assert app.wait(30) == 0, app.stderr.read()
+    assert muted(saved_song(desktop)) == [4]
+
+
+def test_a_copy_that_crashed_does_not_keep_the_state_from_the_next(desktop):
+    app, _window = open_app(desktop)
+    app.kill()
+    app.wait(30)
+    app, window = open_app(desktop)
+    desktop.click(window, mute_button(5))
+    assert muted(quit_app(desktop, app)) == [5]
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM], ids=lambda ending: ending.name)

@@ -1,5 +1,6 @@
-//! The app's state in a file, as the framework's host saves nothing.
+//! Keeps the app's state in a file, as the framework's host saves nothing.
 
+use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,14 +8,19 @@ use std::{fs, io};
 
 use crate::files::{self, IfPresent};
 use crate::host::instance::Instance;
+use crate::host::saved;
 use crate::patch::{Global, Patch};
 use crate::sequencer::ClockSource;
 use crate::state::{Label, View};
 
 /// More files than this are not tried, as in a folder that cannot be read none of them can.
 const MOST_FILES: u32 = 100;
+/// This has room for eight of the largest samples in the live work, and eight in a kept state.
+const MOST_BYTES: usize = 512 << 20;
+const ANOTHER_IS_OPEN: &str =
+    "Descent is already open. This copy keeps its own work, for whenever you open another copy.";
 
-/// All that is saved, in a form that is quick to compare.
+/// This stands for all that is saved, in a form that is quick to compare.
 #[derive(Debug, PartialEq)]
 struct Summary {
     patch: Patch,
@@ -25,25 +31,54 @@ struct Summary {
 
 pub struct Store {
     instance: Arc<Instance>,
-    /// `None` if there is no file that it is safe to write.
-    path: Option<PathBuf>,
+    /// There is no claim if no file is safe to write.
+    claim: Option<Claim>,
     saved: Summary,
 }
 
+/// No other copy of the app uses the file at `path` for as long as this lives. The system lets go
+/// of the lock when the app ends, even by a crash.
+struct Claim {
+    path: PathBuf,
+    _lock: Option<File>,
+}
+
+impl Claim {
+    /// Fails if another copy has the file. Where the disk allows no lock, the app goes without.
+    fn of(path: &Path) -> Option<Self> {
+        // Each save replaces the state's own file, so the lock is on one beside it.
+        let lock = File::options()
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(path.with_extension("lock"))
+            .ok();
+        if let Some(lock) = &lock
+            && let Err(TryLockError::WouldBlock) = lock.try_lock()
+        {
+            return None;
+        }
+        Some(Self {
+            path: path.into(),
+            _lock: lock,
+        })
+    }
+}
+
 impl Store {
-    /// The app as it was left, or playing the default groove the first time. A file that cannot be
-    /// read is left as it is, and the next name is used in its place.
+    /// Opens the app as it was left, or playing the default groove the first time. A file that
+    /// cannot be read, or that another copy of the app has, is left alone for the next name.
     pub fn open(folder: &Path) -> (Arc<Instance>, Self) {
         let instance = Arc::new(Instance::with_defaults_from(folder));
         instance
             .params
             .set_without_host(Global::Clock.into(), ClockSource::Internal as u8 as f32);
         instance.params.set_without_host(Global::Play.into(), 1.0);
-        let path = load_first_usable(&instance, folder);
+        let claim = load_first_usable(&instance, folder);
         let store = Self {
             saved: summary(&instance),
             instance: instance.clone(),
-            path,
+            claim,
         };
         (instance, store)
     }
@@ -54,7 +89,7 @@ impl Store {
         if now == self.saved {
             return Ok(());
         }
-        let Some(path) = &self.path else {
+        let Some(Claim { path, .. }) = &self.claim else {
             return Err("the state cannot be saved, as its folder cannot be read".into());
         };
         if let Err(error) = write(&self.instance, path) {
@@ -85,43 +120,52 @@ fn file_name(number: u32) -> String {
     }
 }
 
-/// Returns the file to save to, and tells the user if one had to be passed over.
-fn load_first_usable(instance: &Instance, folder: &Path) -> Option<PathBuf> {
+/// Returns the file to save to, and tells the user if any had to be passed over.
+fn load_first_usable(instance: &Instance, folder: &Path) -> Option<Claim> {
+    // If the folder cannot be made, the first save says why.
+    _ = fs::create_dir_all(folder);
     let mut usable = None;
-    let mut first_trouble = None;
+    let mut is_another_open = false;
+    let mut first_unreadable = None;
     for number in 1..=MOST_FILES {
         let path = folder.join(file_name(number));
+        let Some(claim) = Claim::of(&path) else {
+            is_another_open = true;
+            continue;
+        };
         let Err(cause) = load(instance, &path) else {
-            usable = Some(path);
+            usable = Some(claim);
             break;
         };
-        if first_trouble.is_none() {
-            first_trouble = Some(format!(
-                "{} cannot be read ({cause}), and is left as it is.",
-                path.display()
-            ));
-        }
+        first_unreadable.get_or_insert(format!(
+            "{} cannot be read ({cause}), and is left as it is.",
+            path.display()
+        ));
     }
-    if let Some(trouble) = first_trouble {
-        let instead = match &usable {
-            Some(path) => format!("Saving to {}", files::name_of(path)),
-            None => "Nothing can be saved".into(),
-        };
-        instance.shared.desk().trouble = Some(format!("{trouble} {instead}."));
+
+    let mut sentences = Vec::from_iter(first_unreadable);
+    if is_another_open {
+        sentences.push(ANOTHER_IS_OPEN.into());
+    }
+    if !sentences.is_empty() {
+        sentences.push(match &usable {
+            Some(claim) => format!("Saving to {}.", files::name_of(&claim.path)),
+            None => "Nothing can be saved.".into(),
+        });
+        instance.shared.desk().trouble = Some(sentences.join(" "));
     }
     usable
 }
 
 /// Succeeds if saving to `path` would lose nothing.
 fn load(instance: &Instance, path: &Path) -> Result<(), String> {
-    let bytes = match fs::read(path) {
+    let state = match files::read_at_most(path, MOST_BYTES) {
         // A link to a disk that is not there just now is not found either.
         Err(error) if error.kind() == ErrorKind::NotFound && !path.is_symlink() => return Ok(()),
         Err(error) => return Err(files::cause_of(&error)),
-        Ok(bytes) => bytes,
+        Ok(bytes) => saved::parse(&bytes)?,
     };
-    let is_loaded = serde_json::from_slice(&bytes).is_ok_and(|state| instance.load(state));
-    if is_loaded || instance.shared.desk().kept.is_some() {
+    if instance.load(state) || instance.shared.desk().kept.is_some() {
         Ok(())
     } else {
         Err("it is damaged".into())
@@ -150,6 +194,7 @@ mod tests {
         first.params.set_without_host(LaneParam::Steps.of(2), 13.0);
         first.shared.desk().view.zoom = 1.5;
         store.save().unwrap();
+        drop(store);
         let (reopened, _store) = Store::open(folder);
         assert_eq!(summary(&reopened), summary(&first));
         first.shared.desk().trouble.take()
@@ -176,6 +221,36 @@ mod tests {
             "{said}"
         );
         assert!(fs::read(damaged).unwrap() == b"{\"params\":" && unreadable.is_dir());
+    }
+
+    #[test]
+    fn two_copies_keep_their_own_work_and_the_second_says_so() {
+        let folder = tempfile::tempdir().unwrap();
+        let steps = LaneParam::Steps.of(2);
+        let open_two = || [(); 2].map(|()| Store::open(folder.path()));
+        let [(first, mut first_store), (second, mut second_store)] = open_two();
+        second.params.set_without_host(steps, 7.0);
+        second_store.save().unwrap();
+        first.params.set_without_host(steps, 13.0);
+        first_store.save().unwrap();
+        assert_eq!(first.shared.desk().trouble, None);
+        let said = second.shared.desk().trouble.take().unwrap();
+        assert!(
+            said.contains("already open") && said.contains("standalone-2.json"),
+            "{said}"
+        );
+        drop((first_store, second_store));
+        let reopened = open_two().map(|(instance, _store)| instance.params.value(steps));
+        assert_eq!(reopened.map(f32::round), [13.0, 7.0]);
+    }
+
+    #[test]
+    fn a_file_that_is_too_large_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let huge = File::create(folder.path().join("standalone.json")).unwrap();
+        huge.set_len(MOST_BYTES as u64 + 1).unwrap();
+        let said = work_in(folder.path()).unwrap();
+        assert!(said.contains("too large"), "{said}");
     }
 
     #[test]
