@@ -19,6 +19,8 @@ pub struct Course {
     pub loop_length: LoopLength,
     /// The last slice runs on into the first.
     pub comes_round: bool,
+    /// A slice ends at this share of the sound, counted forwards whichever way it plays.
+    pub slice_end: Option<f64>,
 }
 
 impl Course {
@@ -33,6 +35,7 @@ impl Course {
             start: own.start,
             reverse: own.reverse,
             comes_round: false,
+            slice_end: None,
             looped_frames: loops.then_some(song_frames),
             loop_length: if loops {
                 own.loop_length

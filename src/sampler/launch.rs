@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::course::Course;
 use super::envelope::Envelope;
 use super::kernel::Kernels;
-use super::slicing::{Cut, first_step};
-use super::strip::{Slot, Strip};
+use super::slicing::Cut;
+use super::strip::{AwaitedSlice, Slot, Strip};
 use super::voice::Voice;
 use super::{Cause, LaneSettings, Routing, Sound, Trigger};
 use crate::sequencer::Playback;
@@ -42,17 +42,14 @@ impl Launch<'_> {
             own.decay_seconds.map(|seconds| self.frames(seconds).max(1)),
         );
         let mut course = Course::new(own, trigger, &sound);
-        let mut hands_over_from = None;
+        let mut awaited = None;
         if let Some(slice) = trigger.voicing.slice {
             let cut = Cut::new(slice, own, trigger, &sound, course.speed);
             course.start = cut.start;
             course.comes_round = cut.waits_for_next.is_some() && slice.is_last();
-            self.open_slice(
-                &mut envelope,
-                first_step(&sound, cut.start, own.reverse),
-                strip,
-            );
-            hands_over_from = close_slice(&mut envelope, &cut);
+            course.slice_end = Some(cut.end);
+            self.open_slice(&mut envelope, &cut, &sound, strip);
+            awaited = close_slice(&mut envelope, &cut);
         }
 
         let mut voice = Voice::new(sound, course, kernels, envelope);
@@ -74,17 +71,25 @@ impl Launch<'_> {
             gated,
             cause: trigger.cause,
             has_sounded: false,
-            hands_over_from,
+            awaited,
         }
     }
 
     /// A slice that follows on fades in as the last fades out, and the two add up to the loop. Any
     /// other fades in no longer than its first sample needs.
-    fn open_slice(&self, envelope: &mut Envelope, first_step: f32, strip: &mut Strip) {
+    fn open_slice(
+        &self,
+        envelope: &mut Envelope,
+        cut: &Cut,
+        sound: &Arc<Sound>,
+        strip: &mut Strip,
+    ) {
         let is_the_sequencers = matches!(self.trigger.cause, Cause::Strike { .. });
-        if is_the_sequencers && strip.hand_over_slice() {
+        let reverse = self.own.reverse;
+        if is_the_sequencers && !reverse && strip.hand_over_slice(sound, cut.start) {
             envelope.fade_in(0);
         } else {
+            let first_step = cut.first_step(sound, reverse);
             let share = f64::from((first_step / LOUD_SAMPLE).min(1.0)).sqrt();
             envelope.fade_in_over(self.frames(share * QUICK_FADE_SECONDS));
         }
@@ -104,12 +109,16 @@ impl Launch<'_> {
     }
 }
 
-/// Returns the age from which the next slice may take over, if it is to.
-fn close_slice(envelope: &mut Envelope, cut: &Cut) -> Option<i32> {
+/// A slice that expects the next one keeps its level to its end, and fades out after it if no hit
+/// comes. Any other has faded out by its end.
+fn close_slice(envelope: &mut Envelope, cut: &Cut) -> Option<AwaitedSlice> {
     let Some(slack) = cut.waits_for_next else {
         envelope.end_at(cut.frames as u32);
         return None;
     };
     envelope.close_in((cut.frames + slack).ceil() as u32 + 1);
-    Some((cut.frames - slack) as i32 - 1)
+    Some(AwaitedSlice {
+        start: cut.end.fract(),
+        from_age: (cut.frames - slack) as i32 - 1,
+    })
 }

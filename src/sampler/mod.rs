@@ -1,5 +1,6 @@
 //! Decoded samples, the built-in kit, and the voices that play both.
 
+mod continuation;
 mod course;
 mod decode;
 mod envelope;

@@ -10,6 +10,8 @@ const MOST_SECONDS_APART: f64 = 0.000_25;
 pub struct Cut {
     /// A share of the whole sound, in the direction of play.
     pub start: f64,
+    /// The next slice begins at this share of the sound, counted forwards.
+    pub end: f64,
     /// At the voice's speed.
     pub frames: f64,
     /// The next hit comes at its end, with the next slice. It then plays on until that takes over,
@@ -41,24 +43,27 @@ impl Cut {
         };
         Self {
             start: (f64::from(slices_before) + own.start) / count,
+            end: f64::from(slice.number + 1) / count,
             frames,
             waits_for_next: (is_whole && is_followed).then_some(slack),
         }
     }
-}
 
-/// The size of the first sample that a voice plays, which is the size of the click that it would
-/// begin with.
-pub fn first_step(sound: &Sound, start: f64, reverse: bool) -> f32 {
-    let sound = sound.held();
-    let skipped = (start * sound.exact_frames).round() as usize;
-    let frame = if reverse {
-        sound.frames().saturating_sub(skipped + 1)
-    } else {
-        skipped
-    };
-    let [left, right] = sound
-        .stereo()
-        .map(|side| side.get(frame).map_or(0.0, |sample| sample.abs()));
-    left.max(right)
+    /// Gives the size of the first sample that the voice plays, which is the size of the click that
+    /// it would begin with.
+    pub fn first_step(&self, sound: &Sound, reverse: bool) -> f32 {
+        let sound = sound.held();
+        let skipped = (self.start * sound.exact_frames).round() as usize;
+        let frame = if reverse {
+            let last_own_frame = sound.frame_at(self.end).saturating_sub(1);
+            let frame = sound.frames().saturating_sub(skipped + 1);
+            frame.min(last_own_frame)
+        } else {
+            skipped
+        };
+        let [left, right] = sound
+            .stereo()
+            .map(|side| side.get(frame).map_or(0.0, |sample| sample.abs()));
+        left.max(right)
+    }
 }

@@ -55,6 +55,12 @@ impl Sound {
         self.at_rate(self.is_held_only_at_half())
     }
 
+    /// Gives the frame in which this share of the sound ends.
+    pub(super) fn frame_at(&self, share: f64) -> usize {
+        // Rounding noise must not take a whole number down to the one below.
+        (share * self.exact_frames + 1e-3) as usize
+    }
+
     /// A channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
         let whole = samples_or_silence(self.channels.get(channel));

@@ -1,10 +1,11 @@
 //! One lane's strip of the mixer: its voices, and the filter that they share.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::filter::Filter;
 use super::voice::{Scratch, Voice};
-use super::{Cause, MOST_VOICES, Ports, Tone};
+use super::{Cause, MOST_VOICES, Ports, Sound, Tone};
 
 /// The slots beyond the voices hold stolen ones while they fade.
 const SLOTS: usize = 2 * MOST_VOICES;
@@ -21,8 +22,16 @@ pub struct Slot {
     pub cause: Cause,
     /// Some of it has been rendered.
     pub has_sounded: bool,
-    /// The age from which a slice expects the next to take over.
-    pub hands_over_from: Option<i32>,
+    pub awaited: Option<AwaitedSlice>,
+}
+
+/// A slice expects this one to take over from it.
+#[derive(Clone, Copy)]
+pub struct AwaitedSlice {
+    /// It starts at this share of the sound.
+    pub start: f64,
+    /// It may come once the voice that waits is this old.
+    pub from_age: i32,
 }
 
 impl Slot {
@@ -112,17 +121,19 @@ impl Strip {
         self.has_voices()
     }
 
-    /// Fades out a slice that has reached its end and waits for the next. False if there is none.
-    pub fn hand_over_slice(&mut self) -> bool {
+    /// Fades out a slice that has reached its end and waits for the one at `start` of `sound`.
+    /// Returns false if there is none.
+    pub fn hand_over_slice(&mut self, sound: &Arc<Sound>, start: f64) -> bool {
         let is_waiting = |slot: &&mut Slot| {
-            slot.hands_over_from
-                .is_some_and(|age| age <= slot.voice.envelope.age)
+            let age = slot.voice.envelope.age;
+            let is_due = |next: AwaitedSlice| next.start == start && next.from_age <= age;
+            slot.awaited.is_some_and(is_due) && slot.voice.plays(sound)
         };
         let Some(slot) = self.slots().find(is_waiting) else {
             return false;
         };
-        slot.hands_over_from = None;
-        slot.voice.envelope.close_in(0);
+        slot.awaited = None;
+        slot.voice.run_into_next_slice();
         true
     }
 

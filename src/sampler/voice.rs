@@ -8,7 +8,7 @@ use super::Sound;
 use super::course::Course;
 use super::envelope::Envelope;
 use super::kernel::{CHUNK_FRAMES, Kernel, Kernels};
-use super::reader::{Edge, Reader};
+use super::reader::{Edge, Reader, SliceEnd};
 use crate::sequencer::Pulse;
 
 /// Positions are frames in fixed point, so that they never drift.
@@ -70,8 +70,16 @@ impl Head {
             reader: Reader {
                 loops: course.looped_frames.is_some() || course.comes_round,
                 reverse: course.reverse,
+                slice_end: course.slice_end.map(|share| SliceEnd {
+                    frame: source.frame_at(share) as i64,
+                    followed_after: None,
+                }),
             },
         }
+    }
+
+    fn frame(&self) -> i64 {
+        (self.position >> FRACTION_BITS) as i64
     }
 
     /// How many frames of the song lie between two places in one loop, the shorter way round.
@@ -96,7 +104,7 @@ impl Head {
             Some(kernel) => kernel.reach(motion, frames),
             None => (0, frames),
         };
-        let first = (self.position >> FRACTION_BITS) as i64 - lead;
+        let first = self.frame() - lead;
         let pieces = |side| sound.pieces(side, self.reader.loops);
         let [left_edge, right_edge] = &mut scratch.edges;
         let left = self.reader.read(pieces(0), first, count, left_edge);
@@ -167,6 +175,19 @@ impl Voice {
         self.head.position < self.head.speed
     }
 
+    pub fn plays(&self, sound: &Arc<Sound>) -> bool {
+        Arc::ptr_eq(&self.sound, sound)
+    }
+
+    /// Lets a slice fade out into the next one, whose hit has come.
+    pub fn run_into_next_slice(&mut self) {
+        let frame = self.head.frame();
+        if let Some(end) = &mut self.head.reader.slice_end {
+            end.followed_after = Some((frame - end.frame).max(0));
+        }
+        self.envelope.close_in(0);
+    }
+
     /// Keeps a loop that has a Loop Length with the song, by changing its speed. If it is more than
     /// `most_frames` astray, it returns the voice that is to take over.
     pub fn follow(
@@ -205,11 +226,20 @@ impl Voice {
     ) -> bool {
         let head = &mut self.head;
         let sound = self.sound.at_rate(head.reads_half);
-        let Reader { loops, reverse } = head.reader;
+        let Reader { loops, reverse, .. } = head.reader;
         let (length, _) = sound.lengths(loops);
-        let end = (length as u64) << FRACTION_BITS;
+        // The last slice counts on past the end of its sound, so that it stays past its own end.
+        let end = if self.course.comes_round {
+            u64::MAX
+        } else {
+            (length as u64) << FRACTION_BITS
+        };
         let total = left.len().min(right.len());
-        let needs_scratch = head.kernel.is_some() || reverse || loops;
+        let meets_slice_end = head
+            .reader
+            .end_before(head.frame() + total as i64)
+            .is_some();
+        let needs_scratch = head.kernel.is_some() || reverse || loops || meets_slice_end;
         let most = if needs_scratch { CHUNK_FRAMES } else { total };
         let mut done = 0;
         while done < total {

@@ -194,3 +194,91 @@ fn a_step_holds_its_own_length_and_decay() {
     assert_eq!(rig.peak(BEAT + 3 * STEP + 200..2 * BEAT), 0.0);
     assert_eq!(rig.notes.events[3].frame as usize, BEAT + 3 * STEP);
 }
+
+/// At 133 BPM a step is no whole number of frames.
+const ODD_TEMPO: f64 = 133.0;
+const ODD_STEP: f64 = RATE as f64 * 15.0 / ODD_TEMPO;
+
+fn at_odd_tempo(frame: usize) -> Transport {
+    Transport::playing_at(frame as f64 / ODD_STEP / 4.0, ODD_TEMPO)
+}
+
+/// Makes four slices of a low tone, which last a step each at this speed. If `has_attack`, the
+/// second one is loud noise instead.
+fn four_slices(speed: f64, has_attack: bool) -> Vec<f32> {
+    let frames = (4.0 * ODD_STEP * speed).round() as usize;
+    let mut samples = sine(97.0 / speed, RATE, frames);
+    if has_attack {
+        let mut random = fastrand::Rng::with_seed(1);
+        samples[frames / 4..frames / 2].fill_with(|| random.f32() * 1.8 - 0.9);
+    }
+    samples
+}
+
+#[test]
+fn a_slice_that_is_stopped_or_left_ends_without_a_click_and_with_nothing_of_the_next() {
+    let after_a_seek = |frame| at_odd_tempo(frame + (2.0 * ODD_STEP) as usize);
+    let endings: [&dyn Fn(usize) -> Transport; 2] = [&|_| Transport::default(), &after_a_seek];
+    for (more, speed) in [
+        ("L1 Voices=1", 1.0),
+        ("L1 Reverse=On", 1.0),
+        ("L1 Tune=-12", 0.5),
+        ("L1 Tune=-12, L1 Reverse=On", 0.5),
+        ("L1 Tune=7", (7.0_f64 / 12.0).exp2()),
+        ("L1 Playback=Gate, L1 Length=100%", 1.0),
+        (
+            "L1 Playback=Gate, L1 Length=200%, L1 Loop Length=1 bar",
+            1.0,
+        ),
+    ] {
+        for last_frame in [200, 50, 1].map(|early| ODD_STEP as usize - early) {
+            for ending in endings {
+                let [plain, before_an_attack] = [false, true].map(|has_attack| {
+                    let settings = format!("{EVERY_STEP}, L1 Slices=4, {more}");
+                    let mut rig = Rig::playing(&four_slices(speed, has_attack), &settings);
+                    rig.run(0..last_frame, 500, at_odd_tempo);
+                    rig.run(last_frame..last_frame + 1000, 37, ending);
+                    rig.left
+                });
+                assert!(plain == before_an_attack, "{more}: {last_frame}");
+                let step = biggest_step(&plain[ODD_STEP as usize - 300..]);
+                assert!(step < 0.03, "{more}: {last_frame}: {step}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scene_that_rests_or_plays_another_slice_leaves_out_the_first_ones_attack() {
+    let mut attack_on_beat_one = vec![0.0; BAR];
+    attack_on_beat_one[..50].fill(0.8);
+    for scene_b in ["B.L1.Mute = 'On'", "B.L1.Edits.0.Slice = 5"] {
+        let mut rig = Rig::playing(&attack_on_beat_one, EVERY_STEP);
+        rig.arrange(scene_b);
+        rig.roll(0..BAR);
+        rig.set("Scene=B");
+        rig.roll(BAR..BAR + STEP);
+        assert_eq!(rig.peak(STEP..BAR + STEP), 0.0, "{scene_b}");
+    }
+}
+
+#[test]
+fn joins_between_frames_keep_a_tone_smooth_and_an_attack_whole_in_any_blocks() {
+    let play = |samples: &[f32], size: usize| {
+        let mut rig = Rig::playing(samples, &format!("{EVERY_STEP}, L1 Slices=4"));
+        rig.run(0..(3.5 * ODD_STEP) as usize, size, at_odd_tempo);
+        rig
+    };
+    // A loop that is a little short makes every hit come late.
+    for speed in [1.0, 0.9985] {
+        let tone = four_slices(speed, false);
+        let joined = play(&tone, 500).left;
+        assert!(biggest_step(&joined) < 1.2 * biggest_step(&tone), "{speed}");
+        assert!(joined == play(&tone, 7).left);
+
+        let mut attack = vec![0.0; tone.len()];
+        attack[tone.len().div_ceil(4)..][..4].fill(0.8);
+        let heard: f32 = play(&attack, 500).left.iter().sum();
+        assert!((heard - 3.2).abs() < 0.05, "{speed}: {heard}");
+    }
+}
