@@ -11,6 +11,8 @@ use crate::patch::{Changed, Global, Kind, ParamId};
 
 pub const SAMPLE_CHANGES_ID: &str = "sample_changes";
 pub const SAMPLE_CHANGES_MAX: i32 = 127;
+/// Sample Changes is listed as the last parameter of this format.
+const SAMPLE_CHANGES_FORMAT: u32 = 1;
 
 enum HostParam {
     Switch(BoolParam),
@@ -94,21 +96,21 @@ impl HostParams {
         with_param!(self.get(id), param => param.as_ptr())
     }
 
-    /// Ids, pointers and groups, as the framework wants them.
+    /// Lists each parameter's id, pointer and group. Some hosts store a parameter's place in this
+    /// list, so each format's parameters come after those of the formats before it.
     pub fn map(&self) -> Vec<(String, ParamPtr, String)> {
-        let of_format = |format| {
-            ParamId::all()
-                .filter(move |id| id.format() == format)
-                .map(|id| (id.key(), self.pointer(id), group_name(id)))
-        };
-        let mut map = Vec::from_iter(of_format(1));
-        map.push((
+        let mut ids = Vec::from_iter(ParamId::all());
+        ids.sort_by_key(|id| id.format());
+        let entry = |&id: &ParamId| (id.key(), self.pointer(id), id.group());
+        let mut map = Vec::from_iter(ids.iter().map(entry));
+
+        let sample_changes = (
             SAMPLE_CHANGES_ID.into(),
             self.sample_changes.as_ptr(),
             String::new(),
-        ));
-        map.extend(of_format(2));
-        map.extend(of_format(3));
+        );
+        let place = ids.partition_point(|id| id.format() <= SAMPLE_CHANGES_FORMAT);
+        map.insert(place, sample_changes);
         map
     }
 
@@ -135,17 +137,6 @@ impl HostParams {
 
     fn get(&self, id: ParamId) -> &HostParam {
         &self.params[id.index()]
-    }
-}
-
-/// JUCE hosts number the parameters group by group, so later ones need later groups.
-fn group_name(id: ParamId) -> String {
-    match (id.lane(), id.format()) {
-        (None, 1 | 2) => String::new(),
-        (None, _) => "Harmony".into(),
-        (Some(lane), 1) => format!("Lane {}", lane + 1),
-        (Some(lane), 2) => format!("Lane {} motion and shape", lane + 1),
-        (Some(lane), _) => format!("Lane {} notes and slices", lane + 1),
     }
 }
 
@@ -217,5 +208,22 @@ mod tests {
         params.set_without_host(LaneParam::Pan.of(5), 10.0);
         assert_eq!(params.take_changed().map(|changed| changed.0), Some(1 << 5));
         assert!(params.take_changed().is_none());
+    }
+
+    #[test]
+    fn the_list_has_the_released_ids_in_their_order_and_groups() {
+        let released = [
+            include_str!("../../tests/fixtures/parameters.tsv"),
+            include_str!("../../tests/fixtures/format-2.parameters.tsv"),
+            include_str!("../../tests/fixtures/format-3.parameters.tsv"),
+        ];
+        let rows = released.iter().flat_map(|table| table.lines());
+        let rows = rows.filter(|row| !row.starts_with("key\thost id"));
+        let map = HostParams::default().map();
+        for (place, row) in rows.enumerate() {
+            let columns = Vec::from_iter(row.split('\t'));
+            let (key, _, group) = &map[place];
+            assert_eq!([key, group], [columns[0], columns[2]]);
+        }
     }
 }

@@ -1,4 +1,6 @@
-//! The pages of eight knobs that CLAP hosts map to controllers.
+//! Defines the pages of eight knobs that CLAP hosts map to controllers.
+//!
+//! A new parameter needs nothing here, as it gets a page that is named after its group.
 
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
@@ -7,12 +9,16 @@ use crate::host::params::HostParams;
 use crate::patch::LaneParam::*;
 use crate::patch::{Global, LaneParam, ParamId};
 
+/// The pages below were chosen from the global parameters and the lanes' up to these formats.
+const LAST_GLOBAL_FORMAT_CHOSEN: u32 = 2;
+const LAST_LANE_FORMAT_CHOSEN: u32 = 3;
+
 struct Page<Param: 'static> {
     name: &'static str,
     knobs: &'static [Param],
 }
 
-const GLOBAL_PAGES: [Page<Global>; 3] = {
+const GLOBAL_PAGES: [Page<Global>; 2] = {
     use Global::*;
     [
         Page {
@@ -23,13 +29,9 @@ const GLOBAL_PAGES: [Page<Global>; 3] = {
             name: "Scenes",
             knobs: &[Scene, SceneSwitch, SceneKeys, Density, Swing, Seed],
         },
-        Page {
-            name: "Harmony",
-            knobs: &[Key, Scale, Transpose, ChordKeys],
-        },
     ]
 };
-/// Each gets a page with one knob to a lane.
+/// Each of these gets a page with one knob for each lane.
 const ACROSS_LANES: [LaneParam; 5] = [Hits, Steps, Rotation, Level, Mute];
 const LANE_PAGES: [Page<LaneParam>; 6] = [
     Page {
@@ -93,6 +95,8 @@ pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {
             let ids = page.knobs.iter().map(|&param| param.into());
             add_page(section, params, page.name, ids);
         }
+        let later = ParamId::globals().filter(|id| id.format() > LAST_GLOBAL_FORMAT_CHOSEN);
+        add_pages_by_group(section, params, later);
         for param in ACROSS_LANES {
             let ids = (0..LANES).map(|lane| param.of(lane));
             add_page(section, params, param.of(0).short_name(), ids);
@@ -105,7 +109,21 @@ pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {
                 let ids = page.knobs.iter().map(|param| param.of(lane));
                 add_page(section, params, &name, ids);
             }
+            let later = ParamId::of_lane(lane).filter(|id| id.format() > LAST_LANE_FORMAT_CHOSEN);
+            add_pages_by_group(section, params, later);
         });
+    }
+}
+
+/// The framework splits a page that has more than eight knobs.
+fn add_pages_by_group(
+    section: &mut impl RemoteControlsSection,
+    params: &HostParams,
+    ids: impl Iterator<Item = ParamId>,
+) {
+    let ids = Vec::from_iter(ids);
+    for group in ids.chunk_by(|a, b| a.format() == b.format()) {
+        add_page(section, params, &group[0].group(), group.iter().copied());
     }
 }
 

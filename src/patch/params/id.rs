@@ -1,6 +1,7 @@
 //! Names one parameter: a global one, or one of a lane.
 
 use super::spec::{Scope, Spec};
+use super::table::GROUPS_BY_FORMAT;
 use super::{Global, Kind, LaneParam, loosely_equal};
 use crate::LANES;
 
@@ -62,6 +63,16 @@ impl ParamId {
     /// The format that it came with. Hosts list each format's parameters after the earlier ones.
     pub fn format(self) -> u32 {
         self.spec().format
+    }
+
+    /// Names the group in which hosts list it. The oldest global parameters have an empty name.
+    pub fn group(self) -> String {
+        let groups = &GROUPS_BY_FORMAT[self.format() as usize - 1];
+        match self.lane() {
+            None => groups.global.into(),
+            Some(lane) if groups.lane.is_empty() => format!("Lane {}", lane + 1),
+            Some(lane) => format!("Lane {} {}", lane + 1, groups.lane),
+        }
     }
 
     /// Whether scenes B to H can have a value of their own for it.

@@ -17,7 +17,14 @@ pub struct Spec {
     pub help: &'static str,
 }
 
-/// Whether presets and scenes hold a parameter.
+/// Names the groups in which hosts list the parameters that came with one format.
+pub struct Groups {
+    pub global: &'static str,
+    /// These words follow the lane's name, as in `Lane 3 motion and shape`.
+    pub lane: &'static str,
+}
+
+/// Says whether presets, scenes and kits hold a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     /// Part of the groove. Scenes B to H can have a value of their own for it.

@@ -1,12 +1,12 @@
-//! Every parameter. A new one goes at the end of its list, with the format that it came with.
+//! Lists every parameter. A new one goes at the end of its list, with the format that it came with.
 //!
-//! Songs store these ids, and their automation as fractions of these ranges: neither ever changes.
+//! Songs store these ids, and their automation as fractions of these ranges, so neither ever changes.
 
 use super::Kind::{
     self, Choice, Decay, Decibels, Note, OffOrWhole, Pan, Percent, Semitones, Switch, Tempo, Whole,
 };
 use super::spec::Scope::{Common, Scenic, Sound, Wiring};
-use super::spec::{Spec, parameters};
+use super::spec::{Groups, Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, MOST_VOICES, Routing};
@@ -15,7 +15,24 @@ use crate::sequencer::{
     Selection, Tonic,
 };
 
-/// The same default for every lane.
+/// Each format of saved state has a row here, beginning with format 1. JUCE hosts number the
+/// parameters group by group, so a new format needs new names.
+pub(super) const GROUPS_BY_FORMAT: &[Groups] = &[
+    Groups {
+        global: "",
+        lane: "",
+    },
+    Groups {
+        global: "",
+        lane: "motion and shape",
+    },
+    Groups {
+        global: "Harmony",
+        lane: "notes and slices",
+    },
+];
+
+/// Gives every lane the same default.
 const fn all(value: f32) -> [f32; LANES] {
     [value; LANES]
 }

@@ -31,6 +31,21 @@ fn every_value_reads_back_from_its_text_and_through_the_hosts_fraction() {
 }
 
 #[test]
+fn a_newer_parameter_comes_later_in_its_list_and_in_a_later_group() {
+    for ids in [
+        Vec::from_iter(ParamId::globals()),
+        Vec::from_iter(ParamId::of_lane(0)),
+    ] {
+        assert!(ids.is_sorted_by_key(|id| id.format()));
+        // The global parameters of formats 1 and 2 were released in one group.
+        for id in ids.iter().filter(|id| id.format() > 2) {
+            let mut older = ids.iter().filter(|other| other.format() < id.format());
+            assert!(older.all(|other| other.group() != id.group()), "{id:?}");
+        }
+    }
+}
+
+#[test]
 fn what_people_type_is_understood() {
     for (name, texts, value) in [
         ("Swing", &["60", "60%", "60 %", " 60,0\u{a0}% "][..], 60.0),
