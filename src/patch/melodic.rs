@@ -15,10 +15,9 @@ const HITS: f32 = 6.0;
 /// For a sample, whose own note is not known.
 const MIDDLE_C: u8 = 60;
 const LOWEST_NOTE_ABOVE_THE_BASS: u8 = 48;
-/// A drum's, which would put a tuned sound out of tune or out of place.
-const ZEROED: [LaneParam; 8] = [
-    Tune, Start, Reverse, Filter, Resonance, Playback, Slices, Pan,
-];
+/// These settings of a drum's sound outlast it. Any other would put a tuned sound out of tune or
+/// out of place.
+const KEPT_FROM_A_DRUM: [LaneParam; 4] = [Level, Choke, LoopLength, Voices];
 
 impl Patch {
     /// In every scene. A sound that is no drum is kept.
@@ -27,13 +26,7 @@ impl Patch {
         let others = Vec::from_iter((0..LANES).filter(is_melodic));
         if is_a_drum(&self.sources[lane]) {
             self.sources[lane] = Source::Drum(SOUNDS[others.len() % SOUNDS.len()]);
-            for id in ZEROED.map(|param| param.of(lane)) {
-                self.values.set(id, 0.0);
-                for differences in &mut self.arrangement.differences {
-                    differences.remove(&id);
-                }
-            }
-            self.values.set(Decay.of(lane), Decay.of(lane).default());
+            self.clear_shaping(lane);
         }
         let note = match self.sources[lane] {
             Source::Drum(drum) => drum.note().unwrap_or(MIDDLE_C),
@@ -61,6 +54,24 @@ impl Patch {
             self.values[Hits.of(lane)] == 0.0 && self.arrangement.edits(SCENE_A, lane).is_empty();
         if is_empty {
             self.values.set(Hits.of(lane), HITS);
+        }
+    }
+
+    fn clear_shaping(&mut self, lane: usize) {
+        for &param in LaneParam::ALL {
+            let id = param.of(lane);
+            if !id.is_of_the_sound() || KEPT_FROM_A_DRUM.contains(&param) {
+                continue;
+            }
+            // Pan's default is the place of the lane's drum in the default groove.
+            let plain = if param == Pan { 0.0 } else { id.default() };
+            self.values.set(id, plain);
+            // A scene's own Decay suits a tuned sound as well as a drum.
+            if param != Decay {
+                for differences in &mut self.arrangement.differences {
+                    differences.remove(&id);
+                }
+            }
         }
     }
 }
