@@ -5,41 +5,40 @@ use crate::sequencer::{Cycle, EditField};
 
 /// The values of an edit's field, and what it does.
 pub fn describe_field(field: EditField) -> (Kind, &'static str) {
-    (kind_of(field), help_of(field))
-}
-
-fn kind_of(field: EditField) -> Kind {
+    let kind_of = |param: LaneParam| param.spec().kind;
     match field {
-        EditField::Hit => Kind::Switch,
-        EditField::Velocity => LaneParam::Velocity.spec().kind,
-        EditField::Chance => LaneParam::Chance.spec().kind,
-        EditField::Ratchet => LaneParam::Ratchet.spec().kind,
-        EditField::Nudge => LaneParam::Nudge.spec().kind,
-        EditField::Pitch => Kind::Semitones,
-        EditField::Cycle => Kind::Choice(Cycle::NAMES),
-        EditField::Degree => Kind::Whole(-16, 31),
-        EditField::Slice => Kind::Whole(0, 63),
-        EditField::Length => LaneParam::Length.spec().kind,
-        EditField::Decay => LaneParam::Decay.spec().kind,
-        EditField::Reverse => LaneParam::Reverse.spec().kind,
-    }
-}
-
-fn help_of(field: EditField) -> &'static str {
-    match field {
-        EditField::Hit => "Overrides the array, Invert and the lane's Logic.",
-        EditField::Velocity => "Replaces the lane's Velocity, accent and Contour.",
-        EditField::Chance => "Replaces the lane's Chance.",
-        EditField::Ratchet => "Replaces the lane's Ratchet, and always splits.",
-        EditField::Nudge => "Replaces the lane's Nudge.",
-        EditField::Pitch => "Added to Tune. A drum's MIDI note stays; a melodic lane's follows.",
-        EditField::Cycle => "With a:b, the step sounds only in cycle a of every b.",
-        EditField::Degree => {
-            "Replaces the degree of the scale that Range and Stride give this hit."
-        }
-        EditField::Slice => "Replaces the slice that Slice Stride gives this step.",
-        EditField::Length => "Replaces the lane's Length.",
-        EditField::Decay => "Replaces the lane's Decay.",
-        EditField::Reverse => "Replaces the lane's Reverse.",
+        EditField::Hit => (
+            Kind::Switch,
+            "Overrides the array, Invert and the lane's Logic.",
+        ),
+        EditField::Velocity => (
+            kind_of(LaneParam::Velocity),
+            "Replaces the lane's Velocity, accent and Contour.",
+        ),
+        EditField::Chance => (kind_of(LaneParam::Chance), "Replaces the lane's Chance."),
+        EditField::Ratchet => (
+            kind_of(LaneParam::Ratchet),
+            "Replaces the lane's Ratchet, and always splits.",
+        ),
+        EditField::Nudge => (kind_of(LaneParam::Nudge), "Replaces the lane's Nudge."),
+        EditField::Pitch => (
+            Kind::Semitones,
+            "Added to Tune. A drum's MIDI note stays; a melodic lane's follows.",
+        ),
+        EditField::Cycle => (
+            Kind::Choice(Cycle::NAMES),
+            "With a:b, the step sounds only in cycle a of every b.",
+        ),
+        EditField::Degree => (
+            Kind::Whole(-16, 31),
+            "Replaces the degree of the scale that Range and Stride give this hit.",
+        ),
+        EditField::Slice => (
+            Kind::Whole(0, 63),
+            "Replaces the slice that Slice Stride gives this step.",
+        ),
+        EditField::Length => (kind_of(LaneParam::Length), "Replaces the lane's Length."),
+        EditField::Decay => (kind_of(LaneParam::Decay), "Replaces the lane's Decay."),
+        EditField::Reverse => (kind_of(LaneParam::Reverse), "Replaces the lane's Reverse."),
     }
 }
