@@ -2,7 +2,7 @@
 
 use super::{LaneParam, ParamId, Patch, SceneContent};
 use crate::role::Role;
-use crate::sequencer::Playback;
+use crate::sequencer::{Playback, SCENES};
 
 impl SceneContent {
     pub fn role(&self, lane: usize) -> Role {
@@ -15,6 +15,11 @@ impl Patch {
         role_of(lane, |id| {
             self.arrangement.value(scene, id, self.values[id])
         })
+    }
+
+    /// Yields the lane's role in each scene, beginning with A.
+    pub fn roles(&self, lane: usize) -> impl Iterator<Item = Role> {
+        (0..SCENES).map(move |scene| self.role(scene, lane))
     }
 }
 

@@ -10,8 +10,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use atomic_float::AtomicF32;
 
+use crate::LANES;
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Patch};
+use crate::role::Role;
 use crate::sequencer::{BarReport, ClockSource, HostLoop, Meter, Transport};
 
 const BLOCK_FRAMES: usize = 4096;
@@ -51,9 +53,9 @@ pub struct Progress {
 impl Export {
     /// What the user should know, if the file will not play what the song does.
     pub fn warning(&self) -> Option<&'static str> {
-        let settings = self.patch.settings().rhythm;
-        let mut lanes = settings.scenes.iter().flat_map(|scene| &scene.lanes);
-        let follows_chords = settings.chord_keys && lanes.any(|lane| lane.is_melodic());
+        let mut roles = (0..LANES).flat_map(|lane| self.patch.roles(lane));
+        let has_chord_keys = self.patch.values[Global::ChordKeys] > 0.0;
+        let follows_chords = has_chord_keys && roles.any(Role::is_melodic);
         follows_chords
             .then_some("an export has no chord keys down, so its melodies go by Key and Scale")
     }

@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{SNARES, is_sliced, plays};
+use super::notes::{is_sliced, plays};
 use crate::patch::LaneParam::{
     Hits, Invert, Mute, Ratchet, RatchetChance, SliceStride, Steps, Stride,
 };
 use crate::patch::SceneContent;
+use crate::role::DrumKind;
 
 /// A thinned lane loses the least share of its hits, and up to the spread more.
 const LEAST_SHARE_REMOVED: f32 = 0.3;
@@ -70,7 +71,7 @@ fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
             .set(Stride.of(lane), -content.values[Stride.of(lane)]);
     }
     // More hits on a backbeat would move it.
-    if plays(content, lane, SNARES) || random.u8(..5) == 0 {
+    if plays(content, lane, &[DrumKind::Snare]) || random.u8(..5) == 0 {
         double_some_hits(content, lane, random);
     } else {
         let steps = content.values[Steps.of(lane)];

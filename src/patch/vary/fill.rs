@@ -3,11 +3,13 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{CYMBALS, SNARES, TOMS_AND_CONGAS, plays};
+use super::notes::plays;
 use crate::euclid::MAX_STEPS;
 use crate::patch::{LaneParam, SceneContent};
+use crate::role::DrumKind;
 use crate::sequencer::{Edit, EditField, Rate};
 
+const TIMEKEEPERS: [DrumKind; 3] = [DrumKind::ClosedHat, DrumKind::OpenHat, DrumKind::Cymbal];
 const FEWEST_STEPS: f64 = 4.0;
 /// For a bar that the usual Rates do not divide.
 const FITTED_STEPS: usize = 16;
@@ -46,7 +48,7 @@ pub(super) fn with_roll(original: &Original, random: &mut Rng) -> SceneContent {
         content.values.set(LaneParam::Chance.of(lane), 100.0);
     }
     // The cymbals have no strokes in the roll, so they stop for it.
-    for lane in free_lanes_playing(original, CYMBALS) {
+    for lane in free_lanes_playing(original, &TIMEKEEPERS) {
         if !drums.contains(&lane) {
             write_bar(&mut content, original, lane, &grid, &roll);
         }
@@ -76,8 +78,8 @@ fn bar_grid(original: &Original) -> BarGrid {
 
 /// In the order that the roll passes over them. A kit with no snare or toms lends two other lanes.
 fn rolling_lanes(original: &Original) -> Vec<usize> {
-    let mut drums = free_lanes_playing(original, SNARES);
-    drums.extend(free_lanes_playing(original, TOMS_AND_CONGAS));
+    let mut drums = free_lanes_playing(original, &[DrumKind::Snare]);
+    drums.extend(free_lanes_playing(original, &[DrumKind::Tom]));
     if drums.is_empty() {
         let unpitched = original
             .free_lanes
@@ -88,9 +90,9 @@ fn rolling_lanes(original: &Original) -> Vec<usize> {
     drums
 }
 
-fn free_lanes_playing(original: &Original, notes: &[u8]) -> Vec<usize> {
+fn free_lanes_playing(original: &Original, kinds: &[DrumKind]) -> Vec<usize> {
     let mut lanes = original.free_lanes.clone();
-    lanes.retain(|&lane| plays(&original.content, lane, notes));
+    lanes.retain(|&lane| plays(&original.content, lane, kinds));
     lanes
 }
 
@@ -109,7 +111,7 @@ fn random_roll(
         let lane = if is_rest { None } else { drum };
 
         let mut edit = random_edit(progress, random);
-        if lane.is_some_and(|lane| !plays(content, lane, SNARES)) {
+        if lane.is_some_and(|lane| !plays(content, lane, &[DrumKind::Snare])) {
             let pitch = START_PITCH_SEMITONES - PITCH_FALL_SEMITONES * progress;
             edit = edit.with(EditField::Pitch, Some(pitch.round()));
         }

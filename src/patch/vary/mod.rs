@@ -6,12 +6,13 @@ mod notes;
 
 use fastrand::Rng;
 
-use self::notes::{KICKS, plays};
+use self::notes::plays;
 use super::arrangement::{SCENE_A, SceneContent};
 use super::params::LaneParam::{Logic, LogicLane, Mute};
 use super::whole::Patch;
 use crate::LANES;
 use crate::euclid::MAX_STEPS;
+use crate::role::DrumKind;
 use crate::sequencer::{Bars, Score, Step};
 
 const MOST_TRIES: usize = 40;
@@ -82,7 +83,7 @@ fn free_lanes(content: &SceneContent) -> Vec<usize> {
 
 fn kick_lanes(content: &SceneContent) -> Vec<usize> {
     let kick = (0..LANES)
-        .find(|&lane| plays(content, lane, KICKS))
+        .find(|&lane| plays(content, lane, &[DrumKind::Kick]))
         .unwrap_or(0);
     let mut lanes = vec![kick];
     // The lane that the kick's Logic reads is as much a part of the kick.

@@ -1,15 +1,18 @@
-//! Tells what kind of drum a lane is by its General MIDI note.
+//! Says which lanes a variation treats as the drums of a beat.
 
 use crate::patch::{LaneParam, SceneContent};
+use crate::role::DrumKind;
 
-pub const KICKS: &[u8] = &[35, 36];
-pub const SNARES: &[u8] = &[38, 40];
-pub const TOMS_AND_CONGAS: &[u8] = &[41, 43, 45, 47, 48, 50, 60, 61, 62, 63, 64, 65, 66];
-pub const CYMBALS: &[u8] = &[42, 44, 46, 51, 69, 70];
-
-pub fn plays(content: &SceneContent, lane: usize, notes: &[u8]) -> bool {
+/// Says whether the lane is a drum of one of these kinds, and carries the beat.
+pub fn plays(content: &SceneContent, lane: usize, kinds: &[DrumKind]) -> bool {
     let note = content.values[LaneParam::Note.of(lane)] as u8;
-    !content.role(lane).is_melodic() && !is_sliced(content, lane) && notes.contains(&note)
+    let is_drum = !content.role(lane).is_melodic() && !is_sliced(content, lane);
+    is_drum && kinds.contains(&DrumKind::of_note(note)) && !is_ornament(note)
+}
+
+/// Crashes and the rarer drums of each kind get no special part in a variation.
+fn is_ornament(note: u8) -> bool {
+    matches!(note, ..35 | 49 | 52..=59 | 71..)
 }
 
 pub fn is_sliced(content: &SceneContent, lane: usize) -> bool {
