@@ -1,6 +1,7 @@
 //! Where a lane's sound comes from: a built-in drum, or the bytes of a user's file.
 
 use std::array;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,8 +10,37 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use crate::LANES;
 use crate::sampler::{self, DecodeError, Drum, Sound};
 
-/// A file's bytes as base64, the form that they are saved in: some hosts save at every edit.
-pub type SampleData = Arc<str>;
+/// Holds a file's bytes as base64, the form that they are saved in, because some hosts save at
+/// every edit. Clones share the bytes.
+#[derive(Clone, Debug)]
+pub struct SampleData(Arc<str>);
+
+/// Patches are compared at every move of a drag, and `Arc<str>` alone would read all the bytes.
+impl PartialEq for SampleData {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl Deref for SampleData {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl From<&str> for SampleData {
+    fn from(base64: &str) -> Self {
+        Self(base64.into())
+    }
+}
+
+impl From<String> for SampleData {
+    fn from(base64: String) -> Self {
+        Self(base64.into())
+    }
+}
 
 pub type Sources = [Source; LANES];
 
@@ -67,6 +97,12 @@ impl Source {
         }
     }
 
+    /// Says whether both are files with the same bytes, whatever their names. It reads no bytes
+    /// if one is a clone of the other, or if their lengths differ.
+    pub fn has_same_file(&self, other: &Self) -> bool {
+        self.data().is_some() && self.data() == other.data()
+    }
+
     /// What the user should know about `sound`, which came from this source.
     pub fn warning(&self, sound: &Sound) -> Option<String> {
         if !sound.is_cut_short {
@@ -104,4 +140,52 @@ pub fn pool(stored: &mut Vec<SampleData>, data: &SampleData) -> usize {
     }
     stored.push(data.clone());
     stored.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn file(name: &str, bytes: &[u8]) -> Source {
+        Source::of_file(name.into(), None, bytes)
+    }
+
+    #[test]
+    fn two_sources_have_the_same_file_if_their_bytes_are_the_same() {
+        assert!(file("a.wav", b"one").has_same_file(&file("b.wav", b"one")));
+        assert!(!file("a.wav", b"one").has_same_file(&file("a.wav", b"two")));
+        let kick = Source::Drum(Drum::Kick);
+        assert!(!kick.has_same_file(&kick));
+    }
+
+    /// Ends the process with a segmentation fault if `run` reads all of `data`.
+    #[cfg(target_os = "linux")]
+    fn while_unreadable(data: &str, run: impl FnOnce()) {
+        const LARGEST_PAGE_BYTES: usize = 64 << 10;
+        let start = data.as_ptr().align_offset(LARGEST_PAGE_BYTES);
+        let pages = data[start..][..LARGEST_PAGE_BYTES].as_ptr().cast_mut();
+        let protect = |access| {
+            // SAFETY: these pages lie wholly inside `data`, which no other thread has.
+            let status = unsafe { libc::mprotect(pages.cast(), LARGEST_PAGE_BYTES, access) };
+            assert_eq!(status, 0);
+        };
+        protect(libc::PROT_NONE);
+        run();
+        protect(libc::PROT_READ | libc::PROT_WRITE);
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn copies_of_a_patch_are_compared_pooled_and_fingerprinted_without_reading_a_sample() {
+        let mut patch = crate::patch::Patch::default();
+        patch.sources[0] = file("long.wav", &vec![7; 1 << 20]);
+        let copy = patch.clone();
+        let data = patch.sources[0].data().unwrap();
+        while_unreadable(data, || {
+            assert!(patch == copy);
+            assert!(patch.sources[0].has_same_file(&copy.sources[0]));
+            assert_eq!(pool(&mut vec![data.clone()], data), 1);
+            assert_eq!(patch.fingerprint(), copy.fingerprint());
+        });
+    }
 }
