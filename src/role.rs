@@ -33,6 +33,11 @@ impl Role {
     }
 
     #[inline]
+    pub fn is_drum(self) -> bool {
+        matches!(self, Self::Drum(_))
+    }
+
+    #[inline]
     pub fn is_melodic(self) -> bool {
         matches!(self, Self::Melody { .. })
     }

@@ -7,6 +7,7 @@ use super::disk::{cause_of, name_of, stem_of};
 use super::paths::{is_audio, with_padded_numbers};
 use crate::LANES;
 use crate::patch::{Family, Naming};
+use crate::role::{DrumKind, Role};
 
 /// A whole library may be dropped by mistake, and eight samples are all that is wanted of it.
 const MOST_ENTRIES: usize = 20_000;
@@ -88,13 +89,13 @@ enum Round {
 
 impl Round {
     /// How well the file suits a lane of this `family`: the lower the better, and `None` not at all.
-    fn rank(self, file: &Candidate, family: Family, dealt: &[Family]) -> Option<u8> {
+    fn rank(self, file: &Candidate, family: Family, dealt: &[DrumKind]) -> Option<u8> {
         match (self, file.naming) {
-            (Self::ByName, Some(naming)) if naming.family == family => {
+            (Self::ByName, Some(naming)) if family == Role::Drum(naming.kind) => {
                 Some(u8::from(!naming.is_plain))
             }
             (Self::ByName, _) => None,
-            (Self::FillUp, Some(naming)) if !dealt.contains(&naming.family) => Some(0),
+            (Self::FillUp, Some(naming)) if !dealt.contains(&naming.kind) => Some(0),
             (Self::FillUp, None) => Some(1),
             (Self::FillUp, Some(naming)) if !naming.is_plain => Some(2),
             (Self::FillUp, Some(_)) => Some(3),
@@ -127,7 +128,7 @@ pub fn deal(
                 let file = candidates.remove(index);
                 if load(lane, file.path) {
                     is_free[lane] = false;
-                    dealt.extend(file.naming.map(|naming| naming.family));
+                    dealt.extend(file.naming.map(|naming| naming.kind));
                 } else {
                     failures += 1;
                 }

@@ -3,12 +3,13 @@
 
 mod arrangement;
 mod controllers;
-mod family;
 mod fingerprint;
 mod fit;
 mod groove;
+mod kits;
 mod loops;
 mod melodic;
+mod naming;
 mod params;
 mod pattern;
 mod roles;
@@ -22,10 +23,11 @@ mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
 pub use controllers::{Controller, Controllers, Knob};
-pub use family::{Family, Naming};
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
+pub use kits::Family;
 pub use loops::{InTime, loop_length};
+pub use naming::Naming;
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };

@@ -4,6 +4,7 @@ use super::clip::Note;
 use super::{by_use, say_left_out};
 use crate::LANES;
 use crate::patch::{Family, note_name};
+use crate::role::{DrumKind, Role};
 
 /// The keys that are forms of one drum, in General MIDI and on electronic kits.
 const FORMS: [&[u8]; 13] = [
@@ -91,21 +92,21 @@ impl Lanes {
     fn give_by_family(&mut self, keys: &[u8], notes: &[Note], families: [Family; LANES]) {
         for &key in keys {
             let mut free = (0..LANES).filter(|&lane| self.drums[lane].is_none());
-            if let Some(lane) = free.find(|&lane| families[lane] == Family::of_note(key)) {
+            let family = Role::Drum(DrumKind::of_note(key));
+            if let Some(lane) = free.find(|&lane| families[lane] == family) {
                 self.give(key, lane, notes);
             }
         }
         for &key in keys {
-            let family = Family::of_note(key);
+            let kind = DrumKind::of_note(key);
             let is_like = |drum: LaneDrum| {
-                let comes_in_sizes = matches!(family, Family::Tom | Family::Cymbal);
+                let comes_in_sizes = matches!(kind, DrumKind::Tom | DrumKind::Cymbal);
                 drum_of(drum.key) == drum_of(key)
-                    || (comes_in_sizes && Family::of_note(drum.key) == family)
+                    || (comes_in_sizes && DrumKind::of_note(drum.key) == kind)
             };
             let like = (0..LANES).find(|&lane| self.drums[lane].is_some_and(is_like));
             // The last lanes are the least missed, and the very last is usually metal.
-            let is_free =
-                |&lane: &usize| self.drums[lane].is_none() && families[lane] != Family::NoDrum;
+            let is_free = |&lane: &usize| self.drums[lane].is_none() && families[lane].is_drum();
             let free = (0..LANES).rfind(is_free);
             if let Some(lane) = self.of(key).or(like).or(free) {
                 self.give(key, lane, notes);
