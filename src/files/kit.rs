@@ -103,8 +103,8 @@ impl Round {
     }
 }
 
-/// Offers files to the lanes, which play these `families`, until each has taken one. Files whose
-/// names suit no free lane fill the others, a new kind of drum first. Returns those never offered.
+/// Offers files to the lanes whose `families` are drums, until each has taken one. Files whose names
+/// suit no free lane fill the others, a new kind of drum first. Returns the files never offered.
 pub fn deal(
     files: &[PathBuf],
     families: [Family; LANES],
@@ -115,7 +115,7 @@ pub fn deal(
         naming: Naming::of(&stem_of(path)),
     }));
     let mut dealt = Vec::new();
-    let mut is_free = [true; LANES];
+    let mut is_free = families.map(Role::is_drum);
     let mut failures = 0;
     for round in [Round::ByName, Round::FillUp] {
         for (lane, &family) in families.iter().enumerate() {
@@ -160,6 +160,21 @@ mod tests {
             FloorTom, Cowbell";
         let want = "808_BD 2, SD-tight, hihat, HiHat Open, zap, FloorTom, OpenHat2, Cowbell";
         assert_eq!(dealt(names), want);
+    }
+
+    #[test]
+    fn a_melody_and_a_loop_take_no_file() {
+        let mut patch = Patch::default();
+        patch.values.assign("L1 Range=6").unwrap();
+        patch.values.assign("L2 Playback=Loop").unwrap();
+        let files = Vec::from_iter((0..LANES).map(|number| format!("{number}.wav").into()));
+        let mut lanes = Vec::new();
+        let left_over = deal(&files, patch.families(), |lane, _| {
+            lanes.push(lane);
+            true
+        });
+        assert_eq!(lanes, [2, 3, 4, 5, 6, 7]);
+        assert_eq!(left_over.len(), 2);
     }
 
     #[test]
