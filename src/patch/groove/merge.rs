@@ -20,9 +20,7 @@ impl Patch {
     pub fn take_fitted(&mut self, fitted: &Fitted, scene: usize, takes: Takes) {
         let old = self.clone();
         if fitted.form == Form::Song {
-            for scene in 1..SCENES {
-                self.arrangement.clear(scene);
-            }
+            self.clear_scenes_of_drums();
             for scene in (0..SCENES).filter(|&scene| !fitted.patch.arrangement.is_empty(scene)) {
                 self.change_content(scene, |content| {
                     take_rhythm(content, fitted, scene, takes, &old)
@@ -44,6 +42,17 @@ impl Patch {
             }
         }
         self.take_setup(fitted, takes);
+    }
+
+    /// Makes B to H follow A, but for the lanes that a fit leaves alone.
+    fn clear_scenes_of_drums(&mut self) {
+        let families = self.families();
+        for scene in 1..SCENES {
+            self.arrangement.differences[scene].retain(|id, _| id.lane().is_some());
+            for lane in (0..LANES).filter(|&lane| families[lane].is_drum()) {
+                self.arrangement.clear_lane(scene, lane);
+            }
+        }
     }
 
     fn take_setup(&mut self, fitted: &Fitted, takes: Takes) {
@@ -174,6 +183,13 @@ mod tests {
                     assert_lane_is_left(form, own_scene, fitted_scene);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_song_leaves_a_lane_that_is_no_drum_in_some_scene() {
+        for own_scene in [SCENE_B, SCENE_A] {
+            assert_lane_is_left(Form::Song, own_scene, SCENE_A);
         }
     }
 }
