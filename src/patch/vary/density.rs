@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Original;
-use super::notes::{is_sliced, plays};
+use super::notes::plays;
 use crate::patch::LaneParam::{
     Hits, Invert, Mute, Ratchet, RatchetChance, SliceStride, Steps, Stride,
 };
@@ -58,7 +58,7 @@ fn thin_out(content: &mut SceneContent, lane: usize, random: &mut Rng) {
 }
 
 fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
-    if is_sliced(content, lane) {
+    if content.role(lane).is_sliced() {
         content.values.set(
             SliceStride.of(lane),
             SHUFFLES[random.usize(..SHUFFLES.len())],
