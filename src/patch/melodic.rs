@@ -3,6 +3,7 @@
 use super::LaneParam::{self, *};
 use super::{Naming, Patch, SCENE_A, Source};
 use crate::LANES;
+use crate::role::Role;
 use crate::sampler::Drum;
 
 /// For the first melodic lane, the second, and so on.
@@ -22,7 +23,7 @@ const KEPT_FROM_A_DRUM: [LaneParam; 4] = [Level, Choke, LoopLength, Voices];
 impl Patch {
     /// In every scene. A sound that is no drum is kept.
     pub fn make_melodic(&mut self, lane: usize) {
-        let is_melodic = |&other: &usize| other != lane && self.role(SCENE_A, other).is_melodic();
+        let is_melodic = |&other: &usize| other != lane && self.roles(other).any(Role::is_melodic);
         let others = Vec::from_iter((0..LANES).filter(is_melodic));
         if is_a_drum(&self.sources[lane]) {
             self.sources[lane] = Source::Drum(SOUNDS[others.len() % SOUNDS.len()]);
@@ -80,5 +81,21 @@ fn is_a_drum(source: &Source) -> bool {
     match source {
         Source::Drum(drum) => drum.note().is_none(),
         file => Naming::of(file.title()).is_some(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_melody_avoids_the_channel_and_the_sound_of_one_that_is_only_in_scene_b() {
+        let mut patch = Patch::default();
+        patch.make_melodic(5);
+        patch.values.set(Range.of(5), 0.0);
+        patch.change_content(1, |content| content.values.set(Range.of(5), RANGE));
+        patch.make_melodic(6);
+        assert_ne!(patch.values[Channel.of(6)], patch.values[Channel.of(5)]);
+        assert_ne!(patch.sources[6], patch.sources[5]);
     }
 }
