@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each may use only those before it.
+/// Each of these may use only those before it.
 const ROOMS: [&str; 12] = [
     "choice",
     "euclid",
@@ -20,20 +20,20 @@ const ROOMS: [&str; 12] = [
 ];
 
 struct SourceFile {
-    /// The folder or file directly under `src/` that holds it.
+    /// This names the folder or file directly under `src/` that holds the file.
     room: String,
     path: PathBuf,
     text: String,
 }
 
 impl SourceFile {
-    /// Whether it is a `tests.rs`, or lies directly in a `tests/`.
+    /// Says whether the file is a `tests.rs`, or lies directly in a `tests/`.
     fn is_test(&self) -> bool {
         let mut file_and_folder = self.path.iter().rev().take(2);
         file_and_folder.any(|part| part == "tests" || part == "tests.rs")
     }
 
-    /// The text before the module of tests at its end.
+    /// Returns the text before the module of tests at its end.
     fn product(&self) -> &str {
         self.text.split("#[cfg(test)]\nmod tests {").next().unwrap()
     }
@@ -67,7 +67,8 @@ fn rank_of(room: &str) -> Option<usize> {
     ROOMS.iter().position(|&known| known == room)
 }
 
-/// The words that may name a room in what follows `crate::`: the first, or all of a `{..}` list.
+/// Returns the words that may name a room in what follows `crate::`: the first, or all of a `{..}`
+/// list.
 fn imported_names(import: &str) -> impl Iterator<Item = &str> {
     let names = match import.strip_prefix('{') {
         Some(list) => list,

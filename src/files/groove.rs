@@ -12,10 +12,11 @@ use crate::sequencer::Meter;
 
 const MAX_FILE_BYTES: usize = 16 << 20;
 const MICROS_PER_MINUTE: f64 = 60e6;
-/// Over a year of music. Only a damaged track gets there, and its times would lose their precision.
+/// This is over a year of music. Only a damaged track gets there, and its times would lose their
+/// precision.
 const FURTHEST_BEAT: f64 = 1e8;
 
-/// By its name alone.
+/// This goes by the file's name alone.
 pub fn is_midi_file(path: &Path) -> bool {
     has_extension(path, &["mid", "midi", "smf", "rmi"])
 }
@@ -27,7 +28,7 @@ pub fn read_clip(path: &Path) -> Result<Clip, String> {
 }
 
 impl Preset {
-    /// It is named after the file that was fitted.
+    /// The preset is named after the file that was fitted.
     pub fn fitted_to(path: &Path, fitted: Fitted) -> Self {
         Self {
             meter: Some(fitted.meter),
@@ -71,7 +72,7 @@ pub(super) fn clip_in(bytes: &[u8]) -> Result<Clip, String> {
     Clip::new(performance)
 }
 
-/// False if the track has no end.
+/// Returns false if the track has no end.
 fn read_track(mut track: EventIter, ticks_per_beat: f64, performance: &mut Performance) -> bool {
     let mut tick = 0_u64;
     let mut has_ended = false;

@@ -13,7 +13,7 @@ use crate::role::{DrumKind, Role};
 const MOST_ENTRIES: usize = 20_000;
 const MOST_FAILURES: usize = 16;
 
-/// The files themselves, and the samples in the folders among them and in those just below.
+/// Returns the files themselves, and the samples in the folders among them and in those just below.
 pub fn gather(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
     let (folders, files): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|path| path.is_dir());
     let mut search = Search {
@@ -88,7 +88,8 @@ enum Round {
 }
 
 impl Round {
-    /// How well the file suits a lane of this `family`: the lower the better, and `None` not at all.
+    /// Says how well the file suits a lane of this `family`. Lower is better, and `None` is not at
+    /// all.
     fn rank(self, file: &Candidate, family: Family, dealt: &[DrumKind]) -> Option<u8> {
         match (self, file.naming) {
             (Self::ByName, Some(naming)) if family == Role::Drum(naming.kind) => {
@@ -103,8 +104,9 @@ impl Round {
     }
 }
 
-/// Offers files to the lanes whose `families` are drums, until each has taken one. Files whose names
-/// suit no free lane fill the others, a new kind of drum first. Returns the files never offered.
+/// Offers files to the lanes whose `families` are drums, until each has taken one. Files whose
+/// names suit no free lane fill the others, a new kind of drum first. Returns the files never
+/// offered.
 pub fn deal(
     files: &[PathBuf],
     families: [Family; LANES],
@@ -143,7 +145,7 @@ mod tests {
     use super::*;
     use crate::patch::Patch;
 
-    /// The name that each lane of the default groove takes.
+    /// Returns the name that each lane of the default groove takes.
     fn dealt(names: &str) -> String {
         let files = Vec::from_iter(names.split(", ").map(|name| format!("{name}.wav").into()));
         let mut lanes = [""; LANES].map(String::from);

@@ -1,4 +1,4 @@
-//! The table as the framework's parameters, which hold the live values.
+//! Turns the table into the framework's parameters, which hold the live values.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -31,7 +31,7 @@ macro_rules! with_param {
     };
 }
 
-/// The edit that marks the song as changed.
+/// Describes the edit that marks the song as changed.
 pub struct ChangeMark {
     pub param: ParamPtr,
     pub normalized: f32,
@@ -65,7 +65,7 @@ impl Default for HostParams {
 }
 
 impl HostParams {
-    /// With the host's modulation: what is played.
+    /// Returns the value that is played, which has the host's modulation.
     pub fn value(&self, id: ParamId) -> f32 {
         match self.get(id) {
             HostParam::Switch(param) => param.value().into(),
@@ -74,7 +74,7 @@ impl HostParams {
         }
     }
 
-    /// Without modulation: what is edited and saved.
+    /// Returns the value that is edited and saved, which has no modulation.
     pub fn base_value(&self, id: ParamId) -> f32 {
         match self.get(id) {
             HostParam::Switch(param) => param.unmodulated_plain_value().into(),
@@ -83,7 +83,7 @@ impl HostParams {
         }
     }
 
-    /// Which values have changed since the last call. Most blocks only read a word here.
+    /// Returns which values have changed since the last call. Most blocks only read a word here.
     #[inline]
     pub fn take_changed(&self) -> Option<Changed> {
         if self.changed.load(Ordering::Relaxed) == 0 {
@@ -126,7 +126,8 @@ impl HostParams {
         }
     }
 
-    /// For the app, which has no host to tell, and for the audio thread, which has no way to.
+    /// This serves the app, which has no host to tell, and the audio thread, which has no way to
+    /// tell it.
     pub fn set_without_host(&self, id: ParamId, value: f32) {
         // SAFETY: the pointer is to one of our own parameters, which outlive this call.
         unsafe {

@@ -1,5 +1,5 @@
-//! What a patch holds beside its parameters and sounds: edits, scenes, the chain, a meter and
-//! the learned controllers.
+//! Defines what a patch holds beside its parameters and sounds: edits, scenes, the chain, a meter
+//! and the learned controllers.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,21 +9,22 @@ use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
 use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, Meter, SCENES};
 
-/// The scene that the parameters themselves describe. The others hold only how they differ from it.
+/// This is the scene that the parameters themselves describe. The others hold only how they differ
+/// from it.
 pub const SCENE_A: usize = 0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arrangement {
     pub edits_and_chain: Arc<EditsAndChain>,
-    /// By scene, the values that differ from A's. A has none.
+    /// Each scene has the values that differ from A's, so A has none.
     pub differences: [BTreeMap<ParamId, f32>; SCENES],
-    /// Of the Internal clock. Without one it goes by the host's.
+    /// The Internal clock counts in this meter, or in the host's if there is none.
     pub clock_meter: Option<Meter>,
-    /// Wiring, which presets neither hold nor change.
+    /// Controllers are wiring, which presets neither hold nor change.
     pub controllers: Controllers,
 }
 
-/// One scene in full, with what it takes from A.
+/// Holds one scene in full, with what it takes from A.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneContent {
     pub values: Values,
@@ -39,7 +40,7 @@ impl SceneContent {
 }
 
 impl Arrangement {
-    /// What `scene` plays, where A has `base`.
+    /// Returns what `scene` plays, where A has `base`.
     pub fn value(&self, scene: usize, id: ParamId, base: f32) -> f32 {
         match self.differences[scene].get(&id) {
             Some(&own) if Self::can_differ(scene, id, base) => own,
@@ -47,14 +48,15 @@ impl Arrangement {
         }
     }
 
-    /// Whether a change to `id` in `scene` belongs to that scene, and not to the parameter.
+    /// Says whether a change to `id` in `scene` belongs to that scene, and not to the parameter.
     pub fn can_differ(scene: usize, id: ParamId, base: f32) -> bool {
         // The Mute parameter acts on every scene.
         let mutes_every_scene = matches!(id, ParamId::Lane(_, LaneParam::Mute)) && base > 0.0;
         scene != SCENE_A && id.is_scenic() && !mutes_every_scene
     }
 
-    /// Whether one of B to H has nothing of its own. It then plays as A does.
+    /// Says whether `scene` is one of B to H and has nothing of its own, so that it plays as A
+    /// does.
     pub fn is_empty(&self, scene: usize) -> bool {
         let own_edits = &self.edits_and_chain.edits[scene];
         scene != SCENE_A
@@ -62,7 +64,7 @@ impl Arrangement {
             && own_edits.iter().all(Option::is_none)
     }
 
-    /// The edits that the lane plays in `scene`: its own, or else A's.
+    /// Returns the edits that the lane plays in `scene`: its own, or else A's.
     pub fn edits(&self, scene: usize, lane: usize) -> &Edits {
         self.edits_and_chain.edits(scene, lane)
     }
@@ -84,14 +86,14 @@ impl Arrangement {
         &mut Arc::make_mut(&mut self.edits_and_chain).chain
     }
 
-    /// Whether one of B to H has values or edits of its own for the lane.
+    /// Says whether `scene` is one of B to H and has values or edits of its own for the lane.
     pub fn has_own_lane(&self, scene: usize, lane: usize) -> bool {
         let mut ids = self.differences[scene].keys();
         let has_own_edits = self.edits_and_chain.edits[scene][lane].is_some();
         scene != SCENE_A && (has_own_edits || ids.any(|id| id.lane() == Some(lane)))
     }
 
-    /// Whether one of B to H chooses the lane's hits for itself.
+    /// Says whether `scene` is one of B to H and chooses the lane's hits for itself.
     pub(super) fn has_own_rhythm(&self, scene: usize, lane: usize) -> bool {
         use LaneParam::{Hits, Invert, Rotation, Sequence, Steps};
         let differs = |param: &LaneParam| self.differences[scene].contains_key(&param.of(lane));
@@ -102,19 +104,20 @@ impl Arrangement {
         scene != SCENE_A && (has_own_values || has_own_edits)
     }
 
-    /// Makes the lane follow A in all things. For B to H.
+    /// Makes the lane follow A in all things. `scene` must be one of B to H.
     pub fn clear_lane(&mut self, scene: usize, lane: usize) {
         self.differences[scene].retain(|id, _| id.lane() != Some(lane));
         self.set_edits(scene, lane, None);
     }
 
-    /// For B to H.
+    /// Makes `scene`, which must be one of B to H, follow A in all things.
     pub fn clear(&mut self, scene: usize) {
         self.differences[scene].clear();
         self.own_edits_mut(scene).fill(None);
     }
 
-    /// Gives `scene` the values and edits that `other_scene` has of its own in `other`. For B to H.
+    /// Gives `scene`, one of B to H, the values and edits that `other_scene` has of its own in
+    /// `other`.
     pub(super) fn copy_own(&mut self, scene: usize, other: &Self, other_scene: usize) {
         self.differences[scene] = other.differences[other_scene].clone();
         *self.own_edits_mut(scene) = other.edits_and_chain.edits[other_scene].clone();

@@ -1,17 +1,17 @@
-//! The MIDI controllers that move parameters.
+//! Records which MIDI controllers move which parameters.
 
 use super::ParamId;
 
-/// A knob or a switch out there.
+/// Identifies a knob or a switch on the user's MIDI controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Knob {
-    /// From 0.
+    /// Channels count from 0.
     pub channel: u8,
     pub cc: u8,
 }
 
 impl Knob {
-    /// Those above are MIDI's own messages, such as All Notes Off.
+    /// Higher numbers are MIDI's own messages, such as All Notes Off.
     pub const HIGHEST_CC: u8 = 119;
 
     pub fn name(self) -> String {
@@ -23,7 +23,7 @@ impl Knob {
 pub struct Controller {
     pub knob: Knob,
     pub parameter: ParamId,
-    /// The values for 0 and for 127, where they are not the parameter's own ends.
+    /// These are the values for 0 and for 127. `None` stands for the parameter's own end.
     pub ends: [Option<f32>; 2],
 }
 
@@ -44,7 +44,8 @@ impl Controller {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Controllers {
     pub list: Vec<Controller>,
-    /// Entries that mean nothing to this Descent, as JSON. They are saved again as they came.
+    /// These JSON entries mean nothing to this version of Descent, and are saved again as they
+    /// came.
     pub unknown: Vec<String>,
 }
 

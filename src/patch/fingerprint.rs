@@ -1,6 +1,6 @@
-//! A number that stands for a whole patch.
+//! Computes a number that stands for a whole patch.
 //!
-//! Songs store it, so what goes in, and in what order, never changes.
+//! Songs store that number, so what goes in, and in what order, never changes.
 
 use super::arrangement::SCENE_A;
 use super::params::ParamId;
@@ -92,7 +92,7 @@ impl Fingerprint {
     }
 }
 
-/// Made of the lane and the name, which stay as they are when parameters are added.
+/// The code is made of the lane and the name, which stay as they are when parameters are added.
 fn code_of(id: ParamId) -> u64 {
     let mut code = match id.lane() {
         Some(lane) => lane as u64 + 1,

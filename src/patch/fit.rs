@@ -7,15 +7,15 @@ use super::params::{Global, LaneParam};
 use crate::euclid::{Array, MAX_STEPS, Rhythm};
 use crate::sequencer::{Edit, SceneSettings};
 
-/// The Density at which a lane plays as many hits as its Hits says.
+/// This is the Density at which a lane plays as many hits as its Hits says.
 const PLAIN_DENSITY_PERCENT: f64 = 100.0;
 
 pub struct Fit {
     pub hits: u32,
     pub rotation: i32,
-    /// What the array gives, by column.
+    /// The array gives these hits, by column.
     euclidean: Rhythm,
-    /// What is to be played, by column: that is, with the rotation undone.
+    /// These hits are to be played. They go by column, so the rotation is undone.
     wanted: Rhythm,
 }
 
@@ -27,7 +27,7 @@ struct Cost {
 }
 
 impl Fit {
-    /// The fewest edits, and among those the k nearest the number of hits.
+    /// Finds the fit with the fewest edits, and among those the k nearest the number of hits.
     pub fn of(rhythm: Rhythm) -> Self {
         Self::with_density(rhythm, PLAIN_DENSITY_PERCENT)
     }
@@ -78,7 +78,7 @@ impl Fit {
         self.euclidean.distance(self.wanted)
     }
 
-    /// The Hit edit that `column` needs, if any.
+    /// Returns the Hit edit that `column` needs, if any.
     fn hit_edit(&self, column: u32) -> Option<bool> {
         let wants_hit = self.wanted.is_hit(column);
         if wants_hit == self.euclidean.is_hit(column) {
@@ -89,7 +89,7 @@ impl Fit {
     }
 }
 
-/// As in `E(5,16) rotation 6, 2 edits: +6 -7`.
+/// A fit is shown as in `E(5,16) rotation 6, 2 edits: +6 -7`.
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let hits = self.euclidean.hit_count();

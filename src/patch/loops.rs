@@ -6,23 +6,23 @@ use crate::euclid::MAX_STEPS;
 use crate::sampler::{self, Sound};
 use crate::sequencer;
 
-/// A bar of 4/4 at 200 BPM.
+/// A bar of 4/4 lasts this long at 200 BPM.
 const SHORTEST_SECONDS: f64 = 1.2;
 /// A hit dies away. Of a loop's quarters, none is this much softer than the loudest.
 const SOFTEST_QUARTER: f32 = 0.15;
 const WORDS_FOR_LOOPS: [&str; 2] = ["loop", "break"];
 
-/// How a loop is kept in time.
+/// Says how a loop is kept in time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum InTime {
-    /// It keeps its pitch.
+    /// A sliced loop keeps its pitch.
     Sliced,
-    /// Its pitch follows the tempo.
+    /// A whole loop's pitch follows the tempo.
     Whole,
 }
 
-/// How long the sound is meant to last, if it looks like a loop. Where its `title` does not say, it
-/// is the length that needs the least change of speed at `tempo`.
+/// Returns how long the sound is meant to last, if it looks like a loop. Where its `title` does not
+/// say, it is the length that needs the least change of speed at `tempo`.
 pub fn loop_length(
     title: &str,
     sound: &Sound,
@@ -61,7 +61,7 @@ fn keeps_going(sound: &Sound) -> bool {
     peaks.iter().all(|&peak| peak > SOFTEST_QUARTER * loudest)
 }
 
-/// The 100 of `100bpm`, `100 bpm` or `bpm_100`.
+/// Reads the 100 of `100bpm`, `100 bpm` or `bpm_100`.
 fn number_beside(word: &str, title: &str) -> Option<f64> {
     const SPACERS: [char; 3] = [' ', '_', '-'];
     let (before, after) = title.split_once(word)?;

@@ -6,14 +6,14 @@ use crate::LANES;
 use crate::role::Role;
 use crate::sampler::Drum;
 
-/// For the first melodic lane, the second, and so on.
+/// The first melodic lane gets the first of these sounds, the second the second, and so on.
 const SOUNDS: [Drum; 4] = [Drum::SawBass, Drum::Pluck, Drum::Keys, Drum::Mallet];
 /// E(2,6) is a triad, which goes with any chord.
 const RANGE: f32 = 6.0;
 const STRIDE: f32 = 2.0;
-/// For a lane that has none. Two triads to a cycle start each bar on the root.
+/// A lane with no hits gets this many. Two triads to a cycle start each bar on the root.
 const HITS: f32 = 6.0;
-/// For a sample, whose own note is not known.
+/// A sample gets this note, as its own is not known.
 const MIDDLE_C: u8 = 60;
 const LOWEST_NOTE_ABOVE_THE_BASS: u8 = 48;
 /// These settings of a drum's sound outlast it. Any other would put a tuned sound out of tune or
@@ -21,7 +21,7 @@ const LOWEST_NOTE_ABOVE_THE_BASS: u8 = 48;
 const KEPT_FROM_A_DRUM: [LaneParam; 4] = [Level, Choke, LoopLength, Voices];
 
 impl Patch {
-    /// In every scene. A sound that is no drum is kept.
+    /// Makes the lane melodic in every scene. A sound that is no drum is kept.
     pub fn make_melodic(&mut self, lane: usize) {
         let is_melodic = |&other: &usize| other != lane && self.roles(other).any(Role::is_melodic);
         let others = Vec::from_iter((0..LANES).filter(is_melodic));

@@ -1,5 +1,5 @@
-//! All that a user makes, as one plain value. Undo, presets, saved state, fitting and export take
-//! and give it.
+//! Holds all that a user makes as one plain value. Undo, presets, saved state, fitting and export
+//! take and give it.
 
 mod arrangement;
 mod controllers;

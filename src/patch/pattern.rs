@@ -2,7 +2,7 @@
 
 use crate::euclid::{MAX_STEPS, Rhythm};
 
-/// `x`, `X` or `1` for a hit and `.`, `-` or `0` for a rest. Spaces and `|` are ignored.
+/// Reads `x`, `X` or `1` as a hit and `.`, `-` or `0` as a rest. Spaces and `|` are ignored.
 pub fn parse_pattern(text: &str) -> Result<Rhythm, String> {
     let mut hits = Vec::new();
     for symbol in text.chars() {

@@ -1,4 +1,4 @@
-//! The engine's settings that the values and the scenes add up to.
+//! Works out the engine's settings from the values and the scenes.
 
 use std::array;
 use std::collections::BTreeMap;
@@ -13,17 +13,17 @@ use crate::sequencer::{
 };
 use crate::{LANES, sampler, sequencer};
 
-/// The exact value of each parameter of one lane, in the order of `LaneParam::ALL`.
+/// Holds the exact value of each parameter of one lane, in the order of `LaneParam::ALL`.
 type LaneValues = [f64; LaneParam::ALL.len()];
 
-/// A bit for each lane, and one for the global parameters.
+/// Holds a bit for each lane, and one for the global parameters.
 #[derive(Clone, Copy)]
 pub struct Changed(pub u32);
 
 impl Changed {
     pub const ALL: Self = Self(u32::MAX);
 
-    /// The bit of a lane, or with `None` that of the global parameters.
+    /// Returns the bit of a lane, or with `None` that of the global parameters.
     pub fn group(lane: Option<usize>) -> Self {
         Self(1 << lane.unwrap_or(LANES))
     }
@@ -33,7 +33,7 @@ impl Changed {
     }
 }
 
-/// Brings the changed parts of the settings up to date. Safe on the audio thread.
+/// Brings the changed parts of the settings up to date. It is safe on the audio thread.
 pub fn read_settings(
     (rhythm, sound): (&mut sequencer::Settings, &mut sampler::Settings),
     changed: Changed,
@@ -57,7 +57,7 @@ pub fn read_settings(
     sound.audible = array::from_fn(|lane| is_sound_on && rhythm.is_audible(lane));
 }
 
-/// The value without the error of its `f32`. A whole number has none.
+/// Returns the value without the error of its `f32`. A whole number has none.
 fn exact(id: ParamId, value: f32) -> f64 {
     if id.kind().is_stepped() {
         value.into()
@@ -133,7 +133,7 @@ fn read_lane_in_every_scene(
     }
 }
 
-/// `base` with a scene's differences laid over it, or `None` if it has none in this lane.
+/// Returns `base` with a scene's differences laid over it, or `None` if it has none in this lane.
 fn own_lane_values(
     lane: usize,
     base: &LaneValues,

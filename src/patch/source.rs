@@ -1,4 +1,4 @@
-//! Where a lane's sound comes from: a built-in drum, or the bytes of a user's file.
+//! Says where a lane's sound comes from: a built-in drum, or the bytes of a user's file.
 
 use std::array;
 use std::ops::Deref;
@@ -75,7 +75,7 @@ impl Source {
         }
     }
 
-    /// The name without a file's extension.
+    /// Returns the name without a file's extension.
     pub fn title(&self) -> &str {
         match self.name().rsplit_once('.') {
             Some((stem, _extension)) if !stem.is_empty() => stem,
@@ -103,7 +103,7 @@ impl Source {
         self.data().is_some() && self.data() == other.data()
     }
 
-    /// What the user should know about `sound`, which came from this source.
+    /// Returns what the user should know about `sound`, which came from this source.
     pub fn warning(&self, sound: &Sound) -> Option<String> {
         if !sound.is_cut_short {
             return None;
@@ -133,7 +133,8 @@ fn decode(data: &SampleData, sample_rate: u32) -> Result<Arc<Sound>, DecodeError
     Ok(Arc::new(sound))
 }
 
-/// The number, from 1, that `data` has among the files to be stored. Each is stored once.
+/// Adds `data` to the files to be stored unless it is there, and returns its number, counted from
+/// 1.
 pub fn pool(stored: &mut Vec<SampleData>, data: &SampleData) -> usize {
     if let Some(index) = stored.iter().position(|other| other == data) {
         return index + 1;

@@ -36,7 +36,7 @@ impl Patch {
         });
     }
 
-    /// Whether it has no hit in any cycle.
+    /// Says whether the lane has no hit in any cycle.
     pub fn is_lane_empty(&self, scene: usize, lane: usize) -> bool {
         let cycles = self.content(scene).values[LaneParam::EvolveCycles.of(lane)] as i64;
         !self

@@ -1,4 +1,4 @@
-//! Random patches for the property tests of every room, and the tests of fitting and varying.
+//! Makes random patches for the property tests of every folder, and tests fitting and varying.
 
 use fastrand::Rng;
 
@@ -155,7 +155,7 @@ fn a_fuzzed_pattern_is_fitted_or_refused() {
     });
 }
 
-/// Over the first 32 steps of the lanes that are not muted.
+/// Counts the hits in the first 32 steps of the lanes that are not muted.
 fn hits_heard(patch: &Patch, scene: usize) -> i64 {
     let values = patch.content(scene).values;
     (0..LANES)

@@ -1,4 +1,4 @@
-//! The patch, and its scenes one at a time.
+//! Defines the patch, and reads and changes its scenes one at a time.
 
 use std::array;
 
@@ -124,7 +124,7 @@ impl Patch {
         self.set_content(scene, &old.content(from));
     }
 
-    /// The lanes that `scene` mutes, and A does not.
+    /// Returns the lanes that `scene` mutes, and A does not.
     pub fn own_mutes(&self, scene: usize) -> Vec<usize> {
         let is_own = |&lane: &usize| {
             let mute = LaneParam::Mute.of(lane);
@@ -134,7 +134,7 @@ impl Patch {
     }
 }
 
-/// The scene that `pairs` copies to `scene`, or else `scene` itself.
+/// Returns the scene that `pairs` copies to `scene`, or else `scene` itself.
 fn source_of(scene: usize, pairs: &[(usize, usize)]) -> usize {
     for &(from, to) in pairs {
         if to == scene {

@@ -1,4 +1,5 @@
-//! A standard MIDI file. The sequencer runs at one frame to a tick, so no time is rounded twice.
+//! Writes a standard MIDI file. The sequencer runs at one frame to a tick, so no time is rounded
+//! twice.
 
 use std::io::{self, Write};
 

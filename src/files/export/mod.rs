@@ -1,4 +1,4 @@
-//! The engine run offline, to a MIDI or a WAV file.
+//! Runs the engine offline, to write a MIDI or a WAV file.
 
 mod midi;
 mod wav;
@@ -24,13 +24,13 @@ pub enum Format {
     Wav { sample_rate: u32, ending: Ending },
 }
 
-/// What becomes of the sound that still rings at the end of a WAV file's last bar.
+/// Says what becomes of the sound that still rings at the end of a WAV file's last bar.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
     Cut,
-    /// The file goes on until it has died away.
+    /// The file goes on until the sound has died away.
     Tail,
-    /// The file begins with it, as every pass of a loop but the first does.
+    /// The file begins with that ringing, as every pass of a loop but the first does.
     Loop,
 }
 
@@ -45,13 +45,13 @@ pub struct Export {
 
 #[derive(Default)]
 pub struct Progress {
-    /// From 0 to 1.
+    /// The share that is done runs from 0 to 1.
     pub done: AtomicF32,
     pub cancelled: Arc<AtomicBool>,
 }
 
 impl Export {
-    /// What the user should know, if the file will not play what the song does.
+    /// Returns what the user should know, if the file will not play what the song does.
     pub fn warning(&self) -> Option<&'static str> {
         let mut roles = (0..LANES).flat_map(|lane| self.patch.roles(lane));
         let has_chord_keys = self.patch.values[Global::ChordKeys] > 0.0;

@@ -1,4 +1,4 @@
-//! Stereo 32-bit float, which cannot clip whatever the levels are.
+//! Writes a WAV file in stereo 32-bit float, which cannot clip whatever the levels are.
 
 use std::io::{self, Seek, Write};
 
@@ -13,7 +13,7 @@ const MAX_FRAMES: u64 = (u32::MAX as u64 - (16 << 20)) / 8;
 const TAIL_BLOCK_FRAMES: u32 = 256;
 /// Two octaves down, a sound lasts this many times as long.
 const MOST_SLOWED: f64 = 4.0;
-/// For the ringing of a filter, and the hits that the lead-in's own start moves.
+/// This leaves time for a filter to ring out, and for the hits that the lead-in's own start moves.
 const LEAD_IN_SPARE_SECONDS: f64 = 4.0;
 
 struct NoNotes;
@@ -24,7 +24,7 @@ impl NoteSink for NoNotes {
     }
 }
 
-/// The engine, and the last block that it played.
+/// Holds the engine, and the last block that it played.
 struct Player {
     engine: Engine,
     left: [f32; BLOCK_FRAMES],

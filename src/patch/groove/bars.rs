@@ -1,9 +1,9 @@
-//! A file's bar lines, through its changes of meter. Bars count from 0.
+//! Follows a file's bar lines through its changes of meter. Bars count from 0.
 
 use super::{Mark, TINY};
 use crate::sequencer::Meter;
 
-/// What MIDI assumes of a file that does not say.
+/// MIDI assumes this meter of a file that names none.
 const DEFAULT_METER: Meter = Meter::new(4, 4);
 /// Programs put a change a tick off its bar line. No meter has a finer unit than this.
 const FINEST_BEATS: f64 = 1.0 / 16.0;
@@ -67,7 +67,7 @@ impl Bars {
         self.0[self.index_of(bar)].meter.bar_beats()
     }
 
-    /// Where the meter next changes after `bar`.
+    /// Returns where the meter next changes after `bar`.
     pub fn next_change(&self, bar: i64) -> f64 {
         let next = self.0.get(self.index_of(bar) + 1);
         next.map_or(f64::INFINITY, |section| section.start)

@@ -1,22 +1,22 @@
-//! A file's drum notes, each in its bar, and how many bars it has.
+//! Puts each of a file's drum notes in its bar, and counts the bars.
 
 use super::bars::Bars;
 use super::strokes::on_steps;
 use super::{Mark, Performance, PlayedNote, SIXTEENTH, TINY, say_left_out};
 
-/// Channel 10, from 0.
+/// This is channel 10, as channels count from 0.
 const DRUM_CHANNEL: u8 = 9;
-/// What MIDI assumes of a file that does not say.
+/// MIDI assumes this tempo of a file that names none.
 const DEFAULT_TEMPO: f64 = 120.0;
 /// Programs put an End of Track a tick or two off its bar line.
 const END_TOLERANCE_BEATS: f64 = 0.009;
-/// Steps of the Rates 1/64 and 1/32T.
+/// These are the steps of the Rates 1/64 and 1/32T, in beats.
 const FINE_STEPS: [f64; 2] = [1.0 / 16.0, 1.0 / 12.0];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Note {
     pub beats: f64,
-    /// Where its step is, which decides its bar.
+    /// The note's step begins at this beat, which decides its bar.
     pub place: f64,
     pub channel: u8,
     pub key: u8,
@@ -34,12 +34,12 @@ impl Note {
 }
 
 pub struct Clip {
-    /// In the order of their places. There is at least one.
+    /// The notes are in the order of their places, and there is at least one.
     pub(super) notes: Vec<Note>,
     pub(super) bars: Bars,
     pub bar_count: i64,
     tempos: Vec<Mark<f64>>,
-    /// By every form.
+    /// These phrases name what every form of fit leaves out.
     pub(super) left_out: Vec<String>,
 }
 
@@ -99,13 +99,13 @@ impl Clip {
         self.notes.partition_point(|note| note.place < beats - TINY)
     }
 
-    /// Counted from `start`.
+    /// Returns the notes from `start` to `end`, with their times counted from `start`.
     pub(super) fn between(&self, start: f64, end: f64) -> Vec<Note> {
         let notes = &self.notes[self.count_before(start)..self.count_before(end)];
         notes.iter().map(|note| note.counted_from(start)).collect()
     }
 
-    /// The bars that have notes, each with its own.
+    /// Returns the bars that have notes, each with its own.
     pub(super) fn played_bars(&self) -> impl Iterator<Item = (i64, &[Note])> {
         let bar_of = |note: &Note| self.bars.bar_at(note.place);
         let notes = &self.notes[..self.count_before(self.bars.line(self.bar_count))];
@@ -113,8 +113,8 @@ impl Clip {
         bars.map(move |notes| (bar_of(&notes[0]), notes))
     }
 
-    /// The notes just before `end` that go round to a step 0 which `taken` leaves free. They are
-    /// counted from `start`.
+    /// Returns the notes just before `end` that go round to a step 0 which `taken` leaves free.
+    /// Their times count from `start`.
     pub(super) fn early_downbeats(&self, start: f64, end: f64, taken: &[Note]) -> Vec<Note> {
         let mut is_free = [true; 128];
         for note in taken.iter().filter(|note| note.place < TINY) {
@@ -125,7 +125,8 @@ impl Clip {
         notes
     }
 
-    /// Phrases for the notes before and after those beats, of which so many are used all the same.
+    /// Returns phrases for the notes before `start` and after `end`. Of the later ones,
+    /// `used_after` are played all the same, and so are not counted.
     pub(super) fn outside(&self, start: f64, end: f64, used_after: usize) -> Vec<String> {
         let mut left_out = Vec::new();
         let before = format!("before bar {}", self.bars.bar_at(start) + 1);
@@ -136,7 +137,8 @@ impl Clip {
         left_out
     }
 
-    /// At its first note. Before the file's first tempo, it is that one.
+    /// Returns the tempo at the bar's first note. The file's first tempo also holds before its own
+    /// place.
     pub(super) fn tempo_in(&self, bar: i64) -> f64 {
         let line = self.bars.line(bar);
         let first_note = self.notes.get(self.count_before(line));

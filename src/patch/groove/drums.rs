@@ -6,7 +6,7 @@ use crate::LANES;
 use crate::patch::{Family, note_name};
 use crate::role::{DrumKind, Role};
 
-/// The keys that are forms of one drum, in General MIDI and on electronic kits.
+/// The keys in each row are forms of one drum, in General MIDI and on electronic kits.
 const FORMS: [&[u8]; 13] = [
     &[35, 36],
     &[38, 40],
@@ -23,13 +23,13 @@ const FORMS: [&[u8]; 13] = [
     &[86, 87],
 ];
 
-/// One key for all the forms of a drum.
+/// Returns the one key that stands for all the forms of a drum.
 pub fn drum_of(key: u8) -> u8 {
     let forms = FORMS.iter().find(|forms| forms.contains(&key));
     forms.map_or(key, |forms| forms[0])
 }
 
-/// What a lane plays most.
+/// Holds the key and the channel that a lane plays most.
 #[derive(Clone, Copy)]
 pub struct LaneDrum {
     pub key: u8,
@@ -61,7 +61,7 @@ impl Lanes {
         lanes
     }
 
-    /// The lowest key first. `keys` come by use.
+    /// Gives the first lane the lowest key, and so on. `keys` come with the most used first.
     fn give_by_key(&mut self, keys: &[u8], notes: &[Note]) {
         let drums = by_use(notes.iter().map(|note| drum_of(note.key)));
         let most_used_form = |drum: u8| keys.iter().copied().find(|&key| drum_of(key) == drum);
@@ -148,7 +148,7 @@ impl Lanes {
         self.by_key[usize::from(key)]
     }
 
-    /// In time order.
+    /// Returns the lane's notes in time order.
     pub fn notes_of(&self, lane: usize, notes: &[Note]) -> Vec<Note> {
         let is_its = |note: &&Note| self.of(note.key) == Some(lane);
         let mut own = Vec::from_iter(notes.iter().filter(is_its).copied());

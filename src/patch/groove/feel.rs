@@ -6,14 +6,14 @@ use super::{SIXTEENTH, median};
 use crate::euclid::MAX_STEPS;
 use crate::sequencer::Rate;
 
-/// In steps: less lateness is a hand's, and more spread is no steady lateness.
+/// Both are in steps. Less lateness is only a loose hand, and with more spread it is not steady.
 const LEAST_LATENESS: f64 = 0.06;
 const MOST_SPREAD: f64 = 0.12;
-/// In beats. Notes that miss their steps by less on average are played on that grid.
+/// Notes that miss their steps by fewer beats than this on average are played on that grid.
 const LOOSEST_BEATS: f64 = 0.03;
 /// Of notes in swung eighths, at least this share lie on the beat or after its middle.
 const EIGHTHS_SHARE: f64 = 0.95;
-/// For bars that sixteenths do not span, or that have too many.
+/// These Rates serve for bars that sixteenths do not span, or that have too many of them.
 const OTHER_RATES: [Rate; 6] = [
     Rate::ThirtySecond,
     Rate::SixtyFourth,
@@ -26,7 +26,7 @@ const OTHER_RATES: [Rate; 6] = [
 #[derive(Clone, Copy, PartialEq)]
 pub struct Feel {
     pub rate: Rate,
-    /// How late the odd steps are, in steps.
+    /// The odd steps are late by this share of a step.
     pub lateness: f64,
 }
 
@@ -38,7 +38,7 @@ impl Feel {
         }
     }
 
-    /// Of a whole groove. `times` count from their bars' lines.
+    /// Finds the feel of a whole groove. `times` count from their bars' lines.
     pub fn of(times: &[f64], bar_beats: f64) -> Option<Self> {
         let mut rates = [Rate::Sixteenth]
             .into_iter()
@@ -64,7 +64,7 @@ impl Feel {
         (share >= EIGHTHS_SHARE && feel.lateness > 0.0 && is_better).then_some(feel)
     }
 
-    /// With none, unless the odd steps are steadily later than the even ones.
+    /// The result has no lateness unless the odd steps are steadily later than the even ones.
     fn with_lateness_of(self, times: &[f64]) -> Self {
         let offsets = |parity: i64| {
             let own = times
@@ -82,7 +82,7 @@ impl Feel {
         }
     }
 
-    /// This, unless one lane's `times` are plainly triplets or thirty-seconds.
+    /// A lane shares the groove's feel, unless its `times` are plainly triplets or thirty-seconds.
     pub fn for_lane(self, times: &[f64], bar_beats: f64) -> Self {
         let error = self.error(times);
         // A finer grid is nearer to any notes, so it has to be nearer by more.
@@ -101,7 +101,7 @@ impl Feel {
         self
     }
 
-    /// `None` unless a lane can hold a bar.
+    /// Returns the number of steps in a bar, or `None` if a lane cannot hold a bar.
     pub fn steps_in(self, bar_beats: f64) -> Option<usize> {
         steps_in(bar_beats, self.step_beats()).filter(|&steps| steps <= MAX_STEPS as usize)
     }
@@ -116,7 +116,7 @@ impl Feel {
         self.rate.beats().unwrap_or(SIXTEENTH)
     }
 
-    /// The nearest, where the odd ones are late.
+    /// Returns the nearest step, allowing for the lateness of the odd ones.
     pub fn step_of(self, time: f64) -> i64 {
         nearest_step(
             time - self.lateness / 2.0 * self.step_beats(),
@@ -124,7 +124,7 @@ impl Feel {
         )
     }
 
-    /// How far the times are from their steps, in beats on average.
+    /// Returns how far the times are from their steps, in beats on average.
     fn error(self, times: &[f64]) -> f64 {
         let miss = |&time: &f64| {
             let step = self.step_of(time);

@@ -8,18 +8,18 @@ use super::{SIXTEENTH, TINY};
 use crate::euclid::MAX_STEPS;
 use crate::sequencer::Rate;
 
-/// What one step plays.
+/// Describes the hit that one step plays.
 #[derive(Clone, Copy, PartialEq)]
 pub struct PlayedStep {
     pub velocity: u8,
-    /// How late it is, in thousandths of a step.
+    /// The hit is late by this many thousandths of a step.
     pub nudge: i16,
     pub ratchet: usize,
 }
 
 pub struct Grid {
     pub rate: Rate,
-    /// The fewest that give all the notes when repeated. `None` for a rest.
+    /// These are the fewest steps that give all the notes when repeated. A rest is `None`.
     pub steps: Vec<Option<PlayedStep>>,
     pub notes_kept: usize,
     /// No ratchet has evened out its notes' times or velocities.
@@ -40,8 +40,8 @@ struct Cost {
 }
 
 impl Grid {
-    /// 1/16, unless another Rate keeps more of the notes or spares them every Nudge. They are in
-    /// time order.
+    /// Picks 1/16, unless another Rate keeps more of the notes or spares them every Nudge. `notes`
+    /// are in time order.
     pub fn best(notes: &[Note], beats: f64) -> Option<Self> {
         let times = Vec::from_iter(notes.iter().map(|note| note.beats));
         let grids = Rate::ALL
@@ -50,8 +50,8 @@ impl Grid {
         grids.min_by_key(Self::cost)
     }
 
-    /// `None` if such steps do not span the beats, or a lane has too few for what repeats. Of two
-    /// notes on one step the louder stays.
+    /// Returns `None` if such steps do not span the beats, or a lane has too few for what repeats.
+    /// Of two notes on one step the louder stays.
     fn at_rate(rate: Rate, notes: &[Note], times: &[f64], beats: f64) -> Option<Self> {
         let step_beats = rate.beats()?;
         let mut steps: Vec<Option<PlayedStep>> = vec![None; steps_in(beats, step_beats)?];
@@ -103,14 +103,14 @@ impl Grid {
     }
 }
 
-/// `None` unless a whole number of them make up the beats.
+/// Returns `None` unless a whole number of steps make up the beats.
 pub fn steps_in(beats: f64, step_beats: f64) -> Option<usize> {
     let count = (beats / step_beats).round();
     let spans = count >= 1.0 && (count * step_beats - beats).abs() <= TINY;
     spans.then_some(count as usize)
 }
 
-/// `None` if it is longer than a lane.
+/// Returns `None` if the steps repeat only after more than a lane can hold.
 fn shortest_period(steps: &[Option<PlayedStep>]) -> Option<usize> {
     let count = steps.len();
     let mut periods = (1..=MAX_STEPS as usize).filter(|&period| count.is_multiple_of(period));

@@ -8,7 +8,7 @@ use crate::LANES;
 use crate::patch::{LaneParam, SceneContent};
 use crate::sequencer::{Edit, EditField};
 
-/// For a lane none of whose notes found a step.
+/// A lane gets this velocity if none of its notes found a step.
 const FALLBACK_VELOCITY: u8 = 100;
 
 /// Makes a scene play these notes, which last `beats`. Returns how many had no step to themselves.
@@ -35,7 +35,7 @@ pub fn write_all(
 
 pub const NO_RATE: &str = "no Rate spans a bar of its meter in 64 steps";
 
-/// It has its drum's Note all the same, for the scenes in which it plays.
+/// The silent lane still gets its drum's Note, for the scenes in which it plays.
 pub fn silence(content: &mut SceneContent, lane: usize, lanes: &Lanes) {
     content.values.set(LaneParam::Hits.of(lane), 0.0);
     content.edits[lane].clear();
@@ -77,7 +77,7 @@ fn shared_nudge(hits: &[PlayedStep]) -> i16 {
     0
 }
 
-/// Holds only what differs from the lane's `usual` hit.
+/// The edit holds only what differs from the lane's `usual` hit.
 fn edit_of(hit: PlayedStep, usual: PlayedStep) -> Edit {
     let mut edit = Edit::default();
     if hit.velocity != usual.velocity {

@@ -15,7 +15,7 @@ struct Levels {
 }
 
 impl Levels {
-    /// The two that leave the least error.
+    /// Finds the two levels that leave the least error, if they are far enough apart.
     fn of(velocities: &[f64]) -> Option<Self> {
         let mut sorted = velocities.to_vec();
         sorted.sort_by(f64::total_cmp);

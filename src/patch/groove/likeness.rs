@@ -5,16 +5,16 @@ use crate::sequencer::SCENES;
 
 /// Sorting settles in a few rounds; this only bounds the time.
 const MOST_ROUNDS: usize = 12;
-/// How many different first choices are tried.
+/// This many different first centres are tried.
 const STARTS: usize = 8;
 
-/// For each lane, a bit for each sixteenth that has a note.
+/// Each lane has a bit for each sixteenth that has a note.
 pub type Hits = [u64; LANES];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Outline {
     pub hits: Hits,
-    /// A bit for each sixteenth that the song reaches. Its last stretch may be short.
+    /// Each sixteenth that the song reaches has a bit, since its last stretch may be short.
     pub reach: u64,
 }
 
@@ -26,7 +26,7 @@ impl Outline {
             .sum()
     }
 
-    /// Only the steps that `reach` has.
+    /// Keeps only the steps that `reach` has.
     pub fn within(&self, reach: u64) -> Self {
         Self {
             hits: self.hits.map(|steps| steps & reach),
@@ -42,7 +42,7 @@ impl Outline {
     }
 }
 
-/// At most one for each scene, such that the outlines are as near to theirs as can be found.
+/// Finds at most one centre for each scene, with the outlines as near to theirs as can be found.
 pub fn centres(outlines: &[Outline]) -> Vec<Hits> {
     let firsts = outlines
         .iter()
@@ -122,7 +122,7 @@ fn total_distance(outlines: &[Outline], centres: &[Hits]) -> u32 {
     outlines.iter().map(distance).sum()
 }
 
-/// The centre of each outline. It stays with the one before unless another is nearer.
+/// Picks a centre for each outline, which stays with the one before unless another is nearer.
 pub fn follow(outlines: &[Outline], centres: &[Hits]) -> Vec<usize> {
     let mut places: Vec<usize> = Vec::new();
     for outline in outlines {

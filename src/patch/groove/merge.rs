@@ -6,7 +6,7 @@ use crate::patch::{Family, Global, LaneParam, ParamId, Patch, SCENE_A, SceneCont
 use crate::role::{DrumKind, Role};
 use crate::sequencer::{Restart, SCENES, Selection};
 
-/// What is taken from the file beside its notes.
+/// Says what is taken from the file beside its notes.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Takes {
     pub sounds: bool,
@@ -15,8 +15,8 @@ pub struct Takes {
 }
 
 impl Patch {
-    /// A single groove goes into `scene`, and a song into all of them. It must have been fitted to
-    /// this patch's families.
+    /// A single groove goes into `scene`, and a song into all scenes. `fitted` must have been
+    /// fitted to this patch's families.
     pub fn take_fitted(&mut self, fitted: &Fitted, scene: usize, takes: Takes) {
         let old = self.clone();
         if fitted.form == Form::Song {
@@ -69,8 +69,8 @@ impl Patch {
     }
 }
 
-/// Every value that shapes the drums' notes, but the Mute parameter and the Note of a lane that is of its
-/// drum's kind already: that Note picks the user's sound in another instrument.
+/// Takes the drums' edits and every value that shapes their notes, except Mute. A lane whose Note
+/// is of its drum's kind already keeps it, as it picks the user's sound in another instrument.
 fn take_rhythm(
     content: &mut SceneContent,
     fitted: &Fitted,
@@ -105,7 +105,8 @@ fn take_rhythm(
 }
 
 impl Fitted {
-    /// The lanes that stand in for a kind of drum that `families` lack, each with that drum's name.
+    /// Returns the lanes that stand in for a kind of drum that `families` lack, each with that
+    /// drum's name.
     pub fn stand_ins(&self, families: [Family; LANES]) -> Vec<(usize, &str)> {
         let stands_in = |&lane: &usize| {
             let drum = self.lanes.drums[lane];

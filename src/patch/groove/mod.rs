@@ -26,40 +26,40 @@ use crate::sampler::{Choke, Drum};
 use crate::sequencer::Meter;
 
 const SIXTEENTH: f64 = 0.25;
-/// What 64 sixteenths hold. A stretch is the most whole bars that fit in it.
+/// This many beats make 64 sixteenths. A stretch is the most whole bars that fit in them.
 const MOST_BEATS: f64 = 16.0;
-/// In beats, far less than any file's tick.
+/// This many beats are far less than any file's tick.
 const TINY: f64 = 1e-6;
-/// Tempo's own rounding moves it by less than this.
+/// The Tempo parameter's own rounding moves a tempo by less than this.
 const TEMPO_TOLERANCE: f64 = 0.01;
-/// Leaves room for several lanes at full velocity.
+/// This level leaves room for several lanes at full velocity.
 const LEVEL_DB: f32 = -3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlayedNote {
     pub beats: f64,
-    /// From 0.
+    /// Returns the bar at which the fit begins, counted from 0.
     pub channel: u8,
     pub key: u8,
     pub velocity: u8,
 }
 
-/// A tempo or a meter, and where it comes into force.
+/// Holds a tempo or a meter, and where it comes into force.
 #[derive(Clone, Copy)]
 pub struct Mark<T> {
     pub beats: f64,
     pub value: T,
 }
 
-/// What a file holds, in any order.
+/// Holds what was read from a file, in any order.
 #[derive(Default)]
 pub struct Performance {
     pub notes: Vec<PlayedNote>,
     pub tempos: Vec<Mark<f64>>,
     pub meters: Vec<Mark<Meter>>,
-    /// The latest End of Track.
+    /// The latest End of Track comes at this beat.
     pub end_beats: f64,
-    /// A phrase for each part of the file that could not be read.
+    /// Each part of the file that could not be read has a phrase here.
     pub left_out: Vec<String>,
 }
 
@@ -74,25 +74,25 @@ pub enum Form {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Request {
     pub form: Form,
-    /// From 1.
+    /// Bars count from 1 here.
     pub from_bar: Option<i64>,
-    /// The kinds of drum that the lanes have, if they are to keep them.
+    /// If the lanes are to keep their sounds, each drum goes to a lane of its family.
     pub families: Option<[Family; LANES]>,
 }
 
 pub struct Fitted {
     pub patch: Patch,
     pub meter: Meter,
-    /// The first and the last that were taken, from 1.
+    /// These are the first and the last bar that were taken, counted from 1.
     pub bars: [i64; 2],
-    /// A phrase for each kind of thing.
+    /// Each kind of thing that was left out has a phrase here.
     pub left_out: Vec<String>,
     form: Form,
     lanes: Lanes,
 }
 
 impl Fitted {
-    /// Which bars it took, and what it left out.
+    /// Says which bars the fit took, and what it left out.
     pub fn report(&self) -> String {
         let bars = match self.bars {
             [first, last] if first == last => format!("bar {first}"),
@@ -109,11 +109,11 @@ impl Fitted {
     }
 }
 
-/// What a form makes of the clip from some bar on.
+/// Holds what a form makes of the clip from some bar on.
 struct Draft {
     patch: Patch,
     lanes: Lanes,
-    /// The beats of the file that it stands for.
+    /// The draft stands for the file from this beat to `end`.
     start: f64,
     end: f64,
     left_out: Vec<String>,
@@ -156,7 +156,7 @@ impl Clip {
         })
     }
 
-    /// From 0.
+    /// Returns the bar at which the fit begins, counted from 0.
     fn first_bar(&self, request: &Request) -> Result<i64, String> {
         let first_bar = match request.from_bar {
             Some(bar) if bar < 1 => return Err("bars count from 1".into()),
@@ -244,7 +244,7 @@ fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// Each value once, the most used first.
+/// Returns each value once, with the most used first.
 fn by_use<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
     let mut uses = BTreeMap::<T, usize>::new();
     for value in values {
@@ -255,7 +255,7 @@ fn by_use<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
     values
 }
 
-/// The upper of two in the middle.
+/// Of two values in the middle, this returns the upper.
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     let mut values = Vec::from_iter(values);
     values.sort_by(f64::total_cmp);

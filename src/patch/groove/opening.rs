@@ -13,7 +13,7 @@ const USUAL_SHARE_OF_NOTES: f64 = 0.1;
 /// A bar with less than this share of a usual bar's hits is sparse.
 const SPARSE_SHARE: f64 = 0.5;
 
-/// What a drum does in a groove. Hi-hats and cymbals take turns at keeping time.
+/// Says what a drum does in a groove. Hi-hats and cymbals take turns at keeping time.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Kick,
@@ -35,9 +35,9 @@ fn part_of(note: &Note) -> Part {
 
 struct Bar {
     number: i64,
-    /// By sixteenth.
+    /// Each hit is a sixteenth of the bar and the part that plays on it.
     hits: BTreeSet<(i64, Part)>,
-    /// Whether it has a note in its first quarter, as a pickup has not.
+    /// The bar has a note in its first quarter, which a pickup has not.
     starts_early: bool,
 }
 

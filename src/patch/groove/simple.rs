@@ -1,4 +1,4 @@
-//! The usual one or two bars of a file, by a vote among its bars.
+//! Finds the usual one or two bars of a file, by a vote among its bars.
 
 use std::collections::BTreeMap;
 
@@ -12,29 +12,30 @@ use crate::patch::{Global, LaneParam, Patch, SCENE_A, SceneContent};
 
 /// A lane has two bars only if that leaves at most this share of the errors of one.
 const SECOND_BAR_ERRORS: f64 = 0.75;
-/// A file is steady if one bar can be this like it: twice the shared hits over those of both.
+/// A file is steady if one bar can reach this likeness to it. Likeness is twice the shared hits
+/// over the hits of both.
 const STEADY_LIKENESS: f64 = 0.85;
 /// A form of a drum keeps its own note on a step that it plays in this share of the bars.
 const OWN_FORM_SHARE: f64 = 0.75;
 
-/// A note of a bar that votes. Its time counts from the bar's line.
+/// Each note of a bar is one vote. Its time counts from the bar's line.
 #[derive(Clone, Copy)]
 struct Ballot {
-    /// From the groove's first bar.
+    /// Bars count from the groove's first.
     bar: i64,
     note: Note,
 }
 
-/// One drum's notes on the steps of two bars, the even bars' first.
+/// Holds one drum's notes on the steps of two bars, the even bars' first.
 struct Tally {
-    /// The drum's most used form.
+    /// This is the drum's most used form.
     key: u8,
     feel: Feel,
     steps_in_a_bar: usize,
     steps: Vec<Vec<Ballot>>,
 }
 
-/// How many even and odd bars vote, and the share of them that makes a hit usual.
+/// Holds how many even and odd bars vote, and the share of them that makes a hit usual.
 struct Voters {
     bars: [usize; 2],
     least_share: f64,
@@ -182,7 +183,7 @@ impl Voters {
         votes as f64 > self.least_share * bars as f64 + 1e-9
     }
 
-    /// How many bars differ from the outcome.
+    /// Returns how many bars differ from the outcome.
     fn errors(&self, votes: usize, bars: usize) -> usize {
         if self.is_usual(votes, bars) {
             bars.saturating_sub(votes)
@@ -221,7 +222,7 @@ impl Tally {
         .concat()
     }
 
-    /// The notes of each step of one bar, or of two.
+    /// Returns the usual notes of each step of one bar, or of two if they differ enough.
     fn usual_steps(&self, voters: &Voters) -> Vec<Vec<Note>> {
         let all_bars = voters.bars[0] + voters.bars[1];
         let one =
@@ -247,13 +248,13 @@ impl Tally {
     }
 }
 
-/// How many bars have a note among these, which come bar by bar.
+/// Counts the bars that have a note among `ballots`, which come bar by bar.
 fn votes(ballots: &[Ballot]) -> usize {
     ballots.chunk_by(|a, b| a.bar == b.bar).count()
 }
 
-/// Of one drum on one step, if it is usual there: the forms that nearly always play that step, or
-/// else its most used form, `main_key`.
+/// Returns what one drum plays on a step where it is usual: the forms that nearly always play that
+/// step, or else its most used form, `main_key`.
 fn usual_notes(ballots: &[Ballot], bars: usize, main_key: u8, voters: &Voters) -> Vec<Note> {
     if !voters.is_usual(votes(ballots), bars) {
         return Vec::new();

@@ -1,4 +1,4 @@
-//! A whole file as scenes and a chain.
+//! Fits a whole file as scenes and a chain.
 
 use std::cmp::Reverse;
 use std::iter::repeat_n;
@@ -10,12 +10,12 @@ use super::{Draft, Request, SIXTEENTH, TINY, lane, no_notes_from, say_left_out, 
 use crate::patch::{Global, Patch, SCENE_A};
 use crate::sequencer::{Chain, Link, SCENES, Selection};
 
-/// What a chain can hold.
+/// A chain can hold this many bars.
 const MOST_BARS: i64 = Chain::MAX_LINKS as i64 * Chain::MAX_BARS as i64;
 /// Two notes nearer than this, in beats, are at the same time.
 const SAME_TIME: f64 = 1e-3;
 
-/// Some bars of the song, for one scene to play. Times count from its start.
+/// A part is some bars of the song, for one scene to play. Times count from its start.
 struct Part {
     bars: i64,
     beats: f64,
@@ -23,7 +23,7 @@ struct Part {
 }
 
 impl Part {
-    /// Whether a scene that plays `whole` plays this, as far as this goes.
+    /// Says whether a scene that plays `whole` begins with exactly this part.
     fn opens(&self, whole: &[Note]) -> bool {
         let reached = whole.partition_point(|note| note.place < self.beats - TINY);
         let is_same = |(a, b): (&Note, &Note)| {
@@ -33,7 +33,7 @@ impl Part {
     }
 }
 
-/// The notes of each scene, and the scene of each bar.
+/// Holds the notes of each scene, and the scene of each bar.
 struct Casting {
     scenes: Vec<Vec<Note>>,
     scene_of_bar: Vec<usize>,
@@ -104,7 +104,7 @@ pub fn fit(clip: &Clip, first_bar: i64, request: &Request) -> Result<Draft, Stri
     })
 }
 
-/// Without the notes that have no lane.
+/// Cuts the song into parts, and drops the notes that have no lane.
 fn parts_of(
     clip: &Clip,
     lanes: &Lanes,
@@ -127,7 +127,8 @@ fn parts_of(
     parts
 }
 
-/// `None` if more parts differ than there are scenes, or the chain cannot hold shorter parts.
+/// Returns `None` if more parts differ than there are scenes, or the chain cannot hold shorter
+/// parts.
 fn cast_exactly(parts: &[Part]) -> Option<Casting> {
     let mut scenes: Vec<Vec<Note>> = Vec::new();
     let mut scene_of_bar = Vec::new();
@@ -196,8 +197,8 @@ fn cast_by_likeness(parts: &[Part], lanes: &Lanes) -> Casting {
     }
 }
 
-/// The scenes' hits, and the scene of each bar. If the chain has room, it changes scene inside a
-/// part wherever that brings it nearer to the file: at any bar, or else halfway.
+/// Returns the scenes' hits, and the scene of each bar. If the chain has room, it changes scene
+/// inside a part wherever that brings it nearer to the file: at any bar, or else halfway.
 fn cast_bars(parts: &[Part], outlines: &[Outline], bar_cells: f64) -> (Vec<Hits>, Vec<usize>) {
     let of_parts = likeness::centres(outlines);
     let cells_before = |bar: i64| {
@@ -239,7 +240,7 @@ fn links_of(scene_of_bar: &[usize]) -> Vec<Link> {
 }
 
 impl Casting {
-    /// The others follow in the order in which they come. One that no bar plays is dropped.
+    /// The other scenes follow in the order in which they come. One that no bar plays is dropped.
     fn put_most_usual_first(&mut self) {
         let mut order = Vec::new();
         for &scene in &self.scene_of_bar {

@@ -3,21 +3,22 @@
 use super::{SIXTEENTH, TINY};
 use crate::sequencer::MAX_RATCHET;
 
-/// How far a ratchet's stroke may be from its place, in steps: in a clean file, and from a hand.
+/// A ratchet's stroke may miss its place by this share of a step in a clean file, and by the next
+/// when it is played by hand.
 const EXACT_STEPS: f64 = 0.01;
 const LOOSE_STEPS: f64 = 0.1;
 
-/// A note, or the notes of a ratchet.
+/// Describes a note, or the notes of a ratchet, on one step.
 #[derive(Clone, Copy)]
 pub struct OnStep {
     pub step: i64,
-    /// The place of its first note among the times.
+    /// The first note has this index among the times.
     pub first: usize,
     pub strokes: usize,
     pub is_evenly_spaced: bool,
 }
 
-/// Halfway goes to the earlier step, so that the last step can have it.
+/// A time halfway between two steps goes to the earlier, so that the last step can have it.
 pub fn nearest_step(beats: f64, step_beats: f64) -> i64 {
     (beats / step_beats - 0.5 - TINY).ceil() as i64
 }
@@ -52,7 +53,7 @@ pub fn on_steps(times: &[f64], step_beats: f64) -> Vec<OnStep> {
 fn is_ratchet(times: &[f64], step_beats: f64, tolerance: f64) -> bool {
     let share_a_step =
         |pair: &[f64]| nearest_step(pair[0], step_beats) == nearest_step(pair[1], step_beats);
-    // The more strokes, the nearer together, and the less room for error.
+    // More strokes lie nearer together, and so leave less room for error.
     let tolerance = tolerance.min(0.25 / times.len() as f64);
     is_even(times, step_beats, tolerance) && times.windows(2).any(share_a_step)
 }

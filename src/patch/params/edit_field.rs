@@ -1,9 +1,9 @@
-//! The fields of a step's edit, which are shown and typed as parameters are.
+//! Describes the fields of a step's edit, which are shown and typed as parameters are.
 
 use super::{Kind, LaneParam};
 use crate::sequencer::{Cycle, EditField};
 
-/// The values of an edit's field, and what it does.
+/// Returns the kind of value that the field holds, and its help text.
 pub fn describe_field(field: EditField) -> (Kind, &'static str) {
     let kind_of = |param: LaneParam| param.spec().kind;
     match field {

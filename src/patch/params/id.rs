@@ -43,7 +43,7 @@ impl ParamId {
         Self::all().find(|id| loosely_equal(&id.name(), name))
     }
 
-    /// Its place in `all`.
+    /// Returns the parameter's place in `all`.
     pub fn index(self) -> usize {
         match self {
             Self::Global(param) => param as usize,
@@ -60,12 +60,13 @@ impl ParamId {
         }
     }
 
-    /// The format that it came with. Hosts list each format's parameters after the earlier ones.
+    /// Returns the format of saved state that the parameter came with.
     pub fn format(self) -> u32 {
         self.spec().format
     }
 
-    /// Names the group in which hosts list it. The oldest global parameters have an empty name.
+    /// Names the group in which hosts list the parameter. The oldest global ones have an empty
+    /// name.
     pub fn group(self) -> String {
         let groups = &GROUPS_BY_FORMAT[self.format() as usize - 1];
         match self.lane() {
@@ -75,22 +76,23 @@ impl ParamId {
         }
     }
 
-    /// Whether scenes B to H can have a value of their own for it.
+    /// Says whether scenes B to H can have a value of their own for the parameter.
     pub fn is_scenic(self) -> bool {
         matches!(self.spec().scope, Scope::Scenic | Scope::Sound)
     }
 
-    /// Whether it goes with the lane's sound, as into a kit.
+    /// Says whether the parameter goes with the lane's sound, as into a kit.
     pub fn is_of_the_sound(self) -> bool {
         self.spec().scope == Scope::Sound
     }
 
-    /// How Descent is wired into a song, rather than what it plays. Presets leave these out.
+    /// Wiring is how Descent is connected to a song, rather than what it plays. Presets leave it
+    /// out.
     pub fn is_wiring(self) -> bool {
         self.spec().scope == Scope::Wiring
     }
 
-    /// What saved state calls it.
+    /// Returns the name that saved state uses.
     pub fn key(self) -> String {
         match self.lane() {
             Some(lane) => format!("l{}_{}", lane + 1, self.spec().id),
@@ -98,7 +100,7 @@ impl ParamId {
         }
     }
 
-    /// What a host shows.
+    /// Returns the name that a host shows.
     pub fn name(self) -> String {
         match self.lane() {
             Some(lane) => format!("L{} {}", lane + 1, self.short_name()),
@@ -106,7 +108,7 @@ impl ParamId {
         }
     }
 
-    /// The name without the lane.
+    /// Returns the name without the lane.
     pub fn short_name(self) -> &'static str {
         self.spec().name
     }

@@ -1,32 +1,33 @@
-//! The range and resolution of each kind of value. Values are plain: in the unit that they show.
+//! Gives each kind of value its range and resolution. Values are plain, which means that they are
+//! in the unit that they show.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Switch,
     /// The value is a position in the list.
     Choice(&'static [&'static str]),
-    /// From the least to the most, inclusive.
+    /// The value is a percentage between these two, inclusive.
     Whole(i32, i32),
-    /// The same, where the least is called Off.
+    /// The value is a whole number between these two, and the least is called Off.
     OffOrWhole(i32, i32),
     Note,
-    /// From the least to the most, inclusive.
+    /// The value is a percentage between these two, inclusive.
     Percent(f32, f32),
     Decibels,
     Pan,
     Semitones,
     Tempo,
-    /// In milliseconds.
+    /// The value is in milliseconds.
     Decay,
 }
 
 impl Kind {
-    /// The bottom of the range, which means silence.
+    /// This is the bottom of the range, which means silence.
     pub const SILENT_DB: f32 = -72.0;
-    /// The top of the range, which means no decay.
+    /// This is the top of the range, which means no decay.
     pub const FULL_DECAY_MS: f32 = crate::sampler::FULL_DECAY_MS;
 
-    /// The least value and the most.
+    /// Returns the least value and the most.
     pub fn bounds(self) -> (f32, f32) {
         match self {
             Self::Switch => (0.0, 1.0),
@@ -42,7 +43,7 @@ impl Kind {
         }
     }
 
-    /// Whether hosts see separate steps rather than a continuous range.
+    /// Says whether hosts see separate steps rather than a continuous range.
     pub fn is_stepped(self) -> bool {
         matches!(
             self,
@@ -59,13 +60,13 @@ impl Kind {
         }
     }
 
-    /// The nearest value that the parameter can have.
+    /// Returns the nearest value that the parameter can have.
     pub fn snap(self, value: f32) -> f32 {
         let (min, max) = self.bounds();
         self.exact(value.clamp(min, max)) as f32
     }
 
-    /// The value without the error of its `f32`, and never negative zero.
+    /// Returns the value without the error of its `f32`, and never negative zero.
     pub fn exact(self, value: f32) -> f64 {
         let parts = (f64::from(value) * self.parts_per_unit()).round();
         // Adding zero turns -0 into 0.
@@ -81,14 +82,14 @@ impl Kind {
         }
     }
 
-    /// A plain value as the host's 0 to 1.
+    /// Turns a plain value into the host's 0 to 1.
     pub fn normalize(self, value: f32) -> f32 {
         let (min, max) = self.bounds();
         let share_of_range = (value.clamp(min, max) - min) / (max - min);
         share_of_range.powf(self.skew())
     }
 
-    /// The host's 0 to 1 as a plain value.
+    /// Turns the host's 0 to 1 into a plain value.
     pub fn unnormalize(self, normalized: f32) -> f32 {
         let (min, max) = self.bounds();
         let share_of_range = normalized.clamp(0.0, 1.0).powf(self.skew().recip());

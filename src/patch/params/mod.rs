@@ -1,4 +1,5 @@
-//! The parameters: one table that hosts, presets, the command line and the editor all read.
+//! Keeps the parameters in one table, which hosts, presets, the command line and the editor all
+//! read.
 
 mod edit_field;
 mod id;

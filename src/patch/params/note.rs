@@ -1,4 +1,4 @@
-//! MIDI notes to their names, and back.
+//! Turns MIDI notes into their names, and back.
 
 const NOTE_NAMES: [&str; 12] = [
     "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B",

@@ -1,18 +1,18 @@
-//! Values from whatever people type.
+//! Reads values from whatever people type.
 
 use super::Kind;
 use super::note::note_number;
 use crate::sequencer::Tonic;
 
 const MS_PER_SECOND: f32 = 1000.0;
-/// What a side means without an amount.
+/// A side that is typed without an amount means this much.
 const FULL_PAN: f32 = 100.0;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 #[error("expected {expected}")]
 pub struct BadValue {
     expected: String,
-    /// For a number that the parameter cannot have: the nearest that it can.
+    /// If a number was typed that the parameter cannot have, this is the nearest that it can.
     pub nearest: Option<f32>,
 }
 
@@ -27,7 +27,7 @@ pub fn loosely_equal(a: &str, b: &str) -> bool {
 }
 
 impl Kind {
-    /// Refuses what is out of range: for files and the command line, where it is a mistake.
+    /// Refuses what is out of range, as that is a mistake in a file or on the command line.
     pub fn parse(self, text: &str) -> Result<f32, BadValue> {
         match self.read(&tidy(text)) {
             Some(value) if self.allows(value) => Ok(self.snap(value)),
@@ -42,7 +42,7 @@ impl Kind {
         }
     }
 
-    /// Takes the nearest value instead: for typing into a control.
+    /// Takes the nearest value to one that is out of range, as suits typing into a control.
     pub fn parse_nearest(self, text: &str) -> Option<f32> {
         match self.parse(text) {
             Ok(value) => Some(value),
@@ -56,7 +56,7 @@ impl Kind {
         (min..=max).contains(&value) && !is_between_steps
     }
 
-    /// The number that tidied text stands for, whether or not it is in range.
+    /// Returns the number that tidied text stands for, whether or not it is in range.
     fn read(self, text: &str) -> Option<f32> {
         match self {
             Self::Switch => switch(text),
@@ -75,7 +75,7 @@ impl Kind {
     }
 }
 
-/// In lower case, without spaces, and with one spelling for each sign.
+/// Returns the text in lower case, without spaces, and with one spelling for each sign.
 fn tidy(text: &str) -> String {
     text.chars()
         .filter(|c| !c.is_whitespace())
@@ -94,7 +94,7 @@ fn plain_sign(sign: char) -> char {
     }
 }
 
-/// A number, which one of `units` may follow.
+/// Reads a number, which one of `units` may follow.
 fn number(text: &str, units: &[&str]) -> Option<f32> {
     let without_unit = units.iter().find_map(|unit| text.strip_suffix(unit));
     without_unit.unwrap_or(text).parse().ok()
@@ -125,14 +125,14 @@ fn choice(text: &str, names: &[&str]) -> Option<f32> {
     None
 }
 
-/// `f#` or `gb`, in semitones above C.
+/// Reads `f#` or `gb` as semitones above C.
 fn pitch_class(text: &str) -> Option<f32> {
     let has_octave = text.contains(|c: char| c.is_ascii_digit() || c == '-');
     let in_some_octave = note_number(&format!("{text}0")).filter(|_| !has_octave)?;
     Some(in_some_octave.rem_euclid(12.0))
 }
 
-/// A number, a name, or both as they are shown: `37 (C#1)`.
+/// Reads a number, a name, or both as they are shown: `37 (C#1)`.
 fn note(text: &str) -> Option<f32> {
     let before_bracket = text.split('(').next()?;
     number(before_bracket, &[]).or_else(|| note_number(before_bracket))

@@ -1,4 +1,4 @@
-//! Values, and their ranges, as text.
+//! Shows values, and their ranges, as text.
 
 use super::{Kind, note_name};
 
@@ -35,7 +35,7 @@ impl Kind {
         }
     }
 
-    /// What may be typed, in words that can follow "expected".
+    /// Returns what may be typed, in words that can follow "expected".
     pub fn expectation(self) -> String {
         let (min, max) = self.bounds();
         match self {

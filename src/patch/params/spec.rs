@@ -1,17 +1,17 @@
-//! What one row of the table of parameters says.
+//! Defines what one row of the table of parameters says.
 
 use super::Kind;
 use crate::LANES;
 
 pub struct Spec {
-    /// What saved state calls it.
+    /// Saved state uses this name.
     pub id: &'static str,
-    /// What people call it.
+    /// People see this name.
     pub name: &'static str,
     pub kind: Kind,
-    /// By lane; a global parameter uses the first.
+    /// Each lane has its own default, and a global parameter uses the first.
     pub defaults: [f32; LANES],
-    /// The format of saved state that it came with.
+    /// The parameter came with this format of saved state.
     pub format: u32,
     pub scope: Scope,
     pub help: &'static str,
@@ -27,13 +27,14 @@ pub struct Groups {
 /// Says whether presets, scenes and kits hold a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// Part of the groove. Scenes B to H can have a value of their own for it.
+    /// The parameter is part of the groove, and scenes B to H can have a value of their own for it.
     Scenic,
-    /// Part of the groove, with one value for all the scenes.
+    /// The parameter is part of the groove, with one value for all the scenes.
     Common,
-    /// A setting of a lane's sound. Kits hold these, and scenes can.
+    /// The parameter is a setting of a lane's sound. Kits hold it, and scenes can.
     Sound,
-    /// How Descent is wired into a song, rather than what it plays. Presets leave it out.
+    /// The parameter connects Descent to a song, and is no part of the groove. Presets leave it
+    /// out.
     Wiring,
 }
 

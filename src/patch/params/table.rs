@@ -1,6 +1,7 @@
 //! Lists every parameter. A new one goes at the end of its list, with the format that it came with.
 //!
-//! Songs store these ids, and their automation as fractions of these ranges, so neither ever changes.
+//! Songs store these ids, and their automation as fractions of these ranges, so neither ever
+//! changes.
 
 use super::Kind::{
     self, Choice, Decay, Decibels, Note, OffOrWhole, Pan, Percent, Semitones, Switch, Tempo, Whole,

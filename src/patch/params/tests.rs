@@ -5,7 +5,7 @@ fn typed(name: &str, text: &str) -> Option<f32> {
     ParamId::named(name).unwrap().kind().parse(text).ok()
 }
 
-/// The kind of each global parameter, and of each parameter of one lane.
+/// Returns the kind of each global parameter, and of each parameter of one lane.
 fn kinds() -> Vec<Kind> {
     let ids = ParamId::globals().chain(ParamId::of_lane(0));
     ids.map(ParamId::kind).collect()

@@ -1,4 +1,4 @@
-//! A value for every parameter.
+//! Holds a value for every parameter.
 
 use std::ops::Index;
 
@@ -36,7 +36,7 @@ impl Values {
         self.0[id.index()] = id.kind().snap(value);
     }
 
-    /// Applies `L1 Hits=5`.
+    /// Applies an assignment such as `L1 Hits=5`.
     pub fn assign(&mut self, assignment: &str) -> Result<ParamId, String> {
         let (name, text) = assignment
             .split_once('=')

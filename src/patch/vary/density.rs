@@ -1,4 +1,4 @@
-//! The sparser and the busier variation, which go lane by lane.
+//! Makes the sparser and the busier variation, lane by lane.
 
 use fastrand::Rng;
 
@@ -17,7 +17,7 @@ const SPREAD_OF_SHARE_REMOVED: f32 = 0.3;
 const LEAST_SHARE_ADDED: f32 = 0.06;
 const SPREAD_OF_SHARE_ADDED: f32 = 0.2;
 
-/// Each leaves every fourth slice in its place.
+/// Each of these Slice Strides leaves every fourth slice in its place.
 const SHUFFLES: [f32; 4] = [5.0, 9.0, 13.0, -7.0];
 
 pub(super) fn sparser(original: &Original, random: &mut Rng) -> SceneContent {
@@ -64,7 +64,7 @@ fn fill_in(content: &mut SceneContent, lane: usize, random: &mut Rng) {
             SHUFFLES[random.usize(..SHUFFLES.len())],
         );
     }
-    // The same notes, the other way round.
+    // This plays the same notes the other way round.
     if content.role(lane).is_melodic() && random.bool() {
         content
             .values

@@ -1,4 +1,5 @@
-//! The fill: a bar that begins as A does, and ends in a swelling roll over the snare and the toms.
+//! Makes the fill: a bar that begins as A does, and ends in a swelling roll over the snare and the
+//! toms.
 
 use fastrand::Rng;
 
@@ -11,7 +12,7 @@ use crate::sequencer::{Edit, EditField, Rate};
 
 const TIMEKEEPERS: [DrumKind; 3] = [DrumKind::ClosedHat, DrumKind::OpenHat, DrumKind::Cymbal];
 const FEWEST_STEPS: f64 = 4.0;
-/// For a bar that the usual Rates do not divide.
+/// A bar that the usual Rates do not divide gets this many steps.
 const FITTED_STEPS: usize = 16;
 /// Two steps that start this close together start at once.
 const SAME_TIME_BEATS: f64 = 1e-6;
@@ -22,15 +23,14 @@ const VELOCITY_SPREAD: f32 = 8.0;
 const START_PITCH_SEMITONES: f32 = 6.0;
 const PITCH_FALL_SEMITONES: f32 = 9.0;
 
-/// How the fill divides its bar.
+/// Says how the fill divides its bar.
 struct BarGrid {
     rate: Rate,
     steps: usize,
 }
 
-/// One step of the roll.
 struct RollStep {
-    /// `None` for a rest.
+    /// A rest has no lane.
     lane: Option<usize>,
     edit: Edit,
 }
@@ -56,7 +56,7 @@ pub(super) fn with_roll(original: &Original, random: &mut Rng) -> SceneContent {
     content
 }
 
-/// Sixteenths, or triplets if the first lane is in triplets.
+/// Picks sixteenths, or triplets if the first lane is in triplets.
 fn bar_grid(original: &Original) -> BarGrid {
     let (rate, steps_per_beat) = match original.score.settings().lanes[0].rate {
         Rate::EighthTriplet => (Rate::EighthTriplet, 3.0),
@@ -76,7 +76,8 @@ fn bar_grid(original: &Original) -> BarGrid {
     }
 }
 
-/// In the order that the roll passes over them. A kit with no snare or toms lends two other lanes.
+/// Returns the lanes in the order that the roll passes over them. A kit with no snare or toms lends
+/// two other lanes.
 fn rolling_lanes(original: &Original) -> Vec<usize> {
     let mut drums = free_lanes_playing(original, &[DrumKind::Snare]);
     drums.extend(free_lanes_playing(original, &[DrumKind::Tom]));
@@ -128,7 +129,7 @@ fn random_drum(drums: &[usize], progress: f32, random: &mut Rng) -> Option<usize
     drums.get(index).or(drums.last()).copied()
 }
 
-/// Louder as `progress` rises to 1, and doubled one time in four.
+/// The hit gets louder as `progress` rises to 1, and is doubled one time in four.
 fn random_edit(progress: f32, random: &mut Rng) -> Edit {
     let velocity = START_VELOCITY + VELOCITY_SWELL * progress + VELOCITY_SPREAD * random.f32();
     let edit = Edit::default().with(EditField::Velocity, Some(velocity.round()));
@@ -164,7 +165,7 @@ fn write_bar(
     content.values.set(LaneParam::Rate.of(lane), rate);
 }
 
-/// The edit of the hit that starts at `beats` in A, if one does.
+/// Returns the edit of the hit that starts at `beats` in A, if one does.
 fn original_hit_at(original: &Original, lane: usize, beats: f64) -> Option<Edit> {
     let grid = original.score.grid(lane);
     let step = grid.step_at(beats);

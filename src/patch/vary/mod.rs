@@ -25,7 +25,8 @@ pub enum Variation {
 }
 
 impl Patch {
-    /// For B to H. It gives another result than the scene has, if there is one to give.
+    /// Makes `scene`, one of B to H, a variation of A. The result differs from what the scene has,
+    /// if there is another to give.
     pub fn vary(&mut self, scene: usize, variation: Variation, bar_beats: f64, random: &mut Rng) {
         let old = self.content(scene);
         let original = Original::of(self, bar_beats);
@@ -44,14 +45,14 @@ impl Patch {
     }
 }
 
-/// Scene A, which every variation starts from.
+/// Holds scene A, which every variation starts from.
 struct Original {
     content: SceneContent,
     score: Score,
     bar_beats: f64,
-    /// The lanes that a variation may change.
+    /// A variation may change these lanes.
     free_lanes: Vec<usize>,
-    /// The free lanes that have a hit.
+    /// These are the free lanes that have a hit.
     heard_lanes: Vec<usize>,
 }
 
@@ -72,7 +73,7 @@ impl Original {
     }
 }
 
-/// Those that are neither muted nor part of the kick.
+/// Returns the lanes that are neither muted nor part of the kick.
 fn free_lanes(content: &SceneContent) -> Vec<usize> {
     let kick_lanes = kick_lanes(content);
     let is_muted = |lane| content.values[Mute.of(lane)] != 0.0;
