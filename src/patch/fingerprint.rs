@@ -103,3 +103,27 @@ fn code_of(id: ParamId) -> u64 {
     }
     code
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::patch::LaneParam;
+    use crate::sequencer::EditField;
+
+    /// Released songs hold such numbers, so a new parameter or step field must not change this one.
+    #[test]
+    fn a_patch_with_something_of_every_kind_has_its_released_fingerprint() {
+        let mut patch = Patch::default();
+        for assignment in ["Swing=60", "Key=D", "L1 Hits=5", "L8 Slice Stride=3"] {
+            patch.values.assign(assignment).unwrap();
+        }
+        patch.change_content(1, |content| {
+            content.values.set(LaneParam::Nudge.of(2), 10.0);
+            content.change_edit(3, 4, |edit| edit.with(EditField::Reverse, Some(1.0)));
+        });
+        let link = Link { scene: 1, bars: 2 };
+        patch.arrangement.chain_mut().0.push(link);
+        patch.sources[6] = Source::of_file("a.wav".into(), None, b"RIFF");
+        assert_eq!(patch.fingerprint(), 5_331_546_791_165_323_665);
+    }
+}
