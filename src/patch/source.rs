@@ -1,7 +1,6 @@
 //! Says where a lane's sound comes from: a built-in drum, or the bytes of a user's file.
 
 use std::array;
-use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,40 +10,12 @@ use crate::LANES;
 use crate::sampler::{self, DecodeError, Drum, Sound};
 
 /// Holds a file's bytes as base64, the form that they are saved in, because some hosts save at
-/// every edit. Clones share the bytes.
-#[derive(Clone, Debug)]
-pub struct SampleData(Arc<str>);
-
-/// Patches are compared at every move of a drag, and `Arc<str>` alone would read all the bytes.
-impl PartialEq for SampleData {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
-    }
-}
-
-impl Deref for SampleData {
-    type Target = str;
-
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl From<&str> for SampleData {
-    fn from(base64: &str) -> Self {
-        Self(base64.into())
-    }
-}
-
-impl From<String> for SampleData {
-    fn from(base64: String) -> Self {
-        Self(base64.into())
-    }
-}
+/// every edit.
+pub type SampleData = Arc<str>;
 
 pub type Sources = [Source; LANES];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Source {
     Drum(Drum),
     /// The path only serves to find the file's neighbours; it is never read again.
@@ -53,6 +24,15 @@ pub enum Source {
         path: Option<PathBuf>,
         data: SampleData,
     },
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        if let (Self::Drum(drum), Self::Drum(other_drum)) = (self, other) {
+            return drum == other_drum;
+        }
+        self.name() == other.name() && self.path() == other.path() && self.has_same_file(other)
+    }
 }
 
 pub fn default_sources() -> Sources {
@@ -100,7 +80,10 @@ impl Source {
     /// Says whether both are files with the same bytes, whatever their names. It reads no bytes
     /// if one is a clone of the other, or if their lengths differ.
     pub fn has_same_file(&self, other: &Self) -> bool {
-        self.data().is_some() && self.data() == other.data()
+        match (self.data(), other.data()) {
+            (Some(data), Some(other_data)) => is_same_data(data, other_data),
+            _ => false,
+        }
     }
 
     /// Returns what the user should know about `sound`, which came from this source.
@@ -125,6 +108,12 @@ impl Source {
     }
 }
 
+/// Patches are compared at every move of a drag, and `==` on `Arc<str>` reads all the bytes even of
+/// two clones.
+fn is_same_data(a: &SampleData, b: &SampleData) -> bool {
+    Arc::ptr_eq(a, b) || a == b
+}
+
 fn decode(data: &SampleData, sample_rate: u32) -> Result<Arc<Sound>, DecodeError> {
     let bytes = BASE64_STANDARD
         .decode(data.as_bytes())
@@ -136,7 +125,7 @@ fn decode(data: &SampleData, sample_rate: u32) -> Result<Arc<Sound>, DecodeError
 /// Adds `data` to the files to be stored unless it is there, and returns its number, counted from
 /// 1.
 pub fn pool(stored: &mut Vec<SampleData>, data: &SampleData) -> usize {
-    if let Some(index) = stored.iter().position(|other| other == data) {
+    if let Some(index) = stored.iter().position(|other| is_same_data(other, data)) {
         return index + 1;
     }
     stored.push(data.clone());
@@ -155,6 +144,7 @@ mod tests {
     fn two_sources_have_the_same_file_if_their_bytes_are_the_same() {
         assert!(file("a.wav", b"one").has_same_file(&file("b.wav", b"one")));
         assert!(!file("a.wav", b"one").has_same_file(&file("a.wav", b"two")));
+        assert_ne!(file("a.wav", b"one"), file("b.wav", b"one"));
         let kick = Source::Drum(Drum::Kick);
         assert!(!kick.has_same_file(&kick));
     }
