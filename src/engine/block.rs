@@ -1,7 +1,7 @@
 //! A block under way, and the incoming MIDI that it takes.
 
 use super::Tape;
-use super::stage::Stage;
+use super::renderer::Renderer;
 use crate::LANES;
 use crate::sampler::{self, Cause, Key, Ports};
 use crate::sequencer::{self, NoteEvent, NoteSink, Origin, Sequencer, Transport};
@@ -46,7 +46,7 @@ impl Address {
 /// It is played up to each incoming event, which then acts at the frame reached.
 pub struct Block<'a, P, N> {
     pub(super) sequencer: &'a mut Sequencer,
-    pub(super) stage: Stage<'a, P, N>,
+    pub(super) renderer: Renderer<'a, P, N>,
     pub(super) pads_held: &'a mut u8,
     pub(super) tape: Option<&'a Tape>,
 }
@@ -65,17 +65,19 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
     ) {
         let clock_before = self.sequencer.settings().clock;
         let rhythm = self.sequencer.settings_mut();
-        self.stage.sampler.configure(|sound| change(rhythm, sound));
+        self.renderer
+            .sampler
+            .configure(|sound| change(rhythm, sound));
         self.sequencer
-            .take_on_settings(clock_before, transport, &mut self.stage);
+            .take_on_settings(clock_before, transport, &mut self.renderer);
     }
 
     /// Returns the frame reached, which is later than `frame` if that has been played already.
     #[inline(always)]
     pub fn play_until(&mut self, frame: u32) -> u32 {
-        self.sequencer.play_until(frame, &mut self.stage);
-        self.stage.render_until(frame);
-        self.stage.rendered
+        self.sequencer.play_until(frame, &mut self.renderer);
+        self.renderer.render_until(frame);
+        self.renderer.rendered
     }
 
     /// See `Sequencer::wrap_from`.
@@ -84,7 +86,7 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
     }
 
     pub fn notes(&mut self) -> &mut N {
-        self.stage.notes
+        self.renderer.notes
     }
 
     /// Passes a note-on through, and plays the lanes that it names.
@@ -114,14 +116,16 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
             }
         }
 
-        self.stage.sampler.lift(|cause| address.has_caused(cause));
+        self.renderer
+            .sampler
+            .lift(|cause| address.has_caused(cause));
     }
 
     /// Lifts the notes, and silences all that they started.
     pub fn choke(&mut self, address: Address) {
         self.lift(address, 0.0);
 
-        self.stage
+        self.renderer
             .sampler
             .silence(|cause| address.has_caused(cause));
     }
@@ -136,20 +140,20 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
             self.lift(whole_channel, 0.0);
         }
         if controller == ALL_SOUND_OFF {
-            self.stage.sampler.silence(|_| true);
+            self.renderer.sampler.silence(|_| true);
         }
     }
 
     fn pass(&mut self, key: Key, on: bool, velocity: f32) {
         let event = NoteEvent {
-            frame: self.stage.rendered,
+            frame: self.renderer.rendered,
             on,
             channel: key.channel,
             key: key.number,
             velocity,
             origin: Origin::Input(key.id),
         };
-        self.sequencer.pass(event, &mut self.stage);
+        self.sequencer.pass(event, &mut self.renderer);
     }
 }
 

@@ -1,7 +1,6 @@
 //! Lanes that are played by pads, by incoming notes and by the editor, and the recording of that.
 
-use super::Block;
-use super::tape::Stroke;
+use super::{Block, TappedHit};
 use crate::LANES;
 use crate::sampler::{Cause, Ports, Trigger};
 use crate::sequencer::NoteSink;
@@ -27,15 +26,15 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     fn move_pads(&mut self, pads: Pads) {
         let lifted = *self.pads_held & (!pads.down | pads.struck);
         for lane in (0..LANES).filter(|lane| lifted >> lane & 1 == 1) {
-            self.sequencer.end_pad_note(lane, &mut self.stage);
-            self.stage
+            self.sequencer.end_pad_note(lane, &mut self.renderer);
+            self.renderer
                 .sampler
                 .lift(|cause| cause == Cause::Pad { lane });
         }
         *self.pads_held = *self.pads_held & !lifted | pads.struck;
         for lane in (0..LANES).filter(|lane| pads.struck >> lane & 1 == 1) {
             if self.sequencer.is_audible(lane) {
-                self.sequencer.start_pad_note(lane, &mut self.stage);
+                self.sequencer.start_pad_note(lane, &mut self.renderer);
                 self.play_by_hand(lane, Cause::Pad { lane }, self.velocity_of(lane));
             }
         }
@@ -48,7 +47,7 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
             Cause::Audition { gate_frames },
             self.velocity_of(lane),
         );
-        self.stage.sampler.trigger(Trigger {
+        self.renderer.sampler.trigger(Trigger {
             pulse: None,
             ..trigger
         });
@@ -56,7 +55,7 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
 
     pub(super) fn play_by_hand(&mut self, lane: usize, cause: Cause, velocity: f32) {
         let trigger = self.trigger_by_hand(lane, cause, velocity);
-        self.stage.sampler.trigger(trigger);
+        self.renderer.sampler.trigger(trigger);
         if let Some(tape) = self.tape
             && let Some(scene) = tape.scene()
             && let Some(step) = self.sequencer.claim_nearest_step(scene, lane)
@@ -66,7 +65,7 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
                 Cause::Pad { .. } => self.sequencer.settings().scenes[scene].lanes[lane].velocity,
                 _ => (velocity * 127.0).round().max(1.0) as u8,
             };
-            tape.write(Stroke {
+            tape.write(TappedHit {
                 scene,
                 lane,
                 column: step.column,

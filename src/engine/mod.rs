@@ -2,7 +2,7 @@
 
 mod block;
 mod by_hand;
-mod stage;
+mod renderer;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -11,8 +11,8 @@ use std::sync::Arc;
 
 pub use self::block::{Address, Block};
 pub use self::by_hand::Pads;
-use self::stage::Stage;
-pub use self::tape::{Stroke, Tape};
+use self::renderer::Renderer;
+pub use self::tape::{Tape, TappedHit, TappedHit as Stroke};
 use crate::sampler::{self, Ports, Sampler, Sound};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 
@@ -95,16 +95,16 @@ impl Engine {
         ports: &'a mut P,
         notes: &'a mut N,
     ) -> Block<'a, P, N> {
-        let mut stage = Stage {
+        let mut renderer = Renderer {
             sampler: &mut self.sampler,
             ports,
             notes,
             rendered: 0,
         };
-        self.sequencer.begin_block(transport, &mut stage);
+        self.sequencer.begin_block(transport, &mut renderer);
         Block {
             sequencer: &mut self.sequencer,
-            stage,
+            renderer,
             pads_held: &mut self.pads_held,
             tape: None,
         }

@@ -11,7 +11,7 @@ const COLUMNS: usize = MAX_STEPS as usize;
 const NUDGE_PARTS: f64 = 1000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stroke {
+pub struct TappedHit {
     pub scene: usize,
     pub lane: usize,
     pub column: u32,
@@ -48,21 +48,21 @@ impl Tape {
         usize::from(self.scene.load(Ordering::Relaxed)).checked_sub(1)
     }
 
-    pub(super) fn write(&self, stroke: Stroke) {
+    pub(super) fn write(&self, stroke: TappedHit) {
         let [high, low] = ((stroke.nudge * NUDGE_PARTS).round() as i16).to_be_bytes();
         let bits = u32::from_be_bytes([stroke.scene as u8, stroke.velocity, high, low]);
         self.places[stroke.lane][stroke.column as usize % COLUMNS].store(bits, Ordering::Relaxed);
     }
 
     /// Not for the audio thread.
-    pub fn take(&self) -> Vec<Stroke> {
+    pub fn take(&self) -> Vec<TappedHit> {
         let mut strokes = Vec::new();
         for (lane, places) in self.places.iter().enumerate() {
             for (column, place) in (0..).zip(places) {
                 let [scene, velocity, high, low] = place.swap(0, Ordering::Relaxed).to_be_bytes();
                 if velocity > 0 {
                     let nudge = f64::from(i16::from_be_bytes([high, low])) / NUDGE_PARTS;
-                    strokes.push(Stroke {
+                    strokes.push(TappedHit {
                         scene: scene.into(),
                         lane,
                         column,

@@ -1,6 +1,8 @@
 //! What the sequencer gives out, beside its notes.
 
-use super::{Bars, NoteSink, Voicing};
+use super::midi::NoteSink;
+use super::score::Voicing;
+use super::time::Bars;
 
 /// A place in the song, with the tempo and the bars there.
 #[derive(Clone, Copy, Debug, PartialEq)]

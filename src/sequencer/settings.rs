@@ -1,6 +1,7 @@
 //! What the sequencer plays, as plain values. Shares run from 0 to 1.
 
-use super::{Harmony, Meter, SCENES, SceneSwitch, Selection};
+use super::score::{Harmony, SCENES, SceneSwitch, Selection};
+use super::time::Meter;
 use crate::LANES;
 use crate::choice::choice;
 use crate::euclid::Sequence;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::{array, mem};
 
 use super::Sequencer;
-use crate::sequencer::clock::Cue;
-use crate::sequencer::{
-    Bars, ClockSettings, ClockSource, EditsAndChain, HOST_TICK, Output, Settings, Transport,
-};
+use crate::sequencer::output::Output;
+use crate::sequencer::score::EditsAndChain;
+use crate::sequencer::settings::{ClockSettings, ClockSource, Settings};
+use crate::sequencer::time::{Bars, Cue, HOST_TICK, Transport};
 
 impl Sequencer {
     /// Between blocks, or followed by `take_on_settings`.

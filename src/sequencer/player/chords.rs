@@ -1,9 +1,10 @@
 //! Under Chord Keys a melodic hit waits a moment, as hosts may send a chord just after its beat.
 
 use super::Sequencer;
-use crate::sequencer::chord::WaitingHit;
-use crate::sequencer::span::{Frame, Span};
-use crate::sequencer::{Hit, Output};
+use crate::sequencer::midi::WaitingHit;
+use crate::sequencer::output::Output;
+use crate::sequencer::score::Hit;
+use crate::sequencer::time::{Frame, Span};
 
 const WAIT_SECONDS: f64 = 0.001;
 

@@ -1,9 +1,9 @@
 //! Incoming notes, which hold scenes and chords, play lanes, and are passed on.
 
 use super::Sequencer;
-
-use crate::sequencer::scene_keys::SceneKeys;
-use crate::sequencer::{Degree, Edit, NoteEvent, Output, Voicing};
+use crate::sequencer::midi::{NoteEvent, SceneKeys};
+use crate::sequencer::output::Output;
+use crate::sequencer::score::{Degree, Edit, Voicing};
 
 /// Channel 10, on which a note means a drum.
 const DRUM_CHANNEL: u8 = 9;

@@ -1,9 +1,10 @@
 //! Starts, stops, seeks and the wraps of a loop.
 
 use super::Sequencer;
-use crate::sequencer::hidden_wrap::HiddenWrap;
-use crate::sequencer::span::Span;
-use crate::sequencer::{HOST_TICK, Hit, Interruption, Output};
+use crate::sequencer::output::{Interruption, Output};
+use crate::sequencer::playback::HiddenWrap;
+use crate::sequencer::score::Hit;
+use crate::sequencer::time::{HOST_TICK, Span};
 
 /// More than Humanize moves any hit, so that all which follows a seek counts as later.
 const BEATS_BETWEEN_TAKES: f64 = 1024.0;

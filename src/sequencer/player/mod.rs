@@ -15,16 +15,13 @@ use std::array;
 use std::sync::Arc;
 
 use self::recording::Claim;
-use super::chord::Chord;
-use super::clock::{Clock, Cue};
-use super::gates::Gates;
-use super::lane::{Lane, Sounding};
-use super::notes::HeldNotes;
-use super::scene_keys::SceneKeys;
-use super::scores::Scores;
-use super::span::Span;
-use super::{EditsAndChain, Output, Position, Pulse, Settings, Transport};
 use crate::LANES;
+use crate::sequencer::midi::{Chord, HeldNotes, SceneKeys};
+use crate::sequencer::output::{Output, Position, Pulse};
+use crate::sequencer::playback::{Gates, Lane, Sounding};
+use crate::sequencer::score::{EditsAndChain, Scores};
+use crate::sequencer::settings::Settings;
+use crate::sequencer::time::{Clock, Cue, Span, Transport};
 
 /// A start or a jump still plays the hits this far behind it.
 const CATCH_UP_SECONDS: f64 = 0.001;

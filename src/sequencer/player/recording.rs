@@ -1,7 +1,8 @@
 //! Finds the step that a stroke by hand is meant for, and keeps that step from sounding again.
 
 use super::Sequencer;
-use crate::sequencer::{EPSILON, Hit, HostLoop, Step};
+use crate::sequencer::score::{Hit, Step};
+use crate::sequencer::time::{EPSILON, HostLoop};
 
 /// Nudge reaches this far, in steps.
 const MOST_NUDGE: f64 = 0.5;

@@ -1,9 +1,12 @@
 //! What a hit sends out: its note, its strike, and the end of its gate.
 
 use super::Sequencer;
-use crate::sequencer::gates::Gate;
-use crate::sequencer::span::{Frame, Span};
-use crate::sequencer::{Hit, NoteEvent, Output, Playback, Pulse, Strike, Voicing};
+use crate::sequencer::midi::NoteEvent;
+use crate::sequencer::output::{Output, Pulse, Strike};
+use crate::sequencer::playback::Gate;
+use crate::sequencer::score::{Hit, Voicing};
+use crate::sequencer::settings::Playback;
+use crate::sequencer::time::{Frame, Span};
 
 impl Sequencer {
     pub(super) fn sound(

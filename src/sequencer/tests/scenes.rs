@@ -5,6 +5,7 @@ use super::*;
 use crate::LANES;
 use crate::patch::Global;
 use crate::patch::tests::random_patch;
+use crate::sequencer::score::Moment;
 
 const BAR: u64 = 4 * BEAT;
 
@@ -213,7 +214,7 @@ fn each_bar_plays_what_its_scene_alone_would() {
         rig.stop();
         assert_eq!(rig.held(), 0);
 
-        let is_near = |hit: &Expected, note: &Stroke| (hit.frame - note.frame as f64).abs() < 1.1;
+        let is_near = |hit: &Expected, note: &SentNote| (hit.frame - note.frame as f64).abs() < 1.1;
         for lane in 0..LANES {
             let mut want = expected(&patch, &song, lane);
             let got = strokes(&rig, lane);

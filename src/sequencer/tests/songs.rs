@@ -125,17 +125,17 @@ pub fn perform(rig: &mut Rig, song: &Song, frames: Range<u64>, changes: &[Change
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stroke {
+pub struct SentNote {
     pub frame: u64,
     pub key: u8,
     pub velocity: f32,
 }
 
-pub fn strokes(rig: &Rig, lane: usize) -> Vec<Stroke> {
+pub fn strokes(rig: &Rig, lane: usize) -> Vec<SentNote> {
     let mut strokes = Vec::new();
     for &(frame, event) in &rig.recording.events {
         if event.on && event.origin == Origin::Lane(lane) {
-            strokes.push(Stroke {
+            strokes.push(SentNote {
                 frame,
                 key: event.key,
                 velocity: event.velocity,

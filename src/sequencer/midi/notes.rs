@@ -2,8 +2,8 @@
 
 use arrayvec::ArrayVec;
 
-use super::earliest;
 use super::keys_down::KeysDown;
+use crate::sequencer::time::earliest;
 
 /// Past this many, a lane's note ends the one that would end first, and an incoming note ends the
 /// oldest.
@@ -29,7 +29,7 @@ pub struct NoteEvent {
 }
 
 impl NoteEvent {
-    pub(super) fn of_lane(frame: u32, lane: usize, channel: u8, key: u8, velocity: u8) -> Self {
+    pub fn of_lane(frame: u32, lane: usize, channel: u8, key: u8, velocity: u8) -> Self {
         Self {
             frame,
             on: true,
@@ -40,7 +40,7 @@ impl NoteEvent {
         }
     }
 
-    pub(super) fn is_same_key(&self, other: &Self) -> bool {
+    pub fn is_same_key(&self, other: &Self) -> bool {
         self.channel == other.channel && self.key == other.key
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Meter;
+use super::meter::Meter;
 
 const SANE_TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
 /// Over a year of music. Much further out, an `f64` could no longer tell two samples apart.
@@ -73,19 +73,19 @@ impl Transport {
 
     /// The position and the tempo, if the host plays and both make sense.
     #[inline]
-    pub(super) fn motion(&self) -> Option<(f64, f64)> {
+    pub fn motion(&self) -> Option<(f64, f64)> {
         let beats = self.sane_beats()?;
         let tempo = self.tempo?;
         (self.playing && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
     }
 
     #[inline]
-    pub(super) fn sane_beats(&self) -> Option<f64> {
+    pub fn sane_beats(&self) -> Option<f64> {
         self.beats.filter(|beats| beats.abs() < FURTHEST_BEAT)
     }
 
     #[inline]
-    pub(super) fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
+    pub fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
         let host_loop = self.host_loop?;
         let is_in_range = host_loop.start > -FURTHEST_BEAT && host_loop.end < FURTHEST_BEAT;
         (is_in_range && host_loop.length() >= beats).then_some(host_loop)

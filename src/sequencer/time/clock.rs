@@ -3,9 +3,10 @@
 //! The clock predicts its own position, loop wraps included, and holds each report against that.
 
 use super::bars::{Bars, MeterMap};
+use super::song_time::{EPSILON, HOST_TICK};
 use super::span::Span;
 use super::transport::{BarReport, HostLoop, Transport};
-use super::{ClockSettings, ClockSource, EPSILON, HOST_TICK, Restart};
+use crate::sequencer::settings::{ClockSettings, ClockSource, Restart};
 
 /// A report that is off by less than this is drift; by more, a jump.
 const DRIFT_SECONDS: f64 = 0.004;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::keys_down::KeysDown;
-use super::{NoteEvent, SCENES};
+use super::notes::NoteEvent;
+use crate::sequencer::score::SCENES;
 
 const FIRST_KEY: u8 = 24;
 /// Notes on one key may overlap.

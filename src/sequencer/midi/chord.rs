@@ -3,8 +3,10 @@
 use arrayvec::ArrayVec;
 
 use super::keys_down::KeysDown;
-use super::{Harmony, Hit, NoteEvent, earliest};
+use super::notes::NoteEvent;
 use crate::LANES;
+use crate::sequencer::score::{Harmony, Hit};
+use crate::sequencer::time::earliest;
 
 const MOST_KEYS: usize = 32;
 /// More of a lane's strokes cannot fall within the wait.

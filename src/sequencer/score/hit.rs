@@ -1,6 +1,7 @@
 //! When a stroke sounds, and when it would without Nudge and Humanize. Times are in beats.
 
-use super::{Degree, EPSILON, Voicing};
+use super::voicing::{Degree, Voicing};
+use crate::sequencer::time::EPSILON;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
@@ -73,5 +74,24 @@ pub struct Hit {
 impl Hit {
     pub fn end(&self) -> f64 {
         self.at.time + self.length
+    }
+}
+
+/// Evenly spaced strokes of one step.
+#[derive(Clone, Copy)]
+pub struct Strokes {
+    pub next: Hit,
+    /// In beats.
+    pub spacing: f64,
+    /// With `next`.
+    pub left: u32,
+}
+
+impl Strokes {
+    pub fn take_stroke(&mut self) -> Hit {
+        let stroke = self.next;
+        self.next.at = stroke.at.later(self.spacing);
+        self.left -= 1;
+        stroke
     }
 }

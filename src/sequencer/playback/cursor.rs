@@ -7,9 +7,9 @@ use std::mem;
 
 use arrayvec::ArrayVec;
 
-use super::scores::Scores;
-use super::started::Started;
-use super::{EPSILON, Grid, Moment, Step};
+use super::history::History;
+use crate::sequencer::score::{Grid, Moment, Scores, Step};
+use crate::sequencer::time::EPSILON;
 
 /// Swing, Even, Nudge, Humanize and a Restart can let a step overtake the four before it.
 const WINDOW: usize = 5;
@@ -108,7 +108,7 @@ impl Cursor {
 
     /// Looks again at which steps from `from` on are this scene's. One that comes into force here
     /// is left out if it was due before `missed_before`.
-    pub fn rejoin(&mut self, scores: &Scores, started: &Started, from: f64, missed_before: f64) {
+    pub fn rejoin(&mut self, scores: &Scores, history: &History, from: f64, missed_before: f64) {
         let grid = self.grid;
         let scene = self.scene;
         let before = self.upcoming.clone();
@@ -117,7 +117,7 @@ impl Cursor {
         self.next = Some(grid.step_from(from));
         self.fill(scores, |upcoming| {
             let is_in_time = upcoming.at.time >= missed_before || holds(&before, upcoming.step);
-            is_in_time && !started.has_step(scene, grid.start(upcoming.step))
+            is_in_time && !history.has_step(scene, grid.start(upcoming.step))
         });
     }
 

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::earliest;
+use crate::sequencer::time::earliest;
 
 /// Twice the voices that can sound, so that the one which has to give way is long since stolen.
 const MAX_GATES: usize = 64;

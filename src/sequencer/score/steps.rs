@@ -5,13 +5,16 @@ use std::array;
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::chance::{self, Throw};
-use super::rolls::Roll;
-use super::{
-    Bars, Degree, EPSILON, Edit, EditField, Edits, EditsAndChain, EvolveShape, Grid, Hit, Moment,
-    Pattern, SceneSettings, Step, Voicing,
-};
+use super::chance::{Throw, throw_dice};
+use super::edit::{Edit, EditField, Edits};
+use super::grid::{Grid, Step};
+use super::hit::{Hit, Moment, Strokes};
+use super::pattern::Pattern;
+use super::scores::EditsAndChain;
+use super::voicing::{Degree, Voicing};
 use crate::LANES;
+use crate::sequencer::settings::{EvolveShape, SceneSettings};
+use crate::sequencer::time::{Bars, EPSILON};
 
 pub const MAX_RATCHET: u32 = 8;
 /// How far Humanize reaches either way at 100%.
@@ -93,7 +96,7 @@ impl Score {
         }
     }
 
-    pub(super) fn update(
+    pub fn update(
         &mut self,
         settings: &SceneSettings,
         edits_and_chain: &Arc<EditsAndChain>,
@@ -184,7 +187,7 @@ impl Score {
 
     /// The strokes of a step, if it sounds.
     #[inline]
-    pub(super) fn roll(&self, lane: usize, step: Step) -> Option<Roll> {
+    pub fn strokes(&self, lane: usize, step: Step) -> Option<Strokes> {
         let decision = self.decide(lane, step);
         if !decision.sounds {
             return None;
@@ -205,10 +208,10 @@ impl Score {
             degree: self.transposed(lane, decision.degree, &decision.edit),
             voicing: decision.voicing,
         };
-        Some(Roll {
+        Some(Strokes {
             next: first,
             spacing,
-            strokes_left: decision.strokes,
+            left: decision.strokes,
         })
     }
 
@@ -231,7 +234,7 @@ impl Score {
             sounds: is_hit && self.is_played(lane, &place, at),
             accented: place.is_accented(),
             velocity: self.velocity(lane, &place),
-            strokes: self.strokes(lane, &place),
+            strokes: self.stroke_count(lane, &place),
             degree,
             voicing: self.voicing(lane, &place, degree),
             edit: place.edit,
@@ -299,7 +302,7 @@ impl Score {
         velocity.clamp(1.0, 127.0) as u8
     }
 
-    fn strokes(&self, lane: usize, place: &Place) -> u32 {
+    fn stroke_count(&self, lane: usize, place: &Place) -> u32 {
         let own = &self.settings.lanes[lane];
         let splits = || self.succeeds(own.ratchet_chance, Throw::Ratchet, lane, place);
         let strokes = match place.edit.get(EditField::Ratchet) {
@@ -311,7 +314,7 @@ impl Score {
     }
 
     fn throw(&self, throw: Throw, lane: usize, beats: f64) -> f64 {
-        chance::throw(throw, self.settings.seed, lane, beats)
+        throw_dice(throw, self.settings.seed, lane, beats)
     }
 
     fn succeeds(&self, probability: f64, throw: Throw, lane: usize, place: &Place) -> bool {

@@ -1,7 +1,8 @@
 //! What one hit plays of its lane: which note, which slice, and what its step has of its own.
 
+use super::edit::{Edit, EditField};
 use super::harmony::{Harmony, folded};
-use super::{Edit, EditField, LaneSettings, Playback};
+use crate::sequencer::settings::{LaneSettings, Playback};
 
 const HIGHEST_NOTE: f64 = 127.0;
 
@@ -42,7 +43,7 @@ pub struct Slice {
 
 impl Slice {
     /// The one that step `index` plays. `None` unless the lane is sliced.
-    pub(super) fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Option<Self> {
+    pub fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Option<Self> {
         if !lane.is_sliced() {
             return None;
         }
@@ -84,7 +85,7 @@ impl LaneSettings {
 
 impl Voicing {
     /// Of step `index`, as a drum would have it.
-    pub(super) fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Self {
+    pub fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Self {
         Self {
             note: lane.note,
             tuning: Tuning::By {
@@ -96,12 +97,12 @@ impl Voicing {
         }
     }
 
-    pub(super) fn at_degree(self, degree: Degree, harmony: Harmony) -> Self {
+    pub fn at_degree(self, degree: Degree, harmony: Harmony) -> Self {
         let in_scale = harmony.note(degree.lane_note, degree.number);
         self.at_note(in_scale as f32 + degree.pitch, degree.lane_note)
     }
 
-    pub(super) fn at_note(self, note: f32, lane_note: u8) -> Self {
+    pub fn at_note(self, note: f32, lane_note: u8) -> Self {
         let nearest = (note + 0.5).floor();
         let sent = folded(nearest.into(), 0.0, HIGHEST_NOTE) as f32;
         Self {
@@ -115,7 +116,7 @@ impl Voicing {
     }
 
     /// Whether `next` is this sound going on into its next slice.
-    pub(super) fn goes_on_as(&self, next: &Self) -> bool {
+    pub fn goes_on_as(&self, next: &Self) -> bool {
         let slice = self.slice.map(|slice| Slice {
             number: (slice.number + 1) % slice.count,
             followed_in: None,

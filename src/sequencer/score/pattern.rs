@@ -1,7 +1,7 @@
 //! One cycle of a lane, by column: all that does not depend on the song position.
 
-use super::LaneSettings;
 use crate::euclid::{Array, Rhythm, Sequence};
+use crate::sequencer::settings::LaneSettings;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pattern {

@@ -16,7 +16,7 @@ pub enum Throw {
 }
 
 /// From 0 up to 1.
-pub fn throw(throw: Throw, seed: u32, lane: usize, beats: f64) -> f64 {
+pub fn throw_dice(throw: Throw, seed: u32, lane: usize, beats: f64) -> f64 {
     let place = (beats * PLACES_PER_BEAT + PLACE_OFFSET).floor() as i64;
     let stream = u64::from(seed) << 16 | (lane as u64) << 8 | throw as u64;
     let bits = scramble(scramble(stream) ^ place as u64);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Cycle;
+use super::cycle::Cycle;
 use crate::choice::choice;
 
 choice! {
@@ -66,7 +66,7 @@ impl Edit {
         }
     }
 
-    pub(super) fn share(&self, field: EditField) -> Option<f64> {
+    pub fn share(&self, field: EditField) -> Option<f64> {
         self.get(field)
             .map(|percent| (f64::from(percent) * 10.0).round() / 1000.0)
     }
@@ -75,7 +75,7 @@ impl Edit {
         Cycle::from_index(self.get(EditField::Cycle)? as usize)
     }
 
-    pub(super) fn plays_in(&self, cycle: i64) -> bool {
+    pub fn plays_in(&self, cycle: i64) -> bool {
         self.cycle().is_none_or(|own| own.includes(cycle))
     }
 }

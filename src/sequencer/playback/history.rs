@@ -2,12 +2,13 @@
 
 use arrayvec::ArrayVec;
 
-use super::{EPSILON, Hit, is_same_place};
+use crate::sequencer::score::Hit;
+use crate::sequencer::time::{EPSILON, is_same_place};
 
 /// More than can start while one step is on its way.
 const REMEMBERED: usize = 12;
 
-struct StartedStep {
+struct DecidedStep {
     scene: usize,
     /// Its place on the grid.
     start: f64,
@@ -17,13 +18,13 @@ struct StartedStep {
     ties_until: Option<f64>,
 }
 
-pub struct Started {
+pub struct History {
     /// Where playback last landed.
     landing: f64,
-    steps: ArrayVec<StartedStep, REMEMBERED>,
+    steps: ArrayVec<DecidedStep, REMEMBERED>,
 }
 
-impl Default for Started {
+impl Default for History {
     fn default() -> Self {
         Self {
             landing: f64::NEG_INFINITY,
@@ -32,7 +33,7 @@ impl Default for Started {
     }
 }
 
-impl Started {
+impl History {
     /// The steps so far were passed over in silence, on the way to `landing`.
     pub fn land(&mut self, landing: f64) {
         self.landing = landing;
@@ -49,7 +50,7 @@ impl Started {
         if self.steps.is_full() {
             self.forget_earliest();
         }
-        self.steps.push(StartedStep {
+        self.steps.push(DecidedStep {
             scene,
             start,
             last_stroke: hit.map(|hit| hit.at.unmoved),
@@ -104,7 +105,7 @@ impl Started {
         times.fold(f64::NEG_INFINITY, f64::max)
     }
 
-    fn hits(&self) -> impl Iterator<Item = &StartedStep> {
+    fn hits(&self) -> impl Iterator<Item = &DecidedStep> {
         self.steps.iter().filter(|step| step.last_stroke.is_some())
     }
 }

@@ -1,6 +1,7 @@
 //! Where a lane's steps start, before Swing and Even move them.
 
-use super::{Bars, EPSILON, LaneSettings, Period, Restart};
+use crate::sequencer::settings::{LaneSettings, Restart};
+use crate::sequencer::time::{Bars, EPSILON, Period};
 
 /// Step `index` of period number `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{NoteEvent, Origin};
+use super::notes::{NoteEvent, Origin};
 
 /// The oldest first.
 #[derive(Clone, Default)]

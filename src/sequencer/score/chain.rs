@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{SCENES, Selection};
+use super::timeline::{SCENES, Selection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Link {
@@ -43,7 +43,7 @@ impl Chain {
     }
 
     /// The first bar from `bar` on that `scene` plays.
-    pub(super) fn next_bar_of(&self, scene: usize, bar: i64) -> Option<i64> {
+    pub fn next_bar_of(&self, scene: usize, bar: i64) -> Option<i64> {
         let Some((place, mut start)) = self.link_at(bar) else {
             return (scene == 0).then_some(bar);
         };

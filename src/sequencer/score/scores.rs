@@ -3,10 +3,16 @@
 use std::array;
 use std::sync::Arc;
 
-use super::rolls::Roll;
-use super::timeline::Timeline;
-use super::{Bars, Chain, Edits, Hit, SCENES, Score, Settings, Step, Voicing};
+use super::chain::Chain;
+use super::edit::Edits;
+use super::grid::Step;
+use super::hit::{Hit, Strokes};
+use super::steps::Score;
+use super::timeline::{SCENES, Timeline};
+use super::voicing::Voicing;
 use crate::LANES;
+use crate::sequencer::settings::Settings;
+use crate::sequencer::time::Bars;
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,16 +86,16 @@ impl Scores {
 
     /// The strokes of a step, unless it is silent or its scene mutes the lane.
     #[inline]
-    pub fn roll(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
-        let mut roll = self.roll_alone(scene, lane, step)?;
-        let hit = roll.next;
-        if let Some(slice) = &mut roll.next.voicing.slice
-            && roll.strokes_left == 1
+    pub fn strokes(&self, scene: usize, lane: usize, step: Step) -> Option<Strokes> {
+        let mut strokes = self.strokes_alone(scene, lane, step)?;
+        let hit = strokes.next;
+        if let Some(slice) = &mut strokes.next.voicing.slice
+            && strokes.left == 1
         {
             let next = self.next_slice_from(self.step_end(lane, &hit), lane, &hit.voicing);
             slice.followed_in = next.map(|next| next.at.time - hit.at.time);
         }
-        Some(roll)
+        Some(strokes)
     }
 
     pub fn step_end(&self, lane: usize, hit: &Hit) -> f64 {
@@ -100,17 +106,17 @@ impl Scores {
     pub fn next_slice_from(&self, beats: f64, lane: usize, voicing: &Voicing) -> Option<Hit> {
         let scene = self.scene_at(beats);
         let step = self.by_scene[scene].grid(lane).step_from(beats);
-        let next = self.roll_alone(scene, lane, step)?.next;
+        let next = self.strokes_alone(scene, lane, step)?.next;
         voicing.goes_on_as(&next.voicing).then_some(next)
     }
 
     /// The Mute parameter is applied later, so that a ratchet is heard from the moment that it is lifted.
-    fn roll_alone(&self, scene: usize, lane: usize, step: Step) -> Option<Roll> {
+    fn strokes_alone(&self, scene: usize, lane: usize, step: Step) -> Option<Strokes> {
         let is_muted_in = |scene: usize| self.by_scene[scene].settings().lanes[lane].mute;
         if is_muted_in(scene) && !is_muted_in(0) {
             return None;
         }
-        self.by_scene[scene].roll(lane, step)
+        self.by_scene[scene].strokes(lane, step)
     }
 
     pub fn scene_at(&self, beats: f64) -> usize {

@@ -1,7 +1,8 @@
 //! Which scene is in force at any place in the song.
 
-use super::{Bars, Chain, HOST_TICK};
+use super::chain::Chain;
 use crate::choice::choice;
+use crate::sequencer::time::{Bars, HOST_TICK};
 
 pub const SCENES: usize = 8;
 /// Hosts and hands are a little late: a change up to a 1/32 note after a bar line is meant for it.

@@ -4,7 +4,7 @@ use crate::sampler::{Cause, Ports, Sampler, Trigger};
 use crate::sequencer::{Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
 
 /// Renders the voices up to each event before acting on it.
-pub struct Stage<'a, P, N> {
+pub struct Renderer<'a, P, N> {
     pub sampler: &'a mut Sampler,
     pub ports: &'a mut P,
     pub notes: &'a mut N,
@@ -12,7 +12,7 @@ pub struct Stage<'a, P, N> {
     pub rendered: u32,
 }
 
-impl<P: Ports, N> Stage<'_, P, N> {
+impl<P: Ports, N> Renderer<'_, P, N> {
     #[inline(always)]
     pub fn render_until(&mut self, frame: u32) {
         let frames = self.rendered as usize..frame as usize;
@@ -21,13 +21,13 @@ impl<P: Ports, N> Stage<'_, P, N> {
     }
 }
 
-impl<P, N: NoteSink> NoteSink for Stage<'_, P, N> {
+impl<P, N: NoteSink> NoteSink for Renderer<'_, P, N> {
     fn send(&mut self, event: NoteEvent) -> bool {
         self.notes.send(event)
     }
 }
 
-impl<P: Ports, N: NoteSink> Output for Stage<'_, P, N> {
+impl<P: Ports, N: NoteSink> Output for Renderer<'_, P, N> {
     fn strike(&mut self, strike: Strike) {
         self.render_until(strike.frame);
         self.sampler.trigger(Trigger {

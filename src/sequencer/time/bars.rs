@@ -2,8 +2,9 @@
 
 use arrayvec::ArrayVec;
 
+use super::song_time::HOST_TICK;
 use super::transport::BarReport;
-use super::{HOST_TICK, Restart};
+use crate::sequencer::settings::Restart;
 
 /// A bar number beyond this is nonsense, and would cost the positions their precision.
 const MOST_BARS: i64 = 10_000_000;

@@ -1,18 +1,17 @@
 //! A lane's progress through its steps: each is decided once, when its time comes.
 //!
 //! A step is first *upcoming*, in the `Cursor` of its scene. When it is due it is decided, and goes
-//! into the record of `Started` steps. If it is a ratchet, its later strokes wait in `Rolls`.
+//! into the record of `History` steps. If it is a ratchet, its later strokes wait in `Queue`.
 
 use std::array;
 
 use arrayvec::ArrayVec;
 
 use super::cursor::Cursor;
-use super::rolls::{Roll, Rolls};
-use super::scores::Scores;
-use super::span::Frame;
-use super::started::Started;
-use super::{EPSILON, Hit, Moment, SCENES, earliest};
+use super::history::History;
+use super::queue::Queue;
+use crate::sequencer::score::{Hit, Moment, SCENES, Scores, Strokes};
+use crate::sequencer::time::{EPSILON, Frame, earliest};
 
 /// How many steps back a gate can have opened and still be open, by Swing, Nudge, a ratchet and a
 /// Length of 400%.
@@ -28,7 +27,7 @@ pub type Sounding = ArrayVec<Hit, 4>;
 
 /// Where an upcoming step waits.
 #[derive(Clone, Copy)]
-struct Seat {
+struct StepSlot {
     scene: usize,
     slot: usize,
 }
@@ -36,8 +35,8 @@ struct Seat {
 pub struct Lane {
     index: usize,
     cursors: [Cursor; SCENES],
-    started: Started,
-    rolls: Rolls,
+    history: History,
+    queue: Queue,
     loop_end: f64,
     /// When each cursor's first step is due.
     step_dues: [f64; SCENES],
@@ -50,8 +49,8 @@ impl Lane {
         Self {
             index,
             cursors: array::from_fn(|scene| Cursor::new(scores, index, scene)),
-            started: Started::default(),
-            rolls: Rolls::default(),
+            history: History::default(),
+            queue: Queue::default(),
             loop_end: f64::INFINITY,
             step_dues: [f64::INFINITY; SCENES],
             due: f64::INFINITY,
@@ -65,7 +64,7 @@ impl Lane {
 
     /// Unmoved.
     pub fn last_hit_time(&self) -> f64 {
-        self.started.last_stroke_time()
+        self.history.last_stroke_time()
     }
 
     /// In any scene.
@@ -86,7 +85,7 @@ impl Lane {
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
-                self.started.add_stroke(&hit);
+                self.history.add_stroke(&hit);
                 sounding.retain(|other| !scores.are_one_note(other, &hit));
                 _ = sounding.try_push(hit);
             }
@@ -96,22 +95,22 @@ impl Lane {
 
     fn play_step(&mut self, scores: &Scores, scene: usize, frame: &Frame) -> Option<Hit> {
         let first = self.cursors[scene].first_by(|at| at.due(self.loop_end));
-        let roll = first.and_then(|(slot, _)| self.start_step(scores, Seat { scene, slot }));
+        let strokes = first.and_then(|(slot, _)| self.start_step(scores, StepSlot { scene, slot }));
         self.refresh_step_due(scene);
-        let mut roll = roll?;
+        let mut strokes = strokes?;
         // A step that a change has moved into the past starts now, with its whole length.
-        if self.in_this_pass(roll.next).at.time < frame.overdue_before {
-            roll.next.at = Moment::at(frame.beats);
+        if self.in_this_pass(strokes.next).at.time < frame.overdue_before {
+            strokes.next.at = Moment::at(frame.beats);
         }
-        let first = self.rolls.begin(roll);
+        let first = self.queue.begin(strokes);
         let mut hit = self.in_this_pass(first);
         // Without Humanize it would be held back at the edge of the pass too.
-        hit.at.steady = hit.at.steady.max(self.started.landing()).max(0.0);
+        hit.at.steady = hit.at.steady.max(self.history.landing()).max(0.0);
         Some(hit)
     }
 
     fn play_stroke(&mut self, scores: &Scores, sounding: &[Hit]) -> Option<Hit> {
-        let stroke = self.rolls.take(|at| at.due(self.loop_end) <= self.due)?;
+        let stroke = self.queue.take(|at| at.due(self.loop_end) <= self.due)?;
         let stroke = self.in_this_pass(stroke);
         let covers = |hit: &Hit| {
             scores.are_one_note(hit, &stroke) && stroke.at.time <= hit.at.time + EPSILON
@@ -121,21 +120,21 @@ impl Lane {
 
     /// A hit that is moved out of this pass sounds at its edge.
     fn in_this_pass(&self, mut hit: Hit) -> Hit {
-        hit.at.time = hit.at.due(self.loop_end).max(self.started.landing());
+        hit.at.time = hit.at.due(self.loop_end).max(self.history.landing());
         hit
     }
 
     /// Decides an upcoming step, and gives its strokes if it has any.
-    fn start_step(&mut self, scores: &Scores, seat: Seat) -> Option<Roll> {
-        let step = self.cursors[seat.scene].take(scores, seat.slot)?;
-        let start = scores.by_scene[seat.scene].grid(self.index).start(step);
+    fn start_step(&mut self, scores: &Scores, waiting: StepSlot) -> Option<Strokes> {
+        let step = self.cursors[waiting.scene].take(scores, waiting.slot)?;
+        let start = scores.by_scene[waiting.scene].grid(self.index).start(step);
         // Another scene may have sounded early in this place, before the switch.
-        let roll = scores
-            .roll(seat.scene, self.index, step)
-            .filter(|_| !self.started.has_hit_at(start));
-        let hit = roll.as_ref().map(|roll| &roll.next);
-        self.started.add_step(seat.scene, start, hit);
-        roll
+        let strokes = scores
+            .strokes(waiting.scene, self.index, step)
+            .filter(|_| !self.history.has_hit_at(start));
+        let hit = strokes.as_ref().map(|strokes| &strokes.next);
+        self.history.add_step(waiting.scene, start, hit);
+        strokes
     }
 
     /// Puts the lane where playing through would have left it at `beats`, for playback that lands
@@ -144,10 +143,10 @@ impl Lane {
         for cursor in &mut self.cursors {
             cursor.rewind(scores, beats, LONGEST_REACH);
         }
-        self.rolls = Rolls::default();
-        self.started = Started::default();
+        self.queue = Queue::default();
+        self.history = History::default();
         let last = self.skip_to(scores, beats).pop();
-        self.started.land(landing);
+        self.history.land(landing);
         last
     }
 
@@ -156,7 +155,7 @@ impl Lane {
         let mut hits = self.skip_to(scores, end);
         hits.retain(|hit| hit.at.is_moved_late());
         for hit in &hits {
-            self.started.add_stroke(hit);
+            self.history.add_stroke(hit);
         }
         hits
     }
@@ -165,11 +164,11 @@ impl Lane {
     pub fn skip_to(&mut self, scores: &Scores, beats: f64) -> LastHits {
         let mut last = LastHits::new();
         loop {
-            let hit = if let Some(stroke) = self.rolls.take(|at| at.unmoved < beats) {
+            let hit = if let Some(stroke) = self.queue.take(|at| at.unmoved < beats) {
                 Some(stroke)
-            } else if let Some(seat) = self.first_step_before(beats) {
-                let roll = self.start_step(scores, seat);
-                roll.map(|roll| self.rolls.begin(roll))
+            } else if let Some(waiting) = self.first_step_before(beats) {
+                let strokes = self.start_step(scores, waiting);
+                strokes.map(|strokes| self.queue.begin(strokes))
             } else {
                 break;
             };
@@ -184,14 +183,14 @@ impl Lane {
     }
 
     /// By unmoved time, in any scene.
-    fn first_step_before(&self, beats: f64) -> Option<Seat> {
+    fn first_step_before(&self, beats: f64) -> Option<StepSlot> {
         let mut first = None;
         let mut first_time = beats;
         for (scene, cursor) in self.cursors.iter().enumerate() {
             if let Some((slot, time)) = cursor.first_by(|at| at.unmoved)
                 && time < first_time
             {
-                first = Some(Seat { scene, slot });
+                first = Some(StepSlot { scene, slot });
                 first_time = time;
             }
         }
@@ -205,22 +204,22 @@ impl Lane {
             steady: time.min(hit.at.steady - back_by),
             ..Moment::at(time)
         };
-        self.rolls.add_single(hit);
+        self.queue.add_single(hit);
         self.refresh_due();
     }
 
     /// When the first hit is due that joins on to what has started, if one does.
     pub fn next_tied_hit(&self, scores: &Scores) -> Option<f64> {
-        let strokes = self.rolls.next_strokes();
+        let strokes = self.queue.next_strokes();
         let tied_strokes = strokes.filter(|stroke| stroke.ties_until.is_some());
         let mut first = earliest(tied_strokes.map(|stroke| stroke.at.due(self.loop_end)));
         for (scene, cursor) in self.cursors.iter().enumerate() {
             let grid = scores.by_scene[scene].grid(self.index);
             for step in cursor.steps() {
-                if self.started.ties_to(grid.start(step))
-                    && let Some(roll) = scores.roll(scene, self.index, step)
+                if self.history.ties_to(grid.start(step))
+                    && let Some(strokes) = scores.strokes(scene, self.index, step)
                 {
-                    first = first.min(roll.next.at.due(self.loop_end));
+                    first = first.min(strokes.next.at.due(self.loop_end));
                 }
             }
         }
@@ -231,8 +230,8 @@ impl Lane {
     pub fn decide_before(&mut self, scores: &Scores, beats: f64) {
         for scene in 0..SCENES {
             while self.cursors[scene].starts_before(beats) {
-                if let Some(roll) = self.start_step(scores, Seat { scene, slot: 0 }) {
-                    self.rolls.add(roll);
+                if let Some(strokes) = self.start_step(scores, StepSlot { scene, slot: 0 }) {
+                    self.queue.add(strokes);
                 }
             }
         }
@@ -249,14 +248,14 @@ impl Lane {
     /// Takes on other scenes from the place `from` on. If that has passed, and the lane has been
     /// silent since, it catches up with what it missed.
     pub fn rejoin(&mut self, scores: &Scores, from: f64, now: f64) {
-        let from = from.max(self.started.landing());
-        let missed_before = if self.started.has_hit_since(from) {
+        let from = from.max(self.history.landing());
+        let missed_before = if self.history.has_hit_since(from) {
             now
         } else {
             f64::NEG_INFINITY
         };
         for cursor in &mut self.cursors {
-            cursor.rejoin(scores, &self.started, from.min(now), missed_before);
+            cursor.rejoin(scores, &self.history, from.min(now), missed_before);
         }
         self.refresh_all_dues();
     }
@@ -279,7 +278,7 @@ impl Lane {
     }
 
     fn refresh_due(&mut self) {
-        let strokes = self.rolls.next_strokes();
+        let strokes = self.queue.next_strokes();
         let stroke_dues = strokes.map(|stroke| stroke.at.due(self.loop_end));
         self.due = earliest(self.step_dues.into_iter().chain(stroke_dues));
     }

@@ -3,8 +3,8 @@
 //! Such a host may finish its block first, so the hit on the loop's end can have sounded. The one on
 //! its start is the same moment of the music, and must not sound again.
 
-use super::span::Span;
-use super::{HOST_TICK, Hit};
+use crate::sequencer::score::Hit;
+use crate::sequencer::time::{HOST_TICK, Span};
 
 #[derive(Clone, Copy)]
 pub struct HiddenWrap {

@@ -1,0 +1,26 @@
+//! What any step plays and when, as a function of the settings and the place in the song.
+
+mod chain;
+mod chance;
+mod cycle;
+mod edit;
+mod grid;
+mod harmony;
+mod hit;
+mod pattern;
+mod scores;
+mod steps;
+mod timeline;
+mod voicing;
+
+pub use chain::{Chain, Link};
+pub use cycle::Cycle;
+pub use edit::{Edit, EditField, Edits};
+pub use grid::{Grid, Step};
+pub use harmony::{Harmony, Scale, Tonic, folded};
+pub use hit::{Hit, Moment, Strokes};
+pub use pattern::Pattern;
+pub use scores::{EditsAndChain, Scores};
+pub use steps::{Decision, MAX_RATCHET, Score};
+pub use timeline::{SCENES, SceneSwitch, Selection};
+pub use voicing::{Degree, Slice, Tuning, Voicing};

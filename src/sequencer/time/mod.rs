@@ -1,0 +1,15 @@
+//! Where the song is: the host's transport, the clock that follows it, and the bar lines.
+
+mod bars;
+mod clock;
+mod meter;
+mod song_time;
+mod span;
+mod transport;
+
+pub use bars::{Bars, Period};
+pub use clock::{Clock, Cue};
+pub use meter::Meter;
+pub use song_time::{EPSILON, HOST_TICK, earliest, is_same_place};
+pub use span::{Frame, Span};
+pub use transport::{BarReport, HostLoop, Transport};
