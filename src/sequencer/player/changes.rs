@@ -8,7 +8,7 @@ use super::Sequencer;
 use crate::sequencer::output::Output;
 use crate::sequencer::score::EditsAndChain;
 use crate::sequencer::settings::{ClockSettings, ClockSource, Settings};
-use crate::sequencer::time::{Bars, Cue, HOST_TICK, Transport};
+use crate::sequencer::time::{Bars, HOST_TICK, Motion, Transport};
 
 impl Sequencer {
     /// Between blocks, or followed by `take_on_settings`.
@@ -37,21 +37,21 @@ impl Sequencer {
         if clock != clock_before && !is_the_hosts {
             self.follow(transport, output);
         } else if self.clock.is_running() {
-            self.take_on_changes(Cue::Continued, output);
+            self.take_on_changes(Motion::Steady, output);
         } else {
-            self.take_on_changes(Cue::Waiting, output);
+            self.take_on_changes(Motion::Waiting, output);
         }
     }
 
     #[inline(never)]
-    pub(super) fn take_on_changes(&mut self, cue: Cue, output: &mut impl Output) {
+    pub(super) fn take_on_changes(&mut self, motion: Motion, output: &mut impl Output) {
         let bars = self.bars_now();
         let has_new_bars = bars != self.scores.bars;
         if !mem::take(&mut self.is_stale) && !has_new_bars {
             return;
         }
         let decided_to = if has_new_bars {
-            self.finish_old_meter(cue, &bars)
+            self.finish_old_meter(motion, &bars)
         } else {
             f64::NEG_INFINITY
         };
@@ -66,7 +66,7 @@ impl Sequencer {
         if !self.takes_scene_keys() {
             self.hold_scene(None);
         }
-        if cue == Cue::Continued {
+        if motion.is_unbroken() {
             let Settings {
                 selection,
                 scene_switch,
@@ -75,23 +75,25 @@ impl Sequencer {
             let timeline = &mut self.scores.timeline;
             timeline.select(selection, scene_switch, self.played_to, &bars);
             self.revise_lanes(decided_to);
-        } else if let Cue::Moved { back_by: Some(_) } = cue {
+        } else if let Motion::Jumped { back_by: Some(_) } = motion {
             // Landing asks the lanes for the hits that they still owe, in the scenes as they were.
             self.scores.timeline.take_rejoin();
             self.revise_lanes(decided_to);
         }
         // A stop and a landing do so themselves.
-        if matches!(cue, Cue::Continued | Cue::Waiting) {
+        if matches!(motion, Motion::Steady | Motion::Corrected | Motion::Waiting) {
             self.announce_scene_in_force(output);
         }
     }
 
     /// A new meter moves the grid, but not under the late hits that the old one has yet to play.
     /// Returns the place where the old one ends.
-    fn finish_old_meter(&mut self, cue: Cue, new_bars: &Bars) -> f64 {
-        let end = match cue {
-            Cue::Continued => new_bars.line(new_bars.bar_at(self.clock.beats())) - HOST_TICK,
-            Cue::Moved { back_by: Some(_) } => self.played_to,
+    fn finish_old_meter(&mut self, motion: Motion, new_bars: &Bars) -> f64 {
+        let end = match motion {
+            Motion::Steady | Motion::Corrected => {
+                new_bars.line(new_bars.bar_at(self.clock.beats())) - HOST_TICK
+            }
+            Motion::Jumped { back_by: Some(_) } => self.played_to,
             _ => return f64::NEG_INFINITY,
         };
         for lane in self.lanes.iter_mut() {
@@ -126,7 +128,7 @@ impl Sequencer {
 
     #[cold]
     pub(super) fn move_loop_end(&mut self) {
-        self.loop_end = self.clock.loop_end();
+        self.loop_end = self.clock.loop_end().unwrap_or(f64::INFINITY);
         for lane in self.lanes.iter_mut() {
             lane.set_loop_end(self.loop_end);
         }

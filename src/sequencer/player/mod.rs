@@ -21,7 +21,7 @@ use crate::sequencer::output::{Output, Position, Pulse};
 use crate::sequencer::playback::{Gates, Lane, Sounding};
 use crate::sequencer::score::{EditsAndChain, Scores};
 use crate::sequencer::settings::Settings;
-use crate::sequencer::time::{Clock, Cue, Span, Transport};
+use crate::sequencer::time::{Clock, Motion, Span, Transport};
 
 /// A start or a jump still plays the hits this far behind it.
 const CATCH_UP_SECONDS: f64 = 0.001;
@@ -151,21 +151,19 @@ impl Sequencer {
     /// Reads the transport at the frame that has been reached.
     #[inline(always)]
     fn follow(&mut self, transport: &Transport, output: &mut impl Output) {
-        let cue = self.clock.sync(transport, &self.settings.clock);
-        if self.clock.take_bars_may_differ() || self.is_stale {
-            self.take_on_changes(cue, output);
+        let motion = self.clock.read(transport, &self.settings.clock);
+        if matches!(motion, Motion::Corrected | Motion::Jumped { .. }) || self.is_stale {
+            self.take_on_changes(motion, output);
         }
-        if self.clock.loop_end() != self.loop_end {
+        if self.clock.loop_end().unwrap_or(f64::INFINITY) != self.loop_end {
             self.move_loop_end();
         }
-        match cue {
-            Cue::Waiting => {}
-            Cue::Continued if self.clock.take_is_retimed() => {
-                output.retime(self.pulse_at(self.clock.beats()))
-            }
-            Cue::Continued => {}
-            Cue::Stopped => self.stop(output),
-            Cue::Moved { back_by } => self.seek(back_by, output),
+        match motion {
+            Motion::Waiting => {}
+            Motion::Corrected => output.retime(self.pulse_at(self.clock.beats())),
+            Motion::Steady => {}
+            Motion::Stopped => self.stop(output),
+            Motion::Jumped { back_by } => self.seek(back_by, output),
         }
     }
 
@@ -173,7 +171,7 @@ impl Sequencer {
     #[inline(always)]
     pub fn play_until(&mut self, frame: u32, output: &mut impl Output) {
         if self.frame < frame && self.clock.is_running() {
-            match self.clock.pass_if_empty(frame - self.frame, self.due) {
+            match self.clock.skip_if_empty(frame - self.frame, Some(self.due)) {
                 Some(horizon) => self.played_to = horizon,
                 None => self.play_spans(frame, output),
             }
@@ -242,7 +240,7 @@ impl Sequencer {
     }
 
     fn catch_up_beats(&self) -> f64 {
-        CATCH_UP_SECONDS * self.clock.tempo() / 60.0
+        self.clock.beats_in(CATCH_UP_SECONDS)
     }
 
     fn refresh_due(&mut self) {

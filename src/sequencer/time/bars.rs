@@ -1,21 +1,14 @@
-//! Finds the host's bar lines, and remembers the meter changes that it has played through.
+//! Bar lines in one meter.
 
-use arrayvec::ArrayVec;
-
-use super::song_time::HOST_TICK;
-use super::transport::BarReport;
-use crate::sequencer::settings::Restart;
-
-/// A bar number beyond this is nonsense, and would cost the positions their precision.
-const MOST_BARS: i64 = 10_000_000;
+use super::song_time::{HOST_TICK, SongTime};
 
 /// The bar lines around the playhead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bars {
-    /// Where bar 0 would start had the meter always been this one.
-    pub origin: f64,
+    /// Bar 0 would start here had the meter always been this one.
+    pub origin: SongTime,
     pub length: f64,
-    /// The period that began in an earlier meter, if one did; otherwise the first.
+    /// This is the period that began in an earlier meter if one did, and otherwise the first.
     pub mixed_period: Period,
 }
 
@@ -23,11 +16,11 @@ pub struct Bars {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
     pub number: i64,
-    pub start: f64,
+    pub start: SongTime,
 }
 
 impl Period {
-    pub fn first(start: f64) -> Self {
+    pub fn first(start: SongTime) -> Self {
         Self { number: 0, start }
     }
 }
@@ -42,215 +35,11 @@ impl Bars {
     }
 
     /// A host may have rounded the line to a little after the step that is on it.
-    pub fn bar_at(&self, beats: f64) -> i64 {
+    pub fn bar_at(&self, beats: SongTime) -> i64 {
         ((beats + HOST_TICK - self.origin) / self.length).floor() as i64
     }
 
-    pub fn line(&self, bar: i64) -> f64 {
+    pub fn line(&self, bar: i64) -> SongTime {
         self.origin + bar as f64 * self.length
-    }
-}
-
-/// A stretch of the song in one meter.
-#[derive(Clone, Copy)]
-struct Section {
-    start: f64,
-    first_bar: i64,
-    bar_length: f64,
-    /// We played across its start, so the section before it really reaches that far.
-    witnessed: bool,
-    /// The end of the last of its bars that the host has reported.
-    seen_to: f64,
-}
-
-impl Section {
-    fn line(&self, bar: i64) -> f64 {
-        self.start + (bar - self.first_bar) as f64 * self.bar_length
-    }
-
-    fn bar_at(&self, beats: f64) -> i64 {
-        self.first_bar + ((beats + HOST_TICK - self.start) / self.bar_length).floor() as i64
-    }
-
-    fn has_line_at(&self, beats: f64) -> bool {
-        (self.line(self.bar_at(beats)) - beats).abs() <= HOST_TICK
-    }
-
-    /// Whether counting on in this meter arrives at the start of `later`.
-    fn leads_to(&self, later: &Self) -> bool {
-        (self.line(later.first_bar) - later.start).abs() <= HOST_TICK
-    }
-
-    fn agrees_with(&self, bar: &BelievedBar) -> bool {
-        let has_its_line = bar.start.is_none_or(|start| self.has_line_at(start));
-        let has_its_number = match (bar.start, bar.number) {
-            (Some(start), Some(number)) => self.bar_at(start) == number,
-            _ => true,
-        };
-        self.bar_length == bar.length && has_its_line && has_its_number
-    }
-}
-
-/// The bar at the playhead, as far as the host's report can be believed.
-#[derive(Clone, Copy)]
-struct BelievedBar {
-    length: f64,
-    start: Option<f64>,
-    number: Option<i64>,
-}
-
-#[derive(Default)]
-pub struct MeterMap {
-    /// In song order. Songs get edited, so each is checked against the host when it is entered.
-    sections: ArrayVec<Section, 64>,
-    current: usize,
-    /// Ardour reports 4 × the bar's number from 1 as the bar's start, whatever the meter.
-    counts_fours: bool,
-}
-
-impl MeterMap {
-    /// Takes in the host's report at `beats`. Where playback is unbroken, `lag` is how long ago a
-    /// meter change may have happened without our being told.
-    pub fn observe(&mut self, beats: f64, report: &BarReport, lag: Option<f64>) {
-        let mut bar = self.believe(beats, report);
-        // A host that does not count bars says 0 for all of them.
-        if lag.is_some()
-            && bar.number == Some(0)
-            && bar.start.is_some_and(|start| start > HOST_TICK)
-        {
-            bar.number = None;
-        }
-        let a_little_earlier = beats - lag.unwrap_or(0.0) - 2.0 * HOST_TICK;
-        for index in [self.index_at(beats), self.index_at(a_little_earlier)] {
-            if let Some(section) = self.sections.get_mut(index)
-                && section.agrees_with(&bar)
-            {
-                let bar_end = section.line(section.bar_at(beats) + 1);
-                section.seen_to = section.seen_to.max(bar_end);
-                self.current = index;
-                return;
-            }
-        }
-        let counted = lag.and_then(|lag| self.count_on_to(&bar, beats, lag));
-        let section = counted.unwrap_or_else(|| guess_section(&bar, beats));
-        self.begin(Section {
-            first_bar: bar.number.unwrap_or(section.first_bar),
-            ..section
-        });
-    }
-
-    /// A change that is met while playing falls on a bar line of the meter before it.
-    fn count_on_to(&self, bar: &BelievedBar, beats: f64, lag: f64) -> Option<Section> {
-        let before = self.sections.get(self.current)?;
-        let first_bar = before.bar_at(bar.start.unwrap_or(beats));
-        let start = before.line(first_bar);
-        let is_on_a_line = bar.start.is_none_or(|start| before.has_line_at(start));
-        (is_on_a_line && beats - start <= lag).then_some(Section {
-            start,
-            first_bar,
-            bar_length: bar.length,
-            witnessed: true,
-            seen_to: start + bar.length,
-        })
-    }
-
-    /// Moves back to `beats` with no word from the host, as at a loop wrap inside a block.
-    pub fn recall(&mut self, beats: f64) {
-        while self.current > 0
-            && let Some([before, section]) = self.sections.get(self.current - 1..=self.current)
-            && section.start > beats + HOST_TICK
-            && (section.witnessed || before.leads_to(section) || beats < before.seen_to)
-        {
-            self.current -= 1;
-        }
-    }
-
-    pub fn bars(&self, restart: Restart) -> Bars {
-        let Some(section) = self.sections.get(self.current) else {
-            return Bars::from_zero(4.0);
-        };
-        let origin = section.line(0);
-        let mixed_period = restart.bars().and_then(|every| {
-            let number = section.first_bar.div_euclid(every);
-            let start = self.remembered_line(number * every)?;
-            (start != section.line(number * every)).then_some(Period { number, start })
-        });
-        Bars {
-            origin,
-            length: section.bar_length,
-            mixed_period: mixed_period.unwrap_or(Period::first(origin)),
-        }
-    }
-
-    /// Where `bar` began, going back through sections for as long as they join up.
-    fn remembered_line(&self, bar: i64) -> Option<f64> {
-        let mut earlier = self.sections.iter().take(self.current + 1).rev();
-        let mut section = earlier.next()?;
-        while bar < section.first_bar
-            && let Some(before) = earlier.next()
-            && before.leads_to(section)
-        {
-            section = before;
-        }
-        Some(section.line(bar))
-    }
-
-    fn believe(&mut self, beats: f64, report: &BarReport) -> BelievedBar {
-        let length = report.sane_meter().bar_beats();
-        let mut bar = BelievedBar {
-            length,
-            start: None,
-            number: None,
-        };
-        let Some(start) = report.start else {
-            return bar;
-        };
-        let into_bar = beats - start + HOST_TICK;
-        if start % 4.0 == 0.0 {
-            self.counts_fours |= into_bar < 0.0 && beats >= 0.0;
-            let fours_from_zero = 4.0 * ((beats / length).floor() + 1.0);
-            if self.counts_fours || (start == fours_from_zero && report.number.is_none()) {
-                return bar;
-            }
-        }
-        if (0.0..length + 2.0 * HOST_TICK).contains(&into_bar) {
-            let number = report.number.map(i64::from);
-            bar.start = Some(start);
-            bar.number = number.filter(|number| number.abs() < MOST_BARS);
-        } else if (-length..0.0).contains(&into_bar) {
-            // The host names the line that ends the bar.
-            bar.start = Some(start - length);
-        }
-        bar
-    }
-
-    fn index_at(&self, beats: f64) -> usize {
-        self.sections
-            .iter()
-            .rposition(|section| section.start <= beats + HOST_TICK)
-            .unwrap_or(0)
-    }
-
-    fn begin(&mut self, section: Section) {
-        self.sections
-            .retain(|earlier| earlier.start < section.start - HOST_TICK);
-        if self.sections.is_full() {
-            self.sections.remove(0);
-        }
-        self.current = self.sections.len();
-        self.sections.push(section);
-    }
-}
-
-/// With nothing to count on from, the song is taken to have had this meter from its start.
-fn guess_section(bar: &BelievedBar, beats: f64) -> Section {
-    let from_zero = ((beats + HOST_TICK) / bar.length).floor() * bar.length;
-    let start = bar.start.unwrap_or(from_zero);
-    Section {
-        start,
-        first_bar: (start / bar.length).round() as i64,
-        bar_length: bar.length,
-        witnessed: false,
-        seen_to: start + bar.length,
     }
 }

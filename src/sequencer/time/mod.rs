@@ -1,14 +1,18 @@
 //! Where the song is: the host's transport, the clock that follows it, and the bar lines.
 
+mod bar_tracker;
 mod bars;
 mod clock;
+mod drift;
 mod meter;
+mod meter_map;
+mod playhead;
 mod song_time;
 mod span;
 mod transport;
 
 pub use bars::{Bars, Period};
-pub use clock::{Clock, Cue};
+pub use clock::{Clock, Motion};
 pub use meter::Meter;
 pub use song_time::{EPSILON, HOST_TICK, earliest, is_same_place};
 pub use span::{Frame, Span};

@@ -1,5 +1,9 @@
 //! Places in the song, and how to compare them.
 
+/// A place in the song, in quarter notes from its start. It jumps with every seek and wrap.
+/// A length of time is a plain `f64`, and is in quarter notes too.
+pub type SongTime = f64;
+
 /// Two positions closer than this, in beats, are one. It is far below a sample.
 pub const EPSILON: f64 = 1e-7;
 /// The coarsest rounding that a host is known to apply to positions, in beats: Ardour's.

@@ -1,34 +1,36 @@
 //! A run of frames at one tempo, and the beats that fall in it.
 
+use super::song_time::SongTime;
+
 /// Half a frame finds the nearest one. The thousandth keeps exact ties, which are common, from
 /// being settled by rounding noise.
 const ROUNDING_FRAMES: f64 = 0.501;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
-    /// The position of the first frame.
-    pub start: f64,
+    /// The first frame is at this place.
+    pub start: SongTime,
     pub beats_per_frame: f64,
     pub frames: u32,
     /// Whatever is due before this position belongs to the span.
-    pub horizon: f64,
-    /// Where playback goes on after the span, if the loop wraps there.
-    pub wraps_to: Option<f64>,
+    pub horizon: SongTime,
+    /// If the loop wraps at the span's end, playback goes on from here.
+    pub wraps_to: Option<SongTime>,
 }
 
-/// One frame of a span. Times are in beats.
+/// One frame of a span.
 pub struct Frame {
-    /// From the start of the span.
+    /// The offset counts frames from the start of the span.
     pub offset: u32,
-    pub beats: f64,
+    pub beats: SongTime,
     /// Whatever is due before this position belongs to the frame.
-    pub horizon: f64,
+    pub horizon: SongTime,
     /// What was due before this position has been missed, and not just rounded.
-    pub overdue_before: f64,
+    pub overdue_before: SongTime,
 }
 
 impl Span {
-    pub fn new(start: f64, beats_per_frame: f64, frames: u32) -> Self {
+    pub fn new(start: SongTime, beats_per_frame: f64, frames: u32) -> Self {
         let mut span = Self {
             start,
             beats_per_frame,
@@ -40,18 +42,19 @@ impl Span {
         span
     }
 
-    pub fn shift(&mut self, beats: f64) {
+    pub fn later_by(mut self, beats: f64) -> Self {
         self.start += beats;
         self.horizon += beats;
+        self
     }
 
-    /// The frame nearest to `beats`; 0 for anything earlier.
-    pub fn frame_of(&self, beats: f64) -> u32 {
+    /// Returns the frame nearest to `beats`, which is 0 for any place before the span.
+    pub fn frame_of(&self, beats: SongTime) -> u32 {
         ((beats - self.start) / self.beats_per_frame + ROUNDING_FRAMES) as u32
     }
 
-    /// The frame that plays what is `due`.
-    pub fn frame_for(&self, due: f64, catch_up_beats: f64) -> Frame {
+    /// Returns the frame that plays what is `due`.
+    pub fn frame_for(&self, due: SongTime, catch_up_beats: f64) -> Frame {
         // At a wrap, what is just short of the loop's end is played on the new pass's first frame.
         let last = match self.wraps_to {
             Some(_) => self.frames,
@@ -67,12 +70,12 @@ impl Span {
         }
     }
 
-    pub fn beats_at(&self, frame: u32) -> f64 {
+    pub fn beats_at(&self, frame: u32) -> SongTime {
         self.start + f64::from(frame) * self.beats_per_frame
     }
 
-    /// The position at which `frame` becomes the nearest one.
-    pub fn horizon_before(&self, frame: u32) -> f64 {
+    /// Returns the place at which `frame` becomes the nearest one.
+    pub fn horizon_before(&self, frame: u32) -> SongTime {
         self.start + (f64::from(frame) - ROUNDING_FRAMES) * self.beats_per_frame
     }
 }

@@ -3,50 +3,63 @@
 use std::ops::RangeInclusive;
 
 use super::meter::Meter;
+use super::song_time::SongTime;
 
 const SANE_TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
-/// Over a year of music. Much further out, an `f64` could no longer tell two samples apart.
+/// This is over a year of music. Much further out, an `f64` could no longer tell two samples apart.
 const FURTHEST_BEAT: f64 = 1e8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transport {
     pub playing: bool,
     pub tempo: Option<f64>,
-    pub beats: Option<f64>,
+    pub beats: Option<SongTime>,
     pub bar: BarReport,
-    /// `None` unless it is active.
+    /// A loop that is switched off is `None`.
     pub host_loop: Option<HostLoop>,
     /// This is a later slice of one host block, so the host has not seen what came before it.
     pub later_slice: bool,
 }
 
+/// The part of a playing host's `Transport` that the clock follows, with the nonsense left out.
+pub struct PlayReport {
+    pub beats: SongTime,
+    pub tempo: f64,
+    pub host_loop: Option<HostLoop>,
+    pub later_slice: bool,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct HostLoop {
-    pub start: f64,
-    pub end: f64,
+    pub start: SongTime,
+    pub end: SongTime,
 }
 
 impl HostLoop {
-    pub fn between(start: f64, end: f64) -> Self {
+    pub fn between(start: SongTime, end: SongTime) -> Self {
         Self { start, end }
     }
 
     pub fn length(self) -> f64 {
         self.end - self.start
     }
+
+    fn is_in_range(self) -> bool {
+        self.start > -FURTHEST_BEAT && self.end < FURTHEST_BEAT
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BarReport {
     pub meter: Option<Meter>,
-    pub start: Option<f64>,
-    /// From 0.
+    pub start: Option<SongTime>,
+    /// Bars count from 0.
     pub number: Option<i32>,
 }
 
 impl Transport {
-    /// A host that plays at `beats` and says no more than it must.
-    pub fn playing_at(beats: f64, tempo: f64) -> Self {
+    /// Describes a host that plays at `beats` and says no more than it must.
+    pub fn playing_at(beats: SongTime, tempo: f64) -> Self {
         Self {
             playing: true,
             tempo: Some(tempo),
@@ -55,15 +68,15 @@ impl Transport {
         }
     }
 
-    /// As it will be so many seconds into its block.
+    /// Returns the transport as it will be so many seconds into its block.
     pub fn later_by(&self, seconds: f64) -> Self {
         if seconds == 0.0 {
             return *self;
         }
         Self {
             beats: self
-                .motion()
-                .map(|(beats, tempo)| beats + seconds * tempo / 60.0)
+                .play_report()
+                .map(|report| report.beats + seconds * report.tempo / 60.0)
                 .or(self.beats),
             bar: BarReport::of_meter(self.bar.meter),
             later_slice: true,
@@ -71,29 +84,27 @@ impl Transport {
         }
     }
 
-    /// The position and the tempo, if the host plays and both make sense.
+    /// Returns `None` unless the host plays, at a position and a tempo that make sense.
     #[inline]
-    pub fn motion(&self) -> Option<(f64, f64)> {
+    pub fn play_report(&self) -> Option<PlayReport> {
         let beats = self.sane_beats()?;
         let tempo = self.tempo?;
-        (self.playing && SANE_TEMPOS.contains(&tempo)).then_some((beats, tempo))
+        (self.playing && SANE_TEMPOS.contains(&tempo)).then_some(PlayReport {
+            beats,
+            tempo,
+            host_loop: self.host_loop.filter(|host_loop| host_loop.is_in_range()),
+            later_slice: self.later_slice,
+        })
     }
 
     #[inline]
-    pub fn sane_beats(&self) -> Option<f64> {
+    pub fn sane_beats(&self) -> Option<SongTime> {
         self.beats.filter(|beats| beats.abs() < FURTHEST_BEAT)
-    }
-
-    #[inline]
-    pub fn loop_of_at_least(&self, beats: f64) -> Option<HostLoop> {
-        let host_loop = self.host_loop?;
-        let is_in_range = host_loop.start > -FURTHEST_BEAT && host_loop.end < FURTHEST_BEAT;
-        (is_in_range && host_loop.length() >= beats).then_some(host_loop)
     }
 }
 
 impl BarReport {
-    /// With no word of where the bar starts.
+    /// Makes a report with no word of where the bar starts.
     pub fn of_meter(meter: Option<Meter>) -> Self {
         Self {
             meter,
@@ -101,7 +112,7 @@ impl BarReport {
         }
     }
 
-    /// The meter, or 4/4 where there is none that makes sense.
+    /// Returns the meter, or 4/4 where there is none that makes sense.
     pub fn sane_meter(&self) -> Meter {
         self.meter.unwrap_or_default().sane()
     }
