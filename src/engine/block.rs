@@ -98,7 +98,11 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
             0.0
         };
         for lane in 0..LANES {
-            if self.sequencer.is_played_by(lane, key.channel, key.number) {
+            if self
+                .sequencer
+                .by_hand(lane)
+                .is_played_by(key.channel, key.number)
+            {
                 self.play_by_hand(lane, Cause::Key(key), velocity);
             }
         }

@@ -33,7 +33,7 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
         }
         *self.pads_held = *self.pads_held & !lifted | pads.struck;
         for lane in (0..LANES).filter(|lane| pads.struck >> lane & 1 == 1) {
-            if self.sequencer.is_audible(lane) {
+            if self.sequencer.by_hand(lane).is_audible() {
                 self.sequencer.start_pad_note(lane, &mut self.renderer);
                 self.play_by_hand(lane, Cause::Pad { lane }, self.velocity_of(lane));
             }
@@ -76,15 +76,15 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     }
 
     fn velocity_of(&self, lane: usize) -> f32 {
-        let scene = &self.sequencer.settings().scenes[self.sequencer.scene_in_force()];
-        f32::from(scene.lanes[lane].velocity) / 127.0
+        f32::from(self.sequencer.by_hand(lane).settings().velocity) / 127.0
     }
 
     fn trigger_by_hand(&self, lane: usize, cause: Cause, velocity: f32) -> Trigger {
         let key = cause.key().map(|key| key.number);
+        let by_hand = self.sequencer.by_hand(lane);
         Trigger {
-            scene: self.sequencer.scene_in_force(),
-            voicing: self.sequencer.voicing_by_hand(lane, key),
+            scene: by_hand.scene,
+            voicing: by_hand.voicing(key),
             pulse: self.sequencer.pulse(),
             ..Trigger::new(lane, cause, velocity)
         }

@@ -37,7 +37,7 @@ impl<P: Ports, N: NoteSink> Output for Renderer<'_, P, N> {
             voicing: strike.voicing,
             cause: Cause::Strike {
                 id: strike.id,
-                steady_beats: strike.steady_beats,
+                steady_beats: strike.steady.beats(),
             },
             pulse: Some(strike.pulse),
             joined_after: strike.joined_after,

@@ -3,16 +3,16 @@
 mod midi;
 mod output;
 mod playback;
-mod player;
+
 mod score;
 mod settings;
 #[cfg(test)]
 mod tests;
 mod time;
+mod whole;
 
 pub use midi::{NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Pulse, Strike};
-pub use player::Sequencer;
 pub use score::{
     Chain, Cycle, Decision, Edit, EditField, Edits, EditsAndChain, Harmony, Link, MAX_RATCHET,
     Pattern, SCENES, Scale, SceneSwitch, Score, Selection, Slice, Step, Tonic, Tuning, Voicing,
@@ -23,3 +23,4 @@ pub use settings::{
     SceneSettings, Settings,
 };
 pub use time::{BarReport, Bars, HostLoop, Meter, Period, Transport};
+pub use whole::Sequencer;

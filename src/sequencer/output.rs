@@ -2,12 +2,12 @@
 
 use super::midi::NoteSink;
 use super::score::Voicing;
-use super::time::Bars;
+use super::time::{Bars, RunningTime, SongTime};
 
 /// A place in the song, with the tempo and the bars there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pulse {
-    pub beats: f64,
+    pub beats: SongTime,
     pub beats_per_frame: f64,
     pub bars: Bars,
 }
@@ -22,8 +22,8 @@ pub struct Strike {
     pub velocity: u8,
     pub scene: usize,
     pub voicing: Voicing,
-    /// When it would sound without Humanize, on a count of beats that never jumps back.
-    pub steady_beats: f64,
+    /// The hit would sound at this time without Humanize.
+    pub steady: RunningTime,
     pub pulse: Pulse,
     /// Playback landed so many frames into the hit of a loop.
     pub joined_after: Option<f64>,
@@ -50,7 +50,7 @@ pub trait Output: NoteSink {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
-    pub beats: f64,
+    pub beats: SongTime,
     pub tempo: f64,
     pub bars: Bars,
     pub scene: usize,

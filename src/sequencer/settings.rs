@@ -152,6 +152,14 @@ impl SceneSettings {
 }
 
 impl Settings {
+    pub fn takes_scene_keys(&self) -> bool {
+        self.scene_keys && !self.bypass
+    }
+
+    pub fn takes_chord_keys(&self) -> bool {
+        self.chord_keys && !self.bypass
+    }
+
     /// Whether Bypass and the Mute and Solo parameters let the lane through.
     pub fn is_audible(&self, lane: usize) -> bool {
         let lanes = &self.scenes[0].lanes;

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::keys_down::KeysDown;
-use crate::sequencer::time::earliest;
+use crate::sequencer::time::{SongTime, earliest};
 
 /// Past this many, a lane's note ends the one that would end first, and an incoming note ends the
 /// oldest.
@@ -63,15 +63,15 @@ pub trait NoteSink {
 #[derive(Clone, Copy)]
 struct Held {
     note: NoteEvent,
-    /// In beats. Infinite for an incoming note, a pad's, and for one whose note-off is owed.
-    end: f64,
+    /// An incoming note has no end, and neither has a pad's or one whose note-off is owed.
+    end: Option<SongTime>,
     /// The host refused its note-off, or it could not be sent at the time.
     owed: bool,
 }
 
 impl Held {
     fn owe_note_off(&mut self) {
-        self.end = f64::INFINITY;
+        self.end = None;
         self.owed = true;
     }
 }
@@ -87,15 +87,15 @@ pub struct HeldNotes {
 
 impl HeldNotes {
     /// When the first of the lanes' notes ends, in beats.
-    pub fn next_end(&self) -> f64 {
+    pub fn next_end(&self) -> Option<SongTime> {
         earliest(self.held.iter().map(|held| held.end))
     }
 
     /// Starts a lane's note.
-    pub fn strike(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
+    pub fn strike(&mut self, note: NoteEvent, end: Option<SongTime>, sink: &mut impl NoteSink) {
         if self.held.len() >= MAX_HELD + self.incoming.notes().len() {
             let soonest = self.next_end();
-            self.release_lanes(note.frame, sink, |_, end| end <= soonest);
+            self.release_lanes(note.frame, sink, |_, end| end == soonest);
         }
         self.start(note, end, sink);
     }
@@ -105,7 +105,7 @@ impl HeldNotes {
         &mut self,
         frame: u32,
         sink: &mut impl NoteSink,
-        is_over: impl Fn(usize, f64) -> bool,
+        is_over: impl Fn(usize, Option<SongTime>) -> bool,
     ) {
         let is_over =
             |held: &Held| matches!(held.note.origin, Origin::Lane(lane) if is_over(lane, held.end));
@@ -129,7 +129,7 @@ impl HeldNotes {
         if let Some(forgotten) = self.incoming.press(note_on) {
             self.release_if_up(forgotten.released_at(note_on.frame), sink);
         }
-        self.start(note_on, f64::INFINITY, sink);
+        self.start(note_on, None, sink);
     }
 
     /// Of overlapping notes on one key, only the last is still on.
@@ -178,7 +178,7 @@ impl HeldNotes {
     }
 
     /// Releases the key first if it is held. If the host will not take that, the note is skipped.
-    fn start(&mut self, note: NoteEvent, end: f64, sink: &mut impl NoteSink) {
+    fn start(&mut self, note: NoteEvent, end: Option<SongTime>, sink: &mut impl NoteSink) {
         if self.holds(&note) {
             self.release(sink, |held| {
                 let is_in_the_way = held.note.is_same_key(&note);

@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 
 use super::history::History;
 use crate::sequencer::score::{Grid, Moment, Scores, Step};
-use crate::sequencer::time::EPSILON;
+use crate::sequencer::time::{EPSILON, SongTime};
 
 /// Swing, Even, Nudge, Humanize and a Restart can let a step overtake the four before it.
 const WINDOW: usize = 5;
@@ -49,7 +49,7 @@ impl Cursor {
     }
 
     /// The slot and the time of the upcoming step that is first by `time_of`.
-    pub fn first_by(&self, time_of: impl Fn(Moment) -> f64) -> Option<(usize, f64)> {
+    pub fn first_by(&self, time_of: impl Fn(Moment) -> SongTime) -> Option<(usize, SongTime)> {
         let mut first = None;
         for (slot, upcoming) in self.upcoming.iter().enumerate() {
             let time = time_of(upcoming.at);
@@ -61,7 +61,7 @@ impl Cursor {
     }
 
     /// Whether the step in the first slot starts before `beats`.
-    pub fn starts_before(&self, beats: f64) -> bool {
+    pub fn starts_before(&self, beats: SongTime) -> bool {
         let first = self.upcoming.first();
         first.is_some_and(|upcoming| self.grid.start(upcoming.step) < beats)
     }
@@ -80,7 +80,7 @@ impl Cursor {
     }
 
     /// Starts afresh, `steps` before `beats`.
-    pub fn rewind(&mut self, scores: &Scores, beats: f64, steps: usize) {
+    pub fn rewind(&mut self, scores: &Scores, beats: SongTime, steps: usize) {
         self.grid = *scores.by_scene[self.scene].grid(self.lane);
         self.upcoming.clear();
         let reach = (steps + 1) as f64 * self.grid.step_beats;
@@ -91,7 +91,7 @@ impl Cursor {
 
     /// Takes on new settings at `now`. A step that is upcoming stays so, wherever it has moved. No
     /// step of a new grid is played that starts before `decided_to`.
-    pub fn revise(&mut self, scores: &Scores, now: f64, decided_to: f64) {
+    pub fn revise(&mut self, scores: &Scores, now: SongTime, decided_to: Option<SongTime>) {
         let score = &scores.by_scene[self.scene];
         let old_grid = mem::replace(&mut self.grid, *score.grid(self.lane));
         if self.grid == old_grid {
@@ -101,14 +101,21 @@ impl Cursor {
         } else if let Some(change) = GridChange::new(old_grid, self.grid, self.upcoming.take()) {
             self.next = Some(self.grid.steps_before(now, 2));
             self.fill(scores, |upcoming| {
-                change.new.start(upcoming.step) >= decided_to && change.is_undecided(upcoming, now)
+                let start = change.new.start(upcoming.step);
+                decided_to.is_none_or(|end| start >= end) && change.is_undecided(upcoming, now)
             });
         }
     }
 
     /// Looks again at which steps from `from` on are this scene's. One that comes into force here
     /// is left out if it was due before `missed_before`.
-    pub fn rejoin(&mut self, scores: &Scores, history: &History, from: f64, missed_before: f64) {
+    pub fn rejoin(
+        &mut self,
+        scores: &Scores,
+        history: &History,
+        from: SongTime,
+        missed_before: Option<SongTime>,
+    ) {
         let grid = self.grid;
         let scene = self.scene;
         let before = self.upcoming.clone();
@@ -116,7 +123,8 @@ impl Cursor {
             .retain(|upcoming| grid.start(upcoming.step) < from - EPSILON);
         self.next = Some(grid.step_from(from));
         self.fill(scores, |upcoming| {
-            let is_in_time = upcoming.at.time >= missed_before || holds(&before, upcoming.step);
+            let is_missed = missed_before.is_some_and(|time| upcoming.at.time < time);
+            let is_in_time = !is_missed || holds(&before, upcoming.step);
             is_in_time && !history.has_step(scene, grid.start(upcoming.step))
         });
     }
@@ -167,8 +175,8 @@ struct GridChange {
     /// What was upcoming on the old grid.
     window: Window,
     /// The start of the step before that window, and of the step after it.
-    last_decided: f64,
-    after_window: f64,
+    last_decided: SongTime,
+    after_window: SongTime,
     /// Steps of the two grids that start this near to each other are the same step.
     reach: f64,
 }
@@ -192,7 +200,7 @@ impl GridChange {
         })
     }
 
-    fn is_undecided(&self, upcoming: &Upcoming, now: f64) -> bool {
+    fn is_undecided(&self, upcoming: &Upcoming, now: SongTime) -> bool {
         let start = self.new.start(upcoming.step);
         match self.same_step_on_old_grid(start) {
             Some(same) => holds(&self.window, same) || self.old.start(same) >= self.after_window,
@@ -200,7 +208,7 @@ impl GridChange {
         }
     }
 
-    fn same_step_on_old_grid(&self, start: f64) -> Option<Step> {
+    fn same_step_on_old_grid(&self, start: SongTime) -> Option<Step> {
         let nearest = self.old.step_at(start + self.reach);
         let is_same = (self.old.start(nearest) - start).abs() <= self.reach;
         (is_same && start >= self.last_decided - self.reach).then_some(nearest)

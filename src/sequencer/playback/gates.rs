@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::sequencer::time::earliest;
+use crate::sequencer::time::{SongTime, earliest};
 
 /// Twice the voices that can sound, so that the one which has to give way is long since stolen.
 const MAX_GATES: usize = 64;
@@ -12,8 +12,7 @@ pub struct Gate {
     pub lane: usize,
     /// Of the strike that opened it.
     pub strike: u32,
-    /// In beats.
-    pub end: f64,
+    pub end: SongTime,
     /// It waits for a hit on the next step, wherever that has been moved.
     pub is_tied: bool,
 }
@@ -29,11 +28,11 @@ impl Gates {
         oldest
     }
 
-    pub fn next_end(&self) -> f64 {
-        earliest(self.0.iter().map(|gate| gate.end))
+    pub fn next_end(&self) -> Option<SongTime> {
+        earliest(self.0.iter().map(|gate| Some(gate.end)))
     }
 
-    pub fn take_ending_before(&mut self, beats: f64) -> Option<Gate> {
+    pub fn take_ending_before(&mut self, beats: SongTime) -> Option<Gate> {
         let index = self.0.iter().position(|gate| gate.end < beats)?;
         Some(self.0.remove(index))
     }

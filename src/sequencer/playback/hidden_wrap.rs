@@ -4,12 +4,12 @@
 //! its start is the same moment of the music, and must not sound again.
 
 use crate::sequencer::score::Hit;
-use crate::sequencer::time::{HOST_TICK, Span};
+use crate::sequencer::time::{HOST_TICK, SongTime, Span};
 
 #[derive(Clone, Copy)]
 pub struct HiddenWrap {
     pub back_by: f64,
-    landing: f64,
+    landing: SongTime,
     rounding: f64,
 }
 
@@ -25,14 +25,14 @@ impl HiddenWrap {
 
     /// The position just past the twin of the lane's last hit, if that was on a sixteenth or
     /// sounded ahead of its unmoved time.
-    pub fn after_echo(self, last_hit_time: f64) -> Option<f64> {
+    pub fn after_twin_of(self, last_hit_time: SongTime) -> Option<SongTime> {
         let twin = last_hit_time - self.back_by;
         (self.is_whole_sixteenths(last_hit_time) || twin >= self.landing)
             .then_some(twin + self.rounding)
     }
 
     /// When a late hit that is still owed sounds: at the wrap, unless it stands for one of the new pass.
-    pub fn time_of(self, hit: &Hit) -> f64 {
+    pub fn time_of_owed(self, hit: &Hit) -> SongTime {
         let start = (4.0 * (self.landing + self.rounding)).floor() / 4.0;
         let is_of_new_pass = hit.at.unmoved - self.back_by >= start - self.rounding;
         if is_of_new_pass {

@@ -1,132 +1,143 @@
-//! A lane's progress through its steps: each is decided once, when its time comes.
-//!
-//! A step is first *upcoming*, in the `Cursor` of its scene. When it is due it is decided, and goes
-//! into the record of `History` steps. If it is a ratchet, its later strokes wait in `Queue`.
-
-use std::array;
+//! A lane's way through its steps, each of which is decided once, when its time comes.
 
 use arrayvec::ArrayVec;
 
-use super::cursor::Cursor;
+use super::claims::Claims;
+use super::context::Context;
 use super::history::History;
-use super::queue::Queue;
-use crate::sequencer::score::{Hit, Moment, SCENES, Scores, Strokes};
-use crate::sequencer::time::{EPSILON, Frame, earliest};
+use super::jump::Jump;
+use super::last_hits::LastHits;
+use super::queue::{Queue, chord_wait, in_the_chord};
+use super::upcoming::{StepSlot, UpcomingSteps};
+use crate::sequencer::score::{Hit, Moment, Scores, Strokes};
+use crate::sequencer::settings::Playback;
+use crate::sequencer::time::{EPSILON, Frame, SongTime, Span, earliest};
 
-/// How many steps back a gate can have opened and still be open, by Swing, Nudge, a ratchet and a
-/// Length of 400%.
+/// By Swing, Nudge, a ratchet and a Length of 400%, a gate can be open this many steps after its own.
 const LONGEST_REACH: usize = 7;
 
-/// The hits that were passed over last, in time order.
-pub type LastHits = ArrayVec<Hit, 8>;
-/// Of one note, no more are worth carrying past a place.
-const LAST_OF_A_NOTE: usize = 2;
+/// One frame has room for one stroke of a drum, or for each note of a melody once.
+type FrameStrokes = ArrayVec<Hit, 4>;
 
-/// What sounds on one frame: one stroke of a drum, or each note of a melody once.
-pub type Sounding = ArrayVec<Hit, 4>;
-
-/// Where an upcoming step waits.
-#[derive(Clone, Copy)]
-struct StepSlot {
-    scene: usize,
-    slot: usize,
+/// What a lane takes from the pass that a jump ends into the one that it begins.
+pub struct Leftovers {
+    /// These hits were moved late, and had yet to sound when the loop wrapped.
+    owed: LastHits,
+    /// The new pass plays the hits from here on.
+    play_from: SongTime,
 }
 
 pub struct Lane {
+    pub claims: Claims,
     index: usize,
-    cursors: [Cursor; SCENES],
-    history: History,
+    upcoming: UpcomingSteps,
     queue: Queue,
-    loop_end: f64,
-    /// When each cursor's first step is due.
-    step_dues: [f64; SCENES],
-    /// When the first step or stroke is due.
-    due: f64,
+    history: History,
+    /// This pass began here.
+    landing: SongTime,
+    due: Option<SongTime>,
 }
 
 impl Lane {
     pub fn new(scores: &Scores, index: usize) -> Self {
         Self {
+            claims: Claims::default(),
             index,
-            cursors: array::from_fn(|scene| Cursor::new(scores, index, scene)),
-            history: History::default(),
+            upcoming: UpcomingSteps::new(scores, index),
             queue: Queue::default(),
-            loop_end: f64::INFINITY,
-            step_dues: [f64::INFINITY; SCENES],
-            due: f64::INFINITY,
+            history: History::default(),
+            landing: 0.0,
+            due: None,
         }
     }
 
-    /// When the lane next has something to do.
-    pub fn due(&self) -> f64 {
+    /// Returns when the lane next has something to do.
+    pub fn due(&self) -> Option<SongTime> {
         self.due
     }
 
-    /// Unmoved.
-    pub fn last_hit_time(&self) -> f64 {
-        self.history.last_stroke_time()
+    /// Calls `sound` with each stroke that sounds on `frame`.
+    pub fn play(&mut self, context: &Context, frame: &Frame, mut sound: impl FnMut(&Hit)) {
+        let is_audible = context.song.is_audible(self.index);
+        while let Some(hit) = self.queue.leave_after_wait(frame.horizon, context) {
+            if is_audible {
+                sound(&hit);
+            }
+        }
+
+        let mut strokes = FrameStrokes::new();
+        self.collect_strokes(context.scores(), frame, &mut strokes);
+        for &hit in &strokes {
+            if is_audible
+                && !self
+                    .claims
+                    .cover(context.progress.running_time(hit.step_start))
+                && let Some(hit) = self.queue.leave_or_wait(hit, context)
+            {
+                sound(&hit);
+            }
+        }
+        self.refresh_due();
     }
 
-    /// In any scene.
-    pub fn longest_step(&self, scores: &Scores) -> f64 {
-        let grids = scores.by_scene.iter().map(|score| score.grid(self.index));
-        grids.map(|grid| grid.step_beats).fold(0.0, f64::max)
-    }
-
-    /// Plays all that is due on `frame`, and adds what sounds for it to `sounding`.
-    pub fn play(&mut self, scores: &Scores, frame: &Frame, sounding: &mut Sounding) {
-        while self.due < frame.horizon {
-            // A step wins over a ratchet's stroke that falls on it.
-            let due_scene = self.step_dues.iter().position(|&due| due <= self.due);
-            let hit = match due_scene {
-                Some(scene) => self.play_step(scores, scene, frame),
-                None => self.play_stroke(scores, sounding),
+    /// Collects the strokes whose time comes on `frame`. Of those with one note, only one is kept.
+    fn collect_strokes(&mut self, scores: &Scores, frame: &Frame, strokes: &mut FrameStrokes) {
+        loop {
+            let step = self
+                .upcoming
+                .first_due()
+                .filter(|&(_, due)| due < frame.horizon);
+            let queued = self.queued_due().filter(|&due| due < frame.horizon);
+            let hit = match (step, queued) {
+                // A step wins over a ratchet's stroke that falls on it.
+                (Some((waiting, due)), _) if queued.is_none_or(|queued| due <= queued) => {
+                    self.begin_step(scores, waiting, frame)
+                }
+                (_, Some(due)) => self.take_queued(scores, due, strokes),
+                (_, None) => return,
             };
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
                 self.history.add_stroke(&hit);
-                sounding.retain(|other| !scores.are_one_note(other, &hit));
-                _ = sounding.try_push(hit);
+                strokes.retain(|other| !scores.are_one_note(other, &hit));
+                _ = strokes.try_push(hit);
             }
-            self.refresh_due();
         }
     }
 
-    fn play_step(&mut self, scores: &Scores, scene: usize, frame: &Frame) -> Option<Hit> {
-        let first = self.cursors[scene].first_by(|at| at.due(self.loop_end));
-        let strokes = first.and_then(|(slot, _)| self.start_step(scores, StepSlot { scene, slot }));
-        self.refresh_step_due(scene);
-        let mut strokes = strokes?;
+    /// Decides a step that is due, and returns its first stroke if it has one.
+    fn begin_step(&mut self, scores: &Scores, waiting: StepSlot, frame: &Frame) -> Option<Hit> {
+        let mut strokes = self.decide(scores, waiting)?;
         // A step that a change has moved into the past starts now, with its whole length.
-        if self.in_this_pass(strokes.next).at.time < frame.overdue_before {
+        if self.time_in_this_pass(strokes.next.at) < frame.overdue_before {
             strokes.next.at = Moment::at(frame.beats);
         }
-        let first = self.queue.begin(strokes);
-        let mut hit = self.in_this_pass(first);
+        let mut hit = self.queue.begin(strokes);
+        hit.at.time = self.time_in_this_pass(hit.at);
         // Without Humanize it would be held back at the edge of the pass too.
-        hit.at.steady = hit.at.steady.max(self.history.landing()).max(0.0);
+        hit.at.steady = hit.at.steady.max(self.landing).max(0.0);
         Some(hit)
     }
 
-    fn play_stroke(&mut self, scores: &Scores, sounding: &[Hit]) -> Option<Hit> {
-        let stroke = self.queue.take(|at| at.due(self.loop_end) <= self.due)?;
-        let stroke = self.in_this_pass(stroke);
-        let covers = |hit: &Hit| {
-            scores.are_one_note(hit, &stroke) && stroke.at.time <= hit.at.time + EPSILON
+    /// Takes out the queued stroke that is `due`, and returns it unless one of `others` covers it.
+    fn take_queued(&mut self, scores: &Scores, due: SongTime, others: &[Hit]) -> Option<Hit> {
+        let mut hit = self.queue.take_stroke(|at| self.upcoming.due(at) <= due)?;
+        hit.at.time = self.time_in_this_pass(hit.at);
+        let covers = |other: &Hit| {
+            scores.are_one_note(other, &hit) && hit.at.time <= other.at.time + EPSILON
         };
-        (!sounding.iter().any(covers)).then_some(stroke)
+        (!others.iter().any(covers)).then_some(hit)
     }
 
-    /// A hit that is moved out of this pass sounds at its edge.
-    fn in_this_pass(&self, mut hit: Hit) -> Hit {
-        hit.at.time = hit.at.due(self.loop_end).max(self.history.landing());
-        hit
+    /// A stroke that is moved out of this pass sounds at its edge.
+    fn time_in_this_pass(&self, at: Moment) -> SongTime {
+        self.upcoming.due(at).max(self.landing)
     }
 
-    /// Decides an upcoming step, and gives its strokes if it has any.
-    fn start_step(&mut self, scores: &Scores, waiting: StepSlot) -> Option<Strokes> {
-        let step = self.cursors[waiting.scene].take(scores, waiting.slot)?;
+    /// Decides an upcoming step, and returns its strokes if it has any.
+    fn decide(&mut self, scores: &Scores, waiting: StepSlot) -> Option<Strokes> {
+        let step = self.upcoming.take(scores, waiting)?;
         let start = scores.by_scene[waiting.scene].grid(self.index).start(step);
         // Another scene may have sounded early in this place, before the switch.
         let strokes = scores
@@ -137,164 +148,179 @@ impl Lane {
         strokes
     }
 
-    /// Puts the lane where playing through would have left it at `beats`, for playback that lands
-    /// on `landing`. Returns the last hit before that.
-    pub fn seek(&mut self, scores: &Scores, beats: f64, landing: f64) -> Option<Hit> {
-        for cursor in &mut self.cursors {
-            cursor.rewind(scores, beats, LONGEST_REACH);
+    /// Returns when the first hit sounds that joins on to what has started, if one does.
+    pub fn next_tied_hit(&self, context: &Context) -> Option<SongTime> {
+        if let Some(end) = self.queue.wait_end() {
+            return Some(end);
         }
-        self.queue = Queue::default();
-        self.history = History::default();
-        let last = self.skip_to(scores, beats).pop();
-        self.history.land(landing);
-        last
-    }
-
-    /// Ends a pass at `end`. Returns the hits before it that are moved late and have yet to sound.
-    pub fn late_hits_before(&mut self, scores: &Scores, end: f64) -> LastHits {
-        let mut hits = self.skip_to(scores, end);
-        hits.retain(|hit| hit.at.is_moved_late());
-        for hit in &hits {
-            self.history.add_stroke(hit);
-        }
-        hits
-    }
-
-    /// Passes in silence over all that is before `beats` when unmoved.
-    pub fn skip_to(&mut self, scores: &Scores, beats: f64) -> LastHits {
-        let mut last = LastHits::new();
-        loop {
-            let hit = if let Some(stroke) = self.queue.take(|at| at.unmoved < beats) {
-                Some(stroke)
-            } else if let Some(waiting) = self.first_step_before(beats) {
-                let strokes = self.start_step(scores, waiting);
-                strokes.map(|strokes| self.queue.begin(strokes))
-            } else {
-                break;
-            };
-            if let Some(hit) = hit
-                && hit.at.is_in_song()
-            {
-                keep_if_among_last(scores, &mut last, hit);
-            }
-        }
-        self.refresh_all_dues();
-        last
-    }
-
-    /// By unmoved time, in any scene.
-    fn first_step_before(&self, beats: f64) -> Option<StepSlot> {
-        let mut first = None;
-        let mut first_time = beats;
-        for (scene, cursor) in self.cursors.iter().enumerate() {
-            if let Some((slot, time)) = cursor.first_by(|at| at.unmoved)
-                && time < first_time
-            {
-                first = Some(StepSlot { scene, slot });
-                first_time = time;
+        let scores = context.scores();
+        let sounds_at =
+            |hit: &Hit| self.upcoming.due(hit.at) + chord_wait(hit, context).unwrap_or(0.0);
+        let queued = self.queue.next_strokes();
+        let mut first = earliest(queued.map(|hit| hit.ties_until.map(|_| sounds_at(hit))));
+        for (scene, score) in scores.by_scene.iter().enumerate() {
+            for step in self.upcoming.steps_of(scene) {
+                if self.history.ties_to(score.grid(self.index).start(step))
+                    && let Some(strokes) = scores.strokes(scene, self.index, step)
+                {
+                    first = earliest([first, Some(sounds_at(&strokes.next))]);
+                }
             }
         }
         first
     }
 
-    /// Plays a hit that a wrap of `back_by` beats has cut off, at `time`.
-    pub fn carry(&mut self, mut hit: Hit, time: f64, back_by: f64) {
+    /// Ends the pass that `jump` leaves. The scores must still be those that played it.
+    pub fn end_pass(&mut self, scores: &Scores, jump: &Jump) -> Leftovers {
+        let mut owed = match jump.loop_end() {
+            Some(end) => self.skip_to(scores, end),
+            None => LastHits::default(),
+        };
+        owed.0.retain(|hit| hit.at.is_moved_late());
+        for hit in &owed.0 {
+            self.history.add_stroke(hit);
+        }
+        self.queue.carry_waits_over(jump);
+        Leftovers {
+            owed,
+            play_from: jump.first_to_play(self.history.last_stroke_time()),
+        }
+    }
+
+    /// Begins the pass that `jump` lands in. Returns the hit that a Loop picks up inside, if any.
+    pub fn begin_pass(
+        &mut self,
+        context: &Context,
+        jump: &Jump,
+        leftovers: Leftovers,
+    ) -> Option<Hit> {
+        let last_hit = self.seek(context.scores(), leftovers.play_from, jump.landing);
+        for hit in leftovers.owed.0 {
+            self.carry(hit, jump.time_of_owed(&hit), jump.back_by);
+        }
+        self.refresh_due();
+
+        let hit = in_the_chord(last_hit?, context)?;
+        let is_tied_over = hit.ties_until.is_some() && self.next_tied_hit(context).is_some();
+        let is_open = hit.end() > context.here().beats_at(1) || is_tied_over;
+        let is_loop =
+            context.settings().scenes[hit.scene].lanes[self.index].playback == Playback::Loop;
+        (is_open && is_loop && context.song.is_audible(self.index)).then_some(hit)
+    }
+
+    /// See `Sequencer::wrap_from`.
+    pub fn wrap_from(&mut self, context: &Context, end: SongTime) {
+        let scores = context.scores();
+        let before_loop_end =
+            |beats: SongTime| context.clock.loop_end().map_or(beats, |end| end.min(beats));
+        let after_last_frame = Span::new(end, context.clock.beats_per_frame(), 0).horizon;
+        let grids = scores.by_scene.iter().map(|score| score.grid(self.index));
+        let longest_step = grids.map(|grid| grid.step_beats).fold(0.0, f64::max);
+
+        let near_the_end = end - 2.0 * longest_step;
+        self.seek(scores, near_the_end, near_the_end);
+        let last_hits = self.skip_to(scores, before_loop_end(end));
+        let start = context.progress.played_to;
+        self.seek(scores, start, start);
+        for hit in last_hits.0 {
+            if hit.at.time >= before_loop_end(after_last_frame) {
+                self.carry(hit, 0.0, end);
+            }
+        }
+        self.refresh_due();
+    }
+
+    /// Replays the last few steps before `beats` in silence, which puts the lane where playing
+    /// through would have left it. Returns the last hit among them.
+    fn seek(&mut self, scores: &Scores, beats: SongTime, landing: SongTime) -> Option<Hit> {
+        self.upcoming
+            .change_cursors(|cursor| cursor.rewind(scores, beats, LONGEST_REACH));
+        self.queue.drop_future();
+        self.history = History::default();
+        let last_hit = self.skip_to(scores, beats).0.pop();
+        self.history.mark_as_unheard();
+        self.landing = landing;
+        last_hit
+    }
+
+    /// Passes in silence over all that is before `beats` when unmoved.
+    fn skip_to(&mut self, scores: &Scores, beats: SongTime) -> LastHits {
+        let mut last_hits = LastHits::default();
+        loop {
+            let hit = if let Some(stroke) = self.queue.take_stroke(|at| at.unmoved < beats) {
+                Some(stroke)
+            } else if let Some(waiting) = self.upcoming.first_unmoved_before(beats) {
+                let strokes = self.decide(scores, waiting);
+                strokes.map(|strokes| self.queue.begin(strokes))
+            } else {
+                return last_hits;
+            };
+            if let Some(hit) = hit
+                && hit.at.is_in_song()
+            {
+                last_hits.keep_if_among_last(hit, scores);
+            }
+        }
+    }
+
+    /// Queues a hit that a wrap of `back_by` beats has cut off, to sound at `time`.
+    fn carry(&mut self, mut hit: Hit, time: SongTime, back_by: f64) {
         let time = time.max(0.0);
         hit.at = Moment {
             steady: time.min(hit.at.steady - back_by),
             ..Moment::at(time)
         };
-        self.queue.add_single(hit);
+        self.queue.add(Strokes::single(hit));
+    }
+
+    pub fn stop(&mut self) {
+        self.queue.clear();
         self.refresh_due();
     }
 
-    /// When the first hit is due that joins on to what has started, if one does.
-    pub fn next_tied_hit(&self, scores: &Scores) -> Option<f64> {
-        let strokes = self.queue.next_strokes();
-        let tied_strokes = strokes.filter(|stroke| stroke.ties_until.is_some());
-        let mut first = earliest(tied_strokes.map(|stroke| stroke.at.due(self.loop_end)));
-        for (scene, cursor) in self.cursors.iter().enumerate() {
-            let grid = scores.by_scene[scene].grid(self.index);
-            for step in cursor.steps() {
-                if self.history.ties_to(grid.start(step))
-                    && let Some(strokes) = scores.strokes(scene, self.index, step)
-                {
-                    first = first.min(strokes.next.at.due(self.loop_end));
-                }
-            }
-        }
-        first.is_finite().then_some(first)
-    }
-
     /// Decides the steps that start before `beats` at once. Their hits still sound when due.
-    pub fn decide_before(&mut self, scores: &Scores, beats: f64) {
-        for scene in 0..SCENES {
-            while self.cursors[scene].starts_before(beats) {
-                if let Some(strokes) = self.start_step(scores, StepSlot { scene, slot: 0 }) {
-                    self.queue.add(strokes);
-                }
+    pub fn decide_before(&mut self, scores: &Scores, beats: SongTime) {
+        while let Some(waiting) = self.upcoming.any_starting_before(beats) {
+            if let Some(strokes) = self.decide(scores, waiting) {
+                self.queue.add(strokes);
             }
         }
+        self.refresh_due();
     }
 
     /// Takes on new settings at `now`, for the steps from `decided_to` on.
-    pub fn revise(&mut self, scores: &Scores, now: f64, decided_to: f64) {
-        for cursor in &mut self.cursors {
-            cursor.revise(scores, now, decided_to);
-        }
-        self.refresh_all_dues();
+    pub fn revise(&mut self, scores: &Scores, now: SongTime, decided_to: Option<SongTime>) {
+        self.upcoming
+            .change_cursors(|cursor| cursor.revise(scores, now, decided_to));
+        self.refresh_due();
     }
 
     /// Takes on other scenes from the place `from` on. If that has passed, and the lane has been
     /// silent since, it catches up with what it missed.
-    pub fn rejoin(&mut self, scores: &Scores, from: f64, now: f64) {
-        let from = from.max(self.history.landing());
-        let missed_before = if self.history.has_hit_since(from) {
-            now
-        } else {
-            f64::NEG_INFINITY
-        };
-        for cursor in &mut self.cursors {
+    pub fn rejoin(&mut self, scores: &Scores, from: SongTime, now: SongTime) {
+        let from = from.max(self.landing);
+        let missed_before = self.history.has_hit_since(from).then_some(now);
+        self.upcoming.change_cursors(|cursor| {
             cursor.rejoin(scores, &self.history, from.min(now), missed_before);
-        }
-        self.refresh_all_dues();
-    }
-
-    pub fn set_loop_end(&mut self, end: f64) {
-        self.loop_end = end;
-        self.refresh_all_dues();
-    }
-
-    fn refresh_all_dues(&mut self) {
-        for scene in 0..SCENES {
-            self.refresh_step_due(scene);
-        }
+        });
         self.refresh_due();
     }
 
-    fn refresh_step_due(&mut self, scene: usize) {
-        let first = self.cursors[scene].first_by(|at| at.due(self.loop_end));
-        self.step_dues[scene] = first.map_or(f64::INFINITY, |(_, time)| time);
+    pub fn set_loop_end(&mut self, end: Option<SongTime>) {
+        self.upcoming.set_loop_end(end);
+        self.refresh_due();
+    }
+
+    fn queued_due(&self) -> Option<SongTime> {
+        earliest(
+            self.queue
+                .next_strokes()
+                .map(|hit| Some(self.upcoming.due(hit.at))),
+        )
     }
 
     fn refresh_due(&mut self) {
-        let strokes = self.queue.next_strokes();
-        let stroke_dues = strokes.map(|stroke| stroke.at.due(self.loop_end));
-        self.due = earliest(self.step_dues.into_iter().chain(stroke_dues));
+        let step_due = self.upcoming.first_due().map(|(_, due)| due);
+        self.due = earliest([step_due, self.queued_due(), self.queue.wait_end()]);
     }
-}
-
-fn keep_if_among_last(scores: &Scores, last: &mut LastHits, hit: Hit) {
-    let mut of_its_note = (0..last.len()).filter(|&index| scores.are_one_note(&last[index], &hit));
-    let rival = if of_its_note.clone().count() >= LAST_OF_A_NOTE {
-        of_its_note.next()
-    } else {
-        last.is_full().then_some(0)
-    };
-    match rival {
-        None => last.push(hit),
-        Some(earliest) if last[earliest].at.time <= hit.at.time => last[earliest] = hit,
-        Some(_) => {}
-    }
-    last.sort_unstable_by(|a, b| a.at.time.total_cmp(&b.at.time));
 }

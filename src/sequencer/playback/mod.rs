@@ -1,12 +1,24 @@
 //! Each lane's way through the score, and the sending of what it plays.
+//!
+//! A step waits in a `Cursor` until it is due. It is then decided, once, and its strokes wait in
+//! the lane's `Queue`. The `Sender` turns each stroke that leaves into a note and a strike.
 
+mod by_hand;
+mod claims;
+mod context;
 mod cursor;
 mod gates;
 mod hidden_wrap;
 mod history;
+mod jump;
 mod lane;
+mod last_hits;
+mod player;
 mod queue;
+mod sender;
+mod upcoming;
 
-pub use gates::{Gate, Gates};
-pub use hidden_wrap::HiddenWrap;
-pub use lane::{Lane, Sounding};
+pub use by_hand::LaneByHand;
+pub use claims::ClaimedStep;
+pub use context::Context;
+pub use player::Player;

@@ -1,17 +1,35 @@
-//! A lane's strokes that are decided and still to come: the rest of a ratchet, or a late hit that
-//! is carried over a wrap.
+//! A lane's strokes that are decided and have yet to sound.
+//!
+//! A stroke waits here for its time. Under Chord Keys a melodic one then waits a moment longer, as
+//! hosts may send a chord just after its beat, and takes its pitch from the keys as it leaves.
 
 use arrayvec::ArrayVec;
 
+use super::context::Context;
+use super::jump::Jump;
 use crate::sequencer::score::{Hit, Moment, Strokes};
+use crate::sequencer::time::{SongTime, earliest};
 
-const MOST_ENTRIES: usize = 8;
+const CHORD_WAIT_SECONDS: f64 = 0.001;
+/// If a lane ever needs more entries than this, its oldest is lost.
+const MOST_ENTRIES: usize = 16;
+
+enum Entry {
+    /// These are the rest of a ratchet, or a late hit that is carried over a wrap.
+    ForTime(Strokes),
+    /// The hit's own time already includes the wait.
+    ForChord { hit: Hit, until: SongTime },
+}
 
 #[derive(Default)]
-pub struct Queue(ArrayVec<Strokes, MOST_ENTRIES>);
+pub struct Queue(ArrayVec<Entry, MOST_ENTRIES>);
 
 impl Queue {
-    /// Gives the roll's first stroke, and keeps the others.
+    pub fn add(&mut self, strokes: Strokes) {
+        self.push(Entry::ForTime(strokes));
+    }
+
+    /// Returns the first of the strokes, and keeps the others.
     pub fn begin(&mut self, mut strokes: Strokes) -> Hit {
         let first = strokes.take_stroke();
         if strokes.left > 0 {
@@ -20,30 +38,105 @@ impl Queue {
         first
     }
 
-    pub fn add_single(&mut self, hit: Hit) {
-        self.add(Strokes {
-            next: hit,
-            spacing: 0.0,
-            left: 1,
-        });
+    /// Returns the next stroke of each entry that waits for its time.
+    pub fn next_strokes(&self) -> impl Iterator<Item = &Hit> {
+        self.0.iter().filter_map(|entry| match entry {
+            Entry::ForTime(strokes) => Some(&strokes.next),
+            Entry::ForChord { .. } => None,
+        })
     }
 
-    pub fn add(&mut self, strokes: Strokes) {
+    /// Takes out the first of the `next_strokes` that `is_due`.
+    pub fn take_stroke(&mut self, is_due: impl Fn(Moment) -> bool) -> Option<Hit> {
+        for (index, entry) in self.0.iter_mut().enumerate() {
+            if let Entry::ForTime(strokes) = entry
+                && is_due(strokes.next.at)
+            {
+                let stroke = strokes.take_stroke();
+                if strokes.left == 0 {
+                    self.0.remove(index);
+                }
+                return Some(stroke);
+            }
+        }
+        None
+    }
+
+    /// Takes a stroke whose time has come, and hands it back unless it has to wait for the chord.
+    pub fn leave_or_wait(&mut self, mut hit: Hit, context: &Context) -> Option<Hit> {
+        let Some(wait) = chord_wait(&hit, context) else {
+            return Some(hit);
+        };
+        hit.at.time += wait;
+        let until = hit.at.time;
+        self.push(Entry::ForChord { hit, until });
+        None
+    }
+
+    /// Returns when the first wait for the chord is over.
+    pub fn wait_end(&self) -> Option<SongTime> {
+        earliest(self.0.iter().map(|entry| match entry {
+            Entry::ForChord { until, .. } => Some(*until),
+            Entry::ForTime(_) => None,
+        }))
+    }
+
+    /// Takes out the next stroke whose wait ends before `horizon`, and gives it its pitch. Strokes
+    /// that find no key down are dropped.
+    pub fn leave_after_wait(&mut self, horizon: SongTime, context: &Context) -> Option<Hit> {
+        let is_over =
+            |entry: &Entry| matches!(entry, Entry::ForChord { until, .. } if *until < horizon);
+        while let Some(index) = self.0.iter().position(is_over) {
+            if let Entry::ForChord { hit, .. } = self.0.remove(index)
+                && let Some(hit) = in_the_chord(hit, context)
+            {
+                return Some(hit);
+            }
+        }
+        None
+    }
+
+    /// A stroke whose time came before the jump still sounds when its wait is over.
+    pub fn carry_waits_over(&mut self, jump: &Jump) {
+        for entry in &mut self.0 {
+            if let Entry::ForChord { hit, until } = entry {
+                *until += jump.moved_by;
+                hit.at.time += jump.moved_by;
+                hit.at.steady -= jump.back_by;
+            }
+        }
+    }
+
+    /// Drops the strokes whose time has not come.
+    pub fn drop_future(&mut self) {
+        self.0
+            .retain(|entry| matches!(entry, Entry::ForChord { .. }));
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    fn push(&mut self, entry: Entry) {
         if self.0.is_full() {
             self.0.remove(0);
         }
-        self.0.push(strokes);
+        self.0.push(entry);
     }
+}
 
-    /// Takes out a roll's next stroke, if one of those `is_due`.
-    pub fn take(&mut self, is_due: impl Fn(Moment) -> bool) -> Option<Hit> {
-        let strokes = self.0.iter_mut().find(|strokes| is_due(strokes.next.at))?;
-        let stroke = strokes.take_stroke();
-        self.0.retain(|strokes| strokes.left > 0);
-        Some(stroke)
-    }
+/// Returns how many beats after its time the hit leaves the queue, if it waits for the chord.
+pub fn chord_wait(hit: &Hit, context: &Context) -> Option<f64> {
+    let waits = hit.degree.is_some() && context.settings().takes_chord_keys();
+    waits.then(|| context.clock.beats_in(CHORD_WAIT_SECONDS))
+}
 
-    pub fn next_strokes(&self) -> impl Iterator<Item = &Hit> {
-        self.0.iter().map(|strokes| &strokes.next)
+/// Under Chord Keys a melodic hit takes its note from the keys that are down, and rests if none is.
+pub fn in_the_chord(mut hit: Hit, context: &Context) -> Option<Hit> {
+    if let Some(degree) = hit.degree
+        && context.settings().takes_chord_keys()
+    {
+        hit.voicing = hit.voicing.at_degree(degree, context.keyboard.chord()?);
     }
+    Some(hit)
 }

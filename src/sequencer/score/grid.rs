@@ -1,7 +1,7 @@
 //! Where a lane's steps start, before Swing and Even move them.
 
 use crate::sequencer::settings::{LaneSettings, Restart};
-use crate::sequencer::time::{Bars, EPSILON, Period};
+use crate::sequencer::time::{Bars, EPSILON, Period, SongTime};
 
 /// Step `index` of period number `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub struct Step {
 pub struct Grid {
     pub step_beats: f64,
     pub fits_bar: bool,
-    origin: f64,
+    origin: SongTime,
     /// From one Restart to the next, in this meter.
     period_beats: Option<f64>,
     /// Periods up to this one are counted back from it, and later ones on from `origin`.
@@ -45,18 +45,17 @@ impl Grid {
         }
     }
 
-    pub fn start(&self, step: Step) -> f64 {
+    pub fn start(&self, step: Step) -> SongTime {
         self.period_start(step.restart) + step.index as f64 * self.step_beats
     }
 
-    /// The next Restart.
-    pub fn restart_after(&self, step: Step) -> f64 {
-        self.period_beats
-            .map_or(f64::INFINITY, |_| self.period_start(step.restart + 1))
+    /// Tells whether `beats` comes before the Restart that ends the period of `step`.
+    pub fn is_before_restart(&self, beats: SongTime, step: Step) -> bool {
+        self.period_beats.is_none() || beats < self.period_start(step.restart + 1) - EPSILON
     }
 
     /// The step in progress at `beats`.
-    pub fn step_at(&self, beats: f64) -> Step {
+    pub fn step_at(&self, beats: SongTime) -> Step {
         let beats = beats + EPSILON;
         let period = self.period_at(beats);
         Step {
@@ -66,7 +65,7 @@ impl Grid {
     }
 
     /// The step that is `count` before the one in progress at `beats`.
-    pub fn steps_before(&self, beats: f64, count: usize) -> Step {
+    pub fn steps_before(&self, beats: SongTime, count: usize) -> Step {
         let mut step = self.step_at(beats);
         for _ in 0..count {
             step = self.before(step);
@@ -75,7 +74,7 @@ impl Grid {
     }
 
     /// The first step that starts at `beats` or later.
-    pub fn step_from(&self, beats: f64) -> Step {
+    pub fn step_from(&self, beats: SongTime) -> Step {
         let step = self.step_at(beats);
         if self.start(step) < beats - EPSILON {
             self.after(step)
@@ -95,7 +94,7 @@ impl Grid {
             index: step.index + 1,
             ..step
         };
-        if self.start(next) < self.restart_after(step) - EPSILON {
+        if self.is_before_restart(self.start(next), step) {
             next
         } else {
             Step {
@@ -109,7 +108,7 @@ impl Grid {
         self.step_at(self.start(step) - 4.0 * EPSILON)
     }
 
-    fn period_at(&self, beats: f64) -> i64 {
+    fn period_at(&self, beats: SongTime) -> i64 {
         let Some(length) = self.period_beats else {
             return 0;
         };
@@ -122,7 +121,7 @@ impl Grid {
         }
     }
 
-    fn period_start(&self, period: i64) -> f64 {
+    fn period_start(&self, period: i64) -> SongTime {
         let length = self.period_beats.unwrap_or(0.0);
         let mixed = self.mixed_period;
         if period <= mixed.number {

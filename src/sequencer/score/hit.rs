@@ -1,20 +1,20 @@
 //! When a stroke sounds, and when it would without Nudge and Humanize. Times are in beats.
 
 use super::voicing::{Degree, Voicing};
-use crate::sequencer::time::EPSILON;
+use crate::sequencer::time::{EPSILON, SongTime};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
-    pub time: f64,
+    pub time: SongTime,
     /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether
     /// it plays.
-    pub unmoved: f64,
+    pub unmoved: SongTime,
     /// With Nudge but not Humanize. Chokes go by this.
-    pub steady: f64,
+    pub steady: SongTime,
 }
 
 impl Moment {
-    pub fn at(time: f64) -> Self {
+    pub fn at(time: SongTime) -> Self {
         Self {
             time,
             unmoved: time,
@@ -40,14 +40,11 @@ impl Moment {
     }
 
     /// A stroke is moved neither to before beat 0 nor back across the end of the loop.
-    pub fn due(self, loop_end: f64) -> f64 {
-        let earliest = if self.unmoved >= loop_end {
-            self.unmoved
-        } else {
-            0.0
-        };
+    pub fn due(self, loop_end: Option<SongTime>) -> SongTime {
+        let is_past_loop = loop_end.is_some_and(|end| self.unmoved >= end);
+        let limit = if is_past_loop { self.unmoved } else { 0.0 };
         if self.is_in_song() {
-            self.time.max(earliest)
+            self.time.max(limit)
         } else {
             self.time
         }
@@ -59,9 +56,9 @@ impl Moment {
 pub struct Hit {
     pub at: Moment,
     /// Where its step lies on the grid.
-    pub step_start: f64,
+    pub step_start: SongTime,
     /// With a Length of 100% or more, where its step ends: it joins a hit on the next step.
-    pub ties_until: Option<f64>,
+    pub ties_until: Option<SongTime>,
     pub scene: usize,
     pub length: f64,
     pub channel: u8,
@@ -72,7 +69,7 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub fn end(&self) -> f64 {
+    pub fn end(&self) -> SongTime {
         self.at.time + self.length
     }
 }
@@ -88,6 +85,14 @@ pub struct Strokes {
 }
 
 impl Strokes {
+    pub fn single(hit: Hit) -> Self {
+        Self {
+            next: hit,
+            spacing: 0.0,
+            left: 1,
+        }
+    }
+
     pub fn take_stroke(&mut self) -> Hit {
         let stroke = self.next;
         self.next.at = stroke.at.later(self.spacing);

@@ -12,7 +12,7 @@ use super::timeline::{SCENES, Timeline};
 use super::voicing::Voicing;
 use crate::LANES;
 use crate::sequencer::settings::Settings;
-use crate::sequencer::time::Bars;
+use crate::sequencer::time::{Bars, SongTime};
 
 /// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -98,12 +98,12 @@ impl Scores {
         Some(strokes)
     }
 
-    pub fn step_end(&self, lane: usize, hit: &Hit) -> f64 {
+    pub fn step_end(&self, lane: usize, hit: &Hit) -> SongTime {
         hit.step_start + self.by_scene[hit.scene].grid(lane).step_beats
     }
 
     /// The hit of the first step from `beats` on, if it plays on from the slice of `voicing`.
-    pub fn next_slice_from(&self, beats: f64, lane: usize, voicing: &Voicing) -> Option<Hit> {
+    pub fn next_slice_from(&self, beats: SongTime, lane: usize, voicing: &Voicing) -> Option<Hit> {
         let scene = self.scene_at(beats);
         let step = self.by_scene[scene].grid(lane).step_from(beats);
         let next = self.strokes_alone(scene, lane, step)?.next;
@@ -119,13 +119,13 @@ impl Scores {
         self.by_scene[scene].strokes(lane, step)
     }
 
-    pub fn scene_at(&self, beats: f64) -> usize {
+    pub fn scene_at(&self, beats: SongTime) -> usize {
         self.timeline
             .scene_at(beats, &self.edits_and_chain.chain, &self.bars)
     }
 
     /// The first place from `beats` on at which `scene` is in force.
-    pub fn entry(&self, scene: usize, beats: f64) -> Option<f64> {
+    pub fn entry(&self, scene: usize, beats: SongTime) -> Option<SongTime> {
         self.timeline
             .entry(scene, beats, &self.edits_and_chain.chain, &self.bars)
     }

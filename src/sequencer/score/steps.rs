@@ -14,7 +14,7 @@ use super::scores::EditsAndChain;
 use super::voicing::{Degree, Voicing};
 use crate::LANES;
 use crate::sequencer::settings::{EvolveShape, SceneSettings};
-use crate::sequencer::time::{Bars, EPSILON};
+use crate::sequencer::time::{Bars, EPSILON, SongTime};
 
 pub const MAX_RATCHET: u32 = 8;
 /// How far Humanize reaches either way at 100%.
@@ -46,8 +46,8 @@ pub struct Decision {
 /// Where a step lies in its lane's array.
 struct Place {
     step: Step,
-    /// On the grid, in beats.
-    start: f64,
+    /// The step starts here on the grid.
+    start: SongTime,
     cycle: i64,
     column: u32,
     pattern: Pattern,
@@ -276,8 +276,8 @@ impl Score {
     /// Whether a hit gets past a Restart, its edit's Cycle, and Chance.
     fn is_played(&self, lane: usize, place: &Place, at: Moment) -> bool {
         // Swing can push the last step before a Restart onto step 0.
-        let restart = self.grids[lane].restart_after(place.step);
-        let is_in_time = place.start > -EPSILON && at.unmoved < restart - EPSILON;
+        let is_before_restart = self.grids[lane].is_before_restart(at.unmoved, place.step);
+        let is_in_time = place.start > -EPSILON && is_before_restart;
         let edited_chance = place.edit.share(EditField::Chance);
         let chance = edited_chance.unwrap_or(self.settings.lanes[lane].chance);
         is_in_time

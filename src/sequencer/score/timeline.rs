@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use crate::choice::choice;
-use crate::sequencer::time::{Bars, HOST_TICK};
+use crate::sequencer::time::{Bars, HOST_TICK, SongTime};
 
 pub const SCENES: usize = 8;
 /// Hosts and hands are a little late: a change up to a 1/32 note after a bar line is meant for it.
@@ -27,135 +27,135 @@ choice! {
     SceneSwitch { NextBar = "Next bar", Now = "Now" }
 }
 
+/// A change of the Scene parameter, which may still be waiting for its bar line.
 #[derive(Clone, Copy)]
-pub struct Timeline {
+struct Switch {
+    /// Steps that start before this place belong to `before`.
+    at: SongTime,
     before: Selection,
-    /// Steps that start here or later belong to `after`.
-    switch_at: f64,
-    after: Selection,
-    /// A scene key is down, which overrides both.
-    held: Option<usize>,
-    /// From here on, other scenes are in force than the lanes have been told.
-    rejoin_from: Option<f64>,
 }
 
-impl Default for Timeline {
-    fn default() -> Self {
-        Self {
-            before: Selection::A,
-            switch_at: f64::NEG_INFINITY,
-            after: Selection::A,
-            held: None,
-            rejoin_from: None,
-        }
-    }
+#[derive(Default)]
+pub struct Timeline {
+    selected: Selection,
+    last_switch: Option<Switch>,
+    /// A scene key holds this scene, whatever is selected.
+    held: Option<usize>,
+    scene_at_stop: usize,
 }
 
 impl Timeline {
     /// Ends any wait, for lanes that are about to start afresh.
     pub fn settle(&mut self, wanted: Selection) {
-        *self = Self {
-            before: wanted,
-            after: wanted,
-            held: self.held,
-            ..Self::default()
-        };
+        self.selected = wanted;
+        self.last_switch = None;
     }
 
-    /// Takes in the parameters while playing.
-    pub fn select(&mut self, wanted: Selection, switch: SceneSwitch, now: f64, bars: &Bars) {
-        let cuts_a_wait_short = switch == SceneSwitch::Now && now < self.switch_at;
-        if wanted == self.after && !cuts_a_wait_short {
-            return;
+    /// Takes in the parameters while playing. If they switch, it returns the place from which the
+    /// lanes must look again at which scene each step belongs to.
+    pub fn select(
+        &mut self,
+        wanted: Selection,
+        when: SceneSwitch,
+        now: SongTime,
+        bars: &Bars,
+    ) -> Option<SongTime> {
+        let cuts_a_wait_short = when == SceneSwitch::Now && self.switch_after(now).is_some();
+        if wanted == self.selected && !cuts_a_wait_short {
+            return None;
         }
         let next_line = || bars.line(bars.bar_at(now)) + bars.length - HOST_TICK;
-        let at = match switch {
+        let at = match when {
             SceneSwitch::Now => now,
             SceneSwitch::NextBar => line_just_passed(now, bars).unwrap_or_else(next_line),
         };
-        // Otherwise this switch replaces the last one, which then never happened.
-        let last_switch_stands =
-            self.switch_at < at - HOST_TICK || (self.switch_at <= now && at >= now);
-        if last_switch_stands {
-            self.before = self.after;
+        // A last switch that does not stand is replaced by this one, and so never happened.
+        let stands = |last: &Switch| last.at < at - HOST_TICK || (last.at <= now && at >= now);
+        let replaced = self.last_switch.filter(|last| !stands(last));
+        let before = replaced.map_or(self.selected, |last| last.before);
+        self.last_switch = Some(Switch { at, before });
+        self.selected = wanted;
+        Some(if self.held.is_some() { now } else { at })
+    }
+
+    /// Takes in the scene keys. If they hold another scene than before, it returns as `select` does.
+    pub fn hold(&mut self, scene: Option<usize>, now: SongTime, bars: &Bars) -> Option<SongTime> {
+        if scene == self.held {
+            return None;
         }
-        self.switch_at = at;
-        self.after = wanted;
-        self.ask_to_rejoin(if self.held.is_some() { now } else { at });
+        self.held = scene;
+        Some(line_just_passed(now, bars).unwrap_or(now))
     }
 
-    /// Takes in the scene keys. False if they hold the same scene as before.
-    pub fn hold(&mut self, scene: Option<usize>, now: f64, bars: &Bars) -> bool {
-        let differs = scene != self.held;
-        if differs {
-            self.held = scene;
-            self.ask_to_rejoin(line_just_passed(now, bars).unwrap_or(now));
-        }
-        differs
+    pub fn let_go(&mut self) {
+        self.held = None;
     }
 
-    /// The chain, or the bars that it counts, are no longer the same.
-    pub fn move_chain(&mut self, now: f64) {
-        if self.before == Selection::Chain || self.after == Selection::Chain {
-            self.ask_to_rejoin(now);
-        }
+    pub fn stop_in(&mut self, scene: usize) {
+        self.scene_at_stop = scene;
     }
 
-    /// The place from which the lanes must look again at which scene each step belongs to.
-    pub fn take_rejoin(&mut self) -> Option<f64> {
-        self.rejoin_from.take()
+    pub fn uses_chain(&self) -> bool {
+        let before = self.last_switch.map(|switch| switch.before);
+        self.selected == Selection::Chain || before == Some(Selection::Chain)
     }
 
-    fn ask_to_rejoin(&mut self, from: f64) {
-        self.rejoin_from = Some(self.rejoin_from.map_or(from, |asked| asked.min(from)));
+    pub fn is_waiting(&self, now: SongTime) -> bool {
+        self.selection_at(now) != self.selected
     }
 
-    pub fn is_waiting(&self, now: f64) -> bool {
-        now < self.switch_at && self.before != self.after
-    }
-
-    /// While stopped. `None` for the chain, which has no place to go by.
-    pub fn scene_at_rest(&self, selected: Selection) -> Option<usize> {
-        self.held
-            .or((selected != Selection::Chain).then_some(selected as usize))
-    }
-
-    pub fn scene_at(&self, beats: f64, chain: &Chain, bars: &Bars) -> usize {
-        if let Some(held) = self.held {
-            return held;
-        }
-        let selection = if beats < self.switch_at {
-            self.before
-        } else {
-            self.after
-        };
-        match selection {
-            Selection::Chain => chain.scene_at(bars.bar_at(beats)),
+    /// While the clock is stopped the chain has no place to go by, and stays in its last scene.
+    pub fn scene_at_rest(&self, selected: Selection) -> usize {
+        self.held.unwrap_or(match selected {
+            Selection::Chain => self.scene_at_stop,
             scene => scene as usize,
+        })
+    }
+
+    pub fn scene_at(&self, beats: SongTime, chain: &Chain, bars: &Bars) -> usize {
+        match (self.held, self.selection_at(beats)) {
+            (Some(held), _) => held,
+            (None, Selection::Chain) => chain.scene_at(bars.bar_at(beats)),
+            (None, scene) => scene as usize,
         }
     }
 
-    /// The first place from `beats` on at which `scene` is in force.
-    pub fn entry(&self, scene: usize, beats: f64, chain: &Chain, bars: &Bars) -> Option<f64> {
-        let entry_under = |selection, from: f64| match selection {
+    /// Returns the first place from `beats` on at which `scene` is in force.
+    pub fn entry(
+        &self,
+        scene: usize,
+        beats: SongTime,
+        chain: &Chain,
+        bars: &Bars,
+    ) -> Option<SongTime> {
+        let entry_under = |selection, from: SongTime| match selection {
             Selection::Chain => {
                 let bar = chain.next_bar_of(scene, bars.bar_at(from))?;
                 Some(from.max(bars.line(bar) - HOST_TICK))
             }
             only => (only as usize == scene).then_some(from),
         };
-        match self.held {
-            Some(held) => (held == scene).then_some(beats),
-            None if beats >= self.switch_at => entry_under(self.after, beats),
-            None => entry_under(self.before, beats)
-                .filter(|&at| at < self.switch_at)
-                .or(entry_under(self.after, self.switch_at)),
+        match (self.held, self.switch_after(beats)) {
+            (Some(held), _) => (held == scene).then_some(beats),
+            (None, None) => entry_under(self.selected, beats),
+            (None, Some(switch)) => entry_under(switch.before, beats)
+                .filter(|&at| at < switch.at)
+                .or(entry_under(self.selected, switch.at)),
         }
+    }
+
+    fn selection_at(&self, beats: SongTime) -> Selection {
+        self.switch_after(beats)
+            .map_or(self.selected, |switch| switch.before)
+    }
+
+    fn switch_after(&self, beats: SongTime) -> Option<Switch> {
+        self.last_switch.filter(|switch| beats < switch.at)
     }
 }
 
-/// The bar line that a change at `now` still counts for, if any.
-fn line_just_passed(now: f64, bars: &Bars) -> Option<f64> {
+/// Returns the bar line that a change at `now` still counts for, if there is one.
+fn line_just_passed(now: SongTime, bars: &Bars) -> Option<SongTime> {
     let line = bars.line(bars.bar_at(now));
     (now - line <= GRACE_BEATS).then_some(line - HOST_TICK)
 }

@@ -4,22 +4,22 @@
 /// A length of time is a plain `f64`, and is in quarter notes too.
 pub type SongTime = f64;
 
-/// Two positions closer than this, in beats, are one. It is far below a sample.
+/// Two places that are closer than this are one. It is far less than a sample.
 pub const EPSILON: f64 = 1e-7;
-/// The coarsest rounding that a host is known to apply to positions, in beats: Ardour's.
+/// Ardour rounds positions to this many beats, and no known host rounds them more coarsely.
 pub const HOST_TICK: f64 = 1.0 / 1920.0;
 
-pub fn is_same_place(a: f64, b: f64) -> bool {
+pub fn is_same_place(a: SongTime, b: SongTime) -> bool {
     (a - b).abs() < EPSILON
 }
 
-/// Infinite if there are none. It is quicker than `f64::min`, which has to mind NaN.
+/// This is quicker than folding with `f64::min`, which has to mind NaN.
 #[inline(always)]
-pub fn earliest(times: impl Iterator<Item = f64>) -> f64 {
-    let mut first = f64::INFINITY;
-    for time in times {
-        if time < first {
-            first = time;
+pub fn earliest(times: impl IntoIterator<Item = Option<SongTime>>) -> Option<SongTime> {
+    let mut first = None;
+    for time in times.into_iter().flatten() {
+        if first.is_none_or(|first| time < first) {
+            first = Some(time);
         }
     }
     first

@@ -23,6 +23,8 @@ pub struct Frame {
     /// The offset counts frames from the start of the span.
     pub offset: u32,
     pub beats: SongTime,
+    /// The frame after this one is at this place.
+    pub next_beats: SongTime,
     /// Whatever is due before this position belongs to the frame.
     pub horizon: SongTime,
     /// What was due before this position has been missed, and not just rounded.
@@ -61,12 +63,19 @@ impl Span {
             None => self.frames.saturating_sub(1),
         };
         let offset = self.frame_of(due).min(last);
-        let horizon = self.horizon_before(offset + 1).max(due.next_up());
+        let mut frame = self.frame(offset);
+        frame.horizon = frame.horizon.max(due.next_up()).min(self.horizon);
+        frame.overdue_before -= catch_up_beats;
+        frame
+    }
+
+    pub fn frame(&self, offset: u32) -> Frame {
         Frame {
             offset,
             beats: self.beats_at(offset),
-            horizon: horizon.min(self.horizon),
-            overdue_before: self.horizon_before(offset) - catch_up_beats,
+            next_beats: self.beats_at(offset + 1),
+            horizon: self.horizon_before(offset + 1),
+            overdue_before: self.horizon_before(offset),
         }
     }
 

@@ -1,0 +1,81 @@
+//! What a lane plays for its pad or for an incoming note.
+
+use super::context::Context;
+use crate::sequencer::midi::{DRUM_CHANNEL, Purpose};
+use crate::sequencer::score::{Degree, Edit, Slice, Voicing};
+use crate::sequencer::settings::LaneSettings;
+
+/// A lane, as a hand finds it at the frame that has been reached.
+pub struct LaneByHand<'a> {
+    context: &'a Context,
+    lane: usize,
+    /// The lane plays with this scene's settings.
+    pub scene: usize,
+}
+
+impl<'a> LaneByHand<'a> {
+    pub fn new(context: &'a Context, lane: usize) -> Self {
+        let scene = context.scene_in_force();
+        Self {
+            context,
+            lane,
+            scene,
+        }
+    }
+
+    pub fn settings(&self) -> &LaneSettings {
+        &self.context.settings().scenes[self.scene].lanes[self.lane]
+    }
+
+    pub fn is_audible(&self) -> bool {
+        self.context.song.is_audible(self.lane)
+    }
+
+    /// An incoming key plays the lane by its Note in A, or by its Note in the scene in force.
+    pub fn is_played_by(&self, channel: u8, key: u8) -> bool {
+        let settings = self.context.settings();
+        let in_a = &settings.scenes[0].lanes[self.lane];
+        let in_force = &settings.scenes[self.context.scene_in_force()].lanes[self.lane];
+        let has_its_note = in_a.note == key || in_force.note == key;
+        let means_a_drum = channel == DRUM_CHANNEL && in_force.is_melodic();
+        let is_a_note = Purpose::of(channel, key, settings) == Purpose::Note;
+        is_a_note && has_its_note && !means_a_drum && self.is_audible()
+    }
+
+    /// Returns what the lane plays for an incoming `key`, or with `None` for its pad.
+    pub fn voicing(&self, key: Option<u8>) -> Voicing {
+        let own = self.settings();
+        let voicing = Voicing {
+            slice: self.slice(),
+            ..Voicing::of_step(own, 0, &Edit::default())
+        };
+        if !own.is_melodic() {
+            return voicing;
+        }
+        if let Some(key) = key {
+            return voicing.at_note(key.into(), own.note);
+        }
+        let tonic = Degree {
+            number: 0,
+            lane_note: own.note,
+            pitch: 0.0,
+        };
+        let settings = self.context.settings();
+        let chord = self
+            .context
+            .keyboard
+            .chord()
+            .filter(|_| settings.takes_chord_keys());
+        voicing.at_degree(tonic, chord.unwrap_or(settings.scenes[self.scene].harmony))
+    }
+
+    /// A hand plays the slice of the step in progress, or the first while the clock is stopped.
+    fn slice(&self) -> Option<Slice> {
+        if !self.context.clock.is_running() {
+            return Slice::of_step(self.settings(), 0, &Edit::default());
+        }
+        let score = &self.context.scores().by_scene[self.scene];
+        let step = score.grid(self.lane).step_at(self.context.clock.beats());
+        score.decide(self.lane, step).voicing.slice
+    }
+}
