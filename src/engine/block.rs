@@ -1,4 +1,4 @@
-//! A block under way, and the incoming MIDI that it takes.
+//! A block takes the incoming MIDI while it is under way.
 
 use super::Tape;
 use super::renderer::Renderer;
@@ -7,10 +7,11 @@ use crate::sampler::{self, Cause, Key, Ports};
 use crate::sequencer::{self, NoteEvent, NoteSink, Origin, Sequencer, Transport};
 
 const ALL_SOUND_OFF: u8 = 120;
-/// In MIDI the mode messages after it end the notes too.
+/// In MIDI the mode messages after All Notes Off end the notes too.
 const ALL_NOTES_OFF: u8 = 123;
 
-/// The incoming notes that a note-off or a choke means. What is left out matches any.
+/// An address names the incoming notes that a note-off or a choke means. What it leaves out matches
+/// any.
 #[derive(Clone, Copy, Default)]
 pub struct Address {
     pub channel: Option<u8>,
@@ -33,7 +34,7 @@ impl Address {
         cause.key().is_some_and(|key| self.means(key))
     }
 
-    /// The one key that it names, if it leaves neither channel nor number open.
+    /// Returns the one key that the address names, if it leaves neither channel nor number open.
     fn only_key(self) -> Option<Key> {
         Some(Key {
             channel: self.channel?,
@@ -43,7 +44,7 @@ impl Address {
     }
 }
 
-/// It is played up to each incoming event, which then acts at the frame reached.
+/// A block is played up to each incoming event, which then acts at the frame reached.
 pub struct Block<'a, P, N> {
     pub(super) sequencer: &'a mut Sequencer,
     pub(super) renderer: Renderer<'a, P, N>,
@@ -52,7 +53,7 @@ pub struct Block<'a, P, N> {
 }
 
 impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
-    /// Strokes by hand go there, while it records.
+    /// While `tape` records, hits that are played by hand are written on it.
     pub fn record_to(&mut self, tape: &'a Tape) {
         self.tape = Some(tape);
     }

@@ -1,14 +1,14 @@
-//! Lanes that are played by pads, by incoming notes and by the editor, and the recording of that.
+//! Pads, incoming notes and the editor play lanes by hand, and the first two can be recorded.
 
 use super::{Block, TappedHit};
 use crate::LANES;
 use crate::sampler::{Cause, Ports, Trigger};
 use crate::sequencer::NoteSink;
 
-/// A bit for each lane.
+/// Each lane's pad has one bit.
 #[derive(Clone, Copy, Default)]
 pub struct Pads {
-    /// Since the last block.
+    /// These pads have been struck since the last block.
     pub struck: u8,
     pub down: u8,
 }

@@ -1,4 +1,4 @@
-//! The sequencer and the sampler as one process, block by block.
+//! The engine runs the sequencer and the sampler as one process, block by block.
 
 mod block;
 mod by_hand;
@@ -25,7 +25,7 @@ pub struct Settings {
 pub struct Engine {
     sequencer: Sequencer,
     sampler: Sampler,
-    /// A bit for each lane.
+    /// Each lane's pad has one bit.
     pads_held: u8,
 }
 
@@ -60,7 +60,7 @@ impl Engine {
         self.sampler.reset();
     }
 
-    /// Between blocks.
+    /// Changes the settings between two blocks.
     pub fn configure(
         &mut self,
         change: impl FnOnce(&mut sequencer::Settings, &mut sampler::Settings),

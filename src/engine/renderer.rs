@@ -8,7 +8,7 @@ pub struct Renderer<'a, P, N> {
     pub sampler: &'a mut Sampler,
     pub ports: &'a mut P,
     pub notes: &'a mut N,
-    /// How many frames of the block have their sound.
+    /// This many frames of the block have their sound.
     pub rendered: u32,
 }
 

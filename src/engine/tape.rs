@@ -1,5 +1,6 @@
 //! Carries recorded strokes from the audio thread to the editor. It has a place for every column of
-//! every lane, so no number of strokes can fill it; a later one on the same column replaces the last.
+//! every lane, so no number of strokes can fill it; a later one on the same column replaces the
+//! last.
 
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering};
 
@@ -15,16 +16,16 @@ pub struct TappedHit {
     pub scene: usize,
     pub lane: usize,
     pub column: u32,
-    /// From 1.
+    /// A velocity is at least 1, as 0 marks an empty place on the tape.
     pub velocity: u8,
-    /// In steps.
+    /// Nudge is a share of a step.
     pub nudge: f64,
 }
 
 pub struct Tape {
-    /// One more than the scene that is being recorded, or 0.
+    /// This holds one more than the scene that is being recorded, or 0 while none is.
     scene: AtomicU8,
-    /// Each holds a stroke's scene, velocity and nudge, or 0.
+    /// Each place holds a hit's scene, velocity and nudge, or 0.
     places: [[AtomicU32; COLUMNS]; LANES],
 }
 
@@ -54,7 +55,7 @@ impl Tape {
         self.places[stroke.lane][stroke.column as usize % COLUMNS].store(bits, Ordering::Relaxed);
     }
 
-    /// Not for the audio thread.
+    /// This allocates, so the audio thread must not call it.
     pub fn take(&self) -> Vec<TappedHit> {
         let mut strokes = Vec::new();
         for (lane, places) in self.places.iter().enumerate() {

@@ -1,10 +1,10 @@
-//! What the sequencer gives out, beside its notes.
+//! The sequencer gives out these things beside its notes.
 
 use super::midi::NoteSink;
 use super::score::Voicing;
 use super::time::{Bars, RunningTime, SongTime};
 
-/// A place in the song, with the tempo and the bars there.
+/// A pulse is a place in the song, with the tempo and the bars there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pulse {
     pub beats: SongTime,
@@ -12,10 +12,10 @@ pub struct Pulse {
     pub bars: Bars,
 }
 
-/// A hit, for whatever makes its sound.
+/// A strike is a hit as it is handed to whatever makes its sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Strike {
-    /// What `close_gate` calls it.
+    /// `Output::close_gate` names the strike by this id.
     pub id: u32,
     pub frame: u32,
     pub lane: usize,
@@ -32,11 +32,11 @@ pub struct Strike {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interruption {
     Stop,
-    /// A seek or a loop wrap.
+    /// Playback has been moved by a seek or by a loop's wrap.
     Jump,
 }
 
-/// Called in time order.
+/// The sequencer calls these methods in time order.
 pub trait Output: NoteSink {
     fn strike(&mut self, _strike: Strike) {}
     fn close_gate(&mut self, _frame: u32, _lane: usize, _strike: u32) {}
@@ -44,7 +44,7 @@ pub trait Output: NoteSink {
     fn retime(&mut self, _pulse: Pulse) {}
     /// The scene is in force from this frame on. It may have been so already.
     fn enter_scene(&mut self, _frame: u32, _scene: usize) {}
-    /// It closes all the gates.
+    /// An interruption closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
 }
 

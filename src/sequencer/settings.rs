@@ -1,4 +1,4 @@
-//! What the sequencer plays, as plain values. Shares run from 0 to 1.
+//! The settings say what the sequencer plays, as plain values. Shares run from 0 to 1.
 
 use super::score::{Harmony, SCENES, SceneSwitch, Selection};
 use super::time::Meter;
@@ -7,12 +7,12 @@ use crate::choice::choice;
 use crate::euclid::Sequence;
 
 choice! {
-    /// Where the position comes from.
+    /// The clock's source says where the position comes from.
     ClockSource { Song = "Song", Free = "Free", Internal = "Internal" }
 }
 
 choice! {
-    /// How often every lane returns to step 0.
+    /// Restart says how often every lane returns to step 0.
     Restart {
         Off = "Off",
         OneBar = "1 bar",
@@ -30,7 +30,7 @@ impl Restart {
 }
 
 choice! {
-    /// The length of a step.
+    /// Rate is the length of a step.
     Rate {
         FitBar = "Fit bar",
         Whole = "1/1",
@@ -52,7 +52,7 @@ choice! {
 }
 
 impl Rate {
-    /// In quarter notes; `None` when it depends on the bar.
+    /// Returns a step's length in quarter notes, unless that depends on the bar.
     pub fn beats(self) -> Option<f64> {
         Some(match self {
             Self::FitBar => return None,
@@ -76,17 +76,17 @@ impl Rate {
 }
 
 choice! {
-    /// Whether Length gates a lane's sound, and whether that goes round.
+    /// Playback says whether Length gates a lane's sound, and whether the sound goes round.
     Playback { OneShot = "One-shot", Gate = "Gate", Loop = "Loop" }
 }
 
 choice! {
-    /// How Evolve moves k from cycle to cycle.
+    /// Evolve moves k from cycle to cycle in one of these shapes.
     EvolveShape { Rise = "Rise", Arch = "Arch", Random = "Random" }
 }
 
 choice! {
-    /// How a lane's step combines with another lane's.
+    /// Logic says how a lane's step combines with another lane's.
     Logic { Off = "Off", And = "And", Or = "Or", Xor = "Xor", Except = "Except" }
 }
 
@@ -105,10 +105,10 @@ impl Logic {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ClockSettings {
     pub source: ClockSource,
-    /// For the Internal clock, like `play`.
+    /// Only the Internal clock goes by `tempo`, `play` and `meter`.
     pub tempo: f64,
     pub play: bool,
-    /// Without one the Internal clock goes by the host's.
+    /// Without a meter of its own, the Internal clock takes the host's.
     pub meter: Option<Meter>,
 }
 
@@ -121,27 +121,27 @@ pub struct Settings {
     pub scene_switch: SceneSwitch,
     pub scene_keys: bool,
     pub chord_keys: bool,
-    /// Each in full, with what it takes from A.
+    /// Each scene is here in full, with what it takes from A.
     pub scenes: [SceneSettings; SCENES],
 }
 
-/// What one scene plays.
+/// These settings can differ from scene to scene.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct SceneSettings {
     pub restart: Restart,
-    /// 0.5 is straight.
+    /// A swing of 0.5 is straight.
     pub swing: f64,
-    /// In percent, so that a product such as 5 × 30% is exactly the half that rounds up.
+    /// Density is in percent, so that a product such as 5 × 30% is exactly the half that rounds up.
     pub density_percent: f64,
     pub seed: u32,
     pub harmony: Harmony,
-    /// In degrees.
+    /// Transpose counts degrees of the scale.
     pub transpose: i32,
     pub lanes: [LaneSettings; LANES],
 }
 
 impl SceneSettings {
-    /// Hits after Density.
+    /// Returns the number of hits after Density.
     pub fn dense_hits(&self, hits: u32, steps: u32) -> u32 {
         // Rounding is a call into the C library, on every step.
         if self.density_percent == 100.0 {
@@ -160,7 +160,7 @@ impl Settings {
         self.chord_keys && !self.bypass
     }
 
-    /// Whether Bypass and the Mute and Solo parameters let the lane through.
+    /// Tells whether Bypass and the Mute and Solo parameters let the lane through.
     pub fn is_audible(&self, lane: usize) -> bool {
         let lanes = &self.scenes[0].lanes;
         !self.bypass
@@ -176,10 +176,10 @@ pub struct LaneSettings {
     pub rotation: i32,
     pub rate: Rate,
     pub note: u8,
-    /// From 0.
+    /// Channels count from 0.
     pub channel: u8,
     pub velocity: u8,
-    /// In strokes.
+    /// A length of 1 lasts from one stroke to the next.
     pub length: f64,
     pub playback: Playback,
     pub mute: bool,
@@ -196,9 +196,9 @@ pub struct LaneSettings {
     pub ratchet: u32,
     pub ratchet_chance: f64,
     pub logic: Logic,
-    /// From 0.
+    /// Lanes count from 0.
     pub logic_lane: usize,
-    /// In steps.
+    /// Nudge is a share of a step.
     pub nudge: f64,
     pub humanize_time: f64,
     pub humanize_velocity: f64,
@@ -206,10 +206,10 @@ pub struct LaneSettings {
     pub evolve: i32,
     pub evolve_shape: EvolveShape,
     pub evolve_cycles: u32,
-    /// In degrees, and 0 for a drum.
+    /// A melody spans this many degrees, and any other lane has 0.
     pub range: u32,
     pub stride: i32,
-    /// 1 for the whole sound.
+    /// One slice is the whole sound.
     pub slices: u32,
     pub slice_stride: i32,
 }

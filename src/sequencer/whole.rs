@@ -1,4 +1,4 @@
-//! The sequencer as its callers see it.
+//! `Sequencer` puts the parts together for its callers.
 //!
 //! A block begins by reading the transport. It is then played up to each incoming note or change
 //! of settings, which acts at the frame that has been reached, and at last up to its end.

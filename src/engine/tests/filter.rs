@@ -1,4 +1,4 @@
-//! The filter under automation.
+//! These tests automate the filter.
 
 use super::*;
 

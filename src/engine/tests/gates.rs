@@ -1,4 +1,4 @@
-//! Gates, loops and chokes, where they meet tempo changes, wraps and moved hits.
+//! These tests try gates, loops and chokes against tempo changes, wraps and moved hits.
 
 use super::*;
 

@@ -1,9 +1,9 @@
-//! Incoming notes together with scenes.
+//! These tests try incoming notes together with scenes.
 
 use super::*;
 
 impl Rig {
-    /// At the start of a block of no length.
+    /// Sends a note at the start of a block of no length.
     fn key(&mut self, transport: &Transport, number: u8, id: Option<i32>, on: bool) {
         let key = sampler::Key {
             channel: 0,

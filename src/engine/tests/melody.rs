@@ -1,4 +1,4 @@
-//! Melodic lanes, in notes and in sound, with and without Chord Keys.
+//! These tests check the notes and the sound of melodic lanes, with and without Chord Keys.
 
 use fastrand::Rng;
 
@@ -14,7 +14,7 @@ impl Rig {
         note_ons.map(|note| note.key).collect()
     }
 
-    /// By the first and the last rise through zero.
+    /// Measures the frequency between the first and the last rise through zero.
     pub(super) fn hertz(&self, frames: Range<usize>) -> f64 {
         let rises = frames.filter(|&frame| self.left[frame - 1] < 0.0 && self.left[frame] >= 0.0);
         let rises = Vec::from_iter(rises);
@@ -102,7 +102,7 @@ fn a_sample_is_tuned_from_the_lanes_note_and_folded_into_range() {
     }
 }
 
-/// How far the strongest tone within a semitone of `hertz` is from it.
+/// Returns how far the strongest tone within a semitone of `hertz` is from it.
 fn cents_from(hertz: f64, samples: &[f32]) -> i32 {
     let strength = |cents: &i32| {
         let turn =

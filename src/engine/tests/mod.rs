@@ -1,4 +1,4 @@
-//! A scripted host that listens to the engine's sound as well as its notes.
+//! A scripted host listens to the engine's sound as well as its notes.
 
 mod filter;
 mod gates;
@@ -16,12 +16,12 @@ use crate::sampler::tests::{sine, wav_file};
 use crate::sequencer::{HostLoop, NoteEvent};
 
 const RATE: u32 = 48_000;
-/// Frames to a beat, a sixteenth and a bar of 4/4, at 120 BPM.
+/// At 120 BPM a beat, a sixteenth and a bar of 4/4 last this many frames.
 const BEAT: usize = 24_000;
 const STEP: usize = 6000;
 const BAR: usize = 4 * BEAT;
 
-/// With frames counted from the first block.
+/// The notes' frames are counted from the first block.
 #[derive(Default)]
 struct Notes {
     block_start: u32,
@@ -36,7 +36,7 @@ impl NoteSink for Notes {
     }
 }
 
-/// An incoming note, at a frame of its block.
+/// An incoming note's frame is counted from the start of its block.
 #[derive(Clone, Copy)]
 struct Incoming {
     frame: u32,
@@ -87,7 +87,7 @@ impl Rig {
         self.configure();
     }
 
-    /// Gives it edits, scenes and a chain, as a song's state would.
+    /// Gives the rig edits, scenes and a chain, as a song's state would.
     fn arrange(&mut self, text: &str) {
         self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
         let edits_and_chain = self.patch.arrangement.edits_and_chain.clone();

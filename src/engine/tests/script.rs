@@ -1,4 +1,4 @@
-//! A seeded random song, host and player, and what they do on each frame.
+//! A script says what a seeded random song, host and player do on each frame.
 
 use fastrand::Rng;
 
@@ -16,14 +16,14 @@ const METERS: [Meter; 5] = [
 ];
 const SCENE_KEYS: Range<u8> = 24..32;
 
-/// Any settings, scenes, edits and chain, with sounds of at most a tenth of a second.
+/// Makes any settings, scenes, edits and chain, with sounds of at most a tenth of a second.
 pub fn random_song(random: &mut Rng) -> Patch {
     let mut patch = random_patch(random.u64(..));
     for source in &mut patch.sources {
         let hertz = 100.0 + 900.0 * random.f64();
         *source = source_of(&sine(hertz, RATE, random.usize(500..4800)));
     }
-    // A sliced lane whose slices are as long as its steps at 120 BPM, so that they follow on.
+    // This lane's slices are as long as its steps at 120 BPM, so that they follow on.
     if random.bool() {
         let lane = random.usize(..crate::LANES);
         patch.sources[lane] = source_of(&sine(97.0, RATE, 4500));
@@ -46,7 +46,7 @@ pub fn random_song(random: &mut Rng) -> Patch {
     patch
 }
 
-/// Bars that share a meter.
+/// The bars of a section share a meter.
 #[derive(Clone, Copy, PartialEq)]
 struct Section {
     start: f64,
@@ -60,7 +60,7 @@ impl Section {
     }
 }
 
-/// The host's map of meters.
+/// The host reports its bars from this map of meters.
 pub struct Meters {
     sections: Vec<Section>,
     has_bar_numbers: bool,
@@ -107,7 +107,7 @@ impl Meters {
     }
 }
 
-/// Where the host is on one frame.
+/// A moment says where the host is on one frame.
 #[derive(Clone, Copy)]
 struct Moment {
     beats: f64,
@@ -130,12 +130,12 @@ pub struct Script {
     host_loop: Option<HostLoop>,
     moments: Vec<Moment>,
     automation: Vec<Automation>,
-    /// In order, with frames that count from the script's start.
+    /// The notes are in order, with frames that count from the script's start.
     incoming: Vec<Incoming>,
 }
 
 impl Script {
-    /// Any clock, with ramps, seeks, stops, keys, automation and perhaps a loop.
+    /// Makes a script for any clock, with ramps, seeks, stops, keys, automation and perhaps a loop.
     pub fn free(random: &mut Rng, frames: usize) -> Self {
         let mut script = Self::new(random);
         let clock = ClockSource::from_index(random.usize(..6).saturating_sub(3));
@@ -174,7 +174,7 @@ impl Script {
         script
     }
 
-    /// One pass of a host's loop, with a ramp and keys in it, that can be played again and again.
+    /// Makes one pass of a host's loop, with a ramp and keys in it, to be played again and again.
     pub fn one_pass(random: &mut Rng) -> Self {
         let mut script = Self::new(random);
         let host_loop = script.host_loop.unwrap();
@@ -207,7 +207,8 @@ impl Script {
         }
     }
 
-    /// Unbroken playback or standstill. With no limit to its `frames` it ends at the first wrap.
+    /// Adds unbroken playback or standstill. With no limit to its `frames` it ends at the first
+    /// wrap.
     fn add_take(&mut self, mut beats: f64, playing: bool, frames: usize, tempo: &mut Tempo) {
         let mut section = None;
         for frame in 0..frames {
@@ -237,7 +238,7 @@ impl Script {
         }
     }
 
-    /// Scene keys and the lanes' own notes, which may be a chord's. All are lifted again.
+    /// Adds scene keys and the lanes' own notes, which may be a chord's. All are lifted again.
     fn add_keys(&mut self, random: &mut Rng, frames: usize) {
         for id in 0..random.i32(0..10) {
             let lane = self.patch.settings().rhythm.scenes[0].lanes[random.usize(..crate::LANES)];
@@ -259,7 +260,7 @@ impl Script {
         self.incoming.sort_by_key(|note| note.frame);
     }
 
-    /// Plays it once through, in blocks of `sizes` that are also cut at each change.
+    /// Plays the script once through, in blocks of `sizes` that are also cut at each change.
     pub fn perform(&self, rig: &mut Rig, sizes: &[usize]) {
         let mut sizes = sizes.iter().cycle();
         let mut at = 0;
@@ -300,7 +301,7 @@ impl Script {
     }
 }
 
-/// Steady, or a ramp in steps that turns round at the ends of its range.
+/// A tempo is steady, or ramps in steps and turns round at the ends of its range.
 struct Tempo {
     now: f64,
     step: f64,
@@ -328,7 +329,7 @@ impl Tempo {
         }
     }
 
-    /// True if it changes on this frame.
+    /// Returns true if the tempo changes on this frame.
     fn advance(&mut self) -> bool {
         self.frames += 1;
         if self.step == 0.0 || !self.frames.is_multiple_of(self.step_frames) {

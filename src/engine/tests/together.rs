@@ -1,4 +1,4 @@
-//! Everything at once, in notes and in sound. `DESCENT_CASES` tries more seeds.
+//! These tests try everything at once, in notes and in sound. `DESCENT_CASES` tries more seeds.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::files::IfPresent;
 use crate::files::export::{Ending, Export, Format, Progress};
 use crate::sequencer::{BarReport, Meter};
 
-/// About -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
+/// This is about -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
 const SAME_SOUND: f32 = 1e-4;
 const TICKS_PER_BEAT: f64 = 960.0;
 /// They put a hit in a file's last half tick, a choke on a wrap's frame, or a loop on half a frame.
@@ -116,10 +116,10 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT, &patch)
 }
 
-/// A part of what was played, with frames that count from its start.
+/// A take is a part of what was played, with frames that count from its start.
 struct Take {
     notes: Vec<NoteEvent>,
-    /// Left and right by turns.
+    /// The samples are left and right by turns.
     samples: Vec<f32>,
 }
 

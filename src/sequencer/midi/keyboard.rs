@@ -1,4 +1,4 @@
-//! The incoming keys that are kept back, because they hold a scene or make up the chord.
+//! The keyboard keeps back the incoming keys that hold a scene or make up the chord.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ pub const DRUM_CHANNEL: u8 = 9;
 const SCENE_KEYS: Range<u8> = 24..24 + SCENES as u8;
 const MOST_KEYS: usize = 32;
 
-/// What an incoming note is for.
+/// Each incoming note has one of these purposes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     /// The note is passed on, and may play a lane.

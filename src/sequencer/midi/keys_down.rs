@@ -1,10 +1,10 @@
-//! Incoming note-ons whose note-offs are still to come.
+//! `KeysDown` remembers incoming note-ons until their note-offs come.
 
 use arrayvec::ArrayVec;
 
 use super::notes::{NoteEvent, Origin};
 
-/// The oldest first.
+/// The oldest note comes first.
 #[derive(Clone, Default)]
 pub struct KeysDown<const MOST: usize>(ArrayVec<NoteEvent, MOST>);
 
@@ -28,8 +28,8 @@ impl<const MOST: usize> KeysDown<MOST> {
         self.0.remove(index)
     }
 
-    /// Ends one note on the key. With no id, it also ends all that came with one. False if the key
-    /// was not down.
+    /// Ends one note on the key. With no id, it also ends all that came with one. Returns false if
+    /// the key was not down.
     pub fn lift(&mut self, note_off: &NoteEvent) -> bool {
         let count = self.0.len();
         let is_on_key = |down: &NoteEvent| down.is_same_key(note_off);
@@ -53,7 +53,7 @@ impl<const MOST: usize> KeysDown<MOST> {
         &self.0
     }
 
-    /// A copy, so that they can be lifted one by one.
+    /// Returns a copy of the notes, so that they can be lifted one by one.
     pub fn to_iter(&self) -> impl Iterator<Item = NoteEvent> + use<MOST> {
         self.0.clone().into_iter()
     }

@@ -1,4 +1,4 @@
-//! The notes that come in and go out, and the keys that are down.
+//! These types keep track of the notes that come in and go out.
 
 mod keyboard;
 mod keys_down;

@@ -12,7 +12,7 @@ const MAX_HELD: usize = 128;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Lane(usize),
-    /// Passed through, with the host's id for the note if it has one.
+    /// The note is passed through, with the host's id for it if there is one.
     Input(Option<i32>),
 }
 
@@ -20,10 +20,10 @@ pub enum Origin {
 pub struct NoteEvent {
     pub frame: u32,
     pub on: bool,
-    /// From 0.
+    /// Channels count from 0.
     pub channel: u8,
     pub key: u8,
-    /// From 0 to 1.
+    /// Velocity runs from 0 to 1.
     pub velocity: f32,
     pub origin: Origin,
 }
@@ -55,11 +55,11 @@ impl NoteEvent {
 }
 
 pub trait NoteSink {
-    /// False if the host refuses the event.
+    /// Returns false if the host refuses the event.
     fn send(&mut self, event: NoteEvent) -> bool;
 }
 
-/// A note that is on for whoever receives ours.
+/// A held note is one that has been sent, and whose note-off has not.
 #[derive(Clone, Copy)]
 struct Held {
     note: NoteEvent,
@@ -78,15 +78,15 @@ impl Held {
 
 #[derive(Default)]
 pub struct HeldNotes {
-    /// At most one to a key and channel.
+    /// At most one note is held on each key of each channel.
     held: ArrayVec<Held, { 2 * MAX_HELD }>,
-    /// Even those that we have ended since.
+    /// An incoming note stays here until its note-off, even if a later note has ended it.
     incoming: KeysDown<MAX_HELD>,
     may_owe: bool,
 }
 
 impl HeldNotes {
-    /// When the first of the lanes' notes ends, in beats.
+    /// Returns when the first of the lanes' notes ends.
     pub fn next_end(&self) -> Option<SongTime> {
         earliest(self.held.iter().map(|held| held.end))
     }
@@ -120,7 +120,7 @@ impl HeldNotes {
         } else if self.incoming.lift(&event) {
             self.release_if_up(event, sink);
         } else if !self.holds(&event) {
-            // It ends a note from before our time.
+            // This note-off ends a note that began before the plugin did.
             sink.send(event);
         }
     }
@@ -147,7 +147,7 @@ impl HeldNotes {
         }
     }
 
-    /// Whether a note-on that was passed is waiting for this note-off.
+    /// Tells whether a note-on that was passed is waiting for this note-off.
     pub fn awaits(&self, note_off: &NoteEvent) -> bool {
         self.incoming.has_key_of(note_off)
     }
@@ -156,7 +156,7 @@ impl HeldNotes {
         self.incoming.to_iter()
     }
 
-    /// For when nothing can be sent: all that is held is released by the next `settle`.
+    /// When nothing can be sent, this leaves all that is held for the next `settle` to release.
     pub fn abandon(&mut self) {
         for held in &mut self.held {
             held.owe_note_off();

@@ -1,11 +1,11 @@
-//! What a lane plays for its pad or for an incoming note.
+//! A pad or an incoming note plays a lane by hand.
 
 use super::context::Context;
 use crate::sequencer::midi::{DRUM_CHANNEL, Purpose};
 use crate::sequencer::score::{Degree, Edit, Slice, Voicing};
 use crate::sequencer::settings::LaneSettings;
 
-/// A lane, as a hand finds it at the frame that has been reached.
+/// This shows a lane as a hand finds it, at the frame that has been reached.
 pub struct LaneByHand<'a> {
     context: &'a Context,
     lane: usize,

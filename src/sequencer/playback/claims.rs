@@ -22,7 +22,7 @@ struct Claim {
     reach: f64,
 }
 
-/// The last two steps of a lane that a hand has played. A hand can be on its way to one step while
+/// A lane keeps the last two steps that a hand has played, as it can be on its way to one while
 /// the one before is still to come.
 #[derive(Default)]
 pub struct Claims([Option<Claim>; 2]);

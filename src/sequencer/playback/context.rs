@@ -1,4 +1,4 @@
-//! All that the lanes and the sender read, and never change.
+//! The context holds all that the lanes and the sender read. Neither of them changes it.
 
 use crate::sequencer::midi::Keyboard;
 use crate::sequencer::output::Pulse;

@@ -1,4 +1,4 @@
-//! The upcoming steps of one lane in one scene.
+//! A cursor holds the upcoming steps of one lane in one scene.
 //!
 //! Scenes may differ in Rate, and a hit may sound on the other side of a bar line from its step. So
 //! each scene keeps its own place, and passes over the bars of the others.
@@ -13,7 +13,7 @@ use crate::sequencer::time::{EPSILON, SongTime};
 
 /// Swing, Even, Nudge, Humanize and a Restart can let a step overtake the four before it.
 const WINDOW: usize = 5;
-/// More steps than fit between a bar line and a late switch.
+/// Fewer steps than this fit between a bar line and a late switch.
 const MOST_PASSED_OVER: u32 = 256;
 
 type Window = ArrayVec<Upcoming, WINDOW>;
@@ -22,7 +22,7 @@ type Window = ArrayVec<Upcoming, WINDOW>;
 struct Upcoming {
     step: Step,
     at: Moment,
-    /// False for a stand-in, which keeps the cursor moving when no step of the scene starts in the
+    /// A step not in force is a stand-in. It keeps the cursor moving when no step starts in the
     /// scene's own bars.
     is_in_force: bool,
 }
@@ -31,9 +31,9 @@ pub struct Cursor {
     lane: usize,
     scene: usize,
     grid: Grid,
-    /// The first steps that are undecided, in the order of the grid.
+    /// These are the first undecided steps, in the order of the grid.
     upcoming: Window,
-    /// The step after those. `None` if the scene never comes again.
+    /// This step follows the upcoming ones, unless the scene never comes again.
     next: Option<Step>,
 }
 
@@ -48,7 +48,7 @@ impl Cursor {
         }
     }
 
-    /// The slot and the time of the upcoming step that is first by `time_of`.
+    /// Returns the slot and the time of the upcoming step that is first by `time_of`.
     pub fn first_by(&self, time_of: impl Fn(Moment) -> SongTime) -> Option<(usize, SongTime)> {
         let mut first = None;
         for (slot, upcoming) in self.upcoming.iter().enumerate() {
@@ -60,19 +60,19 @@ impl Cursor {
         first
     }
 
-    /// Whether the step in the first slot starts before `beats`.
+    /// Tells whether the step in the first slot starts before `beats`.
     pub fn starts_before(&self, beats: SongTime) -> bool {
         let first = self.upcoming.first();
         first.is_some_and(|upcoming| self.grid.start(upcoming.step) < beats)
     }
 
-    /// The upcoming steps, without the stand-ins.
+    /// Returns the upcoming steps, without the stand-ins.
     pub fn steps(&self) -> impl Iterator<Item = Step> {
         let in_force = self.upcoming.iter().filter(|upcoming| upcoming.is_in_force);
         in_force.map(|upcoming| upcoming.step)
     }
 
-    /// Takes a step out to be decided. `None` if it was a stand-in.
+    /// Takes a step out to be decided. Returns `None` if it was a stand-in.
     pub fn take(&mut self, scores: &Scores, slot: usize) -> Option<Step> {
         let taken = self.upcoming.remove(slot);
         self.fill(scores, |_| true);
@@ -147,7 +147,8 @@ impl Cursor {
         }
     }
 
-    /// `step` if the scene is in force there, and otherwise the first where it next comes in.
+    /// Returns `step` if the scene is in force there, and otherwise its first step where it next
+    /// is.
     fn first_from(&self, scores: &Scores, mut step: Step) -> Option<Upcoming> {
         let is_ours = |step| scores.scene_at(self.grid.start(step)) == self.scene;
         let mut is_in_force = is_ours(step);
@@ -172,9 +173,9 @@ fn holds(window: &Window, step: Step) -> bool {
 struct GridChange {
     old: Grid,
     new: Grid,
-    /// What was upcoming on the old grid.
+    /// These steps were upcoming on the old grid.
     window: Window,
-    /// The start of the step before that window, and of the step after it.
+    /// The step before the window starts at `last_decided`, and the one after it at `after_window`.
     last_decided: SongTime,
     after_window: SongTime,
     /// Steps of the two grids that start this near to each other are the same step.
@@ -182,7 +183,7 @@ struct GridChange {
 }
 
 impl GridChange {
-    /// `None` if nothing was upcoming.
+    /// Returns `None` if nothing was upcoming.
     fn new(old: Grid, new: Grid, window: Window) -> Option<Self> {
         // A new N under Fit bar slides all the steps along, so there the nearest one is the same.
         let reach = if new.fits_bar && old.fits_bar {

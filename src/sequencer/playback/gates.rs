@@ -1,19 +1,19 @@
-//! The gates that the lanes' hits hold open. They close by the clock that ends the notes.
+//! The lanes' hits hold gates open, which close by the same clock that ends the notes.
 
 use arrayvec::ArrayVec;
 
 use crate::sequencer::time::{SongTime, earliest};
 
-/// Twice the voices that can sound, so that the one which has to give way is long since stolen.
+/// With twice as many gates as voices, a gate that has to give way has long since lost its voice.
 const MAX_GATES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct Gate {
     pub lane: usize,
-    /// Of the strike that opened it.
+    /// The strike with this id opened the gate.
     pub strike: u32,
     pub end: SongTime,
-    /// It waits for a hit on the next step, wherever that has been moved.
+    /// A tied gate waits for a hit on the next step, wherever that has been moved.
     pub is_tied: bool,
 }
 

@@ -1,7 +1,7 @@
-//! A jump back by whole sixteenths, which is taken for a loop that the host never announced.
+//! A jump back by whole sixteenths is taken for a loop that the host never announced.
 //!
-//! Such a host may finish its block first, so the hit on the loop's end can have sounded. The one on
-//! its start is the same moment of the music, and must not sound again.
+//! Such a host may finish its block first, so the hit on the loop's end can have sounded. The one
+//! on its start is the same moment of the music, and must not sound again.
 
 use crate::sequencer::score::Hit;
 use crate::sequencer::time::{HOST_TICK, SongTime, Span};
@@ -23,7 +23,7 @@ impl HiddenWrap {
         wrap.is_whole_sixteenths(back_by).then_some(wrap)
     }
 
-    /// The position just past the twin of the lane's last hit, if that was on a sixteenth or
+    /// Returns the place just past the twin of the lane's last hit, if that was on a sixteenth or
     /// sounded ahead of its unmoved time.
     pub fn after_twin_of(self, last_hit_time: SongTime) -> Option<SongTime> {
         let twin = last_hit_time - self.back_by;
@@ -31,7 +31,7 @@ impl HiddenWrap {
             .then_some(twin + self.rounding)
     }
 
-    /// When a late hit that is still owed sounds: at the wrap, unless it stands for one of the new pass.
+    /// A late hit that is still owed sounds at the wrap, unless it stands for one of the new pass.
     pub fn time_of_owed(self, hit: &Hit) -> SongTime {
         let start = (4.0 * (self.landing + self.rounding)).floor() / 4.0;
         let is_of_new_pass = hit.at.unmoved - self.back_by >= start - self.rounding;

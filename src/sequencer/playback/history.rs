@@ -1,20 +1,20 @@
-//! The one record of what a lane has played: its latest steps, with their hits.
+//! A lane's history records the steps that it has decided last, with their hits.
 
 use arrayvec::ArrayVec;
 
 use crate::sequencer::score::Hit;
 use crate::sequencer::time::{EPSILON, SongTime, is_same_place};
 
-/// More than can start while one step is on its way.
+/// Fewer steps than this can start while one is on its way.
 const REMEMBERED: usize = 12;
 
 struct DecidedStep {
     scene: usize,
-    /// Its place on the grid.
+    /// The step starts here on the grid.
     start: SongTime,
-    /// The unmoved time of its latest stroke. `None` for a rest.
+    /// The step's latest stroke had this unmoved time. A rest has none.
     last_stroke: Option<SongTime>,
-    /// Its hit's.
+    /// The step's hit joins one on a step that starts by this place.
     ties_until: Option<SongTime>,
 }
 
@@ -65,7 +65,7 @@ impl History {
         steps.any(|step| step.scene == scene && is_same_place(step.start, start))
     }
 
-    /// In any scene.
+    /// Tells whether any scene has had a hit on a step that starts at `start`.
     pub fn has_hit_at(&self, start: SongTime) -> bool {
         self.hits().any(|step| is_same_place(step.start, start))
     }
@@ -74,7 +74,7 @@ impl History {
         self.hits().any(|step| step.start >= beats - EPSILON)
     }
 
-    /// Whether the step that starts at `start` follows on from a hit that ties.
+    /// Tells whether the step that starts at `start` follows on from a hit that ties.
     pub fn ties_to(&self, start: SongTime) -> bool {
         self.steps.iter().any(|step| {
             let reaches = step.ties_until.is_some_and(|end| start < end + EPSILON);

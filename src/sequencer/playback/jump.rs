@@ -1,4 +1,5 @@
-//! A start, a seek or a wrap, all of which end one pass through the song and begin another.
+//! A start, a seek and a wrap are all jumps: each ends one pass through the song and begins
+//! another.
 
 use super::context::Context;
 use super::hidden_wrap::HiddenWrap;

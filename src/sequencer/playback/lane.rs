@@ -1,4 +1,4 @@
-//! A lane's way through its steps, each of which is decided once, when its time comes.
+//! A lane goes through its steps, and decides each of them once, when its time comes.
 
 use arrayvec::ArrayVec;
 
@@ -13,13 +13,14 @@ use crate::sequencer::score::{Hit, Moment, Scores, Strokes};
 use crate::sequencer::settings::Playback;
 use crate::sequencer::time::{EPSILON, Frame, SongTime, Span, earliest};
 
-/// By Swing, Nudge, a ratchet and a Length of 400%, a gate can be open this many steps after its own.
+/// By Swing, Nudge, a ratchet and a Length of 400%, a gate can be open this many steps after its
+/// own.
 const LONGEST_REACH: usize = 7;
 
 /// One frame has room for one stroke of a drum, or for each note of a melody once.
 type FrameStrokes = ArrayVec<Hit, 4>;
 
-/// What a lane takes from the pass that a jump ends into the one that it begins.
+/// A lane takes these from the pass that a jump ends into the one that it begins.
 pub struct Leftovers {
     /// These hits were moved late, and had yet to sound when the loop wrapped.
     owed: LastHits,

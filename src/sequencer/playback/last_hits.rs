@@ -1,4 +1,4 @@
-//! The last hits that a lane has passed over in silence, some of which a jump may still need.
+//! A jump may still need the last of the hits that a lane has passed over in silence.
 
 use arrayvec::ArrayVec;
 

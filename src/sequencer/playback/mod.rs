@@ -1,4 +1,4 @@
-//! Each lane's way through the score, and the sending of what it plays.
+//! Playback takes each lane through the score, and sends out what it plays.
 //!
 //! A step waits in a `Cursor` until it is due. It is then decided, once, and its strokes wait in
 //! the lane's `Queue`. The `Sender` turns each stroke that leaves into a note and a strike.

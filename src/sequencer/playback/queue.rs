@@ -1,4 +1,4 @@
-//! A lane's strokes that are decided and have yet to sound.
+//! The queue holds a lane's strokes that are decided and have yet to sound.
 //!
 //! A stroke waits here for its time. Under Chord Keys a melodic one then waits a moment longer, as
 //! hosts may send a chord just after its beat, and takes its pitch from the keys as it leaves.

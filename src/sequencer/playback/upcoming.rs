@@ -1,4 +1,4 @@
-//! A lane's upcoming steps in all the scenes, and which of them is due first.
+//! A lane has upcoming steps in several scenes, and needs to know which is due first.
 
 use std::array;
 
@@ -6,7 +6,7 @@ use super::cursor::Cursor;
 use crate::sequencer::score::{Moment, SCENES, Scores, Step};
 use crate::sequencer::time::SongTime;
 
-/// Where an upcoming step waits: in which scene's cursor, and in which of its slots.
+/// An upcoming step waits in this slot of this scene's cursor.
 #[derive(Clone, Copy)]
 pub struct StepSlot {
     pub scene: usize,

@@ -1,4 +1,4 @@
-//! Scenes in a row, each for some bars. It starts at bar 0 and repeats.
+//! The chain plays scenes in a row, each for some bars. It starts at bar 0 and repeats.
 
 use std::fmt;
 use std::str::FromStr;
@@ -18,12 +18,12 @@ impl Chain {
     pub const MAX_LINKS: usize = 64;
     pub const MAX_BARS: u32 = 64;
 
-    /// Of one pass.
+    /// Returns how many bars the chain lasts before it repeats.
     pub fn bars(&self) -> u32 {
         self.0.iter().map(|link| link.bars).sum()
     }
 
-    /// The place of the link that plays `bar`, and the bar on which it began this time.
+    /// Returns the index of the link that plays `bar`, and the bar on which it began this time.
     pub fn link_at(&self, bar: i64) -> Option<(usize, i64)> {
         let mut start = bar - bar.checked_rem_euclid(self.bars().into())?;
         for (place, link) in self.0.iter().enumerate() {
@@ -42,7 +42,7 @@ impl Chain {
             .map_or(0, |(place, _)| self.0[place].scene)
     }
 
-    /// The first bar from `bar` on that `scene` plays.
+    /// Returns the first bar from `bar` on that `scene` plays.
     pub fn next_bar_of(&self, scene: usize, bar: i64) -> Option<i64> {
         let Some((place, mut start)) = self.link_at(bar) else {
             return (scene == 0).then_some(bar);
@@ -59,7 +59,7 @@ impl Chain {
 }
 
 impl Link {
-    /// `B4`, or `B` for one bar.
+    /// Reads a word such as `B4`, or `B` for one bar.
     fn parse(word: &str) -> Option<Self> {
         let (letter, bars) = word.split_at_checked(1)?;
         let mut names = Selection::NAMES[..SCENES].iter();
@@ -78,7 +78,7 @@ impl Link {
 impl FromStr for Chain {
     type Err = String;
 
-    /// `A3 B C4`, in either case, and with commas if liked.
+    /// Reads text such as `A3 B C4`, in upper or lower case, with or without commas.
     fn from_str(text: &str) -> Result<Self, String> {
         let words = text.split(|c: char| c.is_whitespace() || c == ',');
         let mut links = Vec::new();

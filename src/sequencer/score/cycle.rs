@@ -1,4 +1,4 @@
-//! A step's Cycle, which lets it sound on only one of every few laps of its lane.
+//! A step's Cycle lets it sound on only one of every few laps of its lane.
 
 /// The step sounds in cycle `turn` of every `turns`, counting from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

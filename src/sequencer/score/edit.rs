@@ -1,4 +1,4 @@
-//! What the user has changed in one column of a lane.
+//! An edit holds what the user has changed in one column of a lane.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ choice! {
     }
 }
 
-/// By column. None of them is empty.
+/// A lane's edits are kept by column, and none of them is empty.
 pub type Edits = BTreeMap<u32, Edit>;
 
 /// Each value is in the unit that it shows; Cycle is a place in `Cycle::NAMES`.
@@ -57,7 +57,7 @@ impl Edit {
         *self == Self::default()
     }
 
-    /// Puts it in `column`, or clears the column if it is empty.
+    /// Puts the edit in `column`, or clears the column if the edit is empty.
     pub fn store(self, edits: &mut Edits, column: u32) {
         if self.is_empty() {
             edits.remove(&column);

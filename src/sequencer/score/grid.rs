@@ -1,9 +1,9 @@
-//! Where a lane's steps start, before Swing and Even move them.
+//! A grid says where a lane's steps start, before Swing and Even move them.
 
 use crate::sequencer::settings::{LaneSettings, Restart};
 use crate::sequencer::time::{Bars, EPSILON, Period, SongTime};
 
-/// Step `index` of period number `restart`.
+/// A step is number `index` in the period whose number is `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Step {
     pub restart: i64,
@@ -15,7 +15,7 @@ pub struct Grid {
     pub step_beats: f64,
     pub fits_bar: bool,
     origin: SongTime,
-    /// From one Restart to the next, in this meter.
+    /// In this meter, Restarts are this many beats apart.
     period_beats: Option<f64>,
     /// Periods up to this one are counted back from it, and later ones on from `origin`.
     mixed_period: Period,
@@ -54,7 +54,7 @@ impl Grid {
         self.period_beats.is_none() || beats < self.period_start(step.restart + 1) - EPSILON
     }
 
-    /// The step in progress at `beats`.
+    /// Returns the step in progress at `beats`.
     pub fn step_at(&self, beats: SongTime) -> Step {
         let beats = beats + EPSILON;
         let period = self.period_at(beats);
@@ -64,7 +64,7 @@ impl Grid {
         }
     }
 
-    /// The step that is `count` before the one in progress at `beats`.
+    /// Returns the step that is `count` before the one in progress at `beats`.
     pub fn steps_before(&self, beats: SongTime, count: usize) -> Step {
         let mut step = self.step_at(beats);
         for _ in 0..count {
@@ -73,7 +73,7 @@ impl Grid {
         step
     }
 
-    /// The first step that starts at `beats` or later.
+    /// Returns the first step that starts at `beats` or later.
     pub fn step_from(&self, beats: SongTime) -> Step {
         let step = self.step_at(beats);
         if self.start(step) < beats - EPSILON {
@@ -83,7 +83,7 @@ impl Grid {
         }
     }
 
-    /// What Nudge and Humanize are shares of: a step, or as much of one as Restart leaves.
+    /// Nudge and Humanize are shares of this length: a step, or as much of one as Restart leaves.
     pub fn leeway(&self) -> f64 {
         self.period_beats
             .map_or(self.step_beats, |beats| beats.min(self.step_beats))

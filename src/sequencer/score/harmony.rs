@@ -1,11 +1,11 @@
-//! Keys and scales: the notes that a melody's degrees stand for.
+//! Keys and scales give the notes that a melody's degrees stand for.
 
 use crate::choice::choice;
 
 pub const OCTAVE: i32 = 12;
 
 choice! {
-    /// The note on which the scale begins.
+    /// The scale begins on this note.
     Tonic {
         C = "C",
         CSharp = "C#",
@@ -40,7 +40,7 @@ choice! {
 }
 
 impl Scale {
-    /// In semitones above the tonic.
+    /// Returns the scale's notes in semitones above the tonic.
     fn intervals(self) -> &'static [u8] {
         match self {
             Self::Major => &[0, 2, 4, 5, 7, 9, 11],
@@ -59,10 +59,10 @@ impl Scale {
     }
 }
 
-/// A key and a scale, or a chord that stands in for both.
+/// A harmony is a key and a scale, or a chord that stands in for both.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Harmony {
-    /// In semitones above C.
+    /// The tonic is this many semitones above C.
     tonic: u8,
     /// Bit i is set if the note i semitones above the tonic belongs. Bit 0 always is.
     intervals: u16,
@@ -79,7 +79,7 @@ impl Harmony {
         Self::with_intervals(tonic as u8, scale.intervals().iter().copied())
     }
 
-    /// The lowest of the keys is the tonic. `None` if there are none.
+    /// The lowest of the keys is the tonic. Without keys there is no harmony.
     pub fn of_chord(keys: impl Iterator<Item = u8> + Clone) -> Option<Self> {
         let lowest = keys.clone().min()?;
         Some(Self::with_intervals(lowest, keys.map(|key| key - lowest)))
@@ -106,7 +106,7 @@ impl Harmony {
         let count = self.intervals.count_ones() as i32;
         let mut from_degree_up = self.intervals;
         for _ in 0..degree.rem_euclid(count) {
-            // Clears the lowest bit.
+            // This clears the lowest bit that is set.
             from_degree_up &= from_degree_up - 1;
         }
         tonic + OCTAVE * degree.div_euclid(count) + from_degree_up.trailing_zeros() as i32

@@ -1,4 +1,4 @@
-//! When a stroke sounds, and when it would without Nudge and Humanize. Times are in beats.
+//! A hit has a time at which it sounds, and times at which it would without Nudge and Humanize.
 
 use super::voicing::{Degree, Voicing};
 use crate::sequencer::time::{EPSILON, SongTime};
@@ -9,7 +9,7 @@ pub struct Moment {
     /// Starts, jumps and the ends of loops go by this, so that moving a hit never decides whether
     /// it plays.
     pub unmoved: SongTime,
-    /// With Nudge but not Humanize. Chokes go by this.
+    /// Chokes go by this time, which has Nudge but not Humanize.
     pub steady: SongTime,
 }
 
@@ -51,19 +51,19 @@ impl Moment {
     }
 }
 
-/// One stroke of a lane.
+/// A hit describes one stroke of a lane. A ratchet has several.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     pub at: Moment,
-    /// Where its step lies on the grid.
+    /// The hit's step starts here on the grid.
     pub step_start: SongTime,
-    /// With a Length of 100% or more, where its step ends: it joins a hit on the next step.
+    /// With a Length of 100% or more, the hit joins one on the next step, which starts here.
     pub ties_until: Option<SongTime>,
     pub scene: usize,
     pub length: f64,
     pub channel: u8,
     pub velocity: u8,
-    /// Of a melodic lane. `voicing` has its note by Key and Scale.
+    /// Only a melodic hit has a degree. `voicing` has the note that Key and Scale give it.
     pub degree: Option<Degree>,
     pub voicing: Voicing,
 }
@@ -74,13 +74,13 @@ impl Hit {
     }
 }
 
-/// Evenly spaced strokes of one step.
+/// The strokes of one step are evenly spaced.
 #[derive(Clone, Copy)]
 pub struct Strokes {
     pub next: Hit,
-    /// In beats.
+    /// The strokes are this many beats apart.
     pub spacing: f64,
-    /// With `next`.
+    /// This many strokes are still to come, counting `next`.
     pub left: u32,
 }
 

@@ -1,4 +1,4 @@
-//! What any step plays and when, as a function of the settings and the place in the song.
+//! What a step plays, and when, is a function of the settings and the place in the song.
 
 mod chain;
 mod chance;

@@ -1,14 +1,14 @@
-//! One cycle of a lane, by column: all that does not depend on the song position.
+//! A pattern is one cycle of a lane, by column. It holds all that does not depend on the position.
 
 use crate::euclid::{Array, Rhythm, Sequence};
 use crate::sequencer::settings::LaneSettings;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pattern {
-    /// With Density and Evolve applied to k.
+    /// The array's k includes Density and Evolve.
     pub array: Array,
     pub descents: Rhythm,
-    /// The descents, or the rests when the lane is inverted.
+    /// The hits are the descents, or the rests when the lane is inverted.
     pub hits: Rhythm,
     pub accents: Rhythm,
 }
@@ -31,7 +31,7 @@ impl Pattern {
         }
     }
 
-    /// n(i)/k: how many steps a descent lies behind its place in a perfectly even rhythm. Anything
+    /// A descent lies n(i)/k steps behind its place in a perfectly even rhythm. Anything
     /// but a descent of the Euclid sequence has no such place, and gives 0.
     pub fn unevenness(&self, column: u32) -> f64 {
         if self.array.sequence() == Sequence::Euclid && self.descents.is_hit(column) {

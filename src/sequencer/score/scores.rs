@@ -1,4 +1,4 @@
-//! The scores of all the scenes, and which of them plays where.
+//! `Scores` holds the score of every scene, and knows which of them plays where.
 
 use std::array;
 use std::sync::Arc;
@@ -14,10 +14,10 @@ use crate::LANES;
 use crate::sequencer::settings::Settings;
 use crate::sequencer::time::{Bars, SongTime};
 
-/// What the sequencer plays beside its settings. It is too large to copy, and so is shared.
+/// The sequencer plays these beside its settings. They are too large to copy, and so are shared.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct EditsAndChain {
-    /// By scene and lane. Where a scene has none of its own it plays A's.
+    /// Edits are kept by scene and lane. Where a scene has none of its own it plays A's.
     pub edits: [[Option<Edits>; LANES]; SCENES],
     pub chain: Chain,
 }
@@ -74,7 +74,7 @@ impl Scores {
         self.chord_keys = settings.chord_keys;
     }
 
-    /// Whether two hits of a lane would be one stroke, were they to fall on one frame.
+    /// Tells whether two hits of a lane would be one stroke, were they to fall on one frame.
     pub fn are_one_note(&self, hit: &Hit, other: &Hit) -> bool {
         if self.chord_keys {
             // The chord has yet to give them their notes.
@@ -84,7 +84,7 @@ impl Scores {
         are_drums || hit.voicing.note == other.voicing.note
     }
 
-    /// The strokes of a step, unless it is silent or its scene mutes the lane.
+    /// Returns the strokes of a step, unless it is silent or its scene mutes the lane.
     #[inline]
     pub fn strokes(&self, scene: usize, lane: usize, step: Step) -> Option<Strokes> {
         let mut strokes = self.strokes_alone(scene, lane, step)?;
@@ -102,7 +102,8 @@ impl Scores {
         hit.step_start + self.by_scene[hit.scene].grid(lane).step_beats
     }
 
-    /// The hit of the first step from `beats` on, if it plays on from the slice of `voicing`.
+    /// Returns the hit of the first step from `beats` on, if it plays on from the slice of
+    /// `voicing`.
     pub fn next_slice_from(&self, beats: SongTime, lane: usize, voicing: &Voicing) -> Option<Hit> {
         let scene = self.scene_at(beats);
         let step = self.by_scene[scene].grid(lane).step_from(beats);
@@ -110,7 +111,8 @@ impl Scores {
         voicing.goes_on_as(&next.voicing).then_some(next)
     }
 
-    /// The Mute parameter is applied later, so that a ratchet is heard from the moment that it is lifted.
+    /// The Mute parameter is applied later, so that a ratchet is heard from the moment that it is
+    /// lifted.
     fn strokes_alone(&self, scene: usize, lane: usize, step: Step) -> Option<Strokes> {
         let is_muted_in = |scene: usize| self.by_scene[scene].settings().lanes[lane].mute;
         if is_muted_in(scene) && !is_muted_in(0) {
@@ -124,7 +126,7 @@ impl Scores {
             .scene_at(beats, &self.edits_and_chain.chain, &self.bars)
     }
 
-    /// The first place from `beats` on at which `scene` is in force.
+    /// Returns the first place from `beats` on at which `scene` is in force.
     pub fn entry(&self, scene: usize, beats: SongTime) -> Option<SongTime> {
         self.timeline
             .entry(scene, beats, &self.edits_and_chain.chain, &self.bars)

@@ -1,4 +1,5 @@
-//! The settings, the edits and the chain as they were last given, and the scores made from them.
+//! The song keeps the settings, edits and chain that were last given, and makes the scores from
+//! them.
 
 use std::array;
 use std::sync::Arc;
@@ -57,8 +58,8 @@ impl Song {
         self.audible[lane]
     }
 
-    /// Brings the scores up to date at `now`. Like the two methods below, it returns the place from
-    /// which other scenes may be in force than before, if there is one.
+    /// Brings the scores up to date at `now`, and returns the place from which other scenes may be
+    /// in force than before, if there is one.
     pub fn update(&mut self, bars: Bars, now: SongTime) -> Option<SongTime> {
         let has_new_chain = self.edits_and_chain.chain != self.scores.edits_and_chain.chain;
         let chain_has_moved = has_new_chain || bars != self.scores.bars;
@@ -72,7 +73,7 @@ impl Song {
         earliest([by_chain, by_keys])
     }
 
-    /// Takes in Scene and Scene Switch while playing.
+    /// Takes in Scene and Scene Switch while playing, and returns as `update` does.
     pub fn select_scene(&mut self, now: SongTime) -> Option<SongTime> {
         let Scores { timeline, bars, .. } = &mut *self.scores;
         timeline.select(
@@ -83,7 +84,7 @@ impl Song {
         )
     }
 
-    /// Takes in the scene that the scene keys hold.
+    /// Takes in the scene that the scene keys hold, and returns as `update` does.
     pub fn hold_scene(&mut self, scene: Option<usize>, now: SongTime) -> Option<SongTime> {
         let held = scene.filter(|_| self.settings.takes_scene_keys());
         let Scores { timeline, bars, .. } = &mut *self.scores;

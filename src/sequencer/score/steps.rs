@@ -1,4 +1,4 @@
-//! What any step of any lane plays in one scene, and when. The plugin, the export and the pictures
+//! A score says what any step plays in one scene, and when. The plugin, the export and the pictures
 //! all ask here.
 
 use std::array;
@@ -17,11 +17,11 @@ use crate::sequencer::settings::{EvolveShape, SceneSettings};
 use crate::sequencer::time::{Bars, EPSILON, SongTime};
 
 pub const MAX_RATCHET: u32 = 8;
-/// How far Humanize reaches either way at 100%.
+/// At 100%, Humanize reaches this far either way.
 const HUMAN_STEPS: f64 = 0.25;
 const HUMAN_VELOCITY: f64 = 32.0;
 
-/// A step, decided.
+/// A decision holds all that the score says of one step.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Decision {
     pub column: u32,
@@ -30,20 +30,20 @@ pub struct Decision {
     pub in_pattern: bool,
     /// There is a hit here after Logic.
     pub after_logic: bool,
-    /// There is one after the edit.
+    /// There is a hit here after the edit.
     pub is_hit: bool,
-    /// There is one after Chance and the edit's Cycle too. Mute and Solo come later.
+    /// There is a hit here after Chance and the edit's Cycle too. Mute and Solo come later.
     pub sounds: bool,
     pub accented: bool,
     pub velocity: u8,
     pub strokes: u32,
-    /// Of a melodic lane, before Transpose. A rest has that of a hit in its place.
+    /// Every step of a melodic lane has a degree, even a rest. Transpose is not yet added.
     pub degree: Option<i32>,
     pub voicing: Voicing,
     pub edit: Edit,
 }
 
-/// Where a step lies in its lane's array.
+/// A place says where a step lies in its lane's array.
 struct Place {
     step: Step,
     /// The step starts here on the grid.
@@ -76,7 +76,7 @@ pub struct Score {
     edits_and_chain: Arc<EditsAndChain>,
     scene: usize,
     grids: [Grid; LANES],
-    /// Each lane's as last asked for. A pattern changes only with the settings, or by Evolve.
+    /// Each lane's last pattern is kept, as it changes only with the settings or by Evolve.
     patterns: [Cell<Option<Pattern>>; LANES],
 }
 
@@ -135,7 +135,7 @@ impl Score {
             .div_euclid(self.settings.lanes[lane].steps.max(1).into())
     }
 
-    /// With Drift, which is counted round the lane.
+    /// The rotation includes Drift, which is counted round the lane.
     pub fn rotation(&self, lane: usize, cycle: i64) -> i32 {
         let own = &self.settings.lanes[lane];
         if own.drift == 0 {
@@ -161,7 +161,7 @@ impl Score {
         pattern
     }
 
-    /// What Evolve adds to k.
+    /// Returns what Evolve adds to k.
     fn evolution(&self, lane: usize, cycle: i64) -> i32 {
         let own = &self.settings.lanes[lane];
         if own.evolve == 0 {
@@ -170,7 +170,7 @@ impl Score {
         let amount = f64::from(own.evolve);
         let cycles = f64::from(own.evolve_cycles.max(2));
         let phase = (cycle as f64).rem_euclid(cycles);
-        // Each divides last, so that a half is exactly a half.
+        // Each formula divides last, so that a half is exactly a half.
         let added = match own.evolve_shape {
             _ if phase == 0.0 => 0.0,
             EvolveShape::Rise => amount * phase / (cycles - 1.0),
@@ -180,12 +180,12 @@ impl Score {
         added.round() as i32
     }
 
-    /// When the step is due: less than two steps early, and at most 1¼ late.
+    /// Returns when the step is due, which is less than two steps early and at most 1¼ late.
     pub fn moment(&self, lane: usize, step: Step) -> Moment {
         self.moment_of(lane, &self.place(lane, step))
     }
 
-    /// The strokes of a step, if it sounds.
+    /// Returns the strokes of a step, if it sounds.
     #[inline]
     pub fn strokes(&self, lane: usize, step: Step) -> Option<Strokes> {
         let decision = self.decide(lane, step);
@@ -241,7 +241,7 @@ impl Score {
         }
     }
 
-    /// The residue row of E(Stride, Range), one column to a hit.
+    /// The degrees follow the residue row of E(Stride, Range), one column to a hit.
     fn degree(&self, lane: usize, place: &Place) -> i32 {
         if let Some(degree) = place.edit.get(EditField::Degree) {
             return degree as i32;
@@ -273,7 +273,7 @@ impl Score {
         }
     }
 
-    /// Whether a hit gets past a Restart, its edit's Cycle, and Chance.
+    /// Tells whether a hit gets past a Restart, its edit's Cycle, and Chance.
     fn is_played(&self, lane: usize, place: &Place, at: Moment) -> bool {
         // Swing can push the last step before a Restart onto step 0.
         let is_before_restart = self.grids[lane].is_before_restart(at.unmoved, place.step);
@@ -321,7 +321,7 @@ impl Score {
         probability >= 1.0 || self.throw(throw, lane, place.start) < probability
     }
 
-    /// From -1 to 1.
+    /// Returns a throw from -1 to 1.
     fn sway(&self, throw: Throw, lane: usize, place: &Place) -> f64 {
         2.0 * self.throw(throw, lane, place.start) - 1.0
     }
@@ -369,7 +369,7 @@ impl Score {
         }
     }
 
-    /// As Logic sees another lane: with its edits, and before its own Logic.
+    /// Logic sees another lane with that lane's edits, and before that lane's own Logic.
     fn is_hit_at(&self, lane: usize, beats: f64) -> bool {
         let place = self.place(lane, self.grids[lane].step_at(beats));
         place

@@ -1,4 +1,4 @@
-//! Which scene is in force at any place in the song.
+//! The timeline says which scene is in force at any place in the song.
 
 use super::chain::Chain;
 use crate::choice::choice;
@@ -9,7 +9,7 @@ pub const SCENES: usize = 8;
 const GRACE_BEATS: f64 = 0.125;
 
 choice! {
-    /// What plays.
+    /// The Scene parameter selects one scene, or the chain.
     Selection {
         A = "A",
         B = "B",
@@ -27,7 +27,7 @@ choice! {
     SceneSwitch { NextBar = "Next bar", Now = "Now" }
 }
 
-/// A change of the Scene parameter, which may still be waiting for its bar line.
+/// A switch is a change of the Scene parameter, and may still be waiting for its bar line.
 #[derive(Clone, Copy)]
 struct Switch {
     /// Steps that start before this place belong to `before`.
@@ -78,7 +78,8 @@ impl Timeline {
         Some(if self.held.is_some() { now } else { at })
     }
 
-    /// Takes in the scene keys. If they hold another scene than before, it returns as `select` does.
+    /// Takes in the scene keys. If they hold another scene than before, it returns as `select`
+    /// does.
     pub fn hold(&mut self, scene: Option<usize>, now: SongTime, bars: &Bars) -> Option<SongTime> {
         if scene == self.held {
             return None;

@@ -1,4 +1,4 @@
-//! What one hit plays of its lane: which note, which slice, and what its step has of its own.
+//! A voicing says what one hit plays: which note, which slice, and what its step has of its own.
 
 use super::edit::{Edit, EditField};
 use super::harmony::{Harmony, folded};
@@ -8,16 +8,16 @@ const HIGHEST_NOTE: f64 = 127.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Voicing {
-    /// What is sent.
+    /// This MIDI note is sent.
     pub note: u8,
     pub tuning: Tuning,
     pub slice: Option<Slice>,
-    /// These two replace the lane's.
+    /// A step's own Decay and Reverse replace the lane's.
     pub decay_ms: Option<f32>,
     pub reverse: Option<bool>,
 }
 
-/// On top of Tune.
+/// A hit's tuning is added to the lane's Tune.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tuning {
     /// A drum is moved by its step's Pitch.
@@ -37,12 +37,12 @@ impl Default for Tuning {
 pub struct Slice {
     pub number: u32,
     pub count: u32,
-    /// If the lane's next hit plays on from this slice, in how many beats it comes.
+    /// If the lane's next hit plays on from this slice, it comes in this many beats.
     pub followed_in: Option<f64>,
 }
 
 impl Slice {
-    /// The one that step `index` plays. `None` unless the lane is sliced.
+    /// Returns the slice that step `index` plays, if the lane is sliced.
     pub fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Option<Self> {
         if !lane.is_sliced() {
             return None;
@@ -63,13 +63,13 @@ impl Slice {
     }
 }
 
-/// A melodic hit, before a harmony gives it a note.
+/// A melodic hit is a degree until a harmony gives it a note.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Degree {
-    /// With Transpose.
+    /// The number includes Transpose.
     pub number: i32,
     pub lane_note: u8,
-    /// Its step's, in semitones.
+    /// The step's Pitch adds this many semitones.
     pub pitch: f32,
 }
 
@@ -84,7 +84,7 @@ impl LaneSettings {
 }
 
 impl Voicing {
-    /// Of step `index`, as a drum would have it.
+    /// Returns the voicing of step `index` as a drum would have it.
     pub fn of_step(lane: &LaneSettings, index: i64, edit: &Edit) -> Self {
         Self {
             note: lane.note,
@@ -115,7 +115,7 @@ impl Voicing {
         }
     }
 
-    /// Whether `next` is this sound going on into its next slice.
+    /// Tells whether `next` is this sound going on into its next slice.
     pub fn goes_on_as(&self, next: &Self) -> bool {
         let slice = self.slice.map(|slice| Slice {
             number: (slice.number + 1) % slice.count,

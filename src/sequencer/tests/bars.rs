@@ -1,8 +1,8 @@
-//! Restart and Fit bar, in hosts that report their bars well, badly or not at all.
+//! These tests try Restart and Fit bar in hosts that report their bars well, badly or not at all.
 
 use super::*;
 
-/// A song as (bars, top, bottom), and how a host turns the true bar start and number into its report.
+/// A song lists (bars, top, bottom). A host turns the true bar start and number into its report.
 type Song = &'static [(u64, i32, i32)];
 type Host = fn(f64, f64, i32) -> (Option<f64>, Option<i32>);
 
@@ -26,7 +26,7 @@ const SONGS: [Song; 5] = [
     &[(3, 4, 4), (3, 7, 8), (4, 3, 4)],
 ];
 
-/// In frames.
+/// A bar's start and length are in frames.
 struct Bar {
     start: u64,
     length: u64,

@@ -1,4 +1,4 @@
-//! What a step plays, and what happens when its settings change under it.
+//! These tests check what a step plays, and what happens when its settings change under it.
 
 use super::*;
 

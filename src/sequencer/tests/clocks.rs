@@ -1,4 +1,4 @@
-//! Starts, jumps, loops and the three clocks.
+//! These tests try starts, jumps, loops and the three clocks.
 
 use super::*;
 

@@ -1,4 +1,4 @@
-//! Nudge, Humanize, Drift, Evolve and edits.
+//! These tests try Nudge, Humanize, Drift, Evolve and edits.
 
 use super::songs::for_each_seed;
 use super::*;

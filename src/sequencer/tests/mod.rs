@@ -1,4 +1,4 @@
-//! A scripted host for the sequencer, shared by the tests of each rule.
+//! The tests of each rule share this scripted host.
 
 mod bars;
 mod changes;
@@ -15,7 +15,7 @@ use super::*;
 use crate::patch::Patch;
 
 const RATE: f64 = 48_000.0;
-/// Frames to a beat, and to a sixteenth, at 120 BPM.
+/// At 120 BPM a beat and a sixteenth last this many frames.
 const BEAT: u64 = 24_000;
 const STEP: u64 = 6000;
 
@@ -58,7 +58,7 @@ impl Rig {
         }
     }
 
-    /// Lane 1 alone, with assignments such as `L1 Hits=3, Swing=60%`.
+    /// Plays lane 1 alone, with assignments such as `L1 Hits=3, Swing=60%`.
     fn one_lane(assignments: &str) -> Self {
         let mut rig = Self::with(Patch::default());
         rig.set("L1 Solo=On");
@@ -73,7 +73,7 @@ impl Rig {
         *self.sequencer.settings_mut() = self.patch.settings().rhythm;
     }
 
-    /// Gives it edits, scenes and a chain, as a song's state would.
+    /// Gives the rig edits, scenes and a chain, as a song's state would.
     fn arrange(&mut self, text: &str) {
         self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
         self.sequencer

@@ -1,4 +1,4 @@
-//! The timing rules over seeded random settings, edits, scenes, automation and transports.
+//! The timing rules hold over seeded random settings, edits, scenes, automation and transports.
 
 use super::songs::*;
 use super::*;
@@ -30,7 +30,7 @@ fn a_seek_equals_playing_through() {
     });
 }
 
-/// In beats, by Nudge and Humanize, in any scene.
+/// Returns the most beats by which Nudge and Humanize move a hit in any scene.
 fn furthest_moved(patch: &Patch, song: &Song, lane: usize) -> f64 {
     let mut furthest = 0.0_f64;
     for scene in 0..SCENES {

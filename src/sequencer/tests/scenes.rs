@@ -1,4 +1,4 @@
-//! Scenes and the chain.
+//! These tests try scenes and the chain.
 
 use super::songs::*;
 use super::*;
@@ -124,11 +124,11 @@ fn a_scenes_mute_lets_a_note_ring_on() {
     );
 }
 
-/// A run of unbroken playback.
+/// A pass is a run of unbroken playback.
 struct Pass {
     frame: f64,
     landing: f64,
-    /// The earliest hit that it plays.
+    /// The pass plays the hits from this place on.
     from: f64,
 }
 
@@ -153,7 +153,7 @@ fn passes(song: &Song) -> Vec<Pass> {
     passes
 }
 
-/// The times and the notes of a lane's strokes in the bars that the chain gives to `scene`. This asks the score,
+/// Lists a lane's strokes in the bars that the chain gives to `scene`. This asks the score,
 /// step by step, with no cursor and no clock.
 fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<(Moment, u8)> {
     let score = patch.score(scene, &song.bars());

@@ -1,4 +1,4 @@
-//! Seeded random transports and automation, and a host that performs them.
+//! A host performs seeded random transports and automation.
 
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
-//! Bar lines in one meter.
+//! Bar lines are evenly spaced for as long as the meter stays the same.
 
 use super::song_time::{HOST_TICK, SongTime};
 
-/// The bar lines around the playhead.
+/// These are the bar lines around the playhead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bars {
     /// Bar 0 would start here had the meter always been this one.
@@ -12,7 +12,7 @@ pub struct Bars {
     pub mixed_period: Period,
 }
 
-/// The bars from one Restart to the next.
+/// A period runs from one Restart to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
     pub number: i64,

@@ -23,7 +23,7 @@ use crate::sequencer::settings::{ClockSettings, ClockSource, Restart};
 const NOISE_BEATS: f64 = 4e-9;
 const SHORTEST_LOOP_FRAMES: f64 = 8.0;
 
-/// How a block follows the one before it.
+/// A motion says how a block follows the one before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
     /// The clock was not running, and still is not.
@@ -154,7 +154,8 @@ impl Clock {
         }
     }
 
-    /// Song and Free can take over from each other in the same place. Any other change starts afresh.
+    /// Song and Free can take over from each other in the same place. Any other change starts
+    /// afresh.
     #[cold]
     fn change_source(&mut self, source: ClockSource) {
         if source == ClockSource::Internal || !self.is_with_host() {

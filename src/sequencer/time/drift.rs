@@ -6,7 +6,7 @@ use super::transport::{HostLoop, PlayReport};
 /// A report that is off by less than this is drift.
 const DRIFT_SECONDS: f64 = 0.004;
 
-/// What the clock expects of the host's next report.
+/// The clock expects this of the host's next report.
 pub struct Expectation {
     pub beats: SongTime,
     pub tempo: f64,

@@ -1,4 +1,4 @@
-//! A time signature, such as 7/8.
+//! A meter is a time signature, such as 7/8.
 
 use std::fmt;
 

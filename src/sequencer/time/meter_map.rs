@@ -10,7 +10,7 @@ use crate::sequencer::settings::Restart;
 /// A bar number beyond this is nonsense, and would cost the positions their precision.
 const MOST_BARS: i64 = 10_000_000;
 
-/// A stretch of the song in one meter.
+/// A section is a stretch of the song in one meter.
 #[derive(Clone, Copy)]
 struct Section {
     start: SongTime,
@@ -50,7 +50,7 @@ impl Section {
     }
 }
 
-/// The bar at the playhead, as far as the host's report can be believed.
+/// This describes the bar at the playhead, as far as the host's report can be believed.
 #[derive(Clone, Copy)]
 struct BelievedBar {
     length: f64,

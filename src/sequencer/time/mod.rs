@@ -1,4 +1,4 @@
-//! Where the song is: the host's transport, the clock that follows it, and the bar lines.
+//! The clock follows the host's transport, and so knows the place in the song and its bar lines.
 
 mod bar_tracker;
 mod bars;

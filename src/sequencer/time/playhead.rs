@@ -1,9 +1,9 @@
-//! A position that moves on at one tempo.
+//! A playhead is a position that moves on at one tempo.
 
 use super::song_time::SongTime;
 use super::span::Span;
 
-/// It counts frames from an anchor, so that the way in which blocks are cut adds no rounding.
+/// Frames are counted from an anchor, so that the way in which blocks are cut adds no rounding.
 #[derive(Clone, Copy, Default)]
 pub struct Playhead {
     anchor: SongTime,

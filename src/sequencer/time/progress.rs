@@ -1,8 +1,9 @@
-//! How far playback has come, in the block, in the song, and in time that never jumps.
+//! Progress says how far playback has come: in the block, in the song, and in time that never
+//! jumps.
 
 use super::song_time::SongTime;
 
-/// A count of quarter notes that runs on through every wrap, and never goes back at a seek. It
+/// Running time counts quarter notes on through every wrap, and never goes back at a seek. It
 /// tells one pass of a loop from the next, which `SongTime` cannot.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RunningTime(f64);

@@ -1,6 +1,6 @@
-//! Places in the song, and how to compare them.
+//! Places in the song are counted in quarter notes, and compared with some tolerance.
 
-/// A place in the song, in quarter notes from its start. It jumps with every seek and wrap.
+/// Song time counts quarter notes from the song's start, and jumps with every seek and wrap.
 /// A length of time is a plain `f64`, and is in quarter notes too.
 pub type SongTime = f64;
 

@@ -1,4 +1,4 @@
-//! A run of frames at one tempo, and the beats that fall in it.
+//! A span is a run of frames at one tempo, and says which beats fall on which of them.
 
 use super::song_time::SongTime;
 
@@ -18,7 +18,7 @@ pub struct Span {
     pub wraps_to: Option<SongTime>,
 }
 
-/// One frame of a span.
+/// The lanes play a span one frame at a time, and only the frames on which something is due.
 pub struct Frame {
     /// The offset counts frames from the start of the span.
     pub offset: u32,

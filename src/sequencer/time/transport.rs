@@ -1,4 +1,4 @@
-//! What a host says about its transport, none of it trusted yet. Beats are quarter notes.
+//! A host says these things about its transport, and any may be nonsense. Beats are quarter notes.
 
 use std::ops::RangeInclusive;
 
@@ -21,7 +21,8 @@ pub struct Transport {
     pub later_slice: bool,
 }
 
-/// The part of a playing host's `Transport` that the clock follows, with the nonsense left out.
+/// The clock follows this part of a playing host's `Transport`, from which the nonsense is left
+/// out.
 pub struct PlayReport {
     pub beats: SongTime,
     pub tempo: f64,
