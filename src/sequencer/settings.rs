@@ -5,6 +5,7 @@ use super::time::Meter;
 use crate::LANES;
 use crate::choice::choice;
 use crate::euclid::Sequence;
+use crate::role::Role;
 
 choice! {
     /// The clock's source says where the position comes from.
@@ -212,4 +213,20 @@ pub struct LaneSettings {
     /// One slice is the whole sound.
     pub slices: u32,
     pub slice_stride: i32,
+}
+
+impl LaneSettings {
+    #[inline]
+    pub fn role(&self) -> Role {
+        let is_looped = self.playback == Playback::Loop;
+        Role::of(self.range, self.slices, is_looped, self.note)
+    }
+
+    pub fn is_melodic(&self) -> bool {
+        self.role().is_melodic()
+    }
+
+    pub fn is_sliced(&self) -> bool {
+        self.role().is_sliced()
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::edit::{Edit, EditField};
 use super::harmony::{Harmony, folded};
-use crate::sequencer::settings::{LaneSettings, Playback};
+use crate::sequencer::settings::LaneSettings;
 
 const HIGHEST_NOTE: f64 = 127.0;
 
@@ -71,16 +71,6 @@ pub struct Degree {
     pub lane_note: u8,
     /// The step's Pitch adds this many semitones.
     pub pitch: f32,
-}
-
-impl LaneSettings {
-    pub fn is_melodic(&self) -> bool {
-        self.range > 0
-    }
-
-    pub fn is_sliced(&self) -> bool {
-        self.slices > 1 && self.playback != Playback::Loop
-    }
 }
 
 impl Voicing {
