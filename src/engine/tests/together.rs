@@ -14,14 +14,12 @@ use crate::sequencer::{BarReport, Meter};
 /// This is about -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
 const SAME_SOUND: f32 = 1e-4;
 const TICKS_PER_BEAT: f64 = 960.0;
-/// They put a hit in a file's last half tick, a choke on a wrap's frame, or a loop on half a frame.
-const SEEDS_WITH_TIES: [u64; 7] = [175, 275, 303, 409, 420, 1191, 1696];
 
 #[test]
 fn block_size_passes_and_export_change_nothing() {
     let cases = std::env::var("DESCENT_CASES").map_or(100, |cases| cases.parse().unwrap());
     let mut failures = Vec::new();
-    for seed in (0..cases).chain(SEEDS_WITH_TIES) {
+    for seed in 0..cases {
         for property in [any_blocks_agree, later_passes_agree, export_agrees] {
             if let Err(difference) = property(&mut Rng::with_seed(seed)) {
                 failures.push(format!("seed {seed}: {difference}"));
@@ -29,6 +27,42 @@ fn block_size_passes_and_export_change_nothing() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_hit_in_a_files_last_half_tick_comes_round_to_its_start() {
+    // The last step is 59.7 ticks late, of the 60 that it has.
+    let last_step = "L1 Rate=1/64, L1 Steps=64, L1 Hits=1, L1 Rotation=63";
+    let rig = Rig::playing(
+        &tone(0.1),
+        &format!("{last_step}, Swing=75%, L1 Nudge=49.5%"),
+    );
+    compare_with_exports(&rig.patch, 120.0, Meter::default(), 1, 512).unwrap();
+}
+
+#[test]
+fn a_choke_on_the_frame_of_a_wrap_is_exported_as_it_is_played() {
+    let pushed_over_the_end = "L1 Hits=1, L1 Rotation=15, Swing=75%, L1 Nudge=50%, L1 Choke=A";
+    let pulled_before_the_start = "L2 Hits=1, L2 Rotation=0, L2 Nudge=-20%, L2 Choke=A";
+    let rig = Rig::playing(
+        &tone(0.1),
+        &format!("{pushed_over_the_end}, {pulled_before_the_start}"),
+    );
+    for block_size in [500, 777] {
+        compare_with_exports(&rig.patch, 120.0, Meter::default(), 1, block_size).unwrap();
+    }
+}
+
+#[test]
+fn a_loop_that_starts_on_half_a_frame_ignores_the_block_size() {
+    let [small, large] = [37, 4096].map(|size| {
+        let mut rig = Rig::playing(&tone(0.1), "L1 Playback=Loop, L1 Hits=16");
+        let host = |frame| Transport::playing_at((frame as f64 + 0.5) / BEAT as f64, 120.0);
+        rig.run(0..BAR, size, host);
+        assert!(rig.peak(0..BAR) > 0.1);
+        rig.take(0..BAR)
+    });
+    compare("block size", &small, &large).unwrap();
 }
 
 fn random_sizes(random: &mut Rng) -> Vec<usize> {
@@ -71,6 +105,16 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     let tempo = [96.0, 120.0, 150.0, 200.0, 250.0][random.usize(..5)];
     let meter = [Meter::new(4, 4), Meter::new(7, 8), Meter::new(5, 16)][random.usize(..3)];
     let bars = random.u32(1..4);
+    compare_with_exports(&patch, tempo, meter, bars, random.usize(40..=4096))
+}
+
+fn compare_with_exports(
+    patch: &Patch,
+    tempo: f64,
+    meter: Meter,
+    bars: u32,
+    block_size: usize,
+) -> Result<(), String> {
     let export = |format| {
         let export = Export {
             name: "Test".into(),
@@ -94,12 +138,10 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     let frames = (beats * beat_frames) as usize;
     let passes = 3 + 2 * RATE as usize / frames;
     let mut rig = Rig::with(patch.clone());
-    rig.run(0..passes * frames, random.usize(40..=4096), |at| {
-        Transport {
-            bar,
-            host_loop: Some(HostLoop::between(0.0, beats)),
-            ..Transport::playing_at((at % frames) as f64 / beat_frames, tempo)
-        }
+    rig.run(0..passes * frames, block_size, |at| Transport {
+        bar,
+        host_loop: Some(HostLoop::between(0.0, beats)),
+        ..Transport::playing_at((at % frames) as f64 / beat_frames, tempo)
     });
     let played = rig.take((passes - 1) * frames..passes * frames);
 
@@ -113,7 +155,7 @@ fn export_agrees(random: &mut Rng) -> Result<(), String> {
     let midi = export(Format::Midi {
         track_per_lane: false,
     });
-    compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT, &patch)
+    compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT, patch)
 }
 
 /// A take is a part of what was played, with frames that count from its start.
