@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::sampler::Drum;
+use crate::sequencer::{BarReport, Meter};
 
 const IN_C_MINOR: &str = "L1 Note=60, L1 Channel=1, L1 Hits=16";
 const MILLISECOND: usize = 48;
@@ -148,6 +149,43 @@ fn a_chord_that_comes_just_late_counts_for_its_beat_and_is_not_passed_on() {
     assert_eq!(
         frames,
         Vec::from_iter((0..8).map(|half| MILLISECOND + half * STEP / 2))
+    );
+}
+
+#[test]
+fn under_chord_keys_only_a_melodic_hit_on_a_beat_is_kept_from_coming_early() {
+    let early = STEP / 10;
+    let in_seven_eight = |frame| Transport {
+        bar: BarReport::of_meter(Some(Meter::new(7, 8))),
+        ..at_frame(frame)
+    };
+    // The second bar's beats are on steps 14 and 18.
+    for (more, early_by, late_by) in [
+        ("L1 Range=1", [0, early, 0], MILLISECOND),
+        ("L1 Range=Off", [early; 3], 0),
+        ("L1 Range=1, Chord Keys=Off", [early; 3], 0),
+    ] {
+        let mut rig = Rig::playing(
+            &tone(0.1),
+            &format!("L1 Hits=8, L1 Nudge=-10%, Chord Keys=On, {more}"),
+        );
+        rig.block(&in_seven_eight(13 * STEP), 0, &[key(0, 0, 48, true)]);
+        rig.notes.events.clear();
+        rig.run(13 * STEP..19 * STEP, 500, in_seven_eight);
+        let want = [0, 1, 2].map(|hit| (2 * hit + 1) * STEP - early_by[hit] + late_by);
+        assert_eq!(rig.onsets(), want, "{more}");
+    }
+}
+
+#[test]
+fn a_ratchet_that_is_kept_to_its_beat_keeps_its_spacing() {
+    let early = "L1 Hits=1, L1 Rotation=4, L1 Ratchet=2, L1 Nudge=-50%";
+    let mut rig = Rig::playing(&tone(0.1), &format!("{early}, L1 Range=1, Chord Keys=On"));
+    rig.roll(0..BEAT);
+    rig.block(&at_frame(BEAT), STEP, &[key(0, 0, 48, true)]);
+    assert_eq!(
+        rig.onsets(),
+        [BEAT + MILLISECOND, BEAT + STEP / 2 + MILLISECOND]
     );
 }
 

@@ -96,7 +96,7 @@ impl Cursor {
         let old_grid = mem::replace(&mut self.grid, *score.grid(self.lane));
         if self.grid == old_grid {
             for upcoming in &mut self.upcoming {
-                upcoming.at = score.moment(self.lane, upcoming.step);
+                upcoming.at = scores.moment(self.scene, self.lane, upcoming.step);
             }
         } else if let Some(change) = GridChange::new(old_grid, self.grid, self.upcoming.take()) {
             self.next = Some(self.grid.steps_before(now, 2));
@@ -159,7 +159,7 @@ impl Cursor {
         }
         Some(Upcoming {
             step,
-            at: scores.by_scene[self.scene].moment(self.lane, step),
+            at: scores.moment(self.scene, self.lane, step),
             is_in_force,
         })
     }

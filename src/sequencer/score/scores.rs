@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::chain::Chain;
 use super::edit::Edits;
 use super::grid::Step;
-use super::hit::{Hit, Strokes};
+use super::hit::{Hit, Moment, Strokes};
 use super::steps::Score;
 use super::timeline::{SCENES, Timeline};
 use super::voicing::Voicing;
@@ -118,7 +118,28 @@ impl Scores {
         if is_muted_in(scene) && !is_muted_in(0) {
             return None;
         }
-        self.by_scene[scene].strokes(lane, step)
+        let mut strokes = self.by_scene[scene].strokes(lane, step)?;
+        strokes.next.at = self.held_for_chord(strokes.next.at, scene, lane, step);
+        Some(strokes)
+    }
+
+    /// Returns when a step is due, given the rule for Chord Keys that no one score knows.
+    pub fn moment(&self, scene: usize, lane: usize, step: Step) -> Moment {
+        let at = self.by_scene[scene].moment(lane, step);
+        self.held_for_chord(at, scene, lane, step)
+    }
+
+    /// Chords change on beats, so a melodic hit that came before its beat would take the last one.
+    fn held_for_chord(&self, mut at: Moment, scene: usize, lane: usize, step: Step) -> Moment {
+        let score = &self.by_scene[scene];
+        if self.chord_keys && score.settings().lanes[lane].is_melodic() {
+            let start = score.grid(lane).start(step);
+            if self.bars.is_on_a_beat(start) {
+                at.time = at.time.max(start);
+                at.steady = at.steady.max(start);
+            }
+        }
+        at
     }
 
     pub fn scene_at(&self, beats: SongTime) -> usize {

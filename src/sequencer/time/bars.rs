@@ -39,6 +39,12 @@ impl Bars {
         ((beats + HOST_TICK - self.origin) / self.length).floor() as i64
     }
 
+    /// Beats are quarter notes from the last bar line.
+    pub fn is_on_a_beat(&self, beats: SongTime) -> bool {
+        let into_bar = beats - self.line(self.bar_at(beats));
+        (into_bar - into_bar.round()).abs() <= HOST_TICK
+    }
+
     pub fn line(&self, bar: i64) -> SongTime {
         self.origin + bar as f64 * self.length
     }
