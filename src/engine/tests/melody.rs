@@ -242,6 +242,44 @@ fn under_chord_keys_strokes_on_one_frame_are_one_by_their_degree_whatever_the_ke
     }
 }
 
+const PAD: &str = "L1 Note=60, L1 Range=1, L1 Hits=16, L1 Rate=1/1, L1 Playback=Loop, \
+    L1 Length=100%, Chord Keys=On";
+
+#[test]
+fn a_loop_picks_up_with_the_chord_that_comes_just_after_a_start_or_a_seek() {
+    let mut rig = Rig::playing(&tone(1.0), PAD);
+    rig.block(&at_frame(BEAT), 4000, &[key(MILLISECOND, 0, 48, true)]);
+    assert_eq!(rig.peak(0..MILLISECOND), 0.0);
+    assert!(rig.peak(MILLISECOND..2 * MILLISECOND) > 0.1);
+    assert_eq!(rig.hertz(500..4000).round(), 440.0);
+
+    let next_chord = [key(0, 0, 48, false), key(20, 0, 55, true)];
+    rig.block(&at_frame(5 * BAR + BEAT), 4000, &next_chord);
+    assert_eq!(rig.hertz(4500..8000).round(), 330.0);
+    assert!(rig.onsets().is_empty());
+}
+
+#[test]
+fn a_loop_picks_up_with_the_chord_that_comes_at_a_wrap() {
+    let mut rig = Rig::playing(&tone(1.0), PAD);
+    let host = |frame| Transport {
+        host_loop: Some(HostLoop::between(1.0, 2.0)),
+        ..at_frame(frame)
+    };
+    rig.block(&host(2 * BEAT - 1000), 500, &[key(0, 0, 55, true)]);
+    let next_chord = [key(510, 0, 55, false), key(510, 0, 48, true)];
+    rig.block(&host(2 * BEAT - 500), 4000, &next_chord);
+    assert_eq!(rig.hertz(1500..4500).round(), 440.0);
+}
+
+#[test]
+fn a_hit_just_behind_a_start_is_not_replaced_by_the_one_before_it() {
+    let mut rig = Rig::playing(&tone(1.0), &format!("{PAD}, L1 Range=2"));
+    rig.block(&at_frame(BAR + 20), 4000, &[key(0, 0, 48, true)]);
+    assert_eq!(rig.keys_sent(), [72]);
+    assert_eq!(rig.hertz(500..4000).round(), 880.0);
+}
+
 #[test]
 fn a_note_on_channel_10_plays_no_melodic_lane() {
     for (channel, sounds) in [(9, false), (0, true)] {

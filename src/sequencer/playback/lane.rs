@@ -7,7 +7,7 @@ use super::context::Context;
 use super::history::History;
 use super::jump::Jump;
 use super::last_hits::LastHits;
-use super::queue::{Queue, chord_wait, in_the_chord};
+use super::queue::{Entrance, Queue, chord_wait};
 use super::upcoming::{StepSlot, UpcomingSteps};
 use crate::sequencer::score::{Hit, Moment, Scores, Strokes};
 use crate::sequencer::settings::Playback;
@@ -58,11 +58,16 @@ impl Lane {
     }
 
     /// Calls `sound` with each stroke that sounds on `frame`.
-    pub fn play(&mut self, context: &Context, frame: &Frame, mut sound: impl FnMut(&Hit)) {
+    pub fn play(
+        &mut self,
+        context: &Context,
+        frame: &Frame,
+        mut sound: impl FnMut(&Hit, Entrance),
+    ) {
         let is_audible = context.song.is_audible(self.index);
-        while let Some(hit) = self.queue.leave_after_wait(frame.horizon, context) {
+        while let Some((hit, entrance)) = self.queue.leave_after_wait(frame.horizon, context) {
             if is_audible {
-                sound(&hit);
+                sound(&hit, entrance);
             }
         }
 
@@ -75,7 +80,7 @@ impl Lane {
                     .cover(context.progress.running_time(hit.step_start))
                 && let Some(hit) = self.queue.leave_or_wait(hit, context)
             {
-                sound(&hit);
+                sound(&hit, Entrance::FromStart);
             }
         }
         self.refresh_due();
@@ -188,7 +193,7 @@ impl Lane {
         }
     }
 
-    /// Begins the pass that `jump` lands in. Returns the hit that a Loop picks up inside, if any.
+    /// Begins the pass that `jump` lands in. Returns the hit that a Loop picks up at once, if any.
     pub fn begin_pass(
         &mut self,
         context: &Context,
@@ -199,14 +204,19 @@ impl Lane {
         for hit in leftovers.owed.0 {
             self.carry(hit, jump.time_of_owed(&hit), jump.back_by);
         }
+        let open_hit = last_hit.filter(|hit| self.is_open_loop(hit, context));
+        let picked_up = open_hit.and_then(|hit| self.queue.pick_up_or_wait(hit, context));
         self.refresh_due();
+        picked_up
+    }
 
-        let hit = in_the_chord(last_hit?, context)?;
+    /// Tells whether `hit` is a Loop's, and would still be heard had playback come through it.
+    fn is_open_loop(&self, hit: &Hit, context: &Context) -> bool {
         let is_tied_over = hit.ties_until.is_some() && self.next_tied_hit(context).is_some();
         let is_open = hit.end() > context.here().beats_at(1) || is_tied_over;
         let is_loop =
             context.settings().scenes[hit.scene].lanes[self.index].playback == Playback::Loop;
-        (is_open && is_loop && context.song.is_audible(self.index)).then_some(hit)
+        is_open && is_loop && context.song.is_audible(self.index)
     }
 
     /// See `Sequencer::wrap_from`.

@@ -6,6 +6,7 @@ use super::claims::Claims;
 use super::context::Context;
 use super::jump::Jump;
 use super::lane::Lane;
+use super::queue::Entrance;
 use super::sender::Sender;
 use crate::LANES;
 use crate::sequencer::midi::HeldNotes;
@@ -95,8 +96,9 @@ impl Player {
             .end_what_is_due(context, &self.lanes, frame, output);
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if lane.due().is_some_and(|due| due < frame.horizon) {
-                lane.play(context, frame, |hit| {
-                    self.sender.sound(context, index, hit, frame, output)
+                lane.play(context, frame, |hit, entrance| match entrance {
+                    Entrance::FromStart => self.sender.sound(context, index, hit, frame, output),
+                    Entrance::PickUp => self.sender.pick_up(context, index, hit, frame, output),
                 });
             }
         }

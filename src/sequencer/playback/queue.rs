@@ -14,11 +14,22 @@ const CHORD_WAIT_SECONDS: f64 = 0.001;
 /// If a lane ever needs more entries than this, its oldest is lost.
 const MOST_ENTRIES: usize = 16;
 
+/// A hit sounds from its start, unless playback has landed inside the hit of a Loop.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Entrance {
+    FromStart,
+    PickUp,
+}
+
 enum Entry {
     /// These are the rest of a ratchet, or a late hit that is carried over a wrap.
     ForTime(Strokes),
     /// The hit's own time already includes the wait.
-    ForChord { hit: Hit, until: SongTime },
+    ForChord {
+        hit: Hit,
+        entrance: Entrance,
+        until: SongTime,
+    },
 }
 
 #[derive(Default)]
@@ -63,14 +74,42 @@ impl Queue {
     }
 
     /// Takes a stroke whose time has come, and hands it back unless it has to wait for the chord.
-    pub fn leave_or_wait(&mut self, mut hit: Hit, context: &Context) -> Option<Hit> {
+    pub fn leave_or_wait(&mut self, hit: Hit, context: &Context) -> Option<Hit> {
+        // This stroke takes the place of any hit that a Loop was about to pick up.
+        self.drop_pick_up();
+        self.wait_for_chord(hit, Entrance::FromStart, hit.at.time, context)
+    }
+
+    /// Takes a hit that playback has just landed inside, and does as `leave_or_wait` does.
+    pub fn pick_up_or_wait(&mut self, hit: Hit, context: &Context) -> Option<Hit> {
+        self.wait_for_chord(hit, Entrance::PickUp, context.clock.beats(), context)
+    }
+
+    fn wait_for_chord(
+        &mut self,
+        mut hit: Hit,
+        entrance: Entrance,
+        from: SongTime,
+        context: &Context,
+    ) -> Option<Hit> {
         let Some(wait) = chord_wait(&hit, context) else {
             return Some(hit);
         };
         hit.at.time += wait;
-        let until = hit.at.time;
-        self.push(Entry::ForChord { hit, until });
+        let until = from + wait;
+        self.push(Entry::ForChord {
+            hit,
+            entrance,
+            until,
+        });
         None
+    }
+
+    fn drop_pick_up(&mut self) {
+        self.0.retain(|entry| match entry {
+            Entry::ForChord { entrance, .. } => *entrance != Entrance::PickUp,
+            Entry::ForTime(_) => true,
+        });
     }
 
     /// Returns when the first wait for the chord is over.
@@ -83,14 +122,18 @@ impl Queue {
 
     /// Takes out the next stroke whose wait ends before `horizon`, and gives it its pitch. Strokes
     /// that find no key down are dropped.
-    pub fn leave_after_wait(&mut self, horizon: SongTime, context: &Context) -> Option<Hit> {
+    pub fn leave_after_wait(
+        &mut self,
+        horizon: SongTime,
+        context: &Context,
+    ) -> Option<(Hit, Entrance)> {
         let is_over =
             |entry: &Entry| matches!(entry, Entry::ForChord { until, .. } if *until < horizon);
         while let Some(index) = self.0.iter().position(is_over) {
-            if let Entry::ForChord { hit, .. } = self.0.remove(index)
+            if let Entry::ForChord { hit, entrance, .. } = self.0.remove(index)
                 && let Some(hit) = in_the_chord(hit, context)
             {
-                return Some(hit);
+                return Some((hit, entrance));
             }
         }
         None
@@ -98,8 +141,9 @@ impl Queue {
 
     /// A stroke whose time came before the jump still sounds when its wait is over.
     pub fn carry_waits_over(&mut self, jump: &Jump) {
+        self.drop_pick_up();
         for entry in &mut self.0 {
-            if let Entry::ForChord { hit, until } = entry {
+            if let Entry::ForChord { hit, until, .. } = entry {
                 *until += jump.moved_by;
                 hit.at.time += jump.moved_by;
                 hit.at.steady -= jump.back_by;
@@ -132,7 +176,7 @@ pub fn chord_wait(hit: &Hit, context: &Context) -> Option<f64> {
 }
 
 /// Under Chord Keys a melodic hit takes its note from the keys that are down, and rests if none is.
-pub fn in_the_chord(mut hit: Hit, context: &Context) -> Option<Hit> {
+fn in_the_chord(mut hit: Hit, context: &Context) -> Option<Hit> {
     if let Some(degree) = hit.degree
         && context.settings().takes_chord_keys()
     {

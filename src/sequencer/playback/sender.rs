@@ -115,7 +115,7 @@ impl Sender {
             joined_after: Some(beats_in / context.clock.beats_per_frame()),
             ..self.new_strike(context, lane, hit, frame)
         };
-        self.open_gate(context, &strike, hit, hit.end(), output);
+        self.open_gate(context, &strike, hit, hit.end().max(frame.beats), output);
         output.strike(strike);
     }
 
