@@ -84,3 +84,26 @@ fn a_pads_note_lasts_across_a_wrap_until_the_pad_is_lifted() {
     let notes = Vec::from_iter(rig.notes.events.iter().map(|note| (note.frame, note.on)));
     assert_eq!(notes, [(0, true), (1200, false)]);
 }
+
+#[test]
+fn a_note_that_is_rounded_down_plays_the_slice_of_the_step_that_it_is_meant_for() {
+    let levels = [0.1, 0.2, 0.3, 0.4].map(|level| [level; 1000]);
+    let one_beat = Some(HostLoop::between(0.25, 1.0));
+    for (frame, host_loop, slice) in [
+        (2 * STEP - 1, None, 2),
+        (2 * STEP - 100, None, 1),
+        (BEAT - 1, one_beat, 1),
+        (BAR - 1, None, 2),
+    ] {
+        let mut rig = Rig::playing(levels.as_flattened(), "L1 Hits=0, L1 Slices=4, Scene=Chain");
+        rig.arrange("chain = 'A B'\nB.L1.Edits.0.Slice = 2");
+        let transport = Transport {
+            host_loop,
+            ..at_frame(frame)
+        };
+        rig.key(&transport, 36, None, true);
+        rig.block(&transport, 500, &[]);
+        let level = rig.left[400] / 0.8_f32.powi(2);
+        assert!((level - levels[slice][0]).abs() < 0.01, "{frame}: {level}");
+    }
+}

@@ -4,6 +4,10 @@ use super::context::Context;
 use crate::sequencer::midi::{DRUM_CHANNEL, Purpose};
 use crate::sequencer::score::{Degree, Edit, Slice, Voicing};
 use crate::sequencer::settings::LaneSettings;
+use crate::sequencer::time::{HostLoop, SongTime};
+
+/// Hosts round a note's time down, so a note this little before a step is meant for that step.
+const EARLY_SECONDS: f64 = 0.001;
 
 /// This shows a lane as a hand finds it, at the frame that has been reached.
 pub struct LaneByHand<'a> {
@@ -15,7 +19,13 @@ pub struct LaneByHand<'a> {
 
 impl<'a> LaneByHand<'a> {
     pub fn new(context: &'a Context, lane: usize) -> Self {
-        let scene = context.scene_in_force();
+        // A slice belongs to its step, which may be the first of another scene.
+        let scene_meant = place_meant(context).map(|beats| context.scores().scene_at(beats));
+        let is_sliced_in =
+            |&scene: &usize| context.settings().scenes[scene].lanes[lane].is_sliced();
+        let scene = scene_meant
+            .filter(is_sliced_in)
+            .unwrap_or(context.scene_in_force());
         Self {
             context,
             lane,
@@ -71,11 +81,22 @@ impl<'a> LaneByHand<'a> {
 
     /// A hand plays the slice of the step in progress, or the first while the clock is stopped.
     fn slice(&self) -> Option<Slice> {
-        if !self.context.clock.is_running() {
+        let Some(beats) = place_meant(self.context) else {
             return Slice::of_step(self.settings(), 0, &Edit::default());
-        }
+        };
         let score = &self.context.scores().by_scene[self.scene];
-        let step = score.grid(self.lane).step_at(self.context.clock.beats());
+        let step = score.grid(self.lane).step_at(beats);
         score.decide(self.lane, step).voicing.slice
     }
+}
+
+/// Returns the place in the song that a note played now is meant for, unless the clock is stopped.
+fn place_meant(context: &Context) -> Option<SongTime> {
+    let clock = &context.clock;
+    let beats = clock.beats() + clock.beats_in(EARLY_SECONDS);
+    let ended_loop = clock
+        .followed_loop()
+        .filter(|host_loop| beats >= host_loop.end);
+    let wrapped_by = ended_loop.map_or(0.0, HostLoop::length);
+    clock.is_running().then_some(beats - wrapped_by)
 }
