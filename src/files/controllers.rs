@@ -10,7 +10,8 @@ use super::{IfPresent, cause_of, read_at_most, write_whole};
 use crate::patch::{Controller, Controllers, Knob, ParamId};
 
 const DEFAULT_FILE: &str = "controllers.json";
-const MOST_BYTES: usize = 1 << 20;
+/// This is a quarter of a state's limit, as the list can grow when it is written again.
+const MOST_BYTES: usize = 256 << 10;
 
 #[derive(Serialize, Deserialize)]
 struct Entry {

@@ -1,5 +1,6 @@
 //! Presets and named rhythms: the built-in ones, and the files that users keep.
 
+mod bounded;
 mod catalogue;
 mod encoding;
 mod read;

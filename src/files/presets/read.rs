@@ -5,9 +5,10 @@ use std::path::Path;
 
 use toml::{Table, Value};
 
+use super::bounded::{TOO_LARGE, parse};
 use super::encoding::decode_text;
 use super::sections::{Samples, read_sections};
-use super::toml_text::{brief, parse, take, text_of};
+use super::toml_text::{brief, take, text_of};
 use super::{FORMAT_VERSION, Preset};
 use crate::files;
 use crate::files::disk::stem_of;
@@ -16,9 +17,6 @@ use crate::sequencer::Meter;
 
 /// Room for eight samples of the largest size.
 const MAX_FILE_BYTES: usize = 224 << 20;
-/// Outside its samples a preset is small. This keeps a large file of anything else from the parser.
-const MAX_PUNCTUATION_BYTES: usize = 512 << 10;
-const TOO_LARGE: &str = "it is too large to be a preset";
 
 impl Preset {
     /// Errors begin with the file's name. A preset that gives no name takes the file's.
@@ -33,9 +31,6 @@ impl Preset {
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, String> {
-        if has_too_much_punctuation(&bytes) {
-            return Err(TOO_LARGE.into());
-        }
         let mut table = parse(&decode_text(bytes)?)?;
         check_format(take(&mut table, "format"))?;
         let data = sample_data(take(&mut table, "data"))?;
@@ -77,19 +72,6 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
         ErrorKind::FileTooLarge => TOO_LARGE.into(),
         _ => files::cause_of(&error),
     })
-}
-
-/// Punctuation is any byte that could not be part of a sample's base64.
-fn has_too_much_punctuation(bytes: &[u8]) -> bool {
-    let start = &bytes[..bytes.len().min(4)];
-    let is_utf16 = start.contains(&0) && start.iter().any(|&byte| byte != 0);
-    let is_punctuation = |byte: u8| match byte {
-        0 => !is_utf16,
-        b'+' | b'/' => false,
-        _ => !byte.is_ascii_alphanumeric(),
-    };
-    let punctuation = bytes.iter().filter(|&&byte| is_punctuation(byte));
-    punctuation.take(MAX_PUNCTUATION_BYTES + 1).count() > MAX_PUNCTUATION_BYTES
 }
 
 /// Empty where the file does not have the key.

@@ -463,3 +463,40 @@ pub fn largest_patch() -> Patch {
     }
     patch
 }
+
+#[test]
+fn the_largest_preset_that_the_editor_can_make_opens() {
+    let mut patch = largest_patch();
+    patch.arrangement.controllers = Default::default();
+    let bytes = vec![7; crate::sampler::MAX_FILE_BYTES];
+    patch.sources[2] = Source::of_file("鼓".repeat(255), None, &bytes);
+    let preset = Preset::new("Everything".into(), patch);
+    assert!(Preset::from_bytes(text_of(&preset)).unwrap() == preset);
+}
+
+#[test]
+fn text_that_would_fill_the_memory_is_refused_before_it_is_parsed() {
+    let nested = (0..2000).map(|number| format!("k{number}{} = 1\n", ".a".repeat(70)));
+    let many_values = format!("x = [{}]", "0,".repeat(500_000));
+    for text in [nested.collect(), many_values] {
+        assert!(parse(&text).unwrap_err().contains("too large"));
+        assert!(read_arrangement(&text).unwrap_err().contains("too large"));
+    }
+    let long_word = "a".repeat(9 << 20);
+    assert!(parse(&long_word).unwrap_err().contains("too large"));
+    let long_name = format!("format = 3\nname = '{long_word}'");
+    assert!(parse(&long_name).unwrap_err().contains("over 16 KiB"));
+}
+
+#[test]
+fn a_long_sample_may_be_wrapped_and_mistakes_in_it_or_after_it_get_their_line() {
+    let heading = "format = 3\nL1.Sound = { file = 'a.wav', data = 1 }\n[Data]\n";
+    let wrapped = format!("{heading}1 = \"\"\"{}\"\"\"\n", "QUJD\\\n".repeat(5000));
+    let preset = parse(&wrapped).unwrap();
+    assert!(**preset.patch.sources[0].data().unwrap() == "QUJD".repeat(5000));
+    let error = parse(&(wrapped + "oops")).unwrap_err();
+    assert!(error.starts_with("line 5005 ('oops')"), "{error}");
+    let cut_short = format!("{heading}1 = \"{}", "QUJD".repeat(5000));
+    let error = parse(&cut_short).unwrap_err();
+    assert!(error.starts_with("line 4 ('1 = \"QUJD"), "{error}");
+}

@@ -6,10 +6,6 @@ use crate::patch::{Kind, loosely_equal};
 
 const MOST_QUOTED_CHARS: usize = 48;
 
-pub fn parse(text: &str) -> Result<Table, String> {
-    text.parse().map_err(|error| syntax_error(text, &error))
-}
-
 pub fn take(table: &mut Table, wanted: &str) -> Option<Value> {
     let key = table.keys().find(|key| loosely_equal(key, wanted))?.clone();
     table.remove(&key)
@@ -47,17 +43,14 @@ pub fn text_of(what: &str, value: &Value) -> Result<String, String> {
     }
 }
 
-fn syntax_error(text: &str, error: &toml::de::Error) -> String {
-    let before = error
-        .span()
-        .and_then(|span| text.get(..span.start))
-        .unwrap_or_default();
+pub fn syntax_error(text: &str, offset: usize, message: &str) -> String {
+    let before = text.get(..offset).unwrap_or_default();
     let number = before.matches('\n').count();
     let line = brief(text.lines().nth(number).unwrap_or_default());
     format!(
         "line {} ('{line}'): {}",
         number + 1,
-        error.message().replace('\n', "; ")
+        message.replace('\n', "; ")
     )
 }
 
