@@ -1,4 +1,4 @@
-//! The `descent` program, as a user runs it.
+//! Tests the `descent` program, as a user runs it.
 
 use std::fs;
 use std::path::Path;

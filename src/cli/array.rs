@@ -1,4 +1,4 @@
-//! `descent array`: the array as the paper writes it.
+//! `descent array` prints the array as the paper writes it.
 
 use crate::euclid::{Array, Column, MAX_STEPS, Rhythm};
 
@@ -65,7 +65,7 @@ impl Table {
         }
     }
 
-    /// One line: a `cell` for each column, with a `mark` between neighbours.
+    /// Makes one line: a `cell` for each column, with a `mark` between neighbours.
     fn row(
         &self,
         label: &str,

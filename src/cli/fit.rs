@@ -1,4 +1,5 @@
-//! `descent fit`: a pattern to the nearest Euclidean rhythm, or a MIDI groove to a preset.
+//! `descent fit` finds the nearest Euclidean rhythm to a pattern, or makes a preset of a MIDI
+//! groove.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! `descent presets` and `descent parameters`.
+//! Prints the lists of `descent presets` and `descent parameters`.
 
 use crate::files::presets::{self, Entry};
 use crate::patch::{Global, ParamId};

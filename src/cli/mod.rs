@@ -1,4 +1,4 @@
-//! The command line.
+//! Reads the command line, and runs a command or the app.
 
 mod array;
 mod fit;
@@ -59,7 +59,7 @@ fn dispatch(args: Vec<OsString>) -> Result<(), String> {
     }
 }
 
-/// The commands, and then the app's options.
+/// Prints the commands, and then the app's options.
 fn print_help() -> Result<(), String> {
     print(&format!("{}\n", Command::command().render_help()))?;
     app::help()
@@ -82,7 +82,7 @@ fn run_command(args: Vec<OsString>) -> Result<(), String> {
     }
 }
 
-/// The mistake itself, on one line and without the usage that follows it.
+/// Gives the mistake itself, on one line and without the usage that follows it.
 fn first_paragraph(message: &str) -> String {
     let lines: Vec<_> = message
         .trim_start_matches("error: ")

@@ -1,4 +1,4 @@
-//! `descent render`: a preset, changed by `--set` and `--sample`, played into a file.
+//! `descent render` plays a preset, changed by `--set` and `--sample`, into a file.
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
@@ -134,7 +134,7 @@ fn assign_sample(patch: &mut Patch, assignment: &OsStr, sample_rate: u32) -> Res
         ));
     };
     let source = drum_or_file(path)?;
-    // Checked here, as a MIDI file would not notice.
+    // The sample is decoded here, as rendering a MIDI file would not notice a bad one.
     let sound = source.sound(sample_rate)?;
     if let Some(warning) = source.warning(&sound) {
         _ = writeln!(io::stderr(), "descent: {warning}");
@@ -151,7 +151,7 @@ fn drum_or_file(path: &Path) -> Result<Source, String> {
     }
 }
 
-/// `3=snare.wav` or `L3=snare.wav`, where the file's name need not be Unicode.
+/// Reads `3=snare.wav` or `L3=snare.wav`, where the file's name need not be Unicode.
 fn split_lane(assignment: &OsStr) -> Option<(usize, &Path)> {
     let bytes = assignment.as_encoded_bytes();
     let equals_sign = bytes.iter().position(|&byte| byte == b'=')?;
@@ -164,7 +164,7 @@ fn split_lane(assignment: &OsStr) -> Option<(usize, &Path)> {
     Some((lane, Path::new(path)))
 }
 
-/// From `3` or `L3`, which count from 1, to an index.
+/// Turns `3` or `L3`, which count from 1, into an index.
 fn parse_lane(text: &str) -> Option<usize> {
     let digits = text.trim().trim_start_matches(['L', 'l']);
     match digits.parse() {

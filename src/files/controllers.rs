@@ -1,4 +1,5 @@
-//! The list of controllers as JSON, for a song's state and for the file of the user's default.
+//! Reads and writes the list of controllers as JSON, for a song's state and for the file of the
+//! user's default.
 
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
@@ -86,7 +87,7 @@ pub fn text(controllers: &Controllers) -> String {
     format!("[{}]", entries.join(","))
 }
 
-/// For a new instance. None, if the user has made no default.
+/// Gives the controllers of a new instance, which has none if the user has made no default.
 pub fn read_default(folder: &Path) -> Result<Controllers, String> {
     let path = folder.join(DEFAULT_FILE);
     let cause = match read_at_most(&path, MOST_BYTES) {

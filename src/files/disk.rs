@@ -8,14 +8,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// These are the hidden files that are being written just now, on any thread.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Where the user's presets and the standalone app's state are kept.
+/// Gives the folder that holds the user's presets and the app's state.
 pub fn user_folder() -> PathBuf {
     dirs::data_dir()
         .unwrap_or_else(std::env::temp_dir)
         .join("Descent")
 }
 
-/// The last part of the path, for messages.
+/// Gives the last part of the path, for messages.
 pub fn name_of(path: &Path) -> String {
     path.file_name()
         .unwrap_or(path.as_os_str())
@@ -23,13 +23,13 @@ pub fn name_of(path: &Path) -> String {
         .into_owned()
 }
 
-/// The last part of the path without its extension.
+/// Gives the last part of the path without its extension.
 pub(super) fn stem_of(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default();
     stem.to_string_lossy().into_owned()
 }
 
-/// Whether some system refuses the character in a file's name.
+/// Tells whether some system refuses the character in a file's name.
 pub fn is_forbidden(character: char) -> bool {
     character.is_control() || r#"/\:*?"<>|"#.contains(character)
 }
@@ -42,7 +42,7 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     })
 }
 
-/// An I/O error without the system's error number.
+/// Describes an I/O error without the system's error number.
 pub fn cause_of(error: &io::Error) -> String {
     if error.kind() == ErrorKind::NotFound {
         return "there is no such file or folder".into();
@@ -81,7 +81,7 @@ pub fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum IfPresent {
     Replace,
-    /// Fail with `AlreadyExists`.
+    /// The write fails with `AlreadyExists`.
     Keep,
 }
 

@@ -1,4 +1,4 @@
-//! A patch to and from disk.
+//! Takes a patch to and from disk.
 
 pub mod controllers;
 mod disk;

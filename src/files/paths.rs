@@ -1,4 +1,4 @@
-//! Folders as the browser lists them, and paths as people paste them.
+//! Lists folders for the browser, and reads paths as people paste them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -17,12 +17,12 @@ pub struct FolderEntry {
     pub is_folder: bool,
 }
 
-/// A guess from the name, for lists. Loading goes by the content.
+/// Guesses from the name, which is enough for lists. Loading goes by the content.
 pub fn is_audio(path: &Path) -> bool {
     has_extension(path, &AUDIO_EXTENSIONS)
 }
 
-/// Folders first, without hidden files, and with "Kick 2" before "Kick 10". On Windows the
+/// Lists folders first, leaves out hidden files, and puts "Kick 2" before "Kick 10". On Windows the
 /// empty path lists the drives.
 pub fn list_folder(folder: &Path) -> Result<Vec<FolderEntry>, String> {
     if cfg!(windows) && folder.as_os_str().is_empty() {
@@ -62,7 +62,8 @@ fn drives() -> Vec<FolderEntry> {
         .collect()
 }
 
-/// In lower case and with all numbers equally long, so that they sort by their value.
+/// Gives the name in lower case and with all numbers equally long, so that they sort by their
+/// value.
 pub(super) fn with_padded_numbers(name: &str) -> String {
     const DIGITS: usize = 20;
     let letters: Vec<char> = name.to_lowercase().chars().collect();
@@ -99,13 +100,13 @@ fn within_quotes(text: &str) -> Option<&str> {
         .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close))
 }
 
-/// From what follows `file://`.
+/// `url` is what follows `file://`.
 fn path_of_url(url: &str) -> PathBuf {
     let encoded = url.strip_prefix("localhost").unwrap_or(url);
     let path = percent_decode_str(encoded).decode_utf8_lossy();
     if cfg!(windows) {
         let Some(after_slash) = path.strip_prefix('/') else {
-            // It begins with the name of a server.
+            // Such a URL begins with the name of a server.
             return format!("//{path}").into();
         };
         let has_drive = after_slash.as_bytes().get(1) == Some(&b':');

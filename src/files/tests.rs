@@ -1,4 +1,4 @@
-//! MIDI grooves in, and out again.
+//! Tests MIDI grooves on their way in and out again.
 
 use std::fs;
 
@@ -15,13 +15,13 @@ use crate::hooks::fuzz;
 use crate::patch::{Form, LaneParam, Patch, Request};
 use crate::sequencer::{Meter, Rate};
 
-/// Channel 10, from 0.
+/// This is channel 10, counted from 0.
 const DRUM_CHANNEL: u8 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Note {
     key: u8,
-    /// At 960 to a beat.
+    /// There are 960 ticks to a beat.
     tick: u32,
     channel: u8,
     velocity: u8,
@@ -313,7 +313,7 @@ fn an_exported_file_ends_as_a_loop_does() {
     }
 }
 
-/// Hats on the eighths, the kick on 1 and 3, and the snare on 2 and 4.
+/// Puts hats on the eighths, the kick on 1 and 3, and the snare on 2 and 4.
 fn rock(bars: std::ops::Range<u32>) -> Vec<Note> {
     let mut notes = Vec::new();
     for eighth in 8 * bars.start..8 * bars.end {
@@ -412,7 +412,7 @@ fn a_simple_groove_is_the_usual_bars_with_swing_accents_and_no_nudge() {
     );
 }
 
-/// Up to eight drums, each on sixteenths or triplets, with ratchets and hits off the grid.
+/// Makes up to eight drums, each on sixteenths or triplets, with ratchets and hits off the grid.
 fn random_stretch(ticks: u32, random: &mut Rng) -> Vec<Note> {
     let mut notes = Vec::from_iter((0..ticks).step_by(480).map(|tick| drum(35, tick, 100)));
     for key in 36..random.u8(37..=43) {

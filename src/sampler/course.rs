@@ -1,4 +1,4 @@
-//! How a hit goes through its sound: where from, how fast, and which way.
+//! Works out how a hit goes through its sound: where from, how fast, and which way.
 
 use super::{LaneSettings, LoopLength, Sound, Trigger};
 use crate::sequencer::{Playback, Pulse, Tuning, folded};
@@ -9,12 +9,12 @@ const MOST_OCTAVES: f64 = 2.0;
 
 #[derive(Clone, Copy)]
 pub struct Course {
-    /// From ¼ to 4.
+    /// The speed lies between ¼ and 4.
     pub speed: f64,
-    /// A share of the sound, from where it begins.
+    /// The voice skips this share of the sound.
     pub start: f64,
     pub reverse: bool,
-    /// For a loop, how long it is taken to have run already.
+    /// A loop is taken to have run for this long already.
     pub looped_frames: Option<f64>,
     pub loop_length: LoopLength,
     /// The last slice runs on into the first.
@@ -47,7 +47,8 @@ impl Course {
         fitted.unwrap_or(tuned)
     }
 
-    /// From the place and at the speed that the song gives it. `None` without a Loop Length.
+    /// Gives the course with the place and the speed that the song gives it, or `None` without a
+    /// Loop Length.
     pub fn fitted(self, pulse: &Pulse, sound: &Sound) -> Option<Self> {
         let beat_frames = pulse.beats_per_frame.recip();
         let lap_frames = self.loop_length.beats(pulse.bars.length)? * beat_frames;

@@ -1,23 +1,23 @@
-//! A voice's gain over time. It is a function of the voice's age in frames, so that the size of
-//! the blocks changes nothing.
+//! An envelope is a voice's gain over time. It is a function of the voice's age in frames, so that
+//! the size of the blocks changes nothing.
 
 #[derive(Clone, Copy, Default)]
 pub struct Envelope {
     pub age: i32,
-    /// How long the fade out takes, and the fade in.
+    /// The fade out takes `fade` frames, and the fade in takes `opening` frames.
     fade: i32,
     opening: i32,
     opened_at: i32,
-    /// Silent from here on.
+    /// The voice is silent from this age on.
     closed_at: i32,
     decay: Option<i32>,
     gains: [f32; 2],
-    /// How much further from `gains` the voice is for each frame before `glide_ends_at`.
+    /// The voice is this much further from `gains` for each frame before `glide_ends_at`.
     glide: [f32; 2],
     glide_ends_at: i32,
 }
 
-/// Leaves room to add fades and glides without overflow.
+/// This leaves room to add fades and glides without overflow.
 const FOREVER: i32 = i32::MAX / 2;
 
 impl Envelope {
@@ -34,13 +34,13 @@ impl Envelope {
         }
     }
 
-    /// For a voice that starts in the middle of its sound, and `age` into its hit.
+    /// Fades in a voice that starts in the middle of its sound, and `age` into its hit.
     pub fn fade_in(&mut self, age: u32) {
         self.age = age.min(FOREVER as u32) as i32;
         self.opened_at = self.age;
     }
 
-    /// For a voice that has yet to start.
+    /// Fades in a voice that has yet to start.
     pub fn fade_in_over(&mut self, frames: i32) {
         if frames > 0 {
             self.opening = frames;
@@ -81,7 +81,7 @@ impl Envelope {
         self.glide_ends_at = self.age + frames;
     }
 
-    /// For how many more frames the gains are constant.
+    /// Tells for how many more frames the gains are constant.
     pub fn steady_frames(&self) -> usize {
         let has_settled = self.decay.is_none()
             && self.age >= self.glide_ends_at.max(self.opened_at + self.opening);
@@ -125,7 +125,7 @@ impl Envelope {
     }
 }
 
-/// An S-curve whose fades in and out add up to one, so that joined gates leave no dip.
+/// This is an S-curve whose fades in and out add up to one, so that joined gates leave no dip.
 #[inline(always)]
 fn ease(share: f32) -> f32 {
     share * share * (3.0 - 2.0 * share)

@@ -1,4 +1,4 @@
-//! A lane's two-pole filter. One serves all of the lane's voices, and rings on after them.
+//! Each lane has a two-pole filter, which serves all of its voices and rings on after them.
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
@@ -6,14 +6,15 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 const TICK_FRAMES: u32 = 16;
 const GLIDE_SECONDS: f64 = 0.005;
 const HIGHEST_Q: f64 = 8.0;
-/// Far below hearing, and far above the denormal numbers that slow a processor down.
+/// This is far below hearing, and far above the denormal numbers that slow a processor down.
 const QUIETEST: f32 = 1e-7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tone {
-    /// From -1, the lowest low-pass, to 1, the highest high-pass. 0 is no filter.
+    /// This runs from -1, the lowest low-pass, to 1, the highest high-pass. At 0 there is no
+    /// filter.
     pub filter: f64,
-    /// From 0 to 1.
+    /// Resonance runs from 0 to 1.
     pub resonance: f64,
 }
 
@@ -31,7 +32,7 @@ impl Tone {
         FRAC_1_SQRT_2 * (HIGHEST_Q / FRAC_1_SQRT_2).powf(self.resonance)
     }
 
-    /// Both low-pass, or both high-pass.
+    /// Tells whether both are low-pass, or both high-pass.
     fn is_same_kind(self, other: Self) -> bool {
         self.filter * other.filter > 0.0
     }
@@ -50,7 +51,7 @@ impl Tone {
         }
     }
 
-    /// For drawing.
+    /// The editor draws the filter's curve with this.
     pub fn gain_at(self, hertz: f64) -> f64 {
         let ratio = if self.filter < 0.0 {
             hertz / self.hertz()
@@ -61,21 +62,22 @@ impl Tone {
     }
 }
 
-/// A state-variable filter with trapezoidal integrators, which is stable however fast it is moved.
+/// This is a state-variable filter with trapezoidal integrators, which is stable however fast it is
+/// moved.
 #[derive(Clone, Copy, Default)]
 pub struct Filter {
     now: Tone,
-    /// How much of the output is filtered. It fades, so that passing through 0 does not click.
+    /// This share of the output is filtered. It fades, so that passing through 0 does not click.
     wet: f32,
     gains: [f32; 3],
     damping: f32,
-    /// Band and low, for each side.
+    /// Each side has a band state and a low state.
     states: [[f32; 2]; 2],
     until_tick: u32,
 }
 
 impl Filter {
-    /// For a lane that starts from silence, where there is nothing to glide from.
+    /// Makes the filter of a lane that starts from silence, where there is nothing to glide from.
     pub fn settled(tone: Tone, sample_rate: f64) -> Self {
         let mut filter = Self {
             now: tone,
@@ -90,14 +92,15 @@ impl Filter {
         self.wet == 0.0 && wanted.filter == 0.0
     }
 
-    /// For a change of Filter. How far it had counted when it was bypassed depends on the blocks.
+    /// Readies the filter for a change of Filter. How far it had counted when it was bypassed
+    /// depends on the blocks.
     pub fn wake(&mut self, wanted_before: Tone) {
         if self.is_bypassed(wanted_before) {
             self.until_tick = 0;
         }
     }
 
-    /// So that a glide begins on this very frame, whatever has played before.
+    /// Makes a glide begin on this very frame, whatever has played before.
     pub fn tick_now(&mut self) {
         self.until_tick = 0;
     }
@@ -146,7 +149,8 @@ impl Filter {
         let [keep, through, twice] = self.gains;
         let [mut bands, mut lows] = self.states;
         let mut wet = self.wet;
-        // What the filter adds to the dry sound. An integrator gives the mean of two states.
+        // These weights give what the filter adds to the dry sound. An integrator gives the mean of
+        // two states.
         let [of_dry, of_band, of_low] = if self.now.filter < 0.0 {
             [-1.0, 0.0, 0.5]
         } else {

@@ -1,4 +1,4 @@
-//! Windowed-sinc filters that read a sound between its frames, for Tune.
+//! Windowed-sinc filters read a sound between its frames, for Tune.
 //!
 //! Reading faster folds the top of the spectrum down, so each semitone up has a filter of its own
 //! that cuts lower. Each is centred on the position that it reads, and so adds no delay.
@@ -10,29 +10,29 @@ use fearless_simd::{Simd, f32x4};
 
 /// A faster voice reads the sound's copy at half the rate.
 const MAX_SEMITONES: usize = 12;
-/// Taps to a vector.
+/// A vector holds this many taps.
 const WIDTH: usize = 8;
 const TAPS_AT_UNISON: f64 = 24.0;
 /// A filter that lacks this share of a group of taps is still within its aims.
 const GROUP_TOLERANCE: f64 = 0.05;
-/// The most frames that are read at a time.
+/// No more frames than this are read at a time.
 pub const CHUNK_FRAMES: usize = 64;
 pub const MAX_TAPS: usize = 48;
-/// Keeps each table within the fastest cache.
+/// This keeps each table within the fastest cache.
 const PHASE_BITS: u32 = 6;
-/// The places between two frames for which a filter's weights are tabled.
+/// A filter's weights are tabled for this many places between two frames.
 const PHASES: usize = 1 << PHASE_BITS;
 const PARTS_OF_A_PHASE: f32 = (1 << f32::MANTISSA_DIGITS) as f32;
 /// Positions and speeds are fixed-point numbers of frames, with this many bits after the point.
 const FRACTION_BITS: u32 = 32;
 /// A pitch this near to a whole semitone counts as that semitone.
 const SEMITONE_TOLERANCE: f64 = 1e-6;
-/// A Kaiser window for a stop band near -74 dB, and the transition that it needs, in cycles over
-/// the filter's length.
+/// These give a Kaiser window for a stop band near -74 dB, and the transition that it needs, in
+/// cycles over the filter's length.
 const KAISER_BETA: f64 = 7.2;
 const TRANSITION_CYCLES: f64 = 4.75;
 
-/// Weights at one phase, and how they change with each part of the way to the next.
+/// These are the weights at one phase, and how they change with each part of the way to the next.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Taps {
@@ -41,12 +41,12 @@ struct Taps {
 }
 
 pub struct Kernel {
-    /// One row of `groups` for each phase.
+    /// The table has one row of `groups` for each phase.
     table: Vec<Taps>,
     groups: usize,
 }
 
-/// Built on first use, which must not be on the audio thread.
+/// The kernels are built on first use, which must not be on the audio thread.
 pub struct Kernels(Vec<Kernel>);
 
 impl Kernels {
@@ -58,7 +58,7 @@ impl Kernels {
         })
     }
 
-    /// `None` for the sound's own speed, which needs no filter.
+    /// Gives `None` for the sound's own speed, which needs no filter.
     pub fn for_speed(&self, speed: f64) -> Option<&Kernel> {
         let semitones = 12.0 * speed.log2();
         if semitones.abs() > SEMITONE_TOLERANCE {
@@ -74,7 +74,7 @@ impl Kernels {
 impl Kernel {
     fn new(speed: f64) -> Self {
         let groups = (TAPS_AT_UNISON * speed / WIDTH as f64 - GROUP_TOLERANCE).ceil() as usize;
-        // One more row than there are phases, for the last phase to slope towards.
+        // There is one more row than there are phases, for the last phase to slope towards.
         let mut rows: Vec<Vec<f32>> = (0..=PHASES / 2)
             .map(|phase| weights_at(phase, groups * WIDTH, speed))
             .collect();
@@ -98,7 +98,7 @@ impl Kernel {
         Self { table, groups }
     }
 
-    /// How many frames before the position `read` begins in a source, and how many it needs.
+    /// Tells how many frames before the position `read` begins in a source, and how many it needs.
     #[inline(always)]
     pub fn reach(&self, (position, speed): (u64, u64), frames: usize) -> (i64, usize) {
         let taps = self.groups * WIDTH;
@@ -150,7 +150,8 @@ impl Kernel {
         };
         let parts = parts_past_phases((position, speed));
         for four in 0..frames.min(CHUNK_FRAMES).div_ceil(4) {
-            // Each frame as four partial sums, which are cheaper to add up four frames at a time.
+            // Each frame is kept as four partial sums, which are cheaper to add up four frames at a
+            // time.
             let mut quarters = [[simd.splat_f32x4(0.0); 4]; CHANNELS];
             for index in 0..4 {
                 let frame = ((position >> FRACTION_BITS) as usize).min(last_frame);
@@ -184,7 +185,7 @@ impl Kernel {
     }
 }
 
-/// How far each frame of a chunk lies from its phase towards the next, in `PARTS_OF_A_PHASE`.
+/// Tells how far each frame of a chunk lies from its phase towards the next, in `PARTS_OF_A_PHASE`.
 /// In a loop of its own this is done for eight frames at a time.
 #[inline(always)]
 fn parts_past_phases((position, speed): (u64, u64)) -> [f32; CHUNK_FRAMES] {
@@ -203,7 +204,7 @@ fn add_pairs<S: Simd>(simd: S, a: f32x4<S>, b: f32x4<S>) -> f32x4<S> {
     simd.unzip_low_f32x4(a, b) + simd.unzip_high_f32x4(a, b)
 }
 
-/// The weights, which add up to 1, that read `phase / PHASES` of a frame past a whole one.
+/// Gives the weights, which add up to 1, that read `phase / PHASES` of a frame past a whole one.
 fn weights_at(phase: usize, taps: usize, speed: f64) -> Vec<f32> {
     let half = (taps / 2) as f64;
     let cutoff = 0.5 / speed - TRANSITION_CYCLES / (4.0 * half);
@@ -216,7 +217,7 @@ fn weights_at(phase: usize, taps: usize, speed: f64) -> Vec<f32> {
     weights.iter().map(|weight| (weight / sum) as f32).collect()
 }
 
-/// An ideal low-pass filter, `x` frames from its centre. `cutoff` is in cycles to a frame.
+/// Gives an ideal low-pass filter, `x` frames from its centre. `cutoff` is in cycles to a frame.
 fn sinc(x: f64, cutoff: f64) -> f64 {
     if x == 0.0 {
         2.0 * cutoff
@@ -225,12 +226,12 @@ fn sinc(x: f64, cutoff: f64) -> f64 {
     }
 }
 
-/// For `x` from -1 to 1.
+/// `x` runs from -1 to 1.
 fn kaiser_window(x: f64) -> f64 {
     bessel_i0(KAISER_BETA * (1.0 - x.powi(2)).max(0.0).sqrt())
 }
 
-/// To a part in ten million, for the arguments that the window has.
+/// This is right to a part in ten million, for the arguments that the window has.
 fn bessel_i0(x: f64) -> f64 {
     let mut sum = 1.0;
     for k in (1..=14).rev() {

@@ -17,10 +17,10 @@ const QUICK_FADE_SECONDS: f64 = 0.002;
 /// A slice that begins on a sample of this size, or more, takes the whole quick fade to come in.
 const LOUD_SAMPLE: f32 = 0.5;
 
-/// One hit, on its way to a strip.
+/// A launch is one hit, on its way to a strip.
 pub struct Launch<'a> {
     pub trigger: &'a Trigger,
-    /// The lane in the hit's scene, with what its step replaces.
+    /// These are the lane's settings in the hit's scene, with what its step replaces.
     pub own: &'a LaneSettings,
     pub sample_rate: f64,
 }

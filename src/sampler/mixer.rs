@@ -1,4 +1,4 @@
-//! The lanes' voices: starting, choking and summing them.
+//! Starts, chokes and sums the lanes' voices.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,13 +20,14 @@ const RING_OUT_SECONDS: f64 = 2.0;
 pub struct Sampler {
     sample_rate: f64,
     settings: Box<Settings>,
-    /// The one in force.
+    /// This scene is in force.
     scene: usize,
     sounds: [Option<Arc<Sound>>; LANES],
     strips: Box<[Strip; LANES]>,
-    /// The steady time of each lane's last strike.
+    /// This holds the steady time of each lane's last strike.
     last_strikes: [f64; LANES],
-    /// Kept beside the strips, so that an idle block costs one test and an idle strip no fetch.
+    /// This is kept beside the strips, so that an idle block costs one test and an idle strip no
+    /// fetch.
     is_sounding: [bool; LANES],
     kernels: &'static Kernels,
     scratch: Box<Scratch>,
@@ -191,7 +192,7 @@ impl Sampler {
         }
     }
 
-    /// Like `lift`, for one-shots too.
+    /// Does what `lift` does, to one-shots too.
     pub fn silence(&mut self, is_meant: impl Fn(Cause) -> bool) {
         for strip in self.strips.iter_mut() {
             strip.close(|slot| is_meant(slot.cause));

@@ -1,4 +1,4 @@
-//! Decoded samples, the built-in kit, and the voices that play both.
+//! Decodes samples, makes the built-in kit, and plays both.
 
 mod continuation;
 mod course;

@@ -5,8 +5,8 @@ use super::kernel::{CHUNK_FRAMES, MAX_TAPS};
 
 const EDGE_FRAMES: usize = MAX_TAPS + 2 * CHUNK_FRAMES;
 
-/// Room for frames that do not lie in the sound as they are read: backwards, in several pieces, or
-/// past an end.
+/// This is room for frames that do not lie in the sound as they are read: backwards, in several
+/// pieces, or past an end.
 pub struct Edge([f32; EDGE_FRAMES]);
 
 impl Default for Edge {

@@ -5,10 +5,10 @@ use rubato::{Fft, FixedSync, Resampler, WindowFunction};
 
 use super::sound::{Ends, Lap, Sound};
 
-/// The filter's length at the lower of the two rates: flat to about 96% of its Nyquist frequency.
+/// This is the filter's length at the lower of the two rates. It is flat to about 96% of that
+/// rate's Nyquist frequency.
 const FILTER_FRAMES: u32 = 512;
-/// How far to either side of its seam a loop is mended, at the lower rate: twice the filter's
-/// length.
+/// A loop is mended this far to either side of its seam, at the lower rate.
 const SEAM_FRAMES: u32 = 2 * FILTER_FRAMES;
 /// A sound has died away if this many of its last frames are no louder than `QUIET_LEVEL`.
 const QUIET_FRAMES: usize = 16;
@@ -59,7 +59,7 @@ fn frame_count(channels: &[Vec<f32>]) -> usize {
     channels.first().map_or(0, Vec::len)
 }
 
-/// How long `frames` are after conversion, before rounding.
+/// Tells how long `frames` are after conversion, before rounding.
 fn exact_length(frames: usize, from: u32, to: u32) -> f64 {
     frames as f64 * f64::from(to) / f64::from(from)
 }
@@ -104,14 +104,14 @@ fn mended_lap(
     })
 }
 
-/// `SEAM_FRAMES` at the rate `from`, rounded up so that it converts to whole frames.
+/// Gives `SEAM_FRAMES` at the rate `from`, rounded up so that it converts to whole frames.
 fn seam_reach(from: u32, to: u32) -> usize {
     let lower_rate = from.min(to);
     let least = SEAM_FRAMES * from.div_ceil(lower_rate);
     least.next_multiple_of(from / gcd(from, to)) as usize
 }
 
-/// The channel going round and round, from twice `reach` before its seam to as far after.
+/// Gives the channel going round and round, from twice `reach` before its seam to as far after.
 fn around_seam(channel: &[f32], reach: usize) -> Vec<f32> {
     let frames = channel.len();
     // In a loop, going on by all frames but one is going back by one.

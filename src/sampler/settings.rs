@@ -1,4 +1,4 @@
-//! How the lanes sound, as plain values.
+//! Says how the lanes sound, as plain values.
 
 use super::Tone;
 use crate::LANES;
@@ -14,7 +14,7 @@ choice! {
 }
 
 choice! {
-    /// How long a loop lasts at any tempo.
+    /// This says how long a loop lasts at any tempo.
     LoopLength {
         Free = "Free",
         OneBeat = "1 beat",
@@ -46,27 +46,27 @@ choice! {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
-    /// A gain.
+    /// The volume is a gain.
     pub volume: f32,
-    /// Which lanes Sound, Mute, Solo and Bypass let through.
+    /// Sound, Mute, Solo and Bypass let these lanes through.
     pub audible: [bool; LANES],
-    /// Each in full, with what it takes from A.
+    /// Each scene is here in full, with what it takes from A.
     pub scenes: [[LaneSettings; LANES]; SCENES],
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LaneSettings {
     pub playback: Playback,
-    /// A gain.
+    /// The level is a gain.
     pub level: f32,
-    /// From -1, left, to 1.
+    /// Pan runs from -1, which is left, to 1.
     pub pan: f32,
     pub tune_semitones: f64,
     /// `None` lets the whole sample play.
     pub decay_seconds: Option<f64>,
     pub choke: Choke,
     pub routing: Routing,
-    /// A share of the sound.
+    /// A hit skips this share of the sound.
     pub start: f64,
     pub reverse: bool,
     pub tone: Tone,
@@ -74,13 +74,13 @@ pub struct LaneSettings {
     pub voices: usize,
 }
 
-/// `None` at the top of Decay's range, where a sound plays out in full.
+/// Gives `None` at the top of Decay's range, where a sound plays out in full.
 pub fn decay_seconds(decay_ms: f64) -> Option<f64> {
     (decay_ms < FULL_DECAY_MS.into()).then_some(decay_ms / 1000.0)
 }
 
 impl LaneSettings {
-    /// With what a hit's step replaces.
+    /// Gives the settings with what a hit's step replaces.
     pub(super) fn for_hit(mut self, voicing: &Voicing) -> Self {
         if let Some(decay_ms) = voicing.decay_ms {
             self.decay_seconds = decay_seconds(decay_ms.into());

@@ -1,4 +1,4 @@
-//! Where a slice lies in its sound, and how it ends.
+//! Works out where a slice lies in its sound, and how it ends.
 
 use super::{LaneSettings, Sound, Trigger};
 use crate::sequencer::Slice;
@@ -6,16 +6,16 @@ use crate::sequencer::Slice;
 /// A next hit that is no further than this from a slice's end follows on from it.
 const MOST_SECONDS_APART: f64 = 0.000_25;
 
-/// The part of its sound that a sliced hit plays.
+/// A cut is the part of its sound that a sliced hit plays.
 pub struct Cut {
-    /// A share of the whole sound, in the direction of play.
+    /// The hit starts at this share of the whole sound, in the direction of play.
     pub start: f64,
     /// The next slice begins at this share of the sound, counted forwards.
     pub end: f64,
-    /// At the voice's speed.
+    /// The slice lasts this long at the voice's speed.
     pub frames: f64,
-    /// The next hit comes at its end, with the next slice. It then plays on until that takes over,
-    /// which is at most this many frames late.
+    /// This is set if the next hit is due at the slice's end, with the next slice. That hit may be
+    /// this many frames early or late.
     pub waits_for_next: Option<f64>,
 }
 

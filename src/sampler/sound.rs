@@ -1,36 +1,37 @@
-//! Audio that is ready to play.
+//! A sound is audio that is ready to play.
 
 use std::ops::Range;
 
-/// One or two channels of finite samples, all of one length, at the host's rate. The default is
-/// silence.
+/// A sound has one or two channels of finite samples, all of one length, at the host's rate. The
+/// default is silence.
 #[derive(Debug, Default, PartialEq)]
 pub struct Sound {
-    /// None for a very long sound that loses nothing at half the rate.
+    /// A very long sound that loses nothing at half the rate has no channels here.
     pub(super) channels: Vec<Vec<f32>>,
-    /// The length before rate conversion rounded it up to whole frames.
+    /// This is the length before rate conversion rounded it up to whole frames.
     pub(super) exact_frames: f64,
     pub(super) sample_rate: u32,
-    /// For going round, where rate conversion has left the ends unfit to join.
+    /// A loop goes round this, where rate conversion has left the ends unfit to join.
     pub(super) lap: Option<Lap>,
-    /// The same sound at half the rate, which a fast voice reads with half as many taps.
+    /// This is the same sound at half the rate, which a fast voice reads with half as many taps.
     pub(super) half: Option<Box<Sound>>,
-    /// Its file ends before its header says.
+    /// The sound's file ends before its header says.
     pub is_cut_short: bool,
-    /// The MIDI note of a built-in tuned sound.
+    /// Only a built-in tuned sound has a MIDI note.
     pub(super) note: Option<u8>,
 }
 
-/// What a loop plays: the sound with other ends. A short one is all ends, and holds several rounds.
+/// A loop plays a lap, which is the sound with other ends. A short one is all ends, and holds
+/// several rounds.
 #[derive(Debug, PartialEq)]
 pub(super) struct Lap {
-    /// For each channel.
+    /// Each channel has its own ends.
     pub ends: Vec<Ends>,
     pub frames: usize,
     pub exact_frames: f64,
 }
 
-/// What a lap plays in place of a channel's first and last frames.
+/// A lap plays these in place of a channel's first and last frames.
 #[derive(Debug, PartialEq)]
 pub(super) struct Ends {
     pub head: Vec<f32>,
@@ -38,7 +39,7 @@ pub(super) struct Ends {
 }
 
 impl Sound {
-    /// The sound itself, or its copy at half the rate.
+    /// Gives the sound itself, or its copy at half the rate.
     pub(super) fn at_rate(&self, halved: bool) -> &Self {
         match &self.half {
             Some(half) if halved => half,
@@ -50,7 +51,7 @@ impl Sound {
         self.channels.is_empty()
     }
 
-    /// At the highest rate at which it is held.
+    /// Gives the sound at the highest rate at which it is held.
     pub(super) fn held(&self) -> &Self {
         self.at_rate(self.is_held_only_at_half())
     }
@@ -61,7 +62,7 @@ impl Sound {
         (share * self.exact_frames + 1e-3) as usize
     }
 
-    /// A channel as the pieces that a voice plays one after another.
+    /// Gives a channel as the pieces that a voice plays one after another.
     pub(super) fn pieces(&self, channel: usize, loops: bool) -> [&[f32]; 3] {
         let whole = samples_or_silence(self.channels.get(channel));
         if loops
@@ -75,8 +76,8 @@ impl Sound {
         }
     }
 
-    /// The length of those pieces, and the exact one that keeps a loop locked to the song after
-    /// many rounds.
+    /// Gives the length of a channel's pieces, and the exact one that keeps a loop locked to the
+    /// song after many rounds.
     pub(super) fn lengths(&self, loops: bool) -> (usize, f64) {
         match &self.lap {
             Some(lap) if loops => (lap.frames, lap.exact_frames),
@@ -84,7 +85,7 @@ impl Sound {
         }
     }
 
-    /// Left and right; the same slice twice for a mono sound.
+    /// Gives left and right, which are the same slice for a mono sound.
     pub fn stereo(&self) -> [&[f32]; 2] {
         let left = samples_or_silence(self.held().channels.first());
         let right = samples_or_silence(self.held().channels.last());
@@ -107,7 +108,7 @@ impl Sound {
         self.exact_frames / f64::from(self.sample_rate.max(1))
     }
 
-    /// The lowest and the highest sample in each of `parts` equal parts, for drawing.
+    /// Gives the lowest and the highest sample in each of `parts` equal parts, for drawing.
     pub fn outline(&self, parts: usize) -> Vec<(f32, f32)> {
         let start_of = |part: usize| part * self.frames() / parts;
         let mut outline = Vec::with_capacity(parts);

@@ -1,4 +1,4 @@
-//! One lane's strip of the mixer: its voices, and the filter that they share.
+//! A lane's strip of the mixer has its voices, and the filter that they share.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,15 +12,15 @@ const SLOTS: usize = 2 * MOST_VOICES;
 /// A filtered lane is summed this many frames at a time.
 const BUS_FRAMES: usize = 128;
 
-/// A voice, and what started it.
+/// A slot holds a voice, and what started it.
 pub struct Slot {
     pub voice: Voice,
     pub velocity_gain: f32,
-    /// The lane's own port, if the voice goes there.
+    /// This is the lane's own port, if the voice goes there.
     pub port: Option<usize>,
     pub gated: bool,
     pub cause: Cause,
-    /// Some of it has been rendered.
+    /// Some of the voice has been rendered.
     pub has_sounded: bool,
     pub awaited: Option<AwaitedSlice>,
 }
@@ -42,15 +42,15 @@ impl Slot {
 
 #[derive(Default)]
 pub struct Strip {
-    /// These two are the lane's in the scene in force, and act on all its voices.
+    /// The gains and the tone are the lane's in the scene in force, and act on all its voices.
     gains: [f32; 2],
     tone: Tone,
     slots: [Option<Slot>; SLOTS],
-    /// How many slots are in use.
+    /// This many slots are in use.
     voices: usize,
     filter: Filter,
     is_ringing: bool,
-    /// Where the last hit went, and so where the filter does.
+    /// The filter's output goes where the last hit went.
     port: Option<usize>,
 }
 
@@ -85,7 +85,7 @@ impl Strip {
         }
     }
 
-    /// Before a scene comes into force with that tone.
+    /// Readies the filter before a scene comes into force with this tone.
     pub fn prepare_for(&mut self, tone: Tone) {
         if tone != self.tone {
             self.filter.tick_now();
@@ -110,7 +110,8 @@ impl Strip {
         }
     }
 
-    /// Makes way for the next voice of a loop, which is one stream. False if nothing was sounding.
+    /// Makes way for the next voice of a loop, which is one stream. Returns false if nothing was
+    /// sounding.
     pub fn hand_over(&mut self) -> bool {
         for place in &mut self.slots {
             if place.take_if(|slot| !slot.has_sounded).is_some() {
@@ -160,7 +161,7 @@ impl Strip {
         }
     }
 
-    /// An empty one, or else that of the voice whose fade is nearest to its end.
+    /// Gives an empty slot, or else that of the voice whose fade is nearest to its end.
     fn least_missed_slot(&self) -> usize {
         let loss = |&index: &usize| {
             let slot = self.slots[index].as_ref()?;

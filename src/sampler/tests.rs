@@ -293,7 +293,7 @@ fn a_lane_has_four_voices_and_steals_without_a_click() {
         rig.hit(0, 1);
         assert_eq!(rig.play(1000)[999], voices);
     }
-    // As dense as strokes get at 400 BPM.
+    // Strokes get this dense at 400 BPM.
     for _ in 0..100 {
         rig.hit(0, 1);
         rig.play(56);
@@ -568,7 +568,7 @@ fn the_drums_start_at_once_end_in_silence_and_are_made_once() {
     }
 }
 
-/// A WAV file of 32-bit floats, interleaved.
+/// Makes a WAV file of 32-bit floats, interleaved.
 pub fn wav_file(samples: &[f32], channels: u16, sample_rate: u32) -> Vec<u8> {
     let spec = hound::WavSpec {
         channels,

@@ -1,20 +1,20 @@
-//! What starts a voice.
+//! A trigger starts a voice.
 
 use crate::sequencer::{Pulse, Voicing};
 
-/// An incoming note.
+/// A key is an incoming note.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Key {
     pub channel: u8,
     pub number: u8,
-    /// The host's id for the note.
+    /// This is the host's id for the note.
     pub id: Option<i32>,
 }
 
-/// What plays a voice, and so what closes its gate.
+/// A cause is what plays a voice, and so what closes its gate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
-    /// See `Strike` for both fields.
+    /// The sequencer's `Strike` explains both fields.
     Strike {
         id: u32,
         steady_beats: f64,
@@ -53,12 +53,12 @@ impl Cause {
 pub struct Trigger {
     pub lane: usize,
     pub cause: Cause,
-    /// From 0 to 1.
+    /// Velocity runs from 0 to 1.
     pub velocity: f32,
-    /// Whose settings it plays with.
+    /// The voice plays with this scene's settings.
     pub scene: usize,
     pub voicing: Voicing,
-    /// `None` if the song has never played.
+    /// There is no pulse if the song has never played.
     pub pulse: Option<Pulse>,
     /// Playback landed so many frames into the hit of a loop.
     pub joined_after: Option<f64>,

@@ -1,4 +1,4 @@
-//! One playing of one sound.
+//! A voice is one playing of one sound.
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ const ONE_FRAME: u64 = 1 << FRACTION_BITS;
 const FASTEST_READ: f64 = 2.0;
 const HAIR_FRAMES: f64 = 1e-3;
 
-/// Room for audio on its way to the envelope.
+/// This is room for audio on its way to the envelope.
 pub struct Scratch {
     tuned: [[f32; CHUNK_FRAMES]; 2],
     edges: [Edge; 2],
@@ -33,10 +33,10 @@ impl Default for Scratch {
     }
 }
 
-/// Where a voice reads, and how.
+/// A head says where a voice reads, and how.
 #[derive(Clone, Copy)]
 struct Head {
-    /// `None` at the sound's own speed.
+    /// No kernel is needed at the sound's own speed.
     kernel: Option<&'static Kernel>,
     position: u64,
     speed: u64,
@@ -82,7 +82,7 @@ impl Head {
         (self.position >> FRACTION_BITS) as i64
     }
 
-    /// How many frames of the song lie between two places in one loop, the shorter way round.
+    /// Tells how many frames of the song lie between two places in one loop, the shorter way round.
     fn frames_from(&self, other: &Self, sound: &Sound) -> u64 {
         let (lap, _) = sound.at_rate(self.reads_half).lengths(true);
         let one_way = self.position.abs_diff(other.position);
@@ -90,7 +90,7 @@ impl Head {
         one_way.min(other_way) / self.speed.max(1)
     }
 
-    /// The next `frames` frames of both sides.
+    /// Gives the next `frames` frames of both sides.
     #[inline(always)]
     fn read<'a>(
         &self,
@@ -128,7 +128,7 @@ impl Head {
     }
 }
 
-/// Where a loop is after so many frames of its sound.
+/// Tells where a loop is after so many frames of its sound.
 fn place_in_lap(sound: &Sound, frames: f64, in_whole_frames: bool) -> f64 {
     let (lap, exact_lap) = sound.lengths(true);
     let mut place = frames.rem_euclid(exact_lap);
@@ -146,11 +146,11 @@ fn fixed_point(frames: f64) -> u64 {
 
 #[derive(Clone)]
 pub struct Voice {
-    /// Never the last reference: whoever supplied the sound keeps one until we let go.
+    /// This is never the last reference, as whoever supplied the sound keeps one until we let go.
     sound: Arc<Sound>,
     course: Course,
     head: Head,
-    /// The widest vectors that this processor has.
+    /// This names the widest vectors that this processor has.
     level: Level,
     pub envelope: Envelope,
 }
@@ -212,7 +212,7 @@ impl Voice {
         None
     }
 
-    /// Adds the voice to `output`. False once it has finished.
+    /// Adds the voice to `output`, and returns false once it has finished.
     pub fn render(&mut self, output: [&mut [f32]; 2], scratch: &mut Scratch) -> bool {
         dispatch!(self.level, simd => self.render_chunks(simd, output, scratch))
     }

@@ -1,4 +1,4 @@
-//! Saving and loading, as a host does them.
+//! Tests saving and loading, as a host does them.
 
 use serde_json::json;
 
@@ -26,7 +26,7 @@ fn damaged_state_changes_nothing() {
     for damaged in [&[][..], &other[..4], &other[..other.len() - 1], &[0xFF; 64]] {
         assert!(!plugin.controls.load(damaged));
     }
-    // The framework has no way for us to report this one as a failure.
+    // The framework has no way for us to report another plugin's state as a failure.
     plugin
         .controls
         .load_json(&json!({ "params": { "gain": { "f32": 1.0 } }, "fields": {} }));

@@ -1,10 +1,10 @@
-//! Sliced lanes, and the sound that scenes and steps hold.
+//! Tests sliced lanes, and the sound that scenes and steps hold.
 
 use super::*;
 
 const EVERY_STEP: &str = "L1 Hits=16, L1 Slices=16, L1 Velocity=127";
 
-/// A bar of two tones that are cut in mid-swing by every slice.
+/// Makes a bar of two tones that are cut in mid-swing by every slice.
 fn one_bar() -> Vec<f32> {
     let tones = sine(97.0, RATE, BAR)
         .into_iter()

@@ -16,7 +16,7 @@ pub(super) static FACTORY_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
     Factory(&'static Preset),
-    /// It is read only when it is picked, as it may hold samples.
+    /// A file is read only when it is picked, as it may hold samples.
     File(PathBuf),
 }
 
@@ -43,7 +43,7 @@ impl Entry {
     }
 }
 
-/// In the order of their files' names.
+/// Gives the factory presets in the order of their files' names.
 pub fn factory() -> impl Iterator<Item = Entry> {
     static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
         let mut files: Vec<_> = FACTORY_FILES.files().collect();
@@ -60,7 +60,7 @@ pub fn user_folder() -> PathBuf {
     Shelf::Presets.folder(&files::user_folder())
 }
 
-/// By its name alone.
+/// Goes by the file's name alone.
 pub fn is_preset_file(path: &Path) -> bool {
     files::has_extension(path, &[EXTENSION])
 }
@@ -79,7 +79,8 @@ pub fn user_presets(folder: &Path) -> Vec<Entry> {
     entries
 }
 
-/// A file if there is one at that path; otherwise a preset of that name, the factory's first.
+/// Loads the file at that path if there is one, or else the preset of that name. The factory's
+/// presets come before the user's.
 pub fn find(name_or_path: &Path) -> Result<Preset, String> {
     if name_or_path.is_file() {
         return Preset::load(name_or_path);

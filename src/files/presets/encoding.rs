@@ -1,8 +1,9 @@
-//! A text file's bytes to text, as editors on any system save it.
+//! Turns a text file's bytes into text, however an editor on any system has saved it.
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
-/// UTF-8, or UTF-16 in either byte order, with or without a byte-order mark and with any line ends.
+/// Takes UTF-8, or UTF-16 in either byte order, with or without a byte-order mark and with any line
+/// ends.
 pub fn decode_text(bytes: Vec<u8>) -> Result<String, String> {
     let text = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] => Err("it is not UTF-8 or UTF-16 text".into()),

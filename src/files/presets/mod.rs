@@ -1,4 +1,4 @@
-//! Presets and named rhythms: the built-in ones, and the files that users keep.
+//! Reads and writes presets, both built in and the user's own, and lists the named rhythms.
 
 mod bounded;
 mod catalogue;
@@ -32,7 +32,7 @@ pub struct Preset {
     pub about: String,
     pub meter: Option<Meter>,
     pub patch: Patch,
-    /// The wiring that the file names. Loading leaves the rest of it alone.
+    /// The file names these parameters of the wiring. Loading leaves the rest of the wiring alone.
     pub(super) wiring: Vec<ParamId>,
 }
 
@@ -49,7 +49,7 @@ impl Preset {
         Self { name, ..self }
     }
 
-    /// The parameters that loading it sets.
+    /// Gives the parameters that loading the preset sets.
     pub fn settings(&self) -> impl Iterator<Item = (ParamId, f32)> {
         ParamId::all()
             .filter(|id| !id.is_wiring() || self.wiring.contains(id))

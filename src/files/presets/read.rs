@@ -15,7 +15,7 @@ use crate::files::disk::stem_of;
 use crate::patch::{Arrangement, Patch};
 use crate::sequencer::Meter;
 
-/// Room for eight samples of the largest size.
+/// This has room for eight samples of the largest size.
 const MAX_FILE_BYTES: usize = 224 << 20;
 
 impl Preset {
@@ -48,7 +48,7 @@ impl Preset {
     }
 }
 
-/// The text that a song's state holds: a preset's chain, edits and scenes, and nothing else.
+/// Reads the text that a song's state holds: a preset's chain, edits and scenes, and nothing else.
 pub fn read_arrangement(text: &str) -> Result<Arrangement, String> {
     let mut patch = Patch::default();
     read_sections(parse(text)?, &mut patch, None)?;
@@ -74,7 +74,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     })
 }
 
-/// Empty where the file does not have the key.
+/// The text is empty where the file does not have the key.
 fn take_text(table: &mut Table, key: &str) -> Result<String, String> {
     match take(table, key) {
         Some(value) => text_of(key, &value),

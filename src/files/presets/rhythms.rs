@@ -1,4 +1,4 @@
-//! The traditional rhythms that are rotations of a Euclidean one, after Toussaint.
+//! Lists the traditional rhythms that are rotations of a Euclidean one, after Toussaint.
 
 use std::sync::LazyLock;
 
@@ -13,7 +13,7 @@ pub struct NamedRhythm {
     pub hits: u32,
     pub steps: u32,
     pub rotation: i32,
-    /// From step 0.
+    /// The rhythm begins at step 0.
     pub rhythm: Rhythm,
 }
 
@@ -24,7 +24,7 @@ impl NamedRhythm {
         &ALL
     }
 
-    /// The names that `rhythm`, from step 0, goes by.
+    /// Gives the names that `rhythm`, from step 0, goes by.
     pub fn matching(rhythm: Rhythm) -> impl Iterator<Item = &'static Self> {
         Self::all()
             .iter()
@@ -49,7 +49,7 @@ impl NamedRhythm {
     }
 }
 
-/// The table without its comments and its header.
+/// Gives the table without its comments and its header.
 pub(super) fn rows() -> impl Iterator<Item = Vec<&'static str>> {
     TABLE
         .lines()

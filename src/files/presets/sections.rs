@@ -12,14 +12,14 @@ use crate::patch::{ParamId, Patch, SampleData, Source, describe_field, loosely_e
 use crate::sampler::Drum;
 use crate::sequencer::{Edit, EditField, Edits, SCENES, Selection};
 
-/// The `[data]` section.
+/// This holds the `[data]` section.
 pub type Samples = BTreeMap<String, SampleData>;
 
 struct Reader<'a> {
     patch: &'a mut Patch,
-    /// `None` where only the arrangement may be given.
+    /// There are no samples where only the arrangement may be given.
     samples: Option<&'a Samples>,
-    /// The parameters that each scene has been given so far.
+    /// Each scene has been given these parameters so far.
     seen: [BTreeSet<ParamId>; SCENES],
 }
 
@@ -52,12 +52,12 @@ pub fn read_sections(
     Ok(seen_in_a.into_iter().collect())
 }
 
-/// One of B to H, as A has no section of its own.
+/// Finds one of B to H, as A has no section of its own.
 fn scene_named(name: &str) -> Option<usize> {
     (1..SCENES).find(|&scene| loosely_equal(name, Selection::NAMES[scene]))
 }
 
-/// What stands before the name of a section: `B.`, and nothing for A.
+/// Gives what stands before the name of a section: `B.`, and nothing for A.
 pub fn prefix(scene: usize) -> String {
     if scene == 0 {
         String::new()

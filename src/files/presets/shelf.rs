@@ -1,4 +1,4 @@
-//! The user's own presets and kits. A kit is a preset file of which only the sounds count.
+//! Keeps the user's own presets and kits. A kit is a preset file of which only the sounds count.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -39,7 +39,7 @@ impl Preset {
         let mut patch = Patch::default();
         for lane in 0..LANES {
             patch.take_sound(lane, from, lane);
-            // It tells the kind of a sample whose name does not.
+            // The Note tells the kind of a sample whose name does not.
             let note = LaneParam::Note.of(lane);
             patch.values.set(note, from.values[note]);
         }

@@ -1,4 +1,4 @@
-//! TOML as people write it, and one-line messages about it.
+//! Reads TOML values as people write them, and makes one-line messages about them.
 
 use toml::{Table, Value};
 
@@ -17,7 +17,7 @@ pub fn value_of(what: &str, kind: Kind, value: &Value) -> Result<f32, String> {
         .map_err(|error| format!("{what} cannot be '{}': {error}", brief(&text)))
 }
 
-/// The way back: quoted, unless it is a plain number.
+/// Writes a value for TOML. It is quoted unless it is a plain number.
 pub fn shown(kind: Kind, value: f32) -> String {
     let text = kind.show(value);
     let is_a_count = matches!(kind, Kind::OffOrWhole(off, _) if value > off as f32);
@@ -54,7 +54,7 @@ pub fn syntax_error(text: &str, offset: usize, message: &str) -> String {
     )
 }
 
-/// Text from the file, made fit for a one-line message.
+/// Makes text from the file fit for a one-line message.
 pub fn brief(text: &str) -> String {
     text.trim()
         .chars()

@@ -63,7 +63,7 @@ impl Preset {
     }
 }
 
-/// What `read_arrangement` reads.
+/// Writes what `read_arrangement` reads.
 pub fn arrangement_text(arrangement: &Arrangement) -> String {
     let mut text = Vec::new();
     _ = write_chain(arrangement, &mut text).and_then(|()| write_scenes(arrangement, &mut text));

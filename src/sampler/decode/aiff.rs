@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::chunks::{Chunk, FORM_FIELD, Format, Stripped, assemble};
 use super::error::DecodeError;
 
-// The fields of the `COMM` chunk. Only the AIFC form names a compression.
+// These are the fields of the `COMM` chunk. Only the AIFC form names a compression.
 const CHANNELS_FIELD: Range<usize> = 0..2;
 const FRAMES_FIELD: Range<usize> = 2..6;
 const BITS_FIELD: Range<usize> = 6..8;
@@ -35,14 +35,14 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
     Ok(Stripped::new(Format::Aiff, bytes, is_cut_short))
 }
 
-/// What the `COMM` chunk says.
+/// This is what the `COMM` chunk says.
 struct Header {
     channels: u16,
     frames: u32,
     bits: u16,
     sample_bytes: u16,
     is_little_endian: bool,
-    /// Its compression is only a name for plain signed integers.
+    /// Some compressions are only a name for plain signed integers.
     is_signed_pcm: bool,
 }
 
@@ -102,7 +102,7 @@ fn sample_bytes(compression: &[u8], bits: u16) -> Result<u16, DecodeError> {
     }
 }
 
-/// The `SSND` chunk from its first frame on.
+/// Gives the `SSND` chunk from its first frame on.
 fn audio_of<'a>(sound: &Chunk<'a>) -> Result<&'a [u8], DecodeError> {
     let offset = sound
         .rest
@@ -129,7 +129,7 @@ fn standard_common(common: &[u8], header: &Header) -> Vec<u8> {
     common
 }
 
-/// The body of an `SSND` chunk with no offset and big-endian samples.
+/// Makes the body of an `SSND` chunk with no offset and big-endian samples.
 fn standard_sound(audio: &[u8], header: &Header) -> Vec<u8> {
     let mut sound = [&[0; SOUND_HEADER_BYTES], audio].concat();
     if header.is_little_endian {

@@ -5,14 +5,14 @@ use super::error::DecodeError;
 use super::wav;
 
 const HEADER_BYTES: usize = 8;
-/// What a recorder writes for the size of the audio while it does not know it yet.
+/// A recorder writes this for the size of the audio while it does not know it yet.
 const UNKNOWN_SIZE: u64 = u64::MAX;
-/// The chunks that describe and hold the audio, in the order in which they are written.
+/// These chunks describe and hold the audio, and are written in this order.
 const KEPT_CHUNKS: [&[u8; 4]; 5] = [b"desc", b"chan", b"kuki", b"pakt", b"data"];
 
 struct Chunk<'a> {
     id: &'a [u8; 4],
-    /// As much of it as there is.
+    /// The body is shorter than it claims if the file is cut short.
     body: &'a [u8],
     is_cut_short: bool,
 }
@@ -54,7 +54,7 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'static>, DecodeError> {
     Ok(Stripped::new(Format::Caf, bytes, is_cut_short))
 }
 
-/// Symphonia reads samples of one byte from a WAV file only. `None` for any other encoding.
+/// Symphonia reads samples of one byte from a WAV file only. Any other encoding gives `None`.
 fn as_wav_of_bytes(description: &[u8], data: &[u8]) -> Option<Vec<u8>> {
     const EDIT_COUNT_BYTES: usize = 4;
     let (rate, fields) = description.split_first_chunk()?;
@@ -101,7 +101,7 @@ fn as_wav_of_bytes(description: &[u8], data: &[u8]) -> Option<Vec<u8>> {
     ))
 }
 
-/// The first chunk, and what follows it.
+/// Gives the first chunk, and what follows it.
 fn split_chunk(bytes: &[u8]) -> Option<(Chunk<'_>, &[u8])> {
     let (id, rest) = bytes.split_first_chunk()?;
     let (size, rest) = rest.split_first_chunk()?;

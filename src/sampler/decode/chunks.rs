@@ -1,4 +1,5 @@
-//! The parts that files are made of, and a file stripped down to its audio.
+//! Finds the chunks that files are made of, and describes a file that is stripped down to its
+//! audio.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -27,11 +28,11 @@ pub struct Stripped<'a> {
     pub bytes: Cow<'a, [u8]>,
     /// The file ends before its header says.
     pub is_cut_short: bool,
-    /// What the encoder put before the sound and how long that is, where symphonia does not say.
+    /// The span is given here where symphonia does not know it.
     pub span: Option<Span>,
 }
 
-/// In frames.
+/// A span says how many frames the encoder put before the sound, and how many the sound has.
 #[derive(Clone, Copy)]
 pub struct Span {
     pub delay: Delay,
@@ -41,7 +42,7 @@ pub struct Span {
 #[derive(Clone, Copy)]
 pub enum Delay {
     Stated(u64),
-    /// It is one of these, or none.
+    /// The delay is one of these, or there is none.
     Usual(&'static [u64]),
 }
 
@@ -54,7 +55,7 @@ impl Span {
         }
     }
 
-    /// For a file that does not say.
+    /// Makes the span of a file that does not state its delay.
     pub fn unstated(usual_delays: &'static [u64]) -> Self {
         Self {
             delay: Delay::Usual(usual_delays),
@@ -74,10 +75,10 @@ impl<'a> Stripped<'a> {
     }
 }
 
-/// A chunk of a WAV or AIFF file.
+/// This is a chunk of a WAV or AIFF file.
 pub struct Chunk<'a> {
     pub claimed_size: u32,
-    /// From the start of its body to the end of the file.
+    /// These bytes run from the start of the chunk's body to the end of the file.
     pub rest: &'a [u8],
 }
 
@@ -104,7 +105,7 @@ impl<'a> Chunk<'a> {
         }
     }
 
-    /// As much of the body as there is.
+    /// Gives as much of the body as there is.
     pub fn present(&self) -> &'a [u8] {
         self.body().unwrap_or(self.rest)
     }
@@ -120,7 +121,7 @@ impl<'a> Chunk<'a> {
     }
 }
 
-/// A WAV or AIFF file of the given chunks.
+/// Makes a WAV or AIFF file of the given chunks.
 pub fn assemble(
     id: &[u8],
     form: &[u8],

@@ -9,10 +9,10 @@ use super::delay;
 
 /// Float files may go over full scale; beyond +36 dB it is damage, not music.
 const LOUDEST: f32 = 64.0;
-/// Far below hearing, and far above the denormal numbers that slow a processor down.
+/// This is far below hearing, and far above the denormal numbers that slow a processor down.
 const QUIETEST: f32 = 1e-20;
 
-/// How much of a channel goes left, and how much right.
+/// These say how much of a channel goes left, and how much right.
 type Weights = [f32; 2];
 const LEFT: Weights = [1.0, 0.0];
 const RIGHT: Weights = [0.0, 1.0];
@@ -67,7 +67,7 @@ impl Downmix {
     }
 }
 
-/// What one side gets of a frame.
+/// Gives what one side gets of a frame.
 fn mix(frame: &[f32], weights: &[Weights], side: usize) -> f32 {
     frame
         .iter()
@@ -84,7 +84,7 @@ fn sanitise(sample: f32) -> f32 {
     }
 }
 
-/// The weights of each channel. A mix of more than two cannot exceed full scale.
+/// Gives the weights of each channel. A mix of more than two cannot exceed full scale.
 fn weights(channels: &Channels) -> Vec<Weights> {
     let count = channels.count();
     let mut weights: Vec<Weights> = match channels {
@@ -103,7 +103,8 @@ fn weights(channels: &Channels) -> Vec<Weights> {
     weights
 }
 
-/// The usual surround fold-down, except that the low-frequency channel is kept: it may be the kick.
+/// This is the usual surround fold-down, except that the low-frequency channel is kept: it may be
+/// the kick.
 fn speaker_weights(speaker: Position) -> Weights {
     let left = Position::REAR_LEFT | Position::SIDE_LEFT | Position::FRONT_LEFT_CENTER;
     let right = Position::REAR_RIGHT | Position::SIDE_RIGHT | Position::FRONT_RIGHT_CENTER;

@@ -1,4 +1,4 @@
-//! Why a file does not load.
+//! Says why a file does not load.
 
 use symphonia::core::errors::Error as SymphoniaError;
 
@@ -14,7 +14,7 @@ pub enum DecodeError {
     TooLong,
     #[error("this is not a WAV, AIFF, FLAC, MP3, Ogg Vorbis, M4A or CAF file")]
     NotAudio,
-    /// Only where that is certain: a checksum fails, or the header is incomplete or
+    /// Damage is only claimed where it is certain: a checksum fails, or the header is incomplete or
     /// contradicts itself.
     #[error("the file is damaged ({0})")]
     Damaged(String),

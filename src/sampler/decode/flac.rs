@@ -5,17 +5,17 @@ use std::ops::Range;
 use super::chunks::{Format, Stripped};
 
 const SIGNATURE: &[u8] = b"fLaC";
-/// A flag in the first byte of a block's header; the other three bytes are the block's size.
+/// This flag is in the first byte of a block's header. The other three bytes are the block's size.
 const LAST_BLOCK: u8 = 0x80;
 const DESCRIPTION_BYTES: u8 = 34;
 /// The stream's description is always the first block. These places are in the file.
 const DESCRIPTION: Range<usize> = 8..8 + DESCRIPTION_BYTES as usize;
 const LEAST_BLOCK_SIZE_FIELD: Range<usize> = 8..10;
 const GREATEST_BLOCK_SIZE_FIELD: Range<usize> = 10..12;
-/// How a frame begins if it says that all blocks have one size.
+/// A frame begins with these bytes if it says that all blocks have one size.
 const FIXED_SIZE_SYNC: [u8; 2] = [0xFF, 0xF8];
 
-/// `None` if the file ends before its frames begin.
+/// Gives `None` if the file ends before its frames begin.
 pub fn strip(file: &[u8]) -> Option<Stripped<'static>> {
     let frames = after_blocks(file)?;
     let block_header = [LAST_BLOCK, 0, 0, DESCRIPTION_BYTES];

@@ -11,9 +11,9 @@ use super::error::DecodeError;
 const SIZE_FIELD: Range<usize> = 0..4;
 const KIND_FIELD: Range<usize> = 4..8;
 const HEADER_BYTES: usize = 8;
-/// In place of a size: the atom takes all the room that is left.
+/// This size means that the atom takes all the room that is left.
 const SIZE_IS_THE_REST: u64 = 0;
-/// In place of a size: a 64-bit one follows the kind.
+/// This size means that a 64-bit one follows the kind.
 const SIZE_IS_LONG: u64 = 1;
 const LONG_HEADER_BYTES: usize = 16;
 /// The body of many an atom begins with a byte of version and three of flags.
@@ -21,7 +21,7 @@ const VERSION_AND_FLAGS_BYTES: usize = 4;
 
 struct Atom<'a> {
     kind: &'a [u8],
-    /// In the file, like `body`.
+    /// Both `start` and `body` are places in the file.
     start: usize,
     body: Range<usize>,
     is_cut_short: bool,
@@ -77,7 +77,7 @@ fn usual_span(file: &[u8], track: &[u8]) -> Span {
 
 /// Apple's tag is text, of numbers in hexadecimal.
 fn tagged_span(movie: &[u8]) -> Option<Span> {
-    // The word `data`, the type of the value, and its locale.
+    // The text comes after the word `data`, the type of the value, and its locale.
     const BYTES_BEFORE_TEXT: usize = 12;
     let tag = &movie[position(movie, b"iTunSMPB")?..];
     let text = tag.get(position(tag, b"data")? + BYTES_BEFORE_TEXT..)?;
@@ -91,7 +91,7 @@ fn tagged_span(movie: &[u8]) -> Option<Span> {
     Some(Span::new(delay, length))
 }
 
-/// From the edit list. An audio track counts time in frames.
+/// Reads the span from the edit list. An audio track counts time in frames.
 fn edited_span(file: &[u8], movie: Range<usize>, track: Range<usize>) -> Option<Span> {
     let movie_header = find(file, movie, &[b"mvhd"])?;
     let track_header = find(file, track.clone(), &[b"mdia", b"mdhd"])?;
@@ -112,11 +112,11 @@ fn edited_span(file: &[u8], movie: Range<usize>, track: Range<usize>) -> Option<
     Some(Span::new(edit.first_frame, length))
 }
 
-/// How a movie or a track counts time.
+/// A clock says how a movie or a track counts time.
 struct Clock {
-    /// Ticks to a second.
+    /// There are this many ticks to a second.
     rate: f64,
-    /// In ticks.
+    /// The duration is in ticks.
     duration: u64,
 }
 
@@ -134,14 +134,14 @@ impl Clock {
     }
 }
 
-/// An entry of the edit list: a stretch of the track that is to be played.
+/// An entry of the edit list names a stretch of the track that is to be played.
 struct Edit {
     movie_ticks: u64,
     first_frame: u64,
 }
 
 impl Edit {
-    /// The first entry that is not a pause.
+    /// Gives the first entry that is not a pause.
     fn first_played(list: &[u8]) -> Option<Self> {
         const COUNT_BYTES: usize = 4;
         const SPEED_BYTES: usize = 4;
@@ -181,7 +181,7 @@ fn position(bytes: &[u8], text: &[u8]) -> Option<usize> {
     bytes.windows(text.len()).position(|window| window == text)
 }
 
-/// The body of the atom at the end of `path`.
+/// Finds the body of the atom at the end of `path`.
 fn find(file: &[u8], mut within: Range<usize>, path: &[&[u8; 4]]) -> Option<Range<usize>> {
     for &kind in path {
         within = atoms(file, within).find(|atom| atom.kind == kind)?.body;

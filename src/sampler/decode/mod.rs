@@ -1,4 +1,4 @@
-//! A user's audio file to a `Sound`. Nothing in the file is trusted.
+//! Turns a user's audio file into a `Sound`. Nothing in the file is trusted.
 
 mod aiff;
 mod caf;

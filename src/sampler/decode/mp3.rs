@@ -2,7 +2,7 @@
 
 use super::chunks::{Format, Stripped};
 
-/// How far past a tag the first frame is looked for.
+/// The first frame is looked for this far past a tag.
 const SEARCH_BYTES: usize = 4096;
 
 /// An MP3 has no signature, so we ask for a layer III header at the start. Only after a tag or

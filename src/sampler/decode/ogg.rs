@@ -9,16 +9,16 @@ use symphonia::core::io::Monitor;
 use super::chunks::{Format, Stripped};
 use super::error::DecodeError;
 
-/// 64 MiB of them; real encoders need under a hundredth of that.
+/// This many values take 64 MiB. Real encoders need under a hundredth of that.
 const MAX_CODEBOOK_VALUES: u64 = 16 << 20;
 
 const PAGE_MARK: &[u8] = b"OggS";
 const HEADER_BYTES: usize = 27;
-// The fields of a page's header.
+// These are the fields of a page's header.
 const FLAGS_AT: usize = 5;
 const CHECKSUM_FIELD: Range<usize> = 22..26;
 const SEGMENT_COUNT_AT: usize = 26;
-/// One of the flags.
+/// This is one of the flags.
 const END_OF_STREAM: u8 = 4;
 
 /// Returns the whole pages, without any tag that follows them.
@@ -54,7 +54,7 @@ struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    /// The whole page that `bytes` begin with, if they do, and what follows it.
+    /// Gives the whole page that `bytes` begin with, if they do, and what follows it.
     fn split_from(bytes: &'a [u8]) -> Option<(Self, &'a [u8])> {
         if !bytes.starts_with(PAGE_MARK) {
             return None;
@@ -83,7 +83,7 @@ impl<'a> Page<'a> {
     }
 }
 
-/// Whether a page begins anywhere but at the start.
+/// Tells whether a page begins anywhere but at the start.
 fn has_later_page(bytes: &[u8]) -> bool {
     bytes
         .windows(PAGE_MARK.len())
@@ -91,7 +91,7 @@ fn has_later_page(bytes: &[u8]) -> bool {
         .any(|start| start == PAGE_MARK)
 }
 
-/// How many values the Vorbis codebooks claim between them. One may begin at any bit.
+/// Counts the values that the Vorbis codebooks claim between them. A codebook may begin at any bit.
 fn codebook_values(packets: &[u8]) -> u64 {
     const SETUP_MARK: &[u8] = b"\x05vorbis";
     let setup = packets

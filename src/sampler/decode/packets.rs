@@ -15,13 +15,13 @@ use super::{container, delay};
 
 const MAX_SECONDS: u64 = 120;
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
-/// As much as fits in 400 MiB: the full two minutes at up to 384 kHz.
+/// This many frames fit in 400 MiB, and make the full two minutes at up to 384 kHz.
 const MAX_FRAMES: u64 = MAX_SECONDS * 384_000 + SPARE_FRAMES;
 /// Packets count an encoder's padding, which the sound does not have.
 const SPARE_FRAMES: u64 = 16_384;
 const MP3_PACKET_FRAMES: u64 = 1152;
 
-/// A file's audio at the file's own rate.
+/// A recording is a file's audio at the file's own rate.
 pub struct Recording {
     pub channels: Vec<Vec<f32>>,
     pub sample_rate: u32,
@@ -56,14 +56,14 @@ pub fn read(file: &Stripped) -> Result<Recording, DecodeError> {
     }
 }
 
-/// Whether each packet began where the one before it ended.
+/// This says whether each packet began where the one before it ended.
 #[derive(PartialEq)]
 enum Continuity {
     Unbroken,
     HasHole,
 }
 
-/// The audio track of a file.
+/// A stream is the audio track of a file.
 struct Stream<'a> {
     file: &'a Stripped<'a>,
     track: Track,
@@ -136,7 +136,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// For one that cannot be decoded.
+    /// Names the kind of an AAC stream that cannot be decoded.
     fn kind_of_aac(&self) -> &'static str {
         // The four bits after the profile and the rate say which channels there are; 1 and 2 are mono and stereo.
         match self.codec.extra_data.as_deref() {
@@ -201,7 +201,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// 0 where the header does not say.
+    /// Gives 0 where the header does not say.
     fn promised_frames(&self) -> u64 {
         self.track.num_frames.unwrap_or(0)
     }
@@ -217,7 +217,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// The part of the decoded frames that is the sound.
+    /// Gives the part of the decoded frames that is the sound.
     fn span(&self) -> Span {
         if let Some(span) = self.file.span {
             span

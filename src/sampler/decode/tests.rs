@@ -24,7 +24,7 @@ fn encode(wav: &[u8], options: &str) -> Vec<u8> {
     fs::read(folder.path().join("out")).unwrap()
 }
 
-/// A rising tone, which matches itself at no offset but zero.
+/// Makes a rising tone, which matches itself at no offset but zero.
 fn chirp() -> Vec<f32> {
     (0..30_000)
         .map(|frame| 0.5 * (frame as f32 * (0.05 + frame as f32 * 2e-6)).sin())
@@ -121,7 +121,7 @@ fn the_pitch_is_right_at_every_host_rate() {
 
 #[test]
 fn surround_is_folded_down_with_every_channel_heard_on_its_side() {
-    // Six frames of six channels, with channel n alone in frame n.
+    // These are six frames of six channels, with channel n alone in frame n.
     let mut one_at_a_time = [0.0; 6 * 6];
     for channel in 0..6 {
         one_at_a_time[channel * 6 + channel] = 1.0;

@@ -15,19 +15,19 @@ const MP3: u16 = 0x55;
 const EXTENSIBLE: u16 = 0xFFFE;
 const MAX_CHANNELS: u16 = 26;
 
-// Where the format chunk has its fields, each of two bytes.
+// The format chunk has its fields at these places, and each has two bytes.
 const TAG_AT: usize = 0;
 const CHANNELS_AT: usize = 2;
 const FRAME_BYTES_AT: usize = 12;
 const BITS_AT: usize = 14;
 const VALID_BITS_AT: usize = 18;
 const SUB_FORMAT_AT: usize = 24;
-/// The size of a format chunk with no extension.
+/// This is the size of a format chunk with no extension.
 const PLAIN_FORMAT_BYTES: usize = 16;
 
-/// The low half of the audio's size in the `ds64` chunk of an RF64 file.
+/// This is the low half of the audio's size in the `ds64` chunk of an RF64 file.
 const LONG_SIZE_FIELD: Range<usize> = 8..12;
-/// What programs give as the audio's size when they write to a pipe and cannot go back.
+/// Programs give one of these as the audio's size when they write to a pipe and cannot go back.
 const UNKNOWN_SIZES: [u32; 4] = [u32::MAX, 0x7FFF_FFFF, 0x7FFF_F000, 0x8000_0000];
 
 pub fn strip(file: &[u8]) -> Result<Stripped<'_>, DecodeError> {
@@ -64,10 +64,10 @@ pub fn strip(file: &[u8]) -> Result<Stripped<'_>, DecodeError> {
     Ok(Stripped::new(Format::Wav, bytes, audio.is_cut_short()))
 }
 
-/// What the format chunk says.
+/// This is what the format chunk says.
 struct Header {
     tag: u16,
-    /// The tag, or the sub-format where the tag is `EXTENSIBLE`.
+    /// This is the tag, or the sub-format where the tag is `EXTENSIBLE`.
     encoding: u16,
     channels: u16,
     frame_bytes: u16,
@@ -115,7 +115,7 @@ fn missing(chunk: &str) -> DecodeError {
     DecodeError::Damaged(format!("it has no {chunk} chunk"))
 }
 
-/// The audio chunk, with its true size in place of one that only stands in for it.
+/// Gives the audio chunk, with its true size in place of one that only stands in for it.
 fn find_audio(file: &[u8]) -> Result<Chunk<'_>, DecodeError> {
     let mut audio = find(file, b"data").ok_or_else(|| missing("audio"))?;
     match long_size(file) {
@@ -133,7 +133,7 @@ fn long_size(file: &[u8]) -> Option<u32> {
     Some(u32::from_le_bytes(bytes.try_into().ok()?))
 }
 
-/// 0 where the chunk is too short to have the field.
+/// Gives 0 where the chunk is too short to have the field.
 fn field(format: &[u8], at: usize) -> u16 {
     match format.get(at..) {
         Some(&[low, high, ..]) => u16::from_le_bytes([low, high]),

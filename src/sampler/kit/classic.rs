@@ -1,5 +1,5 @@
-//! The classic kit, which the build script synthesises. Saved songs play these sounds, so a released
-//! recipe never changes.
+//! The build script synthesises the classic kit from this file. Saved songs play these sounds, so a
+//! released recipe never changes.
 //!
 //! The peaks are the kit's balance, with headroom for all eight at once at usual velocities.
 
@@ -7,7 +7,8 @@ use std::f64::consts::TAU;
 
 use super::parts::{Filter, Mode, Noise, Take, attack, burst, decay, saturate, square};
 
-/// A sine that dives to G1, driven so that small speakers hear it, with the tick of a beater.
+/// The kick is a sine that dives to G1, driven so that small speakers hear it, with the tick of a
+/// beater.
 pub fn kick() -> Vec<f32> {
     const DIVE: [Bend; 2] = [
         Bend {
@@ -34,7 +35,7 @@ pub fn kick() -> Vec<f32> {
     })
 }
 
-/// Two modes of the head, and wires that crack first and hiss after.
+/// The snare has two modes of the head, and wires that crack first and hiss after.
 pub fn snare() -> Vec<f32> {
     const LOW_BEND: Bend = Bend {
         extra_hertz: 110.0,
@@ -84,7 +85,7 @@ pub fn open_hat() -> Vec<f32> {
     hat(take, decay_seconds)
 }
 
-/// Clashing square waves, of which only the dense top is kept, and some noise for air.
+/// A hat is clashing square waves, of which only the dense top is kept, and some noise for air.
 fn hat(take: Take, decay_seconds: f64) -> Vec<f32> {
     const CLASHING_HERTZ: [f64; 7] = [241.0, 347.3, 419.9, 563.1, 661.7, 829.3, 1123.7];
     let mut noise = Noise(0x2545_F491);
@@ -103,7 +104,7 @@ fn hat(take: Take, decay_seconds: f64) -> Vec<f32> {
     })
 }
 
-/// Four hands a few milliseconds apart, and a small room behind the last.
+/// The clap is four hands a few milliseconds apart, and a small room behind the last.
 pub fn clap() -> Vec<f32> {
     struct Hand {
         at_seconds: f64,
@@ -150,7 +151,7 @@ pub fn clap() -> Vec<f32> {
     })
 }
 
-/// A membrane's first three modes around A2, sagging as the head relaxes.
+/// The tom has a membrane's first three modes around A2, sagging as the head relaxes.
 pub fn tom() -> Vec<f32> {
     const MODES: [TomMode; 3] = [
         TomMode {
@@ -184,7 +185,7 @@ pub fn tom() -> Vec<f32> {
 }
 
 struct TomMode {
-    /// Its pitch over that of the lowest mode.
+    /// This is the mode's pitch over that of the lowest mode.
     ratio: f64,
     level: f64,
     decay_seconds: f64,
@@ -207,7 +208,7 @@ impl TomMode {
     }
 }
 
-/// A hardwood bar: one strong mode, a quick high one, and the hollow of the hand.
+/// The clave is a hardwood bar: one strong mode, a quick high one, and the hollow of the hand.
 pub fn clave() -> Vec<f32> {
     const MODES: [Mode; 3] = [
         Mode {
@@ -239,7 +240,8 @@ pub fn clave() -> Vec<f32> {
     })
 }
 
-/// Two square waves a flat fifth apart through a formant, with a hard strike and a soft ring.
+/// The cowbell is two square waves a flat fifth apart through a formant, with a hard strike and a
+/// soft ring.
 pub fn cowbell() -> Vec<f32> {
     let mut bell = Filter::new(880.0, 2.2);
     let mut clank = Filter::new(2500.0, 2.5);
@@ -256,13 +258,13 @@ pub fn cowbell() -> Vec<f32> {
     })
 }
 
-/// A pitch that starts higher and falls back.
+/// A bend is a pitch that starts higher and falls back.
 struct Bend {
     extra_hertz: f64,
     decay_seconds: f64,
 }
 
-/// A sine that settles at `hertz` once all its bends have fallen.
+/// Gives a sine that settles at `hertz` once all its bends have fallen.
 fn bent_sine(time: f64, hertz: f64, bends: &[Bend]) -> f64 {
     let bent_cycles: f64 = bends
         .iter()

@@ -1,4 +1,4 @@
-//! The built-in drums, each made when it is first used at a sample rate.
+//! Lists the built-in drums, and makes each when it is first used at a sample rate.
 
 mod drums;
 mod parts;
@@ -14,7 +14,8 @@ use crate::LANES;
 use crate::choice::choice;
 
 choice! {
-    /// Kit by kit in the order of the lanes, then those of no kit, and then the tuned sounds.
+    /// The drums come kit by kit in the order of the lanes, then those of no kit, and then the
+    /// tuned sounds.
     Drum {
         Kick = "Kick",
         Snare = "Snare",
@@ -89,8 +90,8 @@ impl Drum {
             .find(|drum| plain(drum.name()) == plain(name))
     }
 
-    /// The MIDI note of a tuned sound. It lies amid those that the sound is for, as a voice can
-    /// move it by two octaves.
+    /// Gives the MIDI note of a tuned sound. It lies amid those that the sound is for, as a voice
+    /// can move it by two octaves.
     pub fn note(self) -> Option<u8> {
         match self {
             Self::SubBass | Self::SawBass => Some(36),
@@ -100,7 +101,7 @@ impl Drum {
         }
     }
 
-    /// The drum nearest to a General MIDI note.
+    /// Gives the drum nearest to a General MIDI note.
     pub fn for_note(note: u8) -> Self {
         match note {
             // Electronic kits send these for the edge of the hi-hat.
@@ -136,7 +137,7 @@ impl Drum {
         if let Some(sound) = lock_cache().find(self, sample_rate) {
             return Ok(sound);
         }
-        // Made with the cache unlocked, so that several can be made at once.
+        // A drum is made with the cache unlocked, so that several can be made at once.
         let channels = vec![drums::synthesise(self)];
         let mut sound = resample(channels, parts::RATE, sample_rate)?;
         sound.note = self.note();
@@ -144,7 +145,7 @@ impl Drum {
     }
 }
 
-/// The drums that have been made so far.
+/// The cache holds the drums that have been made so far.
 struct Cache(Vec<CachedDrum>);
 
 struct CachedDrum {

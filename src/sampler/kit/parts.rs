@@ -1,13 +1,14 @@
-//! The small synthesiser that the drums are built from. Times are in seconds, and those of
-//! attacks and decays are time constants.
+//! The drums are built from this small synthesiser. Times are in seconds, and those of attacks and
+//! decays are time constants.
 
 use std::f64::consts::PI;
 
-/// High enough that saturation and square waves fold almost nothing into the audible band.
+/// The rate is high enough that saturation and square waves fold almost nothing into the audible
+/// band.
 pub const RATE: u32 = 96_000;
 pub const FRAME_SECONDS: f64 = 1.0 / RATE as f64;
 
-/// How long a drum lasts, and how loud its loudest sample is.
+/// A take says how long a drum lasts, and how loud its loudest sample is.
 pub struct Take {
     pub seconds: f64,
     pub peak: f64,
@@ -31,7 +32,7 @@ impl Take {
             .collect()
     }
 
-    /// The gain that takes the last third down to nothing.
+    /// Gives the gain that takes the last third down to nothing.
     fn fade(&self, time: f64) -> f64 {
         let thirds_left = 3.0 * (1.0 - time / self.seconds);
         if thirds_left >= 1.0 {
@@ -42,7 +43,7 @@ impl Take {
     }
 }
 
-/// One way in which a drum rings: a sine that dies away.
+/// A mode is one way in which a drum rings, which is a sine that dies away.
 pub struct Mode {
     pub hertz: f64,
     pub level: f64,
@@ -62,13 +63,13 @@ pub fn attack(time: f64, time_constant: f64) -> f64 {
     1.0 - decay(time, time_constant)
 }
 
-/// An envelope that rises from `time` 0 and dies away. It is 0 before that.
+/// Gives an envelope that rises from `time` 0 and dies away. It is 0 before that.
 pub fn burst(time: f64, attack_seconds: f64, decay_seconds: f64) -> f64 {
     let time = time.max(0.0);
     attack(time, attack_seconds) * decay(time, decay_seconds)
 }
 
-/// A square wave with its edges spread over a frame, to keep aliases down.
+/// Gives a square wave with its edges spread over a frame, to keep aliases down.
 pub fn square(time: f64, hertz: f64) -> f64 {
     let triangle = 1.0 - 4.0 * ((hertz * time + 0.25).fract() - 0.5).abs();
     (triangle / (4.0 * hertz * FRAME_SECONDS)).clamp(-1.0, 1.0)
@@ -78,7 +79,7 @@ pub fn saturate(sample: f64, drive: f64) -> f64 {
     (sample * drive).tanh()
 }
 
-/// White noise that is the same every time.
+/// This is white noise that is the same every time.
 pub struct Noise(pub u32);
 
 impl Noise {
@@ -90,7 +91,7 @@ impl Noise {
     }
 }
 
-/// A two-pole state-variable filter.
+/// This is a two-pole state-variable filter.
 pub struct Filter {
     gain: f64,
     damping: f64,

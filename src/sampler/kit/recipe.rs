@@ -1,4 +1,5 @@
-//! One synthesiser for all the drums after the classic kit: ringing modes and bands of noise.
+//! One synthesiser makes all the drums after the classic kit, from ringing modes and bands of
+//! noise.
 
 use std::f64::consts::TAU;
 
@@ -6,7 +7,7 @@ use super::parts::{
     FRAME_SECONDS, Filter, Mode, Noise, Take, attack, burst, decay, saturate, square,
 };
 
-/// The six square waves from which analogue drum machines make their cymbals.
+/// Analogue drum machines make their cymbals from these six square waves.
 const METAL_HERTZ: [f64; 6] = [205.3, 304.4, 369.6, 522.7, 540.0, 800.0];
 
 pub struct Recipe {
@@ -16,7 +17,7 @@ pub struct Recipe {
     pub glide: Glide,
     pub plate: Option<Plate>,
     pub bands: &'static [Band],
-    /// The share of square waves in what the bands filter; the rest is noise.
+    /// Square waves have this share of what the bands filter, and the rest is noise.
     pub metal_share: f64,
     /// The bands are struck at these times too, with short bursts, before their own decay begins
     /// at the last.
@@ -30,14 +31,14 @@ pub struct Glide {
     pub decay_seconds: f64,
 }
 
-/// Modes scattered as in a metal plate.
+/// These are modes scattered as in a metal plate.
 pub struct Plate {
     pub mode_count: usize,
     pub highest_hertz: f64,
     pub lowest: Mode,
 }
 
-/// A band of noise.
+/// This is a band of noise.
 pub struct Band {
     pub hertz: f64,
     pub q: f64,
@@ -48,7 +49,7 @@ pub struct Band {
 }
 
 impl Recipe {
-    /// What a recipe has where it does not say.
+    /// A recipe has these values where it gives none of its own.
     pub const EMPTY: Self = Self {
         seconds: 0.0,
         peak: 0.0,
@@ -100,7 +101,7 @@ impl Recipe {
         self.modes.iter().map(ring).sum()
     }
 
-    /// The mix of noise and square waves that the bands filter.
+    /// Gives the mix of noise and square waves that the bands filter.
     fn band_source(&self, time: f64, noise: &mut Noise) -> f64 {
         let squares = if self.metal_share > 0.0 {
             METAL_HERTZ
@@ -135,7 +136,7 @@ impl Recipe {
     }
 }
 
-/// Two like filters in a row, for steeper sides.
+/// Two like filters in a row give steeper sides.
 struct BandFilter {
     first: Filter,
     second: Filter,
@@ -174,11 +175,12 @@ impl Plate {
     }
 }
 
-/// A mode as a point that is turned and shrunk in every frame, which is cheaper than a sine.
+/// A phasor is a mode as a point that is turned and shrunk in every frame, which is cheaper than a
+/// sine.
 struct Phasor {
     x: f64,
     y: f64,
-    /// The cosine and the sine of one frame's turn, each times one frame's decay.
+    /// These are the cosine and the sine of one frame's turn, each times one frame's decay.
     step_cos: f64,
     step_sin: f64,
 }

@@ -1,4 +1,4 @@
-//! The sounds that have a note, for melodies. All but the bell are sums of true harmonics.
+//! These sounds have a note, for melodies. All but the bell are sums of true harmonics.
 
 use std::f64::consts::TAU;
 
@@ -15,7 +15,8 @@ fn sine(time: f64, hertz: f64) -> f64 {
     (TAU * hertz * time).sin()
 }
 
-/// The harmonics of `hertz`, at their `levels`, each softened `falloff` times more than the one below.
+/// Sums the harmonics of `hertz`, at their `levels`, each softened `falloff` times more than the
+/// one below.
 fn harmonics(time: f64, hertz: f64, falloff: f64, levels: &[f64]) -> f64 {
     // Each harmonic's sine follows from the two before it.
     let (first, cosine) = (TAU * hertz * time).sin_cos();
@@ -36,18 +37,18 @@ fn harmonics(time: f64, hertz: f64, falloff: f64, levels: &[f64]) -> f64 {
     sum
 }
 
-/// The level of each harmonic that can be heard, from the first.
+/// Gives the level of each harmonic that can be heard, from the first.
 fn spectrum(hertz: f64, level_of: impl Fn(f64) -> f64) -> Vec<f64> {
     let count = (HIGHEST_HERTZ / hertz) as u32;
     (1..=count).map(|number| level_of(number.into())).collect()
 }
 
-/// The falloff of harmonics that are a third as loud at `cutoff_hertz`.
+/// Gives the falloff of harmonics that are a third as loud at `cutoff_hertz`.
 fn falloff(hertz: f64, cutoff_hertz: f64) -> f64 {
     (-hertz / cutoff_hertz).exp()
 }
 
-/// A sine, driven a little so that small speakers find it too.
+/// The sub bass is a sine, driven a little so that small speakers find it too.
 pub fn sub_bass(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let take = Take {
@@ -60,7 +61,7 @@ pub fn sub_bass(note: u8) -> Vec<f32> {
     })
 }
 
-/// A sawtooth whose brightness falls after the attack.
+/// The saw bass is a sawtooth whose brightness falls after the attack.
 pub fn saw_bass(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let levels = spectrum(hertz, f64::recip);
@@ -76,7 +77,7 @@ pub fn saw_bass(note: u8) -> Vec<f32> {
     })
 }
 
-/// A string that is plucked near its end, and loses its high harmonics first.
+/// The pluck is a string that is plucked near its end, and loses its high harmonics first.
 pub fn pluck(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let levels = spectrum(hertz, |number| (0.6 * number).sin() / number.powf(1.3));
@@ -90,7 +91,8 @@ pub fn pluck(note: u8) -> Vec<f32> {
     })
 }
 
-/// A wooden bar, with its overtones where a marimba's are, and the knock of the beater.
+/// The mallet is a wooden bar, with its overtones where a marimba's are, and the knock of the
+/// beater.
 pub fn mallet(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let mut noise = Noise(0x2F6E_2B11);
@@ -123,7 +125,8 @@ pub fn bell(note: u8) -> Vec<f32> {
     })
 }
 
-/// A short, bright sawtooth, thickened by two that beat against each other an octave up.
+/// The stab is a short, bright sawtooth, thickened by two that beat against each other an octave
+/// up.
 pub fn stab(note: u8) -> Vec<f32> {
     const SPREAD: f64 = 0.004;
     let hertz = hertz_of(note);
@@ -144,7 +147,8 @@ pub fn stab(note: u8) -> Vec<f32> {
     })
 }
 
-/// An electric piano: a sine that modulates itself less and less, and the ping of its tine.
+/// The keys are an electric piano, made of a sine that modulates itself less and less, and the ping
+/// of its tine.
 pub fn keys(note: u8) -> Vec<f32> {
     let hertz = hertz_of(note);
     let take = Take {

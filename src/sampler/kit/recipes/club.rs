@@ -1,4 +1,4 @@
-//! The hard club kit.
+//! These recipes make the hard club kit.
 
 use crate::sampler::kit::parts::Mode;
 use crate::sampler::kit::recipe::{Band, Glide, Plate, Recipe};

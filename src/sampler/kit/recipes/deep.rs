@@ -1,9 +1,9 @@
-//! The deep analogue kit.
+//! These recipes make the deep analogue kit.
 
 use crate::sampler::kit::parts::Mode;
 use crate::sampler::kit::recipe::{Band, Glide, Recipe};
 
-/// It rings on G1, so that Tune plays bass lines with it.
+/// The kick rings on G1, so that Tune plays bass lines with it.
 pub const KICK: Recipe = Recipe {
     seconds: 1.5,
     peak: 0.55,

@@ -1,4 +1,4 @@
-//! The drums of no kit.
+//! These recipes make the drums of no kit.
 
 use crate::sampler::kit::parts::Mode;
 use crate::sampler::kit::recipe::{Band, Plate, Recipe};

@@ -1,4 +1,4 @@
-//! The hand percussion kit.
+//! These recipes make the hand percussion kit.
 
 use crate::sampler::kit::parts::Mode;
 use crate::sampler::kit::recipe::{Band, Glide, Plate, Recipe};
