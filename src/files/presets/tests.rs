@@ -8,9 +8,9 @@ use crate::files::export::{Export, Format, Progress};
 use crate::hooks::fuzz;
 use crate::patch::Source;
 use crate::patch::tests::random_patch;
-use crate::patch::{Global, LaneParam, Values};
+use crate::patch::{Controller, Global, Kind, Knob, LaneParam, Values, describe_field};
 use crate::sampler::Drum;
-use crate::sequencer::Meter;
+use crate::sequencer::{Edit, EditField, Edits, Meter, SCENES};
 
 const BY_HAND: &str = r#"format = 1
 name = "Bembé"
@@ -419,7 +419,7 @@ fn a_fuzzed_file_is_refused_in_one_line_or_survives_saving() {
 }
 
 /// Gives the value whose text is the longest of a thousand across the range.
-fn wordiest(kind: crate::patch::Kind) -> f32 {
+fn wordiest(kind: Kind) -> f32 {
     let values = (0..=1009).map(|step| kind.snap(kind.unnormalize(step as f32 / 1009.0)));
     let length = |value: &f32| super::toml_text::shown(kind, *value).len();
     kind.parse(&kind.show(values.max_by_key(length).unwrap()))
@@ -428,9 +428,6 @@ fn wordiest(kind: crate::patch::Kind) -> f32 {
 
 /// Makes a patch with every edit, difference, link and controller that the editor can make.
 pub fn largest_patch() -> Patch {
-    use crate::patch::{Controller, Knob, describe_field};
-    use crate::sequencer::{Edit, EditField, Edits, SCENES};
-
     let mut edit = Edit::default();
     for &field in EditField::ALL {
         let (kind, _help) = describe_field(field);
