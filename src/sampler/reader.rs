@@ -21,7 +21,7 @@ impl Default for Edge {
 pub struct SliceEnd {
     /// This counts from the start of the sound, whichever way the voice plays.
     pub frame: i64,
-    /// Once the next slice's hit has come, this says how many guessed frames were played before it.
+    /// Once the next slice's hit has come, this says by how many frames it was late.
     pub followed_after: Option<i64>,
 }
 

@@ -181,9 +181,14 @@ impl Voice {
 
     /// Lets a slice fade out into the next one, whose hit has come.
     pub fn run_into_next_slice(&mut self) {
-        let frame = self.head.frame();
-        if let Some(end) = &mut self.head.reader.slice_end {
-            end.followed_after = Some((frame - end.frame).max(0));
+        let head = &mut self.head;
+        if let Some(share) = self.course.slice_end
+            && let Some(end) = &mut head.reader.slice_end
+        {
+            let exact_frames = self.sound.at_rate(head.reads_half).exact_frames;
+            let next_start = fixed_point((share * exact_frames).round());
+            let lateness = head.position.saturating_sub(next_start);
+            end.followed_after = Some(((lateness + ONE_FRAME / 2) / ONE_FRAME) as i64);
         }
         self.envelope.close_in(0);
     }

@@ -282,3 +282,14 @@ fn joins_between_frames_keep_a_tone_smooth_and_an_attack_whole_in_any_blocks() {
         assert!((heard - 3.2).abs() < 0.05, "{speed}: {heard}");
     }
 }
+
+#[test]
+fn an_attack_that_begins_between_two_frames_is_not_blurred_by_the_join() {
+    let samples = four_slices(1.0, true);
+    let mut rig = Rig::playing(&samples, &format!("{EVERY_STEP}, L1 Slices=4"));
+    let join = ODD_STEP.round() as usize;
+    rig.run(0..join + 200, 500, at_odd_tempo);
+    for (heard, wanted) in rig.left[join..].iter().zip(&samples[join..]) {
+        assert!((heard - wanted).abs() < 1e-4, "{heard} for {wanted}");
+    }
+}
