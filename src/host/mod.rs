@@ -10,4 +10,7 @@ mod window;
 mod workarounds;
 
 #[cfg(test)]
-pub use instance::Instance;
+pub use self::{
+    instance::Instance,
+    plugin::test_audio::{Heard, TestAudio},
+};

@@ -7,31 +7,20 @@ use fastrand::Rng;
 
 use super::recorder::{CHANGED, HostKind};
 use super::rig::Rig;
-use crate::engine::Engine;
 use crate::files::controllers;
-use crate::patch::{Knob, LaneParam, Patch};
-use crate::sampler;
-use crate::sequencer::{HostLoop, NoteEvent, NoteSink, Origin, Transport};
+use crate::host::TestAudio;
+use crate::patch::{Knob, LaneParam};
+use crate::sequencer::{HostLoop, Origin, Transport};
 
 /// At 120 BPM, a frame is a hundredth of a sixteenth.
 const RATE: f64 = 800.0;
 const STEP: i64 = 100;
 const BEAT: f64 = 400.0;
 
-#[derive(Default)]
-struct NoteOns(Vec<NoteEvent>);
-
-impl NoteSink for NoteOns {
-    fn send(&mut self, event: NoteEvent) -> bool {
-        self.0.extend(event.on.then_some(event));
-        true
-    }
-}
-
 /// A studio joins a DAW that loops to the engine that plays what the editor has made.
 struct Studio {
     rig: Rig,
-    engine: Engine,
+    audio: TestAudio,
     /// The DAW loops over these steps.
     looped: std::ops::Range<i64>,
     /// This many frames have been played.
@@ -46,16 +35,10 @@ impl Studio {
     fn new(assignments: &str, looped: std::ops::Range<i64>) -> Self {
         let mut rig = Rig::new();
         rig.automate(assignments);
-        let patch = Patch::default();
-        let engine = Engine::new(
-            &patch.settings(),
-            patch.arrangement.edits_and_chain,
-            RATE,
-            512,
-        );
+        let audio = TestAudio::new(rig.instance.clone(), RATE, 512);
         Self {
             rig,
-            engine,
+            audio,
             looped,
             frame: 0,
             heard: Vec::new(),
@@ -65,41 +48,19 @@ impl Studio {
 
     /// Plays one block, which begins with the `notes`, and then runs a frame of the editor.
     fn play(&mut self, frames: i64, notes: &[(u8, f32)]) {
-        let patch = self.rig.instance.patch();
-        let settings = patch.settings();
-        self.engine
-            .set_edits_and_chain(patch.arrangement.edits_and_chain);
-        self.engine.configure(|rhythm, _| *rhythm = settings.rhythm);
         let [start, end] = [self.looped.start, self.looped.end].map(|step| step * STEP);
         let transport = Transport {
             host_loop: Some(HostLoop::between(start as f64 / BEAT, end as f64 / BEAT)),
             ..Transport::playing_at((start + self.frame % (end - start)) as f64 / BEAT, 120.0)
         };
-        let [mut left, mut right] = [(); 2].map(|()| vec![0.0; frames as usize]);
-        let mut ports = [&mut left[..], &mut right[..]];
-        let mut sent = NoteOns::default();
-        let shared = self.rig.shared.clone();
-        let mut block = self.engine.begin_block(&transport, &mut ports, &mut sent);
-        block.record_to(&shared.hands.tape);
-        block.play_pads(shared.hands.take_pads());
-        for &(number, velocity) in notes {
-            block.press(
-                sampler::Key {
-                    channel: 9,
-                    number,
-                    id: None,
-                },
-                velocity,
-            );
+        for &(key, velocity) in notes {
+            self.audio.send_note(key, velocity);
         }
-        block.play_until(frames as u32);
-        let own = sent.0.iter().filter(|note| note.origin == Origin::Lane(0));
+        let sent = self.audio.play(&transport, frames as usize).note_ons;
+        let own = sent.iter().filter(|note| note.origin == Origin::Lane(0));
         self.heard
             .extend(own.map(|note| self.frame + i64::from(note.frame)));
         self.frame += frames;
-        shared
-            .telemetry
-            .report(self.engine.position(), &transport, 0.0);
         if self.is_hidden {
             self.rig.harness.state_mut().tick();
         } else {

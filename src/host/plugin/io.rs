@@ -33,15 +33,6 @@ impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     pub fn address(&self) -> usize {
         address(self.main)
     }
-
-    pub fn peak(&self) -> f32 {
-        let samples = self
-            .main
-            .as_slice_immutable()
-            .iter()
-            .flat_map(|channel| channel.iter());
-        samples.fold(0.0, |peak, sample| sample.abs().max(peak))
-    }
 }
 
 #[inline]
@@ -87,6 +78,13 @@ impl Ports for HostPorts<'_, '_, '_> {
     }
 }
 
+/// Carries a block's events in and out.
+pub trait Events: NoteSink {
+    fn next_event(&mut self) -> Option<HostEvent<()>>;
+    /// Sends on an event that is not a note.
+    fn pass_on(&mut self, event: HostEvent<()>);
+}
+
 pub struct HostNotes<'a, P, C> {
     context: &'a mut C,
     plugin: PhantomData<P>,
@@ -99,9 +97,15 @@ impl<'a, P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> HostNotes<'a, P, C>
             plugin: PhantomData,
         }
     }
+}
 
-    pub fn next_event(&mut self) -> Option<HostEvent<()>> {
+impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> Events for HostNotes<'_, P, C> {
+    fn next_event(&mut self) -> Option<HostEvent<()>> {
         self.context.next_event()
+    }
+
+    fn pass_on(&mut self, event: HostEvent<()>) {
+        _ = self.context.try_send_event(event);
     }
 }
 
@@ -138,11 +142,7 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
 
 /// Plays the block up to an incoming event, and then the event.
 #[inline(never)]
-pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
-    block: &mut Block<impl Ports, HostNotes<P, C>>,
-    event: HostEvent<()>,
-    frames: u32,
-) {
+pub fn receive(block: &mut Block<impl Ports, impl Events>, event: HostEvent<()>, frames: u32) {
     let last_frame = frames.saturating_sub(1);
     let frame = block.play_until(event.timing().min(last_frame));
     let address = |id: VoiceID, channel: Channel, key: Key| Address {
@@ -201,11 +201,7 @@ pub fn receive<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
 }
 
 /// Sends on an event that is not a note. `frame` is how far the block has been played.
-fn pass_on<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
-    block: &mut Block<impl Ports, HostNotes<P, C>>,
-    mut event: HostEvent<()>,
-    frame: u32,
-) {
+fn pass_on(block: &mut Block<impl Ports, impl Events>, mut event: HostEvent<()>, frame: u32) {
     // An event that the host gave out of order is dropped, as it would leave out of order too.
     if event.timing() < frame {
         return;
@@ -215,5 +211,5 @@ fn pass_on<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>>(
     }
     let frames_past_the_block = event.timing() - frame;
     event.subtract_timing(frames_past_the_block);
-    _ = block.notes().context.try_send_event(event);
+    block.notes().pass_on(event);
 }

@@ -3,31 +3,28 @@
 mod io;
 mod learned;
 mod pages;
+mod player;
+#[cfg(test)]
+pub mod test_audio;
 mod vst3;
 
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use nice_plug::prelude::*;
 
 use self::io::{HostNotes, HostPorts};
-use self::learned::Learned;
+use self::player::Player;
 use super::instance::Instance;
 use super::window::Window;
 use super::workarounds::slices::Slices;
 use super::workarounds::worker;
 use super::{saved, system};
-use crate::engine::Engine;
-use crate::patch::{Arrangement, Changed, Patch, read_settings};
 use crate::state::lock;
 use crate::{LANES, files};
 
 const STEREO: NonZeroU32 = new_nonzero_u32(2);
 const SAMPLE_RATES: std::ops::RangeInclusive<f32> = 1000.0..=1_536_000.0;
-/// In hertz, until the host gives its own.
-const PLACEHOLDER_SAMPLE_RATE: f64 = 48_000.0;
-const AUDITION_GATE_SECONDS: f32 = 2.0;
 
 /// The framework makes the app's plugin itself, so the app leaves its instance here for it.
 pub static PREPARED: Mutex<Option<Arc<Instance>>> = Mutex::new(None);
@@ -50,9 +47,7 @@ const WITH_LANES: AudioIOLayout = AudioIOLayout {
 
 /// With `MULTI` it is Descent Multi, the VST3 that has an output for each lane.
 pub struct Descent<const MULTI: bool = false> {
-    // Dropped before `instance`, which holds the last references to its sounds and arrangements.
-    engine: Engine,
-    arrangement: Arc<Arrangement>,
+    player: Player,
     slices: Slices,
     executor: Option<AsyncExecutor<Self>>,
     instance: Arc<Instance>,
@@ -63,15 +58,8 @@ impl<const MULTI: bool> Default for Descent<MULTI> {
         let instance = lock(&PREPARED)
             .take()
             .unwrap_or_else(|| Instance::with_defaults_from(&files::user_folder()).into());
-        let arrangement = instance.shared.arranger.lend(&Arrangement::default());
         Self {
-            engine: Engine::new(
-                &Patch::default().settings(),
-                arrangement.edits_and_chain.clone(),
-                PLACEHOLDER_SAMPLE_RATE,
-                0,
-            ),
-            arrangement,
+            player: Player::new(instance.clone()),
             slices: Slices::default(),
             executor: None,
             instance,
@@ -83,84 +71,6 @@ impl<const MULTI: bool> Drop for Descent<MULTI> {
     fn drop(&mut self) {
         let telemetry = &self.instance.shared.telemetry;
         telemetry.is_closing.store(true, Ordering::SeqCst);
-    }
-}
-
-impl<const MULTI: bool> Descent<MULTI> {
-    #[inline(always)]
-    fn play(
-        &mut self,
-        main: &mut Buffer,
-        aux: &mut AuxiliaryBuffers,
-        context: &mut impl ProcessContext<Self>,
-    ) {
-        if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
-            self.rearrange(arrangement);
-        }
-        if let Some(changed) = self.instance.params.take_changed() {
-            self.read_params(changed);
-        }
-        let telemetry = &self.instance.shared.telemetry;
-        let editor_is_open = telemetry.editor_is_open.load(Ordering::Relaxed);
-        let auditions = editor_is_open.then(|| telemetry.take_auditions());
-        // A sound is posted before its audition is asked for, so looking now cannot miss it.
-        self.receive_sounds();
-
-        let sample_rate = context.transport().sample_rate;
-        let frames = main.samples() as u32;
-        let mut ports = HostPorts::cleared(main, aux.outputs);
-        let transport = self
-            .slices
-            .transport(context.transport(), ports.address(), frames);
-        let mut notes = HostNotes::new(context);
-        let mut block = self.engine.begin_block(&transport, &mut ports, &mut notes);
-        let hands = &self.instance.shared.hands;
-        block.record_to(&hands.tape);
-        block.play_pads(hands.take_pads());
-        for lane in auditions.into_iter().flatten() {
-            block.audition(lane, (AUDITION_GATE_SECONDS * sample_rate) as u32);
-        }
-        while let Some(event) = block.notes().next_event() {
-            let learned = Learned {
-                instance: &self.instance,
-                arrangement: &self.arrangement,
-                transport: &transport,
-                sample_rate: sample_rate.into(),
-                frames,
-            };
-            if !learned.take(&event, &mut block) {
-                io::receive(&mut block, event, frames);
-            }
-        }
-        block.play_until(frames);
-
-        if editor_is_open {
-            let telemetry = &self.instance.shared.telemetry;
-            telemetry.report(self.engine.position(), &transport, ports.peak());
-        }
-    }
-
-    #[cold]
-    fn rearrange(&mut self, arrangement: Arc<Arrangement>) {
-        self.engine
-            .set_edits_and_chain(arrangement.edits_and_chain.clone());
-        self.arrangement = arrangement;
-        self.read_params(Changed::ALL);
-    }
-
-    #[inline(never)]
-    fn read_params(&mut self, changed: Changed) {
-        let value_of = |id| self.instance.params.value(id);
-        self.engine.configure(|rhythm, sound| {
-            read_settings((rhythm, sound), changed, &self.arrangement, value_of)
-        });
-        self.instance.shared.telemetry.repaint.request();
-    }
-
-    #[inline(always)]
-    fn receive_sounds(&mut self) {
-        let bank = &self.instance.shared.bank;
-        bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }
 }
 
@@ -222,20 +132,16 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         hands.set_bouncing(config.process_mode == ProcessMode::Offline);
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
-        self.engine.prepare(config.sample_rate.into(), max_frames);
-        let bank = &self.instance.shared.bank;
-        bank.prepare(config.sample_rate.round() as u32);
-        self.read_params(Changed::ALL);
-        self.receive_sounds();
+        self.player.prepare(config.sample_rate.into(), max_frames);
         true
     }
 
     fn reset(&mut self) {
-        self.engine.reset();
+        self.player.reset();
     }
 
     fn deactivate(&mut self) {
-        self.engine.reset();
+        self.player.reset();
         self.instance.shared.telemetry.stop();
         self.instance.shared.free_unused();
     }
@@ -248,10 +154,15 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        // The framework catches no panic, and one that reached the host would take the song with
-        // it.
-        if panic::catch_unwind(AssertUnwindSafe(|| self.play(main, aux, context))).is_err() {
-            self.engine.reset();
+        let is_played = self.player.survive(|player| {
+            let frames = main.samples() as u32;
+            let mut ports = HostPorts::cleared(main, aux.outputs);
+            let transport = self
+                .slices
+                .transport(context.transport(), ports.address(), frames);
+            player.play(&transport, frames, &mut ports, &mut HostNotes::new(context));
+        });
+        if !is_played {
             HostPorts::cleared(main, aux.outputs);
         }
         // Otherwise a CLAP host may put us to sleep between two hits.

@@ -1,0 +1,145 @@
+//! Plays one block after another: this is all that an instance does on the audio thread.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use super::io::{self, Events};
+use super::learned::Learned;
+use crate::engine::Engine;
+use crate::host::instance::Instance;
+use crate::patch::{Arrangement, Changed, Patch, read_settings};
+use crate::sampler::Ports;
+use crate::sequencer::Transport;
+
+/// The engine runs at this rate, in hertz, until the host gives its own.
+const PLACEHOLDER_SAMPLE_RATE: f64 = 48_000.0;
+const AUDITION_GATE_SECONDS: f64 = 2.0;
+
+pub struct Player {
+    // These two are dropped before `instance`, which holds the last references to what they play.
+    engine: Engine,
+    arrangement: Arc<Arrangement>,
+    sample_rate: f64,
+    instance: Arc<Instance>,
+}
+
+impl Player {
+    pub fn new(instance: Arc<Instance>) -> Self {
+        let arrangement = instance.shared.arranger.lend(&Arrangement::default());
+        Self {
+            engine: Engine::new(
+                &Patch::default().settings(),
+                arrangement.edits_and_chain.clone(),
+                PLACEHOLDER_SAMPLE_RATE,
+                0,
+            ),
+            arrangement,
+            sample_rate: PLACEHOLDER_SAMPLE_RATE,
+            instance,
+        }
+    }
+
+    /// Gets ready to play at this rate. It allocates and decodes, so it is not for the audio thread.
+    pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
+        self.sample_rate = sample_rate;
+        self.engine.prepare(sample_rate, max_block_frames);
+        let bank = &self.instance.shared.bank;
+        bank.prepare(sample_rate.round() as u32);
+        self.read_params(Changed::ALL);
+        self.receive_sounds();
+    }
+
+    /// Falls silent. Held notes are released in the next block.
+    pub fn reset(&mut self) {
+        self.engine.reset();
+    }
+
+    /// Does `work`, and returns false if that panicked. The framework catches no panic, and one
+    /// that reached the host would take the song with it.
+    #[inline(always)]
+    pub fn survive(&mut self, work: impl FnOnce(&mut Self)) -> bool {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(self)));
+        if outcome.is_err() {
+            self.reset();
+        }
+        outcome.is_ok()
+    }
+
+    /// Adds a block's sound to `ports`, takes its incoming events and sends its outgoing ones.
+    #[inline(always)]
+    pub fn play(
+        &mut self,
+        transport: &Transport,
+        frames: u32,
+        ports: &mut impl Ports,
+        events: &mut impl Events,
+    ) {
+        if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
+            self.rearrange(arrangement);
+        }
+        if let Some(changed) = self.instance.params.take_changed() {
+            self.read_params(changed);
+        }
+        let telemetry = &self.instance.shared.telemetry;
+        let editor_is_open = telemetry.editor_is_open.load(Ordering::Relaxed);
+        let auditions = editor_is_open.then(|| telemetry.take_auditions());
+        // A sound is posted before its audition is asked for, so looking now cannot miss it.
+        self.receive_sounds();
+
+        let shared = &self.instance.shared;
+        let mut block = self.engine.begin_block(transport, ports, events);
+        block.record_to(&shared.hands.tape);
+        block.play_pads(shared.hands.take_pads());
+        for lane in auditions.into_iter().flatten() {
+            block.audition(lane, (AUDITION_GATE_SECONDS * self.sample_rate) as u32);
+        }
+        while let Some(event) = block.notes().next_event() {
+            let learned = Learned {
+                instance: &self.instance,
+                arrangement: &self.arrangement,
+                transport,
+                sample_rate: self.sample_rate,
+                frames,
+            };
+            if !learned.take(&event, &mut block) {
+                io::receive(&mut block, event, frames);
+            }
+        }
+        block.play_until(frames);
+
+        if editor_is_open {
+            let position = self.engine.position();
+            shared.telemetry.report(position, transport, peak(ports));
+        }
+    }
+
+    #[cold]
+    fn rearrange(&mut self, arrangement: Arc<Arrangement>) {
+        self.engine
+            .set_edits_and_chain(arrangement.edits_and_chain.clone());
+        self.arrangement = arrangement;
+        self.read_params(Changed::ALL);
+    }
+
+    #[inline(never)]
+    fn read_params(&mut self, changed: Changed) {
+        let value_of = |id| self.instance.params.value(id);
+        self.engine.configure(|rhythm, sound| {
+            read_settings((rhythm, sound), changed, &self.arrangement, value_of)
+        });
+        self.instance.shared.telemetry.repaint.request();
+    }
+
+    #[inline(always)]
+    fn receive_sounds(&mut self) {
+        let bank = &self.instance.shared.bank;
+        bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
+    }
+}
+
+/// Returns the highest sample on the main output.
+fn peak(ports: &mut impl Ports) -> f32 {
+    let samples = ports.stereo(None).into_iter().flatten();
+    samples.fold(0.0, |peak, sample| sample.abs().max(peak))
+}
