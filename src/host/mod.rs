@@ -1,4 +1,4 @@
-//! The only folder that knows the plugin framework, its windowing library or an operating system.
+//! This is the only folder that knows the plugin framework, its windowing library or an operating system.
 
 pub mod app;
 mod instance;

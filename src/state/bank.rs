@@ -109,7 +109,7 @@ impl Bank {
         Ok(())
     }
 
-    /// Hands over the sounds that were posted. Safe on the audio thread.
+    /// LiveInput over the sounds that were posted. Safe on the audio thread.
     #[inline]
     pub fn deliver(&self, receive: impl FnMut(usize, Arc<Sound>)) {
         if self.has_mail.load(Ordering::Relaxed) {

@@ -3,7 +3,7 @@
 mod arranger;
 mod bank;
 mod desk;
-mod hands;
+mod live_input;
 mod telemetry;
 mod view;
 
@@ -12,7 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use self::arranger::Arranger;
 pub use self::bank::{Bank, LaneSound};
 pub use self::desk::{Desk, Kept, Label};
-use self::hands::Hands;
+use self::live_input::LiveInput;
 pub use self::telemetry::{Repaint, Telemetry};
 pub use self::view::View;
 
@@ -20,7 +20,7 @@ pub use self::view::View;
 pub struct Shared {
     pub arranger: Arranger,
     pub bank: Bank,
-    pub hands: Hands,
+    pub input: LiveInput,
     pub telemetry: Telemetry,
     desk: Mutex<Desk>,
 }

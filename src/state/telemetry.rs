@@ -1,4 +1,4 @@
-//! What the audio thread and the editor tell each other, in atomics. A picture that mixes two
+//! Holds what the audio thread and the editor tell each other, in atomics. A picture that mixes two
 //! blocks for one frame is harmless.
 
 use std::sync::Arc;
@@ -75,7 +75,7 @@ pub struct Telemetry {
     pub editor_is_open: AtomicBool,
     /// The instance is being destroyed, so the host must not be called.
     pub is_closing: AtomicBool,
-    /// Set by every report.
+    /// Every report sets this.
     pulse: AtomicBool,
     playing: AtomicBool,
     position: SharedPosition,
@@ -102,7 +102,7 @@ impl Telemetry {
         }
     }
 
-    /// Whether the audio thread has reported since the last call.
+    /// Returns true if the audio thread has reported since the last call.
     pub fn take_pulse(&self) -> bool {
         self.pulse.swap(false, Relaxed)
     }
@@ -118,7 +118,7 @@ impl Telemetry {
         (self.playing.load(Relaxed) && is_whole).then_some(position)
     }
 
-    /// Whether it is playing or not.
+    /// Returns the host's tempo, whether or not it is playing.
     pub fn host_tempo(&self) -> Option<f64> {
         Some(self.host_tempo.load(Relaxed)).filter(|&tempo| tempo.is_normal() && tempo > 0.0)
     }
@@ -129,7 +129,7 @@ impl Telemetry {
         Meter::new(top, bottom).sane()
     }
 
-    /// The highest output sample since the last call.
+    /// Returns the highest output sample since the last call.
     pub fn take_peak(&self) -> f32 {
         self.peak.swap(0.0, Relaxed)
     }

@@ -1,4 +1,4 @@
-//! How the editor was left.
+//! Remembers how the editor was left.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,14 +7,14 @@ use crate::LANES;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
-    /// Width and height in points, before zoom.
+    /// This is the width and the height in points, before zoom.
     pub size: [f32; 2],
     pub zoom: f32,
-    /// The selected lane.
+    /// This lane is selected.
     pub lane: usize,
-    /// Whether the array stops after its first repeated residue.
+    /// The array stops after its first repeated residue.
     pub reduced: bool,
-    /// Whether only the array's title shows. Songs from before it could fold do not say.
+    /// Only the array's title shows. Songs from before it could fold do not say.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub folded: bool,
 }
@@ -36,12 +36,12 @@ impl View {
     pub const MAX_SIZE: [f32; 2] = [3840.0, 2400.0];
     pub const ZOOMS: [f32; 7] = [0.75, 0.9, 1.0, 1.25, 1.5, 1.75, 2.0];
 
-    /// In the system's points, at the least zoom.
+    /// Returns the size in the system's points, at the least zoom.
     pub fn smallest_window() -> [f32; 2] {
         Self::MIN_SIZE.map(|side| side * Self::ZOOMS[0])
     }
 
-    /// To the next larger or smaller of `ZOOMS`.
+    /// Goes to the next larger or smaller of `ZOOMS`.
     pub fn step_zoom(&mut self, is_larger: bool) {
         let mut zooms = Self::ZOOMS.into_iter();
         let next = if is_larger {

@@ -10,7 +10,7 @@ const REST_SECONDS: f64 = 0.3;
 
 impl Session {
     pub fn start_learning(&mut self, id: ParamId) {
-        self.shared.hands.take_knob();
+        self.shared.input.take_knob();
         self.learning = Some(id);
         self.message = None;
     }
@@ -46,13 +46,13 @@ impl Session {
     /// Once a frame.
     pub(super) fn follow_controllers(&mut self) {
         if let Some(id) = self.learning
-            && let Some(knob) = self.shared.hands.take_knob()
+            && let Some(knob) = self.shared.input.take_knob()
         {
             self.learning = None;
             self.learn(id, knob);
         }
         for controller in &self.arrangement.controllers.list {
-            if self.shared.hands.take_moved(controller.parameter) {
+            if self.shared.input.take_moved(controller.parameter) {
                 self.turned.insert(controller.parameter, self.now);
             }
         }

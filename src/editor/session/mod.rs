@@ -177,7 +177,7 @@ impl Session {
         self.catch_up();
         self.end_drag();
         self.stop_recording();
-        self.shared.hands.lift_pads();
+        self.shared.input.lift_pads();
         self.learning = None;
         if self.unfinished_sound_jobs > 0 {
             self.host.mark_song_changed();

@@ -45,8 +45,8 @@ impl Session {
             return self.stop_recording();
         }
         // A stroke may have come just as the last take ended.
-        self.shared.hands.tape.take();
-        self.shared.hands.tape.record_into(Some(self.scene));
+        self.shared.input.tape.take();
+        self.shared.input.tape.record_into(Some(self.scene));
         self.take = Some(Take::default());
         self.clear_notice();
         if self.is_standalone() && self.has_own_clock() {
@@ -68,7 +68,7 @@ impl Session {
             return;
         };
         let has_strokes = !take.lanes.is_empty();
-        self.shared.hands.tape.record_into(Some(self.scene));
+        self.shared.input.tape.record_into(Some(self.scene));
         self.add_strokes();
         if has_strokes && self.shared.telemetry.position().is_none() {
             self.stop_recording();
@@ -80,7 +80,7 @@ impl Session {
             return;
         };
         let has_lanes = !take.lanes.is_empty();
-        self.shared.hands.tape.record_into(None);
+        self.shared.input.tape.record_into(None);
         if self.add_strokes() || has_lanes {
             self.fit_lanes_that_were_empty();
         }
@@ -90,7 +90,7 @@ impl Session {
 
     /// For a state that the host has loaded.
     pub(super) fn drop_take(&mut self) {
-        self.shared.hands.tape.record_into(None);
+        self.shared.input.tape.record_into(None);
         self.take = None;
     }
 
@@ -109,7 +109,7 @@ impl Session {
 
     /// False if there were none.
     fn add_strokes(&mut self) -> bool {
-        let strokes = self.shared.hands.tape.take();
+        let strokes = self.shared.input.tape.take();
         if strokes.is_empty() {
             return false;
         }

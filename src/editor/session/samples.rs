@@ -42,7 +42,7 @@ impl Session {
         self.start_load(None, move |shared| put_neighbour(shared, lane, direction));
     }
 
-    /// Hands `job` to the worker. Its result comes back to `finish_load`. If the user has picked
+    /// LiveInput `job` to the worker. Its result comes back to `finish_load`. If the user has picked
     /// one file for a `lane`, an error is shown there too.
     pub(super) fn start_load(
         &mut self,

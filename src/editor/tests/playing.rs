@@ -100,7 +100,7 @@ impl Rig {
     fn learn(&mut self, label: &str, cc: u8) {
         self.right_click(label);
         self.click("Learn a controller");
-        self.shared.hands.turn(Knob { channel: 2, cc });
+        self.shared.input.turn(Knob { channel: 2, cc });
         self.settle();
     }
 }
@@ -273,7 +273,7 @@ fn letters_are_pads_until_a_text_box_has_the_keys() {
     rig.click("L1 Hits");
     rig.type_text("s");
     assert!(rig.tap(Key::S) && !rig.tap(Key::L));
-    assert_eq!(rig.shared.hands.take_pads().struck, 0b10);
+    assert_eq!(rig.shared.input.take_pads().struck, 0b10);
     rig.right_click("L1 Hits");
     rig.click("Type a value");
     assert!(!rig.tap(Key::S));
@@ -313,7 +313,7 @@ fn the_host_is_told_of_a_controllers_value_once_it_rests() {
     rig.learn("L1 Hits", 74);
     assert_eq!(rig.gestures(), [CHANGED]);
     for hits in 5..=9 {
-        rig.shared.hands.mark_moved(LaneParam::Hits.of(0));
+        rig.shared.input.mark_moved(LaneParam::Hits.of(0));
         rig.automate(&format!("L1 Hits={hits}"));
     }
     rig.settle();

@@ -36,7 +36,7 @@ impl Learned<'_> {
         };
         let knob = Knob { channel, cc };
         let shared = &self.instance.shared;
-        shared.hands.turn(knob);
+        shared.input.turn(knob);
         shared.telemetry.repaint.request();
         let all = self.arrangement.controllers.list.iter();
         let learned = all.filter(|controller| controller.knob == knob);
@@ -51,7 +51,7 @@ impl Learned<'_> {
                 controller.parameter,
                 controller.value_at(value.clamp(0.0, 1.0)),
             );
-            shared.hands.mark_moved(controller.parameter);
+            shared.input.mark_moved(controller.parameter);
         }
         if let Some(changed) = params.take_changed() {
             let transport = self.transport.later_by(f64::from(frame) / self.sample_rate);

@@ -1,4 +1,4 @@
-//! The host's callbacks.
+//! Answers the host's callbacks.
 
 mod io;
 mod learned;
@@ -128,8 +128,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if let Some(executor) = self.executor.take() {
             worker::retire(context.plugin_api(), &executor);
         }
-        let hands = &self.instance.shared.hands;
-        hands.set_bouncing(config.process_mode == ProcessMode::Offline);
+        let input = &self.instance.shared.input;
+        input.set_bouncing(config.process_mode == ProcessMode::Offline);
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.player.prepare(config.sample_rate.into(), max_frames);

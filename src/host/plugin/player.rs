@@ -89,8 +89,8 @@ impl Player {
 
         let shared = &self.instance.shared;
         let mut block = self.engine.begin_block(transport, ports, events);
-        block.record_to(&shared.hands.tape);
-        block.play_pads(shared.hands.take_pads());
+        block.record_to(&shared.input.tape);
+        block.play_pads(shared.input.take_pads());
         for lane in auditions.into_iter().flatten() {
             block.audition(lane, (AUDITION_GATE_SECONDS * self.sample_rate) as u32);
         }

@@ -307,9 +307,9 @@ mod tests {
                     component.setActive(1);
                     component.setActive(0);
                 }
-                let hands = &instance.shared.hands;
-                hands.mark_moved(id);
-                assert_eq!(hands.take_moved(id), mode == REALTIME);
+                let input = &instance.shared.input;
+                input.mark_moved(id);
+                assert_eq!(input.take_moved(id), mode == REALTIME);
             }
         }
     }

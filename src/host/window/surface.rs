@@ -238,7 +238,7 @@ impl Surface {
             _ => {
                 // The key of a pad that is down will come up in another window.
                 if event == MouseEvent::CursorLeft && self.desktop.do_keys_follow_the_pointer() {
-                    self.shared().hands.lift_pads();
+                    self.shared().input.lift_pads();
                 }
                 if let Some(position) = self.desktop.pointer_of_event() {
                     input.point_at(position, self.pixels_per_point());
@@ -252,7 +252,7 @@ impl Surface {
     fn plays_a_pad(&self, event: &KeyboardEvent) -> bool {
         // While Cmd is down, macOS reports no key that comes up.
         if event.modifiers.contains(Modifiers::META) {
-            self.shared().hands.lift_pads();
+            self.shared().input.lift_pads();
         }
         let Some(place) = input::place_of(event) else {
             return false;
@@ -366,7 +366,7 @@ impl WindowHandler for Surface {
                 input.events.push(egui::Event::WindowFocused(true))
             }
             Event::Window(WindowEvent::Unfocused) => {
-                self.shared().hands.lift_pads();
+                self.shared().input.lift_pads();
                 input.events.push(egui::Event::WindowFocused(false))
             }
             _ => {}

@@ -9,7 +9,7 @@ use nice_plug::prelude::{PluginApi, Transport as HostTransport};
 
 use crate::sequencer::{BarReport, HostLoop, Meter, Transport};
 
-/// CLAP positions are whole numbers of these to a beat.
+/// CLAP counts positions in whole units, and a beat has this many.
 const CLAP_UNITS_PER_BEAT: f64 = (1_u64 << 31) as f64;
 
 #[derive(Default)]
@@ -21,11 +21,11 @@ pub struct Slices {
     last: Report,
 }
 
-/// What the host itself said, before the framework added to it.
+/// A report is what the host itself said, before the framework added to it.
 #[derive(Default)]
 struct Report {
     beats: f64,
-    /// The frame of the block at which it came.
+    /// The report came at this frame of the block.
     offset: usize,
     tempo: f64,
     playing: bool,
@@ -107,7 +107,7 @@ impl Slices {
         transport.bar = BarReport::of_meter(transport.bar.meter);
     }
 
-    /// Whether a new report came inside the host's block. `given` is the framework's position.
+    /// Returns true if a report came in mid-block. `given` is the framework's position.
     fn is_transport_event(
         &self,
         report: &Report,

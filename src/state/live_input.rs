@@ -1,5 +1,5 @@
-//! What the player's hands do, on its way between the editor and the audio thread. It is all in
-//! atomics that hold the latest state, so nothing can overflow or be left stuck.
+//! Carries what is played live between the editor and the audio thread: pads, recorded hits and
+//! knobs. It is all in atomics that hold the latest state, so nothing can overflow or be left stuck.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
@@ -7,21 +7,21 @@ use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
 use crate::engine::{Pads, Tape};
 use crate::patch::{Knob, ParamId};
 
-/// Tells a knob from none.
+/// This bit tells a knob from none.
 const TURNED: u16 = 1 << 15;
 
-pub struct Hands {
+pub struct LiveInput {
     pub tape: Tape,
-    /// A bit for each lane.
+    /// This and the next have a bit for each lane.
     pads_down: AtomicU8,
     pads_struck: AtomicU8,
     last_knob: AtomicU16,
-    /// By parameter: a controller has moved it, and the host has not been told.
+    /// A controller has moved each of these parameters, and the host has not been told.
     moved: [AtomicBool; ParamId::COUNT],
     is_bouncing: AtomicBool,
 }
 
-impl Default for Hands {
+impl Default for LiveInput {
     fn default() -> Self {
         Self {
             tape: Tape::default(),
@@ -34,7 +34,7 @@ impl Default for Hands {
     }
 }
 
-impl Hands {
+impl LiveInput {
     /// A pad that is down already is a key that repeats.
     pub fn press_pad(&self, lane: usize) {
         let were_down = self.pads_down.fetch_or(1 << lane, Relaxed);
@@ -49,7 +49,7 @@ impl Hands {
         self.pads_down.store(0, Relaxed);
     }
 
-    /// For the audio thread, once a block.
+    /// The audio thread calls this once a block.
     #[inline]
     pub fn take_pads(&self) -> Pads {
         // A load costs less than a swap.
@@ -70,7 +70,7 @@ impl Hands {
         self.last_knob.store(TURNED | number, Relaxed);
     }
 
-    /// The last to be turned since this was last asked.
+    /// Returns the last knob that was turned since this was last asked.
     pub fn take_knob(&self) -> Option<Knob> {
         let number = self.last_knob.swap(0, Relaxed);
         let [channel, cc] = (number & !TURNED).to_be_bytes();
