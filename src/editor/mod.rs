@@ -1,13 +1,19 @@
-//! The editor: a function of a `Ui`, so that tests can drive it without a window.
+//! The editor is a function of a `Ui`, so that tests can drive it without a window.
 
+mod actions;
+mod control;
 mod controls;
 mod dialogs;
+mod document;
 mod drawing;
+mod loading;
 mod pads;
 mod panels;
 mod session;
 #[cfg(test)]
 mod tests;
+mod words;
+mod worker;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,22 +21,24 @@ use std::sync::Arc;
 use egui::{Event, Key, Modifiers, Rect, ScrollArea, Stroke, StrokeKind, Ui, Vec2};
 
 use self::dialogs::Dialogs;
+pub use self::document::Host;
 use self::drawing::layout::{self, Layout};
 use self::drawing::snapshot::Snapshot;
 use self::drawing::theme;
+use self::loading::{Dropped, Request};
 use self::panels::array::ArrayPanel;
 use self::panels::header::Header;
 use self::panels::inspector::Inspector;
 use self::panels::scene_bar::SceneBar;
 use self::panels::{drop_hint, footer, lane_rows, rings};
 use self::session::Session;
-pub use self::session::{Host, Worker};
-use crate::files::presets::Shelf;
+pub use self::worker::Worker;
+use crate::files::presets::{Entry, Shelf};
 use crate::patch::{Global, SCENE_A};
 use crate::state::{Shared, View};
 
 const TOOLTIP_DELAY_SECONDS: f32 = 0.5;
-/// In effect no tooltip, as it would cover the lanes that files are being held over.
+/// In effect there is then no tooltip, as it would cover the lanes that files are being held over.
 const TOOLTIP_DELAY_UNDER_FILES_SECONDS: f32 = 3600.0;
 /// A window that is too small by less than this many points gets no scroll bars.
 const SIZE_TOLERANCE: f32 = 2.0;
@@ -46,7 +54,7 @@ pub struct Editor {
     held_files: Option<HeldFiles>,
 }
 
-/// Files that have been dragged over the window.
+/// These files have been dragged over the window.
 struct HeldFiles {
     paths: Vec<PathBuf>,
     /// They have been let go, and the next frame loads them.
@@ -78,7 +86,7 @@ impl Editor {
         }
     }
 
-    /// Once for each new window.
+    /// Sets up a new window's fonts and colours.
     pub fn install(ctx: &egui::Context) {
         theme::install(ctx);
     }
@@ -88,17 +96,18 @@ impl Editor {
         self.session.connect(host);
     }
 
-    /// For when the window has closed.
+    /// Ends what the window was doing when it closed. A preview that was not kept is cancelled.
     pub fn disconnect(&mut self) {
+        self.dialogs.cancel_preview(&mut self.session);
         self.session.disconnect();
     }
 
-    /// Many times a second, whether or not frames are drawn.
+    /// The window calls this many times a second, whether or not frames are drawn.
     pub fn tick(&mut self) {
-        self.session.record_between_frames();
+        self.session.tick();
     }
 
-    /// The files that the pointer holds over the window, if any.
+    /// Takes note of the files that the pointer holds over the window, if any.
     pub fn hold_files(&mut self, paths: Vec<PathBuf>, is_dropped: bool) {
         // A drop must last until a frame has taken it.
         if self.held_files.as_ref().is_some_and(|held| held.is_dropped) {
@@ -111,9 +120,9 @@ impl Editor {
         };
     }
 
-    /// A file that the user is dragging out, for the system to take over.
+    /// Returns a file that the user is dragging out, for the system to take over.
     pub fn take_dragged_file(&mut self) -> Option<PathBuf> {
-        self.session.dragged.file.take()
+        self.session.drag_out.file.take()
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -156,7 +165,7 @@ impl Editor {
         let dialogs = &mut self.dialogs;
 
         paint_panel_backgrounds(ui, &layout);
-        if session.scene != SCENE_A {
+        if session.document.scene() != SCENE_A {
             let stroke = Stroke::new(1.5, theme::EDITING);
             ui.painter().rect_stroke(
                 layout.lanes,
@@ -181,10 +190,23 @@ impl Editor {
         let rows = lane_rows::row_rects(rows);
         let lane = row_under_pointer(ui, &rows).unwrap_or(self.session.view.lane);
         if let Some(dropped) = self.held_files.take_if(|held| held.is_dropped) {
-            self.session.drop_files(dropped.paths, lane);
+            self.drop_files(dropped.paths, lane);
         } else if let Some(held) = &self.held_files {
             drop_hint::show(ui, layout, &held.paths, lane, rows[lane]);
         }
+    }
+
+    /// A single sample goes to `lane`.
+    fn drop_files(&mut self, mut paths: Vec<PathBuf>, lane: usize) {
+        let request = match Dropped::guess(&paths) {
+            Dropped::Preset => Request::Preset(Entry::File(paths.swap_remove(0))),
+            Dropped::Groove => Request::Groove(paths.swap_remove(0)),
+            Dropped::Sample | Dropped::Kit | Dropped::Other => {
+                self.session.select(lane);
+                Request::Dropped { lane, paths }
+            }
+        };
+        self.session.loader.ask(request);
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
@@ -211,20 +233,25 @@ impl Editor {
             self.dialogs.open_save(Shelf::Presets, &self.session);
         }
         if ui.input(|input| is_struck(input, Key::R)) {
-            self.session.toggle_recording();
+            self.session
+                .recording
+                .toggle(&mut self.session.document, &mut self.session.messages);
         }
-        if self.session.learning.is_some() && pressed(Modifiers::NONE, Key::Escape) {
-            self.session.learning = None;
+        if self.session.learning.parameter.is_some() && pressed(Modifiers::NONE, Key::Escape) {
+            self.session.learning.parameter = None;
         }
         let space_is_struck = ui.input(|input| is_struck(input, Key::Space));
         // In a DAW the space bar is the DAW's, and must not press the control that has the focus.
-        if pressed(Modifiers::NONE, Key::Space) && space_is_struck && self.session.is_standalone() {
+        if pressed(Modifiers::NONE, Key::Space)
+            && space_is_struck
+            && self.session.document.host().is_app()
+        {
             self.session.flip(Global::Play);
         }
     }
 }
 
-/// Alone, and not while it repeats.
+/// Returns true if the key was pressed alone, and is not repeating.
 fn is_struck(input: &egui::InputState, wanted: Key) -> bool {
     input.events.iter().any(|event| match event {
         Event::Key {

@@ -25,14 +25,14 @@ impl Editor {
         let is_typing = ctx.text_edit_focused() || self.dialogs.is_open();
         let lane = lane_at(place).filter(|_| !is_typing);
         if let Some(lane) = lane {
-            self.session.shared.input.press_pad(lane);
+            self.session.shared().input.press_pad(lane);
         }
         lane.is_some()
     }
 
     pub fn lift_pad(&self, place: Key) {
         if let Some(lane) = lane_at(place) {
-            self.session.shared.input.lift_pad(lane);
+            self.session.shared().input.lift_pad(lane);
         }
     }
 }

@@ -1,40 +1,50 @@
-//! One Descent in a song: its parameters, and all else that its threads share.
+//! An instance is one Descent in a song: its parameters, and all else that its threads share.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::params::HostParams;
 use crate::files::controllers;
-use crate::patch::{Arrangement, Patch, Values};
-use crate::state::Shared;
+use crate::patch::{ParamId, Patch, Values};
+use crate::state::{Posted, Shared};
 
 #[derive(Default)]
 pub struct Instance {
     pub params: HostParams,
     pub shared: Arc<Shared>,
-    /// Why the window last failed to open.
+    /// This says why the window last failed to open.
     pub window_fault: Mutex<Option<String>>,
 }
 
 impl Instance {
-    /// With the controllers that the user has made the default.
+    /// Starts with the controllers that the user has made the default.
     pub fn with_defaults_from(folder: &Path) -> Self {
         let instance = Self::default();
         match controllers::read_default(folder) {
-            Ok(controllers) => instance.shared.arranger.set(Arrangement {
-                controllers,
-                ..Arrangement::default()
-            }),
-            Err(trouble) => instance.shared.desk().trouble = Some(trouble),
+            Ok(controllers) => {
+                let song = &instance.shared.song;
+                song.change(|song| song.arrangement.controllers = controllers);
+            }
+            Err(trouble) => instance.shared.report_trouble(trouble),
         }
         instance
     }
 
+    /// Returns the patch as a save holds it.
     pub fn patch(&self) -> Patch {
-        Patch {
-            values: Values::from_fn(|id| self.params.base_value(id)),
-            sources: self.shared.bank.sources(),
-            arrangement: self.shared.arranger.get(),
+        self.shared.song.get().patch(self.values())
+    }
+
+    pub fn values(&self) -> Values {
+        Values::from_fn(|id| self.params.base_value(id))
+    }
+
+    /// Returns the value that is heard, which is a preview's or else the host's with its modulation.
+    #[inline]
+    pub fn heard_value(&self, posted: &Posted, id: ParamId) -> f32 {
+        match posted.overrides.get(&id) {
+            Some(&value) => value,
+            None => self.params.value(id),
         }
     }
 }

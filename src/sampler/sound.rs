@@ -92,10 +92,6 @@ impl Sound {
         [left, right]
     }
 
-    pub fn sample_rate(&self) -> u32 {
-        self.sample_rate
-    }
-
     pub fn is_mono(&self) -> bool {
         self.held().channels.len() == 1
     }

@@ -1,39 +1,48 @@
-//! What an instance shares between the host's threads, the audio thread and the editor.
+//! Holds what an instance shares between the host's threads, the audio thread and the editor.
 
-mod arranger;
 mod bank;
-mod desk;
+mod keeper;
 mod live_input;
+mod mailbox;
+mod song;
 mod telemetry;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use self::arranger::Arranger;
 pub use self::bank::{Bank, LaneSound};
-pub use self::desk::{Desk, Kept, Label};
+pub use self::keeper::Loan;
+use self::keeper::SongKeeper;
 use self::live_input::LiveInput;
+pub use self::mailbox::Posted;
+pub use self::song::{Kept, Label, Song, Stamp};
 pub use self::telemetry::{Repaint, Telemetry};
 pub use self::view::View;
 
 #[derive(Default)]
 pub struct Shared {
-    pub arranger: Arranger,
-    pub bank: Bank,
+    pub song: SongKeeper,
     pub input: LiveInput,
     pub telemetry: Telemetry,
-    desk: Mutex<Desk>,
+    view: Mutex<View>,
+    trouble: Mutex<Option<String>>,
 }
 
 impl Shared {
-    /// Frees what the audio thread has let go of.
-    pub fn free_unused(&self) {
-        self.bank.free_unused();
-        self.arranger.free_unused();
+    pub fn view(&self) -> MutexGuard<'_, View> {
+        lock(&self.view)
     }
 
-    pub fn desk(&self) -> MutexGuard<'_, Desk> {
-        lock(&self.desk)
+    /// Leaves word of what has gone wrong outside the editor, until the editor has shown it.
+    pub fn report_trouble(&self, trouble: String) {
+        *lock(&self.trouble) = Some(trouble);
+        self.telemetry.repaint.request();
+    }
+
+    pub fn take_trouble(&self) -> Option<String> {
+        lock(&self.trouble).take()
     }
 }
 

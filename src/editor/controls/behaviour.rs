@@ -7,8 +7,11 @@ use egui::{
 };
 
 use super::{context_menu, menu_item, typing};
+use crate::editor::actions::values;
+use crate::editor::actions::values::Scope;
+use crate::editor::control::Control;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session, Standing};
+use crate::editor::session::Session;
 use crate::patch::{Kind, Knob};
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
@@ -38,7 +41,7 @@ pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Resp
             session.flip(id);
         }
     } else if response.double_clicked() {
-        session.reset(id);
+        values::reset(&mut session.document, &session.focus, id);
     }
     if response.dragged_by(PointerButton::Primary) {
         drag(ui, &response, id, fine, session);
@@ -70,14 +73,14 @@ pub fn finish(
     if typing::show(ui, &response, id, is_asked_to_type, session) {
         return;
     }
-    let standing = session.standing(id);
-    match standing {
-        Standing::Own => paint::own_mark(ui.painter(), response.rect),
-        Standing::Shared => paint::shared_mark(ui.painter(), response.rect),
-        Standing::Plain => {}
+    let scope = values::scope(&session.document, &session.focus, id);
+    match scope {
+        Scope::Own => paint::own_mark(ui.painter(), response.rect),
+        Scope::AllScenes => paint::shared_mark(ui.painter(), response.rect),
+        Scope::Plain => {}
     }
     let knob = mark_controller(ui, response.rect, id, session);
-    let reset = reset_hint(id, standing, session.scene);
+    let reset = reset_hint(id, scope, session.document.scene());
     if let Kind::Choice(names) = id.kind() {
         menu(&response, id, names, session);
     }
@@ -105,7 +108,7 @@ fn mark_controller(ui: &Ui, rect: Rect, id: Control, session: &Session) -> Optio
     let Control::Param(param) = id else {
         return None;
     };
-    if session.learning == Some(param) {
+    if session.learning.parameter == Some(param) {
         ui.painter().rect_stroke(
             rect,
             theme::RADIUS,
@@ -113,7 +116,7 @@ fn mark_controller(ui: &Ui, rect: Rect, id: Control, session: &Session) -> Optio
             StrokeKind::Inside,
         );
     }
-    let knob = session.arrangement.controllers.of(param)?.knob;
+    let knob = session.document.arrangement().controllers.of(param)?.knob;
     paint::learned_mark(ui.painter(), rect);
     Some(knob)
 }
@@ -126,9 +129,9 @@ fn usage_hint(kind: Kind) -> &'static str {
     }
 }
 
-fn reset_hint(id: Control, standing: Standing, scene: usize) -> &'static str {
-    match (id, standing) {
-        (_, Standing::Shared) => "It changes all scenes.",
+fn reset_hint(id: Control, scope: Scope, scene: usize) -> &'static str {
+    match (id, scope) {
+        (_, Scope::AllScenes) => "It changes all scenes.",
         _ if id.kind() == Kind::Switch => "",
         (Control::Step { .. }, _) => "Double-click to follow the lane.",
         (Control::Param(param), _) if scene > 0 && param.is_scenic() => {

@@ -3,7 +3,8 @@
 use egui::{Popup, Response, Ui};
 
 use super::menu_item;
-use crate::editor::session::{Control, Session};
+use crate::editor::control::Control;
+use crate::editor::session::Session;
 use crate::patch::ParamId;
 
 /// Returns true if the user wants to type a value, which is all that some controls offer.
@@ -24,14 +25,18 @@ pub fn show(response: &Response, id: Control, session: &mut Session) -> bool {
 
 pub fn controller_items(ui: &mut Ui, id: ParamId, learn: &str, session: &mut Session) {
     if menu_item(ui, learn, false).clicked() {
-        session.start_learning(id);
+        session
+            .learning
+            .start(&session.document, &mut session.messages, id);
     }
-    if let Some(controller) = session.arrangement.controllers.of(id)
+    if let Some(controller) = session.document.arrangement().controllers.of(id)
         && menu_item(ui, &format!("Forget {}", controller.knob.name()), false).clicked()
     {
-        session.forget_controller(id);
+        session.document.change("forgetting a controller", |patch| {
+            patch.arrangement.controllers.forget(id)
+        });
     }
     if menu_item(ui, "All controllers…", false).clicked() {
-        session.wants_controller_list = true;
+        session.learning.wants_list = true;
     }
 }

@@ -3,10 +3,11 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
+use crate::editor::control::Control;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::patch::Kind;
 
 pub struct Field<'a> {

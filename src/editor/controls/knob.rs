@@ -3,10 +3,11 @@
 use egui::{Align2, Rect, Stroke, Ui};
 
 use super::{behaviour, focus_ring};
+use crate::editor::control::Control;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::paint::{self, arc, on_circle};
 use crate::editor::drawing::theme;
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::patch::Kind;
 
 /// The dial travels this many turns to either side of the top.

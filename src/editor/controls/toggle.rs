@@ -3,9 +3,10 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
+use crate::editor::control::Control;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 
 pub struct Toggle<'a> {
     pub id: Control,

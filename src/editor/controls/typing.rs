@@ -2,7 +2,8 @@
 
 use egui::{Align2, Event, Key, Rect, Response, TextEdit, Ui, vec2};
 
-use crate::editor::session::{Control, Session};
+use crate::editor::control::Control;
+use crate::editor::session::Session;
 use crate::patch::Kind;
 
 /// Returns true while the text box is showing.
@@ -64,7 +65,7 @@ pub fn show(
 fn apply(text: &str, id: Control, session: &mut Session) {
     match id.kind().parse_nearest(text) {
         Some(value) => session.set(id, value),
-        None => session.fail(format!(
+        None => session.messages.fail(format!(
             "{} cannot be '{text}': expected {}.",
             id.name(),
             id.kind().expectation()

@@ -10,7 +10,7 @@ use egui::{
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Worker;
+use crate::editor::worker::Worker;
 use crate::files::presets;
 use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, pasted_path};
 use crate::state::Repaint;

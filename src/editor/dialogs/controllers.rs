@@ -3,10 +3,11 @@
 use egui::{Align2, ScrollArea, Ui, vec2};
 
 use super::buttons::{Pressed, two_buttons};
+use crate::editor::control::Control;
 use crate::editor::controls::{Button, Field};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 
 const LIST_HEIGHT: f32 = 320.0;
 const ROW_HEIGHT: f32 = 24.0;
@@ -20,22 +21,25 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
     ScrollArea::vertical()
         .max_height(LIST_HEIGHT)
         .show(ui, |ui| {
-            let count = session.arrangement.controllers.list.len();
+            let count = session.document.arrangement().controllers.list.len();
             let removed = (0..count).filter(|&place| row(ui, place, session)).last();
             if let Some(place) = removed {
-                session.remove_controller(place);
+                session.document.change("removing a controller", |patch| {
+                    patch.arrangement.controllers.list.remove(place);
+                });
             }
         });
     let pressed = two_buttons(ui, "Done", "Make this the default for new instances");
     if pressed == Some(Pressed::Other) {
-        session.make_controllers_the_default();
+        let list = session.document.arrangement().controllers.clone();
+        session.library.make_default_controllers(list);
     }
     pressed.is_none()
 }
 
 /// Returns true if the controller is to be removed.
 fn row(ui: &mut Ui, place: usize, session: &mut Session) -> bool {
-    let controller = session.arrangement.controllers.list[place];
+    let controller = session.document.arrangement().controllers.list[place];
     let (_, mut row) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
     // The row has a child `Ui` of its own, as a text box would move the next row down.
     let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(row));

@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 use egui::{Align2, DragValue, Grid, TextEdit, Ui, Vec2, vec2};
 
 use super::writer::{Answer, Writer, named_file};
+use crate::editor::actions::export;
+use crate::editor::document::timing;
 use crate::editor::session::Session;
 use crate::files::export::{Ending, Export, Format};
 use crate::files::pasted_path;
@@ -32,7 +34,7 @@ impl FileType {
     }
 }
 
-/// What the user has asked for that the form cannot do itself.
+/// The user has asked for these things, which the form cannot do itself.
 pub struct Wishes {
     pub close: bool,
     pub choose_folder: bool,
@@ -46,7 +48,7 @@ pub struct ExportForm {
     sample_rate: u32,
     ending: Ending,
     bars: u32,
-    /// Of one pass of the chain.
+    /// One pass of the chain lasts this many bars.
     chain_bars: u32,
     /// The chain is exported for one pass, and a scene for `bars`.
     selection: Selection,
@@ -75,14 +77,17 @@ impl Default for ExportForm {
 impl ExportForm {
     /// Takes the name, the tempo and the meter from what is being played.
     pub fn refresh(&mut self, session: &Session) {
-        let now = session.export(Format::Midi {
-            track_per_lane: false,
-        });
+        let now = export::of(
+            &session.document,
+            Format::Midi {
+                track_per_lane: false,
+            },
+        );
         self.name = now.name;
         self.tempo = now.tempo;
         self.meter = now.meter;
-        self.chain_bars = session.arrangement.edits_and_chain.chain.bars();
-        self.selection = match session.selection() {
+        self.chain_bars = session.document.arrangement().chain().bars();
+        self.selection = match timing::selection(&session.document) {
             Selection::Chain if self.chain_bars == 0 => Selection::A,
             selection => selection,
         };
@@ -94,7 +99,7 @@ impl ExportForm {
         let choose_is_pressed = grid.show(ui, |ui| self.rows(ui, session)).inner;
         ui.label(format!(
             "The file will hold {}.",
-            session.describe(&self.export(session))
+            export::describe(&self.export(session))
         ));
         let choose_folder = choose_is_pressed && !writer.is_busy();
 
@@ -115,7 +120,7 @@ impl ExportForm {
         }
     }
 
-    /// True if the button for choosing the folder was pressed.
+    /// Returns true if the button for choosing the folder was pressed.
     fn rows(&mut self, ui: &mut Ui, session: &Session) -> bool {
         row(ui, "Music", |ui| self.music(ui, session));
         row(ui, "Format", |ui| {
@@ -151,7 +156,7 @@ impl ExportForm {
         }
         for scene in 0..SCENES {
             let selection = Selection::from_index(scene);
-            if selection == self.selection || !session.arrangement.is_empty(scene) {
+            if selection == self.selection || !session.document.arrangement().is_empty(scene) {
                 let name = Selection::NAMES[scene];
                 ui.selectable_value(&mut self.selection, selection, name)
                     .accessible_name(format!("Export scene {name}"));
@@ -210,7 +215,7 @@ impl ExportForm {
             name: self.name.trim().into(),
             tempo: self.tempo,
             bars: self.bars,
-            ..session.export(self.format())
+            ..export::of(&session.document, self.format())
         };
         let values = &mut export.patch.values;
         values.set(Global::Scene, f32::from(self.selection as u8));

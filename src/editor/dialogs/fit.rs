@@ -3,8 +3,9 @@
 use egui::{DragValue, Key, Ui};
 
 use super::buttons::{Pressed, two_buttons};
+use crate::editor::document::Document;
 use crate::editor::drawing::theme;
-use crate::editor::session::{Fitting, Session, Verdict};
+use crate::editor::session::Fitting;
 use crate::patch::{Fitted, Form, Global, Takes};
 use crate::sequencer::Selection;
 
@@ -30,65 +31,46 @@ const FORMS: [(Form, &str, &str); 3] = [
     ),
 ];
 
-/// Returns the user's verdict, once there is one.
-pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Verdict> {
-    let Some(fitting) = &session.fitting else {
-        return Some(Verdict::Cancel);
-    };
-    let mut request = fitting.request;
-    let mut takes = fitting.takes;
-    let fitted = fitting
-        .result
-        .as_ref()
-        .and_then(|result| result.as_deref().ok());
+/// Returns the user's answer, once there is one. The main button keeps the fit.
+pub fn show(ui: &mut Ui, fitting: &mut Fitting, document: &Document) -> Option<Pressed> {
+    let fitted = fitting.result.clone().and_then(Result::ok);
     let is_typing = ui.ctx().text_edit_focused();
-    ui.heading(format!("Fit {}", fitting.name));
+    ui.heading(format!("Fit {}", fitting.file_name));
     for (form, name, about) in FORMS {
         ui.horizontal(|ui| {
-            ui.radio_value(&mut request.form, form, name);
+            ui.radio_value(&mut fitting.form, form, name);
             ui.weak(about);
         });
     }
-    ui.horizontal(|ui| {
-        ui.label("From bar");
-        let mut bar = request
-            .from_bar
-            .or(fitted.map(|fitted| fitted.bars[0]))
-            .unwrap_or(1);
-        let field = DragValue::new(&mut bar).range(1..=fitting.clip.bar_count);
-        if ui
-            .add(field.speed(BARS_PER_POINT_DRAGGED))
-            .accessible_name("First bar")
-            .changed()
-        {
-            request.from_bar = Some(bar);
-        }
-        ui.weak(format!("of {}", fitting.clip.bar_count));
-    });
-    ui.horizontal(|ui| tick_boxes(ui, &mut takes, fitted));
+    ui.horizontal(|ui| first_bar(ui, fitting));
+    ui.horizontal(|ui| tick_boxes(ui, &mut fitting.takes, fitted.as_deref()));
     ui.separator();
     ui.vertical(|ui| {
         ui.set_min_height(WORDS_HEIGHT);
-        words(ui, fitting, session);
+        words(ui, fitting, document);
     });
 
-    let can_keep = fitted.is_some();
     let is_entered = !is_typing && ui.input(|input| input.key_pressed(Key::Enter));
-    let verb = if request.form == Form::Song {
+    let verb = if fitting.form == Form::Song {
         "Replace my scenes"
     } else {
         "Use it"
     };
-    let pressed = two_buttons(ui, verb, "Cancel");
-    if request != fitting.request || takes != fitting.takes {
-        session.refit(request, takes);
-        return None;
+    let pressed = two_buttons(ui, verb, "Cancel").or(is_entered.then_some(Pressed::Main));
+    pressed.filter(|&pressed| pressed == Pressed::Other || fitted.is_some())
+}
+
+fn first_bar(ui: &mut Ui, fitting: &mut Fitting) {
+    ui.label("From bar");
+    let fitted_from = fitting.fitted().map(|fitted| fitted.bars[0]);
+    let mut bar = fitting.from_bar.or(fitted_from).unwrap_or(1);
+    let field = DragValue::new(&mut bar)
+        .range(1..=fitting.clip.bar_count)
+        .speed(BARS_PER_POINT_DRAGGED);
+    if ui.add(field).accessible_name("First bar").changed() {
+        fitting.from_bar = Some(bar);
     }
-    match pressed {
-        Some(Pressed::Other) => Some(Verdict::Cancel),
-        _ if can_keep && (is_entered || pressed.is_some()) => Some(Verdict::Keep),
-        _ => None,
-    }
+    ui.weak(format!("of {}", fitting.clip.bar_count));
 }
 
 fn tick_boxes(ui: &mut Ui, takes: &mut Takes, fitted: Option<&Fitted>) {
@@ -106,24 +88,24 @@ fn tick_boxes(ui: &mut Ui, takes: &mut Takes, fitted: Option<&Fitted>) {
         .on_hover_text(help);
 }
 
-fn words(ui: &mut Ui, fitting: &Fitting, session: &Session) {
+fn words(ui: &mut Ui, fitting: &Fitting, document: &Document) {
     match &fitting.result {
         None => _ = ui.weak("Fitting…"),
         Some(Err(cause)) => _ = ui.colored_label(theme::ERROR, format!("Cannot fit it: {cause}.")),
         Some(Ok(fitted)) => {
-            if fitting.request.form == Form::Song {
+            if fitting.form == Form::Song {
                 ui.colored_label(
                     theme::WARNING,
-                    "This replaces all eight scenes and the chain.",
+                    "This replaces the drums of all eight scenes, and the chain.",
                 );
             } else {
-                let letter = Selection::NAMES[session.scene];
+                let letter = Selection::NAMES[document.scene()];
                 ui.label(format!(
                     "It goes into scene {letter}. Other scenes that are not empty keep their notes."
                 ));
             }
             ui.weak(fitted.report());
-            let warnings = session.fitting_warnings();
+            let warnings = fitting.warnings(document);
             if !warnings.is_empty() {
                 ui.colored_label(theme::WARNING, warnings.join(" "));
             }

@@ -19,8 +19,10 @@ use self::export::ExportForm;
 use self::save::SaveForm;
 use self::shelves::ShelvesForm;
 use self::writer::Writer;
+use crate::editor::actions::sounds;
 use crate::editor::drawing::theme;
-use crate::editor::session::{Session, Verdict};
+use crate::editor::loading::Request;
+use crate::editor::session::Session;
 use crate::files::pasted_path;
 use crate::files::presets::{Entry, Shelf};
 
@@ -44,7 +46,7 @@ enum Dialog {
 
 impl Dialog {
     /// A trial's changes are heard at once, and Cancel takes them back.
-    fn is_trial(self) -> bool {
+    fn has_preview(self) -> bool {
         matches!(self, Self::Sample | Self::Fit)
     }
 
@@ -76,7 +78,7 @@ pub struct Dialogs {
 
 impl Dialogs {
     pub fn new(session: &Session) -> Self {
-        let repaint = &session.shared.telemetry.repaint;
+        let repaint = &session.shared().telemetry.repaint;
         Self {
             open: None,
             browser: Browser::new(repaint.clone()),
@@ -97,18 +99,20 @@ impl Dialogs {
     }
 
     pub fn open_sample_browser(&mut self, session: &mut Session) {
-        session.begin_trial();
-        let sample = session.sounds[session.view.lane].source.path();
+        session
+            .recording
+            .stop(&mut session.document, &mut session.messages);
+        let sample = session.document.shown().sources[session.view.lane].path();
         let folder = sample.and_then(Path::parent).map(Path::to_path_buf);
         self.browser.open(Wanted::Audio, folder);
         self.open = Some(Dialog::Sample);
     }
 
     pub fn open_preset_browser(&mut self, session: &Session) {
-        let folder = if session.shelf(Shelf::Presets).is_empty() {
+        let folder = if session.library.shelf(Shelf::Presets).is_empty() {
             None
         } else {
-            Some(session.shelf_folder(Shelf::Presets))
+            Some(session.library.shelf_folder(Shelf::Presets))
         };
         self.browser.open(Wanted::Preset, folder);
         self.open = Some(Dialog::Preset);
@@ -139,9 +143,12 @@ impl Dialogs {
             self.finish_writing(&path, session);
         }
         if self.open.is_none() && session.fitting.is_some() {
+            session
+                .recording
+                .stop(&mut session.document, &mut session.messages);
             self.open = Some(Dialog::Fit);
         }
-        if std::mem::take(&mut session.wants_controller_list) {
+        if std::mem::take(&mut session.learning.wants_list) {
             self.open = Some(Dialog::Controllers);
         }
         let Some(dialog) = self.open else { return };
@@ -150,11 +157,10 @@ impl Dialogs {
             self.contents(ui, dialog, session)
         });
         // A stray click beside a dialog that is trying something out must not decide for the user.
-        let is_stray_click = dialog.is_trial() && modal.backdrop_response.clicked();
+        let is_stray_click = dialog.has_preview() && modal.backdrop_response.clicked();
         let is_dismissed = !is_stray_click && modal.should_close() && !self.writer.is_busy();
-        if is_dismissed && dialog.is_trial() {
-            session.end_fitting(Verdict::Cancel);
-            session.end_trial(Verdict::Cancel);
+        if is_dismissed {
+            self.cancel_preview(session);
         }
         self.open = if is_dismissed { None } else { modal.inner };
         if self.open != Some(dialog) {
@@ -163,11 +169,21 @@ impl Dialogs {
         }
     }
 
+    /// Closes the dialog if it is trying something out, and cancels that.
+    pub fn cancel_preview(&mut self, session: &mut Session) {
+        if self.open.take_if(|dialog| dialog.has_preview()).is_some() {
+            session.loader.ask(Request::CancelPreview);
+            session.fitting = None;
+        }
+    }
+
     fn finish_writing(&mut self, path: &Path, session: &mut Session) {
         if self.open == Some(Dialog::Save) {
             self.save.finish(session);
         }
-        session.announce(format!("Saved {}", path.display()));
+        session
+            .messages
+            .announce(format!("Saved {}", path.display()));
         self.open = None;
     }
 
@@ -189,20 +205,23 @@ impl Dialogs {
     fn sample_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
         let lane = session.view.lane;
         ui.heading(format!("Load a sample into lane {}", lane + 1));
-        if let Some(path) = self.browser.show(ui, session.sounds[lane].source.path()) {
-            session.load_file(lane, path);
+        if let Some(path) = self
+            .browser
+            .show(ui, session.document.shown().sources[lane].path())
+        {
+            session.loader.ask(Request::TrySample { lane, path });
         }
-        match session.sound_error(lane) {
+        match sounds::error(&session.document, &session.messages, lane) {
             Some(error) => ui.colored_label(theme::ERROR, format!("Cannot load {error}.")),
             None => ui.weak("Click a file or use Up and Down to hear it. Type to filter."),
         };
-        let verdict = match two_buttons(ui, "Done", "Cancel") {
-            Some(Pressed::Other) => Verdict::Cancel,
-            Some(Pressed::Main) => Verdict::Keep,
-            None if self.browser.is_confirmed() => Verdict::Keep,
+        let answer = match two_buttons(ui, "Done", "Cancel") {
+            Some(Pressed::Other) => Request::CancelPreview,
+            Some(Pressed::Main) => Request::KeepPreview,
+            None if self.browser.is_confirmed() => Request::KeepPreview,
             None => return Some(Dialog::Sample),
         };
-        session.end_trial(verdict);
+        session.loader.ask(answer);
         None
     }
 
@@ -210,7 +229,7 @@ impl Dialogs {
         ui.heading("Open a preset file");
         let mut next = Some(Dialog::Preset);
         if let Some(path) = self.browser.show(ui, None) {
-            session.load_preset(Entry::File(path));
+            session.loader.ask(Request::Preset(Entry::File(path)));
             next = None;
         }
         if one_button(ui, "Cancel") {
@@ -223,7 +242,7 @@ impl Dialogs {
         ui.heading("Open a MIDI groove");
         let mut next = Some(Dialog::Groove);
         if let Some(path) = self.browser.show(ui, None) {
-            session.load_groove(path);
+            session.loader.ask(Request::Groove(path));
             next = None;
         }
         ui.weak("You hear it before anything is replaced.");
@@ -267,9 +286,15 @@ impl Dialogs {
 }
 
 fn fit_dialog(ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
-    let Some(verdict) = fit::show(ui, session) else {
-        return Some(Dialog::Fit);
-    };
-    session.end_fitting(verdict);
+    let fitting = session.fitting.as_mut()?;
+    let pressed = fit::show(ui, fitting, &session.document);
+    // The fit is asked for first, so that an answer in the same frame means the new choice.
+    fitting.refit(&session.document, &mut session.loader);
+    session.loader.ask(match pressed {
+        Some(Pressed::Main) => Request::KeepPreview,
+        Some(Pressed::Other) => Request::CancelPreview,
+        None => return Some(Dialog::Fit),
+    });
+    session.fitting = None;
     None
 }

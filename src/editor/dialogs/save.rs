@@ -5,6 +5,7 @@ use std::fs;
 use egui::{Align2, Key, Response, TextEdit, Ui};
 
 use super::writer::{Answer, Writer, named_file};
+use crate::editor::actions::presets;
 use crate::editor::session::Session;
 use crate::files::IfPresent;
 use crate::files::presets::{EXTENSION, Preset, Shelf};
@@ -23,8 +24,9 @@ pub struct SaveForm {
 impl SaveForm {
     /// Offers the name only of a preset that is the user's own.
     pub fn new(shelf: Shelf, session: &Session) -> Self {
-        let name = session.preset_name();
+        let name = presets::name(&session.document);
         let is_users = session
+            .library
             .shelf(shelf)
             .iter()
             .any(|entry| entry.name() == name);
@@ -39,7 +41,7 @@ impl SaveForm {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, writer: &mut Writer) -> bool {
         ui.heading(format!("Save as a {}", self.shelf.noun()));
         let name_box = self.name_box(ui, writer);
-        let folder = session.shelf_folder(self.shelf);
+        let folder = session.library.shelf_folder(self.shelf);
         ui.weak(format!(
             "It is saved with its samples in {}",
             folder.display()
@@ -67,9 +69,11 @@ impl SaveForm {
     pub fn finish(&self, session: &mut Session) {
         if self.shelf == Shelf::Presets {
             let label = Label::of(&self.preset(session));
-            session.shared.desk().preset = label;
+            session
+                .document
+                .commit_without_undo(|draft| draft.preset = label);
         }
-        session.list_shelves();
+        session.library.refresh();
     }
 
     /// The box takes the focus when it first appears.
@@ -92,8 +96,8 @@ impl SaveForm {
     fn preset(&self, session: &Session) -> Preset {
         let name = self.name.trim().into();
         match self.shelf {
-            Shelf::Presets => session.as_preset(name),
-            Shelf::Kits => Preset::kit(name, &session.patch()),
+            Shelf::Presets => presets::of(&session.document, name),
+            Shelf::Kits => Preset::kit(name, session.document.patch()),
         }
     }
 }

@@ -31,7 +31,7 @@ impl ShelvesForm {
             .max_height(LIST_HEIGHT)
             .show(ui, |ui| {
                 for shelf in Shelf::ALL {
-                    let entries = session.shelf(shelf).to_vec();
+                    let entries = session.library.shelf(shelf).to_vec();
                     let none = if entries.is_empty() { ": none yet" } else { "" };
                     ui.weak(format!("Your {}s{none}", shelf.noun()));
                     for entry in entries {
@@ -42,8 +42,8 @@ impl ShelvesForm {
                 }
             });
         if let Some(message) = session
-            .message
-            .as_ref()
+            .messages
+            .current()
             .filter(|message| message.is_error())
         {
             ui.colored_label(theme::ERROR, &message.text);
@@ -98,7 +98,7 @@ fn confirm_delete(ui: &mut Ui, path: &Path, name: &str, session: &mut Session) -
     let deletes = ui.button("Delete for good").clicked();
     ui.colored_label(theme::WARNING, format!("Undo cannot bring {name} back."));
     if deletes {
-        session.delete_from_shelf(path.into());
+        session.library.delete(path.into());
     }
     keeps || deletes
 }
@@ -120,8 +120,8 @@ fn type_name(
     let is_entered = text_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if is_confirmed || is_entered {
         match named_file(path.parent().unwrap_or(path), name, EXTENSION) {
-            Ok(new_path) => session.rename_on_shelf(path.into(), new_path),
-            Err(reason) => session.fail(reason.into()),
+            Ok(new_path) => session.library.rename(path.into(), new_path),
+            Err(reason) => session.messages.fail(reason.into()),
         }
     }
     is_confirmed || is_entered

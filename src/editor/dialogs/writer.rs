@@ -10,7 +10,7 @@ use egui::{ProgressBar, Ui};
 
 use super::buttons::{Pressed, one_button, two_buttons};
 use crate::editor::drawing::theme;
-use crate::editor::session::Worker;
+use crate::editor::worker::Worker;
 use crate::files::export::Progress;
 use crate::files::{self, IfPresent};
 use crate::state::Repaint;

@@ -6,6 +6,7 @@ use std::iter::successors;
 use egui::Color32;
 
 use crate::LANES;
+use crate::editor::document::timing;
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::euclid::Rhythm;
@@ -110,13 +111,13 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn of(session: &Session) -> Self {
-        let position = session.shared.telemetry.position();
+        let position = session.shared().telemetry.position();
         let bars = position.map_or_else(
-            || Bars::from_zero(session.bar_beats()),
+            || Bars::from_zero(timing::bar_beats(&session.document)),
             |position| position.bars,
         );
-        let values = Values::from_fn(|id| session.param(id));
-        let arrangement = session.arrangement.clone();
+        let values = Values::from_fn(|id| session.document.param(id));
+        let arrangement = session.document.arrangement().clone();
         let patch = Patch {
             values,
             arrangement,
@@ -124,12 +125,12 @@ impl Snapshot {
         };
         let settings = patch.settings().rhythm;
         let score = Score::new(
-            &settings.scenes[session.scene],
+            &settings.scenes[session.document.scene()],
             patch.arrangement.edits_and_chain,
-            session.scene,
+            session.document.scene(),
             &bars,
         );
-        let is_heard = position.is_some_and(|position| position.scene == session.scene);
+        let is_heard = position.is_some_and(|position| position.scene == session.document.scene());
         let lanes = array::from_fn(|lane| {
             let audible = settings.is_audible(lane) && !score.settings().lanes[lane].mute;
             LaneSnapshot {

@@ -2,11 +2,14 @@
 
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
+use crate::editor::actions::scenes;
+use crate::editor::control::Control;
 use crate::editor::controls::{Button, Field, menu_item};
+use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::sequencer::{Chain, Link, Position, SCENES, Selection};
 
 const BLOCK_WIDTH: f32 = 50.0;
@@ -46,8 +49,8 @@ impl ChainRow {
         session: &mut Session,
         position: Option<Position>,
     ) {
-        let is_on = session.selection() == Selection::Chain;
-        let chain = session.arrangement.edits_and_chain.chain.clone();
+        let is_on = timing::selection(&session.document) == Selection::Chain;
+        let chain = session.document.arrangement().chain().clone();
         let switch = Button::text(
             "Chain",
             "Plays the scenes in this order, counted from the song's first bar, over and over.",
@@ -62,11 +65,12 @@ impl ChainRow {
             .show(ui, row.cut_left(68.0))
             .clicked()
         {
-            session.play(if is_on {
-                Selection::from_index(session.scene)
+            let selection = if is_on {
+                Selection::from_index(session.document.scene())
             } else {
                 Selection::Chain
-            });
+            };
+            scenes::play(&mut session.document, selection);
         }
         row.cut_left(GAP);
         self.add_button(ui, row.cut_left(24.0), &chain, session);
@@ -107,7 +111,7 @@ impl ChainRow {
         let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
         let fill = Button::text("Fill every 4th bar", help);
         if chain.0.is_empty() && fill.show(ui, row.cut_left(124.0)).clicked() {
-            session.fill_every_fourth_bar();
+            scenes::fill_every_fourth_bar(&mut session.document, &mut session.messages);
         }
     }
 
@@ -118,10 +122,12 @@ impl ChainRow {
             .enabled(chain.0.len() < Chain::MAX_LINKS);
         if add.show(ui, rect).clicked() {
             let link = Link {
-                scene: session.scene,
+                scene: session.document.scene(),
                 bars: 1,
             };
-            session.change_chain("adding to the chain", |links| links.push(link));
+            scenes::change_chain(&mut session.document, "adding to the chain", |links| {
+                links.push(link)
+            });
             self.first_shown = usize::MAX;
         }
     }
@@ -155,7 +161,7 @@ impl ChainRow {
         link: &Link,
         session: &mut Session,
     ) {
-        let is_on = session.selection() == Selection::Chain;
+        let is_on = timing::selection(&session.document) == Selection::Chain;
         let (colour, ink) = if is_on {
             (theme::LANE[(link.scene + 4) % SCENES], theme::BACKGROUND)
         } else {
@@ -201,7 +207,7 @@ impl ChainRow {
     }
 
     fn reorder(&mut self, ui: &Ui, left: f32, count: usize, session: &mut Session) {
-        let links = session.arrangement.edits_and_chain.chain.0.len();
+        let links = session.document.arrangement().chain().0.len();
         self.held
             .take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
         if let Some(held) = self.held
@@ -209,7 +215,7 @@ impl ChainRow {
         {
             let slot = ((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize;
             let wanted = (self.first_shown + slot.min(count - 1)).min(links - 1);
-            session.drag("a link", |patch| {
+            session.document.drag("a link", |patch| {
                 let links = &mut patch.arrangement.chain_mut().0;
                 let link = links.remove(held);
                 links.insert(wanted, link);
@@ -224,11 +230,15 @@ fn link_menu(ui: &mut Ui, place: usize, link: &Link, session: &mut Session) {
     for scene in 0..SCENES {
         let label = format!("Play {}", Selection::NAMES[scene]);
         if menu_item(ui, &label, scene == link.scene).clicked() {
-            session.change_chain("changing the chain", |links| links[place].scene = scene);
+            scenes::change_chain(&mut session.document, "changing the chain", |links| {
+                links[place].scene = scene
+            });
         }
     }
     ui.separator();
     if menu_item(ui, "Remove from the chain", false).clicked() {
-        session.change_chain("removing from the chain", |links| _ = links.remove(place));
+        scenes::change_chain(&mut session.document, "removing from the chain", |links| {
+            _ = links.remove(place)
+        });
     }
 }

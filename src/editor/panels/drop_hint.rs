@@ -6,7 +6,7 @@ use egui::{Align2, Id, LayerId, Order, Rect, Stroke, StrokeKind, Ui, vec2};
 
 use crate::editor::drawing::layout::Layout;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::Dropped;
+use crate::editor::loading::Dropped;
 use crate::files;
 
 /// `lane` is where a single sample would go, and `row` is the row of that lane.

@@ -4,6 +4,7 @@ use egui::{
     Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2,
 };
 
+use crate::editor::actions::{kept, offers};
 use crate::editor::controls::{Button, Toggle, menu_item};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -63,55 +64,62 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
         button.show(ui, place).clicked()
     };
     let list = Button::text("Controllers", "The learned controllers, with their ranges.");
-    if !session.arrangement.controllers.list.is_empty() && is_clicked(list, 84.0) {
-        session.wants_controller_list = true;
+    if !session.document.arrangement().controllers.list.is_empty() && is_clicked(list, 84.0) {
+        session.learning.wants_list = true;
     }
     let timing = Button::text(
         "Keep timing",
         "Gives each recorded hit the Nudge that it was played with.",
     );
-    if session.is_recording()
-        && is_clicked(timing.lit(session.keeps_timing.then_some(theme::DIM)), 88.0)
+    if session.recording.is_on()
+        && is_clicked(
+            timing.lit(session.recording.keeps_timing.then_some(theme::DIM)),
+            88.0,
+        )
     {
-        session.keeps_timing = !session.keeps_timing;
+        session.recording.keeps_timing = !session.recording.keeps_timing;
     }
-    if session.learning.is_some()
+    if session.learning.parameter.is_some()
         && is_clicked(Button::text("Cancel", "Learns nothing (Escape)."), 60.0)
     {
-        session.learning = None;
+        session.learning.parameter = None;
     }
 }
 
 /// Returns a line that says what the editor is listening for.
 fn listening(session: &Session) -> Option<String> {
-    if let Some(id) = session.learning {
+    if let Some(id) = session.learning.parameter {
         return Some(format!(
             "Move the controller that is to move {}.",
             id.name()
         ));
     }
-    let scene = Selection::NAMES[session.scene];
-    (session.is_recording() && session.record_waits_for().is_none()).then(|| {
-        format!("Recording into {scene}. The keys A to K play lanes 1 to 8, and R ends the take.")
-    })
+    let scene = Selection::NAMES[session.document.scene()];
+    (session.recording.is_on() && session.recording.waits_for(&session.document).is_none()).then(
+        || {
+            format!(
+                "Recording into {scene}. The keys A to K play lanes 1 to 8, and R ends the take."
+            )
+        },
+    )
 }
 
 /// Shows whichever is the most pressing of a message, a kept state and a hint.
 fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapshot) {
-    offers(ui, &mut row, session);
+    offer_buttons(ui, &mut row, session);
     let kept = kept_state(ui, &mut row, session);
     let listening = listening(session);
-    let (text, icon, colour) = match (&session.message, hint(session, snapshot)) {
+    let (text, icon, colour) = match (session.messages.current(), hint(session, snapshot)) {
         (Some(message), _) if message.is_error() => {
             (message.text.as_str(), Some(Icon::Warning), theme::ERROR)
         }
         _ if let Some(listening) = &listening => (listening.as_str(), None, theme::WARNING),
         (Some(message), _) => (message.text.as_str(), None, theme::TEXT),
-        _ if let Some(hint) = &session.hint => (hint.as_str(), None, theme::TEXT),
+        _ if let Some(hint) = &session.messages.hint => (hint.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
         (None, None) if snapshot.settings.chord_keys => (CHORD_HINT, None, theme::DIM),
-        (None, None) if session.scene > 0 => (SCENE_HINT, None, theme::DIM),
+        (None, None) if session.document.scene() > 0 => (SCENE_HINT, None, theme::DIM),
         (None, None) => (FIRST_HINT, None, theme::DIM),
     };
     row.cut_left(4.0);
@@ -125,15 +133,15 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
 }
 
 /// Shows the buttons that the message offers, taking their room from the right of `row`.
-fn offers(ui: &Ui, row: &mut Rect, session: &mut Session) {
+fn offer_buttons(ui: &Ui, row: &mut Rect, session: &mut Session) {
     let offers = session
-        .message
-        .as_ref()
+        .messages
+        .current()
         .map(|message| message.offers.clone());
     for offer in offers.unwrap_or_default() {
         let button = Button::text(offer.label(), "Undo takes it back.");
         if button.show(ui, row.cut_right(104.0)).clicked() {
-            session.accept(offer);
+            offers::accept(&mut session.document, &mut session.messages, offer);
         }
         row.cut_right(3.0);
     }
@@ -141,23 +149,23 @@ fn offers(ui: &Ui, row: &mut Rect, session: &mut Session) {
 
 /// Shows the buttons for a kept state, and returns the line that describes it.
 fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
-    let readable = session.kept()?;
+    let state = session.document.draft().kept.clone()?;
     let discard = Button::text("Discard…", "Removes the kept state from the song.")
         .show(ui, row.cut_right(68.0));
     Popup::menu(&discard).show(|ui| {
-        if menu_item(ui, "Discard the kept state for good", false).clicked() {
-            session.discard_kept();
+        if menu_item(ui, "Discard the kept state", false).clicked() {
+            kept::discard(&mut session.document);
         }
     });
     row.cut_right(3.0);
-    if let Err(reason) = readable {
+    if let Err(reason) = &state.contents {
         return Some(format!(
             "The saved state is kept in the song but not loaded: {reason}."
         ));
     }
     let load = Button::text("Load it", "Undo brings back what you have now.");
     if load.show(ui, row.cut_right(60.0)).clicked() {
-        session.load_kept();
+        kept::load(&mut session.document);
     }
     Some("This song keeps a state that an older Descent could not read.".into())
 }
@@ -167,7 +175,9 @@ fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
     let settings = &snapshot.settings;
     Some(match snapshot.position {
         _ if settings.bypass => "Bypassed. Switch Bypass off to hear Descent.",
-        None if settings.clock.source != ClockSource::Internal && session.is_standalone() => {
+        None if settings.clock.source != ClockSource::Internal
+            && session.document.host().is_app() =>
+        {
             "Stopped. Set Clock to Internal and press Play."
         }
         None if settings.clock.source != ClockSource::Internal => {

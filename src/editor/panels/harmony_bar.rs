@@ -2,6 +2,7 @@
 
 use egui::{Align2, Rect, Ui, vec2};
 
+use crate::editor::actions::tunes;
 use crate::editor::controls::{Field, Toggle};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
@@ -9,7 +10,7 @@ use crate::editor::session::Session;
 use crate::patch::Global;
 
 pub fn show(ui: &mut Ui, mut row: Rect, session: &mut Session) {
-    if !session.has_harmony() {
+    if !tunes::has_harmony(&session.document) {
         return;
     }
     Toggle::new(Global::ChordKeys, "Chord Keys", theme::TEXT).show(

@@ -5,8 +5,10 @@ use std::time::Duration;
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use super::{footer, meter_menu, preset_bar, record_button};
+use crate::editor::actions::export;
 use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
+use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
@@ -48,7 +50,7 @@ impl Header {
             dialogs.open_export(session);
         }
         row.cut_right(3.0);
-        let caption = if session.dragged.is_wav {
+        let caption = if session.drag_out.is_wav {
             "Drag WAV"
         } else {
             "Drag MIDI"
@@ -96,7 +98,7 @@ impl Header {
     }
 
     fn meter(&mut self, ui: &Ui, rect: Rect, session: &Session) {
-        let peak = 20.0 * session.shared.telemetry.take_peak().log10() + METER_RANGE_DB;
+        let peak = 20.0 * session.shared().telemetry.take_peak().log10() + METER_RANGE_DB;
         let fallen = self.meter - METER_FALL_DB_PER_SECOND * ui.input(|input| input.unstable_dt);
         self.meter = peak.max(fallen).clamp(0.0, METER_RANGE_DB + 12.0);
         if self.meter > 0.0 {
@@ -119,14 +121,16 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
         Some(label) => format!("{verb} {label} (Ctrl+{key})."),
         None => format!("Nothing to {}.", verb.to_lowercase()),
     };
-    let undo_help = help("Undo", session.undo_label(), 'Z');
-    let redo_help = help("Redo", session.redo_label(), 'Y');
-    let undo = Button::icon(Icon::Undo, "Undo", &undo_help).enabled(session.undo_label().is_some());
+    let undo_help = help("Undo", session.document.undo_title(), 'Z');
+    let redo_help = help("Redo", session.document.redo_title(), 'Y');
+    let undo = Button::icon(Icon::Undo, "Undo", &undo_help)
+        .enabled(session.document.undo_title().is_some());
     if undo.show(ui, row.cut_left(26.0)).clicked() {
         session.undo();
     }
     row.cut_left(2.0);
-    let redo = Button::icon(Icon::Redo, "Redo", &redo_help).enabled(session.redo_label().is_some());
+    let redo = Button::icon(Icon::Redo, "Redo", &redo_help)
+        .enabled(session.document.redo_title().is_some());
     if redo.show(ui, row.cut_left(26.0)).clicked() {
         session.redo();
     }
@@ -134,7 +138,7 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
 
 /// The clock's controls take their room from the right of `row`.
 fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
-    let host_leads = (!session.has_own_clock())
+    let host_leads = (!timing::has_own_clock(&session.document))
         .then_some("The host is in charge now. Set Clock to Internal to use this.");
     let text = Some(session.value(Global::Tempo).to_string());
     let rect = captioned(ui, row, "Tempo", 46.0, 3.0);
@@ -157,7 +161,7 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     play.show(ui, rect, session);
     let rect = captioned(ui, row, "Clock", 70.0, 3.0);
     Field::new(Global::Clock).show(ui, rect, session);
-    if session.has_own_clock() {
+    if timing::has_own_clock(&session.document) {
         meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 3.0), session);
     }
     record_button::show(ui, row.cut_right(30.0), session);
@@ -165,7 +169,10 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
 
 fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
     let holds = if ui.rect_contains_pointer(rect) {
-        session.describe(&session.export(session.dragged_format()))
+        export::describe(&export::of(
+            &session.document,
+            session.drag_out.format(&session.document),
+        ))
     } else {
         String::new()
     };
@@ -174,17 +181,17 @@ fn drag_handle(ui: &Ui, rect: Rect, session: &mut Session) {
          Click for the format."
     );
     let handle = Button::icon(Icon::DragOut, "Drag out", &help)
-        .showing(Selection::NAMES[session.selection() as usize])
+        .showing(Selection::NAMES[timing::selection(&session.document) as usize])
         .draggable()
         .show(ui, rect)
         .on_hover_cursor(CursorIcon::Grab);
     if handle.drag_started() {
-        session.start_drag_out(None);
+        session.drag_out.start(&session.document, None);
     }
     Popup::menu(&handle).show(|ui| {
         for (label, is_wav) in [("Drag as MIDI", false), ("Drag as WAV", true)] {
-            if menu_item(ui, label, session.dragged.is_wav == is_wav).clicked() {
-                session.dragged.is_wav = is_wav;
+            if menu_item(ui, label, session.drag_out.is_wav == is_wav).clicked() {
+                session.drag_out.is_wav = is_wav;
             }
         }
     });

@@ -2,31 +2,33 @@
 
 use egui::{Popup, Rect, Ui};
 
+use crate::editor::actions::kits;
 use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
+use crate::editor::loading::Request;
 use crate::editor::session::Session;
 use crate::files::presets::Shelf;
 use crate::sampler::Kit;
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
-    let current = session.built_in_kit();
+    let current = kits::built_in(&session.document);
     let shown = current.map_or("Kit", |kit| Kit::NAMES[kit as usize]);
     let help = "Gives each lane another drum of its kind, and leaves the rhythm.";
     let button = Button::menu("Kit", shown, help).show(ui, rect);
     if button.clicked() {
-        session.list_shelves();
+        session.library.refresh();
     }
     Popup::menu(&button).show(|ui| {
         for (index, name) in Kit::NAMES.iter().enumerate() {
             let kit = Kit::from_index(index);
             if menu_item(ui, name, current == Some(kit)).clicked() {
-                session.load_built_in_kit(kit);
+                kits::load_built_in(&mut session.document, &mut session.messages, kit);
             }
         }
         ui.separator();
-        for entry in session.shelf(Shelf::Kits).to_vec() {
+        for entry in session.library.shelf(Shelf::Kits).to_vec() {
             if menu_item(ui, &entry.name(), false).clicked() {
-                session.load_preset(entry);
+                session.loader.ask(Request::Preset(entry));
             }
         }
         if menu_item(ui, "Save these sounds as a kit…", false).clicked() {

@@ -4,13 +4,15 @@ use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2}
 
 use super::{harmony_bar, kit_menu, step_strip};
 use crate::LANES;
+use crate::editor::actions::shaping::SHAPING;
+use crate::editor::actions::{shaping, sounds};
 use crate::editor::controls::{Field, Toggle};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{SHAPING, Session};
+use crate::editor::session::Session;
 use crate::euclid::Sequence;
 use crate::patch::LaneParam;
 
@@ -136,16 +138,16 @@ fn selector(
     }
     name(ui, rect, lane, session, snapshot);
     if response.drag_started() {
-        session.start_drag_out(Some(lane));
+        session.drag_out.start(&session.document, Some(lane));
     }
     if response.double_clicked() {
-        session.shared.telemetry.audition(lane);
+        session.shared().telemetry.audition(lane);
     }
-    let help = match session.sound_error(lane) {
+    let help = match sounds::error(&session.document, &session.messages, lane) {
         Some(error) => error.into(),
         None => format!(
             "{}. Click to edit this lane, double-click to hear it, or drag it to a track.",
-            session.sounds[lane].source.name()
+            session.document.shown().sources[lane].name()
         ),
     };
     if response.on_hover_text(help).clicked() {
@@ -207,11 +209,11 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
     );
 
     rect = rect.shrink2(vec2(4.0, 0.0));
-    if matches!(session.sounds[lane].sound, Some(Err(_))) {
+    if matches!(session.shared().song.bank.lane(lane).sound, Some(Err(_))) {
         Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
     }
     let mut traits = traits(lane, snapshot);
-    traits.extend(session.shaping_of(lane, &SHAPING[..4]));
+    traits.extend(shaping::in_use(&session.document, lane, &SHAPING[..4]));
     let mut lines = rect.with_height(26.0);
     if !traits.is_empty() {
         paint::text(
@@ -228,7 +230,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
         painter,
         lines,
         Align2::LEFT_CENTER,
-        session.sounds[lane].source.title(),
+        session.document.shown().sources[lane].title(),
         theme::strong(theme::BODY),
         ink,
     );

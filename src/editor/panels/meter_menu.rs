@@ -1,8 +1,9 @@
-//! The meter of the Internal clock.
+//! Shows the menu that sets the meter of the Internal clock.
 
 use egui::{Grid, Popup, PopupCloseBehavior, Rect, Ui};
 
 use crate::editor::controls::Button;
+use crate::editor::document::{Document, timing};
 use crate::editor::session::Session;
 use crate::sequencer::Meter;
 
@@ -11,7 +12,7 @@ const MOST_TOP: i32 = 32;
 const BOTTOMS: [i32; 5] = [2, 4, 8, 16, 32];
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
-    let meter = session.meter();
+    let meter = timing::meter(&session.document);
     let Meter { top, bottom } = meter;
     let text = meter.to_string();
     let help = "The bars that the Internal clock counts, and that an export has.";
@@ -24,7 +25,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
                     .selectable_label(other == top, other.to_string())
                     .clicked()
                 {
-                    session.set_clock_meter(Meter::new(other, bottom));
+                    set_meter(&mut session.document, Meter::new(other, bottom));
                 }
                 if other % TOPS_IN_A_ROW == 0 {
                     ui.end_row();
@@ -38,9 +39,15 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
                     .selectable_label(other == bottom, format!("/{other}"))
                     .clicked()
                 {
-                    session.set_clock_meter(Meter::new(top, other));
+                    set_meter(&mut session.document, Meter::new(top, other));
                 }
             }
         });
+    });
+}
+
+fn set_meter(document: &mut Document, meter: Meter) {
+    document.change("the meter", |patch| {
+        patch.arrangement.clock_meter = Some(meter)
     });
 }

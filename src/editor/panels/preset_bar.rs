@@ -2,11 +2,13 @@
 
 use egui::{Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Ui};
 
+use crate::editor::actions::presets;
 use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::theme;
+use crate::editor::loading::{Direction, Request};
 use crate::editor::session::Session;
 use crate::files::presets::{Entry, Shelf};
 
@@ -24,20 +26,21 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
         dialogs.open_save(Shelf::Presets, session);
     }
     row.cut_right(2.0);
-    for (icon, name, by) in [
-        (Icon::Next, "Next preset", 1),
-        (Icon::Previous, "Previous preset", -1),
+    for (icon, name, direction) in [
+        (Icon::Next, "Next preset", Direction::Forwards),
+        (Icon::Previous, "Previous preset", Direction::Backwards),
     ] {
         if Button::icon(icon, name, name)
             .show(ui, row.cut_right(22.0))
             .clicked()
         {
-            session.step_preset(by);
+            let list = session.library.presets();
+            session.loader.ask(Request::NextPreset { list, direction });
         }
         row.cut_right(2.0);
     }
-    let name = session.preset_name();
-    let (shown, help) = match session.preset_has_changed() {
+    let name = presets::name(&session.document);
+    let (shown, help) = match presets::has_changed(&session.document) {
         true => (
             format!("• {name}"),
             "This preset has been changed. Click for the factory presets and your own.",
@@ -51,7 +54,7 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
     };
     let button = Button::menu("Presets", &shown, help).show(ui, row);
     if button.clicked() {
-        session.list_shelves();
+        session.library.refresh();
     }
     Popup::menu(&button)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
@@ -59,7 +62,7 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
 }
 
 fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs) {
-    let entries = session.presets();
+    let entries = session.library.presets();
     let columns = columns_of(&entries);
     ui.set_width(COLUMN_WIDTH * columns.len() as f32);
     ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
@@ -123,7 +126,7 @@ fn group(ui: &mut Ui, entries: &[Entry], current: &str, session: &mut Session) {
             Entry::File(path) => item.on_hover_text(path.display().to_string()),
         };
         if item.clicked() {
-            session.load_preset(entry.clone());
+            session.loader.ask(Request::Preset(entry.clone()));
             ui.close();
         }
     }

@@ -13,16 +13,18 @@ const HELP: &str = "While this is on and the clock runs, the keys A to K and inc
 const WAITING_WIDTH: f32 = 96.0;
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
-    let waits_for = session.record_waits_for();
+    let waits_for = session.recording.waits_for(&session.document);
     let colour = if waits_for.is_some() {
         theme::WARNING
     } else {
         theme::ERROR
     };
     let button =
-        Button::icon(Icon::Record, "Record", HELP).lit(session.is_recording().then_some(colour));
+        Button::icon(Icon::Record, "Record", HELP).lit(session.recording.is_on().then_some(colour));
     if button.show(ui, rect).clicked() {
-        session.toggle_recording();
+        session
+            .recording
+            .toggle(&mut session.document, &mut session.messages);
     }
     let above = Rect::from_min_size(rect.min - vec2(0.0, 15.0), vec2(rect.width(), 14.0));
     let Some(waits_for) = waits_for else {

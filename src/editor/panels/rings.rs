@@ -8,6 +8,7 @@ use egui::{
 };
 
 use crate::LANES;
+use crate::editor::actions::lanes;
 use crate::editor::drawing::paint::{self, arc, on_circle};
 use crate::editor::drawing::snapshot::{Cell, LaneSnapshot, Mark, Snapshot};
 use crate::editor::drawing::theme;
@@ -147,7 +148,13 @@ fn turn(ui: &Ui, response: &Response, geometry: Geometry, session: &mut Session)
             ((pointer - geometry.centre).angle() - (grip.last - geometry.centre).angle()) / TAU;
         grip.turns = grip.turns + swept - swept.round();
         grip.last = pointer;
-        session.drag_rotation(grip.lane, grip.rotation, grip.turns);
+        lanes::drag_rotation(
+            &mut session.document,
+            &session.focus,
+            grip.lane,
+            grip.rotation,
+            grip.turns,
+        );
         ui.data_mut(|data| data.insert_temp(response.id, Some(grip)));
     }
 }

@@ -6,7 +6,9 @@ use egui::{
 };
 
 use super::chain::ChainRow;
+use crate::editor::actions::scenes;
 use crate::editor::controls::{Button, Field, Toggle, controller_items, menu_item, plate};
+use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -41,7 +43,7 @@ pub struct SceneBar {
 impl SceneBar {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         let mut row = rect.shrink2(vec2(10.0, 0.0)).with_height(24.0);
-        editing_badge(ui, row.cut_left(76.0), session.scene);
+        editing_badge(ui, row.cut_left(76.0), session.document.scene());
         row.cut_left(8.0);
         for scene in 0..SCENES {
             scene_button(ui, row.cut_left(25.0), scene, session, snapshot);
@@ -53,7 +55,7 @@ impl SceneBar {
             "Copy, swap or clear the scene that is being edited.",
         );
         Popup::menu(&more.show(ui, row.cut_left(24.0)))
-            .show(|ui| actions(ui, session.scene, session));
+            .show(|ui| actions(ui, session.document.scene(), session));
         row.cut_left(3.0);
         vary_menu(ui, row.cut_left(58.0), session);
         row.cut_left(16.0);
@@ -101,7 +103,7 @@ fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session) {
         .show(|ui| {
             for (variation, name, help) in VARIATIONS {
                 if menu_item(ui, name, false).on_hover_text(help).clicked() {
-                    session.vary(variation);
+                    scenes::vary(&mut session.document, &mut session.messages, variation);
                 }
             }
         });
@@ -116,7 +118,7 @@ struct SceneState {
 
 impl SceneState {
     fn of(scene: usize, session: &Session, snapshot: &Snapshot) -> Self {
-        let chosen = session.selection() as usize;
+        let chosen = timing::selection(&session.document) as usize;
         let playing = snapshot.position.map_or(chosen, |position| position.scene);
         let is_waiting = snapshot
             .position
@@ -124,8 +126,8 @@ impl SceneState {
         Self {
             plays: playing == scene,
             waits: is_waiting && chosen == scene,
-            is_edited: session.scene == scene,
-            is_empty: session.arrangement.is_empty(scene),
+            is_edited: session.document.scene() == scene,
+            is_empty: session.document.arrangement().is_empty(scene),
         }
     }
 
@@ -163,14 +165,14 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
 
     if response.clicked() {
         if ui.input(|input| input.modifiers.shift) {
-            session.edit_scene(scene);
+            session.document.edit_scene(scene);
         } else {
-            session.pick_scene(scene);
+            scenes::pick(&mut session.document, scene);
         }
     }
     Popup::context_menu(&response).show(|ui| {
         if menu_item(ui, &format!("Edit {letter} without playing it"), false).clicked() {
-            session.edit_scene(scene);
+            session.document.edit_scene(scene);
         }
         actions(ui, scene, session);
         ui.separator();
@@ -185,7 +187,7 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
         .on_hover_cursor(CursorIcon::PointingHand)
         .on_hover_ui(|ui| {
             ui.label(format!("Scene {letter} {words}").trim_end().to_owned() + ".");
-            ui.weak(if session.selection() == Selection::Chain {
+            ui.weak(if timing::selection(&session.document) == Selection::Chain {
                 "Click to edit it while the chain plays on. Right-click to copy, swap or clear it."
             } else {
                 "Click to play and edit it. Shift-click to edit it while another plays. \
@@ -246,7 +248,7 @@ fn actions(ui: &mut Ui, scene: usize, session: &mut Session) {
                     .clicked()
                 {
                     let pairs = [(scene, other), (other, scene)];
-                    session.change(title, |patch| {
+                    session.document.change(title, |patch| {
                         patch.copy_scenes(&pairs[..1 + usize::from(swaps)])
                     });
                 }
@@ -258,10 +260,14 @@ fn actions(ui: &mut Ui, scene: usize, session: &mut Session) {
     } else {
         scene..scene + 1
     };
-    for warning in bound_for_a.filter_map(|scene| session.lost_in_a(scene)) {
+    for warning in
+        bound_for_a.filter_map(|scene| scenes::lost_in_a(session.document.patch(), scene))
+    {
         ui.colored_label(theme::WARNING, warning);
     }
     if scene > 0 && menu_item(ui, &format!("Clear {letter}"), false).clicked() {
-        session.change("clearing a scene", |patch| patch.arrangement.clear(scene));
+        session
+            .document
+            .change("clearing a scene", |patch| patch.arrangement.clear(scene));
     }
 }

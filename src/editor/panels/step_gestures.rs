@@ -4,9 +4,11 @@ use std::ops::RangeInclusive;
 
 use egui::{Key, PointerButton, Pos2, Response, Ui, Vec2};
 
+use crate::editor::actions::lanes;
+use crate::editor::control::Control;
 use crate::editor::controls::keep_arrow_keys;
 use crate::editor::drawing::snapshot::LaneSnapshot;
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::patch::LaneParam;
 use crate::sequencer::{Decision, EditField};
 
@@ -93,13 +95,13 @@ pub fn handle(
     let is_click = response.clicked_by(PointerButton::Primary);
     let is_right_click = response.secondary_clicked();
     if is_click || is_right_click || response.drag_started() {
-        let shows_fields = is_right_click || session.step.is_some();
+        let shows_fields = is_right_click || session.focus.step.is_some();
         response.request_focus();
         session.select(index);
-        session.step = pressed.filter(|_| shows_fields).map(|step| step.column);
+        session.focus.step = pressed.filter(|_| shows_fields).map(|step| step.column);
     }
     if let Some(step) = pressed.filter(|_| is_click) {
-        session.toggle_step(index, &step);
+        lanes::toggle_step(&mut session.document, index, &step);
     }
     if let Some(moved) = response.total_drag_delta()
         && response.dragged_by(PointerButton::Primary)
@@ -127,7 +129,7 @@ pub fn handle(
             }
             Grip::Rotation { start } => {
                 let turns = moved.x / step_width / lane.cells.len() as f32;
-                session.drag_rotation(index, start, turns);
+                lanes::drag_rotation(&mut session.document, &session.focus, index, start, turns);
             }
             Grip::Paint { adds_hits, last } => {
                 let step = response
@@ -141,7 +143,12 @@ pub fn handle(
                 };
                 let crossed = crossed_steps(last, step, since_last.x / step_width);
                 let decisions = crossed.filter_map(|step| Some(lane.cells.get(step)?.decision));
-                session.paint_steps(index, &Vec::from_iter(decisions), adds_hits);
+                lanes::paint_steps(
+                    &mut session.document,
+                    index,
+                    &Vec::from_iter(decisions),
+                    adds_hits,
+                );
                 grip = Grip::Paint {
                     adds_hits,
                     last: step,
@@ -204,14 +211,14 @@ fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session
     let entered = presses(Key::Enter) > 0;
     let deleted = presses(Key::Delete) + presses(Key::Backspace) > 0;
 
-    let column = session.step.filter(|_| session.view.lane == index);
+    let column = session.focus.step.filter(|_| session.view.lane == index);
     let selected = lane
         .cells
         .iter()
         .position(|cell| Some(cell.decision.column) == column);
     match selected.map(|step| &lane.cells[step].decision) {
-        Some(step) if entered => session.toggle_step(index, step),
-        Some(step) if deleted => session.clear_step(index, step.column),
+        Some(step) if entered => lanes::toggle_step(&mut session.document, index, step),
+        Some(step) if deleted => lanes::clear_step(&mut session.document, index, step.column),
         Some(step) if upwards != 0 => {
             let height = Height::of(index, step);
             session.set(
@@ -223,7 +230,7 @@ fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session
             let steps = lane.cells.len() as isize;
             let next = selected.map_or(0, |step| (step as isize + across).rem_euclid(steps));
             session.select(index);
-            session.step = Some(lane.cells[next as usize].decision.column);
+            session.focus.step = Some(lane.cells[next as usize].decision.column);
         }
         _ => {}
     }

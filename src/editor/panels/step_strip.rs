@@ -6,6 +6,7 @@ use egui::{
 };
 
 use super::step_gestures;
+use crate::editor::actions::lanes;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::{Begins, Cell, LaneSnapshot, Mark};
 use crate::editor::drawing::strip::Strip;
@@ -38,12 +39,12 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
     let pointed = response.hover_pos().and_then(step_at);
     response.on_hover_cursor(CursorIcon::PointingHand);
     if let Some(step) = pointed {
-        session.hint = Some(explain(step, &lane.cells[step]));
+        session.messages.hint = Some(explain(step, &lane.cells[step]));
     }
 
     slots(&painter, &strip, lane);
     hits(&ui.painter_at(rect), rect, &strip, lane);
-    let selected = session.step.filter(|_| session.view.lane == index);
+    let selected = session.focus.step.filter(|_| session.view.lane == index);
     for (step, cell) in lane.cells.iter().enumerate() {
         let place = strip.slot(step);
         if cell.is_edited() {
@@ -62,7 +63,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
                 .rect_stroke(place, 2.0, stroke, StrokeKind::Outside);
         }
     }
-    if session.has_own_edits(index) {
+    if lanes::has_own_edits(&session.document, index) {
         paint::own_mark(ui.painter(), rect.expand2(vec2(7.0, -3.0)));
     }
     if let Some(playhead) = lane.playhead {

@@ -4,45 +4,69 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::Session;
-use super::outcomes::Outcome;
+use super::Messages;
+use super::library::cannot_write_to;
 use crate::LANES;
+use crate::editor::actions::export;
+use crate::editor::document::Document;
+use crate::editor::worker::Worker;
 use crate::files::export::{Ending, Export, Format, Progress};
 use crate::files::{self, IfPresent};
 use crate::patch::LaneParam;
+use crate::state::Repaint;
 
 const FOLDER: &str = "Exports";
 const MAX_NAME_CHARS: usize = 60;
 
-#[derive(Default)]
-pub struct Dragged {
+pub struct DragOut {
     pub is_wav: bool,
-    /// Written, and waiting for the window to hand it to the system.
+    /// This file has been written, and waits for the window to hand it to the system.
     pub file: Option<PathBuf>,
+    folder: PathBuf,
+    worker: Worker<Result<PathBuf, String>>,
 }
 
-impl Session {
-    /// Of one lane, or of all.
-    pub fn start_drag_out(&mut self, lane: Option<usize>) {
-        let mut export = self.export(self.dragged_format());
+impl DragOut {
+    pub fn new(user_folder: &Path, repaint: Repaint) -> Self {
+        Self {
+            is_wav: false,
+            file: None,
+            folder: user_folder.join(FOLDER),
+            worker: Worker::new(repaint),
+        }
+    }
+
+    /// Starts to write a file of one lane, or with `None` of all.
+    pub fn start(&mut self, document: &Document, lane: Option<usize>) {
+        let mut export = export::of(document, self.format(document));
         if let Some(lane) = lane {
             keep_only_lane(&mut export, lane);
         }
-        let folder = self.folder.join(FOLDER);
-        self.worker
-            .run(move || match write_new_file(export, &folder) {
-                Ok(path) => Outcome::DraggedFile(path),
-                Err(error) => {
-                    let cause = files::cause_of(&error);
-                    Outcome::Failed(format!("Cannot write to {}: {cause}.", folder.display()))
-                }
-            });
+        let folder = self.folder.clone();
+        self.worker.run(move || {
+            write_new_file(export, &folder).map_err(|error| cannot_write_to(&folder, &error))
+        });
     }
 
-    pub fn dragged_format(&self) -> Format {
-        if self.dragged.is_wav {
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy()
+    }
+
+    /// Takes in what the worker has finished.
+    pub fn catch_up(&mut self, messages: &mut Messages) {
+        while let Some(result) = self.worker.poll() {
+            match result {
+                Ok(path) => self.file = Some(path),
+                Err(text) => messages.fail(text),
+            }
+        }
+    }
+
+    pub fn format(&self, document: &Document) -> Format {
+        if self.is_wav {
             Format::Wav {
-                sample_rate: self.shared.bank.sample_rate(),
+                sample_rate: document.shared().song.bank.sample_rate(),
                 ending: Ending::Loop,
             }
         } else {
@@ -75,7 +99,7 @@ fn write_new_file(export: Export, folder: &Path) -> io::Result<PathBuf> {
     Ok(path)
 }
 
-/// Such as `Default groove 120 BPM`, in a form that any system takes and none hides.
+/// Returns a name such as `Default groove 120 BPM`, in a form that any system takes and none hides.
 fn file_stem(export: &Export) -> String {
     let name: String = export
         .name
@@ -86,7 +110,7 @@ fn file_stem(export: &Export) -> String {
     format!("{} {} BPM", name.trim_start_matches('.'), export.tempo)
 }
 
-/// The first of `stem`, `stem 2`, `stem 3` and so on that is not in the folder.
+/// Returns the first of `stem`, `stem 2`, `stem 3` and so on that is not in the folder.
 fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
     let mut path = folder.join(format!("{stem}.{extension}"));
     let mut number = 1;

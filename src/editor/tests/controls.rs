@@ -141,7 +141,7 @@ fn switches_lists_and_the_keyboard_are_clicked() {
         rig.gestures(),
         ["L2 Mute=On", "L2 Sequence=Cubes", "L2 Note=54 (F#2)"]
     );
-    assert_eq!(rig.shared.desk().view.lane, 1);
+    assert_eq!(rig.shared.view().lane, 1);
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn start_is_dragged_on_the_waveform_a_kit_swaps_only_sounds_and_one_click_routes
     );
     rig.click_each(&["Kit", "Hand percussion"]);
     assert_eq!(rig.gestures(), ["L1 Start=50%", CHANGED]);
-    assert_eq!(rig.shared.bank.sources()[7].name(), "Agogô");
+    assert_eq!(rig.shared.song.get().sources[7].name(), "Agogô");
     rig.click_each(&["Mix tab", "Each to its own output"]);
     let routed: Vec<_> = (1..=8).map(|lane| format!("L{lane} Output=Own")).collect();
     assert_eq!(rig.gestures(), routed);
@@ -169,7 +169,7 @@ fn dragging_a_ring_selects_and_rotates_it() {
     let path = paint::arc(rings.center(), third_ring, 0.4, 0.65);
     rig.drag(&path, Modifiers::NONE);
     assert_eq!(rig.gestures(), ["L3 Rotation=5"]);
-    assert_eq!(rig.shared.desk().view.lane, 2);
+    assert_eq!(rig.shared.view().lane, 2);
 }
 
 #[test]

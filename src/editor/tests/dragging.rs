@@ -26,8 +26,9 @@ impl Rig {
 
     fn sounds(&self) -> [String; 8] {
         self.shared
-            .bank
-            .sources()
+            .song
+            .get()
+            .sources
             .map(|source| source.title().into())
     }
 

@@ -8,13 +8,14 @@ use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
-use crate::editor::session::SHAPING;
+use crate::editor::actions::shaping;
+use crate::editor::actions::shaping::SHAPING;
 use crate::patch::Source;
 use crate::sampler::tests::wav_file;
 
 impl Rig {
     pub fn first_sound(&self) -> String {
-        self.shared.bank.sources()[0].name().into()
+        self.shared.song.bank.lane(0).source.name().into()
     }
 }
 
@@ -32,7 +33,7 @@ fn a_pasted_path_loads_marks_the_project_changed_and_can_be_undone() {
     assert_eq!(rig.first_sound(), "Kick");
     rig.click("Redo");
     assert_eq!(rig.first_sound(), "big kick.wav");
-    assert!(matches!(rig.shared.bank.lanes()[0].sound, Some(Ok(_))));
+    assert!(matches!(rig.shared.song.bank.lane(0).sound, Some(Ok(_))));
 }
 
 #[test]
@@ -75,28 +76,30 @@ fn the_instance_can_be_removed_in_the_middle_of_a_load() {
     let path = rig.sample("long.wav", 2_000_000);
     let shared = Arc::downgrade(&rig.shared);
     for _ in 0..50 {
-        rig.session().load_file(0, path.clone().into());
+        rig.load_file(0, path.clone().into());
     }
+    rig.harness.step();
     drop(rig);
     assert_eq!(shared.strong_count(), 0, "a thread has outlived the editor");
 }
 
 #[test]
-fn closing_the_editor_during_a_load_marks_the_song_changed() {
+fn closing_the_editor_during_a_load_finishes_it_and_marks_the_song_changed() {
     let mut rig = Rig::new();
     rig.harness.state_mut().disconnect();
     assert!(rig.gestures().is_empty());
     let path = rig.sample("late.wav", 100);
-    rig.session().load_file(0, path.into());
+    rig.load_file(0, path.into());
     rig.harness.state_mut().disconnect();
     assert_eq!(rig.gestures(), [CHANGED]);
+    assert_eq!(rig.instance.patch().sources[0].name(), "late.wav");
 }
 
 #[test]
 fn a_file_that_is_cut_short_loads_and_says_so() {
     let mut rig = Rig::new();
     let path = rig.write("short.wav", &wav_file(&[0.5; 44_100], 1, 44_100)[..100_000]);
-    rig.session().load_file(0, path);
+    rig.load_file(0, path);
     rig.settle();
     assert_eq!(rig.first_sound(), "short.wav");
     assert!(rig.shows("short.wav was cut short"));
@@ -106,7 +109,7 @@ fn a_file_that_is_cut_short_loads_and_says_so() {
 fn a_saved_preset_is_listed_keeps_its_sample_and_is_not_replaced_unasked() {
     let mut rig = Rig::new();
     let sample = rig.sample("own.wav", 50);
-    rig.session().load_file(0, sample.clone().into());
+    rig.load_file(0, sample.clone().into());
     rig.automate("L1 Hits=7");
     rig.click("Save preset");
     rig.enter("Preset name", "a/b");
@@ -162,22 +165,22 @@ fn a_new_sample_says_what_it_inherits_and_can_be_played_plain() {
     let mut rig = Rig::new();
     rig.automate("L1 Start=30%, L1 Reverse=On, L1 Filter=-40%");
     let path = rig.sample("new.wav", 100);
-    rig.session().load_file(0, path.into());
+    rig.load_file(0, path.into());
     rig.settle();
     assert!(rig.shows("new.wav plays with this lane's Start, Reverse and Filter."));
     rig.click("Play it plain");
     assert_eq!(rig.project()["l1_reverse"], "Off");
-    assert!(rig.session().shaping_of(0, &SHAPING).is_empty());
+    assert!(shaping::in_use(&rig.session().document, 0, &SHAPING).is_empty());
 }
 
 #[test]
 fn next_sample_in_a_preset_says_why_not_and_marks_no_lane() {
     let mut rig = Rig::new();
     let source = Source::of_file("own.wav".into(), None, &wav_file(&[0.5; 9], 1, 48_000));
-    rig.shared.bank.load(0, source).unwrap();
+    rig.shared.song.change(|song| song.sources[0] = source);
     rig.click_each(&["Sound tab", "Next sound"]);
     assert!(rig.shows("Cannot load another sample: own.wav came in a preset, with no folder."));
-    assert_eq!(rig.session().sound_error(0), None);
+    assert_eq!(rig.session().messages.refusal(0), None);
 }
 
 #[test]
@@ -205,6 +208,6 @@ fn the_browser_filters_moves_and_auditions_by_key_and_is_one_undo_or_cancelled()
             rig.click("Undo");
         }
         assert_eq!(rig.project(), before);
-        assert_eq!(rig.session().undo_label(), None);
+        assert_eq!(rig.session().document.undo_title(), None);
     }
 }

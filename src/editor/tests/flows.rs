@@ -5,6 +5,8 @@ use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
+use crate::editor::actions::presets;
+use crate::editor::document::timing;
 use crate::host::Instance;
 use crate::patch::ParamId;
 use crate::sequencer::Meter;
@@ -25,7 +27,7 @@ fn a_preset_sets_only_what_differs_and_leaves_the_wiring_alone() {
             .any(|gesture| gesture.starts_with("L1 Steps"))
     );
     rig.click("Next preset");
-    assert_eq!(rig.shared.desk().preset.name, "Warehouse");
+    assert_eq!(rig.shared.song.get().preset.name, "Warehouse");
 }
 
 #[test]
@@ -49,7 +51,7 @@ fn paste_copies_a_lanes_settings_and_sound_but_not_its_mute() {
     assert_eq!(project["l7_hits"], "2");
     assert_eq!(project["l7_note"], "38 (D1)");
     assert_eq!(project["l7_mute"], "Off");
-    assert_eq!(rig.shared.bank.sources()[6].name(), "Snare");
+    assert_eq!(rig.shared.song.get().sources[6].name(), "Snare");
     assert_eq!(rig.gestures().last().unwrap(), CHANGED);
 }
 
@@ -105,7 +107,7 @@ fn a_state_from_the_host_ends_the_undo_history_and_a_refused_one_is_explained() 
     rig.instance.load(state);
     rig.settle();
     assert!(rig.shows("it is from a newer Descent"));
-    rig.click_each(&["Discard…", "Discard the kept state for good"]);
+    rig.click_each(&["Discard…", "Discard the kept state"]);
     assert!(!rig.project().contains_key("kept"));
     assert_eq!(rig.gestures(), [CHANGED]);
 }
@@ -134,7 +136,7 @@ fn zoom_the_selected_lane_and_the_reduced_switch_are_saved() {
     let reopened = Instance::default();
     reopened.load(rig.instance.save());
     assert_eq!(
-        reopened.shared.desk().view,
+        *reopened.shared.view(),
         View {
             zoom: 1.5,
             lane: 5,
@@ -151,19 +153,19 @@ fn a_preset_and_the_menu_set_the_meter_that_the_internal_clock_counts_and_export
     rig.automate("Clock=Internal");
     rig.click_each(&["Presets", "Ruchenitza"]);
     assert_eq!(rig.project()["clock-meter"], "7/16");
-    assert_eq!(rig.session().meter(), Meter::new(7, 16));
+    assert_eq!(timing::meter(&rig.session().document), Meter::new(7, 16));
     rig.click_each(&["Meter", "/8"]);
     assert_eq!(rig.project()["clock-meter"], "7/8");
-    assert!(rig.session().preset_has_changed());
+    assert!(presets::has_changed(&rig.session().document));
     rig.automate("Clock=Song");
-    assert_eq!(rig.session().meter(), Meter::new(4, 4));
+    assert_eq!(timing::meter(&rig.session().document), Meter::new(4, 4));
 }
 
 #[test]
 fn a_kit_is_dealt_by_each_lanes_kind_of_drum() {
     let mut rig = Rig::new();
     rig.click_each(&["Presets", "Jungle Rolls", "Kit", "Deep analogue"]);
-    let sources = rig.shared.bank.sources();
+    let sources = rig.shared.song.get().sources;
     let want = [
         "Deep kick",
         "Deep snare",
@@ -184,6 +186,6 @@ fn zoom_goes_down_to_75_percent_and_the_keys_change_it_even_in_a_dialog() {
     for (key, zoom) in [(Key::Minus, 0.75), (Key::Plus, 0.9), (Key::Num0, 1.0)] {
         rig.harness.key_press_modifiers(Modifiers::COMMAND, key);
         rig.settle();
-        assert_eq!(rig.shared.desk().view.clamped().zoom, zoom);
+        assert_eq!(rig.shared.view().clamped().zoom, zoom);
     }
 }

@@ -5,6 +5,7 @@ mod dragging;
 mod files;
 mod fitting;
 mod flows;
+mod lost_work;
 mod pictures;
 mod playing;
 mod random;

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::recorder::{CHANGED, HostKind};
 use super::rig::Rig;
+use crate::editor::actions::presets;
 use crate::files::controllers;
 use crate::host::TestAudio;
 use crate::patch::{Knob, LaneParam};
@@ -204,7 +205,7 @@ fn undoing_a_drag_leaves_a_stroke_that_was_recorded_during_it() {
     studio.rig.click("Record");
 
     let mut undone = Vec::new();
-    while let Some(title) = studio.rig.session().undo_label().map(String::from) {
+    while let Some(title) = studio.rig.session().document.undo_title().map(String::from) {
         let before = studio.rig.arrangement();
         studio.rig.click("Undo");
         undone.push((
@@ -227,7 +228,7 @@ fn a_take_is_heard_saved_and_ended_while_the_window_is_hidden() {
     assert_ne!(studio.rig.arrangement(), "");
     studio.rig.shared.telemetry.stop();
     studio.rig.harness.state_mut().tick();
-    assert!(!studio.rig.session().is_recording());
+    assert!(!studio.rig.session().recording.is_on());
 }
 
 #[test]
@@ -239,7 +240,7 @@ fn a_flood_of_notes_is_all_recorded_with_velocity_and_timing_beside_the_earlier_
     studio.play(1, &all_lanes.repeat(500));
     studio.rig.shared.telemetry.stop();
     studio.rig.settle();
-    assert!(!studio.rig.session().is_recording());
+    assert!(!studio.rig.session().recording.is_on());
     assert_eq!(
         studio
             .rig
@@ -278,7 +279,7 @@ fn letters_are_pads_until_a_text_box_has_the_keys() {
     rig.click("Type a value");
     assert!(!rig.tap(Key::S));
     rig.press(Key::R);
-    assert!(!rig.session().is_recording());
+    assert!(!rig.session().recording.is_on());
     rig.type_text("7");
     rig.press(Key::Enter);
     assert_eq!(rig.gestures(), ["L1 Hits=7"]);
@@ -301,7 +302,7 @@ fn a_controller_is_learned_ranged_kept_through_presets_made_the_default_and_remo
         controllers::read_default(rig.folder.path()),
         Ok(controllers::read(saved).unwrap())
     );
-    assert!(!rig.session().preset_has_changed());
+    assert!(!presets::has_changed(&rig.session().document));
     rig.right_click("L8 Hits");
     rig.click("Forget CC 74 on channel 3");
     assert!(!rig.project().contains_key("controllers"));

@@ -1,10 +1,13 @@
-//! Checks undo and saving against seeded runs of random actions.
+//! Holds seeded runs of any actions against undo and against saving.
 
 use fastrand::Rng;
 
 use super::rig::Rig;
 use crate::LANES;
-use crate::editor::session::{Control, Offer, Session, Verdict};
+use crate::editor::actions::{clipboard, dice, kits, lanes, offers, scenes, tunes, values};
+use crate::editor::control::Control;
+use crate::editor::loading::Request;
+use crate::editor::session::{Offer, Session};
 use crate::host::Instance;
 use crate::patch::{Global, InTime, ParamId, Patch, Variation};
 use crate::sampler::{Drum, Kit, LoopLength};
@@ -23,70 +26,131 @@ fn random_control(random: &mut Rng) -> Control {
     Control::Param(random.choice(Vec::from_iter(ids)).unwrap())
 }
 
+/// Does something that is one step of undo at most, and draws no frame after it.
 fn act(rig: &mut Rig, random: &mut Rng) {
     let lane = random.usize(..LANES);
-    let cells = rig.snapshot().lanes[lane].cells.clone();
-    let steps = Vec::from_iter(cells.iter().map(|cell| cell.decision));
-    let sample = rig.sample(&format!("{}.wav", random.u8(..)), random.usize(1..99));
+    let path = rig.sample(&format!("{}.wav", random.u64(..)), random.usize(1..99));
+    let path = path.into();
     let session = rig.session();
-    session.edit_scene(random.usize(..3));
-    session.own_sound_scene = random.bool().then_some(1);
+    session.document.edit_scene(random.usize(..3));
+    session.focus.own_sound_scene = random.bool().then_some(1);
     match random.u8(..22) {
-        0 => session.toggle_step(lane, &steps[random.usize(..steps.len())]),
-        1 => session.paint_steps(lane, &steps[random.usize(..steps.len())..], random.bool()),
-        2 => session.fit_lane(lane, steps.into_iter()),
-        3 => session.clear_edits(lane),
-        4 => session.throw_dice(lane),
-        5 if session.scene > 0 => session.follow_a(lane),
-        6 => {
-            session.copy_lane(random.usize(..LANES));
-            session.paste_lane(lane);
-        }
-        7 => session.load_file(lane, sample.into()),
+        0..7 => change_lane(rig, lane, random),
+        7 => session.loader.ask(Request::Sample { lane, path }),
         8 => {
-            session.begin_trial();
-            session.load_drum(lane, Drum::from_index(random.usize(..LANES)));
-            session.load_file(lane, sample.into());
-            session.end_trial(if random.bool() {
-                Verdict::Keep
+            session.loader.ask(Request::TrySample { lane, path });
+            session.loader.ask(if random.bool() {
+                Request::KeepPreview
             } else {
-                Verdict::Cancel
+                Request::CancelPreview
             });
         }
-        9 => session.load_built_in_kit(Kit::from_index(random.usize(..2))),
-        10 => session.load_preset(random.choice(session.presets()).unwrap()),
+        9 => {
+            let kit = Kit::from_index(random.usize(..2));
+            kits::load_built_in(&mut session.document, &mut session.messages, kit);
+        }
+        10 => {
+            let entry = random.choice(session.library.presets()).unwrap();
+            session.loader.ask(Request::Preset(entry));
+        }
         11..15 => arrange(session, random),
-        15 => session.reset(random_control(random)),
-        16 => session.make_melodic(lane),
-        17 => session.accept(Offer::PlayInTime {
-            lane,
-            length: LoopLength::TwoBars,
-            how: InTime::Sliced,
-        }),
+        15 => values::reset(
+            &mut session.document,
+            &session.focus,
+            random_control(random),
+        ),
+        16 => tunes::make_melodic(&mut session.document, &mut session.messages, lane),
+        17 => {
+            let offer = Offer::PlayInTime {
+                lane,
+                length: LoopLength::TwoBars,
+                how: InTime::Sliced,
+            };
+            offers::accept(&mut session.document, &mut session.messages, offer);
+        }
+        18 => {
+            let drum = Drum::from_index(random.usize(..LANES));
+            session.loader.ask(Request::Drum { lane, drum });
+        }
         _ => {
             let control = random_control(random);
             session.set(control, control.kind().unnormalize(random.f32()));
         }
     }
-    rig.settle();
+}
+
+fn change_lane(rig: &mut Rig, lane: usize, random: &mut Rng) {
+    let cells = rig.snapshot().lanes[lane].cells.clone();
+    let steps = Vec::from_iter(cells.iter().map(|cell| cell.decision));
+    let first = random.usize(..steps.len());
+    let Session {
+        document, messages, ..
+    } = rig.session();
+    match random.u8(..7) {
+        0 => lanes::toggle_step(document, lane, &steps[first]),
+        1 => lanes::paint_steps(document, lane, &steps[first..], random.bool()),
+        2 => lanes::fit(document, messages, lane, steps.into_iter()),
+        3 => lanes::clear_edits(document, lane),
+        4 if document.scene() > 0 => lanes::follow_a(document, lane),
+        5 => {
+            let copied = clipboard::copy(document, messages, random.usize(..LANES));
+            clipboard::paste(document, &copied, lane);
+        }
+        _ => dice::throw(document, lane),
+    }
 }
 
 fn arrange(session: &mut Session, random: &mut Rng) {
+    let Session {
+        document, messages, ..
+    } = session;
     let scene = random.usize(..SCENES);
     match random.u8(..5) {
-        0 => session.vary(
-            random
-                .choice([Variation::Sparser, Variation::Fill])
-                .unwrap(),
-        ),
-        1 => session.fill_every_fourth_bar(),
-        2 => session.change_chain("adding", |links| links.push(Link { scene, bars: 2 })),
-        3 => session.set_clock_meter(Meter::new(random.i32(1..9), 8)),
+        0 => {
+            let variation = random.choice([Variation::Sparser, Variation::Fill]);
+            scenes::vary(document, messages, variation.unwrap());
+        }
+        1 => scenes::fill_every_fourth_bar(document, messages),
+        2 => scenes::change_chain(document, "adding", |links| {
+            links.push(Link { scene, bars: 2 })
+        }),
+        3 => {
+            let meter = Some(Meter {
+                top: random.i32(1..9),
+                bottom: 8,
+            });
+            document.change("the meter", |patch| patch.arrangement.clock_meter = meter);
+        }
         _ => {
-            let pairs = [(session.scene, scene), (scene, session.scene)];
-            session.change("swapping", |patch| patch.copy_scenes(&pairs));
+            let pairs = [(document.scene(), scene), (scene, document.scene())];
+            document.change("swapping", |patch| patch.copy_scenes(&pairs));
         }
     }
+}
+
+/// Returns what a song that is saved at this moment opens with.
+fn saved_patch(rig: &Rig) -> Patch {
+    let reopened = Instance::default();
+    assert!(reopened.load(rig.instance.save()));
+    reopened.patch()
+}
+
+/// Undoes everything, and checks that this passes through `patches` from the last to the first.
+fn assert_undo_walks_back(rig: &mut Rig, mut patches: Vec<Patch>, seed: u64) {
+    patches.dedup();
+    while let Some(patch) = patches.pop() {
+        let action = patches.len();
+        assert!(
+            rig.instance.patch() == patch,
+            "seed {seed}, action {action}"
+        );
+        // Some actions change only the preset's name.
+        while rig.instance.patch() == patch && rig.session().document.undo_title().is_some() {
+            rig.session().undo();
+        }
+        rig.settle();
+    }
+    assert_eq!(rig.session().document.undo_title(), None, "seed {seed}");
 }
 
 #[test]
@@ -94,29 +158,16 @@ fn undo_restores_every_action_and_a_saved_state_reloads_to_the_same_patch() {
     for seed in 0..4 {
         let random = &mut Rng::with_seed(seed);
         let mut rig = Rig::new();
-        let mut patches: Vec<Patch> = vec![rig.session().patch()];
+        let mut patches = vec![rig.instance.patch()];
         for _ in 0..40 {
             act(&mut rig, random);
-            let patch = rig.session().patch();
-            let reopened = Instance::default();
-            assert!(reopened.load(rig.instance.save()));
-            assert!(reopened.patch() == patch, "seed {seed}");
-            if patches.last() != Some(&patch) {
-                patches.push(patch);
-            }
-        }
-        assert!(patches.len() > 20);
-        while let Some(patch) = patches.pop() {
-            assert!(
-                rig.session().patch() == patch,
-                "seed {seed}, action {}",
-                patches.len()
-            );
-            // Some actions change only the preset's name.
-            while rig.session().patch() == patch && rig.session().undo_label().is_some() {
-                rig.session().undo();
-            }
             rig.settle();
+            let patch = rig.session().document.shown().clone();
+            assert!(saved_patch(&rig) == patch, "seed {seed}");
+            patches.push(patch);
         }
+        patches.dedup();
+        assert!(patches.len() > 20);
+        assert_undo_walks_back(&mut rig, patches, seed);
     }
 }

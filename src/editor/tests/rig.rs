@@ -15,8 +15,9 @@ use super::recorder::{HostKind, Recorder};
 use crate::editor::Editor;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::strip::Strip;
+use crate::editor::loading::Request;
 use crate::editor::session::Session;
-use crate::host::Instance;
+use crate::host::{Heard, Instance, TestAudio};
 use crate::patch::ParamId;
 use crate::sampler::tests::wav_file;
 use crate::sequencer::{Bars, Position, Transport};
@@ -54,7 +55,7 @@ impl Rig {
         let instance = Arc::new(Instance::default());
         let folder = tempfile::tempdir().unwrap();
         let shared = instance.shared.clone();
-        shared.bank.prepare(48_000);
+        shared.song.bank.prepare(48_000);
         let host = Arc::new(Recorder::new(instance.clone(), kind));
         let editor = Editor::new(shared.clone(), host.clone(), folder.path().into());
         let harness = Harness::builder()
@@ -76,11 +77,21 @@ impl Rig {
     /// Waits for the workers, and for long enough that the next click is not a double-click.
     pub fn settle(&mut self) {
         self.harness.run_steps(FRAMES_TO_REACT);
-        while self.harness.state().session.is_busy() || self.harness.state().dialogs.is_busy() {
+        while self.is_busy() {
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
         }
         self.harness.run_steps(FRAMES_BETWEEN_CLICKS);
+    }
+
+    fn is_busy(&self) -> bool {
+        let Editor {
+            session, dialogs, ..
+        } = self.harness.state();
+        session.loader.is_busy()
+            || session.library.is_busy()
+            || session.drag_out.is_busy()
+            || dialogs.is_busy()
     }
 
     pub fn session(&mut self) -> &mut Session {
@@ -184,6 +195,26 @@ impl Rig {
         });
     }
 
+    /// Drops a file on lane 1, and does not wait for it to load.
+    pub fn start_loading(&mut self, path: PathBuf) {
+        self.harness.state_mut().drop_files(vec![path], 0);
+        self.harness.step();
+    }
+
+    pub fn load_file(&mut self, lane: usize, path: PathBuf) {
+        self.session().loader.ask(Request::Sample { lane, path });
+    }
+
+    pub fn close_window(&mut self) {
+        self.harness.state_mut().disconnect();
+    }
+
+    pub fn open_window(&mut self) {
+        let host = self.host.clone();
+        self.harness.state_mut().connect(host);
+        self.settle();
+    }
+
     pub fn press(&mut self, key: Key) {
         self.harness.key_press(key);
         self.settle();
@@ -233,6 +264,16 @@ impl Rig {
             .telemetry
             .report(Some(position), &Transport::default(), 0.0);
         self.harness.step();
+    }
+
+    /// Plays the song's first bar on the audio thread's own code.
+    pub fn hear(&self) -> Heard {
+        const BAR_FRAMES: usize = 96_000;
+        self.shared.telemetry.take_auditions().count();
+        let mut audio = TestAudio::new(self.instance.clone(), 48_000.0, BAR_FRAMES);
+        let heard = audio.play(&Transport::playing_at(0.0, 120.0), BAR_FRAMES);
+        self.shared.telemetry.stop();
+        heard
     }
 
     /// Returns the last value of each gesture since this was last asked.

@@ -153,7 +153,7 @@ fn only_the_scene_that_sounds_has_a_playhead() {
     let mut rig = Rig::new();
     rig.play_at(1.0);
     assert!(rig.snapshot().lanes[0].playhead.is_some());
-    rig.session().edit_scene(1);
+    rig.session().document.edit_scene(1);
     assert!(rig.snapshot().lanes[0].playhead.is_none());
 }
 

@@ -43,7 +43,7 @@ fn presets_are_saved_by_key_renamed_without_replacing_another_and_deleted_after_
 fn a_kit_of_ones_own_brings_its_sounds_and_their_settings_by_kind_and_nothing_else() {
     let mut rig = Rig::new();
     let snare = rig.sample("my snare.wav", 50);
-    rig.session().load_file(1, snare.into());
+    rig.load_file(1, snare.into());
     rig.automate("L2 Tune=3, L2 Hits=9");
     rig.click_each(&["Kit", "Save these sounds as a kit…"]);
     rig.enter("Preset name", "Mine");
@@ -52,7 +52,10 @@ fn a_kit_of_ones_own_brings_its_sounds_and_their_settings_by_kind_and_nothing_el
     rig.click_each(&["Kit", "Mine"]);
     let project = rig.project();
     for lane in [2, 5] {
-        assert_eq!(rig.shared.bank.sources()[lane - 1].name(), "my snare.wav");
+        assert_eq!(
+            rig.shared.song.get().sources[lane - 1].name(),
+            "my snare.wav"
+        );
         assert_eq!(project[&format!("l{lane}_tune")], "+3 st");
     }
     assert_eq!(project["l2_hits"], "2");
@@ -69,7 +72,7 @@ fn locked_sounds_outlast_presets_and_loading_over_unsaved_work_says_what_brings_
     assert_eq!(rig.first_sound(), "Kick");
     assert_eq!(rig.project()["l1_tune"], "-2 st");
     assert_eq!(rig.project()["l1_steps"], "32");
-    rig.session().message = None;
+    rig.session().messages.clear();
     rig.click("Next preset");
     assert!(!rig.shows("Undo brings back"));
 }

@@ -191,7 +191,11 @@ fn folding_the_array_gives_the_rows_its_room_and_is_saved() {
 fn beats_and_bars_are_marked_by_the_rate_and_the_meter() {
     let mut rig = Rig::new();
     rig.automate("Clock=Internal, L1 Rate=1/8T");
-    rig.session().set_clock_meter(Meter::new(3, 4));
+    let meter = Some(Meter::new(3, 4));
+    rig.shared
+        .song
+        .change(|song| song.arrangement.clock_meter = meter);
+    rig.settle();
     let cells = &rig.snapshot().lanes[0].cells;
     let steps = |begins| Vec::from_iter((0..16).filter(|&step| cells[step].begins == begins));
     assert_eq!(steps(Begins::Bar), [0, 9]);

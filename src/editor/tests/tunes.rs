@@ -3,6 +3,7 @@
 use egui::{Modifiers, vec2};
 
 use super::rig::Rig;
+use crate::editor::actions::{kits, scenes};
 use crate::patch::{Global, LaneParam, Source, Variation, note_name};
 use crate::sampler::{Drum, Kit};
 
@@ -14,7 +15,7 @@ impl Rig {
     }
 
     fn value_in(&mut self, scene: usize, param: LaneParam) -> f32 {
-        self.session().patch().content(scene).values[param.of(0)]
+        self.session().document.patch().content(scene).values[param.of(0)]
     }
 }
 
@@ -26,7 +27,7 @@ fn one_click_makes_a_lane_melodic_and_brings_the_key_and_one_undo_takes_both_bac
     rig.click_each(&["Lane 4", "Notes tab", "Make melodic"]);
     assert_eq!(rig.tune_of(3), "C1 D#1 G1 C1");
     assert_eq!(
-        rig.session().patch().sources[3],
+        rig.session().document.patch().sources[3],
         Source::Drum(Drum::SawBass)
     );
     assert_eq!(rig.value_of("L4 Channel"), "1");
@@ -48,10 +49,15 @@ fn a_second_melody_gets_another_sound_and_channel_and_kits_and_fills_leave_both_
         "Make melodic",
     ]);
     assert_eq!(rig.value_of("L6 Channel"), "2");
-    rig.session().load_built_in_kit(Kit::Club);
-    rig.session().vary(Variation::Fill);
+    let session = rig.session();
+    kits::load_built_in(&mut session.document, &mut session.messages, Kit::Club);
+    scenes::vary(
+        &mut session.document,
+        &mut session.messages,
+        Variation::Fill,
+    );
     rig.settle();
-    let patch = rig.session().patch();
+    let patch = rig.session().document.patch().clone();
     assert_eq!(
         [1, 5].map(|lane| patch.sources[lane].name()),
         ["Saw bass", "Pluck"]
@@ -92,7 +98,7 @@ fn a_loop_is_offered_in_time_by_its_name_or_its_length_and_a_hit_is_not() {
     ] {
         let mut rig = Rig::new();
         let path = rig.sample(name, (seconds * 44_100.0) as usize);
-        rig.session().load_file(0, path.into());
+        rig.load_file(0, path.into());
         rig.settle();
         assert_eq!(rig.shows("looks like a loop"), offer.is_some(), "{name}");
         if let Some(length) = offer {
@@ -109,7 +115,7 @@ fn a_loop_is_offered_in_time_by_its_name_or_its_length_and_a_hit_is_not() {
 fn a_whole_loop_runs_for_its_length_with_no_gap() {
     let mut rig = Rig::new();
     let path = rig.sample("2 bar groove.wav", 200_000);
-    rig.session().load_file(0, path.into());
+    rig.load_file(0, path.into());
     rig.settle();
     rig.click_each(&["Play it whole", "Sound tab"]);
     let values =
@@ -140,13 +146,12 @@ fn a_pasted_lane_has_its_melody_and_the_settings_of_its_sound_in_every_scene() {
     let mut rig = Rig::new();
     rig.automate("L3 Range=5, L3 Stride=3, L3 Tune=7, L3 Slices=8");
     rig.click("Scene B");
-    rig.session().copy_lane(2);
-    rig.session().paste_lane(0);
+    rig.click_each(&["Lane 3", "Copy lane", "Lane 1", "Paste lane"]);
     rig.settle();
     assert_eq!(rig.tune_of(0), rig.tune_of(2));
     assert_eq!(
         [LaneParam::Tune, LaneParam::Slices, LaneParam::Range].map(|param| rig.value_in(0, param)),
         [7.0, 8.0, 0.0]
     );
-    assert_eq!(rig.session().param(Global::Scene.into()), 1.0);
+    assert_eq!(rig.session().document.param(Global::Scene), 1.0);
 }

@@ -48,9 +48,8 @@ pub fn run(args: Vec<String>) -> Result<(), String> {
             .set_without_host(Global::Tempo.into(), tempo);
     }
     if let Some(meter) = meter_in(&args) {
-        let mut arrangement = instance.shared.arranger.get();
-        arrangement.clock_meter = Some(meter);
-        instance.shared.arranger.set(arrangement);
+        let song = &instance.shared.song;
+        song.change(|song| song.arrangement.clock_meter = Some(meter));
     }
     *lock(&PREPARED) = Some(instance.clone());
 
@@ -215,8 +214,7 @@ impl<'a> Watcher<'a> {
 
     fn report(&self, trouble: String) {
         print_trouble(&trouble);
-        self.instance.shared.desk().trouble = Some(trouble);
-        self.instance.shared.telemetry.repaint.request();
+        self.instance.shared.report_trouble(trouble);
     }
 }
 

@@ -9,9 +9,9 @@ use std::{fs, io};
 use crate::files::{self, IfPresent};
 use crate::host::instance::Instance;
 use crate::host::saved;
-use crate::patch::{Global, Patch};
+use crate::patch::{Global, Values};
 use crate::sequencer::ClockSource;
-use crate::state::{Label, View};
+use crate::state::{Song, View};
 
 /// More files than this are not tried, as in a folder that cannot be read none of them can.
 const MOST_FILES: u32 = 100;
@@ -23,10 +23,9 @@ const ANOTHER_IS_OPEN: &str =
 /// This stands for all that is saved, in a form that is quick to compare.
 #[derive(Debug, PartialEq)]
 struct Summary {
-    patch: Patch,
+    values: Values,
+    song: Song,
     view: View,
-    preset: Label,
-    has_kept_state: bool,
 }
 
 pub struct Store {
@@ -102,13 +101,11 @@ impl Store {
 }
 
 fn summary(instance: &Instance) -> Summary {
-    let patch = instance.patch();
-    let desk = instance.shared.desk();
+    let view = *instance.shared.view();
     Summary {
-        patch,
-        view: desk.view,
-        preset: desk.preset.clone(),
-        has_kept_state: desk.kept.is_some(),
+        values: instance.values(),
+        song: instance.shared.song.get(),
+        view,
     }
 }
 
@@ -152,7 +149,7 @@ fn load_first_usable(instance: &Instance, folder: &Path) -> Option<Claim> {
             Some(claim) => format!("Saving to {}.", files::name_of(&claim.path)),
             None => "Nothing can be saved.".into(),
         });
-        instance.shared.desk().trouble = Some(sentences.join(" "));
+        instance.shared.report_trouble(sentences.join(" "));
     }
     usable
 }
@@ -165,7 +162,7 @@ fn load(instance: &Instance, path: &Path) -> Result<(), String> {
         Err(error) => return Err(files::cause_of(&error)),
         Ok(bytes) => saved::parse(&bytes)?,
     };
-    if instance.load(state) || instance.shared.desk().kept.is_some() {
+    if instance.load(state) || instance.shared.song.get().kept.is_some() {
         Ok(())
     } else {
         Err("it is damaged".into())
@@ -192,12 +189,13 @@ mod tests {
             [2.0, 1.0]
         );
         first.params.set_without_host(LaneParam::Steps.of(2), 13.0);
-        first.shared.desk().view.zoom = 1.5;
+        first.shared.view().zoom = 1.5;
         store.save().unwrap();
         drop(store);
         let (reopened, _store) = Store::open(folder);
-        assert_eq!(summary(&reopened), summary(&first));
-        first.shared.desk().trouble.take()
+        assert_eq!(reopened.save().fields, first.save().fields);
+        assert_eq!(reopened.patch(), first.patch());
+        first.shared.take_trouble()
     }
 
     #[test]
@@ -233,8 +231,8 @@ mod tests {
         second_store.save().unwrap();
         first.params.set_without_host(steps, 13.0);
         first_store.save().unwrap();
-        assert_eq!(first.shared.desk().trouble, None);
-        let said = second.shared.desk().trouble.take().unwrap();
+        assert_eq!(first.shared.take_trouble(), None);
+        let said = second.shared.take_trouble().unwrap();
         assert!(
             said.contains("already open") && said.contains("standalone-2.json"),
             "{said}"

@@ -4,21 +4,22 @@ use nice_plug::prelude::NoteEvent as HostEvent;
 
 use crate::engine::Block;
 use crate::host::instance::Instance;
-use crate::patch::{Arrangement, Knob, read_settings};
+use crate::patch::{Knob, read_settings};
 use crate::sampler::Ports;
 use crate::sequencer::{NoteSink, Transport};
+use crate::state::Posted;
 
-/// What a controller needs of the block that it comes in.
+/// A controller needs this much of the block that it comes in.
 pub struct Learned<'a> {
     pub instance: &'a Instance,
-    pub arrangement: &'a Arrangement,
+    pub posted: &'a Posted,
     pub transport: &'a Transport,
     pub sample_rate: f64,
     pub frames: u32,
 }
 
 impl Learned<'_> {
-    /// False for an event that is no learned controller's.
+    /// Returns false for an event that is no learned controller's.
     #[inline(never)]
     pub fn take(
         &self,
@@ -38,7 +39,7 @@ impl Learned<'_> {
         let shared = &self.instance.shared;
         shared.input.turn(knob);
         shared.telemetry.repaint.request();
-        let all = self.arrangement.controllers.list.iter();
+        let all = self.posted.arrangement.controllers.list.iter();
         let learned = all.filter(|controller| controller.knob == knob);
         if learned.clone().next().is_none() {
             return false;
@@ -56,8 +57,8 @@ impl Learned<'_> {
         if let Some(changed) = params.take_changed() {
             let transport = self.transport.later_by(f64::from(frame) / self.sample_rate);
             block.configure(&transport, |rhythm, sound| {
-                read_settings((rhythm, sound), changed, self.arrangement, |id| {
-                    params.value(id)
+                read_settings((rhythm, sound), changed, &self.posted.arrangement, |id| {
+                    self.instance.heard_value(self.posted, id)
                 })
             });
         }

@@ -143,7 +143,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
     fn deactivate(&mut self) {
         self.player.reset();
         self.instance.shared.telemetry.stop();
-        self.instance.shared.free_unused();
+        self.instance.shared.song.free_unused();
     }
 
     // Inlined, the framework need not pass the transport and the status through memory.

@@ -8,9 +8,10 @@ use super::io::{self, Events};
 use super::learned::Learned;
 use crate::engine::Engine;
 use crate::host::instance::Instance;
-use crate::patch::{Arrangement, Changed, Patch, read_settings};
+use crate::patch::{Changed, Patch, read_settings};
 use crate::sampler::Ports;
 use crate::sequencer::Transport;
+use crate::state::Posted;
 
 /// The engine runs at this rate, in hertz, until the host gives its own.
 const PLACEHOLDER_SAMPLE_RATE: f64 = 48_000.0;
@@ -19,22 +20,22 @@ const AUDITION_GATE_SECONDS: f64 = 2.0;
 pub struct Player {
     // These two are dropped before `instance`, which holds the last references to what they play.
     engine: Engine,
-    arrangement: Arc<Arrangement>,
+    posted: Arc<Posted>,
     sample_rate: f64,
     instance: Arc<Instance>,
 }
 
 impl Player {
     pub fn new(instance: Arc<Instance>) -> Self {
-        let arrangement = instance.shared.arranger.lend(&Arrangement::default());
+        let posted = instance.shared.song.placeholder();
         Self {
             engine: Engine::new(
                 &Patch::default().settings(),
-                arrangement.edits_and_chain.clone(),
+                posted.arrangement.edits_and_chain.clone(),
                 PLACEHOLDER_SAMPLE_RATE,
                 0,
             ),
-            arrangement,
+            posted,
             sample_rate: PLACEHOLDER_SAMPLE_RATE,
             instance,
         }
@@ -44,7 +45,7 @@ impl Player {
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
         self.sample_rate = sample_rate;
         self.engine.prepare(sample_rate, max_block_frames);
-        let bank = &self.instance.shared.bank;
+        let bank = &self.instance.shared.song.bank;
         bank.prepare(sample_rate.round() as u32);
         self.read_params(Changed::ALL);
         self.receive_sounds();
@@ -75,8 +76,8 @@ impl Player {
         ports: &mut impl Ports,
         events: &mut impl Events,
     ) {
-        if let Some(arrangement) = self.instance.shared.arranger.take_posted() {
-            self.rearrange(arrangement);
+        if let Some(posted) = self.instance.shared.song.mailbox.take() {
+            self.rearrange(posted);
         }
         if let Some(changed) = self.instance.params.take_changed() {
             self.read_params(changed);
@@ -97,7 +98,7 @@ impl Player {
         while let Some(event) = block.notes().next_event() {
             let learned = Learned {
                 instance: &self.instance,
-                arrangement: &self.arrangement,
+                posted: &self.posted,
                 transport,
                 sample_rate: self.sample_rate,
                 frames,
@@ -115,25 +116,25 @@ impl Player {
     }
 
     #[cold]
-    fn rearrange(&mut self, arrangement: Arc<Arrangement>) {
+    fn rearrange(&mut self, posted: Arc<Posted>) {
         self.engine
-            .set_edits_and_chain(arrangement.edits_and_chain.clone());
-        self.arrangement = arrangement;
+            .set_edits_and_chain(posted.arrangement.edits_and_chain.clone());
+        self.posted = posted;
         self.read_params(Changed::ALL);
     }
 
     #[inline(never)]
     fn read_params(&mut self, changed: Changed) {
-        let value_of = |id| self.instance.params.value(id);
+        let value_of = |id| self.instance.heard_value(&self.posted, id);
         self.engine.configure(|rhythm, sound| {
-            read_settings((rhythm, sound), changed, &self.arrangement, value_of)
+            read_settings((rhythm, sound), changed, &self.posted.arrangement, value_of)
         });
         self.instance.shared.telemetry.repaint.request();
     }
 
     #[inline(always)]
     fn receive_sounds(&mut self) {
-        let bank = &self.instance.shared.bank;
+        let bank = &self.instance.shared.song.bank;
         bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }
 }

@@ -5,6 +5,8 @@ mod limits;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
 
@@ -15,7 +17,7 @@ use super::instance::Instance;
 use super::params::{SAMPLE_CHANGES_ID, SAMPLE_CHANGES_MAX};
 use crate::files::presets::parse_meter;
 use crate::patch::{ParamId, Patch, Values};
-use crate::state::{Kept, Label, View};
+use crate::state::{Kept, Label, Song, View};
 
 const VIEW: &str = "view";
 const PRESET: &str = "preset";
@@ -112,6 +114,15 @@ fn label_in(fields: &Fields, patch: &Patch) -> Label {
     }
 }
 
+fn kept_in(fields: &Fields, live_then: Option<Patch>) -> Option<Arc<Kept>> {
+    let json = fields.get(KEPT)?;
+    Some(Arc::new(Kept {
+        json: json.clone(),
+        contents: parse(json.as_bytes()).and_then(|state| read(&state)),
+        live_then,
+    }))
+}
+
 fn view_in(fields: &Fields) -> View {
     if let Some(json) = fields.get(VIEW)
         && let Ok(view) = serde_json::from_str::<View>(json)
@@ -129,18 +140,18 @@ unsafe impl Params for Instance {
     }
 
     fn serialize_fields(&self) -> Fields {
-        self.shared.free_unused();
-        let patch = self.patch();
+        self.shared.song.free_unused();
+        let song = self.shared.song.get();
+        let patch = song.patch(self.values());
         let mut fields = fields_of(&patch);
-        let desk = self.shared.desk();
-        let view = serde_json::to_string(&desk.view).unwrap_or_default();
+        let view = serde_json::to_string(&*self.shared.view()).unwrap_or_default();
         fields.insert(VIEW.into(), view);
-        fields.insert(PRESET.into(), desk.preset.name.clone());
-        fields.insert(FINGERPRINT.into(), desk.preset.fingerprint.to_string());
-        if let Some(meter) = desk.preset.meter {
+        fields.insert(PRESET.into(), song.preset.name);
+        fields.insert(FINGERPRINT.into(), song.preset.fingerprint.to_string());
+        if let Some(meter) = song.preset.meter {
             fields.insert(METER.into(), meter.to_string());
         }
-        if let Some(kept) = &desk.kept {
+        if let Some(kept) = song.kept {
             fields.insert(KEPT.into(), kept.json.clone());
             if kept.live_then == Some(patch) {
                 fields.insert(UNCHANGED.into(), "true".into());
@@ -153,35 +164,28 @@ unsafe impl Params for Instance {
     fn deserialize_fields(&self, fields: &Fields) {
         let loaded = match fields.get(REFUSAL) {
             Some(reason) => Err(reason.clone()),
-            None => patch_in(fields, Values::default()),
+            None => patch_in(fields, self.values()),
         };
-        if let Ok(patch) = &loaded {
-            self.shared.arranger.set(patch.arrangement.clone());
-            let sources_by_lane = patch.sources.iter().cloned().enumerate();
-            self.shared.bank.restore(sources_by_lane);
-        }
-        let live = self.patch();
-        let is_unchanged_since_kept = loaded.is_err() || fields.contains_key(UNCHANGED);
-        let kept = fields.get(KEPT).map(|json| Kept {
-            json: json.clone(),
-            contents: parse(json.as_bytes()).and_then(|state| read(&state)),
-            live_then: is_unchanged_since_kept.then(|| live.clone()),
-        });
-        let mut desk = self.shared.desk();
+        let shared = &self.shared;
         match loaded {
-            Ok(_) => {
-                desk.view = view_in(fields);
-                desk.preset = label_in(fields, &live);
-                desk.kept = kept;
-                desk.trouble = None;
-                desk.loads = desk.loads.wrapping_add(1);
+            Ok(patch) => {
+                let live_then = fields.contains_key(UNCHANGED).then(|| patch.clone());
+                *shared.view() = view_in(fields);
+                shared.take_trouble();
+                shared.song.replace(Song {
+                    preset: label_in(fields, &patch),
+                    kept: kept_in(fields, live_then),
+                    sources: patch.sources,
+                    arrangement: patch.arrangement,
+                });
+                shared.song.bank.decode_missing();
             }
-            Err(_) if kept.is_some() => desk.kept = kept,
-            Err(reason) => {
-                desk.trouble = Some(format!("The saved state was not loaded: {reason}."))
-            }
+            Err(reason) => match kept_in(fields, Some(self.patch())) {
+                Some(kept) => shared.song.change(|song| song.kept = Some(kept)),
+                None => shared.report_trouble(format!("The saved state was not loaded: {reason}.")),
+            },
         }
-        self.shared.telemetry.repaint.request();
+        shared.telemetry.repaint.request();
     }
 }
 

@@ -12,7 +12,6 @@ use crate::patch::{Global, LaneParam, Source, default_sources};
 use crate::sampler::MAX_FILE_BYTES;
 use crate::sampler::tests::wav_file;
 use crate::sequencer::Meter;
-use crate::state::Bank;
 
 fn sample(level: f32) -> Source {
     let file = tempfile::NamedTempFile::with_suffix(".wav").unwrap();
@@ -23,13 +22,14 @@ fn sample(level: f32) -> Source {
 /// Makes an instance that differs from a new one in a parameter, two sounds and its view.
 fn edited() -> Instance {
     let instance = Instance::default();
-    instance.shared.bank.prepare(48_000);
+    instance.shared.song.bank.prepare(48_000);
     instance.params.set_without_host(LaneParam::Hits.of(0), 7.0);
     let source = sample(0.5);
     for lane in [1, 6] {
-        instance.shared.bank.load(lane, source.clone()).unwrap();
+        let song = &instance.shared.song;
+        song.change(|song| song.sources[lane] = source.clone());
     }
-    instance.shared.desk().view.lane = 3;
+    instance.shared.view().lane = 3;
     instance
 }
 
@@ -46,13 +46,10 @@ fn state_comes_back_whole_with_a_shared_file_stored_once() {
     assert_eq!(stored_files.count(), 1);
     assert!(second.load(first.save()));
     assert_eq!(json(&second), json(&first));
-    second.shared.bank.prepare(44_100);
-    let sounds = second
-        .shared
-        .bank
-        .lanes()
-        .map(|lane| lane.sound.unwrap().unwrap());
-    assert!(Arc::ptr_eq(&sounds[1], &sounds[6]));
+    second.shared.song.bank.prepare(44_100);
+    let bank = &second.shared.song.bank;
+    let sounds = [1, 6].map(|lane| bank.lane(lane).sound.unwrap().unwrap());
+    assert!(Arc::ptr_eq(&sounds[0], &sounds[1]));
 }
 
 #[test]
@@ -82,8 +79,8 @@ fn values_are_clamped_and_missing_ones_get_their_defaults() {
         ids.map(|id| id.kind().snap(instance.params.value(id))),
         [4.0, 1.0, 15.0, 75.0, 0.0]
     );
-    assert_eq!(instance.shared.bank.sources(), default_sources());
-    assert_eq!(instance.shared.desk().view, View::default());
+    assert_eq!(instance.shared.song.get().sources, default_sources());
+    assert_eq!(*instance.shared.view(), View::default());
 }
 
 #[test]
@@ -111,8 +108,11 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
                 instance.save().fields[KEPT],
                 serde_json::to_string(&state).unwrap()
             );
-            let kept = instance.shared.desk().kept.take().unwrap();
-            assert!(kept.contents.unwrap_err().contains(reason), "{reason}");
+            let kept = instance.shared.song.get().kept.unwrap();
+            assert!(
+                kept.contents.as_ref().unwrap_err().contains(reason),
+                "{reason}"
+            );
         }
     }
 }
@@ -138,10 +138,10 @@ fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since(
         updated.load(parse(json(&reopened).replace("987654", &format).as_bytes()).unwrap());
         let offered = updated
             .shared
-            .desk()
+            .song
+            .get()
             .kept
-            .take()
-            .map(|kept| kept.contents.unwrap())
+            .map(|kept| kept.contents.clone().unwrap())
             .map(|(patch, _label)| patch);
         if has_worked {
             assert_eq!(updated.patch(), older.patch());
@@ -159,40 +159,21 @@ fn a_stored_sample_that_cannot_be_decoded_is_reported_and_saved_again() {
     let mut state = edited().save();
     state.fields.insert("data-1".into(), "bm90IGF1ZGlv".into());
     assert!(instance.load(state.clone()));
-    let sound = instance.shared.bank.lanes()[1].sound.clone().unwrap();
+    let sound = instance.shared.song.bank.lane(1).sound.unwrap();
     assert!(sound.unwrap_err().contains(".wav: this is not a WAV"));
     assert_eq!(instance.save().fields, state.fields);
 }
 
 #[test]
-fn a_failed_load_names_the_file_and_leaves_the_lane_as_it_was() {
-    let instance = edited();
-    let before = instance.shared.bank.sources();
+fn a_sample_that_is_missing_or_no_audio_is_named_in_the_error() {
     let manifest =
         files::read_sample(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")).unwrap();
-    let error = instance.shared.bank.load(1, manifest).unwrap_err();
+    let error = manifest.sound(48_000).unwrap_err();
     assert!(error.starts_with("Cargo.toml: this is not"));
-    assert_eq!(instance.shared.bank.sources(), before);
     assert_eq!(
         files::read_sample(Path::new("no/such.wav")).unwrap_err(),
         "such.wav: there is no such file or folder"
     );
-}
-
-#[test]
-fn an_old_sound_is_kept_for_just_as_long_as_the_audio_thread_has_it() {
-    let bank = Bank::default();
-    let mut playing = Vec::new();
-    bank.load(0, sample(0.1)).unwrap();
-    bank.deliver(|_, sound| playing.push(sound));
-    for level in 2..50 {
-        bank.load(0, sample(level as f32 / 100.0)).unwrap();
-    }
-    assert_eq!(bank.sounds_kept(), 2);
-    assert_eq!(Arc::strong_count(&playing[0]), 2);
-    playing.clear();
-    bank.free_unused();
-    assert_eq!(bank.sounds_kept(), 1);
 }
 
 #[test]
@@ -215,7 +196,7 @@ fn fuzzed_state_is_refused_whole_or_loads_in_range() {
             let (min, max) = id.kind().bounds();
             assert!((min..=max).contains(&instance.params.value(id)), "{id:?}");
         }
-        let view = instance.shared.desk().view;
+        let view = *instance.shared.view();
         assert_eq!(view, view.clamped());
         loaded
     });
@@ -262,9 +243,9 @@ fn assert_kept_as_too_large(state: &PluginState, cause: &str) {
     assert!(!instance.load(state.clone()), "{cause}");
     assert!(reopened.load(instance.save()), "{cause}");
     assert_eq!(reopened.patch(), before);
-    let kept = reopened.shared.desk().kept.take().unwrap();
+    let kept = reopened.shared.song.get().kept.unwrap();
     assert!(kept.json == serde_json::to_string(state).unwrap());
-    let reason = kept.contents.unwrap_err();
+    let reason = kept.contents.as_ref().unwrap_err();
     assert!(
         reason.contains("too large") && reason.contains(cause),
         "{reason}"
@@ -323,7 +304,7 @@ fn only_so_many_states_within_states_are_opened_and_the_rest_stay_kept() {
     }
     let instance = Instance::default();
     assert!(instance.load(state));
-    let desk = instance.shared.desk();
-    assert_eq!(desk.preset.name, MOST_NESTED_STATES.to_string());
-    assert!(desk.kept.as_ref().unwrap().contents.is_ok());
+    let song = instance.shared.song.get();
+    assert_eq!(song.preset.name, MOST_NESTED_STATES.to_string());
+    assert!(song.kept.as_ref().unwrap().contents.is_ok());
 }

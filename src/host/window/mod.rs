@@ -49,7 +49,7 @@ impl Window {
     }
 
     fn saved_size(&self) -> Size {
-        let view = self.instance.shared.desk().view;
+        let view = *self.instance.shared.view();
         LogicalSize::<f32>::from(view.size.map(|side| side * view.zoom)).into()
     }
 

@@ -28,7 +28,7 @@ use super::input::{self, Input};
 use super::link::Link;
 use crate::editor::Editor;
 use crate::host::system::{self, Desktop};
-use crate::state::{Shared, View, lock};
+use crate::state::{Shared, lock};
 
 /// The audio thread cannot wake a window, so its requests are polled.
 const POLLS_PER_SECOND: u32 = 64;
@@ -72,7 +72,7 @@ impl Surface {
         let desktop = Desktop::new(&window);
         let ctx = egui::Context::default();
         let waker = window.waker();
-        let zoom = owner.instance.shared.desk().view.zoom;
+        let zoom = owner.instance.shared.view().zoom;
         ctx.set_zoom_factor(zoom);
         ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         Editor::install(&ctx);
@@ -203,7 +203,7 @@ impl Surface {
         let points = match dragged_size {
             Some(size) => size,
             None if zoom == last_zoom && scale == last_scale => return,
-            None => Vec2::from(self.shared().desk().view.size),
+            None => Vec2::from(self.shared().view().size),
         };
         let size = LogicalSize::new(points.x * zoom, points.y * zoom);
         _ = self.window.resize(size.to_physical::<u32>(scale));
@@ -339,12 +339,9 @@ impl WindowHandler for Surface {
         // A size that the host worked out for another scale is not the user's, and the next frame
         // corrects it.
         if self.scale() == self.owner.scale.load(Ordering::Relaxed) {
-            let mut desk = self.shared().desk();
-            let resized = View {
-                size: points.into(),
-                ..desk.view
-            };
-            desk.view = resized.clamped();
+            let mut view = self.shared().view();
+            view.size = points.into();
+            *view = view.clamped();
         }
         self.shared().telemetry.repaint.request();
         Ok(())

@@ -142,7 +142,7 @@ impl ArrayPanel {
         if let Some(pointer) = pointer {
             let pointed = (pointer.x - rect.left()) / rect.width() * total as f32;
             self.first_shown = (pointed - count as f32 / 2.0).round() as usize;
-        } else if let Some(column) = session.step.filter(|_| !is_pointed_at) {
+        } else if let Some(column) = session.focus.step.filter(|_| !is_pointed_at) {
             self.first_shown = (column as usize + 1).saturating_sub(count / 2);
         } else if let Some(playhead) = picture.playhead().filter(|_| !is_pointed_at) {
             // The table moves by pages, so that the numbers stand still. Each page starts with the

@@ -71,7 +71,7 @@ pub fn show(
     if let Some(index) = response.hover_pos().map(index_at) {
         let before = index.checked_sub(1).map(|before| picture.columns[before]);
         response.on_hover_cursor(CursorIcon::PointingHand);
-        session.hint = Some(explain(picture, &picture.columns[index], before));
+        session.messages.hint = Some(explain(picture, &picture.columns[index], before));
     }
     for (slot, index) in shown.enumerate() {
         let area = Rect::from_min_size(
@@ -88,7 +88,7 @@ pub fn show(
             picture,
             index,
             has_left_neighbour,
-            session.step,
+            session.focus.step,
         );
     }
 }

@@ -3,6 +3,7 @@
 use egui::{Align2, Popup, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::Picture;
+use crate::editor::actions::{clipboard, dice, lanes};
 use crate::editor::controls::Button;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
@@ -154,13 +155,16 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         "Paste lane",
         "Pastes the copied lane over this one.",
     )
-    .enabled(session.can_paste());
+    .enabled(session.clipboard.is_some());
     if paste.show(ui, place(28.0, 2.0)).clicked() {
-        session.paste_lane(lane);
+        if let Some(copied) = &session.clipboard {
+            clipboard::paste(&mut session.document, copied, lane);
+        }
     }
     let copy = Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.");
     if copy.show(ui, place(28.0, 2.0)).clicked() {
-        session.copy_lane(lane);
+        let copied = clipboard::copy(&session.document, &mut session.messages, lane);
+        session.clipboard = Some(copied);
     }
     let dice = Button::icon(
         Icon::Dice,
@@ -168,12 +172,13 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         "Gives this lane random hits, steps and rotation.",
     );
     if dice.show(ui, place(28.0, 10.0)).clicked() {
-        session.throw_dice(lane);
+        dice::throw(&mut session.document, lane);
     }
     let has_edits = !session
-        .arrangement
+        .document
+        .arrangement()
         .edits_and_chain
-        .edits(session.scene, lane)
+        .edits(session.document.scene(), lane)
         .is_empty();
     let clear = Button::text(
         "Clear edits",
@@ -181,26 +186,34 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     )
     .enabled(has_edits);
     if clear.show(ui, place(80.0, 2.0)).clicked() {
-        session.clear_edits(lane);
+        lanes::clear_edits(&mut session.document, lane);
     }
     let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and \
         the fewest edits.";
     let fit = Button::text("Fit", help);
     if fit.show(ui, place(36.0, 10.0)).clicked() {
-        session.fit_lane(lane, picture.lane.cells.iter().map(|cell| cell.decision));
+        lanes::fit(
+            &mut session.document,
+            &mut session.messages,
+            lane,
+            picture.lane.cells.iter().map(|cell| cell.decision),
+        );
     }
     rhythm_menu(ui, place(150.0, 10.0), picture, session);
     reduced_switch(ui, place(68.0, 8.0), picture, session);
     // This button comes last, so that no other moves when it appears.
-    if session.scene != SCENE_A {
+    if session.document.scene() != SCENE_A {
         let help = "Makes this lane play as it does in scene A: its values and its edits.";
-        let differs = session.arrangement.has_own_lane(session.scene, lane);
+        let differs = session
+            .document
+            .arrangement()
+            .has_own_lane(session.document.scene(), lane);
         if Button::text("As in A", help)
             .enabled(differs)
             .show(ui, place(58.0, 8.0))
             .clicked()
         {
-            session.follow_a(lane);
+            lanes::follow_a(&mut session.document, lane);
         }
     }
 }
@@ -255,7 +268,7 @@ fn rhythm_menu(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
                     .on_hover_text(RichText::new(named.rhythm.to_string()).monospace())
                     .clicked()
                 {
-                    session.set_rhythm(session.view.lane, named);
+                    lanes::set_rhythm(&mut session.document, session.view.lane, named);
                 }
             }
         });

@@ -2,10 +2,11 @@
 
 use egui::{Align2, Rect, Stroke, Ui, vec2};
 
+use crate::editor::control::Control;
 use crate::editor::controls::{Field, Toggle, knob};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::patch::{Global, Kind, LaneParam};
 use crate::sequencer::Playback;
 

@@ -6,6 +6,7 @@ use egui::{Align2, CursorIcon, Id, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2
 
 use super::groups::heading;
 use crate::LANES;
+use crate::editor::actions::tunes;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
@@ -44,7 +45,7 @@ fn key_rect(keyboard: Rect, note: u8) -> Rect {
 }
 
 pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
-    let caption = if session.is_melodic(session.view.lane) {
+    let caption = if tunes::is_melodic(&session.document, session.view.lane) {
         "Click a key to move the tune near it"
     } else {
         "Click a key to set the lane's note"

@@ -12,6 +12,7 @@ use egui::{Align2, Rect, Ui};
 use self::groups::Group;
 use self::sound::SoundPicker;
 use crate::LANES;
+use crate::editor::actions::tunes;
 use crate::editor::controls::Button;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
@@ -177,7 +178,7 @@ impl Inspector {
     ) {
         self.tabs(ui, rect.cut_left(SIDE_WIDTH), session);
         let top_right = rect.with_max_y(rect.top() + 16.0).cut_right(112.0);
-        if let Some(column) = session.step {
+        if let Some(column) = session.focus.step {
             return step::show(ui, rect, column, session, snapshot);
         }
         match self.tab {
@@ -210,7 +211,7 @@ impl Inspector {
                 keyboard::show(ui, rect, session);
             }
         }
-        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.scene != SCENE_A {
+        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.document.scene() != SCENE_A {
             only_in_this_scene(ui, top_right, session);
         }
     }
@@ -219,13 +220,13 @@ impl Inspector {
         let mut tabs = rect.with_height(103.0);
         tabs.cut_right(14.0);
         for (tab, name, help) in TABS {
-            let colour = (tab == self.tab && session.step.is_none())
+            let colour = (tab == self.tab && session.focus.step.is_none())
                 .then_some(theme::LANE[session.view.lane]);
             let label = format!("{name} tab");
             let button = Button::text(&label, help).showing(name).lit(colour);
             if button.show(ui, tabs.cut_top(19.0)).clicked() {
                 self.tab = tab;
-                session.step = None;
+                session.focus.step = None;
             }
             tabs.cut_top(2.0);
         }
@@ -237,14 +238,15 @@ fn melodic_button(ui: &Ui, mut rect: Rect, session: &mut Session) {
     let help =
         "Gives the lane a Range, a channel of its own, and a tuned sound in place of a drum.";
     rect.cut_top(13.0);
-    let button = Button::text("Make melodic", help).enabled(!session.is_melodic(lane));
+    let button =
+        Button::text("Make melodic", help).enabled(!tunes::is_melodic(&session.document, lane));
     if button.show(ui, rect.with_height(26.0)).clicked() {
-        session.make_melodic(lane);
+        tunes::make_melodic(&mut session.document, &mut session.messages, lane);
     }
 }
 
 fn only_in_this_scene(ui: &Ui, rect: Rect, session: &mut Session) {
-    let is_on = session.own_sound_scene == Some(session.scene);
+    let is_on = session.focus.own_sound_scene == Some(session.document.scene());
     let help = "While this is on, the Sound and Mix controls change the scene that is being edited, \
                 and no other.";
     let button = Button::text("Only in this scene", help).lit(is_on.then_some(theme::EDITING));
@@ -252,7 +254,7 @@ fn only_in_this_scene(ui: &Ui, rect: Rect, session: &mut Session) {
         .show(ui, rect.translate([0.0, -1.0].into()))
         .clicked()
     {
-        session.own_sound_scene = (!is_on).then_some(session.scene);
+        session.focus.own_sound_scene = (!is_on).then_some(session.document.scene());
     }
 }
 
@@ -273,7 +275,7 @@ fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
     ] {
         let button = Button::text(name, "Sets Output in all eight lanes.");
         if button.show(ui, row.cut_left(160.0)).clicked() {
-            session.change("routing the lanes", |patch| {
+            session.document.change("routing the lanes", |patch| {
                 for lane in 0..LANES {
                     patch.values.set(Output.of(lane), routing as u8 as f32);
                 }

@@ -9,6 +9,7 @@ use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
+use crate::editor::loading::{Direction, Request};
 use crate::editor::session::Session;
 use crate::files::pasted_path;
 use crate::patch::Source;
@@ -47,28 +48,28 @@ impl SoundPicker {
         }
         let audition = Button::icon(Icon::Play, "Audition", "Plays the sound once.");
         if audition.show(ui, place(26.0)).clicked() {
-            session.shared.telemetry.audition(lane);
+            session.shared().telemetry.audition(lane);
         }
         let steps = [
             (
                 Icon::Next,
                 "Next sound",
                 "The next file in the folder, or drum in the kit.",
-                true,
+                Direction::Forwards,
             ),
             (
                 Icon::Previous,
                 "Previous sound",
                 "The previous file in the folder, or drum in the kit.",
-                false,
+                Direction::Backwards,
             ),
         ];
-        for (icon, name, help, forwards) in steps {
+        for (icon, name, help, direction) in steps {
             if Button::icon(icon, name, help)
                 .show(ui, place(22.0))
                 .clicked()
             {
-                session.load_neighbour(lane, forwards);
+                session.loader.ask(Request::Neighbour { lane, direction });
             }
         }
         sound_menu(ui, row, session, dialogs);
@@ -89,17 +90,16 @@ impl SoundPicker {
             && ui.input(|input| input.key_pressed(Key::Enter))
             && !self.path.trim().is_empty()
         {
-            session.load_file(
-                session.view.lane,
-                pasted_path(&std::mem::take(&mut self.path)),
-            );
+            let lane = session.view.lane;
+            let path = pasted_path(&std::mem::take(&mut self.path));
+            session.loader.ask(Request::Sample { lane, path });
         }
     }
 }
 
 fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
     let lane = session.view.lane;
-    let source = session.sounds[lane].source.clone();
+    let source = session.document.shown().sources[lane].clone();
     let button = Button::menu(
         "Sounds",
         source.name(),
@@ -117,7 +117,7 @@ fn sound_menu(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs)
                     ui.weak(*kit);
                     for &drum in drums {
                         if menu_item(ui, drum.name(), source == Source::Drum(drum)).clicked() {
-                            session.load_drum(lane, drum);
+                            session.loader.ask(Request::Drum { lane, drum });
                         }
                     }
                 });

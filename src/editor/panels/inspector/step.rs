@@ -3,11 +3,13 @@
 use egui::{Key, Rect, Ui};
 
 use super::groups::{GAP, control, heading};
+use crate::editor::actions::lanes;
 use crate::editor::controls::Button;
 use crate::editor::drawing::layout::Cut;
 
+use crate::editor::control::Control;
 use crate::editor::drawing::snapshot::Snapshot;
-use crate::editor::session::{Control, Session};
+use crate::editor::session::Session;
 use crate::sequencer::EditField;
 
 const FIELD_WIDTH: f32 = 78.0;
@@ -16,7 +18,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
     let lane = session.view.lane;
     let cells = &snapshot.lanes[session.view.lane].cells;
     let Some(step) = cells.iter().position(|cell| cell.decision.column == column) else {
-        session.step = None;
+        session.focus.step = None;
         return;
     };
     heading(
@@ -29,7 +31,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
         ),
     );
     let decision = cells[step].decision;
-    session.shown_step = Some(decision);
+    session.focus.shown_step = Some(decision);
     let mut buttons = rect.cut_right(84.0).with_height(56.0);
     let is_of_use = |field: &&EditField| match field {
         _ if decision.edit.get(**field).is_some() => true,
@@ -59,12 +61,12 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
     let clear = Button::text("Clear step", "Gives this step back to the array.")
         .enabled(cells[step].is_edited());
     if clear.show(ui, buttons.cut_top(26.0)).clicked() {
-        session.clear_step(lane, column);
+        lanes::clear_step(&mut session.document, lane, column);
     }
     buttons.cut_top(4.0);
     let close =
         Button::text("Close", "Shows the lane's controls again (Escape).").show(ui, buttons);
     if close.clicked() || ui.input(|input| input.key_pressed(Key::Escape)) {
-        session.step = None;
+        session.focus.step = None;
     }
 }

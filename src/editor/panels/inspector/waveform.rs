@@ -6,6 +6,8 @@ use egui::{
     Align2, Color32, Id, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
+use crate::editor::actions::sounds;
+use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
@@ -31,12 +33,12 @@ impl Waveform {
         let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
         let mut inner = rect.shrink2(vec2(8.0, 5.0));
-        let settings = session.patch().settings();
-        let rhythm = &settings.rhythm.scenes[session.scene].lanes[lane];
+        let settings = session.document.shown().settings();
+        let rhythm = &settings.rhythm.scenes[session.document.scene()].lanes[lane];
         let slices = if rhythm.is_sliced() { rhythm.slices } else { 1 };
 
-        if let Some(error) = session.sound_error(lane) {
-            let is_kept = session.load_errors[lane].is_some();
+        if let Some(error) = sounds::error(&session.document, &session.messages, lane) {
+            let is_kept = session.messages.refusal(lane).is_some();
             let outcome = if is_kept {
                 "The lane keeps its sound."
             } else {
@@ -45,15 +47,21 @@ impl Waveform {
             let text = format!("{error}. {outcome}");
             warning(&painter, inner, &text);
             paint::describe(ui, rect, &text, &text);
-        } else if let Some(Ok(sound)) = &session.sounds[lane].sound {
+        } else if let Some(sound) = session.shared().song.bank.lane(lane).playable() {
             if !self.drawn.ptr_eq(&Arc::downgrade(sound)) {
                 self.drawn = Arc::downgrade(sound);
                 self.outline = sound.outline(PARTS);
             }
-            let own = settings.sound.scenes[session.scene][lane];
+            let own = settings.sound.scenes[session.document.scene()][lane];
             painter.add(self.mesh(inner, theme::LANE[lane], &own, slices));
             cuts(&painter, inner, slices);
-            shaping(&painter, inner, &own, slices, session.bar_beats());
+            shaping(
+                &painter,
+                inner,
+                &own,
+                slices,
+                timing::bar_beats(&session.document),
+            );
             let channels = if sound.is_cut_short {
                 "cut short"
             } else if sound.is_mono() {
@@ -61,7 +69,7 @@ impl Waveform {
             } else {
                 "stereo"
             };
-            let status = if session.is_busy() {
+            let status = if session.loader.is_busy() {
                 "Loading…".into()
             } else {
                 format!("{:.2} s, {channels}", sound.seconds())
@@ -69,7 +77,7 @@ impl Waveform {
             let label = inner.cut_top(14.0).cut_right(92.0);
             painter.rect_filled(label, 3.0, theme::BACKGROUND);
             paint::caption(&painter, label, Align2::RIGHT_CENTER, &status);
-        } else {
+        } else if !session.loader.is_busy() {
             paint::caption(
                 &painter,
                 inner,
@@ -90,8 +98,8 @@ impl Waveform {
             .on_hover_text("Click to hear it. Drag to set where it starts.")
             .clicked()
         {
-            session.load_errors[lane] = None;
-            session.shared.telemetry.audition(lane);
+            session.messages.clear_error();
+            session.shared().telemetry.audition(lane);
         }
     }
 

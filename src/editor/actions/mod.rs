@@ -1,0 +1,15 @@
+//! Holds what the user can do. Each action is a function of the parts of the session that it needs.
+
+pub mod clipboard;
+pub mod dice;
+pub mod export;
+pub mod kept;
+pub mod kits;
+pub mod lanes;
+pub mod offers;
+pub mod presets;
+pub mod scenes;
+pub mod shaping;
+pub mod sounds;
+pub mod tunes;
+pub mod values;

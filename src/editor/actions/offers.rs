@@ -1,0 +1,14 @@
+//! Carries out what a message has offered.
+
+use super::{shaping, tunes};
+use crate::editor::document::Document;
+use crate::editor::session::{Messages, Offer};
+
+pub fn accept(document: &mut Document, messages: &mut Messages, offer: Offer) {
+    messages.clear();
+    match offer {
+        Offer::PlayPlain { lane } => shaping::play_plain(document, lane),
+        Offer::MakeMelodic { lane } => tunes::make_melodic(document, messages, lane),
+        Offer::PlayInTime { lane, length, how } => tunes::play_in_time(document, lane, length, how),
+    }
+}

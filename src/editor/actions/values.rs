@@ -1,0 +1,235 @@
+//! Reads and writes what controls stand for, in the scene that is being edited.
+
+use crate::editor::control::Control;
+use crate::editor::document::{Document, Gesture};
+use crate::editor::session::Focus;
+use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A};
+use crate::sequencer::{Chain, Edit, EditField};
+
+/// The bars of a link in the chain are reset to this.
+const DEFAULT_LINK_BARS: f32 = 1.0;
+
+/// A scope says how far a control's value reaches, which its mark shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Plain,
+    /// The scene's value is not A's, or the step's is not the lane's.
+    Own,
+    /// One of B to H is being edited, and this value belongs to all scenes.
+    AllScenes,
+}
+
+/// Returns what the control plays, which includes the host's modulation.
+pub fn played(document: &Document, focus: &Focus, control: Control) -> f32 {
+    read(document, focus, control, &|id| document.param(id))
+}
+
+/// Returns the value that a change to the control starts from.
+pub fn base(document: &Document, focus: &Focus, control: Control) -> f32 {
+    read(document, focus, control, &|id| document.shown().values[id])
+}
+
+pub fn scope(document: &Document, focus: &Focus, control: Control) -> Scope {
+    let is_own = match control {
+        Control::Param(id) => {
+            let scene = scene_written_by(document, focus, control);
+            let can_differ = Arrangement::can_differ(scene, id, document.shown().values[id]);
+            if document.scene() != SCENE_A && !can_differ && !id.is_wiring() {
+                return Scope::AllScenes;
+            }
+            can_differ && document.arrangement().differences[scene].contains_key(&id)
+        }
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => edit_at(document, lane, column).get(field).is_some(),
+        Control::Bars(_) | Control::End { .. } => false,
+    };
+    if is_own { Scope::Own } else { Scope::Plain }
+}
+
+pub fn set(document: &mut Document, focus: &Focus, control: Control, value: f32) {
+    let scene = scene_written_by(document, focus, control);
+    // Each flip of a switch stays a step of undo, however quickly it follows the last.
+    let (_lowest, highest) = control.kind().bounds();
+    let gesture = if highest > 1.0 {
+        Gesture::Nudge(control)
+    } else {
+        Gesture::Click
+    };
+    document.commit(gesture, &control.name(), |draft| {
+        write(&mut draft.patch, scene, control, value)
+    });
+}
+
+pub fn drag_to(document: &mut Document, focus: &Focus, control: Control, value: f32) {
+    let scene = scene_written_by(document, focus, control);
+    document.drag(&control.name(), |patch| write(patch, scene, control, value));
+}
+
+/// Gives the control back to what it would otherwise follow: scene A, the lane, or the default.
+pub fn reset(document: &mut Document, focus: &Focus, control: Control) {
+    let scene = scene_written_by(document, focus, control);
+    document.change(&control.name(), |patch| clear(patch, scene, control));
+}
+
+/// Returns a parameter's value in the scene that is being edited, as it is played.
+pub fn in_scene(document: &Document, id: ParamId) -> f32 {
+    let arrangement = document.arrangement();
+    arrangement.value(document.scene(), id, document.param(id))
+}
+
+/// A sound is usually meant for the whole song, which is what A's value is.
+fn scene_written_by(document: &Document, focus: &Focus, control: Control) -> usize {
+    let scene = document.scene();
+    let Control::Param(id) = control else {
+        return scene;
+    };
+    let is_the_scenes = focus.own_sound_scene == Some(scene)
+        || document.arrangement().differences[scene].contains_key(&id);
+    if id.is_of_the_sound() && !is_the_scenes {
+        SCENE_A
+    } else {
+        scene
+    }
+}
+
+fn edit_at(document: &Document, lane: usize, column: u32) -> Edit {
+    let edits = document.arrangement().edits(document.scene(), lane);
+    edits.get(&column).copied().unwrap_or_default()
+}
+
+fn given_by_the_array(focus: &Focus, field: EditField) -> Option<f32> {
+    let step = focus.shown_step?;
+    match field {
+        EditField::Degree => Some(step.degree? as f32),
+        EditField::Slice => Some(step.voicing.slice?.number as f32),
+        _ => None,
+    }
+}
+
+fn read(
+    document: &Document,
+    focus: &Focus,
+    control: Control,
+    param: &dyn Fn(ParamId) -> f32,
+) -> f32 {
+    let arrangement = document.arrangement();
+    match control {
+        Control::Param(id) => arrangement.value(document.scene(), id, param(id)),
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => {
+            if let Some(stored) = edit_at(document, lane, column).get(field) {
+                shown_value(field, stored)
+            } else if let Some(behind) = lane_param_behind(field) {
+                read(document, focus, behind.of(lane).into(), param)
+            } else {
+                given_by_the_array(focus, field).unwrap_or(0.0)
+            }
+        }
+        Control::End { place, which, .. } => {
+            let controller = arrangement.controllers.list.get(place);
+            controller.map_or(0.0, |controller| controller.end(which))
+        }
+        Control::Bars(place) => {
+            let link = arrangement.chain().0.get(place);
+            link.map_or(DEFAULT_LINK_BARS, |link| link.bars as f32)
+        }
+    }
+}
+
+fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
+    let value = control.kind().snap(value);
+    match control {
+        // It stays the scene's own even where it equals A's, or a drag would go on in all scenes.
+        Control::Param(id) if id.is_of_the_sound() && scene != SCENE_A => {
+            patch.arrangement.differences[scene].insert(id, value);
+        }
+        Control::Param(id) => patch.change_content(scene, |content| content.values.set(id, value)),
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => {
+            let stored = stored_value(field, value);
+            patch.change_content(scene, |content| {
+                content.change_edit(lane, column, |edit| edit.with(field, stored))
+            });
+        }
+        Control::End { place, which, .. } => set_end(patch, place, which, Some(value)),
+        Control::Bars(place) => {
+            let Chain(links) = patch.arrangement.chain_mut();
+            if let Some(link) = links.get_mut(place) {
+                link.bars = value as u32;
+            }
+        }
+    }
+}
+
+fn clear(patch: &mut Patch, scene: usize, control: Control) {
+    match control {
+        Control::Param(id) => {
+            if Arrangement::can_differ(scene, id, patch.values[id]) {
+                patch.arrangement.differences[scene].remove(&id);
+            } else {
+                patch.values.set(id, id.default());
+            }
+        }
+        Control::Step {
+            lane,
+            column,
+            field,
+        } => patch.change_content(scene, |content| {
+            content.change_edit(lane, column, |edit| edit.with(field, None))
+        }),
+        Control::End { place, which, .. } => set_end(patch, place, which, None),
+        Control::Bars(_) => write(patch, scene, control, DEFAULT_LINK_BARS),
+    }
+}
+
+fn set_end(patch: &mut Patch, place: usize, which: usize, value: Option<f32>) {
+    if let Some(controller) = patch.arrangement.controllers.list.get_mut(place) {
+        controller.ends[which] = value;
+    }
+}
+
+/// Returns the lane's parameter that a step follows while it has no value of its own for `field`.
+fn lane_param_behind(field: EditField) -> Option<LaneParam> {
+    match field {
+        EditField::Velocity => Some(LaneParam::Velocity),
+        EditField::Chance => Some(LaneParam::Chance),
+        EditField::Ratchet => Some(LaneParam::Ratchet),
+        EditField::Nudge => Some(LaneParam::Nudge),
+        EditField::Length => Some(LaneParam::Length),
+        EditField::Decay => Some(LaneParam::Decay),
+        EditField::Reverse => Some(LaneParam::Reverse),
+        EditField::Hit
+        | EditField::Pitch
+        | EditField::Cycle
+        | EditField::Degree
+        | EditField::Slice => None,
+    }
+}
+
+/// Returns what a step's control shows for what its edit stores.
+fn shown_value(field: EditField, stored: f32) -> f32 {
+    match field {
+        // The control has "Array" before "Off" and "On".
+        EditField::Hit => stored + 1.0,
+        _ => stored,
+    }
+}
+
+/// Reverses `shown_value`. A field that follows no parameter stores nothing for zero.
+fn stored_value(field: EditField, shown: f32) -> Option<f32> {
+    match field {
+        EditField::Hit if shown > 0.0 => Some(shown - 1.0),
+        EditField::Hit => None,
+        EditField::Pitch | EditField::Cycle if shown == 0.0 => None,
+        _ => Some(shown),
+    }
+}

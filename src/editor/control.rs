@@ -1,0 +1,87 @@
+//! Says what a control stands for.
+
+use crate::patch::{Global, Kind, ParamId, describe_field};
+use crate::sequencer::{Chain, EditField};
+
+/// A step's Hit has these choices, in the order of their values. That is one more than in a file,
+/// where a step that is left to the array has no Hit.
+const HIT_CHOICES: &[&str] = &["Array", "Off", "On"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Control {
+    /// This is the host's parameter, or the edited scene's own value for it.
+    Param(ParamId),
+    Step {
+        lane: usize,
+        column: u32,
+        field: EditField,
+    },
+    /// This is the length of the link at this place in the chain.
+    Bars(usize),
+    /// This is one end of the range of the controller at this place in the list.
+    End {
+        place: usize,
+        which: usize,
+        kind_of: ParamId,
+    },
+}
+
+impl From<ParamId> for Control {
+    fn from(id: ParamId) -> Self {
+        Self::Param(id)
+    }
+}
+
+impl From<Global> for Control {
+    fn from(param: Global) -> Self {
+        Self::Param(param.into())
+    }
+}
+
+impl Control {
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Param(id) | Self::End { kind_of: id, .. } => id.kind(),
+            Self::Step {
+                field: EditField::Hit,
+                ..
+            } => Kind::Choice(HIT_CHOICES),
+            Self::Step { field, .. } => {
+                let (kind, _help) = describe_field(field);
+                kind
+            }
+            Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
+        }
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Self::Param(id) => id.name(),
+            Self::Step { field, .. } => format!("Step {}", EditField::NAMES[field as usize]),
+            Self::Bars(place) => format!("Bars of link {}", place + 1),
+            Self::End { place, which, .. } => {
+                format!("Controller {} {}", place + 1, ["from", "to"][which])
+            }
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Param(id) => id.help(),
+            Self::Step { field, .. } => {
+                let (_kind, help) = describe_field(field);
+                help
+            }
+            Self::Bars(_) => "For how many bars the scene plays.",
+            Self::End { .. } => "The value at this end of the controller's travel.",
+        }
+    }
+
+    pub fn lane(self) -> Option<usize> {
+        match self {
+            Self::Param(id) => id.lane(),
+            Self::Step { lane, .. } => Some(lane),
+            Self::Bars(_) | Self::End { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Acts on what the loader hands back.
+
+use super::{Fitting, Session};
+use crate::editor::actions::{presets, sounds};
+use crate::editor::document::Preview;
+use crate::editor::loading::{Loaded, LoadedPreset};
+
+/// Acts on every result that is ready, and starts the next job.
+pub fn take_all(session: &mut Session) {
+    while let Some(loaded) = session.loader.next_result(session.document.draft()) {
+        take(session, loaded);
+    }
+    session.loader.decode_missing();
+}
+
+fn take(session: &mut Session, loaded: Loaded) {
+    let document = &mut session.document;
+    let messages = &mut session.messages;
+    match loaded {
+        Loaded::Sounds(loaded) => sounds::put(document, messages, &loaded),
+        Loaded::SampleToTry(loaded) => sounds::try_out(document, messages, &loaded),
+        Loaded::Refused { lane, cause } => messages.refuse(lane, cause),
+        Loaded::Failed(text) => messages.fail(text),
+        Loaded::Preset(loaded) => take_preset(session, *loaded),
+        Loaded::Groove { file_name, clip } => session.fitting = Some(Fitting::new(file_name, clip)),
+        Loaded::FitToTry {
+            file_name,
+            choice,
+            result,
+        } => {
+            match (&mut session.fitting, &result) {
+                (Some(fitting), _) => fitting.result = Some(result.clone()),
+                // The dialog, which would have said it, has been answered already.
+                (None, Err(cause)) => messages.fail(format!("Cannot fit {file_name}: {cause}.")),
+                (None, Ok(_)) => {}
+            }
+            document.set_preview(result.ok().map(|fitted| Preview::Groove {
+                file_name,
+                fitted,
+                form: choice.request.form,
+                scene: choice.scene,
+                takes: choice.takes,
+            }));
+        }
+        Loaded::KeepPreview => document.keep_preview(),
+        Loaded::CancelPreview => {
+            document.set_preview(None);
+            messages.clear();
+        }
+    }
+}
+
+fn take_preset(session: &mut Session, loaded: LoadedPreset) {
+    let document = &mut session.document;
+    let messages = &mut session.messages;
+    let preset = loaded.preset;
+    if preset.is_kit() {
+        document.change("swapping the kit", |patch| patch.deal(&preset.patch));
+    } else {
+        session.recording.stop(document, messages);
+        presets::apply(document, messages, preset, session.locks_sounds);
+        session.focus.step = None;
+    }
+    for decoded in &loaded.sounds {
+        decoded.add_to(&document.shared().song.bank);
+    }
+}

@@ -1,0 +1,162 @@
+//! Holds the one line in which the editor speaks to the user.
+
+use crate::patch::InTime;
+use crate::sampler::LoopLength;
+
+const NOTICE_SECONDS: f64 = 6.0;
+const OFFER_SECONDS: f64 = 20.0;
+
+/// A message has a button for each of its offers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Offer {
+    PlayPlain {
+        lane: usize,
+    },
+    MakeMelodic {
+        lane: usize,
+    },
+    PlayInTime {
+        lane: usize,
+        length: LoopLength,
+        how: InTime,
+    },
+}
+
+impl Offer {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::PlayPlain { .. } => "Play it plain",
+            Self::MakeMelodic { .. } => "Play a melody",
+            Self::PlayInTime { how, .. } => match how {
+                InTime::Sliced => "Play it sliced",
+                InTime::Whole => "Play it whole",
+            },
+        }
+    }
+}
+
+pub struct Message {
+    pub text: String,
+    pub offers: Vec<Offer>,
+    kind: Kind,
+}
+
+enum Kind {
+    /// A notice goes by itself, at so many seconds on the window's clock.
+    Notice { expires_at: f64 },
+    /// An error stays until the next edit.
+    Error {
+        /// The document had this revision when the error was first shown.
+        revision: Option<u64>,
+        /// A file that was picked for this lane did not load, for this cause.
+        refusal: Option<(usize, String)>,
+    },
+}
+
+impl Message {
+    pub fn is_error(&self) -> bool {
+        matches!(self.kind, Kind::Error { .. })
+    }
+}
+
+#[derive(Default)]
+pub struct Messages {
+    current: Option<Message>,
+    /// The footer says this, in this frame, about the thing under the pointer.
+    pub hint: Option<String>,
+    now: f64,
+}
+
+impl Messages {
+    pub fn current(&self) -> Option<&Message> {
+        self.current.as_ref()
+    }
+
+    pub fn fail(&mut self, text: String) {
+        self.show_error(text, None);
+    }
+
+    /// Shows why a file did not load, in the footer and on its lane.
+    pub fn refuse(&mut self, lane: usize, cause: String) {
+        self.show_error(format!("Cannot load {cause}."), Some((lane, cause)));
+    }
+
+    /// Returns why the file that was last picked for the lane did not load.
+    pub fn refusal(&self, wanted_lane: usize) -> Option<&str> {
+        match &self.current.as_ref()?.kind {
+            Kind::Error {
+                refusal: Some((lane, cause)),
+                ..
+            } if *lane == wanted_lane => Some(cause),
+            _ => None,
+        }
+    }
+
+    pub fn announce(&mut self, text: String) {
+        self.show_notice(text, &[], NOTICE_SECONDS);
+    }
+
+    /// Shows a notice with buttons.
+    pub fn offer(&mut self, text: String, offers: &[Offer]) {
+        self.show_notice(text, offers, OFFER_SECONDS);
+    }
+
+    pub fn clear(&mut self) {
+        self.current = None;
+    }
+
+    pub fn clear_error(&mut self) {
+        self.current.take_if(|message| message.is_error());
+    }
+
+    pub fn clear_notice(&mut self) {
+        self.current.take_if(|message| !message.is_error());
+    }
+
+    pub fn begin_frame(&mut self, now: f64) {
+        self.now = now;
+        self.hint = None;
+        if self.seconds_left() == Some(0.0) {
+            self.clear();
+        }
+    }
+
+    /// Takes an error down once the document has moved on from the revision that it was shown at.
+    pub fn follow_revision(&mut self, latest: u64) {
+        if let Some(message) = &mut self.current
+            && let Kind::Error { revision, .. } = &mut message.kind
+            && *revision.get_or_insert(latest) != latest
+        {
+            self.clear();
+        }
+    }
+
+    /// Returns `None` unless a notice is showing.
+    pub fn seconds_left(&self) -> Option<f64> {
+        match self.current.as_ref()?.kind {
+            Kind::Notice { expires_at } => Some((expires_at - self.now).max(0.0)),
+            Kind::Error { .. } => None,
+        }
+    }
+
+    fn show_error(&mut self, text: String, refusal: Option<(usize, String)>) {
+        self.current = Some(Message {
+            text,
+            offers: Vec::new(),
+            kind: Kind::Error {
+                revision: None,
+                refusal,
+            },
+        });
+    }
+
+    fn show_notice(&mut self, text: String, offers: &[Offer], seconds: f64) {
+        self.current = Some(Message {
+            text,
+            offers: offers.into(),
+            kind: Kind::Notice {
+                expires_at: self.now + seconds,
+            },
+        });
+    }
+}
