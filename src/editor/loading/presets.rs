@@ -6,6 +6,8 @@ use crate::files::presets::{Entry, Preset};
 pub struct LoadedPreset {
     pub preset: Preset,
     pub sounds: Vec<Decoded>,
+    /// This names the first file that was passed over on the way to this one, and says why.
+    pub skipped: Option<String>,
 }
 
 /// A file with a sample that cannot be played would silence a lane, and so is refused.
@@ -20,21 +22,29 @@ pub fn load(entry: &Entry, sample_rate: u32) -> Result<Box<LoadedPreset>, String
             sounds.push(decoded);
         }
     }
-    Ok(Box::new(LoadedPreset { preset, sounds }))
+    Ok(Box::new(LoadedPreset {
+        preset,
+        sounds,
+        skipped: None,
+    }))
 }
 
-/// Loads the preset beside `current` in the list, or the first if that is not in the list.
+/// Loads the preset beside `current` in the list, or the first if that is not in the list. It
+/// passes over files that do not load, or the user could never get past one.
 pub fn next(
     list: Vec<Entry>,
     current: &str,
     direction: Direction,
     sample_rate: u32,
 ) -> Result<Box<LoadedPreset>, String> {
-    let entries = in_order_from(list, current, direction);
-    load(
-        entries.first().ok_or("a preset: there are none")?,
-        sample_rate,
-    )
+    let mut skipped = None;
+    for entry in in_order_from(list, current, direction) {
+        match load(&entry, sample_rate) {
+            Ok(loaded) => return Ok(Box::new(LoadedPreset { skipped, ..*loaded })),
+            Err(cause) => _ = skipped.get_or_insert(cause),
+        }
+    }
+    Err(skipped.unwrap_or_else(|| "a preset: there are none".into()))
 }
 
 fn in_order_from(mut list: Vec<Entry>, current: &str, direction: Direction) -> Vec<Entry> {

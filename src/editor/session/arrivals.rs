@@ -61,6 +61,9 @@ fn take_preset(session: &mut Session, loaded: LoadedPreset) {
         presets::apply(document, messages, preset, session.locks_sounds);
         session.focus.step = None;
     }
+    if let Some(skipped) = loaded.skipped {
+        messages.announce(format!("Skipped {skipped}."));
+    }
     for decoded in &loaded.sounds {
         decoded.add_to(&document.shared().song.bank);
     }

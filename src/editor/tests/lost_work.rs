@@ -145,3 +145,16 @@ fn the_kept_state_loads_whole_and_undo_keeps_it_again() {
     rig.click("Undo");
     assert!(rig.project() == before);
 }
+
+#[test]
+fn next_and_previous_preset_pass_over_a_damaged_file_and_say_so() {
+    let mut rig = Rig::new();
+    rig.shelve("One", "L1 Hits=1");
+    rig.write("Presets/Spoilt.toml", b"format = ");
+    rig.shelve("Two", "L1 Hits=2");
+    rig.click_each(&["Presets", "One", "Next preset"]);
+    assert_eq!(rig.value_of("Presets"), "Two");
+    assert!(rig.shows("Spoilt.toml"));
+    rig.click("Previous preset");
+    assert_eq!(rig.value_of("Presets"), "One");
+}
