@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicU8, AtomicU32};
 
 use atomic_float::{AtomicF32, AtomicF64};
 
@@ -83,6 +83,8 @@ pub struct Telemetry {
     meter: [AtomicI32; 2],
     peak: AtomicF32,
     auditions: AtomicU8,
+    /// This counts the panics that were caught on the audio thread.
+    faults: AtomicU32,
 }
 
 impl Telemetry {
@@ -132,6 +134,15 @@ impl Telemetry {
     /// Returns the highest output sample since the last call.
     pub fn take_peak(&self) -> f32 {
         self.peak.swap(0.0, Relaxed)
+    }
+
+    pub fn count_fault(&self) {
+        self.faults.fetch_add(1, Relaxed);
+        self.repaint.request();
+    }
+
+    pub fn faults(&self) -> u32 {
+        self.faults.load(Relaxed)
     }
 
     pub fn audition(&self, lane: usize) {

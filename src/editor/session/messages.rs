@@ -64,6 +64,8 @@ pub struct Messages {
     current: Option<Message>,
     /// The footer says this, in this frame, about the thing under the pointer.
     pub hint: Option<String>,
+    /// The user has been told of this many faults on the audio thread.
+    faults_told: u32,
     now: f64,
 }
 
@@ -129,6 +131,20 @@ impl Messages {
         {
             self.clear();
         }
+    }
+
+    /// Tells the user if the audio thread's count of faults has risen.
+    pub fn follow_faults(&mut self, faults: u32) {
+        if std::mem::replace(&mut self.faults_told, faults) == faults {
+            return;
+        }
+        let times = match faults {
+            1 => "once".into(),
+            count => format!("{count} times"),
+        };
+        self.fail(format!(
+            "A fault in Descent cut its sound {times}. Your work is safe; please report this."
+        ));
     }
 
     /// Returns `None` unless a notice is showing.

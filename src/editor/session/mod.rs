@@ -128,6 +128,7 @@ impl Session {
         if let Some(trouble) = shared.take_trouble() {
             messages.fail(trouble);
         }
+        messages.follow_faults(shared.telemetry.faults());
         messages.follow_revision(document.revision());
         shared.song.free_unused();
         self.view = *shared.view();

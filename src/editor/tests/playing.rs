@@ -320,3 +320,16 @@ fn the_host_is_told_of_a_controllers_value_once_it_rests() {
     rig.settle();
     assert_eq!(rig.gestures(), ["L1 Hits=9"]);
 }
+
+#[test]
+fn a_panic_on_the_audio_thread_is_counted_and_told_and_the_song_plays_on() {
+    let mut studio = Studio::new("L1 Hits=4", 0..16);
+    for told in ["cut its sound once", "cut its sound 2 times"] {
+        assert!(!studio.rig.shows(told));
+        assert!(!studio.audio.player.survive(|_| panic!("a planted fault")));
+        studio.rig.settle();
+        assert!(studio.rig.shows(told));
+    }
+    studio.play_to(8 * STEP - 1);
+    assert_eq!(studio.heard, [0, 4 * STEP]);
+}

@@ -62,6 +62,7 @@ impl Player {
     pub fn survive(&mut self, work: impl FnOnce(&mut Self)) -> bool {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(self)));
         if outcome.is_err() {
+            self.instance.shared.telemetry.count_fault();
             self.reset();
         }
         outcome.is_ok()
