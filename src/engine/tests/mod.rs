@@ -1,5 +1,6 @@
 //! A scripted host listens to the engine's sound as well as its notes.
 
+mod clips;
 mod filter;
 mod gates;
 mod keys;

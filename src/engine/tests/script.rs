@@ -14,6 +14,8 @@ const METERS: [Meter; 5] = [
     Meter::new(5, 16),
     Meter::new(1, 8),
 ];
+/// A note-off with no id would also end the notes that the random player holds on its key.
+const CLIP_NOTE_ID: i32 = 1000;
 const SCENE_KEYS: Range<u8> = 24..32;
 
 /// Makes any settings, scenes, edits and chain, with sounds of at most a tenth of a second.
@@ -44,6 +46,15 @@ pub fn random_song(random: &mut Rng) -> Patch {
     patch.values.set(Global::SceneKeys, 1.0);
     patch.values.set(Global::SceneSwitch, random.bool().into());
     patch
+}
+
+pub fn random_sizes(random: &mut Rng) -> Vec<usize> {
+    let mut sizes = vec![random.usize(40..=4096)];
+    for _ in 0..random.u8(..6) {
+        let most = if random.bool() { 40 } else { 4096 };
+        sizes.push(random.usize(1..=most));
+    }
+    sizes
 }
 
 /// The bars of a section share a meter.
@@ -88,6 +99,18 @@ impl Meters {
         }
     }
 
+    fn four_four() -> Self {
+        let section = Section {
+            start: 0.0,
+            first_bar: 0,
+            meter: Meter::default(),
+        };
+        Self {
+            sections: vec![section],
+            has_bar_numbers: true,
+        }
+    }
+
     fn section_at(&self, beats: f64) -> Section {
         let mut sections = self.sections.iter();
         let begun = sections.rfind(|section| section.start <= beats + 1e-9);
@@ -107,14 +130,26 @@ impl Meters {
     }
 }
 
-/// A moment says where the host is on one frame.
+/// This says where the host is on one frame.
 #[derive(Clone, Copy)]
-struct Moment {
-    beats: f64,
+pub struct HostFrame {
+    pub beats: f64,
     tempo: f64,
-    playing: bool,
+    pub playing: bool,
     /// The host has news, and so begins a block here whatever its size.
     begins_block: bool,
+}
+
+impl HostFrame {
+    pub fn frame_beats(&self) -> f64 {
+        self.tempo / 60.0 / f64::from(RATE)
+    }
+
+    /// Returns the number of the line that is in force on this frame, on a grid of `beats`. A host
+    /// that rounds times down puts a line on the frame that it falls inside.
+    pub fn line_of(&self, beats: f64) -> i64 {
+        ((self.beats + self.frame_beats() - 1e-9) / beats).floor() as i64
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -128,7 +163,7 @@ pub struct Script {
     pub patch: Patch,
     meters: Meters,
     host_loop: Option<HostLoop>,
-    moments: Vec<Moment>,
+    pub host: Vec<HostFrame>,
     automation: Vec<Automation>,
     /// The notes are in order, with frames that count from the script's start.
     incoming: Vec<Incoming>,
@@ -137,7 +172,7 @@ pub struct Script {
 impl Script {
     /// Makes a script for any clock, with ramps, seeks, stops, keys, automation and perhaps a loop.
     pub fn free(random: &mut Rng, frames: usize) -> Self {
-        let mut script = Self::new(random);
+        let mut script = Self::of_random_song(random);
         let clock = ClockSource::from_index(random.usize(..6).saturating_sub(3));
         script
             .patch
@@ -147,7 +182,7 @@ impl Script {
         script.patch.arrangement.clock_meter = random.bool().then_some(Meter::new(7, 16));
         script.host_loop = script.host_loop.filter(|_| random.bool());
         let mut tempo = Tempo::random(random);
-        while script.moments.len() < frames {
+        while script.host.len() < frames {
             let beats = match random.bool() {
                 true => f64::from(random.u8(..32)) / 4.0,
                 false => 10.0 * random.f64() - 2.0,
@@ -156,8 +191,15 @@ impl Script {
             let length = random.usize(1..if playing { frames } else { 3000 });
             script.add_take(beats, playing, length, &mut tempo);
         }
-        script.moments.truncate(frames);
+        script.host.truncate(frames);
         script.add_keys(random, frames);
+        if random.bool() {
+            script.add_chords(random.usize(..2) * 480);
+        }
+        if random.bool() {
+            let lanes = script.patch.settings().rhythm.scenes[0].lanes;
+            script.add_sixteenths(lanes[random.usize(..crate::LANES)].note);
+        }
         for _ in 0..random.u8(..100) {
             let id = ParamId::all().nth(random.usize(..ParamId::COUNT)).unwrap();
             let id = if random.u8(..10) == 0 {
@@ -171,12 +213,27 @@ impl Script {
                 value: id.kind().unnormalize(random.f32()),
             });
         }
+        let mut automated = script.automation.iter().map(|change| change.id);
+        if clock == ClockSource::Free || automated.any(|id| id == Global::Clock.into()) {
+            script.repeat_new_meters();
+        }
         script
+    }
+
+    /// If the host wraps into another meter, the Free clock learns that only from the next block.
+    /// That block begins on the next frame here, so that its size decides nothing.
+    fn repeat_new_meters(&mut self) {
+        for frame in 2..self.frames() {
+            let section_on = |frame: usize| self.meters.section_at(self.host[frame].beats);
+            if section_on(frame - 2) != section_on(frame - 1) {
+                self.host[frame].begins_block = true;
+            }
+        }
     }
 
     /// Makes one pass of a host's loop, with a ramp and keys in it, to be played again and again.
     pub fn one_pass(random: &mut Rng) -> Self {
-        let mut script = Self::new(random);
+        let mut script = Self::of_random_song(random);
         let host_loop = script.host_loop.unwrap();
         script.add_take(
             host_loop.start,
@@ -188,20 +245,118 @@ impl Script {
         script
     }
 
-    pub fn frames(&self) -> usize {
-        self.moments.len()
+    /// Plays `patch` in 4/4 at one tempo, perhaps in a loop, with stops and seeks on any frame.
+    pub fn steady(random: &mut Rng, patch: Patch, tempo: f64, frames: usize) -> Self {
+        let mut script = Self::new(random, patch, Meters::four_four());
+        let end = script.host_loop.unwrap().end;
+        script.host_loop = script.host_loop.filter(|_| random.bool());
+        while script.frames() < frames {
+            let anywhere = end * random.f64();
+            let on_a_step = (4.0 * anywhere).floor() / 4.0;
+            let beats = if random.bool() { anywhere } else { on_a_step };
+            let playing = random.u8(..3) > 0;
+            let length = random.usize(2..if playing { frames / 2 } else { 8000 });
+            script.add_take(beats, playing, length, &mut Tempo::steady(tempo));
+        }
+        script.host.truncate(frames);
+        script
     }
 
-    fn new(random: &mut Rng) -> Self {
-        let start = f64::from(random.u8(..24)) / 4.0;
-        let end = start + f64::from(random.u8(1..24)) / 4.0;
+    /// Switches between A and B on any frame, at once or at the next bar.
+    pub fn add_scene_changes(&mut self, random: &mut Rng) {
+        self.patch
+            .values
+            .set(Global::SceneSwitch, random.bool().into());
+        for _ in 0..random.u8(..12) {
+            self.automation.push(Automation {
+                frame: random.usize(..self.frames()),
+                id: Global::Scene.into(),
+                value: random.bool().into(),
+            });
+        }
+    }
+
+    /// Adds a clip that holds `root_of` each beat, and lifts it `gap` frames before the next.
+    pub fn add_chords(&mut self, gap: usize) {
+        self.add_clip(0, |host| {
+            let beat = host.line_of(1.0);
+            let end = (beat + 1) as f64 - gap as f64 * host.frame_beats();
+            (host.beats < end).then_some((beat, root_of(beat)))
+        });
+    }
+
+    /// Adds a clip with a note of two frames on every sixteenth.
+    pub fn add_sixteenths(&mut self, key: u8) {
+        self.add_clip(9, |host| {
+            let step = host.line_of(0.25);
+            (host.beats < step as f64 / 4.0 + host.frame_beats()).then_some((step, key))
+        });
+    }
+
+    /// `note_at` gives the number in the clip and the key of the note that is down on a frame. The
+    /// host chases notes at a start or a jump, and lifts them at a stop and at the script's end.
+    fn add_clip(&mut self, channel: u8, note_at: impl Fn(&HostFrame) -> Option<(i64, u8)>) {
+        let mut down = None;
+        for (frame, host) in self.host.iter().enumerate() {
+            let plays = host.playing && frame + 1 < self.host.len();
+            let wanted = note_at(host).filter(|_| plays);
+            if wanted == down {
+                continue;
+            }
+            for (note, on) in [(down, false), (wanted, true)] {
+                if let Some((_, number)) = note {
+                    let key = sampler::Key {
+                        channel,
+                        number,
+                        id: Some(CLIP_NOTE_ID),
+                    };
+                    self.incoming.push(Incoming {
+                        frame: frame as u32,
+                        key,
+                        on,
+                    });
+                }
+            }
+            down = wanted;
+        }
+        self.incoming.sort_by_key(|note| note.frame);
+    }
+
+    /// Tells whether the host plays these frames, all within the script, with no jump among them.
+    pub fn is_unbroken(&self, frames: Range<usize>) -> bool {
+        let follows = |pair: &[HostFrame]| {
+            let skipped = pair[1].beats - pair[0].beats - pair[0].frame_beats();
+            pair[0].playing && pair[1].playing && skipped.abs() < 1e-9
+        };
+        self.host
+            .get(frames)
+            .is_some_and(|frames| frames.windows(2).all(follows))
+    }
+
+    pub fn note_ons(&self) -> Vec<usize> {
+        let note_ons = self.incoming.iter().filter(|note| note.on);
+        note_ons.map(|note| note.frame as usize).collect()
+    }
+
+    pub fn frames(&self) -> usize {
+        self.host.len()
+    }
+
+    fn of_random_song(random: &mut Rng) -> Self {
         let mut patch = random_song(random);
         patch.values.set(Global::ChordKeys, random.bool().into());
+        let meters = Meters::random(random);
+        Self::new(random, patch, meters)
+    }
+
+    fn new(random: &mut Rng, patch: Patch, meters: Meters) -> Self {
+        let start = f64::from(random.u8(..24)) / 4.0;
+        let end = start + f64::from(random.u8(1..24)) / 4.0;
         Self {
             patch,
-            meters: Meters::random(random),
+            meters,
             host_loop: Some(HostLoop::between(start, end)),
-            moments: Vec::new(),
+            host: Vec::new(),
             automation: Vec::new(),
             incoming: Vec::new(),
         }
@@ -215,7 +370,7 @@ impl Script {
             let has_new_tempo = tempo.advance();
             let has_new_meter = section != Some(self.meters.section_at(beats));
             section = Some(self.meters.section_at(beats));
-            self.moments.push(Moment {
+            self.host.push(HostFrame {
                 beats,
                 tempo: tempo.now,
                 playing,
@@ -286,19 +441,24 @@ impl Script {
             .filter(|&frame| frame > at)
             .fold(at + size, usize::min);
         let most = most.min(self.frames());
-        let news = (at + 1..most).find(|&frame| self.moments[frame].begins_block);
+        let news = (at + 1..most).find(|&frame| self.host[frame].begins_block);
         news.unwrap_or(most)
     }
 
     fn transport(&self, frame: usize) -> Transport {
-        let moment = self.moments[frame];
+        let host = self.host[frame];
         Transport {
-            playing: moment.playing,
-            bar: self.meters.report(moment.beats),
+            playing: host.playing,
+            bar: self.meters.report(host.beats),
             host_loop: self.host_loop,
-            ..Transport::playing_at(moment.beats, moment.tempo)
+            ..Transport::playing_at(host.beats, host.tempo)
         }
     }
+}
+
+/// The roots are near middle C, and no two beats in a row have the same one.
+pub fn root_of(beat: i64) -> u8 {
+    55 + (3 * beat).rem_euclid(11) as u8
 }
 
 /// A tempo is steady, or ramps in steps and turns round at the ends of its range.
@@ -325,6 +485,15 @@ impl Tempo {
                 0.0
             },
             step_frames: random.u32(64..3000),
+            frames: 0,
+        }
+    }
+
+    fn steady(now: f64) -> Self {
+        Self {
+            now,
+            step: 0.0,
+            step_frames: 1,
             frames: 0,
         }
     }

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use midly::{MidiMessage, Smf, TrackEventKind};
 
-use super::script::{Script, random_song};
+use super::clips;
+use super::script::{Script, random_sizes, random_song};
 use super::*;
 use crate::files::IfPresent;
 use crate::files::export::{Ending, Export, Format, Progress};
@@ -17,16 +18,43 @@ const TICKS_PER_BEAT: f64 = 960.0;
 
 #[test]
 fn block_size_passes_and_export_change_nothing() {
+    check(&[any_blocks_agree, later_passes_agree, export_agrees]);
+}
+
+#[test]
+fn every_beat_takes_its_own_chord() {
+    check(&[clips::beats_take_their_chords]);
+}
+
+#[test]
+fn a_loop_has_the_chord_after_every_jump() {
+    check(&[clips::loops_pick_up_the_chord]);
+}
+
+#[test]
+fn no_attack_is_heard_without_its_hit() {
+    check(&[clips::attacks_have_hits]);
+}
+
+#[test]
+fn every_note_on_the_grid_plays_its_own_slice() {
+    check(&[clips::notes_play_their_slices]);
+}
+
+type Property = fn(&mut Rng) -> Result<(), String>;
+
+fn check(properties: &[Property]) {
     let cases = std::env::var("DESCENT_CASES").map_or(100, |cases| cases.parse().unwrap());
     let mut failures = Vec::new();
     for seed in 0..cases {
-        for property in [any_blocks_agree, later_passes_agree, export_agrees] {
+        for property in properties {
             if let Err(difference) = property(&mut Rng::with_seed(seed)) {
                 failures.push(format!("seed {seed}: {difference}"));
             }
         }
     }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    let count = failures.len();
+    assert!(count == 0, "{count} failures:\n{}", failures.join("\n"));
 }
 
 #[test]
@@ -63,15 +91,6 @@ fn a_loop_that_starts_on_half_a_frame_ignores_the_block_size() {
         rig.take(0..BAR)
     });
     compare("block size", &small, &large).unwrap();
-}
-
-fn random_sizes(random: &mut Rng) -> Vec<usize> {
-    let mut sizes = vec![random.usize(40..=4096)];
-    for _ in 0..random.u8(..6) {
-        let most = if random.bool() { 40 } else { 4096 };
-        sizes.push(random.usize(1..=most));
-    }
-    sizes
 }
 
 fn any_blocks_agree(random: &mut Rng) -> Result<(), String> {
