@@ -1,5 +1,6 @@
 //! Holds seeded runs of any actions against undo and against saving.
 
+use egui::Key;
 use fastrand::Rng;
 
 use super::rig::Rig;
@@ -168,6 +169,94 @@ fn undo_restores_every_action_and_a_saved_state_reloads_to_the_same_patch() {
         }
         patches.dedup();
         assert!(patches.len() > 20);
+        assert_undo_walks_back(&mut rig, patches, seed);
+    }
+}
+
+/// Opens a dialog that tries a sample or a groove out, and leaves it unanswered.
+fn start_a_preview(rig: &mut Rig, random: &mut Rng) {
+    if random.bool() {
+        rig.open_midi_of("Jungle Rolls");
+        rig.click(random.choice(["As played", "Whole song", "Drums"]).unwrap());
+    } else {
+        let name = format!("{}.wav", random.u64(..));
+        let path = rig.sample(&name, 50).into();
+        let editor = rig.harness.state_mut();
+        editor.dialogs.open_sample_browser(&mut editor.session);
+        let lane = editor.session.view.lane;
+        editor.session.loader.ask(Request::TrySample { lane, path });
+        rig.settle();
+    }
+}
+
+/// Draws a few frames or none, so that what comes next may find a job at any stage.
+fn wait_a_moment(rig: &mut Rig, random: &mut Rng) {
+    rig.harness.run_steps(random.usize(..3));
+}
+
+/// The audio thread must play the song itself, whatever was tried out before.
+fn assert_plays_what_is_saved(rig: &mut Rig, seed: u64) {
+    let mut reopened = Rig::new();
+    assert!(reopened.instance.load(rig.instance.save()));
+    let (heard, wanted) = (rig.hear(), reopened.hear());
+    assert!(heard.note_ons == wanted.note_ons, "seed {seed}");
+    assert!(heard.left == wanted.left, "seed {seed}");
+}
+
+#[test]
+fn closing_saving_and_loading_at_any_moment_lose_nothing_and_save_no_preview() {
+    for seed in 0..6 {
+        let random = &mut Rng::with_seed(seed);
+        let mut rig = Rig::new();
+        let mut saves = vec![(rig.instance.save(), rig.instance.patch())];
+        let mut patches = vec![rig.instance.patch()];
+        for _ in 0..24 {
+            let before = rig.instance.patch();
+            let is_previewing = random.u8(..4) == 0;
+            if is_previewing {
+                start_a_preview(&mut rig, random);
+                assert!(*rig.session().document.shown() != before, "seed {seed}");
+                assert!(saved_patch(&rig) == before, "seed {seed}");
+            } else {
+                act(&mut rig, random);
+            }
+            wait_a_moment(&mut rig, random);
+            saves.push((rig.instance.save(), rig.instance.patch()));
+
+            let wanted = match random.u8(..5) {
+                0 => {
+                    let (state, patch) = random.choice(&saves).unwrap().clone();
+                    if random.bool() {
+                        rig.close_window();
+                    }
+                    assert!(rig.instance.load(state));
+                    patches.clear();
+                    rig.open_window();
+                    rig.press(Key::Escape);
+                    patch
+                }
+                1 | 2 => {
+                    rig.close_window();
+                    let at_closing = saved_patch(&rig);
+                    assert!(!is_previewing || at_closing == before, "seed {seed}");
+                    assert_plays_what_is_saved(&mut rig, seed);
+                    rig.open_window();
+                    at_closing
+                }
+                _ if is_previewing => {
+                    rig.press(Key::Escape);
+                    before
+                }
+                _ => {
+                    rig.settle();
+                    rig.instance.patch()
+                }
+            };
+            assert!(*rig.session().document.shown() == wanted, "seed {seed}");
+            assert!(saved_patch(&rig) == wanted, "seed {seed}");
+            patches.push(wanted);
+        }
+        assert_plays_what_is_saved(&mut rig, seed);
         assert_undo_walks_back(&mut rig, patches, seed);
     }
 }

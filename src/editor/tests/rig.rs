@@ -36,6 +36,8 @@ pub struct Rig {
     pub instance: Arc<Instance>,
     pub shared: Arc<Shared>,
     pub folder: TempDir,
+    /// An instance has only one audio thread, which starts when it is first listened to.
+    audio: Option<TestAudio>,
 }
 
 impl Rig {
@@ -69,6 +71,7 @@ impl Rig {
             instance,
             shared,
             folder,
+            audio: None,
         };
         rig.settle();
         rig
@@ -267,10 +270,12 @@ impl Rig {
     }
 
     /// Plays the song's first bar on the audio thread's own code.
-    pub fn hear(&self) -> Heard {
+    pub fn hear(&mut self) -> Heard {
         const BAR_FRAMES: usize = 96_000;
         self.shared.telemetry.take_auditions().count();
-        let mut audio = TestAudio::new(self.instance.clone(), 48_000.0, BAR_FRAMES);
+        let start = || TestAudio::new(self.instance.clone(), 48_000.0, BAR_FRAMES);
+        let audio = self.audio.get_or_insert_with(start);
+        audio.player.prepare(48_000.0, BAR_FRAMES);
         let heard = audio.play(&Transport::playing_at(0.0, 120.0), BAR_FRAMES);
         self.shared.telemetry.stop();
         heard
