@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use self::block::{Address, Block};
 pub use self::by_hand::Pads;
 use self::renderer::Renderer;
-pub use self::tape::{Tape, TappedHit, TappedHit as Stroke};
+pub use self::tape::{Tape, TappedHit};
 use crate::sampler::{self, Ports, Sampler, Sound};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 

@@ -15,7 +15,7 @@ mod pattern;
 mod roles;
 mod settings;
 mod source;
-mod strokes;
+mod tapping;
 #[cfg(test)]
 pub mod tests;
 mod vary;

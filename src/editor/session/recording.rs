@@ -105,7 +105,7 @@ impl Recording {
                 }
             }
             for hit in &hits {
-                draft.patch.add_stroke(hit, self.keeps_timing);
+                draft.patch.add_tapped_hit(hit, self.keeps_timing);
             }
         });
     }

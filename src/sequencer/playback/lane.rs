@@ -105,7 +105,7 @@ impl Lane {
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
-                self.history.add_stroke(&hit);
+                self.history.add_tapped_hit(&hit);
                 strokes.retain(|other| !scores.are_one_note(other, &hit));
                 _ = strokes.try_push(hit);
             }
@@ -184,7 +184,7 @@ impl Lane {
         };
         owed.0.retain(|hit| hit.at.is_moved_late());
         for hit in &owed.0 {
-            self.history.add_stroke(hit);
+            self.history.add_tapped_hit(hit);
         }
         self.queue.carry_waits_over(jump);
         Leftovers {

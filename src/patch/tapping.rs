@@ -1,7 +1,7 @@
 //! Writes recorded strokes into a patch, and finds the k of a lane that was tapped.
 
 use super::{LaneParam, Patch};
-use crate::engine::Stroke;
+use crate::engine::TappedHit;
 use crate::sequencer::{Bars, Decision, EditField, Logic, SCENES, Step};
 
 /// The bars make no difference to a column.
@@ -9,25 +9,22 @@ const ANY_BAR_BEATS: f64 = 4.0;
 
 impl Patch {
     /// Each edit holds only what the lane would not play by itself.
-    pub fn add_stroke(&mut self, stroke: &Stroke, keeps_timing: bool) {
-        let score = self.score(stroke.scene, &Bars::from_zero(ANY_BAR_BEATS));
-        let own = &score.settings().lanes[stroke.lane];
+    pub fn add_tapped_hit(&mut self, hit: &TappedHit, keeps_timing: bool) {
+        let score = self.score(hit.scene, &Bars::from_zero(ANY_BAR_BEATS));
+        let own = &score.settings().lanes[hit.lane];
         let is_steady = own.evolve == 0 && own.logic == Logic::Off;
-        let is_the_arrays = is_steady && score.pattern(stroke.lane, 0).hits.is_hit(stroke.column);
+        let is_the_arrays = is_steady && score.pattern(hit.lane, 0).hits.is_hit(hit.column);
         let is_level = own.accents == 0 && own.contour == 0.0;
-        let has_the_lanes_velocity = is_level && stroke.velocity == own.velocity;
+        let has_the_lanes_velocity = is_level && hit.velocity == own.velocity;
 
-        self.change_content(stroke.scene, |content| {
-            content.change_edit(stroke.lane, stroke.column, |edit| {
-                let velocity = (!has_the_lanes_velocity).then_some(stroke.velocity.into());
+        self.change_content(hit.scene, |content| {
+            content.change_edit(hit.lane, hit.column, |edit| {
+                let velocity = (!has_the_lanes_velocity).then_some(hit.velocity.into());
                 let edit = edit
                     .with_hit((!is_the_arrays).then_some(true))
                     .with(EditField::Velocity, velocity);
                 if keeps_timing {
-                    let percent = LaneParam::Nudge
-                        .of(0)
-                        .kind()
-                        .snap(100.0 * stroke.nudge as f32);
+                    let percent = LaneParam::Nudge.of(0).kind().snap(100.0 * hit.nudge as f32);
                     edit.with(EditField::Nudge, Some(percent))
                 } else {
                     edit
