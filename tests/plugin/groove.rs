@@ -291,8 +291,12 @@ impl Groove {
             && edit.cycle.is_none_or(|(a, b)| column.cycle % b == a - 1)
             && unmoved < step.restart - TINY;
         let degree = self.degree(scene, lane, step.number);
+        let mut time = unmoved + moved * length;
+        if self.chord_keys && degree.is_some() && bars.is_on_a_beat(start) {
+            time = time.max(start);
+        }
         let first = Stroke {
-            time: unmoved + moved * length,
+            time,
             unmoved,
             step_start: start,
             velocity: velocity.clamp(1.0, 127.0) as u8,

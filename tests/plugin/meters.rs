@@ -87,6 +87,17 @@ impl Bars {
         }
     }
 
+    /// Beats are quarter notes from the bar line.
+    pub fn is_on_a_beat(&self, beats: f64) -> bool {
+        let section = match self.landed_in {
+            Some(section) if beats < section.start => section,
+            _ => self.meters.section_at(beats),
+        };
+        let bars_in = section.bar_at(beats) - section.first_bar;
+        let into_bar = beats - section.start - bars_in as f64 * section.bar_beats();
+        (into_bar - into_bar.round()).abs() < 1e-6
+    }
+
     /// Returns the start and the end of the run of `every` bars that `beats` lies in.
     pub fn period_at(&self, beats: f64, every: i64) -> (f64, f64) {
         let landed_in = self.landed_in.unwrap();
