@@ -9,6 +9,7 @@
 
 mod choice;
 mod cli;
+mod drum_map;
 mod editor;
 mod engine;
 mod euclid;

@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each of these may use only those before it.
-const ROOMS: [&str; 12] = [
+const ROOMS: [&str; 13] = [
     "choice",
     "euclid",
     "role",
+    "drum_map",
     "sequencer",
     "sampler",
     "engine",

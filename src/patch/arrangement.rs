@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::controllers::Controllers;
 use super::params::{LaneParam, ParamId, Values};
 use crate::LANES;
+use crate::drum_map::DrumMap;
 use crate::sequencer::{Chain, Edit, Edits, EditsAndChain, Meter, SCENES};
 
 /// This is the scene that the parameters themselves describe. The others hold only how they differ
@@ -22,6 +23,8 @@ pub struct Arrangement {
     pub clock_meter: Option<Meter>,
     /// Controllers are wiring, which presets neither hold nor change.
     pub controllers: Controllers,
+    /// The map belongs to the user's set-up too. With none, each lane sends its Note as it is.
+    pub map: Option<Arc<DrumMap>>,
 }
 
 /// Holds one scene in full, with what it takes from A.

@@ -10,6 +10,7 @@ mod kits;
 mod loops;
 mod melodic;
 mod naming;
+mod note_names;
 mod params;
 mod pattern;
 mod roles;

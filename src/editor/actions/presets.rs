@@ -50,6 +50,7 @@ pub fn apply(
         patch.sources = preset.patch.sources.clone();
         patch.arrangement = Arrangement {
             controllers: patch.arrangement.controllers.clone(),
+            map: patch.arrangement.map.clone(),
             clock_meter: preset.meter,
             ..preset.patch.arrangement.clone()
         };
