@@ -2,6 +2,7 @@
 
 pub mod controllers;
 mod disk;
+mod encoding;
 pub mod export;
 mod groove;
 pub mod kit;

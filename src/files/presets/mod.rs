@@ -2,7 +2,6 @@
 
 mod bounded;
 mod catalogue;
-mod encoding;
 mod read;
 mod rhythms;
 mod sections;

@@ -6,12 +6,12 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use super::bounded::{TOO_LARGE, parse};
-use super::encoding::decode_text;
 use super::sections::{Samples, read_sections};
 use super::toml_text::{brief, take, text_of};
 use super::{FORMAT_VERSION, Preset};
 use crate::files;
 use crate::files::disk::stem_of;
+use crate::files::encoding::decode_text;
 use crate::patch::{Arrangement, Patch};
 use crate::sequencer::Meter;
 
