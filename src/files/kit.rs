@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{cause_of, name_of, stem_of};
 use super::paths::{is_audio, with_padded_numbers};
 use crate::LANES;
-use crate::patch::{Family, Naming};
+use crate::patch::{Closeness, Family, Naming};
 use crate::role::{DrumKind, Role};
 
 /// A whole library may be dropped by mistake, and eight samples are all that is wanted of it.
@@ -93,12 +93,12 @@ impl Round {
     fn rank(self, file: &Candidate, family: Family, dealt: &[DrumKind]) -> Option<u8> {
         match (self, file.naming) {
             (Self::ByName, Some(naming)) if family == Role::Drum(naming.kind) => {
-                Some(u8::from(!naming.is_plain))
+                Some(naming.closeness as u8)
             }
             (Self::ByName, _) => None,
             (Self::FillUp, Some(naming)) if !dealt.contains(&naming.kind) => Some(0),
             (Self::FillUp, None) => Some(1),
-            (Self::FillUp, Some(naming)) if !naming.is_plain => Some(2),
+            (Self::FillUp, Some(naming)) if naming.closeness >= Closeness::Relative => Some(2),
             (Self::FillUp, Some(_)) => Some(3),
         }
     }

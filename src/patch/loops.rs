@@ -29,13 +29,13 @@ pub fn loop_length(
     tempo: f64,
     bar_beats: f64,
 ) -> Option<sampler::LoopLength> {
+    let is_a_drum = Naming::of(title).is_some();
     let title = title.to_lowercase();
     let by_bars = number_beside("bar", &title).map(|bars| bars * bar_beats);
     let own_tempo = number_beside("bpm", &title).filter(|tempo| (40.0..=300.0).contains(tempo));
     let is_called_a_loop = WORDS_FOR_LOOPS.iter().any(|word| title.contains(word));
     let is_named = by_bars.is_some() || own_tempo.is_some() || is_called_a_loop;
-    let sounds_like_one =
-        Naming::of(&title).is_none() && sound.seconds() >= SHORTEST_SECONDS && keeps_going(sound);
+    let sounds_like_one = !is_a_drum && sound.seconds() >= SHORTEST_SECONDS && keeps_going(sound);
     if !is_named && !sounds_like_one {
         return None;
     }

@@ -28,7 +28,7 @@ pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
 pub use kits::Family;
 pub use loops::{InTime, loop_length};
-pub use naming::Naming;
+pub use naming::{Closeness, Naming, Words};
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };
