@@ -35,3 +35,21 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> 
         _ => Err("its UTF-16 text is damaged".into()),
     }
 }
+
+/// Also takes text in an old code page. Its letters beyond ASCII are read as those of Latin-1.
+pub fn decode_any_text(bytes: &[u8]) -> Result<String, String> {
+    let has_zeros = bytes.contains(&0);
+    let text = match decode_text(bytes.into()) {
+        Err(_) if !has_zeros => {
+            let unmarked = bytes.strip_prefix(BYTE_ORDER_MARK.to_string().as_bytes());
+            let letters = unmarked.unwrap_or(bytes).iter().copied().map(char::from);
+            decode_text(String::from_iter(letters).into())?
+        }
+        Err(_) => return Err("it is not text, or its text is damaged".into()),
+        Ok(text) => text,
+    };
+    if text.contains('\0') {
+        return Err("it is not text".into());
+    }
+    Ok(text)
+}

@@ -6,6 +6,7 @@ mod encoding;
 pub mod export;
 mod groove;
 pub mod kit;
+pub mod maps;
 mod paths;
 pub mod presets;
 mod sample;

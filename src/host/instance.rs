@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::params::HostParams;
-use crate::files::controllers;
+use crate::files::{controllers, maps};
 use crate::patch::{ParamId, Patch, Values};
 use crate::state::{Posted, Shared};
 
@@ -17,15 +17,21 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Starts with the controllers that the user has made the default.
+    /// Starts with the controllers and the drum map that the user has made the default.
     pub fn with_defaults_from(folder: &Path) -> Self {
         let instance = Self::default();
+        let song = &instance.shared.song;
+        let mut troubles = Vec::new();
         match controllers::read_default(folder) {
-            Ok(controllers) => {
-                let song = &instance.shared.song;
-                song.change(|song| song.arrangement.controllers = controllers);
-            }
-            Err(trouble) => instance.shared.report_trouble(trouble),
+            Ok(controllers) => song.change(|song| song.arrangement.controllers = controllers),
+            Err(trouble) => troubles.push(trouble),
+        }
+        match maps::read_default(folder) {
+            Ok(map) => song.change(|song| song.arrangement.map = map.map(Arc::new)),
+            Err(trouble) => troubles.push(trouble),
+        }
+        if !troubles.is_empty() {
+            instance.shared.report_trouble(troubles.join(" "));
         }
         instance
     }

@@ -20,7 +20,7 @@ pub use write::arrangement_text;
 use crate::patch::{ParamId, Patch};
 use crate::sequencer::Meter;
 
-const FORMAT_VERSION: i64 = 3;
+const FORMAT_VERSION: i64 = 4;
 
 pub const EXTENSION: &str = "toml";
 

@@ -298,8 +298,8 @@ fn what_is_wrong_with_a_file_is_named() {
         ),
         (
             "format = 1",
-            "format = 4\nnovelty = 1",
-            "newer Descent (format 4)",
+            "format = 5\nnovelty = 1",
+            "newer Descent (format 5)",
         ),
         (
             "Mute = true",

@@ -9,20 +9,21 @@ use nice_plug::prelude::PluginState;
 use serde::{Deserialize, Serialize};
 
 use crate::LANES;
-use crate::files::controllers;
 use crate::files::presets::{arrangement_text, parse_meter, read_arrangement};
+use crate::files::{controllers, maps};
 use crate::patch::{
     Controllers, Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
 };
 use crate::sampler::Drum;
 
-const FORMAT_VERSION: u32 = 3;
+const FORMAT_VERSION: u32 = 4;
 
 const FORMAT: &str = "format";
 pub const SOUNDS: &str = "sounds";
 pub const ARRANGEMENT: &str = "arrangement";
 const CLOCK_METER: &str = "clock-meter";
 pub const CONTROLLERS: &str = "controllers";
+pub const MAP: &str = "map";
 pub const DATA_PREFIX: &str = "data-";
 
 pub type Fields = BTreeMap<String, String>;
@@ -67,6 +68,9 @@ pub fn fields_of(patch: &Patch) -> Fields {
             controllers::text(&patch.arrangement.controllers),
         );
     }
+    if let Some(map) = &patch.arrangement.map {
+        fields.insert(MAP.into(), maps::json::text(map));
+    }
     for (index, data) in stored.iter().enumerate() {
         fields.insert(data_field(index + 1), data.to_string());
     }
@@ -90,6 +94,11 @@ pub fn patch_in(fields: &Fields, values: Values) -> Result<Patch, String> {
     }
     if let Some(json) = fields.get(CONTROLLERS) {
         arrangement.controllers = controllers::read(json)?;
+    }
+    if let Some(json) = fields.get(MAP) {
+        let map =
+            maps::json::read(json).map_err(|cause| format!("its drum map is damaged ({cause})"))?;
+        arrangement.map = Some(map.into());
     }
     Ok(Patch {
         values,

@@ -9,7 +9,7 @@ use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::KEPT;
-use super::fields::{ARRANGEMENT, CONTROLLERS, DATA_PREFIX, SOUNDS};
+use super::fields::{ARRANGEMENT, CONTROLLERS, DATA_PREFIX, MAP, SOUNDS};
 
 pub const MOST_FIELDS: usize = 64;
 pub const MOST_PARAMETERS: usize = 4096;
@@ -23,7 +23,7 @@ pub fn most_bytes(field: &str) -> usize {
     match field {
         KEPT => usize::MAX,
         ARRANGEMENT => 2 << 20,
-        CONTROLLERS | SOUNDS => 1 << 20,
+        CONTROLLERS | MAP | SOUNDS => 1 << 20,
         _ if field.starts_with(DATA_PREFIX) => 28 << 20,
         _ => SHORT_TEXT_BYTES,
     }

@@ -1,0 +1,191 @@
+//! Makes a map of an instrument's note names, by finding its drums among them.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::ReadMap;
+use super::note_names::{NamedNote, NoteList};
+use crate::drum_map::{DrumMap, MappedDrum};
+use crate::patch::{Closeness, Naming, Words};
+use crate::role::DrumKind::{
+    self, Bell, Clap, Click, ClosedHat, Cymbal, Kick, OpenHat, Snare, Tom,
+};
+
+const LOW_TOM: u8 = 43;
+const MIDDLE_TOM: u8 = 45;
+const HIGH_TOM: u8 = 48;
+
+struct Need {
+    kind: DrumKind,
+    word: &'static str,
+    /// A stand-in is the entry for this Note.
+    drum: u8,
+    /// These kinds can stand in, with the best first.
+    others: &'static [DrumKind],
+}
+
+const fn need(kind: DrumKind, word: &'static str, drum: u8, others: &'static [DrumKind]) -> Need {
+    Need {
+        kind,
+        word,
+        drum,
+        others,
+    }
+}
+
+/// Every map is given these, so that every preset plays on it.
+const NEEDS: [Need; 9] = [
+    need(Kick, "kick", 36, &[Tom, Snare]),
+    need(Snare, "snare", 38, &[Clap, Click, Tom]),
+    need(ClosedHat, "closed hat", 42, &[OpenHat, Click, Cymbal]),
+    need(OpenHat, "open hat", 46, &[ClosedHat, Cymbal]),
+    need(Clap, "clap", 39, &[Snare, Click]),
+    need(Tom, "tom", MIDDLE_TOM, &[Kick, Snare]),
+    need(Click, "rim or clave", 37, &[ClosedHat, Snare]),
+    need(Bell, "bell", 56, &[Click, Cymbal, ClosedHat]),
+    need(Cymbal, "cymbal", 49, &[OpenHat, ClosedHat]),
+];
+
+#[derive(Clone, Copy)]
+struct Found<'a> {
+    named: &'a NamedNote,
+    naming: Naming,
+}
+
+/// Holds the note that was chosen for each drum of General MIDI that an instrument has.
+struct Kit<'a>(BTreeMap<u8, Found<'a>>);
+
+/// Of several lists, this takes the first of those that have the most kinds of drum.
+pub fn map_of(name: String, lists: &[NoteList]) -> Result<ReadMap, String> {
+    let kits = lists.iter().map(|list| (list, Kit::of(list)));
+    let kits = Vec::from_iter(kits.filter(|(_, kit)| !kit.0.is_empty()));
+    let Some((list, kit)) = kits.iter().min_by_key(|(_, kit)| Reverse(kit.kinds())) else {
+        return Err("it names no drum that Descent knows, such as Kick or Snare".into());
+    };
+    let mut sentences = Vec::new();
+    if kits.len() > 1 {
+        let (count, taken) = (kits.len(), &list.name);
+        sentences.push(format!(
+            "Of the {count} kits in {name}, \"{taken}\" was taken."
+        ));
+    }
+    let mut drums = Vec::from_iter(kit.0.iter().map(|(&drum, found)| entry(drum, found, false)));
+    let mut replacements = Vec::new();
+    for need in NEEDS.iter().filter(|need| kit.of_kind(need.kind).is_none()) {
+        let like = need.others.iter().find_map(|&kind| kit.of_kind(kind));
+        if let Some(found) = like.or(kit.0.values().next()) {
+            drums.push(entry(need.drum, found, true));
+            replacements.push(format!("{} for the {}", found.named.name, need.word));
+        }
+    }
+    if !replacements.is_empty() {
+        let replacements = replacements.join(", ");
+        sentences.push(format!(
+            "{name} lacks some drums, so others stand in: {replacements}."
+        ));
+    }
+    Ok(ReadMap {
+        map: DrumMap {
+            name,
+            sends_melodies: true,
+            drums,
+        },
+        notice: (!sentences.is_empty()).then(|| sentences.join(" ")),
+    })
+}
+
+fn entry(drum: u8, found: &Found, is_stand_in: bool) -> MappedDrum {
+    MappedDrum {
+        general_midi: drum,
+        note: found.named.note,
+        channel: found.named.channel,
+        name: found.named.name.clone(),
+        is_stand_in,
+    }
+}
+
+impl<'a> Kit<'a> {
+    fn of(list: &'a NoteList) -> Self {
+        let recognised = |named: &'a NamedNote| {
+            let naming = Naming::of(&named.name)?;
+            // A guitar's "Open" is no hat.
+            (naming.closeness != Closeness::Hint).then_some(Found { named, naming })
+        };
+        let mut all = Vec::from_iter(list.notes.iter().filter_map(recognised));
+        // Of equals, the one that lies where General MIDI has it is the instrument's main one.
+        all.sort_by_key(|Found { named, naming }| {
+            (naming.closeness, named.note != naming.note, named.note)
+        });
+        let mut chosen = BTreeMap::new();
+        for &found in &all {
+            chosen.entry(found.naming.note).or_insert(found);
+        }
+        if let Some(best) = chosen.remove(&MIDDLE_TOM) {
+            all.retain(|found| found.naming == best.naming);
+            chosen.extend(toms_by_size(all));
+        }
+        let mut kit = Self(chosen);
+        kit.drop_strokes_that_a_plain_one_beats();
+        kit
+    }
+
+    /// A lane for a crash is better served by a plain ride than by a choked crash.
+    fn drop_strokes_that_a_plain_one_beats(&mut self) {
+        let namings = Vec::from_iter(self.0.values().map(|found| found.naming));
+        let has_plain = |kind| {
+            let mut namings = namings.iter();
+            namings.any(|naming| naming.kind == kind && naming.closeness == Closeness::Plain)
+        };
+        self.0.retain(|_, Found { naming, .. }| {
+            naming.closeness != Closeness::OtherStroke || !has_plain(naming.kind)
+        });
+    }
+
+    fn of_kind(&self, kind: DrumKind) -> Option<&Found<'a>> {
+        self.0.values().find(|found| found.naming.kind == kind)
+    }
+
+    /// Counts the kinds that the kit has as themselves, and then with their relatives.
+    fn kinds(&self) -> [usize; 2] {
+        [Closeness::OtherStroke, Closeness::Relative].map(|furthest| {
+            let has = |need: &&Need| {
+                let mut namings = self.0.values().map(|found| found.naming);
+                namings.any(|naming| naming.kind == need.kind && naming.closeness <= furthest)
+            };
+            NEEDS.iter().filter(has).count()
+        })
+    }
+}
+
+/// Gives the low, the middle and the high tom, or as many of them as there are.
+fn toms_by_size(mut toms: Vec<Found>) -> Vec<(u8, Found)> {
+    toms.sort_by_cached_key(|tom| (height(&tom.named.name), tom.named.note));
+    let sizes = [LOW_TOM, MIDDLE_TOM, HIGH_TOM];
+    let in_general_midi = |tom: &&Found| sizes.contains(&tom.named.note);
+    let usual = Vec::from_iter(toms.iter().filter(in_general_midi).copied());
+    if usual.iter().map(|tom| tom.named.note).eq(sizes) {
+        return sizes.into_iter().zip(usual).collect();
+    }
+    match toms[..] {
+        [] => Vec::new(),
+        [only] => vec![(MIDDLE_TOM, only)],
+        [low, high] => vec![(LOW_TOM, low), (HIGH_TOM, high)],
+        [low, .., high] => {
+            let middle = toms[toms.len() / 2];
+            vec![(LOW_TOM, low), (MIDDLE_TOM, middle), (HIGH_TOM, high)]
+        }
+    }
+}
+
+/// Orders toms from low to high. Drummers number theirs from the highest, and inches count the same
+/// way.
+fn height(name: &str) -> impl Ord + use<> {
+    let words = Words::of(name);
+    let is_high = words.has_any(&["high", "hi", "ht"]);
+    let is_low = words.has_any(&["low", "lo", "lt"]);
+    let is_middle = words.has_any(&["mid", "mt"]);
+    let size = (i8::from(is_high) - i8::from(is_low)) * if is_middle { 1 } else { 2 };
+    let mut numbers = name.rsplit(|character: char| !character.is_ascii_digit());
+    let number = numbers.find_map(|digits| digits.parse::<u32>().ok());
+    (!words.has_any(&["floor"]), size, Reverse(number))
+}

@@ -1,0 +1,1 @@
+//! Tests drum maps on their way in and out.
