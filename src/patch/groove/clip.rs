@@ -2,10 +2,10 @@
 
 use super::bars::Bars;
 use super::strokes::on_steps;
-use super::{Mark, Performance, PlayedNote, SIXTEENTH, TINY, say_left_out};
+use super::{Performance, PlayedNote, SIXTEENTH, TINY, say_left_out};
 
 /// This is channel 10, as channels count from 0.
-const DRUM_CHANNEL: u8 = 9;
+pub(super) const DRUM_CHANNEL: u8 = 9;
 /// MIDI assumes this tempo of a file that names none.
 const DEFAULT_TEMPO: f64 = 120.0;
 /// Programs put an End of Track a tick or two off its bar line.
@@ -34,19 +34,20 @@ impl Note {
 }
 
 pub struct Clip {
+    /// The file is kept as it was read, so that it can be read again under a drum map.
+    pub(super) performance: Performance,
     /// The notes are in the order of their places, and there is at least one.
     pub(super) notes: Vec<Note>,
     pub(super) bars: Bars,
     pub bar_count: i64,
-    tempos: Vec<Mark<f64>>,
     /// These phrases name what every form of fit leaves out.
     pub(super) left_out: Vec<String>,
 }
 
 impl Clip {
     pub fn new(mut performance: Performance) -> Result<Self, String> {
-        let mut left_out = performance.left_out;
-        let mut played = performance.notes;
+        let mut left_out = performance.left_out.clone();
+        let mut played = performance.notes.clone();
         // With no notes on that channel, any of the others may be the drums.
         if played.iter().any(|note| note.channel == DRUM_CHANNEL) {
             let before = played.len();
@@ -66,10 +67,10 @@ impl Clip {
             notes: placed(played),
             bars: Bars::new(&performance.meters),
             bar_count: 0,
-            tempos: performance.tempos,
+            performance,
             left_out,
         };
-        clip.bar_count = clip.count_bars(performance.end_beats);
+        clip.bar_count = clip.count_bars(clip.performance.end_beats);
         Ok(clip)
     }
 
@@ -145,15 +146,23 @@ impl Clip {
         let beats = first_note
             .map_or(line, |note| note.place)
             .min(self.bars.line(bar + 1) - SIXTEENTH);
-        let earliest = self.tempos.first().map_or(0.0, |mark| mark.beats);
+        let earliest = self
+            .performance
+            .tempos
+            .first()
+            .map_or(0.0, |mark| mark.beats);
         let horizon = (beats + END_TOLERANCE_BEATS).max(earliest);
-        let in_force = self.tempos.iter().rfind(|mark| mark.beats <= horizon);
+        let in_force = self
+            .performance
+            .tempos
+            .iter()
+            .rfind(|mark| mark.beats <= horizon);
         in_force.map_or(DEFAULT_TEMPO, |mark| mark.value)
     }
 
     pub(super) fn changes_tempo(&self, tempo: f64, start: f64, end: f64) -> bool {
         let inside = start + END_TOLERANCE_BEATS..end;
-        let mut marks = self.tempos.iter();
+        let mut marks = self.performance.tempos.iter();
         marks.any(|mark| inside.contains(&mark.beats) && mark.value != tempo)
     }
 }

@@ -8,6 +8,7 @@ mod grid;
 mod lane;
 mod levels;
 mod likeness;
+mod mapped;
 mod merge;
 mod opening;
 mod simple;
@@ -38,7 +39,7 @@ const LEVEL_DB: f32 = -3.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlayedNote {
     pub beats: f64,
-    /// Returns the bar at which the fit begins, counted from 0.
+    /// Channels count from 0.
     pub channel: u8,
     pub key: u8,
     pub velocity: u8,
@@ -52,7 +53,7 @@ pub struct Mark<T> {
 }
 
 /// Holds what was read from a file, in any order.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Performance {
     pub notes: Vec<PlayedNote>,
     pub tempos: Vec<Mark<f64>>,
