@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
+use super::find_map;
 use crate::LANES;
+use crate::drum_map::DrumMap;
 use crate::files::presets::{self, Preset};
 use crate::files::{self, IfPresent};
 use crate::patch::{Fit, Form, LaneParam, Patch, Request, SCENE_A, parse_pattern};
 
 const USAGE: &str = "descent fit PATTERN
-       descent fit GROOVE.mid OUT.toml [--simple | --song] [--from BAR]";
+       descent fit GROOVE.mid OUT.toml [--simple | --song] [--from BAR] [--map NAME|FILE]";
 
 #[derive(clap::Args)]
 #[command(override_usage = USAGE)]
@@ -24,7 +26,7 @@ pub struct Args {
     options: Options,
 }
 
-#[derive(clap::Args, Clone, Copy, Default, PartialEq)]
+#[derive(clap::Args, Default, PartialEq)]
 struct Options {
     /// The usual one or two bars, on the grid, for turning k
     #[arg(long, conflicts_with = "song")]
@@ -35,6 +37,9 @@ struct Options {
     /// The bar to begin with, from 1
     #[arg(long, value_name = "BAR", allow_negative_numbers = true)]
     from: Option<i64>,
+    /// The drum map of the instrument that the file was written for
+    #[arg(long, value_name = "NAME|FILE")]
+    map: Option<PathBuf>,
 }
 
 /// A pattern may begin with a hyphen, so clap takes all that follows the first word for more words.
@@ -48,7 +53,7 @@ struct Files {
 }
 
 impl Options {
-    fn request(self, later: Self) -> Result<Request, String> {
+    fn request(&self, later: &Self) -> Result<Request, String> {
         let form = match (self.simple || later.simple, self.song || later.song) {
             (true, true) => return Err("choose --simple or --song, not both".into()),
             (true, false) => Form::Simple,
@@ -71,7 +76,7 @@ pub fn run(args: &Args) -> Result<String, String> {
         .collect();
     let why_not_a_pattern = match parse_pattern(&joined) {
         Ok(_) if args.options != Options::default() => {
-            return Err("--simple, --song and --from are for MIDI files".into());
+            return Err("--simple, --song, --from and --map are for MIDI files".into());
         }
         Ok(rhythm) => return Ok(format!("{}\n", Fit::of(rhythm))),
         Err(cause) => cause,
@@ -90,7 +95,10 @@ pub fn run(args: &Args) -> Result<String, String> {
     };
     match &files.paths[..] {
         [groove, out] if presets::is_preset_file(out) => {
-            write_preset(groove, out, &args.options.request(files.options)?)
+            let request = args.options.request(&files.options)?;
+            let map = files.options.map.as_ref().or(args.options.map.as_ref());
+            let map = map.map(|name_or_file| find_map(name_or_file)).transpose()?;
+            write_preset(groove, out, &request, map.as_ref())
         }
         [groove, ..] if files::is_midi_file(groove) || groove.is_file() => Err(format!(
             "name the preset to write, ending in .toml: descent fit {} OUT.toml",
@@ -101,8 +109,17 @@ pub fn run(args: &Args) -> Result<String, String> {
 }
 
 /// Returns a line for each lane in use, one for the chain, and one for the bars.
-fn write_preset(groove: &Path, out: &Path, request: &Request) -> Result<String, String> {
-    let fitted = files::read_clip(groove)?.fit(request);
+fn write_preset(
+    groove: &Path,
+    out: &Path,
+    request: &Request,
+    map: Option<&DrumMap>,
+) -> Result<String, String> {
+    let clip = files::read_clip(groove)?;
+    let fitted = match map {
+        Some(map) => clip.in_general_midi(map).and_then(|clip| clip.fit(request)),
+        None => clip.fit(request),
+    };
     let fitted = fitted.map_err(|cause| format!("{}: {cause}", files::name_of(groove)))?;
     let taken = fitted.report();
     let preset = Preset::fitted_to(groove, fitted);

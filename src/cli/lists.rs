@@ -1,5 +1,6 @@
-//! Prints the lists of `descent presets` and `descent parameters`.
+//! Prints the lists of `descent presets`, `descent maps` and `descent parameters`.
 
+use crate::files::maps::{BuiltIn, built_in};
 use crate::files::presets::{self, Entry};
 use crate::patch::{Global, ParamId};
 
@@ -18,6 +19,14 @@ fn preset_line(entry: Entry) -> String {
         Entry::File(path) => path.display().to_string(),
     };
     format!("{:<20}  {:<13}  {about}\n", entry.name(), entry.style())
+}
+
+pub fn maps() -> String {
+    built_in().iter().map(map_line).collect()
+}
+
+fn map_line(BuiltIn { map, about }: &BuiltIn) -> String {
+    format!("{:<20}  {about}\n", map.name)
 }
 
 pub fn parameters() -> String {

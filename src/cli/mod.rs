@@ -7,10 +7,13 @@ mod render;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::drum_map::DrumMap;
+use crate::files::maps;
 use crate::host::{app, system};
 
 /// A Euclidean drum sequencer. With no command it opens the app, which takes the options below.
@@ -30,6 +33,8 @@ enum Command {
     Render(Box<render::Args>),
     /// List the factory presets and your own
     Presets,
+    /// List the built-in drum maps
+    Maps,
     /// List the parameters, with their values and defaults
     Parameters,
 }
@@ -76,6 +81,7 @@ fn run_command(args: Vec<OsString>) -> Result<(), String> {
         Ok(Command::Fit(args)) => print(&fit::run(&args)?),
         Ok(Command::Render(args)) => render::run(*args),
         Ok(Command::Presets) => print(&lists::presets()),
+        Ok(Command::Maps) => print(&lists::maps()),
         Ok(Command::Parameters) => print(&lists::parameters()),
         Err(error) if error.use_stderr() => Err(first_paragraph(&error.to_string())),
         Err(help) => print(&help.to_string()),
@@ -91,6 +97,15 @@ fn first_paragraph(message: &str) -> String {
         .take_while(|line| !line.is_empty())
         .collect();
     lines.join(" ")
+}
+
+/// Finds the map that `--map` names, and passes on what there is to say about it.
+fn find_map(name_or_file: &Path) -> Result<DrumMap, String> {
+    let found = maps::find(name_or_file)?;
+    if let Some(notice) = found.notice {
+        _ = writeln!(io::stderr(), "descent: {notice}");
+    }
+    Ok(found.map)
 }
 
 /// A reader that stops early, as `head` does, is no error.

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::find_map;
 use crate::LANES;
 use crate::files::export::{Ending, Export, Format, Progress};
 use crate::files::presets::{self, Preset, parse_meter};
@@ -27,6 +28,9 @@ pub struct Args {
     /// Give a lane, 1 to 8, a sample or a built-in drum
     #[arg(long, value_name = "LANE=FILE")]
     sample: Vec<OsString>,
+    /// Give a MIDI file the notes of this drum map; `descent maps` lists the built-in ones
+    #[arg(long, value_name = "NAME|FILE")]
+    map: Option<PathBuf>,
     /// The tempo, from 20 to 400 [default: 120]
     #[arg(long, value_parser = |text: &str| Kind::Tempo.parse(text))]
     bpm: Option<f32>,
@@ -122,6 +126,9 @@ fn changed_preset(args: &Args) -> Result<Preset, String> {
     }
     for assignment in &args.sample {
         assign_sample(&mut preset.patch, assignment, args.rate)?;
+    }
+    if let Some(name_or_file) = &args.map {
+        preset.patch.arrangement.map = Some(find_map(name_or_file)?.into());
     }
     Ok(preset)
 }
