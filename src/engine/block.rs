@@ -98,14 +98,9 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
         } else {
             0.0
         };
-        for lane in 0..LANES {
-            if self
-                .sequencer
-                .by_hand(lane)
-                .is_played_by(key.channel, key.number)
-            {
-                self.play_by_hand(lane, Cause::Key(key), velocity);
-            }
+        let is_played = self.sequencer.lanes_played_by(key.channel, key.number);
+        for lane in (0..LANES).filter(|&lane| is_played[lane]) {
+            self.play_by_hand(lane, Cause::Key(key), velocity);
         }
     }
 

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
+use crate::drum_map::DrumMap;
 use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, Routing, Tone, decay_seconds};
 use crate::sequencer::{
-    ClockSettings, ClockSource, EvolveShape, Harmony, Logic, Playback, Rate, Restart, Scale,
-    SceneSwitch, Selection, Tonic,
+    ClockSettings, ClockSource, EvolveShape, Harmony, Logic, Mapping, Playback, Rate, Restart,
+    Scale, SceneSwitch, Selection, Tonic,
 };
 use crate::{LANES, sampler, sequencer};
 
@@ -124,11 +125,13 @@ fn read_lane_in_every_scene(
     base: &LaneValues,
     arrangement: &Arrangement,
 ) {
-    let rhythm_in_a = rhythm_of(base);
+    let mapped_rhythm_of =
+        |values: &LaneValues| mapped(rhythm_of(values), arrangement.map.as_deref());
+    let rhythm_in_a = mapped_rhythm_of(base);
     let sound_in_a = sound_of(base);
     for (scene, differences) in arrangement.differences.iter().enumerate() {
         let own = own_lane_values(lane, base, differences);
-        rhythm.scenes[scene].lanes[lane] = own.as_ref().map_or(rhythm_in_a, rhythm_of);
+        rhythm.scenes[scene].lanes[lane] = own.as_ref().map_or(rhythm_in_a, mapped_rhythm_of);
         sound.scenes[scene][lane] = own.as_ref().map_or(sound_in_a, sound_of);
     }
 }
@@ -163,6 +166,7 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         rate: Rate::from_index(value(LaneParam::Rate) as usize),
         note: value(LaneParam::Note) as u8,
         channel: (value(LaneParam::Channel) - 1.0) as u8,
+        mapping: Mapping::Unmapped,
         velocity: value(LaneParam::Velocity) as u8,
         length: share(LaneParam::Length),
         playback: Playback::from_index(value(LaneParam::Playback) as usize),
@@ -193,6 +197,13 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         slices: value(LaneParam::Slices) as u32,
         slice_stride: value(LaneParam::SliceStride) as i32,
     }
+}
+
+fn mapped(mut lane: sequencer::LaneSettings, map: Option<&DrumMap>) -> sequencer::LaneSettings {
+    if let Some(map) = map {
+        lane.mapping = Mapping::of(&lane, map);
+    }
+    lane
 }
 
 fn sound_of(values: &LaneValues) -> sampler::LaneSettings {

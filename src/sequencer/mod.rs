@@ -1,5 +1,6 @@
 //! The sequencer takes the host's transport and the settings, and gives out notes and strikes.
 
+mod mapping;
 mod midi;
 mod output;
 mod playback;
@@ -11,6 +12,7 @@ mod tests;
 mod time;
 mod whole;
 
+pub use mapping::Mapping;
 pub use midi::{NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Pulse, Strike};
 pub use score::{

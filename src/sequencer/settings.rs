@@ -1,5 +1,6 @@
 //! The settings say what the sequencer plays, as plain values. Shares run from 0 to 1.
 
+use super::mapping::Mapping;
 use super::score::{Harmony, SCENES, SceneSwitch, Selection};
 use super::time::Meter;
 use crate::LANES;
@@ -179,6 +180,7 @@ pub struct LaneSettings {
     pub note: u8,
     /// Channels count from 0.
     pub channel: u8,
+    pub mapping: Mapping,
     pub velocity: u8,
     /// A length of 1 lasts from one stroke to the next.
     pub length: f64,

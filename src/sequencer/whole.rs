@@ -5,12 +5,14 @@
 
 use std::sync::Arc;
 
+use super::mapping::Mapping;
 use super::midi::{Keyboard, NoteEvent, Purpose};
 use super::output::{Output, Position, Pulse};
-use super::playback::{ClaimedStep, Context, LaneByHand, Player};
+use super::playback::{ClaimedStep, Context, LaneByHand, Player, lanes_played_by};
 use super::score::{EditsAndChain, Song};
 use super::settings::{ClockSettings, ClockSource, Settings};
 use super::time::{Clock, Motion, Progress, SongTime, Transport};
+use crate::LANES;
 
 pub struct Sequencer {
     context: Context,
@@ -164,6 +166,11 @@ impl Sequencer {
         passed.chain(self.context.keyboard.down())
     }
 
+    /// Tells for each lane whether this incoming note plays it.
+    pub fn lanes_played_by(&self, channel: u8, key: u8) -> [bool; LANES] {
+        lanes_played_by(&self.context, channel, key)
+    }
+
     pub fn by_hand(&self, lane: usize) -> LaneByHand<'_> {
         LaneByHand::new(&self.context, lane)
     }
@@ -172,14 +179,13 @@ impl Sequencer {
     pub fn start_pad_note(&mut self, lane: usize, output: &mut impl Output) {
         let by_hand = self.by_hand(lane);
         let own = by_hand.settings();
-        let key = by_hand.voicing(None).note;
-        let note = NoteEvent::of_lane(
-            self.context.progress.frame,
-            lane,
-            own.channel,
-            key,
-            own.velocity,
-        );
+        let (channel, key) = match own.mapping {
+            Mapping::Unmapped => (own.channel, by_hand.voicing(None).note),
+            Mapping::Drum(drum) => (drum.sent.channel, drum.sent.note),
+            Mapping::Unsent => return,
+        };
+        let frame = self.context.progress.frame;
+        let note = NoteEvent::of_lane(frame, lane, channel, key, own.velocity);
         if self.settings().midi_out {
             self.player.notes_mut().strike(note, None, output);
         }

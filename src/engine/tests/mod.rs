@@ -4,6 +4,7 @@ mod clips;
 mod filter;
 mod gates;
 mod keys;
+mod maps;
 mod melody;
 mod script;
 mod slices;

@@ -1,7 +1,6 @@
 //! A pad or an incoming note plays a lane by hand.
 
 use super::context::Context;
-use crate::sequencer::midi::{DRUM_CHANNEL, Purpose};
 use crate::sequencer::score::{Degree, Edit, Slice, Voicing};
 use crate::sequencer::settings::LaneSettings;
 use crate::sequencer::time::{HostLoop, SongTime};
@@ -39,17 +38,6 @@ impl<'a> LaneByHand<'a> {
 
     pub fn is_audible(&self) -> bool {
         self.context.song.is_audible(self.lane)
-    }
-
-    /// An incoming key plays the lane by its Note in A, or by its Note in the scene in force.
-    pub fn is_played_by(&self, channel: u8, key: u8) -> bool {
-        let settings = self.context.settings();
-        let in_a = &settings.scenes[0].lanes[self.lane];
-        let in_force = &settings.scenes[self.context.scene_in_force()].lanes[self.lane];
-        let has_its_note = in_a.note == key || in_force.note == key;
-        let means_a_drum = channel == DRUM_CHANNEL && in_force.is_melodic();
-        let is_a_note = Purpose::of(channel, key, settings) == Purpose::Note;
-        is_a_note && has_its_note && !means_a_drum && self.is_audible()
     }
 
     /// Returns what the lane plays for an incoming `key`, or with `None` for its pad.

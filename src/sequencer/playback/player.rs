@@ -102,6 +102,7 @@ impl Player {
                 });
             }
         }
+        self.sender.finish_frame(output);
         self.refresh_due();
     }
 

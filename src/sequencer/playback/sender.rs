@@ -3,7 +3,9 @@
 use super::context::Context;
 use super::gates::{Gate, Gates};
 use super::lane::Lane;
+use super::mapped_notes::MappedNotes;
 use crate::LANES;
+use crate::sequencer::mapping::Mapping;
 use crate::sequencer::midi::{HeldNotes, NoteEvent};
 use crate::sequencer::output::{Interruption, Output, Strike};
 use crate::sequencer::score::{Hit, Scores, Voicing};
@@ -13,6 +15,7 @@ use crate::sequencer::time::{Frame, SongTime, earliest};
 #[derive(Default)]
 pub struct Sender {
     pub notes: HeldNotes,
+    mapped_notes: MappedNotes,
     gates: Gates,
     last_strike_id: u32,
     /// Another scene may come into force on this bar line.
@@ -88,17 +91,32 @@ impl Sender {
         let end = hit.end().max(frame.next_beats);
         let strike = self.new_strike(context, lane, hit, frame);
         if context.settings().midi_out {
-            let note = NoteEvent::of_lane(
-                strike.frame,
-                lane,
-                hit.channel,
-                hit.voicing.note,
-                hit.velocity,
-            );
-            self.notes.strike(note, Some(end), output);
+            self.send_note(&strike, hit, end, output);
         }
         self.open_gate(context, &strike, hit, end, output);
         output.strike(strike);
+    }
+
+    fn send_note(&mut self, strike: &Strike, hit: &Hit, end: SongTime, output: &mut impl Output) {
+        let note_on = |channel, key| {
+            NoteEvent::of_lane(strike.frame, strike.lane, channel, key, hit.velocity)
+        };
+        match hit.mapping {
+            Mapping::Unmapped => {
+                let note = note_on(hit.channel, hit.voicing.note);
+                self.notes.strike(note, Some(end), output);
+            }
+            Mapping::Drum(drum) => {
+                let note = note_on(drum.sent.channel, drum.sent.note);
+                self.mapped_notes.add(strike.lane, note, end);
+            }
+            Mapping::Unsent => {}
+        }
+    }
+
+    /// Call this once every lane has played on a frame.
+    pub fn finish_frame(&mut self, output: &mut impl Output) {
+        self.mapped_notes.send(&mut self.notes, output);
     }
 
     /// Starts a Loop's sound in the middle of its hit, where it is too late for a note.
@@ -121,9 +139,10 @@ impl Sender {
 
     /// Releases the notes that Mute, Solo, Bypass or MIDI Out have just silenced.
     pub fn release_silenced(&mut self, context: &Context, output: &mut impl Output) {
-        let is_silenced = |lane, _| !(context.song.is_audible(lane) && context.settings().midi_out);
+        let is_silenced = |lane| !(context.song.is_audible(lane) && context.settings().midi_out);
         self.notes
-            .release_lanes(context.progress.frame, output, is_silenced);
+            .release_lanes(context.progress.frame, output, |lane, _| is_silenced(lane));
+        self.mapped_notes.forget(is_silenced);
     }
 
     pub fn interrupt(
@@ -137,6 +156,7 @@ impl Sender {
         let is_over =
             |_, end: Option<SongTime>| interruption == Interruption::Stop || end.is_some();
         self.notes.release_lanes(frame, output, is_over);
+        self.mapped_notes = MappedNotes::default();
         self.gates.clear();
         output.interrupt(frame, interruption);
     }
@@ -144,6 +164,7 @@ impl Sender {
     /// Lets go of everything at a time when nothing can be sent.
     pub fn abandon(&mut self) {
         self.notes.abandon();
+        self.mapped_notes = MappedNotes::default();
         self.gates.clear();
     }
 

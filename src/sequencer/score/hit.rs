@@ -1,6 +1,7 @@
 //! A hit has a time at which it sounds, and times at which it would without Nudge and Humanize.
 
 use super::voicing::{Degree, Voicing};
+use crate::sequencer::mapping::Mapping;
 use crate::sequencer::time::{EPSILON, SongTime};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +63,7 @@ pub struct Hit {
     pub scene: usize,
     pub length: f64,
     pub channel: u8,
+    pub mapping: Mapping,
     pub velocity: u8,
     /// Only a melodic hit has a degree. `voicing` has the note that Key and Scale give it.
     pub degree: Option<Degree>,

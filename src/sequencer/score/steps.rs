@@ -204,6 +204,7 @@ impl Score {
             scene: self.scene,
             length: length * spacing,
             channel: own.channel,
+            mapping: own.mapping,
             velocity: decision.velocity,
             degree: self.transposed(lane, decision.degree, &decision.edit),
             voicing: decision.voicing,
