@@ -7,8 +7,10 @@ use midly::num::u28;
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 
 use super::{BLOCK_FRAMES, Export, Progress};
-
-use crate::sequencer::{Meter, NoteEvent, NoteSink, Origin, Output, Sequencer, Transport};
+use crate::LANES;
+use crate::sequencer::{
+    Mapping, Meter, NoteEvent, NoteSink, Origin, Output, Sequencer, Settings, Transport,
+};
 
 const TICKS_PER_BEAT: u16 = 960;
 const LONGEST_BEAT_MICROSECONDS: f64 = 16_777_215.0;
@@ -113,6 +115,17 @@ impl<'a> Recorder<'a> {
     }
 }
 
+/// The other lanes still play, as Logic may listen to them.
+fn sending_only(lane: usize, settings: &Settings) -> Settings {
+    let mut settings = *settings;
+    for scene in &mut settings.scenes {
+        for other in (0..LANES).filter(|&other| other != lane) {
+            scene.lanes[other].mapping = Mapping::Unsent;
+        }
+    }
+    settings
+}
+
 pub fn write(
     export: &Export,
     track_per_lane: bool,
@@ -121,19 +134,26 @@ pub fn write(
 ) -> io::Result<()> {
     let mut recorder = Recorder::new(export, track_per_lane)?;
     let ticks_per_second = f64::from(TICKS_PER_BEAT) * export.tempo / 60.0;
-    let mut sequencer = Sequencer::new(
-        &export.patch.settings().rhythm,
-        export.patch.arrangement.edits_and_chain.clone(),
-        ticks_per_second,
-        BLOCK_FRAMES,
-    );
+    let new_sequencer = |settings: &Settings| {
+        let edits_and_chain = export.patch.arrangement.edits_and_chain.clone();
+        Sequencer::new(settings, edits_and_chain, ticks_per_second, BLOCK_FRAMES)
+    };
+    let settings = export.patch.settings().rhythm;
+    // Lanes that a map puts on one key share their notes, which would leave gaps in their tracks.
+    let mut sequencers = if track_per_lane && export.patch.arrangement.map.is_some() {
+        Vec::from_iter((0..LANES).map(|lane| new_sequencer(&sending_only(lane, &settings))))
+    } else {
+        vec![new_sequencer(&settings)]
+    };
     export.run(0, ticks_per_second, progress, |transport, start, frames| {
         recorder.block_start = start;
-        sequencer.begin_block(transport, &mut recorder);
-        if start == 0 {
-            sequencer.wrap_from(export.beats());
+        for sequencer in &mut sequencers {
+            sequencer.begin_block(transport, &mut recorder);
+            if start == 0 {
+                sequencer.wrap_from(export.beats());
+            }
+            sequencer.play_until(frames, &mut recorder);
         }
-        sequencer.play_until(frames, &mut recorder);
         if recorder.events() > MAX_EVENTS {
             return Err(io::Error::other(format!(
                 "{} bars would be over 16 million notes",
@@ -144,7 +164,9 @@ pub fn write(
     })?;
     let end = export.frames(ticks_per_second);
     recorder.block_start = end;
-    sequencer.begin_block(&Transport::default(), &mut recorder);
+    for sequencer in &mut sequencers {
+        sequencer.begin_block(&Transport::default(), &mut recorder);
+    }
 
     let format = if track_per_lane {
         Format::Parallel

@@ -1,6 +1,8 @@
 //! Runs the engine offline, to write a MIDI or a WAV file.
 
 mod midi;
+#[cfg(test)]
+mod tests;
 mod wav;
 
 use std::io;
@@ -14,7 +16,7 @@ use crate::LANES;
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Patch};
 use crate::role::Role;
-use crate::sequencer::{BarReport, ClockSource, HostLoop, Meter, Transport};
+use crate::sequencer::{BarReport, ClockSource, HostLoop, Mapping, Meter, SCENES, Transport};
 
 const BLOCK_FRAMES: usize = 4096;
 
@@ -56,8 +58,25 @@ impl Export {
         let mut roles = (0..LANES).flat_map(|lane| self.patch.roles(lane));
         let has_chord_keys = self.patch.values[Global::ChordKeys] > 0.0;
         let follows_chords = has_chord_keys && roles.any(Role::is_melodic);
-        follows_chords
-            .then_some("an export has no chord keys down, so its melodies go by Key and Scale")
+        if matches!(self.format, Format::Midi { .. }) && self.has_unsent_hits() {
+            Some("the drum map sends nothing for some lanes, so the file lacks their notes")
+        } else if follows_chords {
+            Some("an export has no chord keys down, so its melodies go by Key and Scale")
+        } else {
+            None
+        }
+    }
+
+    fn has_unsent_hits(&self) -> bool {
+        let settings = self.patch.settings().rhythm;
+        let is_unsent_in = |scene: usize, lane: usize| {
+            let own = &settings.scenes[scene].lanes[lane];
+            let mut edits = self.patch.arrangement.edits(scene, lane).values();
+            let has_hits = own.hits > 0 || edits.any(|edit| edit.hit() == Some(true));
+            has_hits && own.mapping == Mapping::Unsent
+        };
+        let mut audible = (0..LANES).filter(|&lane| settings.is_audible(lane));
+        audible.any(|lane| (0..SCENES).any(|scene| is_unsent_in(scene, lane)))
     }
 
     /// Leaves no file behind on an error, or when cancelled.
