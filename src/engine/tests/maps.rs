@@ -1,7 +1,6 @@
 //! These tests try drum maps on what goes out and on what comes in.
 
 use super::*;
-use crate::drum_map::DrumMap;
 use crate::drum_map::tests::map_of;
 
 const KICK: u8 = 36;
@@ -23,11 +22,6 @@ fn on_rack(assignments: &str) -> Rig {
 }
 
 impl Rig {
-    fn set_map(&mut self, map: Option<DrumMap>) {
-        self.patch.arrangement.map = map.map(Arc::new);
-        self.configure();
-    }
-
     /// Returns each event's frame, whether it is a note-on, its channel and its key.
     fn sent(&self) -> Vec<(usize, bool, u8, u8)> {
         let events = self.notes.events.iter();

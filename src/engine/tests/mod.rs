@@ -6,6 +6,7 @@ mod gates;
 mod keys;
 mod maps;
 mod melody;
+mod random_maps;
 mod script;
 mod slices;
 mod together;
@@ -13,6 +14,7 @@ mod together;
 use std::ops::Range;
 
 use super::*;
+use crate::drum_map::DrumMap;
 use crate::patch::{Patch, Source};
 use crate::sampler::tests::{sine, wav_file};
 use crate::sequencer::{HostLoop, NoteEvent};
@@ -94,6 +96,11 @@ impl Rig {
         self.patch.arrangement = crate::files::presets::read_arrangement(text).unwrap();
         let edits_and_chain = self.patch.arrangement.edits_and_chain.clone();
         self.engine.set_edits_and_chain(edits_and_chain);
+        self.configure();
+    }
+
+    fn set_map(&mut self, map: Option<DrumMap>) {
+        self.patch.arrangement.map = map.map(Arc::new);
         self.configure();
     }
 

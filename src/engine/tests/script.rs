@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::random_maps::{perhaps_a_map, usual_key};
 use super::*;
 use crate::patch::tests::random_patch;
 use crate::patch::{Global, ParamId};
@@ -165,6 +166,8 @@ pub struct Script {
     host_loop: Option<HostLoop>,
     pub host: Vec<HostFrame>,
     automation: Vec<Automation>,
+    /// Each of these replaces the song's drum map on its frame.
+    maps: Vec<(usize, Option<DrumMap>)>,
     /// The notes are in order, with frames that count from the script's start.
     incoming: Vec<Incoming>,
 }
@@ -198,7 +201,7 @@ impl Script {
         }
         if random.bool() {
             let lanes = script.patch.settings().rhythm.scenes[0].lanes;
-            script.add_sixteenths(lanes[random.usize(..crate::LANES)].note);
+            script.add_sixteenths(usual_key(&lanes[random.usize(..crate::LANES)]));
         }
         for _ in 0..random.u8(..100) {
             let id = ParamId::all().nth(random.usize(..ParamId::COUNT)).unwrap();
@@ -212,6 +215,10 @@ impl Script {
                 id,
                 value: id.kind().unnormalize(random.f32()),
             });
+        }
+        for _ in 0..random.u8(..12) {
+            let frame = random.usize(..frames);
+            script.maps.push((frame, perhaps_a_map(random)));
         }
         let mut automated = script.automation.iter().map(|change| change.id);
         if clock == ClockSource::Free || automated.any(|id| id == Global::Clock.into()) {
@@ -345,6 +352,7 @@ impl Script {
     fn of_random_song(random: &mut Rng) -> Self {
         let mut patch = random_song(random);
         patch.values.set(Global::ChordKeys, random.bool().into());
+        patch.arrangement.map = perhaps_a_map(random).map(Arc::new);
         let meters = Meters::random(random);
         Self::new(random, patch, meters)
     }
@@ -358,6 +366,7 @@ impl Script {
             host_loop: Some(HostLoop::between(start, end)),
             host: Vec::new(),
             automation: Vec::new(),
+            maps: Vec::new(),
             incoming: Vec::new(),
         }
     }
@@ -402,7 +411,7 @@ impl Script {
                 number: if random.bool() {
                     random.u8(SCENE_KEYS)
                 } else {
-                    lane.note
+                    usual_key(&lane)
                 },
                 id: Some(id),
             };
@@ -424,6 +433,9 @@ impl Script {
                 rig.patch.values.set(change.id, change.value);
                 rig.configure();
             }
+            for (_, map) in self.maps.iter().filter(|(frame, _)| *frame == at) {
+                rig.set_map(map.clone());
+            }
             let end = self.block_end(at, *sizes.next().unwrap());
             let mut incoming = self.incoming.clone();
             incoming.retain(|note| (at..end).contains(&(note.frame as usize)));
@@ -438,6 +450,7 @@ impl Script {
     fn block_end(&self, at: usize, size: usize) -> usize {
         let changes = self.automation.iter().map(|change| change.frame);
         let most = changes
+            .chain(self.maps.iter().map(|(frame, _)| *frame))
             .filter(|&frame| frame > at)
             .fold(at + size, usize::min);
         let most = most.min(self.frames());

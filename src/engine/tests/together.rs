@@ -6,6 +6,7 @@ use fastrand::Rng;
 use midly::{MidiMessage, Smf, TrackEventKind};
 
 use super::clips;
+use super::random_maps::{self, perhaps_a_map, usual_key};
 use super::script::{Script, random_sizes, random_song};
 use super::*;
 use crate::files::IfPresent;
@@ -39,6 +40,11 @@ fn no_attack_is_heard_without_its_hit() {
 #[test]
 fn every_note_on_the_grid_plays_its_own_slice() {
     check(&[clips::notes_play_their_slices]);
+}
+
+#[test]
+fn a_map_loses_no_hit_and_cuts_none_and_changes_no_sound() {
+    check(&[random_maps::only_the_keys_change]);
 }
 
 type Property = fn(&mut Rng) -> Result<(), String>;
@@ -119,7 +125,8 @@ fn later_passes_agree(random: &mut Rng) -> Result<(), String> {
 }
 
 fn export_agrees(random: &mut Rng) -> Result<(), String> {
-    let patch = random_song(random);
+    let mut patch = random_song(random);
+    patch.arrangement.map = perhaps_a_map(random).map(Arc::new);
     // At these tempos a bar is a whole number of frames, as a file's has to be.
     let tempo = [96.0, 120.0, 150.0, 200.0, 250.0][random.usize(..5)];
     let meter = [Meter::new(4, 4), Meter::new(7, 8), Meter::new(5, 16)][random.usize(..3)];
@@ -251,7 +258,7 @@ fn compare_with_midi(
     let is_drums = |lane: usize, key| {
         scenes
             .iter()
-            .any(|scene| !scene.lanes[lane].is_melodic() && scene.lanes[lane].note == key)
+            .any(|scene| !scene.lanes[lane].is_melodic() && usual_key(&scene.lanes[lane]) == key)
     };
     let are_one_drum = |a, b| (0..crate::LANES).any(|lane| is_drums(lane, a) && is_drums(lane, b));
     let end = (played.samples.len() / 2) as f64 / tick_frames;
