@@ -5,8 +5,11 @@ use std::sync::{Arc, Mutex};
 
 use baseview::Error;
 use nice_plug::editor::dpi::NativeSize;
-use nice_plug::editor::{EditorHandle, HostCallbacks, ParentWindowHandle, ResizeHint};
+use nice_plug::editor::{
+    EditorHandle, HostCallbacks, Modifiers, ParentWindowHandle, ResizeHint, VirtualKeyCode,
+};
 
+use super::host_keys::HostKeys;
 use super::link::Link;
 use crate::editor::Editor;
 use crate::state::Repaint;
@@ -54,6 +57,7 @@ impl Drop for Ending {
 pub struct Handle {
     pub repaint: Repaint,
     pub limits: ResizeHint,
+    pub keys: Arc<HostKeys>,
 }
 
 impl EditorHandle for Handle {
@@ -99,6 +103,19 @@ impl EditorHandle for Handle {
 
     fn set_fallback_scale_factor(&self, scale: f64, opened: &Opened) -> Result<(), Error> {
         opened.window.suggest_fallback_scale_factor(scale)
+    }
+
+    fn on_virtual_key_from_host(
+        &self,
+        key: VirtualKeyCode,
+        is_down: bool,
+        held: Modifiers,
+    ) -> bool {
+        let is_taken = self.keys.offer(key, is_down, held);
+        if is_taken {
+            self.repaint.request();
+        }
+        is_taken
     }
 
     fn state_changed(&self) {

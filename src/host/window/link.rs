@@ -8,6 +8,7 @@ use nice_plug::editor::dpi::Size;
 use nice_plug::editor::{HostCallbacks, HostMainThreadCaller};
 use nice_plug::prelude::{ParamPtr, PluginApi};
 
+use super::host_keys::HostKeys;
 use crate::editor::Host;
 use crate::host::instance::Instance;
 use crate::host::workarounds::main_thread::Relay;
@@ -28,6 +29,7 @@ enum Call {
 
 pub struct Link {
     pub instance: Arc<Instance>,
+    pub keys: Arc<HostKeys>,
     context: GuiContext,
     api: PluginApi,
     /// The app has no relay.
@@ -45,6 +47,7 @@ impl Link {
         let relay = bell.map(Relay::new);
         Self {
             instance,
+            keys: Arc::default(),
             context,
             api,
             relay,

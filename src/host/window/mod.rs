@@ -6,6 +6,7 @@
 mod canvas;
 mod fonts;
 mod handle;
+mod host_keys;
 mod input;
 mod link;
 mod surface;
@@ -115,6 +116,7 @@ impl nice_plug::editor::Editor for Window {
         let handle = Handle {
             repaint: self.instance.shared.telemetry.repaint.clone(),
             limits: self.resize_hint(),
+            keys: link.keys.clone(),
         };
         Ok(SpawnedEditor {
             handle,

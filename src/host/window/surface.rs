@@ -124,6 +124,7 @@ impl Surface {
             events: std::mem::take(&mut self.input.borrow_mut().events),
             ..RawInput::default()
         };
+        input.events.extend(self.link.keys.take_events());
         let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
         viewport.native_pixels_per_point = Some(self.scale() as f32);
         input
@@ -307,6 +308,7 @@ impl WindowHandler for Surface {
         };
         let input = self.raw_input(canvas.max_texture_side());
         let mut output = self.ctx.run_ui(input, |ui| self.show(ui));
+        self.link.keys.set_typing(self.ctx.text_edit_focused());
         self.fonts.borrow_mut().cover(&self.ctx, &output.shapes);
         canvas.paint(&self.ctx, &mut output, self.window.size().physical.into())?;
         drop(canvas);
