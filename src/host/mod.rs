@@ -5,6 +5,7 @@ mod instance;
 mod params;
 mod plugin;
 mod saved;
+mod shim;
 pub mod system;
 mod window;
 mod workarounds;

@@ -1,7 +1,7 @@
 //! Turns the table into the framework's parameters, which hold the live values.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use nice_plug::prelude::{
     BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param, ParamPtr, RemoteControlsPage,
@@ -37,9 +37,27 @@ pub struct ChangeMark {
     pub normalized: f32,
 }
 
+/// A controller has set this value, and the host has not heard of it.
+pub struct Untold {
+    pub host_id: u32,
+    pub normalized: f32,
+    /// A continuous parameter has no steps.
+    pub steps: Option<usize>,
+}
+
+/// A host knows a parameter by a number that the framework works out from its key, and keeps private.
+fn host_id(key: &str) -> u32 {
+    let mix = |hash: u32, byte: u8| hash.wrapping_mul(31).wrapping_add(byte.into());
+    key.bytes().fold(0, mix) & (u32::MAX >> 1)
+}
+
 pub struct HostParams {
     params: Box<[HostParam]>,
     changed: Arc<AtomicU32>,
+    host_ids: Box<[u32]>,
+    has_news: AtomicBool,
+    has_untold: AtomicBool,
+    is_untold: Box<[AtomicBool]>,
     /// Hosts are not told when other state changes, so this is moved to mark the project as
     /// changed.
     sample_changes: IntParam,
@@ -57,6 +75,10 @@ impl Default for HostParams {
                 .map(|id| HostParam::new(id, changed.clone()))
                 .collect(),
             changed,
+            host_ids: ParamId::all().map(|id| host_id(&id.key())).collect(),
+            has_news: AtomicBool::new(false),
+            has_untold: AtomicBool::new(false),
+            is_untold: ParamId::all().map(|_| AtomicBool::new(false)).collect(),
             sample_changes: IntParam::new("Sample Changes", 0, range)
                 .non_automatable()
                 .hide_in_generic_ui(),
@@ -126,8 +148,46 @@ impl HostParams {
         }
     }
 
-    /// This serves the app, which has no host to tell, and the audio thread, which has no way to
-    /// tell it.
+    /// Sets a value on the audio thread. The shim tells the host at the end of the block.
+    pub fn set_by_controller(&self, id: ParamId, value: f32) {
+        self.set_without_host(id, value);
+        self.mark_untold(id);
+    }
+
+    /// Notes that this block plays other settings than the last, which may concern the host.
+    pub fn mark_news(&self) {
+        self.has_news.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn take_news(&self) -> bool {
+        take(&self.has_news)
+    }
+
+    /// Offers each untold value to `tell`. One that it refuses is offered again after the next block.
+    pub fn tell_untold(&self, mut tell: impl FnMut(Untold) -> bool) {
+        if !take(&self.has_untold) {
+            return;
+        }
+        for id in ParamId::all().filter(|id| take(&self.is_untold[id.index()])) {
+            let untold = with_param!(self.get(id), param => Untold {
+                host_id: self.host_ids[id.index()],
+                normalized: param.unmodulated_normalized_value(),
+                steps: param.step_count(),
+            });
+            if !tell(untold) {
+                self.mark_untold(id);
+            }
+        }
+    }
+
+    fn mark_untold(&self, id: ParamId) {
+        self.is_untold[id.index()].store(true, Ordering::Relaxed);
+        self.has_untold.store(true, Ordering::Relaxed);
+        self.mark_news();
+    }
+
+    /// This serves the app, which has no host to tell.
     pub fn set_without_host(&self, id: ParamId, value: f32) {
         // SAFETY: the pointer is to one of our own parameters, which outlive this call.
         unsafe {
@@ -139,6 +199,12 @@ impl HostParams {
     fn get(&self, id: ParamId) -> &HostParam {
         &self.params[id.index()]
     }
+}
+
+/// Clears a flag and returns what it was. It is seldom set, and a load costs less than a swap.
+#[inline]
+fn take(flag: &AtomicBool) -> bool {
+    flag.load(Ordering::Relaxed) && flag.swap(false, Ordering::Relaxed)
 }
 
 impl HostParam {
@@ -225,6 +291,7 @@ mod tests {
             let columns = Vec::from_iter(row.split('\t'));
             let (key, _, group) = &map[place];
             assert_eq!([key, group], [columns[0], columns[2]]);
+            assert_eq!(host_id(key).to_string(), columns[1]);
         }
     }
 }

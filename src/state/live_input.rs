@@ -5,33 +5,21 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
 
 use crate::engine::{Pads, Tape};
-use crate::patch::{Knob, ParamId};
+use crate::patch::Knob;
 
 /// This bit tells a knob from none.
 const TURNED: u16 = 1 << 15;
 
+#[derive(Default)]
 pub struct LiveInput {
     pub tape: Tape,
     /// This and the next have a bit for each lane.
     pads_down: AtomicU8,
     pads_struck: AtomicU8,
     last_knob: AtomicU16,
-    /// A controller has moved each of these parameters, and the host has not been told.
-    moved: [AtomicBool; ParamId::COUNT],
+    /// A controller has moved a parameter, and the editor has not heard of it.
+    has_moved: AtomicBool,
     is_bouncing: AtomicBool,
-}
-
-impl Default for LiveInput {
-    fn default() -> Self {
-        Self {
-            tape: Tape::default(),
-            pads_down: AtomicU8::default(),
-            pads_struck: AtomicU8::default(),
-            last_knob: AtomicU16::default(),
-            moved: [const { AtomicBool::new(false) }; _],
-            is_bouncing: AtomicBool::default(),
-        }
-    }
 }
 
 impl LiveInput {
@@ -81,14 +69,14 @@ impl LiveInput {
         self.is_bouncing.store(is_bouncing, Relaxed);
     }
 
-    pub fn mark_moved(&self, id: ParamId) {
-        // A host hands back each value that it is told of. In a bounce that would be bars late.
+    pub fn mark_moved(&self) {
+        // A bounce only plays the song, and should not leave it marked as changed.
         if !self.is_bouncing.load(Relaxed) {
-            self.moved[id.index()].store(true, Relaxed);
+            self.has_moved.store(true, Relaxed);
         }
     }
 
-    pub fn take_moved(&self, id: ParamId) -> bool {
-        self.moved[id.index()].swap(false, Relaxed)
+    pub fn take_moved(&self) -> bool {
+        self.has_moved.swap(false, Relaxed)
     }
 }

@@ -151,3 +151,39 @@ def test_pedalboard_plays_descent_multi_on_main_as_it_turns_the_buses_off():
 def test_pedalboard_plays_incoming_notes():
     notes = [(bytes([0x90, key, 100]), time) for key, time in [(36, 0.25), (37, 0.5), (36, 0.75)]]
     assert_onsets(in_pedalboard()(notes, duration=1, sample_rate=RATE), [2, 6], 120)
+
+
+def load_in_pedalboard(song, name, folder):
+    plugin = pedalboard.load_plugin(VST3 if name == "Descent" else MULTI, initialization_timeout=0)
+    preset = folder / "song.vstpreset"
+    preset.write_bytes(vst3_preset(song, name))
+    plugin.load_preset(str(preset))
+    return plugin
+
+
+def lane_1_alone(**params):
+    """Makes a song that plays by its own clock, as pedalboard's never runs."""
+    return state(l1_solo=True, l1_decay=30.0, clock=2, play=True, **params)
+
+
+@pytest.mark.parametrize("name", ["Descent", "Descent Multi"])
+def test_pedalboard_keeps_a_loaded_preset_through_a_render(tmp_path, name):
+    plugin = load_in_pedalboard(lane_1_alone(l1_hits=7), name, tmp_path)
+    assert plugin.parameters["l1_hits"].raw_value == 7 / 64
+    for _ in range(2):
+        audio = plugin([], duration=1.95, sample_rate=RATE)
+        assert plugin.parameters["l1_hits"].raw_value == 7 / 64
+        assert_onsets(audio, [step for step in range(16) if is_hit(step, 7, 16)])
+
+
+@pytest.mark.parametrize("name", ["Descent", "Descent Multi"])
+def test_pedalboard_keeps_a_controllers_value_through_a_render(tmp_path, name):
+    song = lane_1_alone()
+    knob = {"channel": 1, "cc": 74, "parameter": "L1 Hits", "from": "0", "to": "16"}
+    song["fields"]["controllers"] = json.dumps([knob])
+    plugin = load_in_pedalboard(song, name, tmp_path)
+    plugin([(bytes([0xB0, 74, 56]), 0.1)], duration=0.5, sample_rate=RATE)
+    assert plugin.parameters["l1_hits"].raw_value == 7 / 64
+    audio = plugin([], duration=1.95, sample_rate=RATE)
+    assert plugin.parameters["l1_hits"].raw_value == 7 / 64
+    assert_onsets(audio, [step for step in range(16) if is_hit(step, 7, 16)])

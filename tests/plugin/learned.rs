@@ -78,3 +78,24 @@ fn an_entry_that_means_nothing_is_ignored_and_saved_again_and_a_broken_list_is_k
     plugin.controls.load_json(&state);
     assert!(plugin.controls.save_json()["fields"]["kept"].is_string());
 }
+
+#[test]
+fn the_host_is_told_of_its_last_value_in_the_same_block_and_only_then() {
+    let mut plugin = with_controllers("L1 Solo=On", &json!([on_74("L1 Hits"), on_74("L1 Decay")]));
+    let mut block = stopped();
+    block.midi(10, [0xB0, 74, 127]);
+    block.midi(20, [0xB0, 74, 0]);
+    plugin.play([block]);
+    let lowest = plugin.controls.changes("L1 Hits=0, L1 Decay=5 ms");
+    assert_eq!(plugin.audio.told(), lowest);
+    plugin.play([stopped()]);
+    assert_eq!(plugin.audio.told(), []);
+
+    // Automation that comes later in the block has the last word.
+    let mut block = stopped();
+    block.midi(10, [0xB0, 74, 127]);
+    block.change(20, &plugin.controls.changes("L1 Hits=13"));
+    plugin.play([block]);
+    let last = plugin.controls.changes("L1 Hits=13, L1 Decay=Full");
+    assert_eq!(plugin.audio.told(), last);
+}

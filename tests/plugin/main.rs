@@ -3,6 +3,7 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod allocations;
 mod compatibility;
+mod edges;
 mod endurance;
 mod export;
 mod groove;
@@ -17,6 +18,7 @@ mod learned;
 mod meddling;
 mod meters;
 mod model;
+mod note_names;
 mod notes;
 mod samples;
 mod sound;

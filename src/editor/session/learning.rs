@@ -1,12 +1,10 @@
-//! Learns MIDI controllers, and tells the host what they have moved.
-
-use std::collections::HashMap;
+//! Learns MIDI controllers, and marks the song as changed when they have moved something.
 
 use super::Messages;
 use crate::editor::document::Document;
 use crate::patch::{Controller, Knob, LaneParam, ParamId};
 
-/// The host hands each value back a moment later, which would pull against a knob that still turns.
+/// A host may make a step of undo of each mark, so one turn of a knob gets one mark, at its end.
 const REST_SECONDS: f64 = 0.3;
 
 #[derive(Default)]
@@ -14,8 +12,8 @@ pub struct Learning {
     /// The next controller to move is for this parameter.
     pub parameter: Option<ParamId>,
     pub wants_list: bool,
-    /// The host has yet to be told of these parameters, which a controller last moved at that time.
-    turned: HashMap<ParamId, f64>,
+    /// A controller last moved a parameter at this time, and the song has yet to be marked.
+    moved_at: Option<f64>,
 }
 
 impl Learning {
@@ -26,7 +24,7 @@ impl Learning {
     }
 
     pub fn has_news_for_host(&self) -> bool {
-        !self.turned.is_empty()
+        self.moved_at.is_some()
     }
 
     /// Takes in what the controllers have done since the last frame.
@@ -38,17 +36,12 @@ impl Learning {
             learn(document, id, knob);
             messages.announce(format!("{} now moves {}.", knob.name(), id.name()));
         }
-        for controller in &document.arrangement().controllers.list {
-            if document.shared().input.take_moved(controller.parameter) {
-                self.turned.insert(controller.parameter, now);
-            }
+        if document.shared().input.take_moved() {
+            self.moved_at = Some(now);
         }
-        let has_rested = |_: &ParamId, turned_at: &mut f64| now - *turned_at >= REST_SECONDS;
-        let host = document.host();
-        for (id, _) in self.turned.extract_if(has_rested) {
-            host.begin_gesture(id);
-            host.set_in_gesture(id, host.base_value(id));
-            host.end_gesture(id);
+        let has_rested = |moved_at: &mut f64| now - *moved_at >= REST_SECONDS;
+        if self.moved_at.take_if(has_rested).is_some() {
+            document.host().mark_song_changed();
         }
     }
 }

@@ -10,7 +10,7 @@ use super::rig::Rig;
 use crate::editor::actions::presets;
 use crate::files::controllers;
 use crate::host::TestAudio;
-use crate::patch::{Knob, LaneParam};
+use crate::patch::Knob;
 use crate::sequencer::{HostLoop, Origin, Transport};
 
 /// At 120 BPM, a frame is a hundredth of a sixteenth.
@@ -309,16 +309,16 @@ fn a_controller_is_learned_ranged_kept_through_presets_made_the_default_and_remo
 }
 
 #[test]
-fn the_host_is_told_of_a_controllers_value_once_it_rests() {
+fn a_controller_marks_the_song_as_changed_once_it_rests_and_makes_no_gesture() {
     let mut rig = Rig::new();
     rig.learn("L1 Hits", 74);
     assert_eq!(rig.gestures(), [CHANGED]);
     for hits in 5..=9 {
-        rig.shared.input.mark_moved(LaneParam::Hits.of(0));
+        rig.shared.input.mark_moved();
         rig.automate(&format!("L1 Hits={hits}"));
     }
     rig.settle();
-    assert_eq!(rig.gestures(), ["L1 Hits=9"]);
+    assert_eq!(rig.gestures(), [CHANGED]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use nice_plug::midi::{Channel, Key, VoiceID};
 use nice_plug::prelude::{Buffer, NoteEvent as HostEvent, Plugin, ProcessContext};
 
 use crate::engine::{Address, Block};
+use crate::host::shim::StandIns;
 use crate::sampler::{self, Ports};
 use crate::sequencer::{NoteEvent, NoteSink, Origin};
 
@@ -14,18 +15,27 @@ const MIDI_KEYS: u8 = 128;
 pub struct HostPorts<'a, 'main, 'aux> {
     main: &'a mut Buffer<'main>,
     lanes: &'a mut [Buffer<'aux>],
+    stand_ins: &'a StandIns,
 }
 
 impl<'a, 'main, 'aux> HostPorts<'a, 'main, 'aux> {
     #[inline]
-    pub fn cleared(main: &'a mut Buffer<'main>, lanes: &'a mut [Buffer<'aux>]) -> Self {
+    pub fn cleared(
+        main: &'a mut Buffer<'main>,
+        lanes: &'a mut [Buffer<'aux>],
+        stand_ins: &'a StandIns,
+    ) -> Self {
         clear(main);
-        for lane in lanes.iter_mut() {
-            if is_apart(lane, main) {
-                clear(lane);
+        for (lane, own) in lanes.iter_mut().enumerate() {
+            if stand_ins.is_the_hosts_bus(lane) {
+                clear(own);
             }
         }
-        Self { main, lanes }
+        Self {
+            main,
+            lanes,
+            stand_ins,
+        }
     }
 
     /// Returns where the main output lies in memory.
@@ -59,17 +69,11 @@ fn address(buffer: &Buffer) -> usize {
         .map_or(0, |channel| channel.as_ptr().addr())
 }
 
-/// A bus that the host has not given is passed as Main again, and must not be touched as a bus of
-/// its own.
-fn is_apart(lane: &Buffer, main: &Buffer) -> bool {
-    address(lane) != address(main)
-}
-
 impl Ports for HostPorts<'_, '_, '_> {
     fn stereo(&mut self, own_port: Option<usize>) -> [&mut [f32]; 2] {
         if let Some(lane) = own_port
             && let Some(own) = self.lanes.get_mut(lane)
-            && is_apart(own, self.main)
+            && self.stand_ins.is_the_hosts_bus(lane)
         {
             left_and_right(own)
         } else {

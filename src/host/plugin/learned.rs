@@ -1,5 +1,7 @@
 //! Lets the learned controllers move their parameters, on the audio thread.
 
+use std::sync::atomic::Ordering;
+
 use nice_plug::prelude::NoteEvent as HostEvent;
 
 use crate::engine::Block;
@@ -48,11 +50,13 @@ impl Learned<'_> {
         let frame = block.play_until(timing.min(self.frames.saturating_sub(1)));
         let params = &self.instance.params;
         for controller in learned.filter(|_| value.is_finite()) {
-            params.set_without_host(
+            params.set_by_controller(
                 controller.parameter,
                 controller.value_at(value.clamp(0.0, 1.0)),
             );
-            shared.input.mark_moved(controller.parameter);
+            if shared.telemetry.editor_is_open.load(Ordering::Relaxed) {
+                shared.input.mark_moved();
+            }
         }
         if let Some(changed) = params.take_changed() {
             let transport = self.transport.later_by(f64::from(frame) / self.sample_rate);

@@ -1,9 +1,11 @@
 //! Answers the host's callbacks.
 
+mod clap;
 mod io;
 mod learned;
 mod pages;
 mod player;
+mod postponed;
 #[cfg(test)]
 pub mod test_audio;
 mod vst3;
@@ -16,6 +18,7 @@ use nice_plug::prelude::*;
 use self::io::{HostNotes, HostPorts};
 use self::player::Player;
 use super::instance::Instance;
+use super::shim::Handover;
 use super::window::Window;
 use super::workarounds::slices::Slices;
 use super::workarounds::worker;
@@ -50,26 +53,29 @@ pub struct Descent<const MULTI: bool = false> {
     player: Player,
     slices: Slices,
     executor: Option<AsyncExecutor<Self>>,
-    instance: Arc<Instance>,
+    handover: Handover,
+}
+
+fn new_instance() -> Arc<Instance> {
+    Instance::with_defaults_from(&files::user_folder()).into()
 }
 
 impl<const MULTI: bool> Default for Descent<MULTI> {
     fn default() -> Self {
-        let instance = lock(&PREPARED)
-            .take()
-            .unwrap_or_else(|| Instance::with_defaults_from(&files::user_folder()).into());
+        let without_shim = || Handover::new(lock(&PREPARED).take().unwrap_or_else(new_instance));
+        let handover = Handover::take().unwrap_or_else(without_shim);
         Self {
-            player: Player::new(instance.clone()),
+            player: Player::new(handover.instance.clone()),
             slices: Slices::default(),
             executor: None,
-            instance,
+            handover,
         }
     }
 }
 
 impl<const MULTI: bool> Drop for Descent<MULTI> {
     fn drop(&mut self) {
-        let telemetry = &self.instance.shared.telemetry;
+        let telemetry = &self.handover.instance.shared.telemetry;
         telemetry.is_closing.store(true, Ordering::SeqCst);
     }
 }
@@ -90,6 +96,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// A VST3 host may set every parameter in one block, the 2,080 for MIDI controllers too.
+    const INPUT_EVENT_CAPACITY: usize = 4096;
 
     type Editor = Window;
     type SysExMessage = ();
@@ -100,7 +108,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
     }
 
     fn params(&self) -> Arc<dyn Params> {
-        self.instance.clone()
+        self.handover.instance.clone()
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
@@ -109,7 +117,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
             // The host then shows its generic controls.
             return None;
         }
-        Some(Window::new(self.instance.clone()))
+        Some(Window::new(self.handover.instance.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -128,7 +136,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if let Some(executor) = self.executor.take() {
             worker::retire(context.plugin_api(), &executor);
         }
-        let input = &self.instance.shared.input;
+        let input = &self.handover.instance.shared.input;
         input.set_bouncing(config.process_mode == ProcessMode::Offline);
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
@@ -142,8 +150,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
 
     fn deactivate(&mut self) {
         self.player.reset();
-        self.instance.shared.telemetry.stop();
-        self.instance.shared.song.free_unused();
+        self.handover.instance.shared.telemetry.stop();
+        self.handover.instance.shared.song.free_unused();
     }
 
     // Inlined, the framework need not pass the transport and the status through memory.
@@ -154,16 +162,21 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
+        let stand_ins = &self.handover.stand_ins;
         let is_played = self.player.survive(|player| {
+            if stand_ins.is_block_empty() {
+                player.postpone(&mut HostNotes::new(context));
+                return;
+            }
             let frames = main.samples() as u32;
-            let mut ports = HostPorts::cleared(main, aux.outputs);
+            let mut ports = HostPorts::cleared(main, aux.outputs, stand_ins);
             let transport = self
                 .slices
                 .transport(context.transport(), ports.address(), frames);
             player.play(&transport, frames, &mut ports, &mut HostNotes::new(context));
         });
         if !is_played {
-            HostPorts::cleared(main, aux.outputs);
+            HostPorts::cleared(main, aux.outputs, stand_ins);
         }
         // Otherwise a CLAP host may put us to sleep between two hits.
         ProcessStatus::KeepAlive
@@ -183,7 +196,7 @@ impl ClapPlugin for Descent {
     ];
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        pages::define(&self.instance.params, context);
+        pages::define(&self.handover.instance.params, context);
     }
 }
 
@@ -196,8 +209,6 @@ impl<const MULTI: bool> Vst3Plugin for Descent<MULTI> {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum];
 }
-
-nice_export_clap!(Descent);
 
 #[cfg(test)]
 mod tests {

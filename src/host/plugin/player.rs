@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use super::io::{self, Events};
 use super::learned::Learned;
+use super::postponed::Postponed;
 use crate::engine::Engine;
 use crate::host::instance::Instance;
 use crate::patch::{Changed, Patch, read_settings};
@@ -22,6 +23,7 @@ pub struct Player {
     engine: Engine,
     posted: Arc<Posted>,
     sample_rate: f64,
+    postponed: Postponed,
     instance: Arc<Instance>,
 }
 
@@ -37,6 +39,7 @@ impl Player {
             ),
             posted,
             sample_rate: PLACEHOLDER_SAMPLE_RATE,
+            postponed: Postponed::default(),
             instance,
         }
     }
@@ -54,6 +57,7 @@ impl Player {
     /// Falls silent. Held notes are released in the next block.
     pub fn reset(&mut self) {
         self.engine.reset();
+        self.postponed.reset();
     }
 
     /// Does `work`, and returns false if that panicked. The framework catches no panic, and one
@@ -96,7 +100,7 @@ impl Player {
         for lane in auditions.into_iter().flatten() {
             block.audition(lane, (AUDITION_GATE_SECONDS * self.sample_rate) as u32);
         }
-        while let Some(event) = block.notes().next_event() {
+        while let Some(event) = self.postponed.next_event(block.notes(), frames) {
             let learned = Learned {
                 instance: &self.instance,
                 posted: &self.posted,
@@ -116,6 +120,12 @@ impl Player {
         }
     }
 
+    /// Keeps the events of a block of no frames for the next one, as far as there is room.
+    #[cold]
+    pub fn postpone(&mut self, events: &mut impl Events) {
+        while self.postponed.next_event(events, 0).is_some() {}
+    }
+
     #[cold]
     fn rearrange(&mut self, posted: Arc<Posted>) {
         self.engine
@@ -130,6 +140,7 @@ impl Player {
         self.engine.configure(|rhythm, sound| {
             read_settings((rhythm, sound), changed, &self.posted.arrangement, value_of)
         });
+        self.instance.params.mark_news();
         self.instance.shared.telemetry.repaint.request();
     }
 

@@ -8,12 +8,13 @@
 use std::cell::Cell;
 use std::collections::HashSet;
 
+use clack_host::events::EventFlags;
 use clack_host::events::io::{OutputEventBuffer, TryPushError};
 use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
 use clack_host::process::StartedPluginAudioProcessor;
 
-use super::Block;
+use super::{Block, Change};
 
 pub const MAX_FRAMES: u32 = 4096;
 
@@ -82,6 +83,7 @@ struct Received {
     notes: Vec<Note>,
     room: usize,
     messages: Vec<Message>,
+    told: Vec<Change>,
 }
 
 /// A message is any MIDI other than a note.
@@ -104,6 +106,15 @@ impl OutputEventBuffer for Received {
                     notes_before: self.notes.len(),
                     bytes: message.data(),
                 });
+                return Ok(());
+            }
+            Some(CoreEventSpace::ParamValue(change)) => {
+                if event.header().flags().contains(EventFlags::DONT_RECORD) {
+                    self.told.push(Change {
+                        id: change.param_id().unwrap(),
+                        value: change.value(),
+                    });
+                }
                 return Ok(());
             }
             _ => return Ok(()),
@@ -141,6 +152,7 @@ impl Audio {
                 notes: Vec::with_capacity(8192),
                 room: usize::MAX,
                 messages: Vec::with_capacity(64),
+                told: Vec::with_capacity(1024),
             },
         }
     }
@@ -148,6 +160,11 @@ impl Audio {
     /// Returns the messages of the last block.
     pub fn messages(&self) -> &[Message] {
         &self.received.messages
+    }
+
+    /// Returns the values that the last block told of, and marked as not to be recorded.
+    pub fn told(&self) -> &[Change] {
+        &self.received.told
     }
 
     /// Returns Main's left channel, as the last block left it.
@@ -164,6 +181,7 @@ impl Audio {
     pub fn process(&mut self, block: &Block) -> &[Note] {
         self.received.notes.clear();
         self.received.messages.clear();
+        self.received.told.clear();
         let mut outputs = self
             .ports
             .with_output_buffers(self.buffers.iter_mut().map(|port| {

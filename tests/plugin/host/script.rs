@@ -9,7 +9,7 @@ use clack_host::utils::{BeatTime, SecondsTime};
 
 use super::RATE;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Change {
     pub id: ClapId,
     pub value: f64,
