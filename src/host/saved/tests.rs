@@ -88,6 +88,12 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
     for (field, text, reason) in [
         ("format", "99", "newer Descent"),
         ("format", "one", "format version is damaged"),
+        ("map", "{", "drum map is damaged"),
+        (
+            "map",
+            r#"{"drums":[{"for":36,"note":36,"channel":0}]}"#,
+            "'channel' cannot be 0",
+        ),
         ("sounds", "[{\"drum\":", "list of sounds is damaged"),
         (
             "sounds",
@@ -179,7 +185,9 @@ fn a_sample_that_is_missing_or_no_audio_is_named_in_the_error() {
 #[test]
 fn fuzzed_state_is_refused_whole_or_loads_in_range() {
     let instance = edited();
-    let full = edited().save();
+    let mut full = edited().save();
+    let map = files::maps::json::text(&files::maps::built_in()[0].map);
+    full.fields.insert("map".into(), map);
     let mut short = full.clone();
     short
         .params
@@ -216,6 +224,20 @@ fn the_clocks_meter_is_saved_only_if_there_is_one_and_a_damaged_one_is_refused()
     assert_eq!(instance.save().fields["clock-meter"], "7/16");
     state.fields.insert("clock-meter".into(), "7/0".into());
     assert!(!instance.load(state));
+}
+
+#[test]
+fn a_new_instance_has_the_default_map_and_a_song_has_only_its_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let map = &files::maps::built_in()[1].map;
+    files::maps::write_default(folder.path(), Some(map)).unwrap();
+    let instance = Instance::with_defaults_from(folder.path());
+    let with_map = instance.save();
+    assert!(instance.load(Instance::default().save()));
+    assert_eq!(instance.patch().arrangement.map, None);
+    assert!(!instance.save().fields.contains_key("map"));
+    assert!(instance.load(with_map));
+    assert_eq!(instance.patch().arrangement.map.as_ref(), Some(map));
 }
 
 #[test]
@@ -257,6 +279,7 @@ fn each_field_loads_at_its_limit_and_is_kept_when_it_is_over() {
     for (field, text, limit) in [
         ("arrangement", "#", 2 << 20),
         ("controllers", "[]", 1 << 20),
+        ("map", r#"{"drums":[]}"#, 1 << 20),
         ("sounds", "[]", 1 << 20),
         ("data-1", "", 28 << 20),
         ("view", "{}", 64 << 10),
