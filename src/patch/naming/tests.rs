@@ -45,7 +45,7 @@ fn a_drum_is_known_by_its_word_however_that_is_written() {
 #[test]
 fn a_drums_word_inside_another_word_does_not_count() {
     let names = "Custom Bass, bottom, tomato, that, hatch, Pride, primary, lipstick, Belladonna, \
-        Hollywood, clavinet, Sound 12, 太鼓, ";
+        Hollywood, clavinet, Sound 12, 8oh8, 太鼓, ";
     for name in names.split(", ") {
         assert_eq!(kind_of(name), None, "{name}");
     }
@@ -60,6 +60,7 @@ fn a_plain_stroke_comes_before_another_stroke_a_relative_and_a_hint() {
         &["Ride", "Ride Bell"],
         &["Closed Hat", "Pedal Hat", "Shaker", "Closed"],
         &["Open Hat", "Hat Half Open", "Tambourine", "Open"],
+        &["Open Hat", "Slightly Open Hat"],
     ] {
         let closeness = names.iter().map(|name| Naming::of(name).unwrap().closeness);
         assert!(closeness.is_sorted_by(|a, b| a < b), "{names:?}");

@@ -66,7 +66,8 @@ pub const RIM: &[&str] = &["rim", "rimshot", "rs"];
 
 pub const OTHER_STROKES: &[&str] = &[
     "choke", "choked", "flam", "roll", "drag", "ruff", "buzz", "ghost", "mute", "muted", "pedal",
-    "foot", "half", "semi", "swirl", "reverse", "rev",
+    "foot", "half", "semi", "slight", "slightly", "chick", "ching", "double", "swirl", "reverse",
+    "rev",
 ];
 
 /// People run these together with a drum's word, as in "floortom" and "kickdrum".

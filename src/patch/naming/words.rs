@@ -14,6 +14,7 @@ impl Words {
     /// Whatever is not a letter parts words, and so does a capital, as in `FloorTom2` and `HHOpen`.
     pub fn of(name: &str) -> Self {
         let mut words = Vec::new();
+        let name = with_zeros_as_digits(name);
         for run in name.split(|character: char| !character.is_alphabetic()) {
             for word in parted_at_capitals(run) {
                 match parts_of(&word) {
@@ -38,6 +39,15 @@ impl Words {
         self.0.iter().any(|word| is_form_of(word, wanted))
             || (wanted.len() >= SHORTEST_IN_TWO && self.0.windows(2).any(is_in_two))
     }
+}
+
+/// The "oh" in "8oh8" is a zero, and no open hat.
+fn with_zeros_as_digits(name: &str) -> String {
+    let mut name = name.to_owned();
+    for digit in '1'..='9' {
+        name = name.replace(&format!("{digit}oh{digit}"), &format!("{digit}0{digit}"));
+    }
+    name
 }
 
 fn is_form_of(word: &str, singular: &str) -> bool {
