@@ -22,6 +22,14 @@ impl NamedNote {
             name: tidied(name),
         })
     }
+
+    /// A row that is not in use has no name, or one such as "---" or "Sound 12".
+    pub fn is_in_use(&self) -> bool {
+        let letters = self
+            .name
+            .trim_matches(|character: char| !character.is_alphabetic());
+        !letters.is_empty() && letters != "Sound"
+    }
 }
 
 /// Holds the notes of one kit.

@@ -14,6 +14,8 @@ use crate::role::DrumKind::{
 const LOW_TOM: u8 = 43;
 const MIDDLE_TOM: u8 = 45;
 const HIGH_TOM: u8 = 48;
+/// Fewer drums than this could lie on General MIDI's notes by chance.
+const FEWEST_TO_SHOW_A_LAYOUT: usize = 6;
 
 struct Need {
     kind: DrumKind,
@@ -106,12 +108,7 @@ fn entry(drum: u8, found: &Found, is_stand_in: bool) -> MappedDrum {
 
 impl<'a> Kit<'a> {
     fn of(list: &'a NoteList) -> Self {
-        let recognised = |named: &'a NamedNote| {
-            let naming = Naming::of(&named.name)?;
-            // A guitar's "Open" is no hat.
-            (naming.closeness != Closeness::Hint).then_some(Found { named, naming })
-        };
-        let mut all = Vec::from_iter(list.notes.iter().filter_map(recognised));
+        let mut all = Vec::from_iter(list.notes.iter().filter_map(by_name));
         // Of equals, the one that lies where General MIDI has it is the instrument's main one.
         all.sort_by_key(|Found { named, naming }| {
             (naming.closeness, named.note != naming.note, named.note)
@@ -120,7 +117,13 @@ impl<'a> Kit<'a> {
         for &found in &all {
             chosen.entry(found.naming.note).or_insert(found);
         }
-        if let Some(best) = chosen.remove(&MIDDLE_TOM) {
+        if follows_general_midi(&all) {
+            for found in known_by_place(list) {
+                chosen.entry(found.naming.note).or_insert(found);
+            }
+        }
+        if let Some(&best) = all.iter().find(|found| found.naming.note == MIDDLE_TOM) {
+            chosen.remove(&MIDDLE_TOM);
             all.retain(|found| found.naming == best.naming);
             chosen.extend(toms_by_size(all));
         }
@@ -155,6 +158,33 @@ impl<'a> Kit<'a> {
             NEEDS.iter().filter(has).count()
         })
     }
+}
+
+/// Says whether at least three in four of the drums lie where General MIDI has their kind.
+fn follows_general_midi(drums: &[Found]) -> bool {
+    let is_in_place = |found: &&Found| DrumKind::of_note(found.named.note) == found.naming.kind;
+    let in_place = drums.iter().filter(is_in_place).count();
+    in_place >= FEWEST_TO_SHOW_A_LAYOUT && 4 * in_place >= 3 * drums.len()
+}
+
+/// Hardware cuts names short, or calls a snare "Big Room". This yields such notes as General MIDI's
+/// drums.
+fn known_by_place(list: &NoteList) -> impl Iterator<Item = Found<'_>> {
+    list.notes.iter().filter_map(|named| {
+        let need = NEEDS.iter().find(|need| need.drum == named.note)?;
+        let naming = Naming {
+            kind: need.kind,
+            note: need.drum,
+            closeness: Closeness::Hint,
+        };
+        (named.is_in_use() && by_name(named).is_none()).then_some(Found { named, naming })
+    })
+}
+
+fn by_name(named: &NamedNote) -> Option<Found<'_>> {
+    let naming = Naming::of(&named.name)?;
+    // A guitar's "Open" is no hat.
+    (naming.closeness != Closeness::Hint).then_some(Found { named, naming })
 }
 
 /// Gives the low, the middle and the high tom, or as many of them as there are.

@@ -124,6 +124,17 @@ fn a_kind_that_the_file_lacks_gets_a_stand_in_and_the_user_is_told() {
 }
 
 #[test]
+fn a_name_that_tells_nothing_goes_by_its_place_only_in_a_general_midi_layout() {
+    let names = "38 Big Room\n39 Sound 39\n46 Brt Open\n";
+    let usual = "36 Kick\n37 Rim\n42 Hat\n45 Tom\n49 Crash\n56 Cowbell";
+    let other = "1 Kick\n2 Rim\n3 Hat\n4 Tom\n5 Crash\n6 Cowbell";
+    for (rest, want) in [(usual, [38, 38, 46]), (other, [2, 2, 3])] {
+        let map = read_text(&format!("{names}{rest}")).map;
+        assert_eq!(sent(&map, [38, 39, 46]), want);
+    }
+}
+
+#[test]
 fn of_several_kits_the_fullest_is_taken_and_named() {
     let effects = "<NoteNameList Name='Effects'><Note Number='1' Name='Kick'/></NoteNameList>";
     let text = midnam().replace("<NoteNameList", &format!("{effects}<NoteNameList"));
