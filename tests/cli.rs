@@ -45,6 +45,7 @@ Bézout   1·7 - 2·3 = 1, from column 2
 fn the_lists_and_the_help_name_what_there_is() {
     assert!(printed(&["presets"]).lines().count() >= 24);
     assert!(printed(&["parameters"]).contains("L8 Accent Shift"));
+    assert!(printed(&["maps"]).contains("Sixteen pads"));
     let help = printed(&["--help"]);
     for word in ["render", "array", "--backend"] {
         assert!(help.contains(word), "{word}");
@@ -80,6 +81,38 @@ fn fit_takes_a_pattern_or_a_midi_file_and_render_takes_the_presets_time_when_ask
     };
     assert_eq!(frames("own.wav"), 112_000);
     assert_eq!(frames("usual.wav"), 96_000);
+}
+
+#[test]
+fn a_groove_goes_out_under_a_map_and_comes_back_and_the_default_map_is_not_used() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &[&str]| {
+        let output = descent(folder.path(), args);
+        assert!(output.status.success(), "{output:?}");
+        output
+    };
+    let fitted = |options: &[&str]| run(&[&["fit", "a.mid", "a.toml"], options].concat()).stdout;
+    let kick_and_hat = "format = 4\nL1 = { Hits = 4 }\nL2.Mute = 'On'\nL4.Mute = 'On'\n\
+        L5.Mute = 'On'\nL6.Mute = 'On'\nL7.Mute = 'On'\nL8.Mute = 'On'";
+    fs::write(folder.path().join("in.toml"), kick_and_hat).unwrap();
+    let render =
+        |options: &[&str]| run(&[&["render", "--preset", "in.toml", "a.mid"], options].concat());
+    render(&[]);
+    let plain = fitted(&[]);
+
+    fs::create_dir(folder.path().join("Descent")).unwrap();
+    let default = r#"{"drums": [{"for": 36, "note": 1}]}"#;
+    fs::write(folder.path().join("Descent/map.json"), default).unwrap();
+    render(&[]);
+    assert_eq!(fitted(&[]), plain);
+
+    fs::write(folder.path().join("rack.txt"), "60 Kick\n61 Closed hat").unwrap();
+    for (map, has_stand_ins) in [("addictive DRUMS 2", false), ("rack.txt", true)] {
+        let said = String::from_utf8(render(&["--map", map]).stderr).unwrap();
+        assert_eq!(said.contains("for the snare"), has_stand_ins, "{said}");
+        assert_ne!(fitted(&[]), plain);
+        assert_eq!(fitted(&["--map", map]), plain);
+    }
 }
 
 #[test]
@@ -130,6 +163,9 @@ fn a_mistake_gets_one_line_that_names_it_and_leaves_no_file() {
         (&["render", "--meter", "7/9", "out.mid"], "7/9"),
         (&["render", "--set", "L9 Hits=1", "out.wav"], "L9 Hits"),
         (&["render", "--set", "L1 Hits=many", "out.wav"], "0 to 64"),
+        (&["render", "--map", "Polka", "out.mid"], "descent maps"),
+        (&["render", "--map", "notes.txt", "out.mid"], "note names"),
+        (&["fit", "--map", "TR-8S", "x..x"], "for MIDI files"),
         (&["render", "--preset", "Polka", "out.wav"], "Polka"),
         (
             &["render", "--preset", "notes.txt", "out.wav"],
