@@ -14,12 +14,21 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu that is not about to retire, so that the bundles load with older C libraries too.
-        os: [ubuntu-24.04, windows-latest, macos-latest]
+        include:
+          # This is the oldest Ubuntu that is not about to retire, so that the bundles load with older C libraries too.
+          - os: ubuntu-24.04
+            clap-validator: ubuntu-22.04
+            pluginval: xvfb-run --auto-servernum validators/pluginval
+          - os: windows-latest
+            clap-validator: windows
+            pluginval: validators/pluginval.exe
+          - os: macos-latest
+            clap-validator: macos-universal
+            pluginval: validators/pluginval.app/Contents/MacOS/pluginval
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Install Rust
@@ -33,6 +42,8 @@ jobs:
         run: |
           sudo apt-get update
           cargo xtask packages | xargs sudo DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends
+          # The editor needs these when pluginval opens it.
+          sudo apt-get install -y --no-install-recommends libegl1 libgl1 libgl1-mesa-dri libx11-xcb1 libxcursor1 libxkbcommon-x11-0
       - name: Install the Windows packages
         if: runner.os == 'Windows'
         run: choco install --no-progress ffmpeg
@@ -44,11 +55,33 @@ jobs:
 
       - run: cargo xtask test
       - run: cargo xtask package
-      - name: Validate the CLAP
+      - name: Download the validators from their makers' releases
+        shell: bash
+        env:
+          GH_TOKEN: ${{ github.token }}
         run: |
-          cargo install --locked --git https://github.com/free-audio/clap-validator --tag 0.4.1 clap-validator
-          clap-validator validate target/bundled/Descent.clap
-      - uses: actions/upload-artifact@v4
+          mkdir validators
+          cd validators
+          gh release download v1.0.4 --repo Tracktion/pluginval --pattern "pluginval_$RUNNER_OS.zip"
+          gh release download 0.4.1 --repo free-audio/clap-validator --pattern "*-${{ matrix.clap-validator }}.zip"
+          for archive in *.zip; do unzip -q -o "$archive"; done
+          # On Linux and macOS clap-validator's zip holds a tar file, which keeps it executable.
+          find . -name '*.tar.gz' -exec tar -xzf {} ';'
+          find . -type f -name pluginval -exec chmod +x {} +
+      - name: Validate the CLAP
+        shell: bash
+        run: |
+          validator=$(find validators -type f '(' -name clap-validator -o -name clap-validator.exe ')')
+          "$validator" validate target/bundled/Descent.clap
+      - name: Validate both VST3s
+        shell: bash
+        run: |
+          for bundle in target/bundled/*.vst3; do
+            # The Windows and macOS runners have no OpenGL driver that the editor can count on.
+            if [ "$RUNNER_OS" = Linux ]; then options=(); else options=(--skip-gui-tests); fi
+            ${{ matrix.pluginval }} --strictness-level 10 --timeout-ms 600000 "${options[@]}" --validate "$bundle"
+          done
+      - uses: actions/upload-artifact@v6
         with:
           name: descent-${{ runner.os }}
           path: |
@@ -63,7 +96,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: archives
           merge-multiple: true
