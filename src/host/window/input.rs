@@ -78,7 +78,8 @@ impl Input {
             ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, egui::vec2(x, y)),
             ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, egui::vec2(x, y)),
         };
-        if cfg!(target_os = "macos") {
+        // egui and macOS say how far the content moves. Windows and X11 say how far the view does.
+        if !cfg!(target_os = "macos") {
             delta.x = -delta.x;
         }
         self.events.push(Event::MouseWheel {
