@@ -20,6 +20,7 @@ mod patch;
 mod role;
 mod sampler;
 mod sequencer;
+mod stand_ins;
 mod state;
 
 pub use cli::run;

@@ -7,6 +7,11 @@ use crate::sequencer::{Chain, EditField};
 /// where a step that is left to the array has no Hit.
 const HIT_CHOICES: &[&str] = &["Array", "Off", "On"];
 
+/// A mapped drum goes out on its lane's channel, or on one of the map's choosing.
+const CHANNEL_CHOICES: &[&str] = &[
+    "Lane's", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15", "16",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Control {
     /// This is the host's parameter, or the edited scene's own value for it.
@@ -24,6 +29,10 @@ pub enum Control {
         which: usize,
         kind_of: ParamId,
     },
+    /// This is the note that the drum map sends for this lane's drum.
+    SentNote(usize),
+    /// This is the channel that the drum map sends this lane's drum on.
+    SentChannel(usize),
 }
 
 impl From<ParamId> for Control {
@@ -51,6 +60,8 @@ impl Control {
                 kind
             }
             Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
+            Self::SentNote(_) => Kind::Note,
+            Self::SentChannel(_) => Kind::Choice(CHANNEL_CHOICES),
         }
     }
 
@@ -59,6 +70,8 @@ impl Control {
             Self::Param(id) => id.name(),
             Self::Step { field, .. } => format!("Step {}", EditField::NAMES[field as usize]),
             Self::Bars(place) => format!("Bars of link {}", place + 1),
+            Self::SentNote(lane) => format!("Note that lane {} sends", lane + 1),
+            Self::SentChannel(lane) => format!("Channel that lane {} sends on", lane + 1),
             Self::End { place, which, .. } => {
                 format!("Controller {} {}", place + 1, ["from", "to"][which])
             }
@@ -74,13 +87,19 @@ impl Control {
             }
             Self::Bars(_) => "For how many bars the scene plays.",
             Self::End { .. } => "The value at this end of the controller's travel.",
+            Self::SentNote(_) => {
+                "Your instrument plays this drum from this note. It is part of the drum map, so it holds for every preset."
+            }
+            Self::SentChannel(_) => {
+                "Your instrument listens for this drum on this channel. It is part of the drum map, so it holds for every preset."
+            }
         }
     }
 
     pub fn lane(self) -> Option<usize> {
         match self {
             Self::Param(id) => id.lane(),
-            Self::Step { lane, .. } => Some(lane),
+            Self::Step { lane, .. } | Self::SentNote(lane) | Self::SentChannel(lane) => Some(lane),
             Self::Bars(_) | Self::End { .. } => None,
         }
     }

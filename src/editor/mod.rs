@@ -181,7 +181,7 @@ impl Editor {
         self.array.show(ui, array, session, &snapshot);
         self.inspector
             .show(ui, inspector, session, &snapshot, dialogs);
-        footer::show(ui, layout.footer, session, &snapshot);
+        footer::show(ui, layout.footer, session, &snapshot, dialogs);
         self.receive_files(ui, &layout, rows);
     }
 
@@ -201,6 +201,7 @@ impl Editor {
         let request = match Dropped::guess(&paths) {
             Dropped::Preset => Request::Preset(Entry::File(paths.swap_remove(0))),
             Dropped::Groove => Request::Groove(paths.swap_remove(0)),
+            Dropped::Map => Request::Map(paths.swap_remove(0)),
             Dropped::Sample | Dropped::Kit | Dropped::Other => {
                 self.session.select(lane);
                 Request::Dropped { lane, paths }

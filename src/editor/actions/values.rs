@@ -1,5 +1,6 @@
 //! Reads and writes what controls stand for, in the scene that is being edited.
 
+use super::maps;
 use crate::editor::control::Control;
 use crate::editor::document::{Document, Gesture};
 use crate::editor::session::Focus;
@@ -44,7 +45,9 @@ pub fn scope(document: &Document, focus: &Focus, control: Control) -> Scope {
             column,
             field,
         } => edit_at(document, lane, column).get(field).is_some(),
-        Control::Bars(_) | Control::End { .. } => false,
+        Control::Bars(_) | Control::End { .. } | Control::SentNote(_) | Control::SentChannel(_) => {
+            false
+        }
     };
     if is_own { Scope::Own } else { Scope::Plain }
 }
@@ -135,6 +138,15 @@ fn read(
             let controller = arrangement.controllers.list.get(place);
             controller.map_or(0.0, |controller| controller.end(which))
         }
+        Control::SentNote(lane) => match maps::sent_by(document, lane) {
+            Some(sent) => sent.note.into(),
+            None => in_scene(document, LaneParam::Note.of(lane)),
+        },
+        Control::SentChannel(lane) => {
+            let note = in_scene(document, LaneParam::Note.of(lane)) as u8;
+            let channel = maps::entry_for(document, note).and_then(|entry| entry.channel);
+            channel.map_or(0.0, |channel| f32::from(channel + 1))
+        }
         Control::Bars(place) => {
             let link = arrangement.chain().0.get(place);
             link.map_or(DEFAULT_LINK_BARS, |link| link.bars as f32)
@@ -161,6 +173,21 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
             });
         }
         Control::End { place, which, .. } => set_end(patch, place, which, Some(value)),
+        Control::SentNote(lane) => {
+            maps::change_entry(patch, note_of(patch, scene, lane), |entry| {
+                // A stand-in had another drum's name along with its note.
+                if entry.is_stand_in && entry.note != value as u8 {
+                    entry.is_stand_in = false;
+                    entry.name.clear();
+                }
+                entry.note = value as u8;
+            })
+        }
+        Control::SentChannel(lane) => {
+            maps::change_entry(patch, note_of(patch, scene, lane), |entry| {
+                entry.channel = (value as u8).checked_sub(1);
+            })
+        }
         Control::Bars(place) => {
             let Chain(links) = patch.arrangement.chain_mut();
             if let Some(link) = links.get_mut(place) {
@@ -188,7 +215,14 @@ fn clear(patch: &mut Patch, scene: usize, control: Control) {
         }),
         Control::End { place, which, .. } => set_end(patch, place, which, None),
         Control::Bars(_) => write(patch, scene, control, DEFAULT_LINK_BARS),
+        Control::SentNote(lane) => write(patch, scene, control, note_of(patch, scene, lane).into()),
+        Control::SentChannel(_) => write(patch, scene, control, 0.0),
     }
+}
+
+fn note_of(patch: &Patch, scene: usize, lane: usize) -> u8 {
+    let id = LaneParam::Note.of(lane);
+    patch.arrangement.value(scene, id, patch.values[id]) as u8
 }
 
 fn set_end(patch: &mut Patch, place: usize, which: usize, value: Option<f32>) {

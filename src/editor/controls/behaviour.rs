@@ -2,7 +2,7 @@
 //! every parameter.
 
 use egui::{
-    CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response,
+    CursorIcon, Event, EventFilter, Key, MouseWheelUnit, PointerButton, Popup, Rect, Response,
     RichText, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
 };
 
@@ -25,7 +25,8 @@ const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
 
 /// Handles the input for `id` in `rect`. The caller paints, and then calls `finish`.
 pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Response {
-    let response = ui.interact(rect, Id::unique(id), Sense::click_and_drag());
+    // One control can stand in two places, as in a panel and in a dialog over it.
+    let response = ui.interact(rect, ui.scope_id().with(id), Sense::click_and_drag());
     let kind = id.kind();
     let fine = ui.input(|input| input.modifiers.shift);
     if response.clicked() || response.secondary_clicked() || response.drag_started() {

@@ -3,6 +3,7 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
+use crate::editor::actions::maps;
 use crate::editor::control::Control;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -26,6 +27,22 @@ impl<'a> Field<'a> {
             text: None,
             ink: theme::TEXT,
             note: None,
+        }
+    }
+
+    /// Makes the field for the note that a drum lane sends under the map.
+    pub fn sent_note(lane: usize, session: &Session) -> Self {
+        let sends_nothing = maps::sent_by(&session.document, lane).is_none();
+        Self {
+            text: sends_nothing.then(|| "Nothing".into()),
+            ink: if sends_nothing {
+                theme::WARNING
+            } else {
+                theme::TEXT
+            },
+            note: sends_nothing
+                .then_some("The map has no drum of this kind. Set a note to add one."),
+            ..Self::new(Control::SentNote(lane))
         }
     }
 

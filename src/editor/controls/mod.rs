@@ -3,6 +3,7 @@
 mod behaviour;
 mod button;
 mod context_menu;
+mod drum_name;
 mod field;
 mod knob;
 mod toggle;
@@ -11,6 +12,7 @@ mod typing;
 pub use behaviour::keep_arrow_keys;
 pub use button::{Button, menu_item};
 pub use context_menu::controller_items;
+pub use drum_name::drum_name;
 pub use field::Field;
 pub use knob::knob;
 pub use toggle::Toggle;

@@ -11,8 +11,8 @@ use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::worker::Worker;
-use crate::files::presets;
 use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, pasted_path};
+use crate::files::{maps, presets};
 use crate::state::Repaint;
 
 const ROW_HEIGHT: f32 = 24.0;
@@ -28,6 +28,7 @@ pub enum Wanted {
     Audio,
     Preset,
     Groove,
+    Map,
     Folder,
 }
 
@@ -274,6 +275,7 @@ impl Browser {
             Wanted::Folder => false,
             Wanted::Audio => self.all_files || is_audio(path),
             Wanted::Groove => self.all_files || is_midi_file(path),
+            Wanted::Map => self.all_files || maps::is_map_file(path),
             Wanted::Preset => self.all_files || presets::is_preset_file(path),
         }
     }

@@ -44,6 +44,10 @@ pub fn show(ui: &mut Ui, fitting: &mut Fitting, document: &Document) -> Option<P
     }
     ui.horizontal(|ui| first_bar(ui, fitting));
     ui.horizontal(|ui| tick_boxes(ui, &mut fitting.takes, fitted.as_deref()));
+    if let Some(map) = &document.arrangement().map {
+        ui.checkbox(&mut fitting.is_mapped, format!("Written for {}", map.name))
+            .on_hover_text("Reads the file's notes by your drum map, and not as General MIDI.");
+    }
     ui.separator();
     ui.vertical(|ui| {
         ui.set_min_height(WORDS_HEIGHT);

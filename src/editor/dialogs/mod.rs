@@ -5,11 +5,13 @@ mod buttons;
 mod controllers;
 mod export;
 mod fit;
+mod map_question;
+mod map_table;
 mod save;
 mod shelves;
 mod writer;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Context, Frame, Id, Modal, Stroke, Ui};
 
@@ -19,7 +21,7 @@ use self::export::ExportForm;
 use self::save::SaveForm;
 use self::shelves::ShelvesForm;
 use self::writer::Writer;
-use crate::editor::actions::sounds;
+use crate::editor::actions::{own_map, sounds};
 use crate::editor::drawing::theme;
 use crate::editor::loading::Request;
 use crate::editor::session::Session;
@@ -37,6 +39,9 @@ enum Dialog {
     Preset,
     Groove,
     Fit,
+    MapFile,
+    MapQuestion,
+    MapTable,
     Save,
     Shelves,
     Controllers,
@@ -123,6 +128,15 @@ impl Dialogs {
         self.open = Some(Dialog::Groove);
     }
 
+    pub fn open_map_browser(&mut self) {
+        self.browser.open(Wanted::Map, None);
+        self.open = Some(Dialog::MapFile);
+    }
+
+    pub fn open_map_table(&mut self) {
+        self.open = Some(Dialog::MapTable);
+    }
+
     pub fn open_shelves(&mut self) {
         self.shelves = ShelvesForm::default();
         self.open = Some(Dialog::Shelves);
@@ -148,6 +162,13 @@ impl Dialogs {
                 .stop(&mut session.document, &mut session.messages);
             self.open = Some(Dialog::Fit);
         }
+        let has_no_other = matches!(self.open, None | Some(Dialog::MapTable));
+        if has_no_other
+            && session.chosen_map.is_some()
+            && !own_map::lanes_set_by_hand(&session.document).is_empty()
+        {
+            self.open = Some(Dialog::MapQuestion);
+        }
         if std::mem::take(&mut session.learning.wants_list) {
             self.open = Some(Dialog::Controllers);
         }
@@ -161,6 +182,9 @@ impl Dialogs {
         let is_dismissed = !is_stray_click && modal.should_close() && !self.writer.is_busy();
         if is_dismissed {
             self.cancel_preview(session);
+            session
+                .chosen_map
+                .take_if(|_| dialog == Dialog::MapQuestion);
         }
         self.open = if is_dismissed { None } else { modal.inner };
         if self.open != Some(dialog) {
@@ -191,9 +215,29 @@ impl Dialogs {
     fn contents(&mut self, ui: &mut Ui, dialog: Dialog, session: &mut Session) -> Option<Dialog> {
         match dialog {
             Dialog::Sample => self.sample_dialog(ui, session),
-            Dialog::Preset => self.preset_dialog(ui, session),
-            Dialog::Groove => self.groove_dialog(ui, session),
+            Dialog::Preset => {
+                let words = ["Open a preset file", "Undo brings back what you have now."];
+                let request = |path| Request::Preset(Entry::File(path));
+                self.pick_file(ui, session, words, request)
+                    .then_some(dialog)
+            }
+            Dialog::Groove => {
+                let words = [
+                    "Open a MIDI groove",
+                    "You hear it before anything is replaced.",
+                ];
+                self.pick_file(ui, session, words, Request::Groove)
+                    .then_some(dialog)
+            }
             Dialog::Fit => fit_dialog(ui, session),
+            Dialog::MapFile => {
+                let remark =
+                    "Descent reads Cubase's .drm, .midnam, and REAPER's note names in .txt.";
+                self.pick_file(ui, session, ["Open a drum map", remark], Request::Map)
+                    .then_some(dialog)
+            }
+            Dialog::MapQuestion => map_question::show(ui, session).then_some(dialog),
+            Dialog::MapTable => map_table::show(ui, session).then_some(dialog),
             Dialog::Save => self.save_dialog(ui, session),
             Dialog::Shelves => self.shelves.show(ui, session).then_some(Dialog::Shelves),
             Dialog::Controllers => controllers::show(ui, session).then_some(Dialog::Controllers),
@@ -225,31 +269,23 @@ impl Dialogs {
         None
     }
 
-    fn preset_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
-        ui.heading("Open a preset file");
-        let mut next = Some(Dialog::Preset);
-        if let Some(path) = self.browser.show(ui, None) {
-            session.loader.ask(Request::Preset(Entry::File(path)));
-            next = None;
-        }
-        if one_button(ui, "Cancel") {
-            next = None;
-        }
-        next
-    }
-
-    fn groove_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
-        ui.heading("Open a MIDI groove");
-        let mut next = Some(Dialog::Groove);
-        if let Some(path) = self.browser.show(ui, None) {
-            session.loader.ask(Request::Groove(path));
-            next = None;
-        }
-        ui.weak("You hear it before anything is replaced.");
-        if one_button(ui, "Cancel") {
-            next = None;
-        }
-        next
+    /// Lets the user pick a file, and asks the loader for it. Returns false once that is over.
+    fn pick_file(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        [heading, remark]: [&str; 2],
+        request: fn(PathBuf) -> Request,
+    ) -> bool {
+        ui.heading(heading);
+        let picked = self.browser.show(ui, None);
+        ui.weak(remark);
+        let is_cancelled = one_button(ui, "Cancel");
+        let Some(path) = picked else {
+            return !is_cancelled;
+        };
+        session.loader.ask(request(path));
+        false
     }
 
     fn save_dialog(&mut self, ui: &mut Ui, session: &Session) -> Option<Dialog> {

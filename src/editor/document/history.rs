@@ -22,6 +22,8 @@ pub enum Gesture {
     Nudge(Control),
     /// A drag lasts until the pointer is released.
     Drag,
+    /// Typing lasts until the text box loses the keys.
+    Typing,
     /// A take lasts until Record goes off.
     Take,
 }
@@ -55,7 +57,7 @@ impl History {
         match gesture {
             Gesture::Click => false,
             Gesture::Nudge(_) => (0.0..JOIN_SECONDS).contains(&(now - open.last_changed_at)),
-            Gesture::Drag | Gesture::Take => true,
+            Gesture::Drag | Gesture::Typing | Gesture::Take => true,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::files::maps::is_map_file;
 use crate::files::presets::is_preset_file;
 use crate::files::{is_audio, is_midi_file};
 
@@ -11,6 +12,7 @@ pub enum Dropped {
     Kit,
     Preset,
     Groove,
+    Map,
     /// Its name tells nothing, so it is tried as a folder and then as a sample.
     Other,
 }
@@ -20,6 +22,7 @@ impl Dropped {
         match paths {
             [path] if is_preset_file(path) => Self::Preset,
             [path] if is_midi_file(path) => Self::Groove,
+            [path] if is_map_file(path) => Self::Map,
             [path] if is_audio(path) => Self::Sample,
             [path] if path.extension().is_some() => Self::Other,
             _ => Self::Kit,

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::presets::{self, LoadedPreset};
 use super::samples::{self, LoadedSounds};
+use crate::drum_map::DrumMap;
 use crate::editor::document::Draft;
+use crate::files::maps::{self, ReadMap};
 use crate::files::presets::Entry;
 use crate::files::{name_of, read_clip};
 use crate::patch::{self, Clip, Fitted, Source, Takes};
@@ -44,6 +46,7 @@ pub enum Request {
         direction: Direction,
     },
     Groove(PathBuf),
+    Map(PathBuf),
     TrySample {
         lane: usize,
         path: PathBuf,
@@ -58,11 +61,22 @@ pub enum Request {
 }
 
 /// The user has chosen to fit a MIDI file in this way.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct FitChoice {
     pub request: patch::Request,
     pub takes: Takes,
     pub scene: usize,
+    /// The file is read as written for this map's instrument, and otherwise as General MIDI.
+    pub map: Option<Arc<DrumMap>>,
+}
+
+impl FitChoice {
+    fn fit(&self, clip: &Clip) -> Result<Fitted, String> {
+        match &self.map {
+            Some(map) => clip.in_general_midi(map)?.fit(&self.request),
+            None => clip.fit(&self.request),
+        }
+    }
 }
 
 pub enum Loaded {
@@ -77,6 +91,7 @@ pub enum Loaded {
         file_name: String,
         clip: Arc<Clip>,
     },
+    Map(ReadMap),
     SampleToTry(LoadedSounds),
     FitToTry {
         file_name: String,
@@ -129,14 +144,15 @@ impl Request {
                     clip: Arc::new(clip),
                 })
             }
+            Self::Map(path) => maps::read(&path).map_or_else(cannot_load, Loaded::Map),
             Self::TryFit {
                 file_name,
                 clip,
                 choice,
             } => Loaded::FitToTry {
                 file_name,
+                result: choice.fit(&clip).map(Arc::new),
                 choice,
-                result: clip.fit(&choice.request).map(Arc::new),
             },
             Self::KeepPreview => Loaded::KeepPreview,
             Self::CancelPreview => Loaded::CancelPreview,

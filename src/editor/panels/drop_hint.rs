@@ -30,6 +30,7 @@ pub fn show(ui: &Ui, layout: &Layout, paths: &[PathBuf], lane: usize, row: Rect)
             layout.lanes,
         ),
         Dropped::Preset => (format!("Load the preset {name}"), layout.lanes),
+        Dropped::Map => (format!("Use {name} as the drum map"), layout.lanes),
         Dropped::Groove => (format!("Try the groove in {name}"), layout.lanes),
     };
     let painter = ui

@@ -4,8 +4,10 @@ use egui::{
     Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2,
 };
 
+use super::map_menu;
 use crate::editor::actions::{kept, offers};
 use crate::editor::controls::{Button, Toggle, menu_item};
+use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -22,7 +24,13 @@ const CHORD_HINT: &str =
 const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
     Linked rings mark what all scenes share.";
 
-pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    session: &mut Session,
+    snapshot: &Snapshot,
+    dialogs: &mut Dialogs,
+) {
     resize_corner(
         ui,
         Rect::from_min_max(
@@ -43,14 +51,14 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot)
         session,
     );
     row.cut_right(7.0);
-    for (param, label, colour) in [
-        (Global::Bypass, "Bypass", theme::WARNING),
-        (Global::MidiOut, "MIDI Out", theme::DIM),
-        (Global::Sound, "Sound", theme::DIM),
-    ] {
+    let mut place = |width| {
         row.cut_right(3.0);
-        Toggle::new(param, label, colour).show(ui, row.cut_right(64.0), session);
-    }
+        row.cut_right(width)
+    };
+    Toggle::new(Global::Bypass, "Bypass", theme::WARNING).show(ui, place(64.0), session);
+    map_menu::show(ui, place(146.0), session, dialogs);
+    Toggle::new(Global::MidiOut, "MIDI Out", theme::DIM).show(ui, place(64.0), session);
+    Toggle::new(Global::Sound, "Sound", theme::DIM).show(ui, place(64.0), session);
     row.cut_right(12.0);
     buttons_in_use(ui, &mut row, session);
     status_line(ui, row, session, snapshot);

@@ -4,18 +4,19 @@ use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2}
 
 use super::{harmony_bar, kit_menu, step_strip};
 use crate::LANES;
+use crate::drum_map::{MappedDrum, plain_name};
 use crate::editor::actions::shaping::SHAPING;
-use crate::editor::actions::{shaping, sounds};
+use crate::editor::actions::{maps, shaping, sounds, values};
 use crate::editor::controls::{Field, Toggle};
 use crate::editor::dialogs::Dialogs;
+use crate::editor::document::Document;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
-use crate::patch::LaneParam;
-
+use crate::patch::{Global, LaneParam};
 use crate::sequencer::Logic;
 
 const HEAD_HEIGHT: f32 = 20.0;
@@ -144,7 +145,7 @@ fn selector(
         session.shared().telemetry.audition(lane);
     }
     let help = match sounds::error(&session.document, &session.messages, lane) {
-        Some(error) => error.into(),
+        Some(error) => error,
         None => format!(
             "{}. Click to edit this lane, double-click to hear it, or drag it to a track.",
             session.document.shown().sources[lane].name()
@@ -213,6 +214,9 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
         Icon::Warning.paint(painter, rect.cut_right(18.0).center(), theme::ERROR);
     }
     let mut traits = traits(lane, snapshot);
+    if snapshot.settings.midi_out && maps::sent_by(&session.document, lane).is_none() {
+        traits.insert(0, "Sends nothing".into());
+    }
     traits.extend(shaping::in_use(&session.document, lane, &SHAPING[..4]));
     let mut lines = rect.with_height(26.0);
     if !traits.is_empty() {
@@ -230,10 +234,20 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
         painter,
         lines,
         Align2::LEFT_CENTER,
-        session.document.shown().sources[lane].title(),
+        title(&session.document, lane),
         theme::strong(theme::BODY),
         ink,
     );
+}
+
+/// While Sound is off the lane's own sound is not heard, so a drum goes by what it sends.
+fn title(document: &Document, lane: usize) -> &str {
+    let patch = document.shown();
+    if document.param(Global::Sound) > 0.0 || !patch.role(document.scene(), lane).is_drum() {
+        return patch.sources[lane].title();
+    }
+    let note = values::in_scene(document, LaneParam::Note.of(lane)) as u8;
+    maps::entry_for(document, note).map_or(plain_name(note), MappedDrum::title)
 }
 
 /// Lists what sets the lane's steps apart from plain Euclidean sixteenths.

@@ -9,6 +9,7 @@ pub mod header;
 pub mod inspector;
 mod kit_menu;
 pub mod lane_rows;
+mod map_menu;
 mod meter_menu;
 mod preset_bar;
 mod record_button;

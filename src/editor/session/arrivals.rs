@@ -1,7 +1,7 @@
 //! Acts on what the loader hands back.
 
 use super::{Fitting, Session};
-use crate::editor::actions::{presets, sounds};
+use crate::editor::actions::{maps, own_map, presets, sounds};
 use crate::editor::document::Preview;
 use crate::editor::loading::{Loaded, LoadedPreset};
 
@@ -9,6 +9,11 @@ use crate::editor::loading::{Loaded, LoadedPreset};
 pub fn take_all(session: &mut Session) {
     while let Some(loaded) = session.loader.next_result(session.document.draft()) {
         take(session, loaded);
+    }
+    let document = &mut session.document;
+    let needs_no_answer = |_: &mut _| own_map::lanes_set_by_hand(document).is_empty();
+    if let Some(map) = session.chosen_map.take_if(needs_no_answer) {
+        maps::choose(document, Some(map));
     }
     session.loader.decode_missing();
 }
@@ -23,6 +28,11 @@ fn take(session: &mut Session, loaded: Loaded) {
         Loaded::Failed(text) => messages.fail(text),
         Loaded::Preset(loaded) => take_preset(session, *loaded),
         Loaded::Groove { file_name, clip } => session.fitting = Some(Fitting::new(file_name, clip)),
+        Loaded::Map(read) => {
+            let loaded = format!("Loaded the drum map {}.", read.map.name);
+            messages.announce(read.notice.unwrap_or(loaded));
+            session.chosen_map = Some(read.map.into());
+        }
         Loaded::FitToTry {
             file_name,
             choice,

@@ -13,6 +13,8 @@ pub struct Fitting {
     pub form: Form,
     pub from_bar: Option<i64>,
     pub takes: Takes,
+    /// The file was written for the instrument that the song's drum map is for.
+    pub is_mapped: bool,
     /// This is what is heard, or why nothing could be fitted. It is `None` until the first fit.
     pub result: Option<Result<Arc<Fitted>, String>>,
     /// The loader was last asked for this.
@@ -27,6 +29,7 @@ impl Fitting {
             form: Form::Simple,
             from_bar: None,
             takes: Takes::default(),
+            is_mapped: false,
             result: None,
             asked: None,
         }
@@ -46,8 +49,14 @@ impl Fitting {
             },
             takes: self.takes,
             scene: document.scene(),
+            map: document
+                .arrangement()
+                .map
+                .clone()
+                .filter(|_| self.is_mapped),
         };
-        if self.asked.replace(choice) != Some(choice) {
+        if self.asked.as_ref() != Some(&choice) {
+            self.asked = Some(choice.clone());
             loader.ask(Request::TryFit {
                 file_name: self.file_name.clone(),
                 clip: self.clip.clone(),

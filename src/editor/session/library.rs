@@ -1,13 +1,15 @@
 //! Looks after the user's own folder, off the window's thread: their presets, kits and defaults.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 use super::Messages;
+use crate::drum_map::DrumMap;
 use crate::editor::document::Document;
 use crate::editor::worker::Worker;
 use crate::files::presets::{self, Entry, Shelf};
-use crate::files::{cause_of, controllers, name_of};
+use crate::files::{cause_of, controllers, maps, name_of};
 use crate::patch::Controllers;
 use crate::state::Repaint;
 
@@ -84,6 +86,18 @@ impl Library {
                 .map_err(|error| cannot_write_to(&folder, &error))?;
             let notice = "New instances will start with these controllers.";
             Ok(Done::Notice(notice.into()))
+        });
+    }
+
+    pub fn make_default_map(&mut self, map: Option<Arc<DrumMap>>) {
+        let folder = self.folder.clone();
+        self.worker.run(move || {
+            maps::write_default(&folder, map.as_deref())
+                .map_err(|error| cannot_write_to(&folder, &error))?;
+            let name = map.as_ref().map_or("no drum map", |map| &map.name);
+            Ok(Done::Notice(format!(
+                "New instances will start with {name}."
+            )))
         });
     }
 

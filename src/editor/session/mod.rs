@@ -26,6 +26,7 @@ use super::actions::values;
 use super::control::Control;
 use super::document::{Document, Gesture, Host};
 use super::loading::Loader;
+use crate::drum_map::DrumMap;
 use crate::sequencer::Decision;
 use crate::state::{Shared, View};
 
@@ -47,6 +48,8 @@ pub struct Session {
     pub recording: Recording,
     pub learning: Learning,
     pub fitting: Option<Fitting>,
+    /// This map has been chosen, and waits for an answer if it would map hand-set Notes again.
+    pub chosen_map: Option<Arc<DrumMap>>,
     pub clipboard: Option<CopiedLane>,
     /// A preset that is loaded leaves the sounds and their settings alone.
     pub locks_sounds: bool,
@@ -78,6 +81,7 @@ impl Session {
             recording: Recording::default(),
             learning: Learning::default(),
             fitting: None,
+            chosen_map: None,
             clipboard: None,
             locks_sounds: false,
         }
@@ -184,6 +188,7 @@ impl Session {
             self.recording.abandon(&self.document);
             self.messages.clear();
             self.fitting = None;
+            self.chosen_map = None;
             self.focus.step = None;
         }
         arrivals::take_all(self);

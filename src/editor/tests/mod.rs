@@ -6,6 +6,7 @@ mod files;
 mod fitting;
 mod flows;
 mod lost_work;
+mod maps;
 mod pictures;
 mod playing;
 mod random;

@@ -79,12 +79,16 @@ impl Rig {
 
     /// Waits for the workers, and for long enough that the next click is not a double-click.
     pub fn settle(&mut self) {
+        self.settle_jobs();
+        self.harness.run_steps(FRAMES_BETWEEN_CLICKS);
+    }
+
+    pub fn settle_jobs(&mut self) {
         self.harness.run_steps(FRAMES_TO_REACT);
         while self.is_busy() {
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
         }
-        self.harness.run_steps(FRAMES_BETWEEN_CLICKS);
     }
 
     fn is_busy(&self) -> bool {

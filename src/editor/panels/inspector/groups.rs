@@ -2,6 +2,7 @@
 
 use egui::{Align2, Rect, Stroke, Ui, vec2};
 
+use crate::editor::actions::maps;
 use crate::editor::control::Control;
 use crate::editor::controls::{Field, Toggle, knob};
 use crate::editor::drawing::layout::Cut;
@@ -145,6 +146,11 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         LaneParam::Stride => (
             value(LaneParam::Range) < 2.0,
             "No effect until Range is 2 or more.",
+        ),
+        LaneParam::Channel => (
+            maps::mapped_note(&session.document, session.view.lane).is_some()
+                && session.is_on(Control::SentChannel(session.view.lane)),
+            "The drum map chooses this drum's channel.",
         ),
         LaneParam::Slices => (loops, "Loop playback ignores Slices."),
         LaneParam::SliceStride => (

@@ -1,12 +1,14 @@
 //! Draws a keyboard that shows every lane's note, and sets the note of the selected lane.
 
+use std::array;
 use std::ops::RangeInclusive;
 
 use egui::{Align2, CursorIcon, Id, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::groups::heading;
 use crate::LANES;
-use crate::editor::actions::tunes;
+use crate::editor::actions::{maps, tunes};
+use crate::editor::control::Control;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
@@ -47,6 +49,8 @@ fn key_rect(keyboard: Rect, note: u8) -> Rect {
 pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
     let caption = if tunes::is_melodic(&session.document, session.view.lane) {
         "Click a key to move the tune near it"
+    } else if maps::mapped_note(&session.document, session.view.lane).is_some() {
+        "Click the key that plays this drum"
     } else {
         "Click a key to set the lane's note"
     };
@@ -60,8 +64,9 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
         .hover_pos()
         .and_then(|point| white_then_black().rfind(|&note| key(note).expand(0.5).contains(point)));
     let selected = session.view.lane;
+    let sent: [_; LANES] = array::from_fn(|lane| maps::sent_by(&session.document, lane));
     for note in white_then_black() {
-        let sends = |lane: &usize| session.value(LaneParam::Note.of(*lane)) == f32::from(note);
+        let sends = |lane: &usize| sent[*lane].is_some_and(|sent| sent.note == note);
         let lane = [selected].into_iter().chain(0..LANES).find(sends);
         let plain = match (is_black(note), pointed == Some(note)) {
             (true, false) => theme::BACKGROUND,
@@ -108,6 +113,10 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
             .on_hover_text_at_pointer(format!("{note} ({})", note_name(note)))
             .clicked()
     {
-        session.set(LaneParam::Note.of(selected), note.into());
+        let control = match maps::mapped_note(&session.document, selected) {
+            Some(_) => Control::SentNote(selected),
+            None => LaneParam::Note.of(selected).into(),
+        };
+        session.set(control, note.into());
     }
 }

@@ -3,6 +3,7 @@
 mod cycles;
 mod groups;
 mod keyboard;
+mod sends;
 mod sound;
 mod step;
 mod waveform;
@@ -12,7 +13,7 @@ use egui::{Align2, Rect, Ui};
 use self::groups::Group;
 use self::sound::SoundPicker;
 use crate::LANES;
-use crate::editor::actions::tunes;
+use crate::editor::actions::{maps, tunes};
 use crate::editor::controls::Button;
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
@@ -161,6 +162,12 @@ const NOTES: &[Group] = &[
     },
 ];
 
+/// Under a drum map, a lane's Note only says which drum it is.
+const MAPPED_DRUM: &[Group] = &[Group {
+    caption: "General MIDI",
+    params: &[(Note, "Drum"), (Channel, "Channel"), (Length, "Length")],
+}];
+
 #[derive(Default)]
 pub struct Inspector {
     tab: Tab,
@@ -205,7 +212,18 @@ impl Inspector {
                 outputs(ui, rect, session);
             }
             Tab::Notes => {
-                groups::show(ui, rect.cut_left(330.0), NOTES, false, session);
+                let mut left = rect.cut_left(340.0);
+                if maps::mapped_note(&session.document, session.view.lane).is_some() {
+                    groups::show(ui, left.cut_left(172.0), MAPPED_DRUM, false, session);
+                    left.cut_left(groups::GAP);
+                    sends::show(
+                        ui,
+                        left.with_max_x(left.right() - groups::GAP / 2.0),
+                        session,
+                    );
+                } else {
+                    groups::show(ui, left, NOTES, false, session);
+                }
                 melodic_button(ui, rect.cut_left(100.0), session);
                 rect.cut_left(groups::GAP);
                 keyboard::show(ui, rect, session);
