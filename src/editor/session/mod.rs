@@ -114,7 +114,7 @@ impl Session {
 
     /// A window that is hidden draws no frames, and its take and its loads must go on all the same.
     pub fn tick(&mut self) {
-        if self.recording.is_on() || self.loader.is_busy() {
+        if self.recording.is_on() || self.loader.is_busy() || self.document.is_waiting_for_host() {
             self.catch_up();
         }
     }
