@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+import json
 import os
 import re
 import shutil
@@ -11,12 +12,13 @@ from pathlib import Path
 
 import mido
 import pytest
-from support.songs import state, vst3_preset
+from support.songs import state, state_of_preset, vst3_preset
 
 TEMPO = 133.7
 PASSES = 3
 LOOP_BARS = 2
 SCRIPT = Path(__file__).with_name("ardour.lua")
+WAREHOUSE = Path(__file__).parents[2] / "assets/presets/02-warehouse.toml"
 
 
 @pytest.fixture(scope="module")
@@ -105,6 +107,44 @@ def test_a_chain_plays_and_is_saved_and_reopened(environment, tmp_path):
         ardour(environment, "record", session, TEMPO, 4, 2)
         beats = [beat for beat, is_on in notes_in(takes(session) - earlier) if is_on and beat < 15.9]
         assert beats == pytest.approx(want, abs=0.003)
+
+
+def onsets_by_address(paths, end):
+    """Returns the beats of the note-ons before `end`, for each pair of a key and a channel from 1 to 16."""
+    onsets = {}
+    for file in map(mido.MidiFile, paths):
+        ticks = itertools.accumulate(message.time for message in file.tracks[0])
+        for tick, message in zip(ticks, file.tracks[0], strict=True):
+            beat = tick / file.ticks_per_beat
+            if message.type == "note_on" and beat < end:
+                onsets.setdefault((message.note, message.channel + 1), []).append(beat)
+    return onsets
+
+
+def test_a_factory_preset_under_a_map_is_recorded_as_the_mapped_notes(environment, tmp_path):
+    # Every clap falls on a kick, whose key it shares. The map has nothing for the clave.
+    rack = {36: (60, 3), 39: (60, 3), 38: (61, 10), 42: (49, 10), 46: (55, 10)}
+    unmapped, end = tmp_path / "unmapped.mid", 15.95
+    subprocess.run([os.environ["DESCENT_APP"], "render", "--preset", WAREHOUSE, "--bars", "4", unmapped], check=True)
+    general_midi = onsets_by_address([unmapped], end)
+    assert {key for key, _ in general_midi} == {*rack, 75}
+    want = {}
+    for key, address in rack.items():
+        want.setdefault(address, set()).update(general_midi[key, 10])
+
+    song = state_of_preset(WAREHOUSE)
+    drums = [{"for": key, "note": note, "channel": channel} for key, (note, channel) in rack.items()]
+    song["fields"] |= {"format": "4", "map": json.dumps({"name": "Rack", "drums": drums})}
+    session = tmp_path / "song"
+    ardour(environment, "new", session, TEMPO, 4, 2, "Descent")
+    add_loop(session, 8)
+    give_song(session, song, "Descent")
+    # The second take is of the song as Ardour has saved it.
+    for _ in range(2):
+        earlier = takes(session)
+        ardour(environment, "record", session, TEMPO, 4, 2)
+        recorded = onsets_by_address(takes(session) - earlier, end)
+        assert recorded == {address: pytest.approx(sorted(beats), abs=0.003) for address, beats in want.items()}
 
 
 def write_chords(path, chords, beats):

@@ -1,12 +1,15 @@
 """Makes songs to load, and reads what they play."""
 
 import json
+import re
 import struct
+import tomllib
 import wave
 
 import numpy as np
 
 RATE = 48_000
+LOGICS = ["Off", "And", "Or", "Xor", "Except"]
 CLASS_IDS = {"Descent": b"DescentEuclidSeq", "Descent Multi": b"DescentEuclidMul"}
 
 
@@ -14,6 +17,18 @@ def state(arrangement="", **params):
     kinds = {bool: "bool", int: "i32", float: "f32"}
     values = {name: {kinds[type(value)]: value} for name, value in params.items()}
     return {"version": "0.1.0", "params": values, "fields": {"format": "2", "arrangement": arrangement}}
+
+
+def state_of_preset(path):
+    """Returns the rhythm of a preset's scene A, which may use only Swing, Logic and whole numbers."""
+    preset = tomllib.loads(path.read_text())
+    params = {"swing": float(preset["global"]["Swing"].rstrip("%"))}
+    for lane in range(1, 9):
+        for name, value in preset[f"L{lane}"].items():
+            if name != "Sound":
+                snake_case = re.sub(r"(?<=.)([A-Z])", r"_\1", name).lower()
+                params[f"l{lane}_{snake_case}"] = LOGICS.index(value) if name == "Logic" else value
+    return state(**params)
 
 
 def vst3_preset(song, plugin="Descent"):
