@@ -199,6 +199,64 @@ fn none_and_no_stuck_note_while_controllers_move_any_parameter() {
 }
 
 #[test]
+fn none_and_no_stuck_note_while_maps_are_replaced_under_held_notes() {
+    let lanes = in_every_lane("Hits=11, Rate=1/32, Length=400%");
+    let mut plugin = Plugin::with(&format!("{lanes}, Scene=Chain, L8 Range=5"));
+    let mut state = plugin.controls.save_json();
+    state["fields"]["arrangement"] = "chain = 'A B'\nB.L1.Note = 49\nB.L2.Slices = 4".into();
+    let mut random = fastrand::Rng::with_seed(22);
+    let mut blocks = Vec::from_iter(roll(0.0, 64.0, 400.0, 512));
+    for pair in blocks.chunks_exact_mut(2) {
+        let key = random.u16(100..104);
+        pair[0].note(random.u32(..512), key, true);
+        pair[1].note(random.u32(..512), key, false);
+    }
+    blocks.push(stopped());
+
+    let mut held = std::collections::HashSet::new();
+    let mut mapped_notes = 0;
+    for (round, block) in blocks.iter().enumerate() {
+        if round % 3 == 0 {
+            let fields = state["fields"].as_object_mut().unwrap();
+            fields.remove("map");
+            if round % 5 > 0 {
+                fields.insert("map".into(), random_map(&mut random).into());
+            }
+            assert!(plugin.controls.load_json(&state));
+        }
+        for note in plugin.audio.process(block) {
+            let address = (note.channel, note.key);
+            let is_paired = match note.on {
+                true => held.insert(address),
+                false => held.remove(&address),
+            };
+            assert!(is_paired, "unpaired: {note:?}");
+            mapped_notes += usize::from(note.on && note.channel == 2);
+        }
+    }
+    assert_eq!(CALLS.get(), 0);
+    assert!(held.is_empty(), "stuck: {held:?}");
+    assert!(mapped_notes > 200, "{mapped_notes}");
+}
+
+/// Makes the state's field for a map that crowds some of the drums on four keys of channel 3.
+fn random_map(random: &mut fastrand::Rng) -> String {
+    let mut drums = Vec::new();
+    for drum in [36, 38, 39, 42, 45, 46, 49, 75] {
+        if drum == 36 || random.u8(..4) > 0 {
+            drums.push(serde_json::json!({
+                "for": drum,
+                "note": random.u8(100..104),
+                "channel": 3,
+                "name": "Pad",
+                "stand-in": random.bool(),
+            }));
+        }
+    }
+    serde_json::json!({"name": "Rack", "melodies": random.bool(), "drums": drums}).to_string()
+}
+
+#[test]
 fn none_during_1000_swaps_of_samples_that_are_playing() {
     let mut plugin = Plugin::with(&in_every_lane("Hits=64, Rate=1/64"));
     let state = plugin.controls.save_json();
