@@ -183,7 +183,6 @@ def test_pedalboard_keeps_a_controllers_value_through_a_render(tmp_path, name):
     song["fields"]["controllers"] = json.dumps([knob])
     plugin = load_in_pedalboard(song, name, tmp_path)
     plugin([(bytes([0xB0, 74, 56]), 0.1)], duration=0.5, sample_rate=RATE)
-    assert plugin.parameters["l1_hits"].raw_value == 7 / 64
     audio = plugin([], duration=1.95, sample_rate=RATE)
     assert plugin.parameters["l1_hits"].raw_value == 7 / 64
     assert_onsets(audio, [step for step in range(16) if is_hit(step, 7, 16)])

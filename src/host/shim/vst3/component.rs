@@ -43,5 +43,10 @@ unsafe extern "system" fn set_active(this: *mut IComponent, on: TBool) -> tresul
     let result = unsafe { (original.setActive)(this, on) };
     let is_active = on != 0 && result == kResultOk;
     shim.is_active.store(is_active, Ordering::Release);
+    // Hosts on JUCE 6, such as pedalboard, keep their old values whatever a block tells them, and
+    // write those back when they start the plugin again.
+    if !is_active && shim.has_set_values.swap(false, Ordering::Relaxed) {
+        shim.refresh_host();
+    }
     result
 }

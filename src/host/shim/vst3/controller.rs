@@ -3,8 +3,7 @@
 use nice_plug::wrapper::vst3::vst3::ComRef;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
-    IComponentHandler, IComponentHandlerTrait, IEditController, IEditControllerVtbl, ParameterInfo,
-    RestartFlags_,
+    IComponentHandler, IEditController, IEditControllerVtbl, ParameterInfo,
 };
 use nice_plug::wrapper::vst3::vst3::Steinberg::{IBStream, kResultOk, tresult};
 
@@ -39,15 +38,11 @@ unsafe extern "system" fn set_component_state(
     this: *mut IEditController,
     state: *mut IBStream,
 ) -> tresult {
-    // SAFETY: this is one of our methods, and passes on the host's own call. The handler lives, as
-    // we hold a reference to it.
+    // SAFETY: this is one of our methods, and passes on the host's own call.
     unsafe {
         let Mended { original, shim, .. } = Mended::behind((*this).vtbl);
         let result = (original.setComponentState)(this, state);
-        let handler = lock(&shim.handler).clone();
-        if let Some(handler) = handler {
-            handler.restartComponent(RestartFlags_::kParamValuesChanged);
-        }
+        shim.refresh_host();
         result
     }
 }

@@ -14,14 +14,15 @@ use std::sync::{Arc, Mutex};
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::Wrapper;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
-    IAudioProcessor, IAudioProcessorVtbl, IComponent, IComponentHandler, IComponentVtbl,
-    IEditController, IEditControllerVtbl,
+    IAudioProcessor, IAudioProcessorVtbl, IComponent, IComponentHandler, IComponentHandlerTrait,
+    IComponentVtbl, IEditController, IEditControllerVtbl, RestartFlags_,
 };
 use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper};
 
 use self::buses::Buses;
 use super::{Handover, StandIns};
 use crate::host::instance::Instance;
+use crate::state::lock;
 
 /// Our methods share this.
 struct Shim {
@@ -29,7 +30,20 @@ struct Shim {
     stand_ins: Arc<StandIns>,
     buses: Buses,
     is_active: AtomicBool,
+    /// A controller has set a value since the plugin was activated.
+    has_set_values: AtomicBool,
     handler: Mutex<Option<ComPtr<IComponentHandler>>>,
+}
+
+impl Shim {
+    /// Has the host read every parameter's value again. Only the main thread may call this.
+    fn refresh_host(&self) {
+        let handler = lock(&self.handler).clone();
+        if let Some(handler) = handler {
+            // SAFETY: the handler lives, as we hold a reference to it.
+            unsafe { handler.restartComponent(RestartFlags_::kParamValuesChanged) };
+        }
+    }
 }
 
 /// The table comes first, so that an interface's pointer to it is also one to the whole.
@@ -81,6 +95,7 @@ pub fn create<P: Vst3Plugin>(instance: Arc<Instance>) -> Option<ComPtr<IComponen
         stand_ins: handover.stand_ins.clone(),
         buses: Buses::new(P::AUDIO_IO_LAYOUTS.first()?.aux_output_ports.len()),
         is_active: AtomicBool::new(false),
+        has_set_values: AtomicBool::new(false),
         handler: Mutex::default(),
     });
     // SAFETY: the interfaces are those of a new object, which no other thread has. The plugin keeps

@@ -11,9 +11,8 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::{
     kInvalidArgument, kResultFalse, kResultOk, tresult,
 };
 
-use super::Mended;
 use super::buses::{Shown, list};
-use crate::host::params::HostParams;
+use super::{Mended, Shim};
 use crate::host::shim::MOST_BUSES;
 
 pub fn mend(original: IAudioProcessorVtbl) -> IAudioProcessorVtbl {
@@ -92,7 +91,7 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut Process
             pass_on(&mut shown, host.numSamples)
         };
         if shim.instance.params.take_news() {
-            tell_values(&shim.instance.params, host);
+            tell_values(shim, host);
         }
         result
     }
@@ -104,13 +103,16 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, data: *mut Process
 ///
 /// `block` is the one that the host is having processed.
 #[cold]
-unsafe fn tell_values(params: &HostParams, block: &ProcessData) {
+unsafe fn tell_values(shim: &Shim, block: &ProcessData) {
     // SAFETY: the caller promises that the host's list is null or alive.
-    let Some(changes) = (unsafe { ComRef::from_raw(block.outputParameterChanges) }) else {
-        return;
-    };
+    let changes = unsafe { ComRef::from_raw(block.outputParameterChanges) };
     let last_frame = (block.numSamples - 1).max(0);
-    params.tell_untold(|value| {
+    shim.instance.params.tell_untold(|value| {
+        shim.has_set_values.store(true, Ordering::Relaxed);
+        // A host with no list does not want to be told.
+        let Some(changes) = changes else {
+            return true;
+        };
         // SAFETY: a queue of the host's list lives as long as the list.
         unsafe {
             let queue = ComRef::from_raw(changes.addParameterData(&value.host_id, &mut 0));

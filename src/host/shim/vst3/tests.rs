@@ -1,7 +1,7 @@
 //! Calls the VST3 as a host does.
 
 use std::ptr;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use nice_plug::wrapper::vst3::vst3::ComPtr;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
@@ -12,8 +12,10 @@ use super::buses::Buses;
 use crate::host::instance::Instance;
 use crate::host::plugin::Descent;
 use crate::patch::{Controller, Knob, ParamId};
+use crate::state::lock;
 
 const FRAMES: usize = 256;
+const RELEASED_ID_OF_L1_HITS: ParamID = 707_399_162;
 
 const AUDIO: i32 = 0;
 const OUTPUT: i32 = 1;
@@ -237,8 +239,11 @@ fn the_shim_goes_with_its_plugin() {
 }
 
 /// Serves as a host's list of changes and as its one queue, which turns one parameter to its top.
+#[derive(Default)]
 struct Turn {
     id: ParamID,
+    added_ids: Mutex<Vec<ParamID>>,
+    added_values: Mutex<Vec<ParamValue>>,
     queue: Option<ComPtr<IParamValueQueue>>,
 }
 
@@ -255,8 +260,12 @@ impl IParameterChangesTrait for Turn {
         self.queue.as_ref().map_or(ptr::null_mut(), ComPtr::as_ptr)
     }
 
-    unsafe fn addParameterData(&self, _: *const ParamID, _: *mut i32) -> *mut IParamValueQueue {
-        ptr::null_mut()
+    unsafe fn addParameterData(&self, id: *const ParamID, _: *mut i32) -> *mut IParamValueQueue {
+        // SAFETY: the plugin passes an id, and the list has one queue.
+        unsafe {
+            lock(&self.added_ids).push(*id);
+            self.getParameterData(0)
+        }
     }
 }
 
@@ -275,13 +284,14 @@ impl IParamValueQueueTrait for Turn {
         kResultOk
     }
 
-    unsafe fn addPoint(&self, _: i32, _: ParamValue, _: *mut i32) -> tresult {
-        kResultFalse
+    unsafe fn addPoint(&self, _: i32, value: ParamValue, _: *mut i32) -> tresult {
+        lock(&self.added_values).push(value);
+        kResultOk
     }
 }
 
 #[test]
-fn a_controller_in_a_block_of_no_frames_acts_in_the_next() {
+fn a_controller_in_a_block_of_no_frames_acts_in_the_next_which_tells_the_host() {
     let instance = Arc::new(Instance::default());
     let parameter = ParamId::named("L1 Hits").unwrap();
     instance.shared.song.change(|song| {
@@ -300,8 +310,14 @@ fn a_controller_in_a_block_of_no_frames_acts_in_the_next() {
     unsafe {
         let mut id = 0;
         mapping.getMidiControllerAssignment(0, 0, 74, &mut id);
-        let queue = ComWrapper::new(Turn { id, queue: None }).to_com_ptr();
-        let changes = ComWrapper::new(Turn { id, queue });
+        let queue = ComWrapper::new(Turn {
+            id,
+            ..Turn::default()
+        });
+        let changes = ComWrapper::new(Turn {
+            queue: queue.to_com_ptr(),
+            ..Turn::default()
+        });
         set_up(&processor);
         component.setActive(1);
         processor.process(&mut ProcessData {
@@ -312,8 +328,11 @@ fn a_controller_in_a_block_of_no_frames_acts_in_the_next() {
             numSamples: FRAMES as i32,
             numOutputs: 1,
             outputs: &mut stereo_bus(&mut sides),
+            outputParameterChanges: changes.as_com_ref().unwrap().as_ptr(),
             ..std::mem::zeroed()
         });
+        assert_eq!(*lock(&changes.added_ids), [RELEASED_ID_OF_L1_HITS]);
+        assert_eq!(*lock(&queue.added_values), [1.0]);
     }
     assert_eq!(instance.params.base_value(parameter), 64.0);
 }
