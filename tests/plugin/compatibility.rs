@@ -140,7 +140,7 @@ fn each_lane_has_a_remote_control_page_that_starts_with_k_n_and_rotation() {
 
 #[test]
 fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
-    for format in 1..=3 {
+    for format in 1..=4 {
         check_state(&format!("format-{format}.state"));
     }
 }
