@@ -156,10 +156,10 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         "Pastes the copied lane over this one.",
     )
     .enabled(session.clipboard.is_some());
-    if paste.show(ui, place(28.0, 2.0)).clicked() {
-        if let Some(copied) = &session.clipboard {
-            clipboard::paste(&mut session.document, copied, lane);
-        }
+    if paste.show(ui, place(28.0, 2.0)).clicked()
+        && let Some(copied) = &session.clipboard
+    {
+        clipboard::paste(&mut session.document, copied, lane);
     }
     let copy = Button::icon(Icon::Copy, "Copy lane", "Copies this lane, with its sound.");
     if copy.show(ui, place(28.0, 2.0)).clicked() {
