@@ -2,10 +2,24 @@
 //!
 //! Looking a drum up is safe on the audio thread.
 
-use crate::role::{DrumKind, Role};
+use crate::role::DrumKind::{self, Clap, Click, ClosedHat, Cymbal, Kick, OpenHat, Snare, Tom};
+use crate::role::Role;
 
 /// General MIDI has its crashes, its China and its splash on these notes. Its other cymbals ride.
 const CRASHES: [u8; 4] = [49, 52, 55, 57];
+
+/// Each row has the Note of one kind of drum, and the kinds that can stand in, with the best first.
+pub const EACH_KIND: [(u8, &[DrumKind]); 9] = [
+    (36, &[Tom, Snare]),
+    (38, &[Clap, Click, Tom]),
+    (42, &[OpenHat, Click, Cymbal]),
+    (46, &[ClosedHat, Cymbal]),
+    (39, &[Snare, Click]),
+    (45, &[Kick, Snare]),
+    (37, &[ClosedHat, Snare]),
+    (56, &[Click, Cymbal, ClosedHat]),
+    (49, &[OpenHat, ClosedHat]),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct DrumMap {
@@ -57,6 +71,27 @@ impl DrumMap {
             note: entry.note,
             channel: entry.channel.unwrap_or(channel),
         })
+    }
+
+    /// Gives the map a stand-in for each kind of drum that it lacks, so that every preset plays on it.
+    pub fn add_stand_ins(&mut self) {
+        let own = self.drums.clone();
+        let of_kind = |kind| {
+            own.iter()
+                .find(|drum| DrumKind::of_note(drum.general_midi) == kind)
+        };
+        for (general_midi, others) in EACH_KIND {
+            let like = others.iter().find_map(|&kind| of_kind(kind));
+            if of_kind(DrumKind::of_note(general_midi)).is_none()
+                && let Some(other) = like.or(own.first())
+            {
+                self.drums.push(MappedDrum {
+                    general_midi,
+                    is_stand_in: true,
+                    ..other.clone()
+                });
+            }
+        }
     }
 }
 

@@ -20,7 +20,6 @@ mod patch;
 mod role;
 mod sampler;
 mod sequencer;
-mod stand_ins;
 mod state;
 
 pub use cli::run;

@@ -54,7 +54,7 @@ pub fn make(document: &mut Document) {
                 .then(|| meant_note(&original, &as_loaded, lane));
             map_lane(patch, &original, lane, meant, &mut map);
         }
-        crate::stand_ins::add_to(&mut map);
+        map.add_stand_ins();
         patch.arrangement.map = Some(Arc::new(map));
     });
 }

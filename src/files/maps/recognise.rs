@@ -5,48 +5,15 @@ use std::collections::BTreeMap;
 
 use super::ReadMap;
 use super::note_names::{NamedNote, NoteList};
-use crate::drum_map::{DrumMap, MappedDrum};
+use crate::drum_map::{DrumMap, EACH_KIND, MappedDrum, plain_name};
 use crate::patch::{Closeness, Naming, Words};
-use crate::role::DrumKind::{
-    self, Bell, Clap, Click, ClosedHat, Cymbal, Kick, OpenHat, Snare, Tom,
-};
+use crate::role::DrumKind;
 
 const LOW_TOM: u8 = 43;
 const MIDDLE_TOM: u8 = 45;
 const HIGH_TOM: u8 = 48;
 /// Fewer drums than this could lie on General MIDI's notes by chance.
 const FEWEST_TO_SHOW_A_LAYOUT: usize = 6;
-
-struct Need {
-    kind: DrumKind,
-    word: &'static str,
-    /// A stand-in is the entry for this Note.
-    drum: u8,
-    /// These kinds can stand in, with the best first.
-    others: &'static [DrumKind],
-}
-
-const fn need(kind: DrumKind, word: &'static str, drum: u8, others: &'static [DrumKind]) -> Need {
-    Need {
-        kind,
-        word,
-        drum,
-        others,
-    }
-}
-
-/// Every map is given these, so that every preset plays on it.
-const NEEDS: [Need; 9] = [
-    need(Kick, "kick", 36, &[Tom, Snare]),
-    need(Snare, "snare", 38, &[Clap, Click, Tom]),
-    need(ClosedHat, "closed hat", 42, &[OpenHat, Click, Cymbal]),
-    need(OpenHat, "open hat", 46, &[ClosedHat, Cymbal]),
-    need(Clap, "clap", 39, &[Snare, Click]),
-    need(Tom, "tom", MIDDLE_TOM, &[Kick, Snare]),
-    need(Click, "rim or clave", 37, &[ClosedHat, Snare]),
-    need(Bell, "bell", 56, &[Click, Cymbal, ClosedHat]),
-    need(Cymbal, "cymbal", 49, &[OpenHat, ClosedHat]),
-];
 
 #[derive(Clone, Copy)]
 struct Found<'a> {
@@ -71,15 +38,17 @@ pub fn map_of(name: String, lists: &[NoteList]) -> Result<ReadMap, String> {
             "Of the {count} kits in {name}, \"{taken}\" was taken."
         ));
     }
-    let mut drums = Vec::from_iter(kit.0.iter().map(|(&drum, found)| entry(drum, found, false)));
-    let mut replacements = Vec::new();
-    for need in NEEDS.iter().filter(|need| kit.of_kind(need.kind).is_none()) {
-        let like = need.others.iter().find_map(|&kind| kit.of_kind(kind));
-        if let Some(found) = like.or(kit.0.values().next()) {
-            drums.push(entry(need.drum, found, true));
-            replacements.push(format!("{} for the {}", found.named.name, need.word));
-        }
-    }
+    let mut map = DrumMap {
+        name: name.clone(),
+        sends_melodies: true,
+        drums: Vec::from_iter(kit.0.iter().map(|(&drum, found)| entry(drum, found))),
+    };
+    map.add_stand_ins();
+    let stand_ins = map.drums.iter().filter(|drum| drum.is_stand_in);
+    let replacements = Vec::from_iter(stand_ins.map(|drum| {
+        let lacking = plain_name(drum.general_midi).to_lowercase();
+        format!("{} for the {lacking}", drum.name)
+    }));
     if !replacements.is_empty() {
         let replacements = replacements.join(", ");
         sentences.push(format!(
@@ -87,22 +56,18 @@ pub fn map_of(name: String, lists: &[NoteList]) -> Result<ReadMap, String> {
         ));
     }
     Ok(ReadMap {
-        map: DrumMap {
-            name,
-            sends_melodies: true,
-            drums,
-        },
+        map,
         notice: (!sentences.is_empty()).then(|| sentences.join(" ")),
     })
 }
 
-fn entry(drum: u8, found: &Found, is_stand_in: bool) -> MappedDrum {
+fn entry(drum: u8, found: &Found) -> MappedDrum {
     MappedDrum {
         general_midi: drum,
         note: found.named.note,
         channel: found.named.channel,
         name: found.named.name.clone(),
-        is_stand_in,
+        is_stand_in: false,
     }
 }
 
@@ -144,18 +109,15 @@ impl<'a> Kit<'a> {
         });
     }
 
-    fn of_kind(&self, kind: DrumKind) -> Option<&Found<'a>> {
-        self.0.values().find(|found| found.naming.kind == kind)
-    }
-
     /// Counts the kinds that the kit has as themselves, and then with their relatives.
     fn kinds(&self) -> [usize; 2] {
         [Closeness::OtherStroke, Closeness::Relative].map(|furthest| {
-            let has = |need: &&Need| {
+            let has = |&kind: &DrumKind| {
                 let mut namings = self.0.values().map(|found| found.naming);
-                namings.any(|naming| naming.kind == need.kind && naming.closeness <= furthest)
+                namings.any(|naming| naming.kind == kind && naming.closeness <= furthest)
             };
-            NEEDS.iter().filter(has).count()
+            let kinds = EACH_KIND.map(|(drum, _)| DrumKind::of_note(drum));
+            kinds.into_iter().filter(has).count()
         })
     }
 }
@@ -171,10 +133,10 @@ fn follows_general_midi(drums: &[Found]) -> bool {
 /// drums.
 fn known_by_place(list: &NoteList) -> impl Iterator<Item = Found<'_>> {
     list.notes.iter().filter_map(|named| {
-        let need = NEEDS.iter().find(|need| need.drum == named.note)?;
+        let &(note, _) = EACH_KIND.iter().find(|(drum, _)| *drum == named.note)?;
         let naming = Naming {
-            kind: need.kind,
-            note: need.drum,
+            kind: DrumKind::of_note(note),
+            note,
             closeness: Closeness::Hint,
         };
         (named.is_in_use() && by_name(named).is_none()).then_some(Found { named, naming })
