@@ -1,5 +1,7 @@
 //! Does what is particular to macOS. This file is type-checked, and has never been run.
 
+mod dragging;
+
 use std::cell::RefCell;
 use std::path::Path;
 use std::ptr;
@@ -10,9 +12,10 @@ use keyboard_types::KeyboardEvent;
 use objc2::rc::Retained;
 use objc2::runtime::AnyObject;
 use objc2::{class, msg_send, sel};
-use objc2_foundation::{NSPoint, NSRect, NSSize, NSString};
+use objc2_foundation::{NSPoint, NSRect, NSString};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
+use self::dragging::{DragSource, dragging_item};
 use super::flipped::View;
 
 /// These are AppKit's types of event for the left button going down, the right one going down, a
@@ -53,6 +56,8 @@ pub struct Desktop {
     window: WindowContext,
     /// This keeps the left button's last press or drag, as AppKit begins a drag only from one.
     mouse_event: RefCell<Option<Retained<AnyObject>>>,
+    /// AppKit asks this what a drag may do, for as long as the drag lasts.
+    drag_source: Retained<DragSource>,
 }
 
 // SAFETY, throughout: the view is open, this is its thread, and the types are those that AppKit
@@ -62,6 +67,7 @@ impl Desktop {
         Self {
             window: window.clone(),
             mouse_event: RefCell::default(),
+            drag_source: DragSource::new(),
         }
     }
 
@@ -102,13 +108,19 @@ impl Desktop {
             return;
         };
         let path = NSString::from_str(&file.to_string_lossy());
+        let in_window: NSPoint = unsafe { msg_send![&*event, locationInWindow] };
+        let pointer: NSPoint =
+            unsafe { msg_send![view, convertPoint: in_window, fromView: ptr::null::<AnyObject>()] };
+        let item = dragging_item(&path, pointer);
+        // The older `dragFile:` works only inside `mouseDown:`, and this is called from a timer.
         unsafe {
-            let in_window: NSPoint = msg_send![&*event, locationInWindow];
-            let origin: NSPoint =
-                msg_send![view, convertPoint: in_window, fromView: ptr::null::<AnyObject>()];
-            let icon = NSRect::new(origin, NSSize::new(32.0, 32.0));
-            let _: bool =
-                msg_send![view, dragFile: &*path, fromRect: icon, slideBack: true, event: &*event];
+            let items: Retained<AnyObject> = msg_send![class!(NSArray), arrayWithObject: &*item];
+            let _: *mut AnyObject = msg_send![
+                view,
+                beginDraggingSessionWithItems: &*items,
+                event: &*event,
+                source: &*self.drag_source
+            ];
         }
     }
 
