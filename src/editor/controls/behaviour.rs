@@ -25,6 +25,17 @@ const WHEEL_POINTS_PER_NOTCH: f32 = 36.0;
 
 /// Handles the input for `id` in `rect`. The caller paints, and then calls `finish`.
 pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Response {
+    interact_over(ui, rect, id, points_for_range(id.kind()), session)
+}
+
+/// Does what `interact` does, for a control whose whole range is a drag of `travel` points.
+pub fn interact_over(
+    ui: &Ui,
+    rect: Rect,
+    id: Control,
+    travel: f32,
+    session: &mut Session,
+) -> Response {
     // One control can stand in two places, as in a panel and in a dialog over it.
     let response = ui.interact(rect, ui.scope_id().with(id), Sense::click_and_drag());
     let kind = id.kind();
@@ -45,7 +56,7 @@ pub fn interact(ui: &Ui, rect: Rect, id: Control, session: &mut Session) -> Resp
         values::reset(&mut session.document, &session.focus, id);
     }
     if response.dragged_by(PointerButton::Primary) {
-        drag(ui, &response, id, fine, session);
+        drag(ui, &response, id, travel, fine, session);
     }
     let notches = wheel_notches(ui, &response) + arrow_presses(ui, &response);
     if notches != 0 {
@@ -156,11 +167,11 @@ fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session)
 }
 
 /// Up and right both raise the value. The place in the range is kept unrounded between frames.
-fn drag(ui: &Ui, response: &Response, id: Control, fine: bool, session: &mut Session) {
+fn drag(ui: &Ui, response: &Response, id: Control, travel: f32, fine: bool, session: &mut Session) {
     let kind = id.kind();
     let delta = response.drag_delta();
     let speed = if fine { FINE_SPEED } else { 1.0 };
-    let moved = (delta.x - delta.y) / points_for_range(kind) * speed;
+    let moved = (delta.x - delta.y) / travel * speed;
     let start = kind.normalize(session.base_value(id));
     let kept = ui
         .data(|data| data.get_temp::<f32>(response.id))
