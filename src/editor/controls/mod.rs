@@ -6,6 +6,7 @@ mod context_menu;
 mod drum_name;
 mod field;
 mod knob;
+mod switch;
 mod toggle;
 mod typing;
 
@@ -15,6 +16,7 @@ pub use context_menu::controller_items;
 pub use drum_name::drum_name;
 pub use field::Field;
 pub use knob::knob;
+pub use switch::Switch;
 pub use toggle::Toggle;
 
 use egui::{Response, Stroke, StrokeKind, Ui};

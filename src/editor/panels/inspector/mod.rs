@@ -8,13 +8,13 @@ mod sound;
 mod step;
 mod waveform;
 
-use egui::{Align2, Rect, Ui};
+use egui::{Align2, Rect, Ui, Vec2, vec2};
 
 use self::groups::Group;
 use self::sound::SoundPicker;
 use crate::LANES;
 use crate::editor::actions::{maps, tunes};
-use crate::editor::controls::Button;
+use crate::editor::controls::{Button, Switch};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
 use crate::editor::drawing::snapshot::Snapshot;
@@ -184,7 +184,9 @@ impl Inspector {
         dialogs: &mut Dialogs,
     ) {
         self.tabs(ui, rect.cut_left(SIDE_WIDTH), session);
-        let top_right = rect.with_max_y(rect.top() + 16.0).cut_right(112.0);
+        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.focus.step.is_none() {
+            only_in_this_scene(ui, rect, session);
+        }
         if let Some(column) = session.focus.step {
             return step::show(ui, rect, column, session, snapshot);
         }
@@ -229,9 +231,6 @@ impl Inspector {
                 keyboard::show(ui, rect, session);
             }
         }
-        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.document.scene() != SCENE_A {
-            only_in_this_scene(ui, top_right, session);
-        }
     }
 
     fn tabs(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
@@ -263,16 +262,24 @@ fn melodic_button(ui: &Ui, mut rect: Rect, session: &mut Session) {
     }
 }
 
-fn only_in_this_scene(ui: &Ui, rect: Rect, session: &mut Session) {
-    let is_on = session.focus.own_sound_scene == Some(session.document.scene());
-    let help = "While this is on, the Sound and Mix controls change the scene that is being edited, \
-                and no other.";
-    let button = Button::text("Only in this scene", help).lit(is_on.then_some(theme::EDITING));
-    if button
-        .show(ui, rect.translate([0.0, -1.0].into()))
-        .clicked()
-    {
-        session.focus.own_sound_scene = (!is_on).then_some(session.document.scene());
+/// The switch sits on the upper edge of the panel, so that no control moves when it appears.
+fn only_in_this_scene(ui: &Ui, controls: Rect, session: &mut Session) {
+    const SIZE: Vec2 = vec2(134.0, 20.0);
+    let scene = session.document.scene();
+    if scene == SCENE_A {
+        return;
+    }
+    let is_on = session.focus.own_sound_scene == Some(scene);
+    let switch = Switch {
+        label: "Only in this scene",
+        help: "Switch this on to give the scene that you are editing a sound or a mix of its own. \
+               While it is off, those controls change all scenes.",
+        is_on,
+        colour: theme::EDITING,
+    };
+    let rect = Rect::from_min_size(controls.right_top() - SIZE, SIZE);
+    if switch.show(ui, rect).clicked() {
+        session.focus.own_sound_scene = (!is_on).then_some(scene);
     }
 }
 
