@@ -17,6 +17,9 @@ pub struct View {
     /// Only the array's title shows. Songs from before it could fold do not say.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub folded: bool,
+    /// A preset that is loaded leaves the sounds and their settings alone.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub locks_sounds: bool,
 }
 
 impl Default for View {
@@ -27,6 +30,7 @@ impl Default for View {
             lane: 0,
             reduced: false,
             folded: false,
+            locks_sounds: false,
         }
     }
 }

@@ -47,7 +47,7 @@ pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs
         ),
         false => (name.clone(), "The factory presets and your own."),
     };
-    let shown = if session.locks_sounds {
+    let shown = if session.view.locks_sounds {
         format!("{shown} (sounds locked)")
     } else {
         shown
@@ -75,8 +75,13 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
         });
     });
     ui.separator();
-    ui.checkbox(&mut session.locks_sounds, "Lock the sounds")
+    let mut is_locked = session.view.locks_sounds;
+    let lock = ui
+        .checkbox(&mut is_locked, "Lock the sounds")
         .on_hover_text("Presets then leave each lane's sound and its settings alone.");
+    if lock.changed() {
+        session.change_view(|view| view.locks_sounds = is_locked);
+    }
     if menu_item(ui, "Rename or delete yours…", false).clicked() {
         dialogs.open_shelves();
         ui.close();

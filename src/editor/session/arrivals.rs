@@ -68,7 +68,7 @@ fn take_preset(session: &mut Session, loaded: LoadedPreset) {
         document.change("swapping the kit", |patch| patch.deal(&preset.patch));
     } else {
         session.recording.stop(document, messages);
-        presets::apply(document, messages, preset, session.locks_sounds);
+        presets::apply(document, messages, preset, session.view.locks_sounds);
         session.focus.step = None;
     }
     if let Some(skipped) = loaded.skipped {

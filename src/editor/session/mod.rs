@@ -51,8 +51,6 @@ pub struct Session {
     /// This map has been chosen, and waits for an answer if it would map hand-set Notes again.
     pub chosen_map: Option<Arc<DrumMap>>,
     pub clipboard: Option<CopiedLane>,
-    /// A preset that is loaded leaves the sounds and their settings alone.
-    pub locks_sounds: bool,
 }
 
 /// The focus says what the inspector's controls are pointed at, within the selected lane.
@@ -83,7 +81,6 @@ impl Session {
             fitting: None,
             chosen_map: None,
             clipboard: None,
-            locks_sounds: false,
         }
     }
 
