@@ -15,10 +15,9 @@ import numpy as np
 SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
 EXPORT_BUTTON = (1059, 32)
-RECORD_BUTTON = (442, 32)
+RECORD_BUTTON = (553, 32)
 NOTHING = (550, 3)
-# The button lies here in a plugin, which has no Meter.
-NEXT_PRESET = (382, 32)
+NEXT_PRESET = (344, 32)
 # A canvas is a window to read pixels from, and the place on the screen that its corner stands for.
 WHOLE_SCREEN = ("root", 0, 0)
 

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-use super::{footer, meter_menu, preset_bar, record_button};
+use super::more_menu::MoreMenu;
+use super::{footer, preset_bar, record_button};
 use crate::editor::actions::export;
 use crate::editor::controls::{Button, Field, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
@@ -19,6 +20,7 @@ use crate::sequencer::Selection;
 const CONTROL_HEIGHT: f32 = 26.0;
 /// In a narrower window the logo goes without its name.
 const NARROW_WIDTH: f32 = 1040.0;
+const PERFORM_WIDTH: f32 = 80.0;
 const METER_RANGE_DB: f32 = 48.0;
 const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 
@@ -26,6 +28,7 @@ const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 pub struct Header {
     /// The meter stands this many dB above the bottom of its range.
     meter: f32,
+    more: MoreMenu,
 }
 
 impl Header {
@@ -57,6 +60,8 @@ impl Header {
         };
         drag_handle(ui, captioned(ui, &mut row, caption, 64.0, 6.0), session);
         self.globals(ui, &mut row, session);
+        row.cut_right(3.0);
+        row.cut_right(PERFORM_WIDTH);
         row.cut_right(8.0);
 
         let mut presets = row.cut_left((row.width() - 64.0).min(330.0));
@@ -84,15 +89,11 @@ impl Header {
             ),
             session,
         );
-        for (param, width, gap) in [
-            (Global::Seed, 34.0, 3.0),
-            (Global::Density, 50.0, 3.0),
-            (Global::Swing, 50.0, 3.0),
-            (Global::Restart, 62.0, 6.0),
-        ] {
-            let field = Field::new(param);
-            let rect = captioned(ui, row, ParamId::from(param).short_name(), width, gap);
-            field.show(ui, rect, session);
+        let more = captioned(ui, row, "More", 56.0, 3.0);
+        self.more.show(ui, more, session);
+        for (param, gap) in [(Global::Density, 3.0), (Global::Swing, 6.0)] {
+            let rect = captioned(ui, row, ParamId::from(param).short_name(), 50.0, gap);
+            Field::new(param).show(ui, rect, session);
         }
         clock_controls(ui, row, session);
     }
@@ -161,9 +162,6 @@ fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     play.show(ui, rect, session);
     let rect = captioned(ui, row, "Clock", 70.0, 3.0);
     Field::new(Global::Clock).show(ui, rect, session);
-    if timing::has_own_clock(&session.document) {
-        meter_menu::show(ui, captioned(ui, row, "Meter", 56.0, 3.0), session);
-    }
     record_button::show(ui, row.cut_right(30.0), session);
 }
 

@@ -16,7 +16,9 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
     let Meter { top, bottom } = meter;
     let text = meter.to_string();
     let help = "The bars that the Internal clock counts, and that an export has.";
-    let button = Button::menu("Meter", &text, help).show(ui, rect);
+    let button = Button::menu("Meter", &text, help)
+        .enabled(timing::has_own_clock(&session.document))
+        .show(ui, rect);
     let menu = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     menu.show(|ui| {
         Grid::new("meter").min_col_width(26.0).show(ui, |ui| {

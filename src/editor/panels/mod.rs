@@ -11,6 +11,7 @@ mod kit_menu;
 pub mod lane_rows;
 mod map_menu;
 mod meter_menu;
+mod more_menu;
 mod preset_bar;
 mod record_button;
 pub mod rings;

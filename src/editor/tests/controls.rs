@@ -7,7 +7,7 @@ use super::recorder::{CHANGED, HostKind};
 use super::rig::Rig;
 use crate::LANES;
 use crate::editor::drawing::paint;
-use crate::patch::ParamId;
+use crate::patch::{Global, ParamId};
 
 const TABS: [&str; 5] = [
     "Groove tab",
@@ -44,7 +44,11 @@ fn upwards(from: Pos2, points: f32) -> Vec<Pos2> {
 fn every_parameter_has_a_control_with_a_tooltip_and_looking_writes_nothing() {
     let mut rig = Rig::in_smallest_window();
     rig.automate("L8 Range=1");
-    let mut reached = Vec::new();
+    let mut reached = Vec::from([Global::Restart, Global::Seed].map(ParamId::from));
+    rig.click("More settings");
+    for &id in &reached {
+        assert_has_tooltip(&mut rig, id);
+    }
     for lane in 0..LANES {
         for tab in TABS {
             rig.click(&format!("Lane {}", lane + 1));

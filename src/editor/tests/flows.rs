@@ -154,7 +154,7 @@ fn a_preset_and_the_menu_set_the_meter_that_the_internal_clock_counts_and_export
     rig.click_each(&["Presets", "Ruchenitza"]);
     assert_eq!(rig.project()["clock-meter"], "7/16");
     assert_eq!(timing::meter(&rig.session().document), Meter::new(7, 16));
-    rig.click_each(&["Meter", "/8"]);
+    rig.click_each(&["More settings", "Meter", "/8"]);
     assert_eq!(rig.project()["clock-meter"], "7/8");
     assert!(presets::has_changed(&rig.session().document));
     rig.automate("Clock=Song");

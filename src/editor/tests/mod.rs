@@ -5,6 +5,7 @@ mod dragging;
 mod files;
 mod fitting;
 mod flows;
+mod header;
 mod lost_work;
 mod maps;
 mod pictures;
