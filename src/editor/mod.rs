@@ -26,9 +26,9 @@ use self::drawing::layout::{self, Layout};
 use self::drawing::snapshot::Snapshot;
 use self::drawing::theme;
 use self::loading::{Dropped, Request};
-use self::panels::array::ArrayPanel;
 use self::panels::header::Header;
 use self::panels::inspector::Inspector;
+use self::panels::lower::LowerPanel;
 use self::panels::scene_bar::SceneBar;
 use self::panels::{drop_hint, footer, lane_rows, rings};
 use self::session::Session;
@@ -48,7 +48,7 @@ pub struct Editor {
     session: Session,
     header: Header,
     scenes: SceneBar,
-    array: ArrayPanel,
+    lower: LowerPanel,
     inspector: Inspector,
     dialogs: Dialogs,
     held_files: Option<HeldFiles>,
@@ -79,7 +79,7 @@ impl Editor {
             scenes: SceneBar::default(),
             held_files: None,
             header: Header::default(),
-            array: ArrayPanel::default(),
+            lower: LowerPanel::default(),
             inspector: Inspector::default(),
             dialogs: Dialogs::new(&session),
             session,
@@ -158,7 +158,7 @@ impl Editor {
     fn panels(&mut self, ui: &mut Ui, canvas: Rect) {
         let layout = Layout::of(canvas, self.session.view.folded);
         let rows = layout.lanes.shrink2(LANE_ROWS_PADDING);
-        let array = layout.array.shrink2(layout::PADDING);
+        let lower = layout.lower.shrink2(layout::PADDING);
         let inspector = layout.inspector.shrink2(layout::PADDING);
         let snapshot = Snapshot::of(&self.session);
         let session = &mut self.session;
@@ -178,7 +178,7 @@ impl Editor {
         self.scenes.show(ui, layout.scenes, session, &snapshot);
         rings::show(ui, layout.rings, session, &snapshot);
         lane_rows::show(ui, rows, session, &snapshot, dialogs);
-        self.array.show(ui, array, session, &snapshot);
+        self.lower.show(ui, lower, session, &snapshot);
         self.inspector
             .show(ui, inspector, session, &snapshot, dialogs);
         footer::show(ui, layout.footer, session, &snapshot, dialogs);
@@ -271,7 +271,7 @@ fn paint_panel_backgrounds(ui: &Ui, layout: &Layout) {
         layout.scenes,
         layout.rings,
         layout.lanes,
-        layout.array,
+        layout.lower,
         layout.inspector,
     ];
     for panel in panels {

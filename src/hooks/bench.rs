@@ -12,7 +12,7 @@ use crate::patch::{Global, LaneParam, ParamId, Patch, Values};
 use crate::sequencer::{
     Bars, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer, Transport,
 };
-use crate::state::{Shared, View};
+use crate::state::{Peaks, Shared, View};
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK_FRAMES: u32 = 64;
@@ -159,9 +159,13 @@ pub fn editor_frame(playing: bool) -> impl FnMut() -> bool {
                 scene: 0,
                 is_waiting: false,
             };
-            telemetry.report(Some(position), &Transport::default(), 0.5);
+            telemetry.report(Some(position), &Transport::default());
+            telemetry.report_peaks(&Peaks {
+                lanes: [[0.25; 2]; LANES],
+                main: [0.5; 2],
+            });
         } else {
-            telemetry.report(None, &Transport::default(), 0.0);
+            telemetry.report(None, &Transport::default());
         }
         let screen = Rect::from_min_size(egui::Pos2::ZERO, View::default().size.into());
         let input = RawInput {

@@ -227,10 +227,12 @@ impl Sampler {
 
     #[inline(never)]
     fn render_strips(&mut self, ports: &mut impl Ports, range: Range<usize>) {
-        for (strip, is_sounding) in self.strips.iter_mut().zip(&mut self.is_sounding) {
-            if *is_sounding {
-                strip.render(ports, range.clone(), self.sample_rate, &mut self.scratch);
-                *is_sounding = !strip.is_silent();
+        for (lane, strip) in self.strips.iter_mut().enumerate() {
+            if self.is_sounding[lane] {
+                ports.add_lane(lane, range.clone(), |ports| {
+                    strip.render(ports, range.clone(), self.sample_rate, &mut self.scratch);
+                });
+                self.is_sounding[lane] = !strip.is_silent();
             }
         }
     }

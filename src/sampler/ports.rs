@@ -12,6 +12,12 @@ pub trait Ports {
         let sides = self.stereo(own_port);
         sides.map(|side| side.get_mut(frames.clone()).unwrap_or_default())
     }
+
+    /// Has `render` add one lane to these frames. Ports that meter the lanes watch it do so.
+    #[inline(always)]
+    fn add_lane(&mut self, _lane: usize, _frames: Range<usize>, render: impl FnOnce(&mut Self)) {
+        render(self);
+    }
 }
 
 impl Ports for [&mut [f32]; 2] {

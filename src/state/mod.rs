@@ -18,8 +18,8 @@ use self::keeper::SongKeeper;
 use self::live_input::LiveInput;
 pub use self::mailbox::Posted;
 pub use self::song::{Kept, Label, Song, Stamp};
-pub use self::telemetry::{Repaint, Telemetry};
-pub use self::view::View;
+pub use self::telemetry::{Peaks, Repaint, Telemetry};
+pub use self::view::{Panel, View};
 
 #[derive(Default)]
 pub struct Shared {

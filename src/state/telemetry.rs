@@ -68,6 +68,14 @@ impl SharedPosition {
     }
 }
 
+/// These are the highest samples on the left and on the right.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Peaks {
+    /// A lane's are the same whichever output it is on.
+    pub lanes: [[f32; 2]; LANES],
+    pub main: [f32; 2],
+}
+
 #[derive(Default)]
 pub struct Telemetry {
     pub repaint: Repaint,
@@ -75,20 +83,23 @@ pub struct Telemetry {
     pub editor_is_open: AtomicBool,
     /// The instance is being destroyed, so the host must not be called.
     pub is_closing: AtomicBool,
+    /// The host was given an output for each lane, although it may not use them.
+    pub has_lane_outputs: AtomicBool,
     /// Every report sets this.
     pulse: AtomicBool,
     playing: AtomicBool,
     position: SharedPosition,
     host_tempo: AtomicF64,
     meter: [AtomicI32; 2],
-    peak: AtomicF32,
+    lane_peaks: [[AtomicF32; 2]; LANES],
+    main_peaks: [AtomicF32; 2],
     auditions: AtomicU8,
     /// This counts the panics that were caught on the audio thread.
     faults: AtomicU32,
 }
 
 impl Telemetry {
-    pub fn report(&self, position: Option<Position>, host: &Transport, peak: f32) {
+    pub fn report(&self, position: Option<Position>, host: &Transport) {
         self.pulse.store(true, Relaxed);
         let was_playing = self.playing.swap(position.is_some(), Relaxed);
         if let Some(position) = &position {
@@ -98,9 +109,19 @@ impl Telemetry {
         self.host_tempo.store(host.tempo.unwrap_or(0.0), Relaxed);
         self.meter[0].store(top, Relaxed);
         self.meter[1].store(bottom, Relaxed);
-        self.peak.fetch_max(peak, Relaxed);
-        if was_playing || position.is_some() || peak > 0.0 {
+        if was_playing || position.is_some() {
             self.repaint.request();
+        }
+    }
+
+    pub fn report_peaks(&self, peaks: &Peaks) {
+        let held = self.lane_peaks.iter().chain([&self.main_peaks]).flatten();
+        let new = peaks.lanes.iter().chain([&peaks.main]).flatten();
+        for (held, &peak) in held.zip(new) {
+            if peak > 0.0 {
+                held.fetch_max(peak, Relaxed);
+                self.repaint.request();
+            }
         }
     }
 
@@ -131,9 +152,13 @@ impl Telemetry {
         Meter::new(top, bottom).sane()
     }
 
-    /// Returns the highest output sample since the last call.
-    pub fn take_peak(&self) -> f32 {
-        self.peak.swap(0.0, Relaxed)
+    /// Returns the highest samples since the last call.
+    pub fn take_peaks(&self) -> Peaks {
+        let take = |sides: &[AtomicF32; 2]| sides.each_ref().map(|side| side.swap(0.0, Relaxed));
+        Peaks {
+            lanes: self.lane_peaks.each_ref().map(take),
+            main: take(&self.main_peaks),
+        }
     }
 
     pub fn count_fault(&self) {

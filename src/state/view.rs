@@ -4,6 +4,21 @@ use serde::{Deserialize, Serialize};
 
 use crate::LANES;
 
+/// The lower panel shows one of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Panel {
+    #[default]
+    Array,
+    Mixer,
+}
+
+impl Panel {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
@@ -14,7 +29,9 @@ pub struct View {
     pub lane: usize,
     /// The array stops after its first repeated residue.
     pub reduced: bool,
-    /// Only the array's title shows. Songs from before it could fold do not say.
+    #[serde(skip_serializing_if = "Panel::is_default")]
+    pub panel: Panel,
+    /// Only the lower panel's title shows. Songs from before it could fold do not say.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub folded: bool,
     /// A preset that is loaded leaves the sounds and their settings alone.
@@ -29,6 +46,7 @@ impl Default for View {
             zoom: 1.0,
             lane: 0,
             reduced: false,
+            panel: Panel::Array,
             folded: false,
             locks_sounds: false,
         }

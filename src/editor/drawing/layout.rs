@@ -8,7 +8,7 @@ const HEADER_HEIGHT: f32 = 54.0;
 const SCENES_HEIGHT: f32 = 34.0;
 const INSPECTOR_HEIGHT: f32 = 116.0;
 const FOOTER_HEIGHT: f32 = 30.0;
-const FOLDED_ARRAY_HEIGHT: f32 = 42.0;
+const FOLDED_HEIGHT: f32 = 42.0;
 pub const PADDING: Vec2 = vec2(12.0, 8.0);
 /// The array's row labels and the inspector's tabs share this column.
 pub const SIDE_WIDTH: f32 = 96.0;
@@ -18,7 +18,7 @@ pub struct Layout {
     pub scenes: Rect,
     pub rings: Rect,
     pub lanes: Rect,
-    pub array: Rect,
+    pub lower: Rect,
     pub inspector: Rect,
     pub footer: Rect,
 }
@@ -35,8 +35,8 @@ impl Layout {
         let open_height = (rest.height() * 0.41).round();
         // The rings keep their size, so that all the room from folding goes to the rows.
         let rings_width = (rest.height() - open_height - GAP).min(rest.width() * 0.36);
-        let array = rest.cut_bottom(if is_folded {
-            FOLDED_ARRAY_HEIGHT
+        let lower = rest.cut_bottom(if is_folded {
+            FOLDED_HEIGHT
         } else {
             open_height
         });
@@ -48,7 +48,7 @@ impl Layout {
             scenes,
             rings,
             lanes: rest,
-            array,
+            lower,
             inspector,
             footer,
         }

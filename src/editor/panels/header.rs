@@ -1,7 +1,5 @@
 //! Draws the top bar: the name, presets, undo, the global controls and the output.
 
-use std::time::Duration;
-
 use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use super::more_menu::MoreMenu;
@@ -14,20 +12,16 @@ use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::{Global, ParamId};
+use crate::patch::{Global, Kind, ParamId};
 use crate::sequencer::Selection;
 
 const CONTROL_HEIGHT: f32 = 26.0;
 /// In a narrower window the logo goes without its name.
 const NARROW_WIDTH: f32 = 1040.0;
 const PERFORM_WIDTH: f32 = 80.0;
-const METER_RANGE_DB: f32 = 48.0;
-const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 
 #[derive(Default)]
 pub struct Header {
-    /// The meter stands this many dB above the bottom of its range.
-    meter: f32,
     more: MoreMenu,
 }
 
@@ -81,14 +75,7 @@ impl Header {
     fn globals(&mut self, ui: &mut Ui, row: &mut Rect, session: &mut Session) {
         let volume = captioned(ui, row, "Volume", 60.0, 6.0);
         Field::new(Global::Volume).show(ui, volume, session);
-        self.meter(
-            ui,
-            Rect::from_min_size(
-                volume.left_bottom() + vec2(3.0, 2.0),
-                vec2(volume.width() - 6.0, 2.5),
-            ),
-            session,
-        );
+        meter_under(ui, volume, session);
         let more = captioned(ui, row, "More", 56.0, 3.0);
         self.more.show(ui, more, session);
         for (param, gap) in [(Global::Density, 3.0), (Global::Swing, 6.0)] {
@@ -97,23 +84,17 @@ impl Header {
         }
         clock_controls(ui, row, session);
     }
+}
 
-    fn meter(&mut self, ui: &Ui, rect: Rect, session: &Session) {
-        let peak = 20.0 * session.shared().telemetry.take_peak().log10() + METER_RANGE_DB;
-        let fallen = self.meter - METER_FALL_DB_PER_SECOND * ui.input(|input| input.unstable_dt);
-        self.meter = peak.max(fallen).clamp(0.0, METER_RANGE_DB + 12.0);
-        if self.meter > 0.0 {
-            // Over full scale the bar turns red and thick.
-            let (colour, rect) = if self.meter > METER_RANGE_DB {
-                (theme::ERROR, rect.expand(1.0))
-            } else {
-                (theme::DIM, rect)
-            };
-            let share = (self.meter / METER_RANGE_DB).min(1.0);
-            let bar = rect.with_max_x(rect.lerp_inside([share, 0.0]).x);
-            ui.painter().rect_filled(bar, 1.0, colour);
-            ui.ctx().request_repaint_after(Duration::from_millis(30));
-        }
+/// Over full scale the bar turns red and thick.
+fn meter_under(ui: &Ui, volume: Rect, session: &Session) {
+    let corner = volume.left_bottom() + vec2(3.0, 2.0);
+    let share = Kind::Decibels.normalize(session.meters.main.louder_side());
+    let bar = Rect::from_min_size(corner, vec2((volume.width() - 6.0) * share, 2.5));
+    if session.meters.main.louder_side() > 0.0 {
+        ui.painter().rect_filled(bar.expand(1.0), 1.0, theme::ERROR);
+    } else {
+        ui.painter().rect_filled(bar, 1.0, theme::DIM);
     }
 }
 

@@ -101,12 +101,16 @@ pub fn show(
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
     let columns = Columns::of(rect);
     selector(ui, rect, columns.name, lane, session, snapshot);
-    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, columns.mute, session);
-    Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, columns.solo, session);
+    mute_and_solo(ui, [columns.mute, columns.solo], lane, session);
     hits_field(lane, snapshot).show(ui, columns.hits, session);
     Field::new(LaneParam::Steps.of(lane)).show(ui, columns.steps, session);
     Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.rotation, session);
     step_strip::show(ui, columns.strip, lane, session, &snapshot.lanes[lane]);
+}
+
+pub fn mute_and_solo(ui: &mut Ui, [mute, solo]: [Rect; 2], lane: usize, session: &mut Session) {
+    Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, mute, session);
+    Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, solo, session);
 }
 
 /// Draws the lane's name as a button, and the highlight across the `row` of the selected lane.
@@ -241,7 +245,7 @@ fn name(ui: &Ui, mut rect: Rect, lane: usize, session: &Session, snapshot: &Snap
 }
 
 /// While Sound is off the lane's own sound is not heard, so a drum goes by what it sends.
-fn title(document: &Document, lane: usize) -> &str {
+pub fn title(document: &Document, lane: usize) -> &str {
     let patch = document.shown();
     if document.param(Global::Sound) > 0.0 || !patch.role(document.scene(), lane).is_drum() {
         return patch.sources[lane].title();

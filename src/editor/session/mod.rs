@@ -6,6 +6,7 @@ mod fitting;
 mod learning;
 mod library;
 mod messages;
+mod meters;
 mod recording;
 
 use std::path::PathBuf;
@@ -20,6 +21,8 @@ pub use self::fitting::Fitting;
 use self::learning::Learning;
 use self::library::Library;
 pub use self::messages::{Messages, Offer};
+pub use self::meters::Meter;
+use self::meters::Meters;
 use self::recording::Recording;
 use super::actions::clipboard::CopiedLane;
 use super::actions::values;
@@ -32,6 +35,7 @@ use crate::state::{Shared, View};
 
 /// The editor looks this often whether the host has taken the values that were sent.
 const HOST_POLL_INTERVAL: Duration = Duration::from_millis(30);
+const METER_INTERVAL: Duration = Duration::from_millis(30);
 /// A closing window waits this long for files that are loading. Slower ones land when it next opens.
 const CLOSING_PATIENCE: Duration = Duration::from_secs(10);
 const CLOSING_POLL_INTERVAL: Duration = Duration::from_millis(1);
@@ -42,6 +46,7 @@ pub struct Session {
     pub view: View,
     pub focus: Focus,
     pub messages: Messages,
+    pub meters: Meters,
     pub loader: Loader,
     pub library: Library,
     pub drag_out: DragOut,
@@ -73,6 +78,7 @@ impl Session {
             view,
             focus: Focus::default(),
             messages: Messages::default(),
+            meters: Meters::default(),
             loader: Loader::new(shared),
             drag_out: DragOut::new(&folder, repaint.clone()),
             library: Library::new(folder, repaint),
@@ -131,6 +137,8 @@ impl Session {
         }
         messages.follow_faults(shared.telemetry.faults());
         messages.follow_revision(document.revision());
+        let seconds = ctx.input(|input| input.unstable_dt);
+        self.meters.follow(&shared.telemetry.take_peaks(), seconds);
         shared.song.free_unused();
         self.view = *shared.view();
     }
@@ -145,6 +153,9 @@ impl Session {
         self.messages.follow_revision(self.document.revision());
         if self.document.is_waiting_for_host() || self.learning.has_news_for_host() {
             ctx.request_repaint_after(HOST_POLL_INTERVAL);
+        }
+        if self.meters.are_moving() {
+            ctx.request_repaint_after(METER_INTERVAL);
         }
         if let Some(seconds) = self.messages.seconds_left() {
             ctx.request_repaint_after(Duration::from_secs_f64(seconds));

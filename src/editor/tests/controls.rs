@@ -149,7 +149,7 @@ fn switches_lists_and_the_keyboard_are_clicked() {
 }
 
 #[test]
-fn start_is_dragged_on_the_waveform_a_kit_swaps_only_sounds_and_one_click_routes_all_lanes() {
+fn start_is_dragged_on_the_waveform_and_a_kit_swaps_only_sounds() {
     let mut rig = Rig::new();
     rig.click("Sound tab");
     let middle = rig.centre_of("Waveform");
@@ -160,9 +160,6 @@ fn start_is_dragged_on_the_waveform_a_kit_swaps_only_sounds_and_one_click_routes
     rig.click_each(&["Kit", "Hand percussion"]);
     assert_eq!(rig.gestures(), ["L1 Start=50%", CHANGED]);
     assert_eq!(rig.shared.song.get().sources[7].name(), "Agogô");
-    rig.click_each(&["Mix tab", "Each to its own output"]);
-    let routed: Vec<_> = (1..=8).map(|lane| format!("L{lane} Output=Own")).collect();
-    assert_eq!(rig.gestures(), routed);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod flows;
 mod header;
 mod lost_work;
 mod maps;
+mod mixer;
 mod pictures;
 mod playing;
 mod random;

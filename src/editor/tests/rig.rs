@@ -269,7 +269,7 @@ impl Rig {
         };
         self.shared
             .telemetry
-            .report(Some(position), &Transport::default(), 0.0);
+            .report(Some(position), &Transport::default());
         self.harness.step();
     }
 

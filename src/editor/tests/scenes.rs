@@ -54,7 +54,7 @@ fn the_bar_shows_which_scene_plays_waits_is_edited_and_is_empty() {
     };
     rig.shared
         .telemetry
-        .report(Some(position), &Transport::default(), 0.0);
+        .report(Some(position), &Transport::default());
     rig.settle();
     assert_eq!(rig.value_of("Scene A"), "plays");
     assert_eq!(rig.value_of("Scene B"), "waits for the bar line");

@@ -181,7 +181,7 @@ fn folding_the_array_gives_the_rows_its_room_and_is_saved() {
     let mut rig = Rig::new();
     let height = |rig: &Rig| rig.harness.get_by_label("Steps of lane 1").rect().height();
     let before = height(&rig);
-    rig.click("Fold the array");
+    rig.click("Fold the panel");
     assert!(height(&rig) > 1.5 * before);
     assert!(!rig.shows("Columns of the array"));
     assert!(rig.instance.save().fields["view"].contains("folded"));

@@ -3,6 +3,7 @@
 mod clap;
 mod io;
 mod learned;
+mod metering;
 mod pages;
 mod player;
 mod postponed;
@@ -126,7 +127,7 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
 
     fn activate(
         &mut self,
-        _: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
@@ -138,6 +139,11 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         }
         let input = &self.handover.instance.shared.input;
         input.set_bouncing(config.process_mode == ProcessMode::Offline);
+        let telemetry = &self.handover.instance.shared.telemetry;
+        let has_lane_outputs = !layout.aux_output_ports.is_empty();
+        telemetry
+            .has_lane_outputs
+            .store(has_lane_outputs, Ordering::Relaxed);
         let max_frames = config.max_buffer_size as usize;
         self.slices = Slices::new(context.plugin_api(), max_frames);
         self.player.prepare(config.sample_rate.into(), max_frames);

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use super::io::{self, Events};
 use super::learned::Learned;
+use super::metering::{Copies, Metered};
 use super::postponed::Postponed;
 use crate::engine::Engine;
 use crate::host::instance::Instance;
@@ -24,6 +25,7 @@ pub struct Player {
     posted: Arc<Posted>,
     sample_rate: f64,
     postponed: Postponed,
+    copies: Copies,
     instance: Arc<Instance>,
 }
 
@@ -40,6 +42,7 @@ impl Player {
             posted,
             sample_rate: PLACEHOLDER_SAMPLE_RATE,
             postponed: Postponed::default(),
+            copies: Copies::default(),
             instance,
         }
     }
@@ -48,6 +51,7 @@ impl Player {
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
         self.sample_rate = sample_rate;
         self.engine.prepare(sample_rate, max_block_frames);
+        self.copies = Copies::new(max_block_frames);
         let bank = &self.instance.shared.song.bank;
         bank.prepare(sample_rate.round() as u32);
         self.read_params(Changed::ALL);
@@ -94,7 +98,8 @@ impl Player {
         self.receive_sounds();
 
         let shared = &self.instance.shared;
-        let mut block = self.engine.begin_block(transport, ports, events);
+        let mut ports = Metered::new(ports, editor_is_open.then_some(&mut self.copies));
+        let mut block = self.engine.begin_block(transport, &mut ports, events);
         block.record_to(&shared.input.tape);
         block.play_pads(shared.input.take_pads());
         for lane in auditions.into_iter().flatten() {
@@ -116,7 +121,8 @@ impl Player {
 
         if editor_is_open {
             let position = self.engine.position();
-            shared.telemetry.report(position, transport, peak(ports));
+            shared.telemetry.report(position, transport);
+            shared.telemetry.report_peaks(&ports.finish());
         }
     }
 
@@ -149,10 +155,4 @@ impl Player {
         let bank = &self.instance.shared.song.bank;
         bank.deliver(|lane, sound| self.engine.set_sound(lane, sound));
     }
-}
-
-/// Returns the highest sample on the main output.
-fn peak(ports: &mut impl Ports) -> f32 {
-    let samples = ports.stereo(None).into_iter().flatten();
-    samples.fold(0.0, |peak, sample| sample.abs().max(peak))
 }

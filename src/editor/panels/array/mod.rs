@@ -112,19 +112,20 @@ impl Picture<'_> {
 }
 
 impl ArrayPanel {
+    /// There is no `body` while the panel is folded.
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        mut rect: Rect,
+        title: Rect,
+        body: Option<Rect>,
         session: &mut Session,
         snapshot: &Snapshot,
     ) {
         let picture = Picture::new(snapshot, session.view.lane, session.view.reduced);
-        title::show(ui, rect.cut_top(26.0), &picture, session);
-        if session.view.folded {
+        title::show(ui, title, &picture, session);
+        let Some(mut rect) = body else {
             return;
-        }
-        rect.cut_top(6.0);
+        };
         let is_pointed_at = ui.rect_contains_pointer(rect);
         let first_array = (rect.height() * 0.6).clamp(74.0, 124.0).round();
         let mut rows =

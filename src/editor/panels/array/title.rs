@@ -16,8 +16,6 @@ use crate::patch::SCENE_A;
 const NARROWEST_FACT: f32 = 60.0;
 
 pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
-    fold_button(ui, row.cut_left(22.0), session);
-    row.cut_left(6.0);
     tools(ui, &mut row, picture, session);
     let array = picture.pattern.array;
     let name = format!("E({},{})", array.k(), array.n());
@@ -64,21 +62,6 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
             &format!("{label} {value}"),
             &help,
         );
-    }
-}
-
-fn fold_button(ui: &Ui, rect: Rect, session: &mut Session) {
-    let icon = if session.view.folded {
-        Icon::Next
-    } else {
-        Icon::Down
-    };
-    let help = "Folds the array away to give the rows its room, or opens it again.";
-    if Button::icon(icon, "Fold the array", help)
-        .show(ui, rect)
-        .clicked()
-    {
-        session.change_view(|view| view.folded = !view.folded);
     }
 }
 
@@ -199,7 +182,7 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
             picture.lane.cells.iter().map(|cell| cell.decision),
         );
     }
-    rhythm_menu(ui, place(150.0, 10.0), picture, session);
+    rhythm_menu(ui, place(128.0, 10.0), picture, session);
     reduced_switch(ui, place(68.0, 8.0), picture, session);
     // This button comes last, so that no other moves when it appears.
     if session.document.scene() != SCENE_A {

@@ -7,6 +7,7 @@ use crate::editor::control::Control;
 use crate::editor::controls::{Field, Toggle, knob};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
+use crate::editor::panels::mixer::has_lane_outputs;
 use crate::editor::session::Session;
 use crate::patch::{Global, Kind, LaneParam};
 use crate::sequencer::Playback;
@@ -156,6 +157,10 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         LaneParam::SliceStride => (
             loops || is_off(LaneParam::Slices),
             "No effect until the sound plays in slices.",
+        ),
+        LaneParam::Output => (
+            !has_lane_outputs(session),
+            "There is only one output here. Descent Multi and CLAP hosts have one for each lane.",
         ),
         LaneParam::LogicLane => (is_off(LaneParam::Logic), "No effect while Logic is off."),
         LaneParam::Length => (

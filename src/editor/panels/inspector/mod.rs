@@ -8,21 +8,20 @@ mod sound;
 mod step;
 mod waveform;
 
-use egui::{Align2, Rect, Ui, Vec2, vec2};
+use egui::{Rect, Ui, Vec2, vec2};
 
 use self::groups::Group;
 use self::sound::SoundPicker;
-use crate::LANES;
 use crate::editor::actions::{maps, tunes};
 use crate::editor::controls::{Button, Switch};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
 use crate::editor::drawing::snapshot::Snapshot;
-use crate::editor::drawing::{paint, theme};
+use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::patch::LaneParam::*;
 use crate::patch::SCENE_A;
-use crate::sampler::Routing;
+use crate::state::Panel;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -184,7 +183,9 @@ impl Inspector {
         dialogs: &mut Dialogs,
     ) {
         self.tabs(ui, rect.cut_left(SIDE_WIDTH), session);
-        if matches!(self.tab, Tab::Sound | Tab::Mix) && session.focus.step.is_none() {
+        let shows_sound = matches!(self.tab, Tab::Sound | Tab::Mix) && session.focus.step.is_none();
+        let shows_mixer = session.view.panel == Panel::Mixer && !session.view.folded;
+        if shows_sound || shows_mixer {
             only_in_this_scene(ui, rect, session);
         }
         if let Some(column) = session.focus.step {
@@ -208,11 +209,7 @@ impl Inspector {
                 rect.cut_right(groups::GAP);
                 self.sound.show(ui, rect, session, dialogs);
             }
-            Tab::Mix => {
-                groups::show(ui, rect.cut_left(470.0), MIX, true, session);
-                rect.cut_left(groups::GAP);
-                outputs(ui, rect, session);
-            }
+            Tab::Mix => groups::show(ui, rect.cut_left(560.0), MIX, true, session),
             Tab::Notes => {
                 let mut left = rect.cut_left(340.0);
                 if maps::mapped_note(&session.document, session.view.lane).is_some() {
@@ -280,32 +277,5 @@ fn only_in_this_scene(ui: &Ui, controls: Rect, session: &mut Session) {
     let rect = Rect::from_min_size(controls.right_top() - SIZE, SIZE);
     if switch.show(ui, rect).clicked() {
         session.focus.own_sound_scene = (!is_on).then_some(scene);
-    }
-}
-
-fn outputs(ui: &Ui, mut rect: Rect, session: &mut Session) {
-    groups::heading(ui, &mut rect, "All lanes");
-    let note = "Descent Multi and CLAP hosts have an output for each lane.";
-    paint::caption(
-        ui.painter(),
-        rect.cut_bottom(15.0),
-        Align2::LEFT_CENTER,
-        note,
-    );
-    rect.cut_top(8.0);
-    let mut row = rect.with_height(26.0);
-    for (name, routing) in [
-        ("Each to its own output", Routing::Own),
-        ("All to Main", Routing::Main),
-    ] {
-        let button = Button::text(name, "Sets Output in all eight lanes.");
-        if button.show(ui, row.cut_left(160.0)).clicked() {
-            session.document.change("routing the lanes", |patch| {
-                for lane in 0..LANES {
-                    patch.values.set(Output.of(lane), routing as u8 as f32);
-                }
-            });
-        }
-        row.cut_left(4.0);
     }
 }
