@@ -49,13 +49,12 @@ pub struct Block<'a, P, N> {
     pub(super) sequencer: &'a mut Sequencer,
     pub(super) renderer: Renderer<'a, P, N>,
     pub(super) pads_held: &'a mut u8,
-    pub(super) tape: Option<&'a Tape>,
 }
 
 impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
-    /// While `tape` records, hits that are played by hand are written on it.
+    /// While `tape` records, hits that are played by hand or erased are written on it.
     pub fn record_to(&mut self, tape: &'a Tape) {
-        self.tape = Some(tape);
+        self.renderer.tape = Some(tape);
     }
 
     /// Changes the settings at the frame reached, where the host's position is `transport`.

@@ -3,7 +3,7 @@
 use super::{Block, TappedHit};
 use crate::LANES;
 use crate::sampler::{Cause, Ports, Trigger};
-use crate::sequencer::NoteSink;
+use crate::sequencer::{Holds, NoteSink};
 
 /// Each lane's pad has one bit.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +14,11 @@ pub struct Pads {
 }
 
 impl<P: Ports, N: NoteSink> Block<'_, P, N> {
+    #[inline(always)]
+    pub fn hold(&mut self, holds: Holds) {
+        self.sequencer.hold(holds, &mut self.renderer);
+    }
+
     #[inline(always)]
     pub fn play_pads(&mut self, pads: Pads) {
         if pads.struck != 0 || *self.pads_held & !pads.down != 0 {
@@ -56,7 +61,7 @@ impl<P: Ports, N: NoteSink> Block<'_, P, N> {
     pub(super) fn play_by_hand(&mut self, lane: usize, cause: Cause, velocity: f32) {
         let trigger = self.trigger_by_hand(lane, cause, velocity);
         self.renderer.sampler.trigger(trigger);
-        if let Some(tape) = self.tape
+        if let Some(tape) = self.renderer.tape
             && let Some(scene) = tape.scene()
             && let Some(step) = self.sequencer.claim_nearest_step(scene, lane)
         {

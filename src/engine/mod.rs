@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use self::block::{Address, Block};
 pub use self::by_hand::Pads;
 use self::renderer::Renderer;
-pub use self::tape::{Tape, TappedHit};
+pub use self::tape::{ErasedHit, Recorded, Tape, TappedHit};
 use crate::sampler::{self, Ports, Sampler, Sound};
 use crate::sequencer::{self, EditsAndChain, NoteSink, Position, Sequencer, Transport};
 
@@ -99,6 +99,7 @@ impl Engine {
             sampler: &mut self.sampler,
             ports,
             notes,
+            tape: None,
             rendered: 0,
         };
         self.sequencer.begin_block(transport, &mut renderer);
@@ -106,7 +107,6 @@ impl Engine {
             sequencer: &mut self.sequencer,
             renderer,
             pads_held: &mut self.pads_held,
-            tape: None,
         }
     }
 }

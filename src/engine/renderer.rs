@@ -1,5 +1,6 @@
 //! Turns what the sequencer gives out into sound.
 
+use super::{ErasedHit, Tape};
 use crate::sampler::{Cause, Ports, Sampler, Trigger};
 use crate::sequencer::{Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
 
@@ -8,6 +9,7 @@ pub struct Renderer<'a, P, N> {
     pub sampler: &'a mut Sampler,
     pub ports: &'a mut P,
     pub notes: &'a mut N,
+    pub tape: Option<&'a Tape>,
     /// This many frames of the block have their sound.
     pub rendered: u32,
 }
@@ -47,6 +49,16 @@ impl<P: Ports, N: NoteSink> Output for Renderer<'_, P, N> {
     fn close_gate(&mut self, frame: u32, lane: usize, strike: u32) {
         self.render_until(frame);
         self.sampler.close_gate(lane, strike);
+    }
+
+    fn erase(&mut self, scene: usize, lane: usize, column: u32) {
+        if let Some(tape) = self.tape {
+            tape.erase(ErasedHit {
+                scene,
+                lane,
+                column,
+            });
+        }
     }
 
     fn retime(&mut self, pulse: Pulse) {

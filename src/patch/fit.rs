@@ -5,10 +5,7 @@ use std::fmt;
 use super::arrangement::SceneContent;
 use super::params::{Global, LaneParam};
 use crate::euclid::{Array, MAX_STEPS, Rhythm};
-use crate::sequencer::{Edit, SceneSettings};
-
-/// This is the Density at which a lane plays as many hits as its Hits says.
-const PLAIN_DENSITY_PERCENT: f64 = 100.0;
+use crate::sequencer::{Density, Edit};
 
 pub struct Fit {
     pub hits: u32,
@@ -29,17 +26,13 @@ struct Cost {
 impl Fit {
     /// Finds the fit with the fewest edits, and among those the k nearest the number of hits.
     pub fn of(rhythm: Rhythm) -> Self {
-        Self::with_density(rhythm, PLAIN_DENSITY_PERCENT)
+        Self::with_density(rhythm, Density::PLAIN)
     }
 
     /// Tries every Hits with every rotation. Of equally good ones the first stays.
-    fn with_density(rhythm: Rhythm, density_percent: f64) -> Self {
+    fn with_density(rhythm: Rhythm, density: Density) -> Self {
         let steps = rhythm.steps();
-        let scene = SceneSettings {
-            density_percent,
-            ..SceneSettings::default()
-        };
-        let euclidean_of = |hits| Array::euclid(scene.dense_hits(hits, steps), steps).rhythm();
+        let euclidean_of = |hits| Array::euclid(density.scale(hits, steps), steps).rhythm();
         let wanted_by_rotation: Vec<Rhythm> = (0..steps as i32)
             .map(|rotation| rhythm.rotated(-rotation))
             .collect();
@@ -117,7 +110,9 @@ impl SceneContent {
     pub fn fit_lane(&mut self, lane: usize, steps: &[Option<Edit>]) -> Fit {
         use LaneParam::{Drift, Evolve, Hits, Invert, Logic, Rotation, Sequence, Steps};
         let rhythm = Rhythm::from_fn(steps.len() as u32, |step| steps[step as usize].is_some());
-        let fit = Fit::with_density(rhythm, self.values[Global::Density].into());
+        let amount = f64::from(self.values[LaneParam::DensityAmount.of(lane)]) / 100.0;
+        let density = Density::of(self.values[Global::Density].into(), amount);
+        let fit = Fit::with_density(rhythm, density);
 
         self.values.set(Hits.of(lane), fit.hits as f32);
         self.values.set(Steps.of(lane), steps.len() as f32);

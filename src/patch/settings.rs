@@ -196,6 +196,8 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         stride: value(LaneParam::Stride) as i32,
         slices: value(LaneParam::Slices) as u32,
         slice_stride: value(LaneParam::SliceStride) as i32,
+        density_amount: share(LaneParam::DensityAmount),
+        roll: is_on(LaneParam::Roll),
     }
 }
 

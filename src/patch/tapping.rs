@@ -1,8 +1,8 @@
-//! Writes recorded strokes into a patch, and finds the k of a lane that was tapped.
+//! Writes recorded strokes into a patch, erases hits from it, and finds the k of a lane that was tapped.
 
 use super::{LaneParam, Patch};
-use crate::engine::TappedHit;
-use crate::sequencer::{Bars, Decision, EditField, Logic, SCENES, Step};
+use crate::engine::{ErasedHit, TappedHit};
+use crate::sequencer::{Bars, Decision, Edit, EditField, Logic, SCENES, Step};
 
 /// The bars make no difference to a column.
 const ANY_BAR_BEATS: f64 = 4.0;
@@ -28,6 +28,24 @@ impl Patch {
                     edit.with(EditField::Nudge, Some(percent))
                 } else {
                     edit
+                }
+            });
+        });
+    }
+
+    /// A hit that only an edit gave goes with its whole edit, and any other is switched off.
+    pub fn erase_hit(&mut self, hit: &ErasedHit) {
+        let score = self.score(hit.scene, &Bars::from_zero(ANY_BAR_BEATS));
+        let own = &score.settings().lanes[hit.lane];
+        let is_steady = own.evolve == 0 && own.logic == Logic::Off;
+        let is_a_rest = is_steady && !score.pattern(hit.lane, 0).hits.is_hit(hit.column);
+
+        self.change_content(hit.scene, |content| {
+            content.change_edit(hit.lane, hit.column, |edit| {
+                if is_a_rest {
+                    Edit::default()
+                } else {
+                    edit.with_hit(Some(false))
                 }
             });
         });

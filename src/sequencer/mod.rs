@@ -1,5 +1,6 @@
 //! The sequencer takes the host's transport and the settings, and gives out notes and strikes.
 
+mod holds;
 mod mapping;
 mod midi;
 mod output;
@@ -12,13 +13,14 @@ mod tests;
 mod time;
 mod whole;
 
+pub use holds::{Erasing, Holds};
 pub use mapping::Mapping;
 pub use midi::{NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Pulse, Strike};
 pub use score::{
-    Chain, Cycle, Decision, Edit, EditField, Edits, EditsAndChain, Harmony, Link, MAX_RATCHET,
-    Pattern, SCENES, Scale, SceneSwitch, Score, Selection, Slice, Step, Tonic, Tuning, Voicing,
-    folded,
+    Chain, Cycle, Decision, Density, Edit, EditField, Edits, EditsAndChain, Harmony, Link,
+    MAX_RATCHET, Pattern, SCENES, Scale, SceneSwitch, Score, Selection, Slice, Step, Tonic, Tuning,
+    Voicing, folded,
 };
 pub use settings::{
     ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Playback, Rate, Restart,

@@ -46,6 +46,8 @@ pub trait Output: NoteSink {
     fn enter_scene(&mut self, _frame: u32, _scene: usize) {}
     /// An interruption closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
+    /// The hit in this column has passed while its lane was being erased.
+    fn erase(&mut self, _scene: usize, _lane: usize, _column: u32) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

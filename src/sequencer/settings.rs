@@ -133,24 +133,12 @@ pub struct SceneSettings {
     pub restart: Restart,
     /// A swing of 0.5 is straight.
     pub swing: f64,
-    /// Density is in percent, so that a product such as 5 × 30% is exactly the half that rounds up.
     pub density_percent: f64,
     pub seed: u32,
     pub harmony: Harmony,
     /// Transpose counts degrees of the scale.
     pub transpose: i32,
     pub lanes: [LaneSettings; LANES],
-}
-
-impl SceneSettings {
-    /// Returns the number of hits after Density.
-    pub fn dense_hits(&self, hits: u32, steps: u32) -> u32 {
-        // Rounding is a call into the C library, on every step.
-        if self.density_percent == 100.0 {
-            return hits.min(steps);
-        }
-        ((f64::from(hits) * self.density_percent / 100.0).round() as u32).min(steps)
-    }
 }
 
 impl Settings {
@@ -215,6 +203,9 @@ pub struct LaneSettings {
     /// One slice is the whole sound.
     pub slices: u32,
     pub slice_stride: i32,
+    pub density_amount: f64,
+    /// Every step sounds.
+    pub roll: bool,
 }
 
 impl LaneSettings {

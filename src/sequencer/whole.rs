@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::holds::Holds;
 use super::mapping::Mapping;
 use super::midi::{Keyboard, NoteEvent, Purpose};
 use super::output::{Output, Position, Pulse};
@@ -155,8 +156,20 @@ impl Sequencer {
         };
         match purpose {
             Purpose::Note => self.player.notes_mut().pass(event, output),
-            Purpose::Scene => self.player.follow_scene_keys(&mut self.context, output),
+            Purpose::Scene => {
+                song.set_scene_of_keys(keyboard.scene());
+                self.player.follow_held_scene(&mut self.context, output);
+            }
             Purpose::Chord => {}
+        }
+    }
+
+    /// Takes on what the editor's keys hold, from the frame that has been reached.
+    #[inline(always)]
+    pub fn hold(&mut self, holds: Holds, output: &mut impl Output) {
+        if holds != self.context.song.holds() {
+            self.context.song.set_holds(holds);
+            self.player.follow_held_scene(&mut self.context, output);
         }
     }
 

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
 
 use crate::engine::{Pads, Tape};
 use crate::patch::Knob;
+use crate::sequencer::{Erasing, Holds, SCENES};
 
 /// This bit tells a knob from none.
 const TURNED: u16 = 1 << 15;
@@ -13,9 +14,14 @@ const TURNED: u16 = 1 << 15;
 #[derive(Default)]
 pub struct LiveInput {
     pub tape: Tape,
-    /// This and the next have a bit for each lane.
+    /// This and the next three have a bit for each lane.
     pads_down: AtomicU8,
     pads_struck: AtomicU8,
+    rolls: AtomicU8,
+    erasures: AtomicU8,
+    /// This holds one more than the scene that a key holds, or 0 while none does.
+    held_scene: AtomicU8,
+    has_click: AtomicBool,
     last_knob: AtomicU16,
     /// A controller has moved a parameter, and the editor has not heard of it.
     has_moved: AtomicBool,
@@ -33,8 +39,51 @@ impl LiveInput {
         self.pads_down.fetch_and(!(1 << lane), Relaxed);
     }
 
+    /// Lets go of the pads, and of all else that keys hold.
     pub fn lift_pads(&self) {
         self.pads_down.store(0, Relaxed);
+        self.rolls.store(0, Relaxed);
+        self.erasures.store(0, Relaxed);
+        self.hold_scene(None);
+    }
+
+    /// Rolls the lane without moving its Roll parameter.
+    pub fn hold_roll(&self, lane: usize, is_held: bool) {
+        set_bit(&self.rolls, lane, is_held);
+    }
+
+    /// Erases the lane's hits as they pass. It does nothing unless the tape records.
+    pub fn hold_erase(&self, lane: usize, is_held: bool) {
+        set_bit(&self.erasures, lane, is_held);
+    }
+
+    /// Plays the scene as its scene key would.
+    pub fn hold_scene(&self, scene: Option<usize>) {
+        let scene = scene.filter(|&scene| scene < SCENES);
+        let stored = scene.map_or(0, |scene| scene as u8 + 1);
+        self.held_scene.store(stored, Relaxed);
+    }
+
+    #[inline]
+    pub fn holds(&self) -> Holds {
+        let lanes = self.erasures.load(Relaxed);
+        let erased_scene = if lanes == 0 { None } else { self.tape.scene() };
+        Holds {
+            rolls: self.rolls.load(Relaxed),
+            scene: usize::from(self.held_scene.load(Relaxed)).checked_sub(1),
+            erasing: erased_scene.map(|scene| Erasing { scene, lanes }),
+        }
+    }
+
+    /// Says whether a take is to have a click.
+    pub fn set_click(&self, has_click: bool) {
+        self.has_click.store(has_click, Relaxed);
+    }
+
+    /// The click is only for the player's ears, so a bounce never has it.
+    pub fn wants_click(&self) -> bool {
+        let is_recording = self.tape.scene().is_some();
+        is_recording && self.has_click.load(Relaxed) && !self.is_bouncing.load(Relaxed)
     }
 
     /// The audio thread calls this once a block.
@@ -78,5 +127,13 @@ impl LiveInput {
 
     pub fn take_moved(&self) -> bool {
         self.has_moved.swap(false, Relaxed)
+    }
+}
+
+fn set_bit(lanes: &AtomicU8, lane: usize, is_set: bool) {
+    if is_set {
+        lanes.fetch_or(1 << lane, Relaxed);
+    } else {
+        lanes.fetch_and(!(1 << lane), Relaxed);
     }
 }

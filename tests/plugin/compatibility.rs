@@ -110,7 +110,8 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     }
     let (released, later) = table.split_at(table.find("\nscene\t").unwrap() + 1);
     assert_matches("parameters.tsv", released);
-    let (second, third) = later.split_at(later.find("\nkey\t").unwrap() + 1);
+    let (second, later) = later.split_at(later.find("\nkey\t").unwrap() + 1);
+    let (third, _fourth) = later.split_at(later.find("\nl1_density_amount\t").unwrap() + 1);
     assert_matches("format-2.parameters.tsv", second);
     assert_matches("format-3.parameters.tsv", third);
 }

@@ -4,8 +4,8 @@ use crate::editor::document::Document;
 use crate::editor::session::Messages;
 use crate::patch::{LaneParam, Patch, SceneContent};
 
-/// These are left behind, as they belong to the mix.
-const NOT_PASTED: [LaneParam; 2] = [LaneParam::Mute, LaneParam::Solo];
+/// These are left behind, as they belong to the mix and the performance.
+const NOT_PASTED: [LaneParam; 3] = [LaneParam::Mute, LaneParam::Solo, LaneParam::Roll];
 
 pub struct CopiedLane {
     lane: usize,

@@ -2,13 +2,14 @@
 
 use super::Messages;
 use crate::editor::document::{Document, Gesture, timing};
+use crate::engine::Recorded;
 use crate::patch::Global;
 
 const TITLE: &str = "a take";
 
 #[derive(Default)]
 pub struct Recording {
-    /// While Record is on, this lists the lanes that have been played in the take.
+    /// While Record is on, this lists the lanes that have been played or erased in the take.
     take: Option<Vec<TappedLane>>,
     /// Recorded hits get the Nudge that they were played with.
     pub keeps_timing: bool,
@@ -93,7 +94,7 @@ impl Recording {
         }
         document.commit(Gesture::Take, TITLE, |draft| {
             for hit in &hits {
-                let (scene, lane) = (hit.scene, hit.lane);
+                let (scene, lane) = hit.scene_and_lane();
                 let is_known = |known: &TappedLane| known.scene == scene && known.lane == lane;
                 if !take.iter().any(is_known) {
                     let was_empty = draft.patch.is_lane_empty(scene, lane);
@@ -105,7 +106,10 @@ impl Recording {
                 }
             }
             for hit in &hits {
-                draft.patch.add_tapped_hit(hit, self.keeps_timing);
+                match hit {
+                    Recorded::Tapped(hit) => draft.patch.add_tapped_hit(hit, self.keeps_timing),
+                    Recorded::Erased(hit) => draft.patch.erase_hit(hit),
+                }
             }
         });
     }

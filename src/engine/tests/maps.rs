@@ -43,7 +43,8 @@ impl Rig {
         block.record_to(&tape);
         play(&mut block);
         block.play_until(400);
-        tape.take().iter().map(|hit| hit.lane + 1).collect()
+        let lanes = tape.take().into_iter().map(|hit| hit.scene_and_lane().1);
+        lanes.map(|lane| lane + 1).collect()
     }
 
     fn lanes_played_by(mut self, channel: u8, number: u8) -> Vec<usize> {

@@ -32,7 +32,7 @@ const GLOBAL_PAGES: [Page<Global>; 2] = {
     ]
 };
 /// Each of these gets a page with one knob for each lane.
-const ACROSS_LANES: [LaneParam; 5] = [Hits, Steps, Rotation, Level, Mute];
+const ACROSS_LANES: [LaneParam; 7] = [Hits, Steps, Rotation, Level, Mute, Roll, DensityAmount];
 const LANE_PAGES: [Page<LaneParam>; 6] = [
     Page {
         name: "Rhythm",

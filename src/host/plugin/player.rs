@@ -101,6 +101,7 @@ impl Player {
         let mut ports = Metered::new(ports, editor_is_open.then_some(&mut self.copies));
         let mut block = self.engine.begin_block(transport, &mut ports, events);
         block.record_to(&shared.input.tape);
+        block.hold(shared.input.holds());
         block.play_pads(shared.input.take_pads());
         for lane in auditions.into_iter().flatten() {
             block.audition(lane, (AUDITION_GATE_SECONDS * self.sample_rate) as u32);

@@ -31,6 +31,10 @@ pub(super) const GROUPS_BY_FORMAT: &[Groups] = &[
         global: "Harmony",
         lane: "notes and slices",
     },
+    Groups {
+        global: "Playing live",
+        lane: "live, sweep and sample",
+    },
 ];
 
 /// Gives every lane the same default.
@@ -648,6 +652,26 @@ parameters! {
             format: 3,
             scope: Scenic,
             help: "How many slices each step moves on. 1 plays them in order; of 16, try 5, 9 or 13.",
+        }
+        DensityAmount {
+            id: "density_amount",
+            name: "Density Amount",
+            kind: SHARE,
+            defaults: all(100.0),
+            format: 4,
+            scope: Scenic,
+            help: "How much Density, at the top, thins or fills this lane. At 0% a kick stays on \
+                   the floor.",
+        }
+        Roll {
+            id: "roll",
+            name: "Roll",
+            kind: Switch,
+            defaults: all(0.0),
+            format: 4,
+            scope: Wiring,
+            help: "Plays every step for as long as it is on, for a fill. Try it on a controller's \
+                   pad. No scene or preset holds it.",
         }
     }
 }

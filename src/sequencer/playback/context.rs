@@ -40,6 +40,11 @@ impl Context {
         }
     }
 
+    pub fn is_erasing(&self, lane: usize) -> bool {
+        let erasing = self.song.holds().erasing;
+        erasing.is_some_and(|erasing| erasing.includes(lane))
+    }
+
     pub fn pulse_at(&self, beats: SongTime) -> Pulse {
         Pulse {
             beats,

@@ -64,7 +64,7 @@ impl Lane {
         frame: &Frame,
         mut sound: impl FnMut(&Hit, Entrance),
     ) {
-        let is_audible = context.song.is_audible(self.index);
+        let is_audible = context.song.is_audible(self.index) && !context.is_erasing(self.index);
         while let Some((hit, entrance)) = self.queue.leave_after_wait(frame.horizon, context) {
             if is_audible {
                 sound(&hit, entrance);

@@ -7,6 +7,7 @@ mod by_hand;
 mod claims;
 mod context;
 mod cursor;
+mod eraser;
 mod gates;
 mod hidden_wrap;
 mod history;

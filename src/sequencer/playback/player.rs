@@ -4,6 +4,7 @@ use std::array;
 
 use super::claims::Claims;
 use super::context::Context;
+use super::eraser::erase_hits_before;
 use super::jump::Jump;
 use super::lane::Lane;
 use super::queue::Entrance;
@@ -69,6 +70,9 @@ impl Player {
     /// Plays `frames` more frames of the block. The clock must be running.
     #[inline(always)]
     pub fn play(&mut self, context: &mut Context, frames: u32, output: &mut impl Output) {
+        if context.song.holds().erasing.is_some() {
+            return self.play_spans(context, frames, output);
+        }
         match context.clock.skip_if_empty(frames, self.due) {
             Some(horizon) => context.progress.move_on(frames, horizon),
             None => self.play_spans(context, frames, output),
@@ -82,6 +86,9 @@ impl Player {
             while let Some(due) = self.due.filter(|&due| due < span.horizon) {
                 let frame = span.frame_for(due, context.catch_up_beats());
                 self.play_frame(context, &frame, output);
+            }
+            if let Some(erasing) = context.song.holds().erasing {
+                erase_hits_before(span.horizon, erasing, context, output);
             }
             context.progress.move_on(span.frames, span.horizon);
             frames -= span.frames;
@@ -180,10 +187,9 @@ impl Player {
         self.refresh_due();
     }
 
-    /// Plays the scene that the scene keys hold, from the frame that has been reached.
-    pub fn follow_scene_keys(&mut self, context: &mut Context, output: &mut impl Output) {
-        let held = context.keyboard.scene();
-        let Some(from) = context.song.hold_scene(held, context.progress.played_to) else {
+    /// Plays the scene that is held, from the frame that has been reached.
+    pub fn follow_held_scene(&mut self, context: &mut Context, output: &mut impl Output) {
+        let Some(from) = context.song.hold_scene(context.progress.played_to) else {
             return;
         };
         if context.clock.is_running() {

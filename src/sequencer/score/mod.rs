@@ -3,6 +3,7 @@
 mod chain;
 mod chance;
 mod cycle;
+mod density;
 mod edit;
 mod grid;
 mod harmony;
@@ -16,6 +17,7 @@ mod voicing;
 
 pub use chain::{Chain, Link};
 pub use cycle::Cycle;
+pub use density::Density;
 pub use edit::{Edit, EditField, Edits};
 pub use grid::{Grid, Step};
 pub use harmony::{Harmony, Scale, Tonic, folded};

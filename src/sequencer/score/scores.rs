@@ -115,7 +115,8 @@ impl Scores {
     /// lifted.
     fn strokes_alone(&self, scene: usize, lane: usize, step: Step) -> Option<Strokes> {
         let is_muted_in = |scene: usize| self.by_scene[scene].settings().lanes[lane].mute;
-        if is_muted_in(scene) && !is_muted_in(0) {
+        let rests = is_muted_in(scene) && !is_muted_in(0);
+        if rests && !self.by_scene[scene].is_rolling(lane) {
             return None;
         }
         let mut strokes = self.by_scene[scene].strokes(lane, step)?;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::scores::{EditsAndChain, Scores};
 use crate::LANES;
+use crate::sequencer::holds::Holds;
 use crate::sequencer::settings::Settings;
 use crate::sequencer::time::{Bars, SongTime, earliest};
 
@@ -17,6 +18,8 @@ pub struct Song {
     is_stale: bool,
     /// Mute, Solo and Bypass let these lanes through.
     audible: [bool; LANES],
+    holds: Holds,
+    scene_of_keys: Option<usize>,
 }
 
 impl Song {
@@ -27,6 +30,8 @@ impl Song {
             edits_and_chain,
             is_stale: true,
             audible: [false; LANES],
+            holds: Holds::default(),
+            scene_of_keys: None,
         }
     }
 
@@ -44,8 +49,27 @@ impl Song {
         self.is_stale = true;
     }
 
-    /// Lets go of a held scene, and has the next block announce the one that is in force.
+    pub fn holds(&self) -> Holds {
+        self.holds
+    }
+
+    /// Follow this with `hold_scene`.
+    pub fn set_holds(&mut self, holds: Holds) {
+        self.holds = holds;
+        for score in &mut self.scores.by_scene {
+            score.hold_rolls(holds.rolls);
+        }
+    }
+
+    /// Follow this with `hold_scene`.
+    pub fn set_scene_of_keys(&mut self, scene: Option<usize>) {
+        self.scene_of_keys = scene;
+    }
+
+    /// Lets go of all that is held, and has the next block announce the scene that is in force.
     pub fn reset(&mut self) {
+        self.set_holds(Holds::default());
+        self.scene_of_keys = None;
         self.scores.timeline.let_go();
         self.is_stale = true;
     }
@@ -65,12 +89,7 @@ impl Song {
         let chain_has_moved = has_new_chain || bars != self.scores.bars;
         self.rebuild(bars);
         let by_chain = (chain_has_moved && self.scores.timeline.uses_chain()).then_some(now);
-        let by_keys = if self.settings.takes_scene_keys() {
-            None
-        } else {
-            self.hold_scene(None, now)
-        };
-        earliest([by_chain, by_keys])
+        earliest([by_chain, self.hold_scene(now)])
     }
 
     /// Takes in Scene and Scene Switch while playing, and returns as `update` does.
@@ -84,9 +103,13 @@ impl Song {
         )
     }
 
-    /// Takes in the scene that the scene keys hold, and returns as `update` does.
-    pub fn hold_scene(&mut self, scene: Option<usize>, now: SongTime) -> Option<SongTime> {
-        let held = scene.filter(|_| self.settings.takes_scene_keys());
+    /// Takes in the scene that the editor's keys hold, or else the scene keys, and returns as
+    /// `update` does.
+    pub fn hold_scene(&mut self, now: SongTime) -> Option<SongTime> {
+        if !self.settings.takes_scene_keys() {
+            self.scene_of_keys = None;
+        }
+        let held = self.holds.scene.or(self.scene_of_keys);
         let Scores { timeline, bars, .. } = &mut *self.scores;
         timeline.hold(held, now, bars)
     }

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::chance::{Throw, throw_dice};
+use super::density::Density;
 use super::edit::{Edit, EditField, Edits};
 use super::grid::{Grid, Step};
 use super::hit::{Hit, Moment, Strokes};
@@ -32,7 +33,8 @@ pub struct Decision {
     pub after_logic: bool,
     /// There is a hit here after the edit.
     pub is_hit: bool,
-    /// There is a hit here after Chance and the edit's Cycle too. Mute and Solo come later.
+    /// There is a hit here after Chance and the edit's Cycle too, or the lane rolls. Mute and Solo
+    /// come later.
     pub sounds: bool,
     pub accented: bool,
     pub velocity: u8,
@@ -76,6 +78,8 @@ pub struct Score {
     edits_and_chain: Arc<EditsAndChain>,
     scene: usize,
     grids: [Grid; LANES],
+    /// See `Holds::rolls`.
+    held_rolls: u8,
     /// Each lane's last pattern is kept, as it changes only with the settings or by Evolve.
     patterns: [Cell<Option<Pattern>>; LANES],
 }
@@ -92,6 +96,7 @@ impl Score {
             edits_and_chain,
             scene,
             grids: Self::grids(settings, bars),
+            held_rolls: 0,
             patterns: Default::default(),
         }
     }
@@ -116,6 +121,15 @@ impl Score {
 
     fn grids(settings: &SceneSettings, bars: &Bars) -> [Grid; LANES] {
         array::from_fn(|lane| Grid::new(&settings.lanes[lane], settings.restart, bars))
+    }
+
+    /// A roll moves no step, so it can begin and end while steps are waiting.
+    pub fn hold_rolls(&mut self, lanes: u8) {
+        self.held_rolls = lanes;
+    }
+
+    pub fn is_rolling(&self, lane: usize) -> bool {
+        self.settings.lanes[lane].roll || self.held_rolls >> lane & 1 == 1
     }
 
     pub fn settings(&self) -> &SceneSettings {
@@ -148,7 +162,8 @@ impl Score {
     #[inline]
     pub fn pattern(&self, lane: usize, cycle: i64) -> Pattern {
         let own = &self.settings.lanes[lane];
-        let dense = self.settings.dense_hits(own.hits, own.steps);
+        let density = Density::of(self.settings.density_percent, own.density_amount);
+        let dense = density.scale(own.hits, own.steps);
         let evolved = dense.saturating_add_signed(self.evolution(lane, cycle));
         let k = evolved.min(own.steps);
         if let Some(last) = self.patterns[lane].get()
@@ -226,13 +241,14 @@ impl Score {
         let after_logic = own.logic.apply(in_pattern, other_lane_hits);
         let is_hit = place.edit.hit().unwrap_or(after_logic);
         let degree = own.is_melodic().then(|| self.degree(lane, &place));
+        let is_played = self.is_rolling(lane) || (is_hit && self.has_its_turn(lane, &place));
         Decision {
             column: place.column,
             at,
             in_pattern,
             after_logic,
             is_hit,
-            sounds: is_hit && self.is_played(lane, &place, at),
+            sounds: is_played && self.is_in_time(lane, &place, at),
             accented: place.is_accented(),
             velocity: self.velocity(lane, &place),
             strokes: self.stroke_count(lane, &place),
@@ -274,16 +290,18 @@ impl Score {
         }
     }
 
-    /// Tells whether a hit gets past a Restart, its edit's Cycle, and Chance.
-    fn is_played(&self, lane: usize, place: &Place, at: Moment) -> bool {
+    /// Tells whether a step lies between the song's start and its Restart.
+    fn is_in_time(&self, lane: usize, place: &Place, at: Moment) -> bool {
         // Swing can push the last step before a Restart onto step 0.
         let is_before_restart = self.grids[lane].is_before_restart(at.unmoved, place.step);
-        let is_in_time = place.start > -EPSILON && is_before_restart;
+        place.start > -EPSILON && is_before_restart
+    }
+
+    /// Tells whether a hit gets past its edit's Cycle, and Chance.
+    fn has_its_turn(&self, lane: usize, place: &Place) -> bool {
         let edited_chance = place.edit.share(EditField::Chance);
         let chance = edited_chance.unwrap_or(self.settings.lanes[lane].chance);
-        is_in_time
-            && place.edit.plays_in(place.cycle)
-            && self.succeeds(chance, Throw::Hit, lane, place)
+        place.edit.plays_in(place.cycle) && self.succeeds(chance, Throw::Hit, lane, place)
     }
 
     fn velocity(&self, lane: usize, place: &Place) -> u8 {

@@ -97,6 +97,10 @@ const GROOVE: &[Group] = &[
 ];
 const MOTION: &[Group] = &[
     Group {
+        caption: "Live",
+        params: &[(DensityAmount, "Density"), (Roll, "Roll")],
+    },
+    Group {
         caption: "Feel",
         params: &[(Nudge, "Nudge")],
     },
@@ -193,7 +197,7 @@ impl Inspector {
         }
         match self.tab {
             Tab::Motion => {
-                groups::show(ui, rect.cut_left(520.0), MOTION, false, session);
+                groups::show(ui, rect.cut_left(600.0), MOTION, false, session);
                 rect.cut_left(groups::GAP);
                 cycles::show(ui, rect, session.view.lane, snapshot);
             }
