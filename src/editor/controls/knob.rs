@@ -34,9 +34,7 @@ pub fn knob(
         theme::DIM
     };
     let mut rest = rect;
-    if !label.is_empty() {
-        paint::caption(painter, rest.cut_bottom(15.0), Align2::CENTER_CENTER, label);
-    }
+    paint::caption(painter, rest.cut_bottom(15.0), Align2::CENTER_CENTER, label);
     paint::text(
         painter,
         rest.cut_bottom(16.0).expand2([4.0, 0.0].into()),

@@ -2,12 +2,12 @@
 
 use std::sync::atomic::Ordering;
 
-use egui::{Align2, Color32, Popup, Rect, Ui, UiBuilder, vec2};
+use egui::{Align2, Color32, Popup, Rangef, Rect, Stroke, Ui, UiBuilder, vec2};
 
 use super::lane_rows;
 use crate::LANES;
 use crate::editor::control::Control;
-use crate::editor::controls::{Button, fader, fader_travel, knob, menu_item};
+use crate::editor::controls::{Button, Field, fader, fader_travel, menu_item};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
@@ -17,9 +17,8 @@ use crate::sampler::Routing;
 
 const GAP: f32 = 4.0;
 const BUTTON_HEIGHT: f32 = 22.0;
-/// With less room than this the pan knob goes without its label.
-const LABELLED_KNOB_HEIGHT: f32 = 64.0;
-const LARGEST_KNOB_HEIGHT: f32 = 76.0;
+/// The value, Pan, M and S need this much beside a fader.
+const CONTROLS_HEIGHT: f32 = 86.0;
 
 pub fn show(
     ui: &mut Ui,
@@ -82,7 +81,7 @@ fn routing_of(lane: usize, session: &Session) -> Routing {
 fn lane_strip(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
     let colour = snapshot.lanes[lane].colour;
     let fill = if session.view.lane == lane {
-        theme::tint(theme::LANE[lane], 0.1)
+        theme::BACKGROUND.lerp_to_gamma(theme::LANE[lane], 0.09)
     } else {
         theme::tint(theme::BACKGROUND, 0.5)
     };
@@ -96,12 +95,21 @@ fn lane_strip(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snaps
     let width = (buttons.width() - 2.0) / 2.0;
     let places = [buttons.cut_left(width), buttons.cut_right(width)];
     lane_rows::mute_and_solo(ui, places, lane, session);
-    rest.cut_bottom(2.0);
-    let has_room = rest.height() >= LABELLED_KNOB_HEIGHT;
-    let label = if has_room { "Pan" } else { "" };
-    let place = rest.with_height(rest.height().min(LARGEST_KNOB_HEIGHT));
-    let pan = LaneParam::Pan.of(lane).into();
-    knob(ui, place, pan, label, None, session);
+    rest.cut_bottom(3.0);
+    pan_field(ui, rest.cut_bottom(BUTTON_HEIGHT), lane, colour, session);
+    let caption = rest.cut_bottom(14.0);
+    paint::caption(ui.painter(), caption, Align2::CENTER_CENTER, "Pan");
+}
+
+/// A line along its lower edge runs from the middle to where the lane is.
+fn pan_field(ui: &mut Ui, rect: Rect, lane: usize, colour: Color32, session: &mut Session) {
+    let pan = LaneParam::Pan.of(lane);
+    Field::new(pan).show(ui, rect, session);
+    let track = rect.shrink2(vec2(4.0, 2.0));
+    let end = track.left() + track.width() * pan.kind().normalize(session.value(pan));
+    let line = Rangef::new(end, track.center().x).as_positive().expand(1.0);
+    let stroke = Stroke::new(2.0, colour);
+    ui.painter().hline(line, track.bottom(), stroke);
 }
 
 fn main_strip(ui: &mut Ui, rect: Rect, session: &mut Session) {
@@ -139,6 +147,7 @@ fn fader_with_meter(
     let bars = Rect::from_x_y_ranges(rest.cut_left(9.0).x_range(), fader_travel(place));
     rest.cut_left(6.0);
     paint_meter(ui, bars, meter, colour);
+    rest.cut_top((rest.height() - CONTROLS_HEIGHT).clamp(0.0, 8.0));
     paint::text(
         ui.painter(),
         rest.cut_top(16.0).expand2(vec2(4.0, 0.0)),
