@@ -6,14 +6,12 @@ use super::Picture;
 use crate::editor::actions::{clipboard, dice, lanes};
 use crate::editor::controls::Button;
 use crate::editor::drawing::icons::Icon;
-use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
+use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
 use crate::files::presets::NamedRhythm;
 use crate::patch::SCENE_A;
-
-const NARROWEST_FACT: f32 = 60.0;
 
 pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
     tools(ui, &mut row, picture, session);
@@ -21,7 +19,7 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
     let name = format!("E({},{})", array.k(), array.n());
     let place = paint::text(
         ui.painter(),
-        row.cut_left(SIDE_WIDTH),
+        row,
         Align2::LEFT_CENTER,
         &name,
         theme::strong(19.0),
@@ -33,9 +31,17 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
         &name,
         "Thomas Morrill's Euclidean array E(k,N), for the selected lane.",
     );
+    row.cut_left(place.width() + 18.0);
 
+    let width_of = |text: &str, font| {
+        let galley = ui.painter().layout_no_wrap(text.into(), font, theme::TEXT);
+        galley.size().x
+    };
+    let (label_font, value_font) = (theme::regular(12.0), theme::strong(13.0));
     for Fact { label, value, help } in facts(picture) {
-        if row.width() < NARROWEST_FACT {
+        // Half of an identity would say nothing.
+        let width = width_of(label, label_font.clone()) + width_of(&value, value_font.clone());
+        if row.width() < width + 6.0 {
             break;
         }
         let label_place = paint::text(
@@ -43,7 +49,7 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
             row,
             Align2::LEFT_CENTER,
             label,
-            theme::regular(12.0),
+            label_font.clone(),
             theme::DIM,
         );
         row.cut_left(label_place.width() + 6.0);
@@ -52,10 +58,10 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
             row,
             Align2::LEFT_CENTER,
             &value,
-            theme::strong(13.0),
+            value_font.clone(),
             theme::TEXT,
         );
-        row.cut_left(value_place.width() + 20.0);
+        row.cut_left(value_place.width() + 16.0);
         paint::describe(
             ui,
             label_place.union(value_place),
