@@ -16,6 +16,8 @@ const CHANNEL_CHOICES: &[&str] = &[
 pub enum Control {
     /// This is the host's parameter, or the edited scene's own value for it.
     Param(ParamId),
+    /// The lane rests in the edited scene, which is that scene's own Mute.
+    Rest(usize),
     Step {
         lane: usize,
         column: u32,
@@ -59,6 +61,7 @@ impl Control {
                 let (kind, _help) = describe_field(field);
                 kind
             }
+            Self::Rest(_) => Kind::Switch,
             Self::Bars(_) => Kind::Whole(1, Chain::MAX_BARS as i32),
             Self::SentNote(_) => Kind::Note,
             Self::SentChannel(_) => Kind::Choice(CHANNEL_CHOICES),
@@ -69,6 +72,7 @@ impl Control {
         match self {
             Self::Param(id) => id.name(),
             Self::Step { field, .. } => format!("Step {}", EditField::NAMES[field as usize]),
+            Self::Rest(lane) => format!("Rest lane {}", lane + 1),
             Self::Bars(place) => format!("Bars of link {}", place + 1),
             Self::SentNote(lane) => format!("Note that lane {} sends", lane + 1),
             Self::SentChannel(lane) => format!("Channel that lane {} sends on", lane + 1),
@@ -85,6 +89,9 @@ impl Control {
                 let (_kind, help) = describe_field(field);
                 help
             }
+            Self::Rest(_) => {
+                "Leaves the lane out of this scene, as for a break. A hit that is ringing rings on. M mutes it in all scenes."
+            }
             Self::Bars(_) => "For how many bars the scene plays.",
             Self::End { .. } => "The value at this end of the controller's travel.",
             Self::SentNote(_) => {
@@ -99,7 +106,10 @@ impl Control {
     pub fn lane(self) -> Option<usize> {
         match self {
             Self::Param(id) => id.lane(),
-            Self::Step { lane, .. } | Self::SentNote(lane) | Self::SentChannel(lane) => Some(lane),
+            Self::Rest(lane)
+            | Self::Step { lane, .. }
+            | Self::SentNote(lane)
+            | Self::SentChannel(lane) => Some(lane),
             Self::Bars(_) | Self::End { .. } => None,
         }
     }

@@ -81,6 +81,16 @@ impl Arrangement {
         };
     }
 
+    /// Gives the lane a Mute of its own in `scene`, or takes it away. A cannot have one.
+    pub fn set_resting(&mut self, scene: usize, lane: usize, rests: bool) {
+        let mute = LaneParam::Mute.of(lane);
+        if rests && scene != SCENE_A {
+            self.differences[scene].insert(mute, 1.0);
+        } else {
+            self.differences[scene].remove(&mute);
+        }
+    }
+
     pub fn chain(&self) -> &Chain {
         &self.edits_and_chain.chain
     }

@@ -66,7 +66,7 @@ pub fn lost_in_a(patch: &Patch, scene: usize) -> Option<String> {
     (!muted.is_empty()).then(|| {
         let letter = Selection::NAMES[scene];
         let lanes = lanes_in_words(&muted);
-        format!("A cannot hold {letter}'s Mute, so {lanes} would play there.")
+        format!("No lane can rest in A, so {lanes} of {letter} would play there.")
     })
 }
 

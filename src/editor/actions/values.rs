@@ -45,9 +45,11 @@ pub fn scope(document: &Document, focus: &Focus, control: Control) -> Scope {
             column,
             field,
         } => edit_at(document, lane, column).get(field).is_some(),
-        Control::Bars(_) | Control::End { .. } | Control::SentNote(_) | Control::SentChannel(_) => {
-            false
-        }
+        Control::Rest(_)
+        | Control::Bars(_)
+        | Control::End { .. }
+        | Control::SentNote(_)
+        | Control::SentChannel(_) => false,
     };
     if is_own { Scope::Own } else { Scope::Plain }
 }
@@ -83,6 +85,11 @@ pub fn in_scene(document: &Document, id: ParamId) -> f32 {
     arrangement.value(document.scene(), id, document.param(id))
 }
 
+/// A scene's own Mute has a control of its own, so that M means the same in every scene.
+fn stands_for_the_parameter(id: ParamId) -> bool {
+    matches!(id, ParamId::Lane(_, LaneParam::Mute))
+}
+
 /// A sound is usually meant for the whole song, which is what A's value is.
 fn scene_written_by(document: &Document, focus: &Focus, control: Control) -> usize {
     let scene = document.scene();
@@ -91,7 +98,7 @@ fn scene_written_by(document: &Document, focus: &Focus, control: Control) -> usi
     };
     let is_the_scenes = focus.own_sound_scene == Some(scene)
         || document.arrangement().differences[scene].contains_key(&id);
-    if id.is_of_the_sound() && !is_the_scenes {
+    if stands_for_the_parameter(id) || id.is_of_the_sound() && !is_the_scenes {
         SCENE_A
     } else {
         scene
@@ -120,7 +127,12 @@ fn read(
 ) -> f32 {
     let arrangement = document.arrangement();
     match control {
+        Control::Param(id) if stands_for_the_parameter(id) => param(id),
         Control::Param(id) => arrangement.value(document.scene(), id, param(id)),
+        Control::Rest(lane) => {
+            let own = arrangement.differences[document.scene()].get(&LaneParam::Mute.of(lane));
+            own.copied().unwrap_or(0.0)
+        }
         Control::Step {
             lane,
             column,
@@ -162,6 +174,7 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
             patch.arrangement.differences[scene].insert(id, value);
         }
         Control::Param(id) => patch.change_content(scene, |content| content.values.set(id, value)),
+        Control::Rest(lane) => patch.arrangement.set_resting(scene, lane, value > 0.0),
         Control::Step {
             lane,
             column,
@@ -216,7 +229,7 @@ fn clear(patch: &mut Patch, scene: usize, control: Control) {
         Control::End { place, which, .. } => set_end(patch, place, which, None),
         Control::Bars(_) => write(patch, scene, control, DEFAULT_LINK_BARS),
         Control::SentNote(lane) => write(patch, scene, control, note_of(patch, scene, lane).into()),
-        Control::SentChannel(_) => write(patch, scene, control, 0.0),
+        Control::Rest(_) | Control::SentChannel(_) => write(patch, scene, control, 0.0),
     }
 }
 

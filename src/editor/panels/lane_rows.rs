@@ -7,6 +7,7 @@ use crate::LANES;
 use crate::drum_map::{MappedDrum, plain_name};
 use crate::editor::actions::shaping::SHAPING;
 use crate::editor::actions::{maps, shaping, sounds, values};
+use crate::editor::control::Control;
 use crate::editor::controls::{Field, Toggle};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::document::Document;
@@ -16,7 +17,7 @@ use crate::editor::drawing::snapshot::Snapshot;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
-use crate::patch::{Global, LaneParam};
+use crate::patch::{Global, LaneParam, SCENE_A};
 use crate::sequencer::Logic;
 
 const HEAD_HEIGHT: f32 = 20.0;
@@ -99,8 +100,16 @@ pub fn show(
 }
 
 fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &Snapshot) {
-    let columns = Columns::of(rect);
+    let mut columns = Columns::of(rect);
+    let rest = offers_rest(ui, rect, lane, session).then(|| columns.name.cut_right(24.0));
     selector(ui, rect, columns.name, lane, session, snapshot);
+    if let Some(mut rest) = rest {
+        let toggle = Toggle {
+            icon: Some(Icon::Rest),
+            ..Toggle::new(Control::Rest(lane), "Rest", theme::EDITING)
+        };
+        toggle.show(ui, rest.cut_left(20.0).with_height(CONTROL_HEIGHT), session);
+    }
     mute_and_solo(ui, [columns.mute, columns.solo], lane, session);
     hits_field(lane, snapshot).show(ui, columns.hits, session);
     Field::new(LaneParam::Steps.of(lane)).show(ui, columns.steps, session);
@@ -111,6 +120,12 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
 pub fn mute_and_solo(ui: &mut Ui, [mute, solo]: [Rect; 2], lane: usize, session: &mut Session) {
     Toggle::new(LaneParam::Mute.of(lane), "M", theme::WARNING).show(ui, mute, session);
     Toggle::new(LaneParam::Solo.of(lane), "S", theme::TEXT).show(ui, solo, session);
+}
+
+/// Rest takes room from the lane's name, so it shows only where it is on or may be wanted.
+fn offers_rest(ui: &Ui, row: Rect, lane: usize, session: &Session) -> bool {
+    let is_at_hand = session.view.lane == lane || ui.rect_contains_pointer(row);
+    session.document.scene() != SCENE_A && (is_at_hand || session.is_on(Control::Rest(lane)))
 }
 
 /// Draws the lane's name as a button, and the highlight across the `row` of the selected lane.

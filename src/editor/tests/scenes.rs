@@ -6,6 +6,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::recorder::CHANGED;
 use super::rig::Rig;
+use crate::patch::LaneParam;
 use crate::sequencer::{Bars, Position, Transport};
 
 fn chain(rig: &Rig) -> String {
@@ -16,7 +17,7 @@ fn chain(rig: &Rig) -> String {
 #[test]
 fn a_scene_takes_what_it_can_hold_and_gives_it_back_and_the_rest_goes_to_the_host() {
     let mut rig = Rig::new();
-    rig.click_each(&["Scene B", "L3 Mute"]);
+    rig.click_each(&["Scene B", "Lane 3", "Rest lane 3"]);
     rig.enter("L1 Hits", "7");
     rig.enter("Swing", "60");
     rig.enter("Volume", "-3");
@@ -29,7 +30,7 @@ fn a_scene_takes_what_it_can_hold_and_gives_it_back_and_the_rest_goes_to_the_hos
     gestures.retain(|gesture| gesture != CHANGED);
     assert_eq!(gestures, ["Scene=B", "Volume=-3.0 dB"]);
 
-    rig.click_each(&["As in A", "L3 Mute"]);
+    rig.click_each(&["As in A", "Rest lane 3"]);
     let at = rig.centre_of("L1 Hits");
     rig.double_click(at);
     assert_eq!(rig.arrangement(), "[B.global] Swing = 60%");
@@ -189,12 +190,27 @@ fn as_in_a_gives_back_the_lanes_values_too_and_moves_no_button() {
 #[test]
 fn a_scenes_mute_never_becomes_the_parameter_and_the_menu_says_so_first() {
     let mut rig = Rig::new();
-    rig.click_each(&["Scene B", "L4 Mute"]);
+    rig.click_each(&["Scene B", "Lane 4", "Rest lane 4"]);
     rig.enter("L1 Hits", "7");
     rig.click("Scene actions");
-    assert!(rig.shows("A cannot hold B's Mute, so lane 4 would play there."));
+    assert!(rig.shows("No lane can rest in A, so lane 4 of B would play there."));
     rig.click("Swap B with A");
     assert_eq!(rig.project()["l4_mute"], "Off");
     assert_eq!(rig.project()["l1_hits"], "7");
     assert_eq!(rig.arrangement(), "[B.L1] Hits = 4");
+}
+
+#[test]
+fn mute_acts_on_all_scenes_and_rest_on_one_and_neither_shows_the_other() {
+    let mut rig = Rig::new();
+    assert!(!rig.shows("Rest lane"));
+    rig.click_each(&["Scene B", "L3 Mute"]);
+    assert_eq!(rig.project()["l3_mute"], "On");
+    assert_eq!(rig.arrangement(), "");
+
+    rig.click_each(&["Rest lane 3", "L3 Mute"]);
+    assert_eq!(rig.project()["l3_mute"], "Off");
+    assert_eq!(rig.arrangement(), "[B.L3] Mute = On");
+    assert!(!rig.session().is_on(LaneParam::Mute.of(2)));
+    assert!(!rig.snapshot().lanes[2].audible);
 }
