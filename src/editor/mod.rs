@@ -165,7 +165,7 @@ impl Editor {
         let dialogs = &mut self.dialogs;
 
         paint_panel_backgrounds(ui, &layout);
-        if session.document.scene() != SCENE_A {
+        if session.document.scene() != SCENE_A && !session.document.is_performing() {
             let stroke = Stroke::new(1.5, theme::EDITING);
             ui.painter().rect_stroke(
                 layout.lanes,

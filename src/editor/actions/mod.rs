@@ -9,6 +9,7 @@ pub mod lanes;
 pub mod maps;
 pub mod offers;
 pub mod own_map;
+pub mod perform;
 pub mod presets;
 pub mod scenes;
 pub mod shaping;

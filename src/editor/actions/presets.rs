@@ -41,6 +41,9 @@ pub fn apply(
     if locks_sounds {
         give_sounds(&mut preset.patch, document.patch());
     }
+    // The next song of a set begins a new performance.
+    let was_performing = document.is_performing();
+    document.set_performing(false);
     let name = &preset.name;
     document.commit(Gesture::Click, &format!("loading {name}"), |draft| {
         let patch = &mut draft.patch;
@@ -57,6 +60,7 @@ pub fn apply(
         draft.preset = Label::of(&preset);
         draft.scene = SCENE_A;
     });
+    document.set_performing(was_performing);
     if had_unsaved_work {
         messages.announce(format!(
             "Loaded {name}. Undo brings back the work that you had not saved."

@@ -13,8 +13,12 @@ pub fn play(document: &mut Document, selection: Selection) {
     document.commit_without_undo(|draft| choose(&mut draft.patch, selection));
 }
 
-/// Edits and plays the scene, as a click on it does. The chain plays on, if it is playing.
+/// Edits and plays the scene, as a click on it does. The chain plays on, if it is playing. Under
+/// Perform the scene only plays, and takes over from the chain.
 pub fn pick(document: &mut Document, scene: usize) {
+    if document.is_performing() {
+        return play(document, Selection::from_index(scene));
+    }
     document.edit_scene(scene);
     if timing::selection(document) != Selection::Chain {
         play(document, Selection::from_index(scene));

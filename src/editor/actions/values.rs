@@ -18,6 +18,8 @@ pub enum Scope {
     Own,
     /// One of B to H is being edited, and this value belongs to all scenes.
     AllScenes,
+    /// Under Perform the control moves the parameter, but the scene that plays has this value.
+    Overridden(f32),
 }
 
 /// Returns what the control plays, which includes the host's modulation.
@@ -32,6 +34,11 @@ pub fn base(document: &Document, focus: &Focus, control: Control) -> f32 {
 
 pub fn scope(document: &Document, focus: &Focus, control: Control) -> Scope {
     let is_own = match control {
+        Control::Param(id) if document.is_performing() => {
+            let own = document.arrangement().differences[document.scene()].get(&id);
+            let own = own.filter(|_| !is_mute(id));
+            return own.map_or(Scope::Plain, |&own| Scope::Overridden(own));
+        }
         Control::Param(id) => {
             let scene = scene_written_by(document, focus, control);
             let can_differ = Arrangement::can_differ(scene, id, document.shown().values[id]);
@@ -86,7 +93,11 @@ pub fn in_scene(document: &Document, id: ParamId) -> f32 {
 }
 
 /// A scene's own Mute has a control of its own, so that M means the same in every scene.
-fn stands_for_the_parameter(id: ParamId) -> bool {
+fn stands_for_the_parameter(document: &Document, id: ParamId) -> bool {
+    document.is_performing() || is_mute(id)
+}
+
+fn is_mute(id: ParamId) -> bool {
     matches!(id, ParamId::Lane(_, LaneParam::Mute))
 }
 
@@ -98,7 +109,7 @@ fn scene_written_by(document: &Document, focus: &Focus, control: Control) -> usi
     };
     let is_the_scenes = focus.own_sound_scene == Some(scene)
         || document.arrangement().differences[scene].contains_key(&id);
-    if stands_for_the_parameter(id) || id.is_of_the_sound() && !is_the_scenes {
+    if stands_for_the_parameter(document, id) || id.is_of_the_sound() && !is_the_scenes {
         SCENE_A
     } else {
         scene
@@ -127,7 +138,7 @@ fn read(
 ) -> f32 {
     let arrangement = document.arrangement();
     match control {
-        Control::Param(id) if stands_for_the_parameter(id) => param(id),
+        Control::Param(id) if stands_for_the_parameter(document, id) => param(id),
         Control::Param(id) => arrangement.value(document.scene(), id, param(id)),
         Control::Rest(lane) => {
             let own = arrangement.differences[document.scene()].get(&LaneParam::Mute.of(lane));
@@ -141,7 +152,8 @@ fn read(
             if let Some(stored) = edit_at(document, lane, column).get(field) {
                 shown_value(field, stored)
             } else if let Some(behind) = lane_param_behind(field) {
-                read(document, focus, behind.of(lane).into(), param)
+                let id = behind.of(lane);
+                arrangement.value(document.scene(), id, param(id))
             } else {
                 given_by_the_array(focus, field).unwrap_or(0.0)
             }

@@ -10,9 +10,11 @@ use super::{context_menu, menu_item, typing};
 use crate::editor::actions::values;
 use crate::editor::actions::values::Scope;
 use crate::editor::control::Control;
+use crate::editor::document::Document;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::{Kind, Knob};
+use crate::patch::{Kind, Knob, SCENE_A};
+use crate::sequencer::Selection;
 
 const POINTS_FOR_WHOLE_RANGE: f32 = 240.0;
 /// Short lists take less of a drag, and long ranges of whole numbers more.
@@ -89,10 +91,11 @@ pub fn finish(
     match scope {
         Scope::Own => paint::own_mark(ui.painter(), response.rect),
         Scope::AllScenes => paint::shared_mark(ui.painter(), response.rect),
+        Scope::Overridden(_) => paint::veil(ui.painter(), response.rect),
         Scope::Plain => {}
     }
     let knob = mark_controller(ui, response.rect, id, session);
-    let reset = reset_hint(id, scope, session.document.scene());
+    let reset = reset_hint(id, scope, &session.document);
     if let Kind::Choice(names) = id.kind() {
         menu(&response, id, names, session);
     }
@@ -107,10 +110,18 @@ pub fn finish(
         if let Some(note) = note {
             ui.colored_label(theme::WARNING, note);
         }
+        if let Scope::Overridden(own) = scope {
+            let letter = Selection::NAMES[session.document.scene()];
+            let own = id.kind().show(own);
+            let why = format!(
+                "Scene {letter} has its own value, {own}, so you hear this only in other scenes."
+            );
+            ui.colored_label(theme::WARNING, why);
+        }
         if let Some(knob) = knob {
             ui.label(format!("{} moves it.", knob.name()));
         }
-        let usage = usage_hint(id.kind());
+        let usage = usage_hint(id.kind(), &session.document);
         ui.label(RichText::new(format!("{usage} {reset}")).small().weak());
     });
 }
@@ -133,20 +144,24 @@ fn mark_controller(ui: &Ui, rect: Rect, id: Control, session: &Session) -> Optio
     Some(knob)
 }
 
-fn usage_hint(kind: Kind) -> &'static str {
+fn usage_hint(kind: Kind, document: &Document) -> &'static str {
     match kind {
         Kind::Switch => "Click to switch.",
         Kind::Choice(_) => "Click for the list, or drag or scroll.",
-        _ => "Drag or scroll, with Shift for fine. Click and type a value.",
+        _ if document.is_performing() => {
+            "Drag or scroll, and hold Shift for fine adjustment. To type a value, click and press Enter."
+        }
+        _ => "Drag or scroll, and hold Shift for fine adjustment. Or click and type a value.",
     }
 }
 
-fn reset_hint(id: Control, scope: Scope, scene: usize) -> &'static str {
+fn reset_hint(id: Control, scope: Scope, document: &Document) -> &'static str {
+    let edits_own_values = document.scene() != SCENE_A && !document.is_performing();
     match (id, scope) {
         (_, Scope::AllScenes) => "It changes all scenes.",
         _ if id.kind() == Kind::Switch => "",
         (Control::Step { .. }, _) => "Double-click to follow the lane.",
-        (Control::Param(param), _) if scene > 0 && param.is_scenic() => {
+        (Control::Param(param), _) if edits_own_values && param.is_scenic() => {
             "Double-click to follow scene A."
         }
         _ => "Double-click for the default.",

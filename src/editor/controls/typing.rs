@@ -16,7 +16,8 @@ pub fn show(
 ) -> bool {
     let box_id = control.id.with("typing");
     let Some(mut text) = ui.data(|data| data.get_temp::<String>(box_id)) else {
-        if let Some(first) = first_text(ui, control, id).or(is_asked_for.then(String::new)) {
+        if let Some(first) = first_text(ui, control, id, session).or(is_asked_for.then(String::new))
+        {
             ui.data_mut(|data| data.insert_temp(box_id, first));
             ui.ctx().request_repaint();
         }
@@ -73,8 +74,9 @@ fn apply(text: &str, id: Control, session: &mut Session) {
     }
 }
 
-/// Letters are pads, so typing begins with a digit or a sign, or with Enter on a number.
-fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
+/// Letters are pads, so typing begins with a digit or a sign, or with Enter on a number. Under
+/// Perform the digits are scenes, which leaves Enter.
+fn first_text(ui: &Ui, control: &Response, id: Control, session: &Session) -> Option<String> {
     let typed = |event: &Event| {
         if let Event::Text(text) = event {
             Some(text.trim().to_owned())
@@ -82,7 +84,7 @@ fn first_text(ui: &Ui, control: &Response, id: Control) -> Option<String> {
             None
         }
     };
-    let text: String = if control.has_focus() {
+    let text: String = if control.has_focus() && !session.document.is_performing() {
         ui.input(|input| input.events.iter().filter_map(typed).collect())
     } else {
         String::new()

@@ -76,6 +76,18 @@ impl Change {
             || self.kept.is_some()
     }
 
+    /// Returns true if it changes what the song plays in a way that Return could not put back.
+    /// The controllers and the drum map are the user's set-up, and no part of that.
+    pub fn rewrites_the_song(&self) -> bool {
+        let is_rewritten = |Swap { before, after }: &Swap<Arrangement>| {
+            before.differences != after.differences
+                || before.edits_and_chain != after.edits_and_chain
+                || before.clock_meter != after.clock_meter
+        };
+        self.sources.iter().any(Option::is_some)
+            || self.arrangement.as_ref().is_some_and(is_rewritten)
+    }
+
     /// Returns the change that takes this one back.
     pub fn reversed(self) -> Self {
         let values = self.values.into_iter();

@@ -8,6 +8,7 @@ mod draft;
 mod history;
 mod host;
 mod parameters;
+mod performance;
 mod preview;
 pub mod timing;
 
@@ -19,6 +20,7 @@ pub use self::history::Gesture;
 use self::history::History;
 pub use self::host::Host;
 use self::parameters::Parameters;
+use self::performance::Performance;
 pub use self::preview::Preview;
 use crate::patch::{Arrangement, ParamId, Patch, SCENE_A, SceneContent, Values};
 use crate::state::{Loan, Shared, Stamp};
@@ -30,6 +32,7 @@ pub struct Document {
     /// This copy of the song is read afresh for each frame and around each change.
     draft: Draft,
     stamp: Stamp,
+    performance: Option<Performance>,
     preview: Option<Preview>,
     /// While the audio thread plays a copy in place of the song, this is that copy.
     lent: Option<Patch>,
@@ -51,6 +54,7 @@ impl Document {
             history: History::default(),
             draft: Draft::of(song, values, SCENE_A),
             stamp,
+            performance: None,
             preview: None,
             lent: None,
             revision: 0,
@@ -94,8 +98,17 @@ impl Document {
         }
     }
 
+    /// Returns the scene that is shown. That is the edited one, or under Perform the one that plays.
     pub fn scene(&self) -> usize {
         self.draft.scene
+    }
+
+    pub fn performance(&self) -> Option<&Performance> {
+        self.performance.as_ref()
+    }
+
+    pub fn is_performing(&self) -> bool {
+        self.performance.is_some()
     }
 
     pub fn revision(&self) -> u64 {
@@ -122,9 +135,13 @@ impl Document {
         self.commit(Gesture::Click, title, |draft| alter(&mut draft.patch));
     }
 
-    /// Changes the scene that is being edited, as one step of undo.
+    /// Changes the scene that is being edited, or under Perform the parameters, as one step of undo.
     pub fn change_content(&mut self, title: &str, alter: impl FnOnce(&mut SceneContent)) {
-        let scene = self.scene();
+        let scene = if self.is_performing() {
+            SCENE_A
+        } else {
+            self.scene()
+        };
         self.change(title, |patch| patch.change_content(scene, alter));
     }
 
@@ -156,6 +173,20 @@ impl Document {
         self.draft.scene = scene;
     }
 
+    /// Switches Perform on, with the parameters as they are now to return to, or off.
+    pub fn set_performing(&mut self, is_on: bool) {
+        self.keep();
+        self.read_song();
+        let start = is_on.then(|| self.draft.patch.values.clone());
+        self.performance = start.map(Performance::starting_with);
+    }
+
+    /// Returns true if Perform has refused a change since this was last asked.
+    pub fn take_refusal(&mut self) -> bool {
+        let performance = self.performance.as_mut();
+        performance.is_some_and(|performance| std::mem::take(&mut performance.has_refused))
+    }
+
     /// Keeps the open transaction if this gesture made it.
     pub fn end(&mut self, gesture: Gesture) {
         if self.history.open_gesture() == Some(gesture) {
@@ -165,20 +196,27 @@ impl Document {
 
     pub fn undo(&mut self) {
         self.keep();
-        if let Some(change) = self.history.undo() {
-            self.apply(&change, Gesture::Click);
+        if let Some(change) = self.history.undo()
+            && !self.apply(&change, Gesture::Click)
+        {
+            self.history.redo();
         }
     }
 
     pub fn redo(&mut self) {
         self.keep();
-        if let Some(change) = self.history.redo() {
-            self.apply(&change, Gesture::Click);
+        if let Some(change) = self.history.redo()
+            && !self.apply(&change, Gesture::Click)
+        {
+            self.history.undo();
         }
     }
 
     /// Plays `preview` in place of any other. `None` cancels it.
     pub fn set_preview(&mut self, preview: Option<Preview>) {
+        if preview.is_some() && self.refuses_under_perform() {
+            return;
+        }
         self.preview = preview;
         self.lent = None;
         self.lend();
@@ -207,8 +245,19 @@ impl Document {
         Change::between(&self.draft, &altered)
     }
 
-    /// Returns false, and changes nothing, if the host has loaded another song in this frame.
+    fn refuses_under_perform(&mut self) -> bool {
+        if let Some(performance) = &mut self.performance {
+            performance.has_refused = true;
+        }
+        self.is_performing()
+    }
+
+    /// Returns false, and changes nothing, if Perform refuses the change or the host has loaded
+    /// another song in this frame.
     fn apply(&mut self, change: &Change, gesture: Gesture) -> bool {
+        if change.rewrites_the_song() && self.refuses_under_perform() {
+            return false;
+        }
         let keeper = &self.shared.song;
         if !keeper.change_if_still(self.stamp, |song| change.apply_to(song)) {
             return false;
@@ -242,7 +291,7 @@ impl Document {
 
     /// Keeps what is under way, and has the song itself played while the window is closed.
     pub fn disconnect(&mut self) {
-        self.keep();
+        self.set_performing(false);
         self.lent = None;
         self.shared.song.lend(self.stamp, None);
     }
@@ -263,7 +312,10 @@ impl Document {
             self.history = History::default();
             self.preview = None;
             self.draft.scene = SCENE_A;
-            self.read_song();
+            self.set_performing(self.is_performing());
+        }
+        if self.is_performing() {
+            self.draft.scene = timing::scene_in_force(self).unwrap_or(self.draft.scene);
         }
         if self.lent.is_some() || self.preview.is_some() {
             self.lend();

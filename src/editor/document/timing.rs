@@ -18,6 +18,15 @@ pub fn selection(document: &Document) -> Selection {
     Selection::from_index(document.param(Global::Scene) as usize)
 }
 
+/// Returns the scene that plays, or while stopped the chosen one. A stopped chain has none.
+pub fn scene_in_force(document: &Document) -> Option<usize> {
+    match (document.shared().telemetry.position(), selection(document)) {
+        (Some(position), _) => Some(position.scene),
+        (None, Selection::Chain) => None,
+        (None, chosen) => Some(chosen as usize),
+    }
+}
+
 /// Returns the tempo that is played and exported.
 pub fn tempo(document: &Document) -> f64 {
     let tempo = match document.shared().telemetry.host_tempo() {

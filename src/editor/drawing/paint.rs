@@ -99,3 +99,8 @@ pub fn learned_mark(painter: &Painter, control: Rect) {
     painter.rect_filled(square.expand(1.0), 1.0, theme::PANEL);
     painter.rect_filled(square, 0.0, theme::TEXT);
 }
+
+/// Greys a control of any look, after it has been painted.
+pub fn veil(painter: &Painter, control: Rect) {
+    painter.rect_filled(control, theme::RADIUS, theme::PANEL.gamma_multiply(0.5));
+}

@@ -27,6 +27,8 @@ pub const WARNING: Color32 = rgb(0xFFC861);
 pub const ERROR: Color32 = rgb(0xFF9A90);
 /// This colour marks the scene that is being edited, and what it has of its own.
 pub const EDITING: Color32 = rgb(0x7DF2F2);
+/// This colour says that Perform is on.
+pub const PERFORMING: Color32 = rgb(0xC6F26B);
 pub const LANE: [Color32; LANES] = [
     rgb(0xFF7D72),
     rgb(0xFFA64F),

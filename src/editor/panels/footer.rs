@@ -21,6 +21,8 @@ const FIRST_HINT: &str =
     "Click a step, or drag across several, to add or remove hits. Hover over anything for help.";
 const CHORD_HINT: &str =
     "Chord Keys is on: melodic lanes play only while keys are down, on any channel but 10.";
+const PERFORM_HINT: &str =
+    "Hold 1 to 8 for a scene. A to K play the lanes, or roll them with Shift. The row below mutes.";
 const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
     Linked rings mark what all scenes share.";
 
@@ -126,6 +128,7 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
         _ if let Some(hint) = &session.messages.hint => (hint.as_str(), None, theme::TEXT),
         _ if let Some(kept) = &kept => (kept.as_str(), Some(Icon::Warning), theme::WARNING),
         (None, Some(hint)) => (hint, Some(Icon::Play), theme::WARNING),
+        (None, None) if session.document.is_performing() => (PERFORM_HINT, None, theme::DIM),
         (None, None) if snapshot.settings.chord_keys => (CHORD_HINT, None, theme::DIM),
         (None, None) if session.document.scene() > 0 => (SCENE_HINT, None, theme::DIM),
         (None, None) => (FIRST_HINT, None, theme::DIM),

@@ -5,7 +5,7 @@ use egui::{Align2, CursorIcon, Id, Popup, Rect, Sense, Stroke, Ui, pos2, vec2};
 use super::more_menu::MoreMenu;
 use super::{footer, preset_bar, record_button};
 use crate::editor::actions::export;
-use crate::editor::controls::{Button, Field, Toggle, menu_item};
+use crate::editor::controls::{Button, Field, Switch, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
@@ -55,7 +55,7 @@ impl Header {
         drag_handle(ui, captioned(ui, &mut row, caption, 64.0, 6.0), session);
         self.globals(ui, &mut row, session);
         row.cut_right(3.0);
-        row.cut_right(PERFORM_WIDTH);
+        perform_switch(ui, row.cut_right(PERFORM_WIDTH), session);
         row.cut_right(8.0);
 
         let mut presets = row.cut_left((row.width() - 64.0).min(330.0));
@@ -95,6 +95,19 @@ fn meter_under(ui: &Ui, volume: Rect, session: &Session) {
         ui.painter().rect_filled(bar.expand(1.0), 1.0, theme::ERROR);
     } else {
         ui.painter().rect_filled(bar, 1.0, theme::DIM);
+    }
+}
+
+fn perform_switch(ui: &Ui, rect: Rect, session: &mut Session) {
+    let is_on = session.document.is_performing();
+    let switch = Switch {
+        label: "Perform",
+        help: "Play your song live without rewriting it. Clicking a scene only plays it, and Return puts every control back.",
+        is_on,
+        colour: theme::PERFORMING,
+    };
+    if switch.show(ui, rect).clicked() {
+        session.set_performing(!is_on);
     }
 }
 

@@ -125,7 +125,8 @@ pub fn mute_and_solo(ui: &mut Ui, [mute, solo]: [Rect; 2], lane: usize, session:
 /// Rest takes room from the lane's name, so it shows only where it is on or may be wanted.
 fn offers_rest(ui: &Ui, row: Rect, lane: usize, session: &Session) -> bool {
     let is_at_hand = session.view.lane == lane || ui.rect_contains_pointer(row);
-    session.document.scene() != SCENE_A && (is_at_hand || session.is_on(Control::Rest(lane)))
+    let can_change = is_at_hand && !session.document.is_performing();
+    session.document.scene() != SCENE_A && (can_change || session.is_on(Control::Rest(lane)))
 }
 
 /// Draws the lane's name as a button, and the highlight across the `row` of the selected lane.

@@ -6,9 +6,9 @@ use egui::{
 };
 
 use super::chain::ChainRow;
-use crate::editor::actions::scenes;
+use crate::editor::actions::{perform, scenes};
 use crate::editor::controls::{Button, Field, Toggle, controller_items, menu_item, plate};
-use crate::editor::document::timing;
+use crate::editor::document::{Document, timing};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -43,21 +43,18 @@ pub struct SceneBar {
 impl SceneBar {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, snapshot: &Snapshot) {
         let mut row = rect.shrink2(vec2(10.0, 0.0)).with_height(24.0);
-        editing_badge(ui, row.cut_left(76.0), session.document.scene());
+        mode_badge(ui, row.cut_left(76.0), &session.document);
         row.cut_left(8.0);
         for scene in 0..SCENES {
             scene_button(ui, row.cut_left(25.0), scene, session, snapshot);
             row.cut_left(3.0);
         }
-        let more = Button::icon(
-            Icon::More,
-            "Scene actions",
-            "Copy, swap or clear the scene that is being edited.",
-        );
-        Popup::menu(&more.show(ui, row.cut_left(24.0)))
-            .show(|ui| actions(ui, session.document.scene(), session));
-        row.cut_left(3.0);
-        vary_menu(ui, row.cut_left(58.0), session);
+        let tools = row.cut_left(85.0);
+        if session.document.is_performing() {
+            return_button(ui, tools, session);
+        } else {
+            editing_tools(ui, tools, session);
+        }
         row.cut_left(16.0);
 
         Toggle::new(Global::SceneKeys, "Keys", theme::DIM).show(ui, row.cut_right(44.0), session);
@@ -73,25 +70,42 @@ impl SceneBar {
     }
 }
 
-/// The badge is lit in every scene but A, as it is there that an edit can go astray.
-fn editing_badge(ui: &Ui, rect: Rect, scene: usize) {
-    let text = format!("Editing {}", Selection::NAMES[scene]);
-    let (ink, help) = if scene == SCENE_A {
-        (
-            theme::DIM,
-            "What you change is heard in every scene that does not differ there.",
-        )
+/// The badge is lit unless A is being edited, as it is elsewhere that a change can go astray.
+fn mode_badge(ui: &Ui, rect: Rect, document: &Document) {
+    let editing = format!("Editing {}", Selection::NAMES[document.scene()]);
+    let (text, fill, help) = if document.is_performing() {
+        let help = "Controls move the parameters, as automation would. Your scenes and steps stay as they are.";
+        ("Performing", Some(theme::PERFORMING), help)
+    } else if document.scene() == SCENE_A {
+        let help = "What you change is heard in every scene that does not differ there.";
+        (editing.as_str(), None, help)
     } else {
-        ui.painter()
-            .rect_filled(rect, theme::RADIUS, theme::EDITING);
-        (
-            theme::BACKGROUND,
-            "What you change goes into this scene alone.",
-        )
+        let help = "What you change goes into this scene alone.";
+        (editing.as_str(), Some(theme::EDITING), help)
     };
+    if let Some(fill) = fill {
+        ui.painter().rect_filled(rect, theme::RADIUS, fill);
+    }
+    let ink = fill.map_or(theme::DIM, |_| theme::BACKGROUND);
     let font = theme::strong(12.5);
-    paint::text(ui.painter(), rect, Align2::CENTER_CENTER, &text, font, ink);
-    paint::describe(ui, rect, &text, help);
+    paint::text(ui.painter(), rect, Align2::CENTER_CENTER, text, font, ink);
+    paint::describe(ui, rect, text, help);
+}
+
+fn return_button(ui: &Ui, rect: Rect, session: &mut Session) {
+    let help = "Puts every control back as it was when you switched Perform on.";
+    let button = Button::text("Return", help).enabled(perform::has_moved(&session.document));
+    if button.show(ui, rect).clicked() {
+        perform::go_back(&mut session.document);
+    }
+}
+
+fn editing_tools(ui: &Ui, mut row: Rect, session: &mut Session) {
+    let help = "Copy, swap or clear the scene that is being edited.";
+    let more = Button::icon(Icon::More, "Scene actions", help).show(ui, row.cut_left(24.0));
+    Popup::menu(&more).show(|ui| actions(ui, session.document.scene(), session));
+    row.cut_left(3.0);
+    vary_menu(ui, row, session);
 }
 
 fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session) {
@@ -126,7 +140,7 @@ impl SceneState {
         Self {
             plays: playing == scene,
             waits: is_waiting && chosen == scene,
-            is_edited: session.document.scene() == scene,
+            is_edited: session.document.scene() == scene && !session.document.is_performing(),
             is_empty: session.document.arrangement().is_empty(scene),
         }
     }
@@ -163,19 +177,22 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
 
     paint_scene(ui, rect, &response, letter, &state);
 
+    let can_edit = !session.document.is_performing();
     if response.clicked() {
-        if ui.input(|input| input.modifiers.shift) {
+        if can_edit && ui.input(|input| input.modifiers.shift) {
             session.document.edit_scene(scene);
         } else {
             scenes::pick(&mut session.document, scene);
         }
     }
     Popup::context_menu(&response).show(|ui| {
-        if menu_item(ui, &format!("Edit {letter} without playing it"), false).clicked() {
-            session.document.edit_scene(scene);
+        if can_edit {
+            if menu_item(ui, &format!("Edit {letter} without playing it"), false).clicked() {
+                session.document.edit_scene(scene);
+            }
+            actions(ui, scene, session);
+            ui.separator();
         }
-        actions(ui, scene, session);
-        ui.separator();
         controller_items(
             ui,
             Global::Scene.into(),
@@ -187,7 +204,9 @@ fn scene_button(ui: &Ui, rect: Rect, scene: usize, session: &mut Session, snapsh
         .on_hover_cursor(CursorIcon::PointingHand)
         .on_hover_ui(|ui| {
             ui.label(format!("Scene {letter} {words}").trim_end().to_owned() + ".");
-            ui.weak(if timing::selection(&session.document) == Selection::Chain {
+            ui.weak(if !can_edit {
+                "Click to play it. Hold its number key, 1 to 8, to play it just for that long."
+            } else if timing::selection(&session.document) == Selection::Chain {
                 "Click to edit it while the chain plays on. Right-click to copy, swap or clear it."
             } else {
                 "Click to play and edit it. Shift-click to edit it while another plays. \

@@ -25,7 +25,7 @@ pub use self::meters::Meter;
 use self::meters::Meters;
 use self::recording::Recording;
 use super::actions::clipboard::CopiedLane;
-use super::actions::values;
+use super::actions::{perform, values};
 use super::control::Control;
 use super::document::{Document, Gesture, Host};
 use super::loading::Loader;
@@ -150,6 +150,9 @@ impl Session {
             self.document.end(Gesture::Drag);
             self.drag_out.file = None;
         }
+        if self.document.take_refusal() {
+            self.messages.announce(perform::REFUSAL.into());
+        }
         self.messages.follow_revision(self.document.revision());
         if self.document.is_waiting_for_host() || self.learning.has_news_for_host() {
             ctx.request_repaint_after(HOST_POLL_INTERVAL);
@@ -176,6 +179,12 @@ impl Session {
             self.focus.step = None;
         }
         self.change_view(|view| view.lane = lane);
+    }
+
+    pub fn set_performing(&mut self, is_on: bool) {
+        self.recording.stop(&mut self.document, &mut self.messages);
+        self.messages.clear_notice();
+        self.document.set_performing(is_on);
     }
 
     pub fn undo(&mut self) {

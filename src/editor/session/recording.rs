@@ -44,6 +44,9 @@ impl Recording {
         if self.is_on() {
             return self.stop(document, messages);
         }
+        if document.is_performing() {
+            return messages.announce("Switch Perform off to record.".into());
+        }
         let tape = &document.shared().input.tape;
         // A hit may have come just as the last take ended.
         tape.take();

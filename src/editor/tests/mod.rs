@@ -9,6 +9,7 @@ mod header;
 mod lost_work;
 mod maps;
 mod mixer;
+mod perform;
 mod pictures;
 mod playing;
 mod random;

@@ -28,7 +28,7 @@ fn random_control(random: &mut Rng) -> Control {
 }
 
 /// Does something that is one step of undo at most, and draws no frame after it.
-fn act(rig: &mut Rig, random: &mut Rng) {
+pub fn act(rig: &mut Rig, random: &mut Rng) {
     let lane = random.usize(..LANES);
     let path = rig.sample(&format!("{}.wav", random.u64(..)), random.usize(1..99));
     let path = path.into();
@@ -50,7 +50,8 @@ fn act(rig: &mut Rig, random: &mut Rng) {
             let kit = Kit::from_index(random.usize(..2));
             kits::load_built_in(&mut session.document, &mut session.messages, kit);
         }
-        10 => {
+        // A preset would begin a new performance.
+        10 if !session.document.is_performing() => {
             let entry = random.choice(session.library.presets()).unwrap();
             session.loader.ask(Request::Preset(entry));
         }

@@ -191,7 +191,7 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     rhythm_menu(ui, place(128.0, 10.0), picture, session);
     reduced_switch(ui, place(68.0, 8.0), picture, session);
     // This button comes last, so that no other moves when it appears.
-    if session.document.scene() != SCENE_A {
+    if session.document.scene() != SCENE_A && !session.document.is_performing() {
         let help = "Makes this lane play as it does in scene A: its values and its edits.";
         let differs = session
             .document

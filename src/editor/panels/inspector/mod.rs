@@ -267,7 +267,7 @@ fn melodic_button(ui: &Ui, mut rect: Rect, session: &mut Session) {
 fn only_in_this_scene(ui: &Ui, controls: Rect, session: &mut Session) {
     const SIZE: Vec2 = vec2(134.0, 20.0);
     let scene = session.document.scene();
-    if scene == SCENE_A {
+    if scene == SCENE_A || session.document.is_performing() {
         return;
     }
     let is_on = session.focus.own_sound_scene == Some(scene);
