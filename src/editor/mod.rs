@@ -7,7 +7,6 @@ mod dialogs;
 mod document;
 mod drawing;
 mod loading;
-mod pads;
 mod panels;
 mod session;
 #[cfg(test)]
@@ -105,6 +104,22 @@ impl Editor {
     /// The window calls this many times a second, whether or not frames are drawn.
     pub fn tick(&mut self) {
         self.session.tick();
+    }
+
+    /// Plays the key at this place on a US keyboard, which was pressed without Ctrl, Alt or Cmd.
+    /// Returns false if it plays nothing just now.
+    pub fn press_key(&mut self, ctx: &egui::Context, place: Key, has_shift: bool) -> bool {
+        let is_typing = ctx.text_edit_focused() || self.dialogs.is_open();
+        !is_typing && self.session.press_key(place, has_shift)
+    }
+
+    pub fn lift_key(&mut self, place: Key) {
+        self.session.lift_key(place);
+    }
+
+    /// Lets go of all that keys hold, as they will come up in another window.
+    pub fn lift_keys(&mut self) {
+        self.session.lift_keys();
     }
 
     /// Takes note of the files that the pointer holds over the window, if any.

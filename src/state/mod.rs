@@ -15,7 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use self::bank::{Bank, LaneSound};
 pub use self::keeper::Loan;
 use self::keeper::SongKeeper;
-use self::live_input::LiveInput;
+pub use self::live_input::LiveInput;
 pub use self::mailbox::Posted;
 pub use self::song::{Kept, Label, Song, Stamp};
 pub use self::telemetry::{Peaks, Repaint, Telemetry};

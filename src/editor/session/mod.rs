@@ -3,6 +3,7 @@
 mod arrivals;
 mod drag_out;
 mod fitting;
+mod keys;
 mod learning;
 mod library;
 mod messages;
@@ -14,10 +15,11 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use egui::Context;
+use egui::{Context, Key};
 
 use self::drag_out::DragOut;
 pub use self::fitting::Fitting;
+use self::keys::{Activity, Keys};
 use self::learning::Learning;
 use self::library::Library;
 pub use self::messages::{Messages, Offer};
@@ -30,6 +32,7 @@ use super::control::Control;
 use super::document::{Document, Gesture, Host};
 use super::loading::Loader;
 use crate::drum_map::DrumMap;
+use crate::patch::LaneParam;
 use crate::sequencer::Decision;
 use crate::state::{Shared, View};
 
@@ -51,6 +54,7 @@ pub struct Session {
     pub library: Library,
     pub drag_out: DragOut,
     pub recording: Recording,
+    keys: Keys,
     pub learning: Learning,
     pub fitting: Option<Fitting>,
     /// This map has been chosen, and waits for an answer if it would map hand-set Notes again.
@@ -83,6 +87,7 @@ impl Session {
             drag_out: DragOut::new(&folder, repaint.clone()),
             library: Library::new(folder, repaint),
             recording: Recording::default(),
+            keys: Keys::default(),
             learning: Learning::default(),
             fitting: None,
             chosen_map: None,
@@ -112,7 +117,7 @@ impl Session {
         }
         self.fitting = None;
         self.document.disconnect();
-        self.shared().input.lift_pads();
+        self.lift_keys();
     }
 
     /// A window that is hidden draws no frames, and its take and its loads must go on all the same.
@@ -127,6 +132,9 @@ impl Session {
         self.document.set_time(now);
         self.messages.begin_frame(now);
         self.catch_up();
+        for lane in self.keys.take_mutes() {
+            self.flip(LaneParam::Mute.of(lane));
+        }
         let (document, messages) = (&mut self.document, &mut self.messages);
         self.library.catch_up(document, messages);
         self.learning.catch_up(document, messages, now);
@@ -184,6 +192,7 @@ impl Session {
     pub fn set_performing(&mut self, is_on: bool) {
         self.recording.stop(&mut self.document, &mut self.messages);
         self.messages.clear_notice();
+        self.lift_keys();
         self.document.set_performing(is_on);
     }
 
@@ -211,6 +220,30 @@ impl Session {
         arrivals::take_all(self);
         self.recording
             .catch_up(&mut self.document, &mut self.messages);
+    }
+}
+
+/// These take the keys that play, between frames.
+impl Session {
+    /// Returns false if the key plays nothing just now.
+    pub fn press_key(&mut self, place: Key, has_shift: bool) -> bool {
+        let activity = if self.document.is_performing() {
+            Activity::Performing
+        } else if self.recording.is_on() {
+            Activity::Recording
+        } else {
+            Activity::Editing
+        };
+        let input = &self.document.shared().input;
+        self.keys.press(place, has_shift, activity, input)
+    }
+
+    pub fn lift_key(&mut self, place: Key) {
+        self.keys.lift(place, &self.document.shared().input);
+    }
+
+    pub fn lift_keys(&mut self) {
+        self.keys.lift_all(&self.document.shared().input);
     }
 }
 

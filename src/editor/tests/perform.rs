@@ -1,6 +1,6 @@
 //! Tests Perform and Return.
 
-use egui::Key;
+use egui::{Key, Modifiers};
 use fastrand::Rng;
 
 use super::random::act;
@@ -9,10 +9,10 @@ use crate::editor::actions::values::{self, Scope};
 use crate::editor::actions::{perform, scenes};
 use crate::editor::loading::Request;
 use crate::patch::LaneParam::Hits;
-use crate::sequencer::SCENES;
+use crate::sequencer::{Origin, SCENES};
 
 /// Scene B has seven kicks of its own, and Perform is on while A plays.
-pub fn performing() -> Rig {
+fn performing() -> Rig {
     let mut rig = Rig::new();
     rig.click("Scene B");
     rig.enter("L1 Hits", "7");
@@ -121,4 +121,58 @@ fn random_moves_leave_the_scenes_untouched_and_return_is_exact() {
         }
         assert!(returns_that_moved >= 3, "seed {seed}");
     }
+}
+
+fn kicks_in_a_bar(rig: &mut Rig) -> usize {
+    let notes = rig.hear().note_ons;
+    let is_kick = |origin| origin == Origin::Lane(0);
+    notes.iter().filter(|note| is_kick(note.origin)).count()
+}
+
+#[test]
+fn a_number_holds_its_scene_and_the_one_still_down_takes_over() {
+    let mut rig = performing();
+    let before = rig.project();
+    rig.key_down(Key::Num2, Modifiers::NONE);
+    assert_eq!(kicks_in_a_bar(&mut rig), 7);
+    rig.key_down(Key::Num3, Modifiers::NONE);
+    // A key that repeats is not the latest again.
+    rig.key_down(Key::Num2, Modifiers::NONE);
+    assert_eq!(kicks_in_a_bar(&mut rig), 4);
+    rig.session().lift_key(Key::Num3);
+    assert_eq!(kicks_in_a_bar(&mut rig), 7);
+
+    rig.session().lift_keys();
+    rig.tap(Key::Num3);
+    assert_eq!(kicks_in_a_bar(&mut rig), 4);
+    assert_eq!(rig.project(), before);
+}
+
+#[test]
+fn shift_and_a_pad_roll_until_the_pad_lifts_or_perform_goes_off() {
+    let mut rig = performing();
+    let before = rig.project();
+    rig.key_down(Key::A, Modifiers::SHIFT);
+    assert_eq!(kicks_in_a_bar(&mut rig), 16);
+    assert_eq!(rig.project(), before);
+    rig.session().lift_key(Key::A);
+    assert_eq!(kicks_in_a_bar(&mut rig), 4);
+
+    rig.key_down(Key::A, Modifiers::SHIFT);
+    rig.click("Perform");
+    assert_eq!(kicks_in_a_bar(&mut rig), 4);
+}
+
+#[test]
+fn the_row_below_the_pads_flips_a_mute_once_a_press_and_only_under_perform() {
+    let mut rig = performing();
+    rig.key_down(Key::Comma, Modifiers::NONE);
+    rig.tap(Key::Comma);
+    rig.settle();
+    assert_eq!(rig.project()["l8_mute"], "On");
+
+    rig.click("Perform");
+    assert!(!rig.tap(Key::Comma) && !rig.tap(Key::Num2));
+    rig.settle();
+    assert_eq!(rig.project()["l8_mute"], "On");
 }

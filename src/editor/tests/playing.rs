@@ -84,10 +84,17 @@ impl Studio {
 }
 
 impl Rig {
-    fn tap(&self, place: Key) -> bool {
-        let is_a_pad = self.harness.state().press_pad(&self.harness.ctx, place);
-        self.harness.state().lift_pad(place);
-        is_a_pad
+    pub fn tap(&mut self, place: Key) -> bool {
+        let plays = self.key_down(place, Modifiers::NONE);
+        self.harness.state_mut().lift_key(place);
+        plays
+    }
+
+    pub fn key_down(&mut self, place: Key, modifiers: Modifiers) -> bool {
+        let ctx = self.harness.ctx.clone();
+        self.harness
+            .state_mut()
+            .press_key(&ctx, place, modifiers.shift)
     }
 
     fn right_click(&mut self, label: &str) {

@@ -7,7 +7,7 @@ use egui::{
     CursorIcon, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2,
     TouchPhase,
 };
-use keyboard_types::{KeyState, KeyboardEvent};
+use keyboard_types::{Code, KeyState, KeyboardEvent};
 
 #[derive(Default)]
 pub struct Input {
@@ -178,9 +178,13 @@ fn key_of(event: &KeyboardEvent) -> Option<Key> {
     }
 }
 
-/// Returns the letter that a US keyboard has in the key's place.
+/// Returns the letter, the digit or the comma that a US keyboard has in the key's place.
 pub fn place_of(event: &KeyboardEvent) -> Option<Key> {
-    Key::from_name(event.code.to_string().strip_prefix("Key")?)
+    if event.code == Code::Comma {
+        return Some(Key::Comma);
+    }
+    let code = event.code.to_string();
+    Key::from_name(code.strip_prefix("Key").or(code.strip_prefix("Digit"))?)
 }
 
 /// Translates only the cursors that the editor uses.

@@ -239,7 +239,7 @@ impl Surface {
             _ => {
                 // The key of a pad that is down will come up in another window.
                 if event == MouseEvent::CursorLeft && self.desktop.do_keys_follow_the_pointer() {
-                    self.shared().input.lift_pads();
+                    self.lift_keys();
                 }
                 if let Some(position) = self.desktop.pointer_of_event() {
                     input.point_at(position, self.pixels_per_point());
@@ -250,28 +250,36 @@ impl Surface {
         }
     }
 
-    fn plays_a_pad(&self, event: &KeyboardEvent) -> bool {
+    fn lift_keys(&self) {
+        // Nothing may go on sounding, even if the editor cannot be reached just now.
+        self.shared().input.lift_pads();
+        self.with_editor(Editor::lift_keys);
+    }
+
+    fn plays(&self, event: &KeyboardEvent) -> bool {
         // While Cmd is down, macOS reports no key that comes up.
         if event.modifiers.contains(Modifiers::META) {
-            self.shared().input.lift_pads();
+            self.lift_keys();
         }
         let Some(place) = input::place_of(event) else {
             return false;
         };
         if event.state == KeyState::Up {
-            self.with_editor(|editor| editor.lift_pad(place));
+            self.with_editor(|editor| editor.lift_key(place));
             return false;
         }
         let is_a_shortcut = event
             .modifiers
             .intersects(Modifiers::CONTROL | Modifiers::ALT | Modifiers::META);
+        let has_shift = event.modifiers.contains(Modifiers::SHIFT);
         !is_a_shortcut
-            && self.with_editor(|editor| editor.press_pad(&self.ctx, place)) == Some(true)
+            && self.with_editor(|editor| editor.press_key(&self.ctx, place, has_shift))
+                == Some(true)
     }
 
     /// Keys that the editor has no use for are left to the host.
     fn on_key(&self, input: &mut Input, mut event: KeyboardEvent) -> EventStatus {
-        if self.plays_a_pad(&event) {
+        if self.plays(&event) {
             return EventStatus::Captured;
         }
         self.desktop.follow_layout(&mut event);
@@ -365,7 +373,7 @@ impl WindowHandler for Surface {
                 input.events.push(egui::Event::WindowFocused(true))
             }
             Event::Window(WindowEvent::Unfocused) => {
-                self.shared().input.lift_pads();
+                self.lift_keys();
                 input.events.push(egui::Event::WindowFocused(false))
             }
             _ => {}
