@@ -6,9 +6,9 @@ use crate::LANES;
 use crate::sampler::{self, Cause, Key, Ports};
 use crate::sequencer::{self, NoteEvent, NoteSink, Origin, Sequencer, Transport};
 
-const ALL_SOUND_OFF: u8 = 120;
+pub const ALL_SOUND_OFF: u8 = 120;
 /// In MIDI the mode messages after All Notes Off end the notes too.
-const ALL_NOTES_OFF: u8 = 123;
+pub const ALL_NOTES_OFF: u8 = 123;
 
 /// An address names the incoming notes that a note-off or a choke means. What it leaves out matches
 /// any.
@@ -20,7 +20,7 @@ pub struct Address {
 }
 
 impl Address {
-    fn means(self, key: Key) -> bool {
+    pub fn means(self, key: Key) -> bool {
         let ids_agree = match (self.id, key.id) {
             (Some(_), None) => self.key.is_some(),
             (wanted, id) => wanted.is_none() || wanted == id,
@@ -35,7 +35,7 @@ impl Address {
     }
 
     /// Returns the one key that the address names, if it leaves neither channel nor number open.
-    fn only_key(self) -> Option<Key> {
+    pub fn only_key(self) -> Option<Key> {
         Some(Key {
             channel: self.channel?,
             number: self.key?,
@@ -87,6 +87,12 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
 
     pub fn notes(&mut self) -> &mut N {
         self.renderer.notes
+    }
+
+    /// Tells whether this key's note-on has come here, and its note-off has not.
+    pub fn is_down(&self, key: Key) -> bool {
+        let mut down = self.sequencer.incoming_notes();
+        down.any(|note| (note.channel, note.key) == (key.channel, key.number))
     }
 
     /// Passes a note-on through, and plays the lanes that it names.

@@ -9,7 +9,7 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use self::block::{Address, Block};
+pub use self::block::{ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block};
 pub use self::by_hand::Pads;
 use self::renderer::Renderer;
 pub use self::tape::{ErasedHit, Recorded, Tape, TappedHit};

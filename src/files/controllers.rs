@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{IfPresent, cause_of, read_at_most, write_whole};
-use crate::patch::{Controller, Controllers, Knob, ParamId};
+use crate::patch::{Controller, Controllers, Knob, Mode, ParamId, Sends};
 
 const DEFAULT_FILE: &str = "controllers.json";
 /// This is a quarter of a state's limit, as the list can grow when it is written again.
@@ -17,8 +17,13 @@ const MOST_BYTES: usize = 256 << 10;
 #[derive(Serialize, Deserialize)]
 struct Entry {
     channel: u8,
-    cc: u8,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cc: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<u8>,
     parameter: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mode: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     from: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,10 +36,17 @@ impl Entry {
         let [from, to] = controller
             .ends
             .map(|end| end.map(|value| kind.show(value).into()));
+        let (cc, note) = match controller.knob.sends {
+            Sends::Cc(number) => (Some(number), None),
+            Sends::Note(number) => (None, Some(number)),
+        };
+        let mode = Some(controller.mode).filter(|&mode| mode != Mode::default());
         Self {
             channel: controller.knob.channel + 1,
-            cc: controller.knob.cc,
+            cc,
+            note,
             parameter: controller.parameter.name(),
+            mode: mode.map(|mode| Mode::NAMES[mode as usize].to_lowercase()),
             from,
             to,
         }
@@ -50,15 +62,31 @@ impl Entry {
                 .map_or_else(|| given.to_string(), String::from);
             *end = Some(parameter.kind().parse_nearest(&text)?);
         }
-        let is_a_knob = (1..=16).contains(&self.channel) && self.cc <= Knob::HIGHEST_CC;
-        is_a_knob.then(|| Controller {
-            knob: Knob {
-                channel: self.channel - 1,
-                cc: self.cc,
-            },
+        Some(Controller {
+            knob: self.knob()?,
+            mode: self.mode()?,
             parameter,
             ends,
         })
+    }
+
+    fn knob(&self) -> Option<Knob> {
+        let channel = self.channel.checked_sub(1)?;
+        // Earlier formats ignored a `note` beside a `cc`.
+        let knob = match self.cc {
+            Some(number) => Knob::cc(channel, number),
+            None => Knob::note(channel, self.note?),
+        };
+        knob.can_be_learned().then_some(knob)
+    }
+
+    fn mode(&self) -> Option<Mode> {
+        let Some(given) = &self.mode else {
+            return Some(Mode::default());
+        };
+        let mut names = Mode::NAMES.iter();
+        let index = names.position(|name| name.eq_ignore_ascii_case(given))?;
+        Some(Mode::from_index(index))
     }
 }
 

@@ -23,7 +23,7 @@ mod vary;
 mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
-pub use controllers::{Controller, Controllers, Knob};
+pub use controllers::{Controller, Controllers, Knob, KnobMessage, Mode, Movement, Sends, Watch};
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
 pub use kits::Family;

@@ -2,18 +2,16 @@
 //! knobs. It is all in atomics that hold the latest state, so nothing can overflow or be left stuck.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU16};
+use std::sync::atomic::{AtomicBool, AtomicU8};
 
+use super::knob_log::KnobLog;
 use crate::engine::{Pads, Tape};
-use crate::patch::Knob;
 use crate::sequencer::{Erasing, Holds, SCENES};
-
-/// This bit tells a knob from none.
-const TURNED: u16 = 1 << 15;
 
 #[derive(Default)]
 pub struct LiveInput {
     pub tape: Tape,
+    pub knobs: KnobLog,
     /// This and the next three have a bit for each lane.
     pads_down: AtomicU8,
     pads_struck: AtomicU8,
@@ -22,7 +20,6 @@ pub struct LiveInput {
     /// This holds one more than the scene that a key holds, or 0 while none does.
     held_scene: AtomicU8,
     has_click: AtomicBool,
-    last_knob: AtomicU16,
     /// A controller has moved a parameter, and the editor has not heard of it.
     has_moved: AtomicBool,
     is_bouncing: AtomicBool,
@@ -100,18 +97,6 @@ impl LiveInput {
             struck,
             down: self.pads_down.load(Relaxed),
         }
-    }
-
-    pub fn turn(&self, knob: Knob) {
-        let number = u16::from_be_bytes([knob.channel, knob.cc]);
-        self.last_knob.store(TURNED | number, Relaxed);
-    }
-
-    /// Returns the last knob that was turned since this was last asked.
-    pub fn take_knob(&self) -> Option<Knob> {
-        let number = self.last_knob.swap(0, Relaxed);
-        let [channel, cc] = (number & !TURNED).to_be_bytes();
-        (number != 0).then_some(Knob { channel, cc })
     }
 
     pub fn set_bouncing(&self, is_bouncing: bool) {

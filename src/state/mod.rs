@@ -2,6 +2,7 @@
 
 mod bank;
 mod keeper;
+mod knob_log;
 mod live_input;
 mod mailbox;
 mod song;

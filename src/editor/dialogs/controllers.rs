@@ -1,13 +1,14 @@
-//! Lists the learned controllers, with their ranges.
+//! Lists the learned controllers, with their modes and ranges.
 
-use egui::{Align2, ScrollArea, Ui, vec2};
+use egui::{Align2, Popup, Rect, ScrollArea, Ui, vec2};
 
 use super::buttons::{Pressed, two_buttons};
 use crate::editor::control::Control;
-use crate::editor::controls::{Button, Field};
+use crate::editor::controls::{Button, Field, menu_item};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
+use crate::patch::Mode;
 
 const LIST_HEIGHT: f32 = 320.0;
 const ROW_HEIGHT: f32 = 24.0;
@@ -48,9 +49,11 @@ fn row(ui: &mut Ui, place: usize, session: &mut Session) -> bool {
         .showing("Remove")
         .show(ui, row.cut_right(64.0));
     row.cut_right(12.0);
+    mode_menu(ui, row.cut_right(100.0), place, session);
+    row.cut_right(12.0);
     paint::caption(
         ui.painter(),
-        row.cut_left(114.0),
+        row.cut_left(124.0),
         Align2::LEFT_CENTER,
         &controller.knob.name(),
     );
@@ -80,4 +83,35 @@ fn row(ui: &mut Ui, place: usize, session: &mut Session) -> bool {
     );
     end(1).show(ui, row, session);
     remove.clicked()
+}
+
+fn mode_menu(ui: &Ui, rect: Rect, place: usize, session: &mut Session) {
+    let controller = session.document.arrangement().controllers.list[place];
+    let name = format!("Controller {} mode", place + 1);
+    let chosen = Mode::NAMES[controller.mode as usize];
+    let button = Button::menu(&name, chosen, help(controller.mode)).show(ui, rect);
+    Popup::menu(&button).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let suits = |mode: &&Mode| {
+            !controller.knob.is_note() || matches!(mode, Mode::Absolute | Mode::Toggle)
+        };
+        for &mode in Mode::ALL.iter().filter(suits) {
+            let item = menu_item(ui, Mode::NAMES[mode as usize], mode == controller.mode);
+            if item.on_hover_text(help(mode)).clicked() {
+                session.document.change("a controller's mode", |patch| {
+                    patch.arrangement.controllers.list[place].mode = mode;
+                });
+            }
+        }
+    });
+}
+
+fn help(mode: Mode) -> &'static str {
+    match mode {
+        Mode::Absolute => "The value is wherever the knob is. A button is on while it is held.",
+        Mode::Pickup => "The knob waits until it reaches the value, so nothing jumps.",
+        Mode::Relative => "For an endless encoder that sends 1 for up and 127 for down.",
+        Mode::Offset => "For an endless encoder that sends 65 for up and 63 for down.",
+        Mode::Toggle => "Each press of the button goes to the other end of the range.",
+    }
 }

@@ -29,6 +29,7 @@ use crate::files::pasted_path;
 use crate::files::presets::{Entry, Shelf};
 
 const WIDTH: f32 = 540.0;
+const CONTROLLERS_WIDTH: f32 = 660.0;
 const SAVE_WIDTH: f32 = 380.0;
 const CORNER_RADIUS: f32 = 10.0;
 const MARGIN: f32 = 18.0;
@@ -58,6 +59,7 @@ impl Dialog {
     fn width(self) -> f32 {
         match self {
             Self::Save => SAVE_WIDTH,
+            Self::Controllers => CONTROLLERS_WIDTH,
             _ => WIDTH,
         }
     }

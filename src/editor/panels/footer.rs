@@ -73,7 +73,10 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
         row.cut_right(3.0);
         button.show(ui, place).clicked()
     };
-    let list = Button::text("Controllers", "The learned controllers, with their ranges.");
+    let list = Button::text(
+        "Controllers",
+        "The learned controllers, with their modes and ranges.",
+    );
     if !session.document.arrangement().controllers.list.is_empty() && is_clicked(list, 84.0) {
         session.learning.wants_list = true;
     }
@@ -98,9 +101,12 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
 
 /// Returns a line that says what the editor is listening for.
 fn listening(session: &Session) -> Option<String> {
+    if let Some(knob) = session.learning.watched_knob() {
+        return Some(format!("Keep moving {} for a moment.", knob.name()));
+    }
     if let Some(id) = session.learning.parameter {
         return Some(format!(
-            "Move the controller that is to move {}.",
+            "Turn the knob, or tap the button, that is to move {}.",
             id.name()
         ));
     }

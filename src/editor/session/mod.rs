@@ -109,6 +109,7 @@ impl Session {
     /// Finishes all that the user has confirmed, as no frame will come to do it.
     pub fn disconnect(&mut self) {
         self.catch_up();
+        self.learning.finish(&mut self.document, &mut self.messages);
         self.recording.stop(&mut self.document, &mut self.messages);
         let deadline = Instant::now() + CLOSING_PATIENCE;
         while self.loader.is_busy() && Instant::now() < deadline {
@@ -162,7 +163,7 @@ impl Session {
             self.messages.announce(perform::REFUSAL.into());
         }
         self.messages.follow_revision(self.document.revision());
-        if self.document.is_waiting_for_host() || self.learning.has_news_for_host() {
+        if self.document.is_waiting_for_host() || self.learning.is_waiting() {
             ctx.request_repaint_after(HOST_POLL_INTERVAL);
         }
         if self.meters.are_moving() {

@@ -10,7 +10,7 @@ use super::rig::Rig;
 use crate::editor::actions::presets;
 use crate::files::controllers;
 use crate::host::TestAudio;
-use crate::patch::Knob;
+use crate::patch::{Knob, KnobMessage};
 use crate::sequencer::{HostLoop, Origin, Transport};
 
 /// At 120 BPM, a frame is a hundredth of a sixteenth.
@@ -106,9 +106,18 @@ impl Rig {
     }
 
     fn learn(&mut self, label: &str, cc: u8) {
+        self.learn_from(label, cc, &[40, 41]);
+    }
+
+    fn learn_from(&mut self, label: &str, cc: u8, values: &[u8]) {
         self.right_click(label);
         self.click("Learn a controller");
-        self.shared.input.turn(Knob { channel: 2, cc });
+        for &value in values {
+            let message = KnobMessage::Value(Knob::cc(2, cc), value);
+            self.shared.input.knobs.write(message);
+        }
+        self.settle();
+        assert!(self.shows("Keep moving"));
         self.settle();
     }
 }
@@ -313,6 +322,18 @@ fn a_controller_is_learned_ranged_kept_through_presets_made_the_default_and_remo
     rig.right_click("L8 Hits");
     rig.click("Forget CC 74 on channel 3");
     assert!(!rig.project().contains_key("controllers"));
+}
+
+#[test]
+fn learning_picks_a_mode_and_the_list_changes_it() {
+    let mut rig = Rig::new();
+    rig.learn_from("L1 Rotation", 20, &[65, 65, 63]);
+    assert!(rig.shows("as an endless encoder"));
+    rig.click("Controllers");
+    assert_eq!(rig.value_of("Controller 1 mode"), "Offset");
+    rig.click_each(&["Controller 1 mode", "Pickup"]);
+    let saved = r#"[{"channel":3,"cc":20,"parameter":"L1 Rotation","mode":"pickup"}]"#;
+    assert_eq!(rig.project()["controllers"], saved);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::files::export::{Export, Format, Progress};
 use crate::hooks::fuzz;
 use crate::patch::Source;
 use crate::patch::tests::random_patch;
-use crate::patch::{Controller, Global, Kind, Knob, LaneParam, Values, describe_field};
+use crate::patch::{Controller, Global, Kind, Knob, LaneParam, Mode, Values, describe_field};
 use crate::sampler::Drum;
 use crate::sequencer::{Edit, EditField, Edits, Meter, SCENES};
 
@@ -445,10 +445,8 @@ pub fn largest_patch() -> Patch {
     for id in ParamId::all() {
         let value = wordiest(id.kind());
         arrangement.controllers.list.push(Controller {
-            knob: Knob {
-                channel: 15,
-                cc: Knob::HIGHEST_CC,
-            },
+            knob: Knob::note(15, 127),
+            mode: Mode::Relative,
             parameter: id,
             ends: [Some(value); 2],
         });

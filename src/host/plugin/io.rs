@@ -144,63 +144,83 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
     }
 }
 
-/// Plays the block up to an incoming event, and then the event.
-#[inline(never)]
-pub fn receive(block: &mut Block<impl Ports, impl Events>, event: HostEvent<()>, frames: u32) {
-    let last_frame = frames.saturating_sub(1);
-    let frame = block.play_until(event.timing().min(last_frame));
-    let address = |id: VoiceID, channel: Channel, key: Key| Address {
-        channel: channel.number(),
-        key: key.number(),
-        id: id.id(),
-    };
-    match event {
-        HostEvent::NoteOn {
-            key: Key::Number(MIDI_KEYS..),
-            ..
-        }
-        | HostEvent::NoteOff {
-            key: Key::Number(MIDI_KEYS..),
-            ..
-        } => {}
-        HostEvent::NoteOn {
-            voice_id,
-            channel,
-            key,
-            velocity,
-            ..
-        } if velocity > 0.0 => {
-            if let Some(number) = key.number() {
+/// An incoming note means one of these, whichever event has carried it.
+pub enum NoteMessage {
+    Press(sampler::Key, f32),
+    Lift(Address, f32),
+    Choke(Address),
+    /// It presses no key, or names one that MIDI lacks.
+    Nonsense,
+}
+
+impl NoteMessage {
+    /// Returns `None` for an event that is not a note.
+    pub fn of(event: &HostEvent<()>) -> Option<Self> {
+        let address = |id: VoiceID, channel: Channel, key: Key| Address {
+            channel: channel.number(),
+            key: key.number(),
+            id: id.id(),
+        };
+        Some(match *event {
+            HostEvent::NoteOn {
+                key: Key::Number(MIDI_KEYS..),
+                ..
+            }
+            | HostEvent::NoteOff {
+                key: Key::Number(MIDI_KEYS..),
+                ..
+            } => Self::Nonsense,
+            HostEvent::NoteOn {
+                voice_id,
+                channel,
+                key,
+                velocity,
+                ..
+            } if velocity > 0.0 => key.number().map_or(Self::Nonsense, |number| {
                 let key = sampler::Key {
                     channel: channel.number().unwrap_or(0),
                     number,
                     id: voice_id.id(),
                 };
-                block.press(key, velocity);
+                Self::Press(key, velocity)
+            }),
+            // As in MIDI, a note-on of no velocity is a note-off.
+            HostEvent::NoteOn {
+                voice_id,
+                channel,
+                key,
+                velocity,
+                ..
             }
-        }
-        // As in MIDI, a note-on of no velocity is a note-off.
-        HostEvent::NoteOn {
-            voice_id,
-            channel,
-            key,
-            velocity,
-            ..
-        }
-        | HostEvent::NoteOff {
-            voice_id,
-            channel,
-            key,
-            velocity,
-            ..
-        } => block.lift(address(voice_id, channel, key), velocity),
-        HostEvent::Choke {
-            voice_id,
-            channel,
-            key,
-            ..
-        } => block.choke(address(voice_id, channel, key)),
-        _ => pass_on(block, event, frame),
+            | HostEvent::NoteOff {
+                voice_id,
+                channel,
+                key,
+                velocity,
+                ..
+            } => Self::Lift(address(voice_id, channel, key), velocity),
+            HostEvent::Choke {
+                voice_id,
+                channel,
+                key,
+                ..
+            } => Self::Choke(address(voice_id, channel, key)),
+            _ => return None,
+        })
+    }
+}
+
+/// Plays the block up to an incoming event, and then the event.
+#[inline(never)]
+pub fn receive(block: &mut Block<impl Ports, impl Events>, event: HostEvent<()>, frames: u32) {
+    let last_frame = frames.saturating_sub(1);
+    let frame = block.play_until(event.timing().min(last_frame));
+    match NoteMessage::of(&event) {
+        Some(NoteMessage::Press(key, velocity)) => block.press(key, velocity),
+        Some(NoteMessage::Lift(address, velocity)) => block.lift(address, velocity),
+        Some(NoteMessage::Choke(address)) => block.choke(address),
+        Some(NoteMessage::Nonsense) => {}
+        None => pass_on(block, event, frame),
     }
 }
 

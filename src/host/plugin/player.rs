@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::io::{self, Events};
-use super::learned::Learned;
+use super::learned::{Knobs, Learned, Wiring};
 use super::metering::{Copies, Metered};
 use super::postponed::Postponed;
 use crate::engine::Engine;
@@ -25,6 +25,7 @@ pub struct Player {
     posted: Arc<Posted>,
     sample_rate: f64,
     postponed: Postponed,
+    knobs: Knobs,
     copies: Copies,
     instance: Arc<Instance>,
 }
@@ -42,6 +43,7 @@ impl Player {
             posted,
             sample_rate: PLACEHOLDER_SAMPLE_RATE,
             postponed: Postponed::default(),
+            knobs: Knobs::default(),
             copies: Copies::default(),
             instance,
         }
@@ -107,9 +109,12 @@ impl Player {
             block.audition(lane, (AUDITION_GATE_SECONDS * self.sample_rate) as u32);
         }
         while let Some(event) = self.postponed.next_event(block.notes(), frames) {
-            let learned = Learned {
-                instance: &self.instance,
-                posted: &self.posted,
+            let mut learned = Learned {
+                knobs: &mut self.knobs,
+                wiring: Wiring {
+                    instance: &self.instance,
+                    posted: &self.posted,
+                },
                 transport,
                 sample_rate: self.sample_rate,
                 frames,

@@ -296,7 +296,8 @@ fn a_controller_in_a_block_of_no_frames_acts_in_the_next_which_tells_the_host() 
     let parameter = ParamId::named("L1 Hits").unwrap();
     instance.shared.song.change(|song| {
         song.arrangement.controllers.list.push(Controller {
-            knob: Knob { channel: 0, cc: 74 },
+            knob: Knob::cc(0, 74),
+            mode: Default::default(),
             parameter,
             ends: [None; 2],
         })
