@@ -168,6 +168,18 @@ fn the_factory_presets_load_differ_and_do_not_clip() {
 }
 
 #[test]
+fn density_leaves_the_kick_of_a_factory_preset_alone() {
+    let follows_density = |preset: &Preset| {
+        let amount = preset.patch.values[LaneParam::DensityAmount.of(0)];
+        amount > 0.0
+    };
+    let presets = factory().map(|entry| entry.load().unwrap());
+    let names = Vec::from_iter(presets.filter(follows_density).map(|preset| preset.name));
+    // The first is what a new instance plays, and the second has no kick.
+    assert_eq!(names, ["Default groove", "Clapping Music"]);
+}
+
+#[test]
 fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring() {
     let mut preset = Preset::new(
         "A \"quoted\"\nname".into(),
