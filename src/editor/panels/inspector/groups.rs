@@ -119,6 +119,10 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
             session.value(Global::Swing) == 50.0,
             "No effect until Swing, at the top, is above 50%.",
         ),
+        LaneParam::DensityAmount => (
+            session.value(Global::Density) == 100.0,
+            "No effect until you move Density, at the top, away from 100%.",
+        ),
         LaneParam::Even | LaneParam::Contour => (
             !is_off(LaneParam::Sequence) || !is_off(LaneParam::Invert),
             "Acts only on the descents of the Euclid sequence.",
