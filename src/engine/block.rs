@@ -1,10 +1,11 @@
 //! A block takes the incoming MIDI while it is under way.
 
 use super::Tape;
+use super::click::Click;
 use super::renderer::Renderer;
 use crate::LANES;
 use crate::sampler::{self, Cause, Key, Ports};
-use crate::sequencer::{self, NoteEvent, NoteSink, Origin, Sequencer, Transport};
+use crate::sequencer::{self, ClockSource, NoteEvent, NoteSink, Origin, Sequencer, Transport};
 
 pub const ALL_SOUND_OFF: u8 = 120;
 /// In MIDI the mode messages after All Notes Off end the notes too.
@@ -48,6 +49,7 @@ impl Address {
 pub struct Block<'a, P, N> {
     pub(super) sequencer: &'a mut Sequencer,
     pub(super) renderer: Renderer<'a, P, N>,
+    pub(super) click: &'a mut Click,
     pub(super) pads_held: &'a mut u8,
 }
 
@@ -55,6 +57,15 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
     /// While `tape` records, hits that are played by hand or erased are written on it.
     pub fn record_to(&mut self, tape: &'a Tape) {
         self.renderer.tape = Some(tape);
+    }
+
+    /// Only the Internal clock has a click, as a host has its own for its transport.
+    #[inline(always)]
+    pub fn set_click(&mut self, is_wanted: bool, transport: &Transport) {
+        let settings = self.sequencer.settings();
+        let is_on = is_wanted && settings.clock.source == ClockSource::Internal && !settings.bypass;
+        let meter = || settings.clock.meter.or(transport.bar.meter);
+        self.click.count(is_on.then(|| meter().unwrap_or_default()));
     }
 
     /// Changes the settings at the frame reached, where the host's position is `transport`.
@@ -75,9 +86,21 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
     /// Returns the frame reached, which is later than `frame` if that has been played already.
     #[inline(always)]
     pub fn play_until(&mut self, frame: u32) -> u32 {
+        if !self.click.is_idle() {
+            self.click_until(frame);
+        }
         self.sequencer.play_until(frame, &mut self.renderer);
         self.renderer.render_until(frame);
         self.renderer.rendered
+    }
+
+    #[cold]
+    fn click_until(&mut self, frame: u32) {
+        let is_running = self.sequencer.position().is_some();
+        let start = self.sequencer.pulse().filter(|_| is_running);
+        let frames = self.renderer.rendered as usize..frame as usize;
+        let main_port = self.renderer.ports.part(None, frames);
+        self.click.add_to(main_port, start);
     }
 
     /// See `Sequencer::wrap_from`.

@@ -2,6 +2,7 @@
 
 mod block;
 mod by_hand;
+mod click;
 mod renderer;
 mod tape;
 #[cfg(test)]
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub use self::block::{ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block};
 pub use self::by_hand::Pads;
+use self::click::Click;
 use self::renderer::Renderer;
 pub use self::tape::{ErasedHit, Recorded, Tape, TappedHit};
 use crate::sampler::{self, Ports, Sampler, Sound};
@@ -25,6 +27,7 @@ pub struct Settings {
 pub struct Engine {
     sequencer: Sequencer,
     sampler: Sampler,
+    click: Click,
     /// Each lane's pad has one bit.
     pads_held: u8,
 }
@@ -44,6 +47,7 @@ impl Engine {
                 max_block_frames,
             ),
             sampler: Sampler::new(&settings.sound, sample_rate),
+            click: Click::new(sample_rate),
             pads_held: 0,
         }
     }
@@ -52,12 +56,14 @@ impl Engine {
     pub fn prepare(&mut self, sample_rate: f64, max_block_frames: usize) {
         self.sequencer.prepare(sample_rate, max_block_frames);
         self.sampler = Sampler::new(self.sampler.settings(), sample_rate);
+        self.click = Click::new(sample_rate);
     }
 
     /// Falls silent. Held notes are released in the next block.
     pub fn reset(&mut self) {
         self.sequencer.reset();
         self.sampler.reset();
+        self.click.silence();
     }
 
     /// Changes the settings between two blocks.
@@ -106,6 +112,7 @@ impl Engine {
         Block {
             sequencer: &mut self.sequencer,
             renderer,
+            click: &mut self.click,
             pads_held: &mut self.pads_held,
         }
     }

@@ -26,5 +26,5 @@ pub use settings::{
     ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Playback, Rate, Restart,
     SceneSettings, Settings,
 };
-pub use time::{BarReport, Bars, HostLoop, Meter, Period, Transport};
+pub use time::{BarReport, Bars, HostLoop, Meter, Period, SongTime, Transport};
 pub use whole::Sequencer;

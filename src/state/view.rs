@@ -37,6 +37,9 @@ pub struct View {
     /// A preset that is loaded leaves the sounds and their settings alone.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub locks_sounds: bool,
+    /// A take on the Internal clock goes without its click.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub mutes_click: bool,
 }
 
 impl Default for View {
@@ -49,6 +52,7 @@ impl Default for View {
             panel: Panel::Array,
             folded: false,
             locks_sounds: false,
+            mutes_click: false,
         }
     }
 }

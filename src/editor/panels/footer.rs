@@ -8,6 +8,7 @@ use super::map_menu;
 use crate::editor::actions::{kept, offers};
 use crate::editor::controls::{Button, Toggle, menu_item};
 use crate::editor::dialogs::Dialogs;
+use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::Snapshot;
@@ -80,17 +81,26 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
     if !session.document.arrangement().controllers.list.is_empty() && is_clicked(list, 84.0) {
         session.learning.wants_list = true;
     }
-    let timing = Button::text(
+    let keep_timing = Button::text(
         "Keep timing",
         "Gives each recorded hit the Nudge that it was played with.",
     );
     if session.recording.is_on()
         && is_clicked(
-            timing.lit(session.recording.keeps_timing.then_some(theme::DIM)),
+            keep_timing.lit(session.recording.keeps_timing.then_some(theme::DIM)),
             88.0,
         )
     {
         session.recording.keeps_timing = !session.recording.keeps_timing;
+    }
+    let click = Button::text(
+        "Click",
+        "A metronome to play along to while you record. It is never in an export or a bounce.",
+    );
+    let click = click.lit((!session.view.mutes_click).then_some(theme::DIM));
+    let can_click = session.recording.is_on() && timing::has_own_clock(&session.document);
+    if can_click && is_clicked(click, 48.0) {
+        session.change_view(|view| view.mutes_click ^= true);
     }
     if session.learning.parameter.is_some()
         && is_clicked(Button::text("Cancel", "Learns nothing (Escape)."), 60.0)
@@ -114,7 +124,7 @@ fn listening(session: &Session) -> Option<String> {
     (session.recording.is_on() && session.recording.waits_for(&session.document).is_none()).then(
         || {
             format!(
-                "Recording into {scene}. The keys A to K play lanes 1 to 8, and R ends the take."
+                "Recording into {scene}. A to K play the lanes, or erase with Shift. R ends the take."
             )
         },
     )

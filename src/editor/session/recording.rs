@@ -47,10 +47,9 @@ impl Recording {
         if document.is_performing() {
             return messages.announce("Switch Perform off to record.".into());
         }
-        let tape = &document.shared().input.tape;
         // A hit may have come just as the last take ended.
-        tape.take();
-        tape.record_into(Some(document.scene()));
+        document.shared().input.tape.take();
+        arm(document);
         self.take = Some(Vec::new());
         messages.clear_notice();
         if document.host().is_app() && timing::has_own_clock(document) {
@@ -64,8 +63,7 @@ impl Recording {
             return;
         };
         let has_hits = !take.is_empty();
-        let tape = &document.shared().input.tape;
-        tape.record_into(Some(document.scene()));
+        arm(document);
         self.add_hits(document);
         if has_hits && !timing::is_playing(document) {
             self.stop(document, messages);
@@ -116,6 +114,13 @@ impl Recording {
             }
         });
     }
+}
+
+/// Tells the audio thread which scene to record into, and whether with a click.
+fn arm(document: &Document) {
+    let shared = document.shared();
+    shared.input.set_click(!shared.view().mutes_click);
+    shared.input.tape.record_into(Some(document.scene()));
 }
 
 fn fit_lanes_that_were_empty(

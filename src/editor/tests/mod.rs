@@ -18,4 +18,5 @@ mod rig;
 mod scenes;
 mod shelves;
 mod steps;
+mod takes;
 mod tunes;

@@ -103,6 +103,7 @@ impl Player {
         let mut ports = Metered::new(ports, editor_is_open.then_some(&mut self.copies));
         let mut block = self.engine.begin_block(transport, &mut ports, events);
         block.record_to(&shared.input.tape);
+        block.set_click(shared.input.wants_click(), transport);
         block.hold(shared.input.holds());
         block.play_pads(shared.input.take_pads());
         for lane in auditions.into_iter().flatten() {
