@@ -16,6 +16,8 @@ SIZE = (1100, 720)
 DRAG_HANDLE = (1008, 32)
 EXPORT_BUTTON = (1059, 32)
 RECORD_BUTTON = (553, 32)
+PERFORM_SWITCH = (490, 32)
+SCENE_B = (144, 71)
 NOTHING = (550, 3)
 NEXT_PRESET = (344, 32)
 # A canvas is a window to read pixels from, and the place on the screen that its corner stands for.
