@@ -5,9 +5,13 @@ use super::click::Click;
 use super::renderer::Renderer;
 use crate::LANES;
 use crate::sampler::{self, Cause, Key, Ports};
-use crate::sequencer::{self, ClockSource, NoteEvent, NoteSink, Origin, Sequencer, Transport};
+use crate::sequencer::{
+    self, ClockSource, DRUM_CHANNEL, NoteEvent, NoteSink, Origin, Sequencer, Transport,
+};
 
+const SUSTAIN_PEDAL: u8 = 64;
 pub const ALL_SOUND_OFF: u8 = 120;
+const RESET_ALL_CONTROLLERS: u8 = 121;
 /// In MIDI the mode messages after All Notes Off end the notes too.
 pub const ALL_NOTES_OFF: u8 = 123;
 
@@ -158,17 +162,31 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
             .silence(|cause| address.has_caused(cause));
     }
 
-    /// Acts on the controllers that end notes. The caller passes all of them on.
-    pub fn control(&mut self, channel: u8, controller: u8) {
-        if matches!(controller, ALL_SOUND_OFF | ALL_NOTES_OFF..) {
-            let whole_channel = Address {
-                channel: Some(channel),
-                ..Address::default()
-            };
-            self.lift(whole_channel, 0.0);
+    /// Acts on the pedal and on the controllers that end notes. `value` runs from 0 to 1. Returns
+    /// whether the caller is to pass the controller on.
+    pub fn control(&mut self, channel: u8, controller: u8, value: f32) -> bool {
+        match controller {
+            SUSTAIN_PEDAL => return self.sequencer.move_pedal(channel, value >= 0.5),
+            RESET_ALL_CONTROLLERS => _ = self.sequencer.move_pedal(channel, false),
+            ALL_SOUND_OFF => {
+                self.end_notes_of(channel);
+                self.renderer.sampler.silence(|_| true);
+            }
+            ALL_NOTES_OFF.. => self.end_notes_of(channel),
+            _ => {}
         }
-        if controller == ALL_SOUND_OFF {
-            self.renderer.sampler.silence(|_| true);
+        true
+    }
+
+    /// A host's panic button has to end the chord, even if the pedal's release has been lost.
+    fn end_notes_of(&mut self, channel: u8) {
+        let whole_channel = Address {
+            channel: Some(channel),
+            ..Address::default()
+        };
+        self.lift(whole_channel, 0.0);
+        if channel != DRUM_CHANNEL {
+            self.sequencer.release_sustained_keys();
         }
     }
 

@@ -15,7 +15,7 @@ mod whole;
 
 pub use holds::{Erasing, Holds};
 pub use mapping::Mapping;
-pub use midi::{NoteEvent, NoteSink, Origin};
+pub use midi::{DRUM_CHANNEL, NoteEvent, NoteSink, Origin};
 pub use output::{Interruption, Output, Position, Pulse, Strike};
 pub use score::{
     Chain, Cycle, Decision, Density, Edit, EditField, Edits, EditsAndChain, Harmony, Link,

@@ -45,7 +45,7 @@ impl Sequencer {
     /// Forgets the position and the keys. Held notes are released in the next block.
     pub fn reset(&mut self) {
         self.context.clock.stop();
-        self.context.keyboard = Keyboard::default();
+        self.context.keyboard.reset();
         self.context.song.reset();
         self.player.abandon();
     }
@@ -147,12 +147,13 @@ impl Sequencer {
 
     /// Passes an incoming note on, unless it holds a scene or a chord.
     pub fn pass(&mut self, event: NoteEvent, output: &mut impl Output) {
+        let now = self.context.key_time();
         let Context { keyboard, song, .. } = &mut self.context;
         let ends_a_passed_note = !event.on && self.player.notes().awaits(&event);
         let purpose = if ends_a_passed_note {
             Purpose::Note
         } else {
-            keyboard.receive(event, song.settings())
+            keyboard.receive(event, song.settings(), now)
         };
         match purpose {
             Purpose::Note => self.player.notes_mut().pass(event, output),
@@ -160,7 +161,24 @@ impl Sequencer {
                 song.set_scene_of_keys(keyboard.scene());
                 self.player.follow_held_scene(&mut self.context, output);
             }
-            Purpose::Chord => {}
+            Purpose::Chord => self.player.follow_keys(&self.context, event.on),
+        }
+    }
+
+    /// Moves a channel's sustain pedal, and returns whether that is to be passed on.
+    pub fn move_pedal(&mut self, channel: u8, is_down: bool) -> bool {
+        let Context { keyboard, song, .. } = &mut self.context;
+        let is_passed = keyboard.move_pedal(channel, is_down, song.settings());
+        if !keyboard.is_pedal_down() {
+            self.release_sustained_keys();
+        }
+        is_passed
+    }
+
+    /// Takes the keys that only the pedal holds out of the chord.
+    pub fn release_sustained_keys(&mut self) {
+        if self.context.keyboard.chord.release_sustained() {
+            self.player.follow_keys(&self.context, false);
         }
     }
 

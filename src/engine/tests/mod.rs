@@ -3,6 +3,7 @@
 mod clips;
 mod filter;
 mod gates;
+mod hands;
 mod keys;
 mod maps;
 mod melody;

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use midly::{MidiMessage, Smf, TrackEventKind};
 
-use super::clips;
 use super::random_maps::{self, perhaps_a_map, usual_key};
 use super::script::{Script, random_sizes, random_song};
 use super::*;
+use super::{clips, hands};
 use crate::files::IfPresent;
 use crate::files::export::{Ending, Export, Format, Progress};
 use crate::sequencer::{BarReport, Meter};
@@ -25,6 +25,16 @@ fn block_size_passes_and_export_change_nothing() {
 #[test]
 fn every_beat_takes_its_own_chord() {
     check(&[clips::beats_take_their_chords]);
+}
+
+#[test]
+fn every_hit_ends_on_the_right_note_of_a_hands_chord() {
+    check(&[hands::hits_end_on_their_chords]);
+}
+
+#[test]
+fn a_quantised_clip_corrects_no_hit() {
+    check(&[hands::clips_correct_nothing]);
 }
 
 #[test]

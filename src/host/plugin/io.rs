@@ -230,8 +230,12 @@ fn pass_on(block: &mut Block<impl Ports, impl Events>, mut event: HostEvent<()>,
     if event.timing() < frame {
         return;
     }
-    if let HostEvent::MidiCC { channel, cc, .. } = event {
-        block.control(channel, cc);
+    if let HostEvent::MidiCC {
+        channel, cc, value, ..
+    } = event
+        && !block.control(channel, cc, value)
+    {
+        return;
     }
     let frames_past_the_block = event.timing() - frame;
     event.subtract_timing(frames_past_the_block);

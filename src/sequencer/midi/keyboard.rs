@@ -1,10 +1,11 @@
-//! The keyboard keeps back the incoming keys that hold a scene or make up the chord.
+//! The keyboard keeps back the incoming keys that hold a scene or make up the chord, and the pedal.
 
 use std::ops::Range;
 
+use super::chord::{Chord, KeyTime};
 use super::keys_down::KeysDown;
 use super::notes::NoteEvent;
-use crate::sequencer::score::{Harmony, SCENES};
+use crate::sequencer::score::SCENES;
 use crate::sequencer::settings::Settings;
 
 /// On channel 10 a note means a drum.
@@ -35,32 +36,69 @@ impl Purpose {
 
 #[derive(Default)]
 pub struct Keyboard {
+    pub chord: Chord,
     scene_keys: KeysDown<MOST_KEYS>,
-    chord_keys: KeysDown<MOST_KEYS>,
+    /// Each channel whose sustain pedal is down has its bit set. Any of them holds the whole chord.
+    pedals_down: u16,
+    /// These pedals were passed on as they went down, and so must be as they come up.
+    pedals_passed: u16,
 }
 
 impl Keyboard {
-    /// Presses or lifts the key if it is a scene's or the chord's, and returns what it is for.
-    pub fn receive(&mut self, note: NoteEvent, settings: &Settings) -> Purpose {
-        let purpose = self.purpose_of(&note, settings);
-        let keys = match purpose {
-            Purpose::Note => return purpose,
-            Purpose::Scene => &mut self.scene_keys,
-            Purpose::Chord => &mut self.chord_keys,
+    /// Forgets what is down. An instrument may still be waiting for a pedal to lift.
+    pub fn reset(&mut self) {
+        *self = Self {
+            pedals_passed: self.pedals_passed,
+            ..Self::default()
         };
-        if note.on {
-            keys.press(note);
-        } else {
-            keys.lift(&note);
+    }
+
+    /// Presses or lifts the key if it is a scene's or the chord's, and returns what it is for.
+    pub fn receive(
+        &mut self,
+        note: NoteEvent,
+        settings: &Settings,
+        now: Option<KeyTime>,
+    ) -> Purpose {
+        let purpose = self.purpose_of(&note, settings);
+        let is_under_pedal = self.is_pedal_down();
+        match (purpose, note.on) {
+            (Purpose::Note, _) => {}
+            (Purpose::Scene, true) => _ = self.scene_keys.press(note),
+            (Purpose::Scene, false) => _ = self.scene_keys.lift(&note),
+            (Purpose::Chord, true) => self.chord.press(note, now),
+            (Purpose::Chord, false) => self.chord.lift(&note, is_under_pedal, now),
         }
         purpose
+    }
+
+    /// Moves a channel's sustain pedal, and returns whether that is to be passed on.
+    pub fn move_pedal(&mut self, channel: u8, is_down: bool, settings: &Settings) -> bool {
+        if channel == DRUM_CHANNEL {
+            return true;
+        }
+        let pedal = 1 << (channel % 16);
+        let is_passed = !settings.takes_chord_keys() || self.pedals_passed & pedal != 0;
+        self.pedals_down &= !pedal;
+        self.pedals_passed &= !pedal;
+        if is_down {
+            self.pedals_down |= pedal;
+        }
+        if is_down && is_passed {
+            self.pedals_passed |= pedal;
+        }
+        is_passed
+    }
+
+    pub fn is_pedal_down(&self) -> bool {
+        self.pedals_down != 0
     }
 
     /// A note-off goes where its note-on went, whatever has been switched since.
     fn purpose_of(&self, note: &NoteEvent, settings: &Settings) -> Purpose {
         if !note.on && self.scene_keys.has_key_of(note) {
             Purpose::Scene
-        } else if !note.on && self.chord_keys.has_key_of(note) {
+        } else if !note.on && self.chord.down().has_key_of(note) {
             Purpose::Chord
         } else {
             Purpose::of(note.channel, note.key, settings)
@@ -73,12 +111,7 @@ impl Keyboard {
         Some(usize::from(latest.key - SCENE_KEYS.start))
     }
 
-    /// Returns `None` while no key of the chord is down.
-    pub fn chord(&self) -> Option<Harmony> {
-        Harmony::of_chord(self.chord_keys.notes().iter().map(|note| note.key))
-    }
-
     pub fn down(&self) -> impl Iterator<Item = NoteEvent> + use<> {
-        self.scene_keys.to_iter().chain(self.chord_keys.to_iter())
+        self.scene_keys.to_iter().chain(self.chord.down().to_iter())
     }
 }

@@ -1,8 +1,10 @@
 //! These types keep track of the notes that come in and go out.
 
+mod chord;
 mod keyboard;
 mod keys_down;
 mod notes;
 
+pub use chord::KeyTime;
 pub use keyboard::{DRUM_CHANNEL, Keyboard, Purpose};
 pub use notes::{HeldNotes, NoteEvent, NoteSink, Origin};

@@ -114,6 +114,13 @@ impl HeldNotes {
         });
     }
 
+    /// Ends a lane's note before its time, unless another has taken its key since.
+    pub fn release_note(&mut self, note_on: NoteEvent, frame: u32, sink: &mut impl NoteSink) {
+        self.release(sink, |held| {
+            (held.note == note_on).then(|| held.note.released_at(frame))
+        });
+    }
+
     pub fn pass(&mut self, event: NoteEvent, sink: &mut impl NoteSink) {
         if event.on {
             self.press(event, sink);

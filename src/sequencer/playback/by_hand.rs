@@ -62,7 +62,8 @@ impl<'a> LaneByHand<'a> {
         let chord = self
             .context
             .keyboard
-            .chord()
+            .chord
+            .harmony()
             .filter(|_| settings.takes_chord_keys());
         voicing.at_degree(tonic, chord.unwrap_or(settings.scenes[self.scene].harmony))
     }

@@ -1,6 +1,6 @@
 //! The context holds all that the lanes and the sender read. Neither of them changes it.
 
-use crate::sequencer::midi::Keyboard;
+use crate::sequencer::midi::{KeyTime, Keyboard};
 use crate::sequencer::output::Pulse;
 use crate::sequencer::score::{Scores, Song};
 use crate::sequencer::settings::Settings;
@@ -56,6 +56,14 @@ impl Context {
     /// Returns a span of no length at the frame that has been reached.
     pub fn here(&self) -> Span {
         Span::new(self.clock.beats(), self.clock.beats_per_frame(), 0)
+    }
+
+    /// Returns the time of the frame that has been reached, unless the clock is stopped.
+    pub fn key_time(&self) -> Option<KeyTime> {
+        self.clock.is_running().then(|| KeyTime {
+            at: self.progress.running_time(self.clock.beats()),
+            beats_per_second: self.clock.beats_in(1.0),
+        })
     }
 
     pub fn catch_up_beats(&self) -> f64 {

@@ -7,6 +7,7 @@ use super::context::Context;
 use super::history::History;
 use super::jump::Jump;
 use super::last_hits::LastHits;
+use super::late_chord::KeyChange;
 use super::queue::{Entrance, Queue, chord_wait};
 use super::upcoming::{StepSlot, UpcomingSteps};
 use crate::sequencer::score::{Hit, Moment, Scores, Strokes};
@@ -83,6 +84,18 @@ impl Lane {
                 sound(&hit, Entrance::FromStart);
             }
         }
+
+        if !is_audible || !context.settings().takes_chord_keys() {
+            self.queue.close_last_hit();
+        }
+        if let Some((hit, entrance)) = self.queue.take_correction(frame.horizon) {
+            sound(&hit, entrance);
+        }
+        self.refresh_due();
+    }
+
+    pub fn follow_keys(&mut self, change: &KeyChange) {
+        self.queue.follow_keys(change);
         self.refresh_due();
     }
 
@@ -332,6 +345,7 @@ impl Lane {
 
     fn refresh_due(&mut self) {
         let step_due = self.upcoming.first_due().map(|(_, due)| due);
-        self.due = earliest([step_due, self.queued_due(), self.queue.wait_end()]);
+        let chord_due = earliest([self.queue.wait_end(), self.queue.correction_due()]);
+        self.due = earliest([step_due, self.queued_due(), chord_due]);
     }
 }

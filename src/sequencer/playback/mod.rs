@@ -14,6 +14,7 @@ mod history;
 mod jump;
 mod lane;
 mod last_hits;
+mod late_chord;
 mod mapped_notes;
 mod played_by;
 mod player;

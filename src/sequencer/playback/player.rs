@@ -7,6 +7,7 @@ use super::context::Context;
 use super::eraser::erase_hits_before;
 use super::jump::Jump;
 use super::lane::Lane;
+use super::late_chord::KeyChange;
 use super::queue::Entrance;
 use super::sender::Sender;
 use crate::LANES;
@@ -106,6 +107,10 @@ impl Player {
                 lane.play(context, frame, |hit, entrance| match entrance {
                     Entrance::FromStart => self.sender.sound(context, index, hit, frame, output),
                     Entrance::PickUp => self.sender.pick_up(context, index, hit, frame, output),
+                    Entrance::InPlaceOfLast => {
+                        self.sender.take_back(context, index, frame, output);
+                        self.sender.sound(context, index, hit, frame, output);
+                    }
                 });
             }
         }
@@ -197,6 +202,17 @@ impl Player {
         }
         self.sender.announce_scene_in_force(context, output);
         self.refresh_due();
+    }
+
+    /// Lets the lanes' last hits follow the chord, whose keys have just moved.
+    pub fn follow_keys(&mut self, context: &Context, is_press: bool) {
+        if context.clock.is_running() {
+            let change = KeyChange::now(context, is_press);
+            for lane in self.lanes.iter_mut() {
+                lane.follow_keys(&change);
+            }
+            self.refresh_due();
+        }
     }
 
     fn revise_lanes(

@@ -2,11 +2,13 @@
 //!
 //! A stroke waits here for its time. Under Chord Keys a melodic one then waits a moment longer, as
 //! hosts may send a chord just after its beat, and takes its pitch from the keys as it leaves.
+//! The last to have left stays open, in case the chord comes later still.
 
 use arrayvec::ArrayVec;
 
 use super::context::Context;
 use super::jump::Jump;
+use super::late_chord::{KeyChange, OpenHit};
 use crate::sequencer::score::{Hit, Moment, Strokes};
 use crate::sequencer::time::{SongTime, earliest};
 
@@ -14,11 +16,13 @@ const CHORD_WAIT_SECONDS: f64 = 0.001;
 /// If a lane ever needs more entries than this, its oldest is lost.
 const MOST_ENTRIES: usize = 16;
 
-/// A hit sounds from its start, unless playback has landed inside the hit of a Loop.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Entrance {
     FromStart,
+    /// Playback has landed inside the hit of a Loop.
     PickUp,
+    /// The lane's last stroke was this one, with the wrong note.
+    InPlaceOfLast,
 }
 
 enum Entry {
@@ -28,12 +32,16 @@ enum Entry {
     ForChord {
         hit: Hit,
         entrance: Entrance,
+        from: SongTime,
         until: SongTime,
     },
 }
 
 #[derive(Default)]
-pub struct Queue(ArrayVec<Entry, MOST_ENTRIES>);
+pub struct Queue {
+    entries: ArrayVec<Entry, MOST_ENTRIES>,
+    open_hit: Option<OpenHit>,
+}
 
 impl Queue {
     pub fn add(&mut self, strokes: Strokes) {
@@ -51,7 +59,7 @@ impl Queue {
 
     /// Returns the next stroke of each entry that waits for its time.
     pub fn next_strokes(&self) -> impl Iterator<Item = &Hit> {
-        self.0.iter().filter_map(|entry| match entry {
+        self.entries.iter().filter_map(|entry| match entry {
             Entry::ForTime(strokes) => Some(&strokes.next),
             Entry::ForChord { .. } => None,
         })
@@ -59,13 +67,13 @@ impl Queue {
 
     /// Takes out the first of the `next_strokes` that `is_due`.
     pub fn take_stroke(&mut self, is_due: impl Fn(Moment) -> bool) -> Option<Hit> {
-        for (index, entry) in self.0.iter_mut().enumerate() {
+        for (index, entry) in self.entries.iter_mut().enumerate() {
             if let Entry::ForTime(strokes) = entry
                 && is_due(strokes.next.at)
             {
                 let stroke = strokes.take_stroke();
                 if strokes.left == 0 {
-                    self.0.remove(index);
+                    self.entries.remove(index);
                 }
                 return Some(stroke);
             }
@@ -77,6 +85,7 @@ impl Queue {
     pub fn leave_or_wait(&mut self, hit: Hit, context: &Context) -> Option<Hit> {
         // This stroke takes the place of any hit that a Loop was about to pick up.
         self.drop_pick_up();
+        self.close_last_hit();
         self.wait_for_chord(hit, Entrance::FromStart, hit.at.time, context)
     }
 
@@ -100,13 +109,14 @@ impl Queue {
         self.push(Entry::ForChord {
             hit,
             entrance,
+            from,
             until,
         });
         None
     }
 
     fn drop_pick_up(&mut self) {
-        self.0.retain(|entry| match entry {
+        self.entries.retain(|entry| match entry {
             Entry::ForChord { entrance, .. } => *entrance != Entrance::PickUp,
             Entry::ForTime(_) => true,
         });
@@ -114,7 +124,7 @@ impl Queue {
 
     /// Returns when the first wait for the chord is over.
     pub fn wait_end(&self) -> Option<SongTime> {
-        earliest(self.0.iter().map(|entry| match entry {
+        earliest(self.entries.iter().map(|entry| match entry {
             Entry::ForChord { until, .. } => Some(*until),
             Entry::ForTime(_) => None,
         }))
@@ -129,21 +139,58 @@ impl Queue {
     ) -> Option<(Hit, Entrance)> {
         let is_over =
             |entry: &Entry| matches!(entry, Entry::ForChord { until, .. } if *until < horizon);
-        while let Some(index) = self.0.iter().position(is_over) {
-            if let Entry::ForChord { hit, entrance, .. } = self.0.remove(index)
-                && let Some(hit) = in_the_chord(hit, context)
-            {
+        while let Some(index) = self.entries.iter().position(is_over) {
+            let Entry::ForChord {
+                hit,
+                entrance,
+                from,
+                ..
+            } = self.entries.remove(index)
+            else {
+                continue;
+            };
+            let voiced = in_the_chord(hit, context);
+            if entrance == Entrance::FromStart {
+                let note = voiced.map(|hit| hit.voicing.note);
+                self.open_hit = Some(OpenHit::new(hit, from, note, context));
+            }
+            if let Some(hit) = voiced {
                 return Some((hit, entrance));
             }
         }
         None
     }
 
+    pub fn follow_keys(&mut self, change: &KeyChange) {
+        if let Some(open_hit) = &mut self.open_hit {
+            open_hit.follow(change);
+        }
+    }
+
+    pub fn correction_due(&self) -> Option<SongTime> {
+        self.open_hit.as_ref()?.due()
+    }
+
+    /// Returns the last hit again, if a late chord puts it right before `horizon`.
+    pub fn take_correction(&mut self, horizon: SongTime) -> Option<(Hit, Entrance)> {
+        self.open_hit.as_mut()?.correct(horizon)
+    }
+
+    /// The last hit stays as it is, whatever the keys do.
+    pub fn close_last_hit(&mut self) {
+        self.open_hit = None;
+    }
+
     /// A stroke whose time came before the jump still sounds when its wait is over.
     pub fn carry_waits_over(&mut self, jump: &Jump) {
         self.drop_pick_up();
-        for entry in &mut self.0 {
-            if let Entry::ForChord { hit, until, .. } = entry {
+        self.close_last_hit();
+        for entry in &mut self.entries {
+            if let Entry::ForChord {
+                hit, from, until, ..
+            } = entry
+            {
+                *from += jump.moved_by;
                 *until += jump.moved_by;
                 hit.at.time += jump.moved_by;
                 hit.at.steady -= jump.back_by;
@@ -153,19 +200,20 @@ impl Queue {
 
     /// Drops the strokes whose time has not come.
     pub fn drop_future(&mut self) {
-        self.0
+        self.entries
             .retain(|entry| matches!(entry, Entry::ForChord { .. }));
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.entries.clear();
+        self.close_last_hit();
     }
 
     fn push(&mut self, entry: Entry) {
-        if self.0.is_full() {
-            self.0.remove(0);
+        if self.entries.is_full() {
+            self.entries.remove(0);
         }
-        self.0.push(entry);
+        self.entries.push(entry);
     }
 }
 
@@ -180,7 +228,9 @@ fn in_the_chord(mut hit: Hit, context: &Context) -> Option<Hit> {
     if let Some(degree) = hit.degree
         && context.settings().takes_chord_keys()
     {
-        hit.voicing = hit.voicing.at_degree(degree, context.keyboard.chord()?);
+        hit.voicing = hit
+            .voicing
+            .at_degree(degree, context.keyboard.chord.harmony()?);
     }
     Some(hit)
 }

@@ -12,12 +12,20 @@ use crate::sequencer::score::{Hit, Scores, Voicing};
 use crate::sequencer::settings::Playback;
 use crate::sequencer::time::{Frame, SongTime, earliest};
 
+/// This is what it takes to end a stroke before its time.
+#[derive(Clone, Copy, Default)]
+struct Sent {
+    strike: u32,
+    note: Option<NoteEvent>,
+}
+
 #[derive(Default)]
 pub struct Sender {
     pub notes: HeldNotes,
     mapped_notes: MappedNotes,
     gates: Gates,
     last_strike_id: u32,
+    last_sent: [Sent; LANES],
     /// Another scene may come into force on this bar line.
     next_bar_line: Option<SongTime>,
 }
@@ -90,6 +98,10 @@ impl Sender {
         // No note is shorter than a frame.
         let end = hit.end().max(frame.next_beats);
         let strike = self.new_strike(context, lane, hit, frame);
+        self.last_sent[lane] = Sent {
+            strike: strike.id,
+            note: None,
+        };
         if context.settings().midi_out {
             self.send_note(&strike, hit, end, output);
         }
@@ -105,6 +117,7 @@ impl Sender {
             Mapping::Unmapped => {
                 let note = note_on(hit.channel, hit.voicing.note);
                 self.notes.strike(note, Some(end), output);
+                self.last_sent[strike.lane].note = Some(note);
             }
             Mapping::Drum(drum) => {
                 let note = note_on(drum.sent.channel, drum.sent.note);
@@ -112,6 +125,22 @@ impl Sender {
             }
             Mapping::Unsent => {}
         }
+    }
+
+    /// Ends the note and the sound of a melodic lane's last stroke.
+    pub fn take_back(
+        &mut self,
+        context: &Context,
+        lane: usize,
+        frame: &Frame,
+        output: &mut impl Output,
+    ) {
+        let in_block = context.progress.frame + frame.offset;
+        let sent = self.last_sent[lane];
+        if let Some(note) = sent.note {
+            self.notes.release_note(note, in_block, output);
+        }
+        output.close_gate(in_block, lane, sent.strike);
     }
 
     /// Call this once every lane has played on a frame.
