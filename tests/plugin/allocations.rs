@@ -160,6 +160,7 @@ fn none_with_melodies_chords_slices_and_sound_in_scenes() {
     assert!(plugin.controls.load_json(&state));
     let mut random = fastrand::Rng::with_seed(20);
     let blocks = Vec::from_iter(roll(0.0, 64.0, 400.0, 512).map(|mut block| {
+        block.midi(0, [0xB0, 64, random.u8(..128)]);
         block.note(random.u32(..512), random.u16(40..100), random.u8(..3) > 0);
         block
     }));

@@ -41,6 +41,8 @@ struct Session {
     meters: Meters,
     model: Model,
     keyboard: Keyboard,
+    /// The chord changes on the next sixteenth's line, as a quantised clip's does.
+    chord_is_due: bool,
     position: Position,
     /// The next block does not follow on from the last.
     has_jumped: bool,
@@ -90,6 +92,7 @@ impl Session {
             groove,
             model: Model::default(),
             keyboard: Keyboard::default(),
+            chord_is_due: false,
             position: Position::at(0.0, 120.0),
             has_jumped: true,
             held: HashSet::new(),
@@ -156,10 +159,14 @@ impl Session {
                 block.change(0, &self.plugin.controls.changes(&assignment));
                 self.jump();
             }
-            81..140 if self.groove.chord_keys => {
-                self.keyboard.play_a_chord(block, &mut self.random);
-            }
+            81..140 => self.chord_is_due = true,
             _ => {}
+        }
+        self.chord_is_due &= self.groove.chord_keys;
+        let past_the_line = (self.position.beats + 1e-7).rem_euclid(0.25);
+        if self.chord_is_due && past_the_line < 2.0 * self.frame_beats() {
+            self.keyboard.play_a_chord(block, &mut self.random);
+            self.chord_is_due = false;
         }
     }
 
@@ -307,7 +314,7 @@ impl Session {
         heard
     }
 
-    /// The host ends its block at a change of meter, so as to report it on time.
+    /// The host ends its block at a change of meter, so as to report it on time, and at a chord.
     fn block_frames(&mut self) -> u32 {
         let frames = if self.random.bool() {
             self.random.u32(1..=MAX_FRAMES)
@@ -315,6 +322,11 @@ impl Session {
             512
         };
         let now = self.position.beats;
+        let to_the_line = 0.25 - (now + 1e-7).rem_euclid(0.25);
+        let frames = match self.chord_is_due {
+            true => frames.min((to_the_line / self.frame_beats()).ceil() as u32),
+            false => frames,
+        };
         let changes = self.meters.0.iter().map(|section| section.start);
         let loop_end = self.position.cycle.map(|(_, end)| end);
         let next = changes

@@ -1,4 +1,5 @@
-//! Models Chord Keys: the keys that are down, and the melodic hits that wait a moment for them.
+//! Models Chord Keys for a quantised clip, which corrects no hit: the keys that are down, and the
+//! melodic hits that wait a moment for them.
 
 use fastrand::Rng;
 
