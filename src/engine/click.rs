@@ -7,7 +7,7 @@ use crate::sequencer::{Meter, Pulse, SongTime};
 /// The first beat of a bar is an octave above the others. Both are in hertz.
 const BAR_PITCH: f64 = 2000.0;
 const BEAT_PITCH: f64 = 1000.0;
-const GAIN: f64 = 0.25;
+const GAIN: f64 = 0.2;
 const TICK_SECONDS: f64 = 0.03;
 /// A click that is switched on later than this after a beat waits for the next.
 const LATEST_SECONDS: f64 = 0.001;

@@ -124,7 +124,7 @@ fn listening(session: &Session) -> Option<String> {
     (session.recording.is_on() && session.recording.waits_for(&session.document).is_none()).then(
         || {
             format!(
-                "Recording into {scene}. A to K play the lanes, or erase with Shift. R ends the take."
+                "Recording into scene {scene}. Play the keys A to K, erase with Shift, and stop with R."
             )
         },
     )
