@@ -173,8 +173,14 @@ fn none_with_melodies_chords_slices_and_sound_in_scenes() {
 #[test]
 fn none_and_no_stuck_note_while_controllers_move_any_parameter() {
     let names = Vec::from_iter(Plugin::new().controls.ids.keys().cloned());
-    let names = std::collections::BTreeSet::from_iter(names);
-    let entries = names.iter().enumerate().map(|(index, name)| serde_json::json!({"channel": 1 + index / 120, "cc": index % 120, "parameter": name}));
+    let mut names = std::collections::BTreeSet::from_iter(names);
+    names.remove("Sample Changes");
+    let modes = ["absolute", "pickup", "relative", "offset", "toggle"];
+    let entries = names.iter().enumerate().flat_map(|(index, name)| {
+        [("cc", modes[index % modes.len()]), ("note", "absolute")].map(|(source, mode)| {
+            serde_json::json!({"channel": 1 + index / 120, source: index % 120, "parameter": name, "mode": mode})
+        })
+    });
     let mut plugin = crate::learned::with_controllers("Play=On", &entries.collect());
     let mut random = fastrand::Rng::with_seed(21);
     let mut blocks = Vec::from_iter(roll(0.0, 200.0, 400.0, 512));
@@ -184,7 +190,7 @@ fn none_and_no_stuck_note_while_controllers_move_any_parameter() {
             block.midi(
                 frame,
                 [
-                    0xB0 + (index / 120) as u8,
+                    [0xB0, 0xB0, 0x90, 0x80][random.usize(..4)] + (index / 120) as u8,
                     (index % 120) as u8,
                     random.u8(..128),
                 ],

@@ -99,3 +99,30 @@ fn the_host_is_told_of_its_last_value_in_the_same_block_and_only_then() {
     let last = plugin.controls.changes("L1 Hits=13, L1 Decay=Full");
     assert_eq!(plugin.audio.told(), last);
 }
+
+#[test]
+fn notes_and_modes_are_saved_and_a_mode_that_is_unknown_is_ignored_and_kept() {
+    let controllers = json!([
+        {"channel": 16, "note": 127, "parameter": "L1 Mute", "mode": "toggle"},
+        {"channel": 1, "cc": 74, "parameter": "L1 Rotation", "mode": "offset"},
+        {"channel": 1, "cc": 74, "parameter": "L1 Hits", "mode": "wobble"},
+        {"channel": 1, "note": 128, "parameter": "L1 Hits"},
+    ]);
+    let mut plugin = with_controllers("L1 Solo=On", &controllers);
+    plugin.play(bar_with(&[(0, 66)]));
+    let state = plugin.controls.save_json();
+    let value = |key: &str| state["params"][key]["i32"].as_i64();
+    assert_eq!([value("l1_rotation"), value("l1_hits")], [Some(2), Some(4)]);
+    let saved = state["fields"]["controllers"].as_str().unwrap();
+    assert_eq!(serde_json::from_str::<Value>(saved).unwrap(), controllers);
+}
+
+#[test]
+fn a_learned_note_is_kept_back_and_all_notes_off_releases_it() {
+    let kick = json!([{"channel": 1, "note": 36, "parameter": "L1 Mute"}]);
+    let mut plugin = with_controllers("L1 Solo=On", &kick);
+    let mut blocks = bar_with(&[]);
+    blocks[3].note(0, 36, true);
+    blocks[9].midi(0, [0xB0, 123, 0]);
+    assert_eq!(plugin.play(blocks).onsets(), [0, 8 * STEP, 12 * STEP]);
+}
