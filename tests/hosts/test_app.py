@@ -13,7 +13,17 @@ from pathlib import Path
 import jack
 import mido
 import pytest
-from support.desktop import DRAG_HANDLE, NOTHING, RECORD_BUTTON, hits_field, lane_name, mute_button, wait_for
+from support.desktop import (
+    DRAG_HANDLE,
+    FOOTER_BUTTON,
+    NOTHING,
+    RECORD_BUTTON,
+    STATUS_LINE,
+    hits_field,
+    lane_name,
+    mute_button,
+    wait_for,
+)
 from support.songs import state, write_tone
 
 APP = os.environ["DESCENT_APP"]
@@ -36,7 +46,8 @@ def saved_song(desktop):
 
 def start_jack(desktop):
     name = f"descent-test-{os.getpid()}"
-    server = desktop.start("jackd", "--no-realtime", "--name", name, "-d", "dummy")
+    # With no priority a client can be late, and the server must wait for it or lose its MIDI.
+    server = desktop.start("jackd", "--no-realtime", "--sync", "--timeout", 2000, "--name", name, "-d", "dummy")
     desktop.run("jack_wait", "--server", name, "--wait", "--timeout", 30)
     return name, server
 
@@ -58,11 +69,25 @@ class Keyboard:
         while not self.waiting.empty():
             self.port.write_midi_event(0, self.waiting.get())
 
-    def send(self, *message):
-        # A server with no priority can skip a client's turn, so it goes out in several.
-        for _ in range(4):
+    def play(self, messages):
+        """Sends each message once, in a period of its own."""
+        for message in messages:
             self.waiting.put(message)
-            wait_for(self.waiting.empty)
+            while not self.waiting.empty():
+                time.sleep(0.002)
+
+
+def learn(desktop, window, control, keyboard, messages):
+    place = desktop.place(window, control)
+    menu_item = (place[0] + 40, place[1] + 40)
+    status = desktop.place(window, STATUS_LINE)
+    desktop.changes(menu_item, "mousemove", *place, "click", 3)
+    desktop.changes(menu_item, "mousemove", *menu_item)
+    desktop.changes(status, "click", 1)
+    cancel = desktop.place(window, FOOTER_BUTTON)
+    listening = desktop.settled_patch(cancel)
+    keyboard.play(messages)
+    wait_for(lambda: desktop.settled_patch(cancel) != listening)
 
 
 def muted(song):
@@ -135,24 +160,52 @@ def test_notes_from_a_jack_port_are_recorded_and_a_controller_is_learned_for_goo
     keyboard = Keyboard(name)
     keyboard.plug_in()
     desktop.click(window, RECORD_BUTTON)
-    keyboard.send(0x99, 39, 33)
+    keyboard.play([(0x99, 39, 33)])
     desktop.changes(desktop.place(window, RECORD_BUTTON), "key", "r")
-    field = desktop.place(window, hits_field(2))
-    learn = (field[0] + 40, field[1] + 40)
-    desktop.changes(learn, "mousemove", *field, "click", 3)
-    desktop.changes(learn, "mousemove", *learn)
-    desktop.changes(learn, "click", 1)
-    keyboard.send(0xB0, 74, 0)
+    learn(desktop, window, hits_field(2), keyboard, [(0xB0, 74, value) for value in range(30, -1, -3)])
     first = quit_app(desktop, app)
 
     app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
     keyboard.plug_in()
-    keyboard.send(0xB0, 74, 56)
+    keyboard.play([(0xB0, 74, 56)])
     song = quit_app(desktop, app)
     keyboard.client.close()
     assert "[L5.Edits]" in song["fields"]["arrangement"] and "Velocity = 33" in song["fields"]["arrangement"]
     assert song["fields"]["arrangement"] == first["fields"]["arrangement"]
     assert song["params"]["l2_hits"] == {"i32": 7}
+
+
+def test_each_kind_of_controller_is_learned_from_a_jack_port_with_its_mode(desktop):
+    def values(cc, *values):
+        return [(0xB0, cc, value) for value in values]
+
+    bank_select = [(0xB0, 0, 1), (0xB0, 32, 0), (0xC0, 5)]
+    fader = [half for at in range(8192, 8800, 50) for half in [(0xB0, 7, at >> 7), (0xB0, 39, at & 127)]]
+    pad = [(0x90, 90, 80), (0x80, 90, 0)]
+    kinds = [
+        (hits_field(1), bank_select + values(74, *range(40, 60, 2)), {"cc": 74}),
+        (hits_field(2), fader, {"cc": 7}),
+        (hits_field(3), values(20, 1, 1, 2, 1, 1, 1), {"cc": 20, "mode": "relative"}),
+        (hits_field(4), values(21, 63, 63, 62, 63, 63), {"cc": 21, "mode": "offset"}),
+        (mute_button(5), 2 * values(48, 127, 0), {"cc": 48, "mode": "toggle"}),
+        (mute_button(6), 2 * pad, {"note": 90, "mode": "toggle"}),
+    ]
+    name, _server = start_jack(desktop)
+    app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
+    keyboard = Keyboard(name)
+    keyboard.plug_in()
+    for control, messages, _entry in kinds:
+        learn(desktop, window, control, keyboard, messages)
+    keyboard.play([(0xB0, 74, 127), (0xB0, 7, 64), (0xB0, 39, 127), (0xB0, 20, 127), (0xB0, 21, 65)])
+    keyboard.play(values(48, 127, 0) + pad)
+    song = quit_app(desktop, app)
+    keyboard.client.close()
+    learned = json.loads(song["fields"]["controllers"])
+    assert [{key: entry[key] for key in ("cc", "note", "mode") if key in entry} for entry in learned] == [
+        entry for _control, _messages, entry in kinds
+    ]
+    assert [song["params"][f"l{lane}_hits"]["i32"] for lane in range(1, 5)] == [16, 8, 12 - 1, 4 + 1]
+    assert muted(song) == [5, 6]
 
 
 def test_a_pad_goes_by_its_place_and_a_held_one_is_one_stroke(desktop):

@@ -19,6 +19,9 @@ RECORD_BUTTON = (553, 32)
 PERFORM_SWITCH = (490, 32)
 SCENE_B = (144, 71)
 NOTHING = (550, 3)
+STATUS_LINE = (60, 702)
+# This is the edge of Cancel or of Controllers, and changes when learning ends.
+FOOTER_BUTTON = (560, 705)
 NEXT_PRESET = (344, 32)
 # A canvas is a window to read pixels from, and the place on the screen that its corner stands for.
 WHOLE_SCREEN = ("root", 0, 0)
