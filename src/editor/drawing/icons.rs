@@ -63,12 +63,7 @@ impl Icon {
                 painter.rect_filled(square, 1.5, colour);
             }
             Self::Record => _ = painter.circle_filled(centre, 5.5, colour),
-            Self::Rest => {
-                for x in [-2.5, 2.5] {
-                    let bar = Rect::from_center_size(centre + vec2(x, 0.0), vec2(2.5, 9.0));
-                    painter.rect_filled(bar, 1.0, colour);
-                }
-            }
+            Self::Rest => paint_pause(painter, centre, colour),
             Self::Dice => {
                 frame(0.0, 0.0, 13.0, 13.0);
                 for pip in place(&[(-3.0, -3.0), (0.0, 0.0), (3.0, 3.0)]) {
@@ -131,6 +126,13 @@ impl Icon {
                 painter.circle_filled(centre + vec2(0.0, 3.5), 0.8, colour);
             }
         }
+    }
+}
+
+fn paint_pause(painter: &Painter, centre: Pos2, colour: Color32) {
+    for x in [-2.5, 2.5] {
+        let bar = Rect::from_center_size(centre + vec2(x, 0.0), vec2(2.5, 9.0));
+        painter.rect_filled(bar, 1.0, colour);
     }
 }
 
