@@ -175,7 +175,13 @@ fn a_variation_does_what_it_says_and_leaves_the_kick_and_scene_a() {
     let mut patch = Patch::default();
     for variation in [Variation::Sparser, Variation::Busier, Variation::Fill].repeat(20) {
         let before = patch.clone();
-        patch.vary(SCENE_B, variation, 4.0, &mut random);
+        patch.vary(
+            SCENE_B,
+            &plain.content(SCENE_B),
+            variation,
+            4.0,
+            &mut random,
+        );
         assert!(patch != before);
         assert!(patch.content(SCENE_A) == plain.content(SCENE_A));
         assert!(hits(&patch, SCENE_B, KICK, 64) == hits(&plain, SCENE_A, KICK, 64));
@@ -187,6 +193,27 @@ fn a_variation_does_what_it_says_and_leaves_the_kick_and_scene_a() {
             Variation::Busier => assert!(heard_in_b > heard_in_a),
             Variation::Fill => assert!(ends_the_bar(SNARE) || ends_the_bar(TOM)),
         }
+    }
+}
+
+#[test]
+fn a_variation_keeps_the_harmony_and_the_sound_of_its_scene() {
+    const SCENE_B: usize = 1;
+    for seed in 0..30 {
+        let before = random_patch(seed);
+        let from = before.content(SCENE_B);
+        let variation = [Variation::Sparser, Variation::Busier, Variation::Fill][seed as usize % 3];
+        let mut patch = before.clone();
+        patch.vary(SCENE_B, &from, variation, 4.0, &mut Rng::with_seed(seed));
+        let varied = patch.content(SCENE_B);
+        let is_kept = |id: &ParamId| match id {
+            ParamId::Lane(_, LaneParam::Note | LaneParam::Range) => true,
+            _ => id.lane().is_none() || id.is_of_the_sound(),
+        };
+        for id in ParamId::all().filter(is_kept) {
+            assert_eq!(varied.values[id], from.values[id], "{seed}: {id:?}");
+        }
+        assert!(patch.content(SCENE_A) == before.content(SCENE_A));
     }
 }
 

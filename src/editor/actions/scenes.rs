@@ -3,10 +3,17 @@
 use crate::editor::document::{Document, Gesture, timing};
 use crate::editor::session::Messages;
 use crate::editor::words::lanes_in_words;
-use crate::patch::{Global, Patch, SCENE_A, Variation};
+use crate::patch::{Global, Patch, SCENE_A, SceneContent, Variation};
 use crate::sequencer::{Chain, Link, SCENES, Selection};
 
 const NONE_EMPTY: &str = "No scene is empty. Select the one to replace, or clear one.";
+
+/// This is what Vary did last. Asking for the same again replaces it, and does not add to it.
+pub struct LastVariation {
+    variation: Variation,
+    from: SceneContent,
+    result: SceneContent,
+}
 
 /// This is playing, not editing, so undo leaves it alone.
 pub fn play(document: &mut Document, selection: Selection) {
@@ -25,8 +32,13 @@ pub fn pick(document: &mut Document, scene: usize) {
     }
 }
 
-/// Fills the scene that is being edited or, if that is A, the first empty one.
-pub fn vary(document: &mut Document, messages: &mut Messages, variation: Variation) {
+/// Varies the scene that is being edited or, if that is A, makes the first empty one a variation.
+pub fn vary(
+    document: &mut Document,
+    messages: &mut Messages,
+    variation: Variation,
+    last: &mut Option<LastVariation>,
+) {
     let Some(scene) = scene_to_fill(document, messages) else {
         return;
     };
@@ -34,13 +46,25 @@ pub fn vary(document: &mut Document, messages: &mut Messages, variation: Variati
     let plays_chain = timing::selection(document) == Selection::Chain;
     document.commit(Gesture::Click, "varying a scene", |draft| {
         let mut varied = draft.patch.clone();
-        varied.vary(scene, variation, bar_beats, &mut fastrand::Rng::new());
-        if varied.arrangement == draft.patch.arrangement {
-            return messages.announce("Scene A has too little in it to vary in that way.".into());
-        }
         if !plays_chain {
             choose(&mut varied, Selection::from_index(scene));
         }
+        let now = varied.content(scene);
+        let from = match last {
+            Some(last) if last.variation == variation && last.result == now => last.from.clone(),
+            _ => now,
+        };
+        let random = &mut fastrand::Rng::new();
+        varied.vary(scene, &from, variation, bar_beats, random);
+        if varied.arrangement == draft.patch.arrangement {
+            return messages.announce("This scene has too few hits to vary in that way.".into());
+        }
+        let result = varied.content(scene);
+        *last = Some(LastVariation {
+            variation,
+            from,
+            result,
+        });
         draft.patch = varied;
         draft.scene = scene;
     });
@@ -55,7 +79,8 @@ pub fn fill_every_fourth_bar(document: &mut Document, messages: &mut Messages) {
     document.commit(Gesture::Click, "adding a fill", |draft| {
         let patch = &mut draft.patch;
         if patch.arrangement.is_empty(scene) {
-            patch.vary(scene, Variation::Fill, bar_beats, &mut fastrand::Rng::new());
+            let (from, random) = (patch.content(scene), &mut fastrand::Rng::new());
+            patch.vary(scene, &from, Variation::Fill, bar_beats, random);
         }
         let links = vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }];
         *patch.arrangement.chain_mut() = Chain(links);

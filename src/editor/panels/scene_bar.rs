@@ -6,6 +6,7 @@ use egui::{
 };
 
 use super::chain::ChainRow;
+use crate::editor::actions::scenes::LastVariation;
 use crate::editor::actions::{perform, scenes};
 use crate::editor::controls::{Button, Field, Toggle, controller_items, menu_item, plate};
 use crate::editor::document::{Document, timing};
@@ -38,6 +39,7 @@ const VARIATIONS: [(Variation, &str, &str); 3] = [
 #[derive(Default)]
 pub struct SceneBar {
     chain: ChainRow,
+    last_variation: Option<LastVariation>,
 }
 
 impl SceneBar {
@@ -53,7 +55,7 @@ impl SceneBar {
         if session.document.is_performing() {
             return_button(ui, tools, session);
         } else {
-            editing_tools(ui, tools, session);
+            editing_tools(ui, tools, session, &mut self.last_variation);
         }
         row.cut_left(16.0);
 
@@ -100,24 +102,29 @@ fn return_button(ui: &Ui, rect: Rect, session: &mut Session) {
     }
 }
 
-fn editing_tools(ui: &Ui, mut row: Rect, session: &mut Session) {
+fn editing_tools(ui: &Ui, mut row: Rect, session: &mut Session, last: &mut Option<LastVariation>) {
     let help = "Copy, swap or clear the scene that is being edited.";
     let more = Button::icon(Icon::More, "Scene actions", help).show(ui, row.cut_left(24.0));
     Popup::menu(&more).show(|ui| actions(ui, session.document.scene(), session));
     row.cut_left(3.0);
-    vary_menu(ui, row, session);
+    vary_menu(ui, row, session, last);
 }
 
-fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session) {
-    let help =
-        "Fills the scene that is being edited, or the first empty one, with a variation of A.";
+fn vary_menu(ui: &Ui, rect: Rect, session: &mut Session, last: &mut Option<LastVariation>) {
+    let help = "Varies the rhythm of the scene that you are editing, and keeps its chord and its sound. \
+                A variation of A goes into the first empty scene.";
     let vary = Button::menu("Vary", "Vary", help).show(ui, rect);
     Popup::menu(&vary)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| {
             for (variation, name, help) in VARIATIONS {
                 if menu_item(ui, name, false).on_hover_text(help).clicked() {
-                    scenes::vary(&mut session.document, &mut session.messages, variation);
+                    scenes::vary(
+                        &mut session.document,
+                        &mut session.messages,
+                        variation,
+                        last,
+                    );
                 }
             }
         });

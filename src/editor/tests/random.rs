@@ -110,7 +110,7 @@ fn arrange(session: &mut Session, random: &mut Rng) {
     match random.u8(..5) {
         0 => {
             let variation = random.choice([Variation::Sparser, Variation::Fill]);
-            scenes::vary(document, messages, variation.unwrap());
+            scenes::vary(document, messages, variation.unwrap(), &mut None);
         }
         1 => scenes::fill_every_fourth_bar(document, messages),
         2 => scenes::change_chain(document, "adding", |links| {

@@ -214,3 +214,33 @@ fn mute_acts_on_all_scenes_and_rest_on_one_and_neither_shows_the_other() {
     assert!(!rig.session().is_on(LaneParam::Mute.of(2)));
     assert!(!rig.snapshot().lanes[2].audible);
 }
+
+#[test]
+fn a_fill_is_made_of_its_own_scene_and_keeps_its_chord() {
+    let mut rig = Rig::new();
+    rig.automate("L8 Range=3");
+    rig.click("Scene D");
+    for (label, value) in [("Transpose", "-2"), ("L1 Hits", "2"), ("L3 Hits", "0")] {
+        rig.enter(label, value);
+    }
+    rig.click_each(&["Vary", "Fill"]);
+    assert!(rig.arrangement().contains("[D.L2"));
+    assert_eq!(rig.value_of("Transpose"), "-2");
+    assert_eq!(rig.value_of("L1 Hits"), "2");
+    assert_eq!(
+        rig.snapshot().lanes[2].edited_rhythm().to_string(),
+        ".".repeat(16)
+    );
+}
+
+#[test]
+fn pressing_a_variation_again_gives_another_and_does_not_pile_them_up() {
+    let mut rig = Rig::new();
+    rig.automate("L3 Hits=2");
+    rig.click("Vary");
+    for _ in 0..12 {
+        rig.click("Busier");
+        let hits: u32 = rig.value_of("L3 Hits").parse().unwrap();
+        assert!((2..=6).contains(&hits), "{hits}");
+    }
+}

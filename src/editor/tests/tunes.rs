@@ -55,6 +55,7 @@ fn a_second_melody_gets_another_sound_and_channel_and_kits_and_fills_leave_both_
         &mut session.document,
         &mut session.messages,
         Variation::Fill,
+        &mut None,
     );
     rig.settle();
     let patch = rig.session().document.patch().clone();

@@ -1,4 +1,4 @@
-//! Makes the fill: a bar that begins as A does, and ends in a swelling roll over the snare and the
+//! Makes the fill: a bar that begins as the scene does, and ends in a swelling roll over the snare and the
 //! toms.
 
 use fastrand::Rng;
@@ -140,7 +140,7 @@ fn random_edit(progress: f32, random: &mut Rng) -> Edit {
     }
 }
 
-/// Makes the lane play what it does in A until the roll begins, and then its strokes of the roll.
+/// Makes the lane play what it did until the roll begins, and then its strokes of the roll.
 fn write_bar(
     content: &mut SceneContent,
     original: &Original,
@@ -165,7 +165,7 @@ fn write_bar(
     content.values.set(LaneParam::Rate.of(lane), rate);
 }
 
-/// Returns the edit of the hit that starts at `beats` in A, if one does.
+/// Returns the edit of the hit that starts at `beats` in the original, if one does.
 fn original_hit_at(original: &Original, lane: usize, beats: f64) -> Option<Edit> {
     let grid = original.score.grid(lane);
     let step = grid.step_at(beats);

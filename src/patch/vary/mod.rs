@@ -1,4 +1,5 @@
-//! Makes a scene out of A: sparser, busier or a fill. None of them takes a downbeat from the kick.
+//! Varies a scene's rhythm: sparser, busier or a fill. The scene keeps its harmony and its sound, and
+//! the kick its downbeat.
 
 mod density;
 mod fill;
@@ -7,7 +8,7 @@ mod notes;
 use fastrand::Rng;
 
 use self::notes::plays;
-use super::arrangement::{SCENE_A, SceneContent};
+use super::arrangement::SceneContent;
 use super::params::LaneParam::{Logic, LogicLane, Mute};
 use super::whole::Patch;
 use crate::LANES;
@@ -25,11 +26,20 @@ pub enum Variation {
 }
 
 impl Patch {
-    /// Makes `scene`, one of B to H, a variation of A. The result differs from what the scene has,
-    /// if there is another to give.
-    pub fn vary(&mut self, scene: usize, variation: Variation, bar_beats: f64, random: &mut Rng) {
+    /// Makes `scene`, one of B to H, a variation of `from`, which is what it has or had before. The
+    /// result differs from both, if there is another to give.
+    pub fn vary(
+        &mut self,
+        scene: usize,
+        from: &SceneContent,
+        variation: Variation,
+        bar_beats: f64,
+        random: &mut Rng,
+    ) {
         let old = self.content(scene);
-        let original = Original::of(self, bar_beats);
+        let mut unvaried = self.clone();
+        unvaried.set_content(scene, from);
+        let original = Original::of(&unvaried, scene, bar_beats);
         for _ in 0..MOST_TRIES {
             let varied = match variation {
                 Variation::Sparser => density::sparser(&original, random),
@@ -37,7 +47,6 @@ impl Patch {
                 Variation::Fill => fill::with_roll(&original, random),
             };
             if varied != old && varied != original.content {
-                self.arrangement.clear(scene);
                 self.set_content(scene, &varied);
                 return;
             }
@@ -45,7 +54,7 @@ impl Patch {
     }
 }
 
-/// Holds scene A, which every variation starts from.
+/// Holds the scene that a variation starts from.
 struct Original {
     content: SceneContent,
     score: Score,
@@ -57,9 +66,9 @@ struct Original {
 }
 
 impl Original {
-    fn of(patch: &Patch, bar_beats: f64) -> Self {
-        let content = patch.content(SCENE_A);
-        let score = patch.score(SCENE_A, &Bars::from_zero(bar_beats));
+    fn of(patch: &Patch, scene: usize, bar_beats: f64) -> Self {
+        let content = patch.content(scene);
+        let score = patch.score(scene, &Bars::from_zero(bar_beats));
         let free_lanes = free_lanes(&content);
         let mut heard_lanes = free_lanes.clone();
         heard_lanes.retain(|&lane| has_a_hit(&score, lane));

@@ -25,7 +25,8 @@ mod tests {
     fn a_fill_does_not_roll_on_a_loop_that_has_the_snares_note() {
         let mut patch = Patch::default();
         patch.values.assign("L2 Playback=Loop").unwrap();
-        patch.vary(1, Variation::Fill, 4.0, &mut Rng::with_seed(1));
+        let from = patch.content(1);
+        patch.vary(1, &from, Variation::Fill, 4.0, &mut Rng::with_seed(1));
         assert!(!patch.arrangement.is_empty(1));
         assert!(!patch.arrangement.has_own_lane(1, 1));
     }
