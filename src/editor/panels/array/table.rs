@@ -331,7 +331,7 @@ fn explain(picture: &Picture, column: &Column, before: Option<Column>) -> String
         format!(" Edited:{edit}")
     };
     format!(
-        "{sum} {} {} {residue} is {kind}. Step {} is a {plays}.{edit}",
+        "{sum} {} {} {residue} is {kind}. Step {} plays this column, as a {plays}.{edit}",
         before.residue,
         before.mark(*column),
         step + 1

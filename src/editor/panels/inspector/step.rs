@@ -9,6 +9,7 @@ use crate::editor::drawing::layout::Cut;
 
 use crate::editor::control::Control;
 use crate::editor::drawing::snapshot::Snapshot;
+use crate::editor::panels::lane_rows;
 use crate::editor::session::Session;
 use crate::sequencer::EditField;
 
@@ -21,15 +22,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
         session.focus.step = None;
         return;
     };
-    heading(
-        ui,
-        &mut rect,
-        &format!(
-            "Step {} of lane {}, which is column {column} of its array. A dot marks what it has of its own",
-            step + 1,
-            lane + 1
-        ),
-    );
+    let name = lane_rows::title(&session.document, lane);
+    heading(ui, &mut rect, &format!("{name}, step {}", step + 1));
     let decision = cells[step].decision;
     session.focus.shown_step = Some(decision);
     let mut buttons = rect.cut_right(84.0).with_height(56.0);
@@ -58,8 +52,11 @@ pub fn show(ui: &mut Ui, mut rect: Rect, column: u32, session: &mut Session, sna
             session,
         );
     }
-    let clear = Button::text("Clear step", "Gives this step back to the array.")
-        .enabled(cells[step].is_edited());
+    let clear = Button::text(
+        "Clear step",
+        "Removes all that you have set for this step. A dot marks each such value.",
+    )
+    .enabled(cells[step].is_edited());
     if clear.show(ui, buttons.cut_top(26.0)).clicked() {
         lanes::clear_step(&mut session.document, lane, column);
     }
