@@ -9,6 +9,7 @@ mod drawing;
 mod loading;
 mod panels;
 mod session;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod words;

@@ -14,5 +14,6 @@ pub mod presets;
 pub mod scenes;
 pub mod shaping;
 pub mod sounds;
+pub mod texts;
 pub mod tunes;
 pub mod values;

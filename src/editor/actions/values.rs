@@ -88,8 +88,11 @@ pub fn reset(document: &mut Document, focus: &Focus, control: Control) {
 
 /// Returns a parameter's value in the scene that is being edited, as it is played.
 pub fn in_scene(document: &Document, id: ParamId) -> f32 {
-    let arrangement = document.arrangement();
-    arrangement.value(document.scene(), id, document.param(id))
+    in_other_scene(document, document.scene(), id)
+}
+
+pub fn in_other_scene(document: &Document, scene: usize, id: ParamId) -> f32 {
+    document.arrangement().value(scene, id, document.param(id))
 }
 
 /// A scene's own Mute has a control of its own, so that M means the same in every scene.

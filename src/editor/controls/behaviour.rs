@@ -7,8 +7,8 @@ use egui::{
 };
 
 use super::{context_menu, menu_item, typing};
-use crate::editor::actions::values;
 use crate::editor::actions::values::Scope;
+use crate::editor::actions::{texts, values};
 use crate::editor::control::Control;
 use crate::editor::document::Document;
 use crate::editor::drawing::{paint, theme};
@@ -68,7 +68,7 @@ pub fn interact_over(
     response.widget_info(|| match kind {
         Kind::Switch => WidgetInfo::selected(Role::CheckBox, true, session.is_on(id), id.name()),
         _ => WidgetInfo {
-            current_text_value: Some(kind.show(session.value(id))),
+            current_text_value: Some(session.text(id)),
             ..WidgetInfo::slider(true, session.value(id).into(), id.name())
         },
     });
@@ -97,14 +97,14 @@ pub fn finish(
     let knob = mark_controller(ui, response.rect, id, session);
     let reset = reset_hint(id, scope, &session.document);
     if let Kind::Choice(names) = id.kind() {
-        menu(&response, id, names, session);
+        menu(&response, id, names.len(), session);
     }
     let cursor = match id.kind() {
         Kind::Switch | Kind::Choice(_) => CursorIcon::PointingHand,
         _ => CursorIcon::ResizeVertical,
     };
     response.on_hover_cursor(cursor).on_hover_ui(|ui| {
-        let title = format!("{}: {}", id.name(), id.kind().show(session.value(id)));
+        let title = format!("{}: {}", id.name(), session.text(id));
         ui.label(RichText::new(title).font(theme::strong(theme::BODY)));
         ui.label(id.help());
         if let Some(note) = note {
@@ -112,7 +112,7 @@ pub fn finish(
         }
         if let Scope::Overridden(own) = scope {
             let letter = Selection::NAMES[session.document.scene()];
-            let own = id.kind().show(own);
+            let own = texts::show(&session.document, id, own);
             let why = format!(
                 "Scene {letter} has its own value, {own}, so you hear this only in other scenes."
             );
@@ -168,13 +168,14 @@ fn reset_hint(id: Control, scope: Scope, document: &Document) -> &'static str {
     }
 }
 
-fn menu(response: &Response, id: Control, names: &[&str], session: &mut Session) {
+fn menu(response: &Response, id: Control, choices: usize, session: &mut Session) {
     Popup::menu(response).show(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-            for (index, name) in names.iter().enumerate() {
-                if menu_item(ui, name, session.value(id) == index as f32).clicked() {
-                    session.set(id, index as f32);
+            for value in (0..choices).map(|index| index as f32) {
+                let name = texts::show(&session.document, id, value);
+                if menu_item(ui, &name, session.value(id) == value).clicked() {
+                    session.set(id, value);
                 }
             }
         });

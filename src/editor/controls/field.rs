@@ -65,9 +65,7 @@ impl<'a> Field<'a> {
                 theme::DIM,
             );
         }
-        let text = self
-            .text
-            .unwrap_or_else(|| self.id.kind().show(session.value(self.id)));
+        let text = self.text.unwrap_or_else(|| session.text(self.id));
         paint::text(
             ui.painter(),
             rect,

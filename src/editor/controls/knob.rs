@@ -3,6 +3,7 @@
 use egui::{Align2, Rect, Stroke, Ui};
 
 use super::{behaviour, focus_ring};
+use crate::editor::actions::texts;
 use crate::editor::control::Control;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::paint::{self, arc, on_circle};
@@ -39,7 +40,7 @@ pub fn knob(
         painter,
         rest.cut_bottom(16.0).expand2([4.0, 0.0].into()),
         Align2::CENTER_CENTER,
-        kind.show(value),
+        texts::show(&session.document, id, value),
         theme::strong(11.5),
         ink,
     );

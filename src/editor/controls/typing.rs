@@ -2,6 +2,7 @@
 
 use egui::{Align2, Event, Key, Rect, Response, TextEdit, Ui, vec2};
 
+use crate::editor::actions::texts;
 use crate::editor::control::Control;
 use crate::editor::session::Session;
 use crate::patch::Kind;
@@ -34,7 +35,7 @@ pub fn show(
         control.rect.center(),
         vec2(control.rect.width().max(56.0), 24.0),
     );
-    let shown = id.kind().show(session.base_value(id));
+    let shown = texts::show(&session.document, id, session.base_value(id));
     let editor = TextEdit::singleline(&mut text)
         .id(box_id)
         .hint_text(shown)
@@ -64,7 +65,7 @@ pub fn show(
 }
 
 fn apply(text: &str, id: Control, session: &mut Session) {
-    match id.kind().parse_nearest(text) {
+    match texts::parse(id, text) {
         Some(value) => session.set(id, value),
         None => session.messages.fail(format!(
             "{} cannot be '{text}': expected {}.",

@@ -6,9 +6,11 @@ use std::iter::successors;
 use egui::Color32;
 
 use crate::LANES;
+use crate::editor::actions::texts;
 use crate::editor::document::timing;
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
+use crate::editor::spelling::Spelling;
 use crate::euclid::Rhythm;
 use crate::patch::{Patch, Values};
 use crate::sequencer::{Bars, Decision, Pattern, Position, Score, Settings, Step};
@@ -95,8 +97,8 @@ pub struct LaneSnapshot {
     /// The playhead counts steps from the start of the lap. It is `None` unless this scene sounds.
     pub playhead: Option<f32>,
     pub audible: bool,
-    /// The lane's notes depend on the keys that are down, and so have no names.
-    pub follows_chords: bool,
+    /// Notes that depend on the keys that are down have no names, and so no spelling.
+    pub spelling: Option<Spelling>,
     /// The colour is grey for a lane that is not heard.
     pub colour: Color32,
 }
@@ -131,10 +133,11 @@ impl Snapshot {
             &bars,
         );
         let is_heard = position.is_some_and(|position| position.scene == session.document.scene());
+        let spelling = (!settings.chord_keys).then(|| texts::spelling(&session.document));
         let lanes = array::from_fn(|lane| {
             let audible = settings.is_audible(lane) && !score.settings().lanes[lane].mute;
             LaneSnapshot {
-                follows_chords: settings.chord_keys,
+                spelling,
                 ..LaneSnapshot::of(&score, lane, &bars, position, audible, is_heard)
             }
         });
@@ -218,7 +221,7 @@ impl LaneSnapshot {
                 ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32
             }),
             audible,
-            follows_chords: false,
+            spelling: None,
             colour: if audible {
                 theme::LANE[lane]
             } else {

@@ -12,7 +12,6 @@ use crate::editor::drawing::snapshot::{Begins, Cell, LaneSnapshot, Mark};
 use crate::editor::drawing::strip::Strip;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
-use crate::patch::note_name;
 
 /// In a smaller place a note's name or a slice's number would not be read.
 const LEAST_LETTERED: egui::Vec2 = vec2(15.0, 13.0);
@@ -180,10 +179,8 @@ fn lettering(slot: Rect, cell: &Cell, lane: &LaneSnapshot) -> Option<String> {
     const LETTER_WIDTH: f32 = 6.0;
     let step = &cell.decision;
     let text = match (step.degree, step.voicing.slice) {
-        (Some(degree), _) if lane.follows_chords => degree.to_string(),
-        (Some(_), _) => {
-            note_name(step.voicing.note).replace(|c: char| c.is_ascii_digit() || c == '-', "")
-        }
+        (Some(_), _) if let Some(key) = lane.spelling => key.pitch(step.voicing.note.into()),
+        (Some(degree), _) => degree.to_string(),
         (None, slice) => slice?.number.to_string(),
     };
     let width = LEAST_LETTERED.x.max(LETTER_WIDTH * text.len() as f32);

@@ -27,7 +27,7 @@ pub use self::meters::Meter;
 use self::meters::Meters;
 use self::recording::Recording;
 use super::actions::clipboard::CopiedLane;
-use super::actions::{perform, values};
+use super::actions::{perform, texts, values};
 use super::control::Control;
 use super::document::{Document, Gesture, Host};
 use super::loading::Loader;
@@ -256,6 +256,10 @@ impl Session {
 
     pub fn base_value(&self, control: impl Into<Control>) -> f32 {
         values::base(&self.document, &self.focus, control.into())
+    }
+
+    pub fn text(&self, control: Control) -> String {
+        texts::show(&self.document, control, self.value(control))
     }
 
     pub fn is_on(&self, control: impl Into<Control>) -> bool {

@@ -156,3 +156,21 @@ fn a_pasted_lane_has_its_melody_and_the_settings_of_its_sound_in_every_scene() {
     );
     assert_eq!(rig.session().document.param(Global::Scene), 1.0);
 }
+
+#[test]
+fn the_editor_spells_by_the_key_and_the_host_gets_the_released_texts() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Range=4, L1 Note=39, L2 Note=39");
+    rig.click("Notes tab");
+    assert_eq!(rig.value_of("L1 Note"), "39 (Eb1)");
+    rig.click_each(&["Key", "Bb"]);
+    assert_eq!(rig.gestures(), ["Key=A#"]);
+    rig.enter("Key", "Db");
+    assert_eq!(rig.value_of("Key"), "C#");
+    assert_eq!(rig.value_of("L1 Note"), "39 (D#1)");
+    rig.automate("Scale=Major");
+    assert_eq!(rig.value_of("Key"), "Db");
+    // A drum's note is in no key.
+    rig.click("Lane 2");
+    assert_eq!(rig.value_of("L2 Note"), "39 (D#1)");
+}

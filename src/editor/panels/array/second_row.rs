@@ -2,7 +2,6 @@
 
 use super::Picture;
 use crate::editor::drawing::snapshot::Cell;
-use crate::patch::note_name;
 use crate::sequencer::LaneSettings;
 
 #[derive(Clone, Copy)]
@@ -54,11 +53,10 @@ impl SecondRow {
                     .filter(|_| step.is_hit)?
                     .to_string()
                     .replace('-', "−");
-                if picture.lane.follows_chords {
-                    Some(degree)
-                } else {
-                    Some(format!("{degree} {}", note_name(step.voicing.note)))
-                }
+                Some(match picture.lane.spelling {
+                    Some(key) => format!("{degree} {}", key.note(step.voicing.note)),
+                    None => degree,
+                })
             }
             Self::Slice { .. } => Some(step.voicing.slice?.number.to_string()),
         }

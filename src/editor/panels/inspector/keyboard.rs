@@ -7,7 +7,7 @@ use egui::{Align2, CursorIcon, Id, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2
 
 use super::groups::heading;
 use crate::LANES;
-use crate::editor::actions::{maps, tunes};
+use crate::editor::actions::{maps, texts, tunes};
 use crate::editor::control::Control;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
@@ -107,16 +107,16 @@ pub fn show(ui: &Ui, mut rect: Rect, session: &mut Session) {
             );
         }
     }
-    if let Some(note) = pointed
-        && response
-            .on_hover_cursor(CursorIcon::PointingHand)
-            .on_hover_text_at_pointer(format!("{note} ({})", note_name(note)))
-            .clicked()
-    {
-        let control = match maps::mapped_note(&session.document, selected) {
-            Some(_) => Control::SentNote(selected),
-            None => LaneParam::Note.of(selected).into(),
-        };
+    let Some(note) = pointed else {
+        return;
+    };
+    let control = match maps::mapped_note(&session.document, selected) {
+        Some(_) => Control::SentNote(selected),
+        None => LaneParam::Note.of(selected).into(),
+    };
+    let name = texts::show(&session.document, control, note.into());
+    let response = response.on_hover_cursor(CursorIcon::PointingHand);
+    if response.on_hover_text_at_pointer(name).clicked() {
         session.set(control, note.into());
     }
 }
