@@ -203,7 +203,7 @@ impl Editor {
 
     /// Loads the files that were dropped, or shows where the held ones would go.
     fn receive_files(&mut self, ui: &Ui, layout: &Layout, rows: Rect) {
-        let rows = lane_rows::row_rects(rows);
+        let rows = lane_rows::row_rects(rows, &self.session.view);
         let lane = row_under_pointer(ui, &rows).unwrap_or(self.session.view.lane);
         if let Some(dropped) = self.held_files.take_if(|held| held.is_dropped) {
             self.drop_files(dropped.paths, lane);

@@ -34,6 +34,9 @@ pub struct View {
     /// Only the lower panel's title shows. Songs from before it could fold do not say.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub folded: bool,
+    /// All rows show this many bars. With none, each shows one cycle of its lane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row_bars: Option<u8>,
     /// A preset that is loaded leaves the sounds and their settings alone.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub locks_sounds: bool,
@@ -51,6 +54,7 @@ impl Default for View {
             reduced: false,
             panel: Panel::Array,
             folded: false,
+            row_bars: None,
             locks_sounds: false,
             mutes_click: false,
         }
@@ -60,6 +64,7 @@ impl Default for View {
 impl View {
     pub const MIN_SIZE: [f32; 2] = [960.0, 640.0];
     pub const MAX_SIZE: [f32; 2] = [3840.0, 2400.0];
+    pub const ROW_BARS: [u8; 3] = [1, 2, 4];
     pub const ZOOMS: [f32; 7] = [0.75, 0.9, 1.0, 1.25, 1.5, 1.75, 2.0];
 
     /// Returns the size in the system's points, at the least zoom.
@@ -90,6 +95,7 @@ impl View {
             ],
             zoom: self.zoom.clamp(least_zoom, most_zoom),
             lane: self.lane.min(LANES - 1),
+            row_bars: self.row_bars.filter(|bars| Self::ROW_BARS.contains(bars)),
             ..self
         }
     }

@@ -3,6 +3,7 @@
 pub mod icons;
 pub mod layout;
 pub mod paint;
+pub mod shown_bars;
 pub mod snapshot;
 pub mod strip;
 pub mod theme;

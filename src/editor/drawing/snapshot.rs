@@ -19,9 +19,10 @@ const FLASH_SECONDS: f64 = 0.22;
 /// No lane is fast enough for more steps than this to be worth flashing at once.
 const FLASHING_STEPS: usize = 6;
 
-/// A cell is one step of the lap that a lane is on.
+/// A cell is one step of a lane, as it is drawn.
 #[derive(Clone, Copy)]
 pub struct Cell {
+    pub step: Step,
     pub decision: Decision,
     /// The step lies this far from its place on the grid, measured in steps.
     pub shift: f32,
@@ -69,6 +70,20 @@ pub enum Mark {
 }
 
 impl Cell {
+    pub fn of(score: &Score, lane: usize, step: Step, bars: &Bars) -> Self {
+        let grid = score.grid(lane);
+        let decision = score.decide(lane, step);
+        let start = grid.start(step);
+        Self {
+            step,
+            decision,
+            shift: ((decision.at.time - start) / grid.step_beats) as f32,
+            unreached: grid.step_at(start).restart != step.restart,
+            flash: 0.0,
+            begins: Begins::of(start, grid.step_beats, bars),
+        }
+    }
+
     pub fn is_edited(&self) -> bool {
         !self.decision.edit.is_empty()
     }
@@ -107,6 +122,7 @@ pub struct LaneSnapshot {
 pub struct Snapshot {
     pub settings: Settings,
     pub score: Score,
+    pub bars: Bars,
     pub position: Option<Position>,
     pub lanes: [LaneSnapshot; LANES],
 }
@@ -144,6 +160,7 @@ impl Snapshot {
         Self {
             settings,
             score,
+            bars,
             position,
             lanes,
         }
@@ -151,6 +168,11 @@ impl Snapshot {
 }
 
 impl LaneSnapshot {
+    /// Returns N, which is the number of cells unless the lane is shown over some bars.
+    pub fn steps(&self) -> usize {
+        self.pattern.array.n() as usize
+    }
+
     /// Returns the lane's rhythm from step 0, with its edits and before Logic.
     pub fn edited_rhythm(&self) -> Rhythm {
         let is_hit = |step: &Decision| step.edit.hit().unwrap_or(step.in_pattern);
@@ -192,20 +214,8 @@ impl LaneSnapshot {
             ..current
         };
         let cell = |offset| {
-            let step = Step {
-                index: first.index + offset,
-                ..first
-            };
-            let decision = score.decide(lane, step);
-            let start = grid.start(step);
-            let shift = ((decision.at.time - start) / grid.step_beats) as f32;
-            Cell {
-                decision,
-                shift,
-                unreached: grid.step_at(start).restart != first.restart,
-                flash: 0.0,
-                begins: Begins::of(start, grid.step_beats, bars),
-            }
+            let index = first.index + offset;
+            Cell::of(score, lane, Step { index, ..first }, bars)
         };
         let mut cells: Vec<Cell> = (0..steps).map(cell).collect();
 
@@ -253,7 +263,7 @@ fn light_recent_hits(
 }
 
 /// Each stroke of a ratchet flashes anew.
-fn flash(decision: &Decision, step_beats: f64, position: &Position) -> f32 {
+pub fn flash(decision: &Decision, step_beats: f64, position: &Position) -> f32 {
     let since = position.beats - decision.at.time;
     let spacing = step_beats / f64::from(decision.strokes);
     let last_stroke = f64::from(decision.strokes - 1);

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Id, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
-use super::{harmony_bar, kit_menu, step_strip};
+use super::{bar_ruler, harmony_bar, kit_menu, step_strip};
 use crate::LANES;
 use crate::drum_map::{MappedDrum, plain_name};
 use crate::editor::actions::shaping::SHAPING;
@@ -13,14 +13,18 @@ use crate::editor::dialogs::Dialogs;
 use crate::editor::document::Document;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
+use crate::editor::drawing::shown_bars::ShownBars;
 use crate::editor::drawing::snapshot::Snapshot;
+use crate::editor::drawing::strip::Strip;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::euclid::Sequence;
 use crate::patch::{Global, LaneParam, SCENE_A};
 use crate::sequencer::Logic;
+use crate::state::View;
 
 const HEAD_HEIGHT: f32 = 20.0;
+const RULER_HEIGHT: f32 = 19.0;
 const CONTROL_HEIGHT: f32 = 22.0;
 
 struct Columns {
@@ -59,8 +63,11 @@ impl Columns {
     }
 }
 
-pub fn row_rects(mut rect: Rect) -> [Rect; LANES] {
+pub fn row_rects(mut rect: Rect, view: &View) -> [Rect; LANES] {
     rect.cut_top(HEAD_HEIGHT);
+    if view.row_bars.is_some() {
+        rect.cut_bottom(RULER_HEIGHT);
+    }
     let height = rect.height() / LANES as f32;
     [(); LANES].map(|()| rect.cut_top(height))
 }
@@ -94,8 +101,47 @@ pub fn show(
             caption,
         );
     }
-    for (lane, rect) in row_rects(rect).into_iter().enumerate() {
+    let rows = row_rects(rect, &session.view);
+    let shown_bars = ShownBars::of(session, snapshot);
+    for (lane, rect) in rows.into_iter().enumerate() {
         row(ui, rect, lane, session, snapshot);
+    }
+    if let Some(shown_bars) = &shown_bars {
+        let ruler = Columns::of(rect.with_min_y(rows[LANES - 1].bottom() + 1.0));
+        let lines = ruler.strip.with_min_y(rows[0].top());
+        bar_ruler::lines(ui, lines, shown_bars, snapshot);
+        let pager = ruler.hits.union(ruler.rotation);
+        let pager = pager.with_height(ruler.strip.height());
+        bar_ruler::pager(ui, pager, shown_bars, session, snapshot);
+    }
+    for (lane, rect) in rows.into_iter().enumerate() {
+        let rect = Columns::of(rect).strip;
+        steps(ui, rect, lane, shown_bars.as_ref(), session, snapshot);
+    }
+    let switch = heads.mute.union(heads.solo).with_height(HEAD_HEIGHT - 2.0);
+    bar_ruler::switch(
+        ui,
+        switch.expand2(vec2(6.0, 0.0)).translate(vec2(3.0, 0.0)),
+        session,
+    );
+}
+
+fn steps(
+    ui: &Ui,
+    rect: Rect,
+    lane: usize,
+    shown_bars: Option<&ShownBars>,
+    session: &mut Session,
+    snapshot: &Snapshot,
+) {
+    if let Some(shown_bars) = shown_bars {
+        let in_bars = shown_bars.lane(lane, snapshot);
+        let strip = shown_bars.strip(rect, lane, &in_bars.cells, snapshot);
+        step_strip::show(ui, &strip, lane, session, &in_bars);
+    } else {
+        let cycle = &snapshot.lanes[lane];
+        let strip = Strip::new(rect, cycle.steps());
+        step_strip::show(ui, &strip, lane, session, cycle);
     }
 }
 
@@ -114,7 +160,6 @@ fn row(ui: &mut Ui, rect: Rect, lane: usize, session: &mut Session, snapshot: &S
     hits_field(lane, snapshot).show(ui, columns.hits, session);
     Field::new(LaneParam::Steps.of(lane)).show(ui, columns.steps, session);
     Field::new(LaneParam::Rotation.of(lane)).show(ui, columns.rotation, session);
-    step_strip::show(ui, columns.strip, lane, session, &snapshot.lanes[lane]);
 }
 
 pub fn mute_and_solo(ui: &mut Ui, [mute, solo]: [Rect; 2], lane: usize, session: &mut Session) {

@@ -1,6 +1,7 @@
 //! Each file here draws one part of the window.
 
 pub mod array;
+mod bar_ruler;
 mod chain;
 pub mod drop_hint;
 pub mod footer;

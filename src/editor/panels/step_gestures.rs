@@ -128,7 +128,7 @@ pub fn handle(
                 session.drag_to(height.control, height.start - moved.y * height.per_point);
             }
             Grip::Rotation { start } => {
-                let turns = moved.x / step_width / lane.cells.len() as f32;
+                let turns = moved.x / step_width / lane.steps() as f32;
                 lanes::drag_rotation(&mut session.document, &session.focus, index, start, turns);
             }
             Grip::Paint { adds_hits, last } => {
@@ -227,7 +227,7 @@ fn handle_keys(ui: &Ui, index: usize, lane: &LaneSnapshot, session: &mut Session
             );
         }
         _ if across != 0 || entered => {
-            let steps = lane.cells.len() as isize;
+            let steps = lane.steps().min(lane.cells.len()) as isize;
             let next = selected.map_or(0, |step| (step as isize + across).rem_euclid(steps));
             session.select(index);
             session.focus.step = Some(lane.cells[next as usize].decision.column);

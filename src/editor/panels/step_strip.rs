@@ -1,7 +1,7 @@
-//! Draws one lap of a lane from left to right, with each hit where it really sounds.
+//! Draws a lane's steps from left to right, with each hit where it really sounds.
 
 use egui::{
-    Align2, Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui,
+    Align2, Color32, CursorIcon, Id, Painter, Rect, Role, Sense, Shape, Stroke, StrokeKind, Ui,
     WidgetInfo, vec2,
 };
 
@@ -18,13 +18,13 @@ const LEAST_LETTERED: egui::Vec2 = vec2(15.0, 13.0);
 const NOTE_HEIGHT: f32 = 11.0;
 const THIN_NOTE_HEIGHT: f32 = 4.0;
 
-pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &LaneSnapshot) {
+pub fn show(ui: &Ui, strip: &Strip, index: usize, session: &mut Session, lane: &LaneSnapshot) {
+    let rect = strip.rect();
     let response = ui.interact(rect, Id::unique(("steps", index)), Sense::click_and_drag());
     response.widget_info(|| {
         WidgetInfo::labeled(Role::Group, true, format!("Steps of lane {}", index + 1))
     });
     let painter = ui.painter_at(rect.expand2(vec2(3.0, 0.0)));
-    let strip = Strip::new(rect, lane.cells.len());
     let step_at = |point| Some(strip.step_at(point));
     step_gestures::handle(
         ui,
@@ -38,11 +38,11 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
     let pointed = response.hover_pos().and_then(step_at);
     response.on_hover_cursor(CursorIcon::PointingHand);
     if let Some(step) = pointed {
-        session.messages.hint = Some(explain(step, &lane.cells[step]));
+        session.messages.hint = Some(explain(&lane.cells[step], lane));
     }
 
-    slots(&painter, &strip, lane);
-    hits(&ui.painter_at(rect), rect, &strip, lane);
+    slots(&painter, strip, lane);
+    hits(&ui.painter_at(rect), rect, strip, lane);
     let selected = session.focus.step.filter(|_| session.view.lane == index);
     for (step, cell) in lane.cells.iter().enumerate() {
         let place = strip.slot(step);
@@ -58,6 +58,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
             } else {
                 Stroke::new(1.0, theme::DIM)
             };
+            let place = place.intersect(rect);
             ui.painter()
                 .rect_stroke(place, 2.0, stroke, StrokeKind::Outside);
         }
@@ -73,7 +74,7 @@ pub fn show(ui: &Ui, rect: Rect, index: usize, session: &mut Session, lane: &Lan
 }
 
 /// Returns the footer's line on what the step's look means, and what the hand can do.
-fn explain(step: usize, cell: &Cell) -> String {
+fn explain(cell: &Cell, lane: &LaneSnapshot) -> String {
     let decision = &cell.decision;
     let mut what = match cell.mark() {
         Mark::Rest => "a rest".into(),
@@ -94,9 +95,13 @@ fn explain(step: usize, cell: &Cell) -> String {
     }
     format!(
         "Step {}: {what}. {}",
-        step + 1,
+        step_in_cycle(cell, lane) + 1,
         step_gestures::help(decision)
     )
+}
+
+fn step_in_cycle(cell: &Cell, lane: &LaneSnapshot) -> i64 {
+    cell.step.index.rem_euclid(lane.steps() as i64)
 }
 
 fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
@@ -114,6 +119,12 @@ fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
         };
         let slot = strip.slot(step);
         painter.rect_filled(slot, radius, shade);
+        if !strip.is_cycle {
+            if step_in_cycle(cell, lane) == 0 {
+                cycle_mark(painter, slot, lane.colour);
+            }
+            continue;
+        }
         // A hit covers its slot, so beats and bars are also marked in the gap before it.
         let line = match cell.begins {
             Begins::Nothing => continue,
@@ -126,6 +137,13 @@ fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
             line,
         );
     }
+}
+
+/// Points at the step on which a cycle begins.
+fn cycle_mark(painter: &Painter, slot: Rect, colour: Color32) {
+    let tip = slot.left_top() - vec2(0.0, 0.5);
+    let corners = vec![tip, tip - vec2(0.0, 4.0), tip + vec2(5.0, -4.0)];
+    painter.add(Shape::convex_polygon(corners, colour, Stroke::NONE));
 }
 
 fn hits(painter: &Painter, rect: Rect, strip: &Strip, lane: &LaneSnapshot) {
@@ -147,7 +165,7 @@ fn hits(painter: &Painter, rect: Rect, strip: &Strip, lane: &LaneSnapshot) {
         let place = slot.with_max_x(slot.left() + width);
         hit(painter, place, cell, lane);
         // What is moved past one end shows at the other, as the lap is a circle.
-        if strip.is_one_line() && !rect.expand(0.5).contains_rect(place) {
+        if strip.is_cycle && strip.is_one_line() && !rect.expand(0.5).contains_rect(place) {
             let lap = vec2(rect.width() * -cell.shift.signum(), 0.0);
             hit(painter, place.translate(lap), cell, lane);
         }

@@ -71,6 +71,8 @@ pub struct Focus {
     pub shown_step: Option<Decision>,
     /// While this scene is edited, the Sound and Mix controls write to it alone.
     pub own_sound_scene: Option<usize>,
+    /// While the song is stopped, rows that show the same bars show this one, counted from 0.
+    pub bar: i64,
 }
 
 impl Session {

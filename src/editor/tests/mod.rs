@@ -1,5 +1,6 @@
 //! Drives the editor as a user would, against a host that records what it is told.
 
+mod bars;
 mod controls;
 mod dragging;
 mod files;
