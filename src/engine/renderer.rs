@@ -2,7 +2,7 @@
 
 use super::{ErasedHit, Tape};
 use crate::sampler::{Cause, Ports, Sampler, Trigger};
-use crate::sequencer::{Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
+use crate::sequencer::{ControllerEvent, Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
 
 /// Renders the voices up to each event before acting on it.
 pub struct Renderer<'a, P, N> {
@@ -26,6 +26,10 @@ impl<P: Ports, N> Renderer<'_, P, N> {
 impl<P, N: NoteSink> NoteSink for Renderer<'_, P, N> {
     fn send(&mut self, event: NoteEvent) -> bool {
         self.notes.send(event)
+    }
+
+    fn send_controller(&mut self, event: ControllerEvent) -> bool {
+        self.notes.send_controller(event)
     }
 }
 

@@ -80,7 +80,8 @@ impl Fingerprint {
 
     fn add_link(&mut self, link: &Link) {
         let scene_bits = (link.scene as u64) << 8;
-        self.add(scene_bits | u64::from(link.bars));
+        let transpose_bits = u64::from(link.transpose as u8) << 16;
+        self.add(transpose_bits | scene_bits | u64::from(link.bars));
     }
 
     fn add_source(&mut self, source: &Source) {
@@ -121,7 +122,7 @@ mod tests {
             content.values.set(LaneParam::Nudge.of(2), 10.0);
             content.change_edit(3, 4, |edit| edit.with(EditField::Reverse, Some(1.0)));
         });
-        let link = Link { scene: 1, bars: 2 };
+        let link = Link::new(1, 2);
         patch.arrangement.chain_mut().0.push(link);
         patch.sources[6] = Source::of_file("a.wav".into(), None, b"RIFF");
         assert_eq!(patch.fingerprint(), 5_331_546_791_165_323_665);

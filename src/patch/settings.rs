@@ -10,7 +10,7 @@ use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, Routing, Tone, decay_seconds};
 use crate::sequencer::{
     ClockSettings, ClockSource, EvolveShape, Harmony, Logic, Mapping, Playback, Rate, Restart,
-    Scale, SceneSwitch, Selection, Tonic,
+    Scale, SceneSwitch, Selection, Sweep, SweepShape, SweepTarget, Tonic,
 };
 use crate::{LANES, sampler, sequencer};
 
@@ -198,6 +198,21 @@ fn rhythm_of(values: &LaneValues) -> sequencer::LaneSettings {
         slice_stride: value(LaneParam::SliceStride) as i32,
         density_amount: share(LaneParam::DensityAmount),
         roll: is_on(LaneParam::Roll),
+        sweep: sweep_of(values),
+    }
+}
+
+fn sweep_of(values: &LaneValues) -> Sweep {
+    let value = |param: LaneParam| values[param as usize];
+    Sweep {
+        target: SweepTarget::from_index(value(LaneParam::Sweep) as usize),
+        from: value(LaneParam::SweepFrom) / 100.0,
+        to: value(LaneParam::SweepTo) / 100.0,
+        steps: value(LaneParam::SweepSteps) as u16,
+        stride: value(LaneParam::SweepStride) as i8,
+        shift: value(LaneParam::SweepShift) as u8,
+        shape: SweepShape::from_index(value(LaneParam::SweepShape) as usize),
+        controller: value(LaneParam::SweepCc) as u8,
     }
 }
 

@@ -25,6 +25,7 @@ pub fn random_patch(seed: u64) -> Patch {
         patch.arrangement.chain_mut().0.push(Link {
             scene: random.usize(..SCENES),
             bars: random.u32(1..3),
+            transpose: random.i32(-7..=7) * random.i32(0..2),
         });
     }
     if random.bool() {

@@ -15,12 +15,12 @@ mod whole;
 
 pub use holds::{Erasing, Holds};
 pub use mapping::Mapping;
-pub use midi::{DRUM_CHANNEL, NoteEvent, NoteSink, Origin};
-pub use output::{Interruption, Output, Position, Pulse, Strike};
+pub use midi::{ControllerEvent, DRUM_CHANNEL, NoteEvent, NoteSink, Origin};
+pub use output::{Interruption, Output, Position, Pulse, Strike, Swept};
 pub use score::{
     Chain, Cycle, Decision, Density, Edit, EditField, Edits, EditsAndChain, Harmony, Link,
-    MAX_RATCHET, Pattern, SCENES, Scale, SceneSwitch, Score, Selection, Slice, Step, Tonic, Tuning,
-    Voicing, folded,
+    MAX_RATCHET, Pattern, SCENES, Scale, SceneSwitch, Score, Selection, Slice, Step, Sweep,
+    SweepShape, SweepTarget, Tonic, Tuning, Voicing, folded,
 };
 pub use settings::{
     ClockSettings, ClockSource, EvolveShape, LaneSettings, Logic, Playback, Rate, Restart,

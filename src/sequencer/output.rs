@@ -36,6 +36,16 @@ pub enum Interruption {
     Jump,
 }
 
+/// Sweep moves a lane's sound all the time by one of these offsets, which run from -1 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Swept {
+    #[default]
+    Nothing,
+    Filter(f32),
+    Pan(f32),
+    Level(f32),
+}
+
 /// The sequencer calls these methods in time order.
 pub trait Output: NoteSink {
     fn strike(&mut self, _strike: Strike) {}
@@ -44,6 +54,9 @@ pub trait Output: NoteSink {
     fn retime(&mut self, _pulse: Pulse) {}
     /// The scene is in force from this frame on. It may have been so already.
     fn enter_scene(&mut self, _frame: u32, _scene: usize) {}
+    /// The lane's sweep has this value from this frame on, even while the lane is muted. It comes
+    /// before a strike on the same frame, again after each jump, and is `Nothing` after a stop.
+    fn sweep(&mut self, _frame: u32, _lane: usize, _swept: Swept) {}
     /// An interruption closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}
     /// The hit in this column has passed while its lane was being erased.

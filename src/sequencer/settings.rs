@@ -1,7 +1,8 @@
 //! The settings say what the sequencer plays, as plain values. Shares run from 0 to 1.
 
 use super::mapping::Mapping;
-use super::score::{Harmony, SCENES, SceneSwitch, Selection};
+use super::midi::Controller;
+use super::score::{Harmony, SCENES, SceneSwitch, Selection, Sweep, SweepTarget};
 use super::time::Meter;
 use crate::LANES;
 use crate::choice::choice;
@@ -157,6 +158,36 @@ impl Settings {
             && !lanes[lane].mute
             && (lanes[lane].solo || !lanes.iter().any(|lane| lane.solo))
     }
+
+    /// Returns the controller that the lane's Sweep sends in `scene`, if it gets to send one.
+    pub fn controller_sent(&self, scene: usize, lane: usize) -> Option<Controller> {
+        let wanted = self.controller_wanted(scene, lane);
+        wanted.filter(|_| self.controller_rival(scene, lane).is_none())
+    }
+
+    /// Returns the lower lane that sends the same controller on the same channel, and so wins.
+    pub fn controller_rival(&self, scene: usize, lane: usize) -> Option<usize> {
+        let wanted = self.controller_wanted(scene, lane)?;
+        (0..lane).find(|&lower| self.controller_wanted(scene, lower) == Some(wanted))
+    }
+
+    /// A controller goes where the lane's notes go, and is stopped by all that stops them.
+    fn controller_wanted(&self, scene: usize, lane: usize) -> Option<Controller> {
+        let own = &self.scenes[scene].lanes[lane];
+        let sends = own.sweep.target == SweepTarget::Controller
+            && self.midi_out
+            && !own.mute
+            && self.is_audible(lane);
+        let channel = match own.mapping {
+            Mapping::Unmapped => own.channel,
+            Mapping::Drum(drum) => drum.sent.channel,
+            Mapping::Unsent => return None,
+        };
+        sends.then_some(Controller {
+            channel,
+            number: own.sweep.controller,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -206,6 +237,7 @@ pub struct LaneSettings {
     pub density_amount: f64,
     /// Every step sounds.
     pub roll: bool,
+    pub sweep: Sweep,
 }
 
 impl LaneSettings {

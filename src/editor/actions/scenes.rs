@@ -82,7 +82,7 @@ pub fn fill_every_fourth_bar(document: &mut Document, messages: &mut Messages) {
             let (from, random) = (patch.content(scene), &mut fastrand::Rng::new());
             patch.vary(scene, &from, Variation::Fill, bar_beats, random);
         }
-        let links = vec![Link { scene: 0, bars: 3 }, Link { scene, bars: 1 }];
+        let links = vec![Link::new(0, 3), Link::new(scene, 1)];
         *patch.arrangement.chain_mut() = Chain(links);
         choose(patch, Selection::Chain);
         draft.scene = scene;

@@ -269,6 +269,8 @@ fn lane_param_behind(field: EditField) -> Option<LaneParam> {
         EditField::Length => Some(LaneParam::Length),
         EditField::Decay => Some(LaneParam::Decay),
         EditField::Reverse => Some(LaneParam::Reverse),
+        EditField::Start => Some(LaneParam::Start),
+        EditField::Filter => Some(LaneParam::Filter),
         EditField::Hit
         | EditField::Pitch
         | EditField::Cycle

@@ -121,10 +121,7 @@ impl ChainRow {
         let add = Button::icon(Icon::Plus, "Add to the chain", help)
             .enabled(chain.0.len() < Chain::MAX_LINKS);
         if add.show(ui, rect).clicked() {
-            let link = Link {
-                scene: session.document.scene(),
-                bars: 1,
-            };
+            let link = Link::new(session.document.scene(), 1);
             scenes::change_chain(&mut session.document, "adding to the chain", |links| {
                 links.push(link)
             });

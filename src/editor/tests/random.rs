@@ -113,9 +113,7 @@ fn arrange(session: &mut Session, random: &mut Rng) {
             scenes::vary(document, messages, variation.unwrap(), &mut None);
         }
         1 => scenes::fill_every_fourth_bar(document, messages),
-        2 => scenes::change_chain(document, "adding", |links| {
-            links.push(Link { scene, bars: 2 })
-        }),
+        2 => scenes::change_chain(document, "adding", |links| links.push(Link::new(scene, 2))),
         3 => {
             let meter = Some(Meter {
                 top: random.i32(1..9),

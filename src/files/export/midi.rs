@@ -9,7 +9,8 @@ use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, T
 use super::{BLOCK_FRAMES, Export, Progress};
 use crate::LANES;
 use crate::sequencer::{
-    Mapping, Meter, NoteEvent, NoteSink, Origin, Output, Sequencer, Settings, Transport,
+    ControllerEvent, Mapping, Meter, NoteEvent, NoteSink, Origin, Output, Sequencer, Settings,
+    SweepTarget, Transport,
 };
 
 const TICKS_PER_BEAT: u16 = 960;
@@ -67,17 +68,24 @@ impl NoteSink for Recorder<'_> {
         } else {
             MidiMessage::NoteOff { key, vel }
         };
-        let track = match note.origin {
-            Origin::Lane(lane) if self.tracks.len() > 1 => lane + 1,
-            _ => 0,
+        let lane = match note.origin {
+            Origin::Lane(lane) => Some(lane),
+            Origin::Input(_) => None,
         };
-        let tick = self.block_start + u64::from(note.frame);
-        self.tracks[track].add(
-            tick,
-            TrackEventKind::Midi {
-                channel: note.channel.into(),
-                message,
-            },
+        self.record(lane, note.frame, note.channel, message);
+        true
+    }
+
+    fn send_controller(&mut self, event: ControllerEvent) -> bool {
+        let message = MidiMessage::Controller {
+            controller: event.controller.number.into(),
+            value: event.value.into(),
+        };
+        self.record(
+            Some(event.lane),
+            event.frame,
+            event.controller.channel,
+            message,
         );
         true
     }
@@ -110,6 +118,16 @@ impl<'a> Recorder<'a> {
         })
     }
 
+    fn record(&mut self, lane: Option<usize>, frame: u32, channel: u8, message: MidiMessage) {
+        let track = match lane {
+            Some(lane) if self.tracks.len() > 1 => lane + 1,
+            _ => 0,
+        };
+        let tick = self.block_start + u64::from(frame);
+        let channel = channel.into();
+        self.tracks[track].add(tick, TrackEventKind::Midi { channel, message });
+    }
+
     fn events(&self) -> usize {
         self.tracks.iter().map(|track| track.events.len()).sum()
     }
@@ -117,13 +135,16 @@ impl<'a> Recorder<'a> {
 
 /// The other lanes still play, as Logic may listen to them.
 fn sending_only(lane: usize, settings: &Settings) -> Settings {
-    let mut settings = *settings;
-    for scene in &mut settings.scenes {
+    let mut alone = *settings;
+    for (index, scene) in alone.scenes.iter_mut().enumerate() {
         for other in (0..LANES).filter(|&other| other != lane) {
             scene.lanes[other].mapping = Mapping::Unsent;
         }
+        if settings.controller_rival(index, lane).is_some() {
+            scene.lanes[lane].sweep.target = SweepTarget::Off;
+        }
     }
-    settings
+    alone
 }
 
 pub fn write(
@@ -156,7 +177,7 @@ pub fn write(
         }
         if recorder.events() > MAX_EVENTS {
             return Err(io::Error::other(format!(
-                "{} bars would be over 16 million notes",
+                "{} bars would be over 16 million notes and controllers",
                 export.bars
             )));
         }

@@ -8,7 +8,7 @@ use nice_plug::prelude::{Buffer, NoteEvent as HostEvent, Plugin, ProcessContext}
 use crate::engine::{Address, Block};
 use crate::host::shim::StandIns;
 use crate::sampler::{self, Ports};
-use crate::sequencer::{NoteEvent, NoteSink, Origin};
+use crate::sequencer::{ControllerEvent, NoteEvent, NoteSink, Origin};
 
 const MIDI_KEYS: u8 = 128;
 
@@ -139,6 +139,16 @@ impl<P: Plugin<SysExMessage = ()>, C: ProcessContext<P>> NoteSink for HostNotes<
                 key,
                 velocity,
             }
+        };
+        self.context.try_send_event(event).is_ok()
+    }
+
+    fn send_controller(&mut self, event: ControllerEvent) -> bool {
+        let event = HostEvent::MidiCC {
+            timing: event.frame,
+            channel: event.controller.channel,
+            cc: event.controller.number,
+            value: f32::from(event.value) / 127.0,
         };
         self.context.try_send_event(event).is_ok()
     }

@@ -33,7 +33,7 @@ const GLOBAL_PAGES: [Page<Global>; 2] = {
 };
 /// Each of these gets a page with one knob for each lane.
 const ACROSS_LANES: [LaneParam; 7] = [Hits, Steps, Rotation, Level, Mute, Roll, DensityAmount];
-const LANE_PAGES: [Page<LaneParam>; 6] = [
+const LANE_PAGES: [Page<LaneParam>; 7] = [
     Page {
         name: "Rhythm",
         knobs: &[Hits, Steps, Rotation, Rate, Sequence, Invert, Even, Mute],
@@ -87,6 +87,19 @@ const LANE_PAGES: [Page<LaneParam>; 6] = [
             Channel,
         ],
     },
+    Page {
+        name: "Sweep",
+        knobs: &[
+            Sweep,
+            SweepFrom,
+            SweepTo,
+            SweepSteps,
+            SweepStride,
+            SweepShift,
+            SweepShape,
+            SweepCc,
+        ],
+    },
 ];
 
 pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {
@@ -109,7 +122,11 @@ pub fn define(params: &HostParams, context: &mut impl RemoteControlsContext) {
                 let ids = page.knobs.iter().map(|param| param.of(lane));
                 add_page(section, params, &name, ids);
             }
-            let later = ParamId::of_lane(lane).filter(|id| id.format() > LAST_LANE_FORMAT_CHOSEN);
+            let has_page =
+                |param: &LaneParam| LANE_PAGES.iter().any(|page| page.knobs.contains(param));
+            let others = LaneParam::ALL.iter().filter(|param| !has_page(param));
+            let ids = others.map(|param| param.of(lane));
+            let later = ids.filter(|id| id.format() > LAST_LANE_FORMAT_CHOSEN);
             add_pages_by_group(section, params, later);
         });
     }

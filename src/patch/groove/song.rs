@@ -232,10 +232,7 @@ fn links_of(scene_of_bar: &[usize]) -> Vec<Link> {
     let runs = scene_of_bar.chunk_by(|a, b| a == b);
     let links = runs.flat_map(|run| run.chunks(Chain::MAX_BARS as usize));
     links
-        .map(|bars| Link {
-            scene: bars[0],
-            bars: bars.len() as u32,
-        })
+        .map(|bars| Link::new(bars[0], bars.len() as u32))
         .collect()
 }
 

@@ -40,5 +40,10 @@ pub fn describe_field(field: EditField) -> (Kind, &'static str) {
         EditField::Length => (kind_of(LaneParam::Length), "Replaces the lane's Length."),
         EditField::Decay => (kind_of(LaneParam::Decay), "Replaces the lane's Decay."),
         EditField::Reverse => (kind_of(LaneParam::Reverse), "Replaces the lane's Reverse."),
+        EditField::Start => (kind_of(LaneParam::Start), "Replaces the lane's Start."),
+        EditField::Filter => (
+            kind_of(LaneParam::Filter),
+            "Replaces the lane's Filter, from this hit until the lane's next.",
+        ),
     }
 }

@@ -13,7 +13,7 @@ use crate::euclid::Sequence;
 use crate::sampler::{Choke, LoopLength, MOST_VOICES, Routing};
 use crate::sequencer::{
     ClockSource, EvolveShape, Logic, MAX_RATCHET, Playback, Rate, Restart, Scale, SceneSwitch,
-    Selection, Tonic,
+    Selection, SweepShape, SweepTarget, Tonic,
 };
 
 /// Each format of saved state has a row here, beginning with format 1. JUCE hosts number the
@@ -672,6 +672,82 @@ parameters! {
             scope: Wiring,
             help: "Plays every step for as long as it is on, for a fill. Try it on a controller's \
                    pad. No scene or preset holds it.",
+        }
+        Sweep {
+            id: "sweep",
+            name: "Sweep",
+            kind: Choice(SweepTarget::NAMES),
+            defaults: all(0.0),
+            format: 4,
+            scope: Scenic,
+            help: "What moves by itself as the song plays. Try Filter to open up a breakdown, \
+                   or Level to duck a bass.",
+        }
+        SweepFrom {
+            id: "sweep_from",
+            name: "Sweep From",
+            kind: Percent(-100.0, 100.0),
+            defaults: all(0.0),
+            format: 4,
+            scope: Scenic,
+            help: "How far the target is moved at the bottom of the sweep.",
+        }
+        SweepTo {
+            id: "sweep_to",
+            name: "Sweep To",
+            kind: Percent(-100.0, 100.0),
+            defaults: all(50.0),
+            format: 4,
+            scope: Scenic,
+            help: "How far the target is moved at the top of the sweep.",
+        }
+        SweepSteps {
+            id: "sweep_steps",
+            name: "Sweep Steps",
+            kind: Whole(2, 256),
+            defaults: all(16.0),
+            format: 4,
+            scope: Scenic,
+            help: "How many of the lane's steps the sweep takes. At 1/16, 16 are a bar and 128 \
+                   are eight.",
+        }
+        SweepStride {
+            id: "sweep_stride",
+            name: "Sweep Stride",
+            kind: Whole(-15, 15),
+            defaults: all(1.0),
+            format: 4,
+            scope: Scenic,
+            help: "How many times the sweep rises in its steps. Below 0 it falls.",
+        }
+        SweepShift {
+            id: "sweep_shift",
+            name: "Sweep Shift",
+            kind: Whole(0, 255),
+            defaults: all(0.0),
+            format: 4,
+            scope: Scenic,
+            help: "Starts the sweep this many steps later.",
+        }
+        SweepShape {
+            id: "sweep_shape",
+            name: "Sweep Shape",
+            kind: Choice(SweepShape::NAMES),
+            defaults: all(0.0),
+            format: 4,
+            scope: Scenic,
+            help: "Saw rises and drops back, Arch rises and falls, and Stepped holds one value \
+                   for each step.",
+        }
+        SweepCc {
+            id: "sweep_cc",
+            name: "Sweep CC",
+            kind: Whole(0, 119),
+            defaults: all(74.0),
+            format: 4,
+            scope: Scenic,
+            help: "The MIDI controller that is sent when Sweep is Controller. On many synths 74 \
+                   is the cutoff.",
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use arrayvec::ArrayVec;
 
+use super::controller::ControllerEvent;
 use super::keys_down::KeysDown;
 use crate::sequencer::time::{SongTime, earliest};
 
@@ -57,6 +58,11 @@ impl NoteEvent {
 pub trait NoteSink {
     /// Returns false if the host refuses the event.
     fn send(&mut self, event: NoteEvent) -> bool;
+
+    /// Returns as `send` does.
+    fn send_controller(&mut self, _event: ControllerEvent) -> bool {
+        true
+    }
 }
 
 /// A held note is one that has been sent, and whose note-off has not.

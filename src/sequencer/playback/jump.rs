@@ -88,6 +88,7 @@ impl Jump {
         sender.announce_scene_in_force(context, output);
         // A key may hold a Loop open across the jump, and that has to move with the song.
         output.retime(context.pulse_at(context.clock.beats()));
+        sender.sweeper.land(context, output);
 
         let frame = context.here().frame(0);
         for (index, leftovers) in leftovers.into_iter().enumerate() {

@@ -20,6 +20,7 @@ mod played_by;
 mod player;
 mod queue;
 mod sender;
+mod sweeper;
 mod upcoming;
 
 pub use by_hand::LaneByHand;

@@ -21,6 +21,8 @@ pub struct Player {
     sender: Sender,
     /// The lanes take the host's loop to end here.
     loop_end: Option<SongTime>,
+    /// Nothing but a sweep is due before this place.
+    lanes_due: Option<SongTime>,
     /// Nothing is due before this place, so that most blocks cost one comparison.
     due: Option<SongTime>,
 }
@@ -31,6 +33,7 @@ impl Player {
             lanes: Box::new(array::from_fn(|lane| Lane::new(scores, lane))),
             sender: Sender::default(),
             loop_end: None,
+            lanes_due: None,
             due: None,
         }
     }
@@ -100,8 +103,25 @@ impl Player {
     }
 
     fn play_frame(&mut self, context: &Context, frame: &Frame, output: &mut impl Output) {
-        self.sender
-            .end_what_is_due(context, &self.lanes, frame, output);
+        let is_due = |due: Option<SongTime>| due.is_some_and(|due| due < frame.horizon);
+        let lanes_are_due = is_due(self.lanes_due);
+        if lanes_are_due {
+            self.sender
+                .end_what_is_due(context, &self.lanes, frame, output);
+        }
+        if is_due(self.sender.sweeper.due()) {
+            let in_block = context.progress.frame + frame.offset;
+            self.sender
+                .sweeper
+                .play(context, in_block, frame.horizon, output);
+        }
+        if lanes_are_due {
+            self.play_lanes(context, frame, output);
+        }
+        self.due = earliest([self.lanes_due, self.sender.sweeper.due()]);
+    }
+
+    fn play_lanes(&mut self, context: &Context, frame: &Frame, output: &mut impl Output) {
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if lane.due().is_some_and(|due| due < frame.horizon) {
                 lane.play(context, frame, |hit, entrance| match entrance {
@@ -222,6 +242,7 @@ impl Player {
         rejoin_from: Option<SongTime>,
     ) {
         let now = context.progress.played_to;
+        self.sender.sweeper.revise(context);
         for lane in self.lanes.iter_mut() {
             lane.revise(context.scores(), now, decided_to);
             if let Some(from) = rejoin_from {
@@ -241,7 +262,8 @@ impl Player {
 
     fn refresh_due(&mut self) {
         let first_lane = earliest(self.lanes.iter().map(Lane::due));
-        self.due = earliest([first_lane, self.sender.due()]);
+        self.lanes_due = earliest([first_lane, self.sender.due()]);
+        self.due = earliest([self.lanes_due, self.sender.sweeper.due()]);
     }
 }
 

@@ -1,9 +1,10 @@
-//! Sends out what the lanes play, and ends it: notes, strikes, gates, and the scene in force.
+//! Sends out what the lanes play, and ends it: notes, strikes, gates, sweeps and the scene in force.
 
 use super::context::Context;
 use super::gates::{Gate, Gates};
 use super::lane::Lane;
 use super::mapped_notes::MappedNotes;
+use super::sweeper::Sweeper;
 use crate::LANES;
 use crate::sequencer::mapping::Mapping;
 use crate::sequencer::midi::{HeldNotes, NoteEvent};
@@ -22,6 +23,7 @@ struct Sent {
 #[derive(Default)]
 pub struct Sender {
     pub notes: HeldNotes,
+    pub sweeper: Sweeper,
     mapped_notes: MappedNotes,
     gates: Gates,
     last_strike_id: u32,
@@ -188,11 +190,15 @@ impl Sender {
         self.mapped_notes = MappedNotes::default();
         self.gates.clear();
         output.interrupt(frame, interruption);
+        if interruption == Interruption::Stop {
+            self.sweeper.stop(frame, output);
+        }
     }
 
     /// Lets go of everything at a time when nothing can be sent.
     pub fn abandon(&mut self) {
         self.notes.abandon();
+        self.sweeper = Sweeper::default();
         self.mapped_notes = MappedNotes::default();
         self.gates.clear();
     }

@@ -9,6 +9,8 @@ use super::timeline::{SCENES, Selection};
 pub struct Link {
     pub scene: usize,
     pub bars: u32,
+    /// This many degrees are added to Transpose for these bars.
+    pub transpose: i32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +19,7 @@ pub struct Chain(pub Vec<Link>);
 impl Chain {
     pub const MAX_LINKS: usize = 64;
     pub const MAX_BARS: u32 = 64;
+    pub const MAX_TRANSPOSE: i32 = 7;
 
     /// Returns how many bars the chain lasts before it repeats.
     pub fn bars(&self) -> u32 {
@@ -42,6 +45,11 @@ impl Chain {
             .map_or(0, |(place, _)| self.0[place].scene)
     }
 
+    pub fn transpose_at(&self, bar: i64) -> i32 {
+        self.link_at(bar)
+            .map_or(0, |(place, _)| self.0[place].transpose)
+    }
+
     /// Returns the first bar from `bar` on that `scene` plays.
     pub fn next_bar_of(&self, scene: usize, bar: i64) -> Option<i64> {
         let Some((place, mut start)) = self.link_at(bar) else {
@@ -59,8 +67,28 @@ impl Chain {
 }
 
 impl Link {
-    /// Reads a word such as `B4`, or `B` for one bar.
-    fn parse(word: &str) -> Option<Self> {
+    pub fn new(scene: usize, bars: u32) -> Self {
+        Self {
+            scene,
+            bars,
+            transpose: 0,
+        }
+    }
+
+    /// Reads a word such as `B4`, `B` for one bar or `B4:-2`, or says what was expected.
+    fn parse(word: &str) -> Result<Self, &'static str> {
+        let (head, degrees) = word.split_once(':').unwrap_or((word, "0"));
+        let link = Self::parse_scene_and_bars(head)
+            .ok_or("a scene from A to H and 1 to 64 bars, as in B4")?;
+        let allowed = -Chain::MAX_TRANSPOSE..=Chain::MAX_TRANSPOSE;
+        let transpose = degrees.replace('−', "-").parse().ok();
+        let transpose = transpose
+            .filter(|degrees| allowed.contains(degrees))
+            .ok_or("-7 to 7 after the colon, as in B4:-2")?;
+        Ok(Self { transpose, ..link })
+    }
+
+    fn parse_scene_and_bars(word: &str) -> Option<Self> {
         let (letter, bars) = word.split_at_checked(1)?;
         let mut names = Selection::NAMES[..SCENES].iter();
         let scene = names.position(|name| name.eq_ignore_ascii_case(letter))?;
@@ -71,14 +99,14 @@ impl Link {
         };
         (1..=Chain::MAX_BARS)
             .contains(&bars)
-            .then_some(Self { scene, bars })
+            .then_some(Self::new(scene, bars))
     }
 }
 
 impl FromStr for Chain {
     type Err = String;
 
-    /// Reads text such as `A3 B C4`, in upper or lower case, with or without commas.
+    /// Reads text such as `A3 B C4:-2`, in upper or lower case, with or without commas.
     fn from_str(text: &str) -> Result<Self, String> {
         let words = text.split(|c: char| c.is_whitespace() || c == ',');
         let mut links = Vec::new();
@@ -90,12 +118,9 @@ impl FromStr for Chain {
                     "entry {number} of the chain ('{shown}') is past the limit of 64"
                 ));
             }
-            let Some(link) = Link::parse(word) else {
-                return Err(format!(
-                    "entry {number} of the chain cannot be '{shown}': \
-                     expected a scene from A to H and 1 to 64 bars, as in B4"
-                ));
-            };
+            let link = Link::parse(word).map_err(|expected| {
+                format!("entry {number} of the chain cannot be '{shown}': expected {expected}")
+            })?;
             links.push(link);
         }
         Ok(Self(links))
@@ -111,6 +136,9 @@ impl fmt::Display for Chain {
             f.write_str(Selection::NAMES[link.scene])?;
             if link.bars > 1 {
                 write!(f, "{}", link.bars)?;
+            }
+            if link.transpose != 0 {
+                write!(f, ":{:+}", link.transpose)?;
             }
         }
         Ok(())

@@ -19,6 +19,8 @@ choice! {
         Length = "Length",
         Decay = "Decay",
         Reverse = "Reverse",
+        Start = "Start",
+        Filter = "Filter",
     }
 }
 

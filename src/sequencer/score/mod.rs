@@ -12,6 +12,7 @@ mod pattern;
 mod scores;
 mod song;
 mod steps;
+mod sweep;
 mod timeline;
 mod voicing;
 
@@ -26,5 +27,6 @@ pub use pattern::Pattern;
 pub use scores::{EditsAndChain, Scores};
 pub use song::Song;
 pub use steps::{Decision, MAX_RATCHET, Score};
+pub use sweep::{Sweep, SweepShape, SweepTarget};
 pub use timeline::{SCENES, SceneSwitch, Selection};
 pub use voicing::{Degree, Slice, Tuning, Voicing};

@@ -121,7 +121,25 @@ impl Scores {
         }
         let mut strokes = self.by_scene[scene].strokes(lane, step)?;
         strokes.next.at = self.held_for_chord(strokes.next.at, scene, lane, step);
+        self.transpose_by_chain(&mut strokes.next);
         Some(strokes)
+    }
+
+    /// A hit goes by the bar of its step, wherever it is moved.
+    #[inline]
+    fn transpose_by_chain(&self, hit: &mut Hit) {
+        let Some(degree) = &mut hit.degree else {
+            return;
+        };
+        let chain = &self.edits_and_chain.chain;
+        let degrees = self
+            .timeline
+            .transpose_at(hit.step_start, chain, &self.bars);
+        if degrees != 0 {
+            degree.number += degrees;
+            let harmony = self.by_scene[hit.scene].settings().harmony;
+            hit.voicing = hit.voicing.at_degree(*degree, harmony);
+        }
     }
 
     /// Returns when a step is due, given the rule for Chord Keys that no one score knows.

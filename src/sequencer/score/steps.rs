@@ -12,6 +12,7 @@ use super::grid::{Grid, Step};
 use super::hit::{Hit, Moment, Strokes};
 use super::pattern::Pattern;
 use super::scores::EditsAndChain;
+use super::sweep::{Sweep, SweepTarget};
 use super::voicing::{Degree, Voicing};
 use crate::LANES;
 use crate::sequencer::settings::{EvolveShape, SceneSettings};
@@ -144,6 +145,13 @@ impl Score {
         &self.grids[lane]
     }
 
+    /// Returns the position of the lane's `Sweep` at `beats`.
+    pub fn sweep_position(&self, lane: usize, beats: SongTime) -> f64 {
+        let grid = &self.grids[lane];
+        let step = grid.step_at(beats);
+        step.index as f64 + (beats - grid.start(step)).max(0.0) / grid.step_beats
+    }
+
     pub fn cycle(&self, lane: usize, step: Step) -> i64 {
         step.index
             .div_euclid(self.settings.lanes[lane].steps.max(1).into())
@@ -221,7 +229,7 @@ impl Score {
             channel: own.channel,
             mapping: own.mapping,
             velocity: decision.velocity,
-            degree: self.transposed(lane, decision.degree, &decision.edit),
+            degree: self.transposed(lane, step, decision.degree, &decision.edit),
             voicing: decision.voicing,
         };
         Some(Strokes {
@@ -274,17 +282,31 @@ impl Score {
         (number * i64::from(own.stride)).rem_euclid(own.range.into()) as i32
     }
 
-    fn transposed(&self, lane: usize, degree: Option<i32>, edit: &Edit) -> Option<Degree> {
+    fn transposed(
+        &self,
+        lane: usize,
+        step: Step,
+        degree: Option<i32>,
+        edit: &Edit,
+    ) -> Option<Degree> {
+        let own = &self.settings.lanes[lane];
+        let number = degree? + self.settings.transpose;
+        let mut pitch = edit.get(EditField::Pitch).unwrap_or(0.0);
+        if own.sweep.target == SweepTarget::Tune {
+            pitch += (Sweep::SEMITONES * own.sweep.offset(step.index as f64)).round() as f32;
+        }
         Some(Degree {
-            number: degree? + self.settings.transpose,
-            lane_note: self.settings.lanes[lane].note,
-            pitch: edit.get(EditField::Pitch).unwrap_or(0.0),
+            number,
+            lane_note: own.note,
+            pitch,
         })
     }
 
     fn voicing(&self, lane: usize, place: &Place, degree: Option<i32>) -> Voicing {
-        let voicing = Voicing::of_step(&self.settings.lanes[lane], place.step.index, &place.edit);
-        match self.transposed(lane, degree, &place.edit) {
+        let own = &self.settings.lanes[lane];
+        let index = place.step.index;
+        let voicing = Voicing::of_step(own, index, &place.edit).swept(&own.sweep, index);
+        match self.transposed(lane, place.step, degree, &place.edit) {
             Some(degree) => voicing.at_degree(degree, self.settings.harmony),
             None => voicing,
         }
@@ -299,8 +321,11 @@ impl Score {
 
     /// Tells whether a hit gets past its edit's Cycle, and Chance.
     fn has_its_turn(&self, lane: usize, place: &Place) -> bool {
-        let edited_chance = place.edit.share(EditField::Chance);
-        let chance = edited_chance.unwrap_or(self.settings.lanes[lane].chance);
+        let own = &self.settings.lanes[lane];
+        let swept = own
+            .sweep
+            .offset_for_hit(SweepTarget::Chance, place.step.index);
+        let chance = place.edit.share(EditField::Chance).unwrap_or(own.chance) + swept;
         place.edit.plays_in(place.cycle) && self.succeeds(chance, Throw::Hit, lane, place)
     }
 
@@ -317,6 +342,10 @@ impl Score {
         if own.humanize_velocity > 0.0 {
             let sway = self.sway(Throw::Velocity, lane, place);
             velocity += (own.humanize_velocity * HUMAN_VELOCITY * sway).round();
+        }
+        if own.sweep.target == SweepTarget::Velocity {
+            let swept = Sweep::VELOCITY * own.sweep.offset(place.step.index as f64);
+            velocity = (velocity + swept).round();
         }
         velocity.clamp(1.0, 127.0) as u8
     }

@@ -121,6 +121,14 @@ impl Timeline {
         }
     }
 
+    /// Returns what the chain adds to Transpose. A scene key's fill keeps the chain's chord.
+    pub fn transpose_at(&self, beats: SongTime, chain: &Chain, bars: &Bars) -> i32 {
+        match self.selection_at(beats) {
+            Selection::Chain => chain.transpose_at(bars.bar_at(beats)),
+            _ => 0,
+        }
+    }
+
     /// Returns the first place from `beats` on at which `scene` is in force.
     pub fn entry(
         &self,

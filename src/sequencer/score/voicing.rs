@@ -2,6 +2,7 @@
 
 use super::edit::{Edit, EditField};
 use super::harmony::{Harmony, folded};
+use super::sweep::{Sweep, SweepTarget};
 use crate::sequencer::settings::LaneSettings;
 
 const HIGHEST_NOTE: f64 = 127.0;
@@ -12,15 +13,20 @@ pub struct Voicing {
     pub note: u8,
     pub tuning: Tuning,
     pub slice: Option<Slice>,
-    /// A step's own Decay and Reverse replace the lane's.
+    /// A step's own Decay, Reverse, Start and Filter replace the lane's. The last two are shares.
     pub decay_ms: Option<f32>,
     pub reverse: Option<bool>,
+    pub start: Option<f32>,
+    pub filter: Option<f32>,
+    /// Sweep adds these shares of their controls' travel to Start and Decay.
+    pub swept_start: f32,
+    pub swept_decay: f32,
 }
 
 /// A hit's tuning is added to the lane's Tune.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tuning {
-    /// A drum is moved by its step's Pitch.
+    /// A drum is moved by its step's Pitch, and by Sweep.
     By { semitones: f32 },
     /// A melody is tuned to its note, which Pitch can put between two keys. A sound that does not
     /// know its own note is taken to be at `lane_note`.
@@ -69,7 +75,7 @@ pub struct Degree {
     /// The number includes Transpose.
     pub number: i32,
     pub lane_note: u8,
-    /// The step's Pitch adds this many semitones.
+    /// The step's Pitch and Sweep add this many semitones.
     pub pitch: f32,
 }
 
@@ -84,7 +90,26 @@ impl Voicing {
             slice: Slice::of_step(lane, index, edit),
             decay_ms: edit.get(EditField::Decay),
             reverse: edit.get(EditField::Reverse).map(|value| value > 0.0),
+            start: edit.share(EditField::Start).map(|share| share as f32),
+            filter: edit.share(EditField::Filter).map(|share| share as f32),
+            swept_start: 0.0,
+            swept_decay: 0.0,
         }
+    }
+
+    /// Adds what `sweep` does to the hit on step `index`. A melody's Tune is in its `Degree`.
+    #[inline]
+    pub fn swept(mut self, sweep: &Sweep, index: i64) -> Self {
+        let offset = || sweep.offset(index as f64);
+        match (sweep.target, &mut self.tuning) {
+            (SweepTarget::Start, _) => self.swept_start = offset() as f32,
+            (SweepTarget::Decay, _) => self.swept_decay = offset() as f32,
+            (SweepTarget::Tune, Tuning::By { semitones }) => {
+                *semitones += (Sweep::SEMITONES * offset()) as f32;
+            }
+            _ => {}
+        }
+        self
     }
 
     pub fn at_degree(self, degree: Degree, harmony: Harmony) -> Self {
@@ -112,6 +137,14 @@ impl Voicing {
             followed_in: None,
             ..slice
         });
-        slice.is_some() && *next == Self { slice, ..*self }
+        // The filter comes after the voices, and so does not part them.
+        let filter = next.filter;
+        slice.is_some()
+            && *next
+                == Self {
+                    slice,
+                    filter,
+                    ..*self
+                }
     }
 }
