@@ -10,6 +10,7 @@ use crate::LANES;
 pub enum Panel {
     #[default]
     Array,
+    Song,
     Mixer,
 }
 

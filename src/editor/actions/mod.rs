@@ -1,5 +1,6 @@
 //! Holds what the user can do. Each action is a function of the parts of the session that it needs.
 
+pub mod chain;
 pub mod clipboard;
 pub mod dice;
 pub mod export;

@@ -1,43 +1,49 @@
-//! Draws the chain as a row of blocks, with a playhead.
+//! Draws the chain in the scene bar: as a row of blocks while they fit, and else in outline.
 
-use egui::{Align2, CursorIcon, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use std::ops::Range;
 
-use crate::editor::actions::scenes;
+use egui::{
+    Align2, Color32, CursorIcon, Id, Popup, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
+};
+
+use crate::editor::actions::{chain, scenes};
 use crate::editor::control::Control;
 use crate::editor::controls::{Button, Field, menu_item};
-use crate::editor::document::timing;
+use crate::editor::document::{Document, timing};
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 use crate::sequencer::{Chain, Link, Position, SCENES, Selection};
+use crate::state::Panel;
 
-const BLOCK_WIDTH: f32 = 50.0;
+const LETTER_WIDTH: f32 = 22.0;
+const TRANSPOSE_WIDTH: f32 = 14.0;
+const BARS_WIDTH: f32 = 28.0;
 const GAP: f32 = 3.0;
 
 #[derive(Default)]
 pub struct ChainRow {
-    /// The row starts at this link when it has no room for all of them.
-    first_shown: usize,
     /// The block at this place is being dragged.
     held: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-struct Playhead {
-    place: usize,
-    /// This many bars have passed since the start of the link.
-    bars: f32,
+pub struct Playhead {
+    pub place: usize,
+    /// This much of the link has passed, from 0 to 1.
+    pub share: f32,
 }
 
 impl Playhead {
-    fn of(chain: &Chain, position: Position) -> Option<Self> {
+    /// Returns `None` unless the chain is playing.
+    pub fn of(document: &Document, position: Option<Position>) -> Option<Self> {
+        let position = position.filter(|position| is_on(document) && position.beats >= 0.0)?;
+        let chain = document.arrangement().chain();
         let (place, start) = chain.link_at(position.bars.bar_at(position.beats))?;
-        let beats = position.beats - position.bars.line(start);
-        Some(Self {
-            place,
-            bars: (beats / position.bars.length) as f32,
-        })
+        let bars = (position.beats - position.bars.line(start)) / position.bars.length;
+        let share = (bars as f32 / chain.0[place].bars as f32).clamp(0.0, 1.0);
+        Some(Self { place, share })
     }
 }
 
@@ -49,105 +55,37 @@ impl ChainRow {
         session: &mut Session,
         position: Option<Position>,
     ) {
-        let is_on = timing::selection(&session.document) == Selection::Chain;
-        let chain = session.document.arrangement().chain().clone();
-        let switch = Button::text(
-            "Chain",
-            "Plays the scenes in this order, counted from the song's first bar, over and over.",
-        );
-        if switch
-            .showing(if is_on || chain.0.is_empty() {
-                "Chain"
-            } else {
-                "Chain off"
-            })
-            .lit(is_on.then_some(theme::TEXT))
-            .show(ui, row.cut_left(68.0))
-            .clicked()
-        {
-            let selection = if is_on {
-                Selection::from_index(session.document.scene())
-            } else {
-                Selection::Chain
-            };
-            scenes::play(&mut session.document, selection);
-        }
+        switch(ui, row.cut_left(68.0), session);
         row.cut_left(GAP);
-        self.add_button(ui, row.cut_left(24.0), &chain, session);
+        let add_place = row.cut_left(24.0);
         row.cut_left(2.0 * GAP);
+        let is_added = add_button(ui, add_place, session);
 
-        let is_pointed_at = ui.rect_contains_pointer(row);
-        let playing = position
-            .filter(|position| is_on && position.beats >= 0.0)
-            .and_then(|position| Playhead::of(&chain, position));
-        let followed = playing
-            .filter(|_| !is_pointed_at)
-            .map(|playhead| playhead.place);
-        let count = self.page(ui, &mut row, chain.0.len(), followed);
-        let left = row.left();
-        for (place, link) in chain
-            .0
-            .iter()
-            .enumerate()
-            .skip(self.first_shown)
-            .take(count)
-        {
-            let rect = row.cut_left(BLOCK_WIDTH);
-            row.cut_left(GAP);
-            self.block(ui, rect, place, link, session);
-            if let Some(playhead) = playing
-                && playhead.place == place
-            {
-                let played = (playhead.bars / link.bars as f32).clamp(0.0, 1.0);
-                let x = rect.left() + rect.width() * played;
-                ui.painter().hline(
-                    rect.left()..=x,
-                    rect.bottom() + 2.5,
-                    Stroke::new(2.0, theme::TEXT),
-                );
+        let chain = session.document.arrangement().chain().clone();
+        let playhead = Playhead::of(&session.document, position);
+        let places = if let Some(places) = block_places(&chain, row) {
+            for (place, &rect) in places.iter().enumerate() {
+                self.block(ui, rect, place, &chain.0[place], session);
             }
+            self.reorder(ui, &places, session);
+            places
+        } else {
+            if is_added {
+                open_song_view(session);
+            }
+            outline(ui, row, &chain, session)
+        };
+        if let Some(playhead) = playhead {
+            let rect = places[playhead.place];
+            let played = rect.left()..=rect.left() + (rect.width() * playhead.share).max(2.0);
+            let stroke = Stroke::new(2.0, theme::TEXT);
+            ui.painter().hline(played, rect.bottom() + 2.5, stroke);
         }
-        self.reorder(ui, left, count, session);
         let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
         let fill = Button::text("Fill every 4th bar", help);
         if chain.0.is_empty() && fill.show(ui, row.cut_left(124.0)).clicked() {
             scenes::fill_every_fourth_bar(&mut session.document, &mut session.messages);
         }
-    }
-
-    /// The button stands before the blocks, so that it stays under the pointer as they grow.
-    fn add_button(&mut self, ui: &Ui, rect: Rect, chain: &Chain, session: &mut Session) {
-        let help = "Adds the scene that is being edited to the chain.";
-        let add = Button::icon(Icon::Plus, "Add to the chain", help)
-            .enabled(chain.0.len() < Chain::MAX_LINKS);
-        if add.show(ui, rect).clicked() {
-            let link = Link::new(session.document.scene(), 1);
-            scenes::change_chain(&mut session.document, "adding to the chain", |links| {
-                links.push(link)
-            });
-            self.first_shown = usize::MAX;
-        }
-    }
-
-    /// Returns how many blocks there is room for, and adds arrows if that is not all of them.
-    fn page(&mut self, ui: &Ui, row: &mut Rect, links: usize, playing: Option<usize>) -> usize {
-        let room = |row: &Rect| ((row.width() / (BLOCK_WIDTH + GAP)) as usize).max(1);
-        if links > room(row) {
-            let mut arrow = |icon, name| {
-                let rect = row.cut_right(20.0).shrink2(vec2(1.0, 0.0));
-                Button::icon(icon, name, name).show(ui, rect).clicked()
-            };
-            let later = arrow(Icon::Next, "Later links");
-            let earlier = arrow(Icon::Previous, "Earlier links");
-            let page = room(row);
-            let by = (isize::from(later) - isize::from(earlier)) * page as isize;
-            self.first_shown = match playing {
-                Some(place) if by == 0 => place / page * page,
-                _ => self.first_shown.saturating_add_signed(by),
-            };
-        }
-        self.first_shown = self.first_shown.min(links.saturating_sub(room(row)));
-        room(row)
     }
 
     fn block(
@@ -158,17 +96,10 @@ impl ChainRow {
         link: &Link,
         session: &mut Session,
     ) {
-        let is_on = timing::selection(&session.document) == Selection::Chain;
-        let (colour, ink) = if is_on {
-            (theme::LANE[(link.scene + 4) % SCENES], theme::BACKGROUND)
-        } else {
-            (theme::HOVERED, theme::DIM)
-        };
-        let grip = ui.interact(
-            rect.cut_left(22.0),
-            Id::unique(("link", place)),
-            Sense::click_and_drag(),
-        );
+        let is_on = is_on(&session.document);
+        let (colour, ink) = colour_of(link.scene, is_on);
+        let grip = rect.cut_left(rect.width() - BARS_WIDTH);
+        let grip = ui.interact(grip, Id::unique(("link", place)), Sense::click_and_drag());
         grip.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Link {}", place + 1)));
         let is_lit = self
             .held
@@ -176,14 +107,19 @@ impl ChainRow {
         ui.painter().rect_filled(
             grip.rect.expand2(vec2(3.0, 0.0)).translate(vec2(3.0, 0.0)),
             theme::RADIUS,
-            theme::tint(colour, if is_lit { 1.0 } else { 0.8 }),
+            colour.lerp_to_gamma(Color32::WHITE, if is_lit { 0.2 } else { 0.0 }),
         );
+        let mut text = Selection::NAMES[link.scene].to_owned();
+        if link.transpose != 0 {
+            text += &signed(link.transpose);
+        }
+        let font = theme::strong(12.5);
         paint::text(
             ui.painter(),
             grip.rect,
             Align2::CENTER_CENTER,
-            Selection::NAMES[link.scene],
-            theme::strong(12.5),
+            text,
+            font,
             ink,
         );
         let idle = (!is_on).then_some("The chain is off.");
@@ -198,20 +134,20 @@ impl ChainRow {
         } else {
             Popup::menu(&grip)
         };
-        menu.show(|ui| link_menu(ui, place, link, session));
+        menu.show(|ui| link_menu(ui, place..place + 1, session));
         grip.on_hover_cursor(CursorIcon::Grab)
             .on_hover_text("Drag to move it. Click to change its scene or remove it.");
     }
 
-    fn reorder(&mut self, ui: &Ui, left: f32, count: usize, session: &mut Session) {
+    fn reorder(&mut self, ui: &Ui, places: &[Rect], session: &mut Session) {
         let links = session.document.arrangement().chain().0.len();
         self.held
             .take_if(|&mut held| held >= links || !ui.input(|input| input.pointer.primary_down()));
         if let Some(held) = self.held
             && let Some(pointer) = ui.ctx().pointer_interact_pos()
         {
-            let slot = ((pointer.x - left) / (BLOCK_WIDTH + GAP)) as usize;
-            let wanted = (self.first_shown + slot.min(count - 1)).min(links - 1);
+            let passed = places.partition_point(|place| place.right() + GAP < pointer.x);
+            let wanted = passed.min(links - 1);
             session.document.drag("a link", |patch| {
                 let links = &mut patch.arrangement.chain_mut().0;
                 let link = links.remove(held);
@@ -222,20 +158,130 @@ impl ChainRow {
     }
 }
 
-fn link_menu(ui: &mut Ui, place: usize, link: &Link, session: &mut Session) {
+/// Returns the fill and the ink of a scene's block.
+pub fn colour_of(scene: usize, is_chain_on: bool) -> (Color32, Color32) {
+    if is_chain_on {
+        let colour = theme::LANE[(scene + 4) % SCENES];
+        (theme::tint(colour, 0.8), theme::BACKGROUND)
+    } else {
+        (theme::HOVERED, theme::DIM)
+    }
+}
+
+pub fn signed(degrees: i32) -> String {
+    match degrees {
+        0 => "0".into(),
+        _ => format!("{degrees:+}").replace('-', "−"),
+    }
+}
+
+/// Lists the scenes that these entries could play.
+pub fn scene_items(ui: &mut Ui, entries: Range<usize>, session: &mut Session) {
     ui.spacing_mut().item_spacing.y = 0.0;
     for scene in 0..SCENES {
-        let label = format!("Play {}", Selection::NAMES[scene]);
-        if menu_item(ui, &label, scene == link.scene).clicked() {
-            scenes::change_chain(&mut session.document, "changing the chain", |links| {
-                links[place].scene = scene
-            });
+        let links = &session.document.arrangement().chain().0[entries.clone()];
+        let is_chosen = links.iter().all(|link| link.scene == scene);
+        if menu_item(ui, &format!("Play {}", Selection::NAMES[scene]), is_chosen).clicked() {
+            chain::set_scene(&mut session.document, entries.clone(), scene);
         }
     }
+}
+
+fn is_on(document: &Document) -> bool {
+    timing::selection(document) == Selection::Chain
+}
+
+fn switch(ui: &Ui, rect: Rect, session: &mut Session) {
+    let is_on = is_on(&session.document);
+    let is_empty = session.document.arrangement().chain().0.is_empty();
+    let help = "Plays the scenes in this order, counted from the song's first bar, over and over.";
+    let switch = Button::text("Chain", help)
+        .showing(if is_on || is_empty {
+            "Chain"
+        } else {
+            "Chain off"
+        })
+        .lit(is_on.then_some(theme::TEXT));
+    if switch.show(ui, rect).clicked() {
+        let selection = if is_on {
+            Selection::from_index(session.document.scene())
+        } else {
+            Selection::Chain
+        };
+        scenes::play(&mut session.document, selection);
+    }
+}
+
+/// The button stands before the blocks, so that it stays under the pointer as they grow.
+fn add_button(ui: &Ui, rect: Rect, session: &mut Session) -> bool {
+    let help = "Adds the scene that you are editing to the end of the chain.";
+    let add = Button::icon(Icon::Plus, "Add to the chain", help)
+        .enabled(chain::has_room_for(&session.document, 1));
+    let is_clicked = add.show(ui, rect).clicked();
+    if is_clicked {
+        session.focus.entries = chain::add(&mut session.document);
+    }
+    is_clicked
+}
+
+/// Returns `None` if the row has no room for all the blocks.
+fn block_places(chain: &Chain, mut row: Rect) -> Option<Vec<Rect>> {
+    let transposes = chain.0.iter().any(|link| link.transpose != 0);
+    let width = LETTER_WIDTH + BARS_WIDTH + if transposes { TRANSPOSE_WIDTH } else { 0.0 };
+    let fits = chain.0.len() as f32 * (width + GAP) <= row.width();
+    let place = |_| row.cut_left(width + GAP).cut_left(width);
+    fits.then(|| chain.0.iter().map(place).collect())
+}
+
+/// Draws the whole chain to scale as one button, and returns the place of each link.
+fn outline(ui: &Ui, mut row: Rect, chain: &Chain, session: &mut Session) -> Vec<Rect> {
+    let response = ui.interact(row, Id::unique("chain outline"), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Outline of the chain"));
+    let bar_width = row.width() / chain.bars() as f32;
+    let mut places = Vec::new();
+    for link in &chain.0 {
+        let mut place = row.cut_left(link.bars as f32 * bar_width);
+        place.cut_right(1.0_f32.min(place.width() / 2.0));
+        let (fill, ink) = colour_of(link.scene, is_on(&session.document));
+        ui.painter().rect_filled(place, 2.0, fill);
+        if place.width() >= 10.0 {
+            let (letter, font) = (Selection::NAMES[link.scene], theme::strong(11.0));
+            paint::text(
+                ui.painter(),
+                place,
+                Align2::CENTER_CENTER,
+                letter,
+                font,
+                ink,
+            );
+        }
+        places.push(place);
+    }
+    let response = response.on_hover_cursor(CursorIcon::PointingHand);
+    if response
+        .on_hover_text("Click to arrange the chain in the Song view.")
+        .clicked()
+    {
+        open_song_view(session);
+    }
+    places
+}
+
+fn open_song_view(session: &mut Session) {
+    session.change_view(|view| {
+        view.panel = Panel::Song;
+        view.folded = false;
+    });
+}
+
+fn link_menu(ui: &mut Ui, entry: Range<usize>, session: &mut Session) {
+    // Another block's menu may have shortened the chain in this frame.
+    if entry.end > session.document.arrangement().chain().0.len() {
+        return;
+    }
+    scene_items(ui, entry.clone(), session);
     ui.separator();
     if menu_item(ui, "Remove from the chain", false).clicked() {
-        scenes::change_chain(&mut session.document, "removing from the chain", |links| {
-            _ = links.remove(place)
-        });
+        chain::remove(&mut session.document, entry);
     }
 }

@@ -4,6 +4,7 @@ use egui::{Rect, Ui};
 
 use super::array::ArrayPanel;
 use super::mixer;
+use super::song::SongPanel;
 use crate::editor::controls::Button;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -12,11 +13,16 @@ use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::state::Panel;
 
-const TABS: [(Panel, &str, &str); 2] = [
+const TABS: [(Panel, &str, &str); 3] = [
     (
         Panel::Array,
         "Array",
         "The numbers behind the selected lane's rhythm, and tools that change the whole lane.",
+    ),
+    (
+        Panel::Song,
+        "Song",
+        "The whole chain with its bars and chords. Arrange your track here.",
     ),
     (
         Panel::Mixer,
@@ -28,6 +34,7 @@ const TABS: [(Panel, &str, &str); 2] = [
 #[derive(Default)]
 pub struct LowerPanel {
     array: ArrayPanel,
+    song: SongPanel,
 }
 
 impl LowerPanel {
@@ -49,6 +56,7 @@ impl LowerPanel {
         title.cut_left(12.0);
         match view.panel {
             Panel::Array => self.array.show(ui, title, body, session, snapshot),
+            Panel::Song => self.song.show(ui, title, body, session, snapshot),
             Panel::Mixer => mixer::show(ui, title, body, session, snapshot),
         }
     }

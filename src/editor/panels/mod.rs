@@ -19,5 +19,6 @@ mod preset_bar;
 mod record_button;
 pub mod rings;
 pub mod scene_bar;
+mod song;
 mod step_gestures;
 mod step_strip;

@@ -10,6 +10,7 @@ mod messages;
 mod meters;
 mod recording;
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
@@ -73,6 +74,8 @@ pub struct Focus {
     pub own_sound_scene: Option<usize>,
     /// While the song is stopped, rows that show the same bars show this one, counted from 0.
     pub bar: i64,
+    /// These entries of the chain are selected in the Song view.
+    pub entries: Range<usize>,
 }
 
 impl Session {
@@ -219,6 +222,7 @@ impl Session {
             self.fitting = None;
             self.chosen_map = None;
             self.focus.step = None;
+            self.focus.entries = 0..0;
         }
         arrivals::take_all(self);
         self.recording

@@ -18,6 +18,7 @@ mod recorder;
 mod rig;
 mod scenes;
 mod shelves;
+mod song;
 mod steps;
 mod takes;
 mod tunes;
