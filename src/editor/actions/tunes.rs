@@ -27,7 +27,7 @@ pub fn make_melodic(document: &mut Document, messages: &mut Messages, lane: usiz
     });
     let channel = values::in_scene(document, LaneParam::Channel.of(lane));
     messages.announce(format!(
-        "Lane {} is melodic, on channel {channel}. For chords, chain scenes that differ in Transpose.",
+        "Lane {} is melodic, on channel {channel}. For chords, transpose blocks in the Song view.",
         lane + 1
     ));
 }

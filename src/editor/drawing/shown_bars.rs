@@ -8,6 +8,7 @@ use egui::Rect;
 use super::snapshot::{self, Cell, LaneSnapshot, Snapshot};
 use super::strip::Strip;
 use crate::editor::session::Session;
+use crate::sequencer::Score;
 
 /// A host can report a bar of any length, and more steps than this could not be told apart.
 const MOST_CELLS: usize = 1024;
@@ -17,6 +18,8 @@ pub struct ShownBars {
     /// Bars count from 0.
     pub bars: Range<i64>,
     beats: Range<f64>,
+    /// Each bar has a score, as the chain may transpose it.
+    scores: Vec<Score>,
 }
 
 impl ShownBars {
@@ -28,7 +31,10 @@ impl ShownBars {
             None => session.focus.bar,
         };
         let first = bar - bar % count;
+        let Snapshot { settings, bars, .. } = snapshot;
+        let score = |bar| snapshot::edited_score(&session.document, settings, bars, Some(bar));
         Some(Self {
+            scores: (first..first + count).map(score).collect(),
             bars: first..first + count,
             beats: snapshot.bars.line(first)..snapshot.bars.line(first + count),
         })
@@ -48,7 +54,11 @@ impl ShownBars {
         let steps = successors(Some(first), |&step| Some(grid.after(step)))
             .take_while(|&step| step == first || grid.start(step) < self.beats.end - TINY_BEATS)
             .take(MOST_CELLS);
-        let cell = |step| Cell::of(&snapshot.score, lane, step, &snapshot.bars);
+        let cell = |step| {
+            let bar = snapshot.bars.bar_at(grid.start(step));
+            let place = bar.clamp(self.bars.start, self.bars.end - 1) - self.bars.start;
+            Cell::of(&self.scores[place as usize], lane, step, &snapshot.bars)
+        };
         let mut cells = Vec::from_iter(steps.map(cell));
 
         let heard = snapshot.position.filter(|_| cycle.playhead.is_some());

@@ -7,13 +7,13 @@ use egui::Color32;
 
 use crate::LANES;
 use crate::editor::actions::texts;
-use crate::editor::document::timing;
+use crate::editor::document::{Document, timing};
 use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::editor::spelling::Spelling;
 use crate::euclid::Rhythm;
 use crate::patch::{Patch, Values};
-use crate::sequencer::{Bars, Decision, Pattern, Position, Score, Settings, Step};
+use crate::sequencer::{Bars, Decision, Pattern, Position, Score, Selection, Settings, Step};
 
 const FLASH_SECONDS: f64 = 0.22;
 /// No lane is fast enough for more steps than this to be worth flashing at once.
@@ -142,12 +142,8 @@ impl Snapshot {
             ..Patch::default()
         };
         let settings = patch.settings().rhythm;
-        let score = Score::new(
-            &settings.scenes[session.document.scene()],
-            patch.arrangement.edits_and_chain,
-            session.document.scene(),
-            &bars,
-        );
+        let bar = position.map(|position| bars.bar_at(position.beats));
+        let score = edited_score(&session.document, &settings, &bars, bar);
         let is_heard = position.is_some_and(|position| position.scene == session.document.scene());
         let spelling = (!settings.chord_keys).then(|| texts::spelling(&session.document));
         let lanes = array::from_fn(|lane| {
@@ -165,6 +161,24 @@ impl Snapshot {
             lanes,
         }
     }
+}
+
+/// Returns the edited scene's score. In a `bar` that the chain gives to that scene, its melodies
+/// have the notes that the chain's entry moves them to.
+pub fn edited_score(
+    document: &Document,
+    settings: &Settings,
+    bars: &Bars,
+    bar: Option<i64>,
+) -> Score {
+    let (scene, arrangement) = (document.scene(), document.arrangement());
+    let chain = arrangement.chain();
+    let plays_chain = timing::selection(document) == Selection::Chain;
+    let mut own = settings.scenes[scene];
+    if let Some(bar) = bar.filter(|&bar| plays_chain && chain.scene_at(bar) == scene) {
+        own.transpose += chain.transpose_at(bar);
+    }
+    Score::new(&own, arrangement.edits_and_chain.clone(), scene, bars)
 }
 
 impl LaneSnapshot {

@@ -4,6 +4,7 @@ use egui::{Key, Modifiers, PointerButton, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::rig::Rig;
+use crate::editor::drawing::shown_bars::ShownBars;
 
 fn song(chain: &str) -> Rig {
     let mut rig = Rig::in_smallest_window();
@@ -120,4 +121,22 @@ fn a_double_click_edits_the_blocks_scene_and_perform_leaves_the_song_alone() {
     rig.click_each(&["Perform", "Duplicate", "Transpose up", "Remove"]);
     rig.drag_block(1, 3, 10.0);
     assert_eq!(rig.chain(), "A2 D B");
+}
+
+#[test]
+fn the_rows_name_the_notes_that_the_chain_transposes_to() {
+    let mut rig = song("A A:-2");
+    rig.automate("L1 Range=1, L1 Note=60, Scene=Chain");
+    for (beats, note) in [(1.0, 60), (5.0, 56)] {
+        rig.play_at(beats);
+        assert_eq!(rig.snapshot().lanes[0].cells[0].decision.voicing.note, note);
+    }
+    rig.click("Bars");
+    let snapshot = rig.snapshot();
+    let shown = ShownBars::of(rig.session(), &snapshot).unwrap();
+    let cells = shown.lane(0, &snapshot).cells;
+    assert_eq!(
+        [0, 16].map(|step| cells[step].decision.voicing.note),
+        [60, 56]
+    );
 }
