@@ -55,7 +55,7 @@ pub trait Output: NoteSink {
     /// The scene is in force from this frame on. It may have been so already.
     fn enter_scene(&mut self, _frame: u32, _scene: usize) {}
     /// The lane's sweep has this value from this frame on, even while the lane is muted. It comes
-    /// before a strike on the same frame, again after each jump, and is `Nothing` after a stop.
+    /// before a strike on the same frame, and again after each jump. A stop sends nothing.
     fn sweep(&mut self, _frame: u32, _lane: usize, _swept: Swept) {}
     /// An interruption closes all the gates.
     fn interrupt(&mut self, _frame: u32, _interruption: Interruption) {}

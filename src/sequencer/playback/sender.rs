@@ -190,15 +190,13 @@ impl Sender {
         self.mapped_notes = MappedNotes::default();
         self.gates.clear();
         output.interrupt(frame, interruption);
-        if interruption == Interruption::Stop {
-            self.sweeper.stop(frame, output);
-        }
+        self.sweeper.stop();
     }
 
     /// Lets go of everything at a time when nothing can be sent.
     pub fn abandon(&mut self) {
         self.notes.abandon();
-        self.sweeper = Sweeper::default();
+        self.sweeper.stop();
         self.mapped_notes = MappedNotes::default();
         self.gates.clear();
     }

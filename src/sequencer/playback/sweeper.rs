@@ -98,9 +98,6 @@ impl Sweeper {
 
     /// Sends every value again, on the first frame after a jump.
     pub fn land(&mut self, context: &Context, output: &mut impl Output) {
-        if self.due.is_none() && !has_sweeps(context) {
-            return;
-        }
         let frame = context.progress.frame;
         self.steps = [None; LANES];
         let before = std::mem::take(&mut self.sent);
@@ -113,11 +110,9 @@ impl Sweeper {
         }
     }
 
-    pub fn stop(&mut self, frame: u32, output: &mut impl Output) {
-        for (lane, sent) in self.sent.iter_mut().enumerate() {
-            sent.sweep(frame, lane, Swept::Nothing, output);
-        }
-        *self = Self::default();
+    /// What still rings keeps the last value.
+    pub fn stop(&mut self) {
+        self.due = None;
     }
 
     /// Sends what has changed by `frame`, to which all that is due before `horizon` belongs.
