@@ -18,7 +18,7 @@ use super::*;
 use crate::drum_map::DrumMap;
 use crate::patch::{Patch, Source};
 use crate::sampler::tests::{sine, wav_file};
-use crate::sequencer::{HostLoop, NoteEvent};
+use crate::sequencer::{ControllerEvent, HostLoop, NoteEvent};
 
 const RATE: u32 = 48_000;
 /// At 120 BPM a beat, a sixteenth and a bar of 4/4 last this many frames.
@@ -31,12 +31,19 @@ const BAR: usize = 4 * BEAT;
 struct Notes {
     block_start: u32,
     events: Vec<NoteEvent>,
+    controllers: Vec<ControllerEvent>,
 }
 
 impl NoteSink for Notes {
     fn send(&mut self, mut event: NoteEvent) -> bool {
         event.frame += self.block_start;
         self.events.push(event);
+        true
+    }
+
+    fn send_controller(&mut self, mut event: ControllerEvent) -> bool {
+        event.frame += self.block_start;
+        self.controllers.push(event);
         true
     }
 }

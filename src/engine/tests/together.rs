@@ -1,6 +1,7 @@
 //! These tests try everything at once, in notes and in sound. `DESCENT_CASES` tries more seeds.
 
 use std::collections::HashSet;
+use std::fmt::Debug;
 
 use fastrand::Rng;
 use midly::{MidiMessage, Smf, TrackEventKind};
@@ -191,12 +192,14 @@ fn compare_with_exports(
     let midi = export(Format::Midi {
         track_per_lane: false,
     });
+    compare_controllers(&played, &midi, beat_frames / TICKS_PER_BEAT)?;
     compare_with_midi(&played, &midi, beat_frames / TICKS_PER_BEAT, patch)
 }
 
 /// A take is a part of what was played, with frames that count from its start.
 struct Take {
     notes: Vec<NoteEvent>,
+    controllers: Vec<ControllerEvent>,
     /// The samples are left and right by turns.
     samples: Vec<f32>,
 }
@@ -208,21 +211,39 @@ impl Rig {
         for note in &mut notes {
             note.frame -= frames.start as u32;
         }
+        let mut controllers = self.notes.controllers.clone();
+        controllers.retain(|event| frames.contains(&(event.frame as usize)));
+        for event in &mut controllers {
+            event.frame -= frames.start as u32;
+        }
         let samples = frames.flat_map(|frame| [self.left[frame], self.right[frame]]);
         Take {
             notes,
+            controllers,
             samples: samples.collect(),
         }
     }
 }
 
 fn compare(what: &str, a: &Take, b: &Take) -> Result<(), String> {
-    let count = a.notes.len().max(b.notes.len());
-    if let Some(index) = (0..count).find(|&index| a.notes.get(index) != b.notes.get(index)) {
-        let [a, b] = [a, b].map(|take| take.notes.get(index));
-        return Err(format!("{what}: {a:?} against {b:?}"));
-    }
+    compare_events(what, &a.notes, &b.notes)?;
+    compare_events(what, &a.controllers, &b.controllers)?;
     compare_sound(what, &a.samples, &b.samples)
+}
+
+fn compare_events<Event: PartialEq + Debug>(
+    what: &str,
+    a: &[Event],
+    b: &[Event],
+) -> Result<(), String> {
+    match (0..a.len().max(b.len())).find(|&index| a.get(index) != b.get(index)) {
+        Some(index) => Err(format!(
+            "{what}: {:?} against {:?}",
+            a.get(index),
+            b.get(index)
+        )),
+        None => Ok(()),
+    }
 }
 
 fn compare_sound(what: &str, a: &[f32], b: &[f32]) -> Result<(), String> {
@@ -241,6 +262,39 @@ fn compare_sound(what: &str, a: &[f32], b: &[f32]) -> Result<(), String> {
         }
         None => Ok(()),
     }
+}
+
+/// Under Fit bar a step can start within half a tick of one of the 96, and the file then has only
+/// the later value. Every other value has to be on both sides.
+fn compare_controllers(played: &Take, file: &[u8], tick_frames: f64) -> Result<(), String> {
+    let mut in_file = Vec::new();
+    let mut tick = 0;
+    for event in &Smf::parse(file).unwrap().tracks[0] {
+        tick += event.delta.as_int();
+        if let TrackEventKind::Midi { channel, message } = event.kind
+            && let MidiMessage::Controller { controller, value } = message
+        {
+            let address = (channel.as_int(), controller.as_int());
+            in_file.push((f64::from(tick), address, value.as_int()));
+        }
+    }
+    let heard = Vec::from_iter(played.controllers.iter().map(|event| {
+        let address = (event.controller.channel, event.controller.number);
+        (f64::from(event.frame) / tick_frames, address, event.value)
+    }));
+    for (events, others) in [(&in_file, &heard), (&heard, &in_file)] {
+        for &(tick, address, value) in events {
+            let is_near =
+                |other: &&(f64, _, _)| other.1 == address && (other.0 - tick).abs() < 1.01;
+            let is_crowded = heard.iter().filter(is_near).count() > 1;
+            if !is_crowded && !others.iter().filter(is_near).any(|other| other.2 == value) {
+                return Err(format!(
+                    "MIDI: {address:?} is {value} at {tick} on one side only"
+                ));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Strokes of a note that fall on one tick are one in the file, so each side need only be near the

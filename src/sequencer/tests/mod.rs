@@ -8,6 +8,7 @@ mod held_notes;
 mod properties;
 mod scenes;
 mod songs;
+mod sweep;
 
 use std::collections::HashSet;
 
@@ -23,6 +24,8 @@ const STEP: u64 = 6000;
 struct Recording {
     block_start: u64,
     events: Vec<(u64, NoteEvent)>,
+    controllers: Vec<(u64, ControllerEvent)>,
+    sweeps: Vec<(u64, usize, Swept)>,
     refuses: bool,
 }
 
@@ -34,9 +37,22 @@ impl NoteSink for Recording {
         }
         !self.refuses
     }
+
+    fn send_controller(&mut self, event: ControllerEvent) -> bool {
+        if !self.refuses {
+            self.controllers
+                .push((self.block_start + u64::from(event.frame), event));
+        }
+        !self.refuses
+    }
 }
 
-impl Output for Recording {}
+impl Output for Recording {
+    fn sweep(&mut self, frame: u32, lane: usize, swept: Swept) {
+        self.sweeps
+            .push((self.block_start + u64::from(frame), lane, swept));
+    }
+}
 
 struct Rig {
     sequencer: Sequencer,

@@ -162,8 +162,12 @@ fn moments_in(patch: &Patch, song: &Song, scene: usize, lane: usize) -> Vec<(Mom
     let mut moments = Vec::new();
     let mut step = grid.step_at(0.0);
     while grid.start(step) < end && !score.settings().lanes[lane].mute {
-        let decision = score.decide(lane, step);
         let bar = ((grid.start(step) + 1e-6) / song.bars().length) as i64;
+        let mut settings = *score.settings();
+        settings.transpose += patch.arrangement.chain().transpose_at(bar);
+        let edits_and_chain = patch.arrangement.edits_and_chain.clone();
+        let transposed = Score::new(&settings, edits_and_chain, scene, &song.bars());
+        let decision = transposed.decide(lane, step);
         if decision.sounds && patch.arrangement.chain().scene_at(bar) == scene {
             let spacing = grid.step_beats / f64::from(decision.strokes);
             for stroke in 0..decision.strokes {
