@@ -3,7 +3,7 @@
 #[path = "support/timing.rs"]
 mod timing;
 
-use descent::bench::{chain_block, editor_frame, melody_block, sequencer_block};
+use descent::bench::{chain_block, editor_frame, melody_block, sequencer_block, sweep_block};
 
 const BAR_BLOCKS: usize = 1500;
 /// A block is 64 frames at 48 kHz.
@@ -16,19 +16,21 @@ fn main() {
 }
 
 fn sequencer() {
-    let workloads: [&mut dyn FnMut(); 4] = [
+    let workloads: [&mut dyn FnMut(); 5] = [
         &mut sequencer_block(4, 0.0),
         &mut sequencer_block(64, 0.0),
         &mut sequencer_block(64, 1e6),
         &mut melody_block(),
+        &mut sweep_block(),
     ];
-    let [short, long, late, melodic] =
+    let [short, long, late, melodic, swept] =
         timing::compare(30_000, workloads).map(|seconds| seconds * 1e9);
     println!("Sequencer, a block of 64 frames (aim: 50 ns)");
     println!(
         "  N = 4: {short:.1} ns; N = 64: {long:.1} ns; N = 64 a million beats in: {late:.1} ns"
     );
     println!("  eight melodic lanes: {melodic:.1} ns");
+    println!("  eight sweeping lanes: {swept:.1} ns (aim: 100 ns)");
 }
 
 fn chain() {

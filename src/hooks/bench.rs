@@ -10,7 +10,8 @@ use crate::editor::{Editor, Host};
 use crate::files::presets::read_arrangement;
 use crate::patch::{Global, LaneParam, ParamId, Patch, Values};
 use crate::sequencer::{
-    Bars, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer, Transport,
+    Bars, ControllerEvent, NoteEvent, NoteSink, Output, Position, SCENES, Selection, Sequencer,
+    SweepTarget, Swept, Transport,
 };
 use crate::state::{Peaks, Shared, View};
 
@@ -22,17 +23,31 @@ const BEATS_PER_SECOND: f64 = BEATS_PER_MINUTE / 60.0;
 const BEATS_PER_BLOCK: f64 = BLOCK_FRAMES as f64 * BEATS_PER_SECOND / SAMPLE_RATE;
 const SECONDS_PER_EDITOR_FRAME: f64 = 1.0 / 60.0;
 
-/// Counts the note-ons.
-struct Sink(u32);
+#[derive(Default)]
+struct Sink {
+    note_ons: u32,
+    swept_values: u32,
+}
 
 impl NoteSink for Sink {
     fn send(&mut self, event: NoteEvent) -> bool {
-        self.0 += u32::from(black_box(event).on);
+        self.note_ons += u32::from(black_box(event).on);
+        true
+    }
+
+    fn send_controller(&mut self, event: ControllerEvent) -> bool {
+        black_box(event);
+        self.swept_values += 1;
         true
     }
 }
 
-impl Output for Sink {}
+impl Output for Sink {
+    fn sweep(&mut self, frame: u32, lane: usize, swept: Swept) {
+        black_box((frame, lane, swept));
+        self.swept_values += 1;
+    }
+}
 
 /// Plain values serve as a host in which nothing ever changes.
 impl Host for Values {
@@ -87,6 +102,24 @@ pub fn melody_block() -> impl FnMut() {
     )
 }
 
+/// Each call plays a block as `sequencer_block` does, but every lane sweeps on every tick: half of
+/// them their filters, and half a controller each.
+pub fn sweep_block() -> impl FnMut() {
+    let mut values = busy_lanes(64);
+    for lane in 0..LANES {
+        let target = [SweepTarget::Filter, SweepTarget::Controller][lane % 2];
+        values.set(LaneParam::Sweep.of(lane), target as u8 as f32);
+        values.set(LaneParam::SweepTo.of(lane), 100.0);
+        values.set(LaneParam::SweepSteps.of(lane), 4.0);
+        values.set(LaneParam::SweepCc.of(lane), 20.0 + lane as f32);
+    }
+    let patch = Patch {
+        values,
+        ..Patch::default()
+    };
+    blocks_of(patch, 0.0)
+}
+
 /// Each call plays a block of a chain of all eight scenes, a bar each, that differ in every lane. A
 /// bar is 1500 calls.
 pub fn chain_block() -> impl FnMut() {
@@ -117,6 +150,8 @@ fn lane_in_scene(scene: usize, lane: usize) -> String {
 }
 
 fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
+    let sweeps = |&lane: &usize| patch.values[LaneParam::Sweep.of(lane)] > 0.0;
+    let sweeping_lanes = (0..LANES).filter(sweeps).count();
     let mut sequencer = Sequencer::new(
         &patch.settings().rhythm,
         patch.arrangement.edits_and_chain,
@@ -124,19 +159,22 @@ fn blocks_of(patch: Patch, from_beat: f64) -> impl FnMut() {
         BLOCK_FRAMES as usize,
     );
     let mut blocks = 0.0;
-    let mut play_block = move || {
-        let mut sink = Sink(0);
+    let mut play_block = move |sink: &mut Sink| {
         let beats = from_beat + blocks * BEATS_PER_BLOCK;
         let transport = Transport::playing_at(beats, BEATS_PER_MINUTE);
-        sequencer.begin_block(black_box(&transport), &mut sink);
-        sequencer.play_until(BLOCK_FRAMES, &mut sink);
+        sequencer.begin_block(black_box(&transport), sink);
+        sequencer.play_until(BLOCK_FRAMES, sink);
         blocks += 1.0;
-        sink.0
     };
+    let mut sink = Sink::default();
+    for _ in 0..8 * BAR_BLOCKS {
+        play_block(&mut sink);
+    }
     // Three sixteenths in four are hits, in every lane.
-    let notes: u32 = (0..8 * BAR_BLOCKS).map(|_| play_block()).sum();
+    let notes = sink.note_ons;
     assert!((740..=790).contains(&notes), "{notes} notes in eight bars");
-    move || _ = play_block()
+    assert_eq!(sink.swept_values as usize, sweeping_lanes * 8 * 4 * 96);
+    move || play_block(&mut Sink::default())
 }
 
 /// Each call lays out and tessellates a frame of 8 lanes of 64 steps, and says if it asks for
