@@ -14,12 +14,11 @@ use crate::editor::panels::chain::{colour_of, signed};
 use crate::patch::Global;
 use crate::sequencer::{Link, Score, Selection, Step};
 
-pub const NUMBER_HEIGHT: f32 = 13.0;
-const HEAD_HEIGHT: f32 = 19.0;
+pub const NUMBER_HEIGHT: f32 = 12.0;
+/// The scene's line and the chord's line are this tall, where there is room.
+const LINE_HEIGHT: f32 = 20.0;
 /// Under this height a lane's stripe would be a hairline.
 const LEAST_STRIPE: f32 = 2.5;
-/// The chord stands beside the bar's number, unless there is this much height for a line of its own.
-const TALL_HEIGHT: f32 = 80.0;
 
 pub struct Entry {
     pub link: Link,
@@ -70,31 +69,31 @@ impl Entry {
 
     /// While the chain is off, its entries are grey.
     pub fn paint(&self, painter: &Painter, mut rect: Rect, is_on: bool, is_selected: bool) {
-        let is_tall = rect.height() >= TALL_HEIGHT;
-        let mut above = rect.cut_top(NUMBER_HEIGHT).shrink2(vec2(1.0, 0.0));
+        let above = rect.cut_top(NUMBER_HEIGHT).shrink2(vec2(1.0, 0.0));
+        paint::caption(
+            painter,
+            above,
+            Align2::LEFT_CENTER,
+            &self.first_bar.to_string(),
+        );
         let block = rect;
+        let line_height = LINE_HEIGHT.min(block.height() / 2.0);
         painter.rect_filled(block, theme::RADIUS, theme::RAISED);
-        self.paint_head(painter, rect.cut_top(HEAD_HEIGHT), is_on);
+        self.paint_head(painter, rect.cut_top(line_height), is_on);
         if let Some(chord) = &self.chord {
-            let (place, align, size) = if is_tall {
-                (
-                    rect.cut_top(22.0).with_min_x(rect.left() + 4.0),
-                    Align2::LEFT_CENTER,
-                    12.5,
-                )
-            } else {
-                (above, Align2::RIGHT_CENTER, 10.0)
-            };
-            let is_narrow = place.width() < size * 0.7 * chord.len() as f32;
-            let font = theme::strong(if is_narrow { 8.5 } else { size });
-            let taken = paint::text(painter, place, align, chord, font, theme::TEXT);
-            if !is_tall {
-                above.max.x = taken.left() - 2.0;
-            }
-        }
-        let number = self.first_bar.to_string();
-        if above.width() >= 6.5 * number.len() as f32 {
-            paint::caption(painter, above, Align2::LEFT_CENTER, &number);
+            let line = rect.cut_top(line_height).shrink2(vec2(2.0, 0.0));
+            let size = (1.45 * line.width() / chord.len() as f32)
+                .min(line_height)
+                .min(12.0);
+            let (place, font) = (line.translate(vec2(2.0, 0.0)), theme::strong(size.floor()));
+            paint::text(
+                painter,
+                place,
+                Align2::LEFT_CENTER,
+                chord,
+                font,
+                theme::TEXT,
+            );
         }
         self.paint_lanes(painter, rect.shrink(4.0), is_on);
         if is_selected {
@@ -137,7 +136,7 @@ impl Entry {
         for (lane, plays) in self.playing_lanes.into_iter().enumerate() {
             let stripe = rect.cut_top(height).with_height(height * 0.6);
             if plays {
-                let colour = theme::tint(theme::LANE[lane], if is_on { 0.75 } else { 0.4 });
+                let colour = theme::tint(theme::LANE[lane], if is_on { 0.6 } else { 0.35 });
                 painter.rect_filled(stripe, 1.5, colour);
             }
         }
