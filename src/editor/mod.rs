@@ -24,6 +24,7 @@ use self::dialogs::Dialogs;
 pub use self::document::Host;
 use self::drawing::layout::{self, Layout};
 use self::drawing::snapshot::Snapshot;
+use self::drawing::sweep::Moment;
 use self::drawing::theme;
 use self::loading::{Dropped, Request};
 use self::panels::header::Header;
@@ -178,6 +179,7 @@ impl Editor {
         let inspector = layout.inspector.shrink2(layout::PADDING);
         let snapshot = Snapshot::of(&self.session);
         let session = &mut self.session;
+        session.sweeps = snapshot.lanes.each_ref().map(Moment::of);
         let dialogs = &mut self.dialogs;
 
         paint_panel_backgrounds(ui, &layout);

@@ -16,6 +16,7 @@ mod pattern;
 mod roles;
 mod settings;
 mod source;
+mod sweeps;
 mod tapping;
 #[cfg(test)]
 pub mod tests;
@@ -35,5 +36,6 @@ pub use params::{
 pub use pattern::parse_pattern;
 pub use settings::{Changed, read_settings};
 pub use source::{SampleData, Source, Sources, default_sources, pool};
+pub use sweeps::{Section, Starter, aim_sweep, swept_param, swept_value};
 pub use vary::Variation;
 pub use whole::Patch;

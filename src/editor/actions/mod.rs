@@ -15,6 +15,7 @@ pub mod presets;
 pub mod scenes;
 pub mod shaping;
 pub mod sounds;
+pub mod sweeps;
 pub mod texts;
 pub mod tunes;
 pub mod values;

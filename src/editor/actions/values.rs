@@ -4,8 +4,8 @@ use super::maps;
 use crate::editor::control::Control;
 use crate::editor::document::{Document, Gesture};
 use crate::editor::session::Focus;
-use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A};
-use crate::sequencer::{Chain, Edit, EditField};
+use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A, aim_sweep};
+use crate::sequencer::{Chain, Edit, EditField, SweepTarget};
 
 /// The bars of a link in the chain are reset to this.
 const DEFAULT_LINK_BARS: f32 = 1.0;
@@ -187,6 +187,12 @@ fn write(patch: &mut Patch, scene: usize, control: Control, value: f32) {
         // It stays the scene's own even where it equals A's, or a drag would go on in all scenes.
         Control::Param(id) if id.is_of_the_sound() && scene != SCENE_A => {
             patch.arrangement.differences[scene].insert(id, value);
+        }
+        Control::Param(ParamId::Lane(lane, LaneParam::Sweep)) => {
+            let target = SweepTarget::from_index(value as usize);
+            patch.change_content(scene, |content| {
+                aim_sweep(&mut content.values, lane, target)
+            });
         }
         Control::Param(id) => patch.change_content(scene, |content| content.values.set(id, value)),
         Control::Rest(lane) => patch.arrangement.set_resting(scene, lane, value > 0.0),

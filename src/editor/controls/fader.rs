@@ -4,7 +4,7 @@ use egui::{Color32, Rangef, Rect, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::{behaviour, focus_ring};
 use crate::editor::control::Control;
-use crate::editor::drawing::theme;
+use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 
 const CAP: Vec2 = vec2(20.0, 10.0);
@@ -31,6 +31,9 @@ pub fn fader(ui: &mut Ui, rect: Rect, id: Control, colour: Color32, session: &mu
     painter.rect_filled(cap, 3.0, fill);
     let groove = Stroke::new(1.5, theme::BACKGROUND);
     painter.hline(cap.x_range().shrink(4.0), cap.center().y, groove);
+    if let Some(swept) = session.swept(id) {
+        paint::swept_mark(painter, pos2(x, height_of(swept)));
+    }
     focus_ring(ui, &response);
     behaviour::finish(ui, response, id, None, session);
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Rect, Ui};
 
 use super::{behaviour, plate};
-use crate::editor::actions::maps;
+use crate::editor::actions::{maps, texts};
 use crate::editor::control::Control;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -65,14 +65,17 @@ impl<'a> Field<'a> {
                 theme::DIM,
             );
         }
-        let text = self.text.unwrap_or_else(|| session.text(self.id));
+        let (value, ink) = super::value_to_show(self.id, &response, session, self.ink);
+        let text = self
+            .text
+            .unwrap_or_else(|| texts::show(&session.document, self.id, value));
         paint::text(
             ui.painter(),
             rect,
             Align2::CENTER_CENTER,
             text,
             theme::strong(12.0),
-            self.ink,
+            ink,
         );
         behaviour::finish(ui, response, self.id, self.note, session);
     }

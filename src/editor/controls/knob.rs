@@ -12,7 +12,7 @@ use crate::editor::session::Session;
 use crate::patch::Kind;
 
 /// The dial travels this many turns to either side of the top.
-const SWEEP: f32 = 0.375;
+const REACH: f32 = 0.375;
 
 /// `idle_because` says why the knob has no effect just now, and greys it.
 pub fn knob(
@@ -34,27 +34,32 @@ pub fn knob(
     } else {
         theme::DIM
     };
+    let (shown, shown_ink) = super::value_to_show(id, &response, session, ink);
     let mut rest = rect;
     paint::caption(painter, rest.cut_bottom(15.0), Align2::CENTER_CENTER, label);
     paint::text(
         painter,
         rest.cut_bottom(16.0).expand2([4.0, 0.0].into()),
         Align2::CENTER_CENTER,
-        texts::show(&session.document, id, value),
+        texts::show(&session.document, id, shown),
         theme::strong(11.5),
-        ink,
+        shown_ink,
     );
 
     let radius = (rest.size().min_elem() / 2.0 - 3.0).min(19.0);
     let centre = rest.center() + egui::vec2(0.0, 2.0);
-    let turns = SWEEP * (2.0 * kind.normalize(value) - 1.0);
+    let turns = REACH * (2.0 * kind.normalize(value) - 1.0);
     let origin = origin_turns(kind);
     painter.line(
-        arc(centre, radius, -SWEEP, SWEEP),
+        arc(centre, radius, -REACH, REACH),
         Stroke::new(3.0, theme::HOVERED),
     );
     if (turns - origin).abs() > 1e-3 {
         painter.line(arc(centre, radius, origin, turns), Stroke::new(3.0, colour));
+    }
+    if let Some(swept) = session.swept(id) {
+        let place = on_circle(centre, radius, REACH * (2.0 * kind.normalize(swept) - 1.0));
+        paint::swept_mark(painter, place);
     }
     let is_touched = response.hovered() || response.dragged();
     let cap = if is_touched {
@@ -77,6 +82,6 @@ fn origin_turns(kind: Kind) -> f32 {
     if min == -max && kind != Kind::Decibels {
         0.0
     } else {
-        -SWEEP
+        -REACH
     }
 }

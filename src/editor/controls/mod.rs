@@ -21,12 +21,14 @@ pub use knob::knob;
 pub use switch::Switch;
 pub use toggle::Toggle;
 
-use egui::{Response, Stroke, StrokeKind, Ui};
+use egui::{Color32, Response, Stroke, StrokeKind, Ui};
 
+use crate::editor::control::Control;
 use crate::editor::drawing::theme;
+use crate::editor::session::Session;
 
 /// Paints the plate under a control, with a ring while the control has the keyboard.
-pub fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
+pub fn plate(ui: &Ui, response: &Response, lit: Option<Color32>) {
     let idle = if response.hovered() || response.dragged() {
         theme::HOVERED
     } else {
@@ -35,6 +37,21 @@ pub fn plate(ui: &Ui, response: &Response, lit: Option<egui::Color32>) {
     ui.painter()
         .rect_filled(response.rect, theme::RADIUS, lit.unwrap_or(idle));
     focus_ring(ui, response);
+}
+
+/// Returns a control's value with its colour. Under Sweep that is the value of the moment, until
+/// the hand comes to change the control's own.
+fn value_to_show(
+    id: Control,
+    response: &Response,
+    session: &Session,
+    ink: Color32,
+) -> (f32, Color32) {
+    let is_in_hand = response.hovered() || response.dragged();
+    match session.swept(id) {
+        Some(swept) if !is_in_hand => (swept, theme::SWEEP),
+        _ => (session.value(id), ink),
+    }
 }
 
 fn focus_ring(ui: &Ui, response: &Response) {

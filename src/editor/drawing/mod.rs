@@ -6,4 +6,5 @@ pub mod paint;
 pub mod shown_bars;
 pub mod snapshot;
 pub mod strip;
+pub mod sweep;
 pub mod theme;

@@ -100,6 +100,11 @@ pub fn learned_mark(painter: &Painter, control: Rect) {
     painter.rect_filled(square, 0.0, theme::TEXT);
 }
 
+/// Marks the place to which Sweep has moved a control.
+pub fn swept_mark(painter: &Painter, place: Pos2) {
+    painter.circle(place, 3.5, theme::SWEEP, Stroke::new(1.0, theme::PANEL));
+}
+
 /// Greys a control of any look, after it has been painted.
 pub fn veil(painter: &Painter, control: Rect) {
     painter.rect_filled(control, theme::RADIUS, theme::PANEL.gamma_multiply(0.5));

@@ -13,7 +13,9 @@ use crate::editor::session::Session;
 use crate::editor::spelling::Spelling;
 use crate::euclid::Rhythm;
 use crate::patch::{Patch, Values};
-use crate::sequencer::{Bars, Decision, Pattern, Position, Score, Selection, Settings, Step};
+use crate::sequencer::{
+    Bars, Decision, Pattern, Position, Score, Selection, Settings, Step, Sweep,
+};
 
 const FLASH_SECONDS: f64 = 0.22;
 /// No lane is fast enough for more steps than this to be worth flashing at once.
@@ -112,6 +114,7 @@ pub struct LaneSnapshot {
     /// The playhead counts steps from the start of the lap. It is `None` unless this scene sounds.
     pub playhead: Option<f32>,
     pub audible: bool,
+    pub sweep: Sweep,
     /// Notes that depend on the keys that are down have no names, and so no spelling.
     pub spelling: Option<Spelling>,
     /// The colour is grey for a lane that is not heard.
@@ -245,6 +248,7 @@ impl LaneSnapshot {
                 ((position.beats - grid.start(first)) / grid.step_beats).max(0.0) as f32
             }),
             audible,
+            sweep: score.settings().lanes[lane].sweep,
             spelling: None,
             colour: if audible {
                 theme::LANE[lane]

@@ -29,6 +29,8 @@ pub const ERROR: Color32 = rgb(0xFF9A90);
 pub const EDITING: Color32 = rgb(0x7DF2F2);
 /// This colour says that Perform is on.
 pub const PERFORMING: Color32 = rgb(0xC6F26B);
+/// All that Sweep moves is drawn in this colour.
+pub const SWEEP: Color32 = rgb(0xF0DCFF);
 pub const LANE: [Color32; LANES] = [
     rgb(0xFF7D72),
     rgb(0xFFA64F),

@@ -10,8 +10,9 @@ use crate::editor::actions::lanes;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::snapshot::{Begins, Cell, LaneSnapshot, Mark};
 use crate::editor::drawing::strip::Strip;
-use crate::editor::drawing::{paint, theme};
+use crate::editor::drawing::{paint, sweep, theme};
 use crate::editor::session::Session;
+use crate::sequencer::SweepTarget;
 
 /// In a smaller place a note's name or a slice's number would not be read.
 const LEAST_LETTERED: egui::Vec2 = vec2(15.0, 13.0);
@@ -42,6 +43,11 @@ pub fn show(ui: &Ui, strip: &Strip, index: usize, session: &mut Session, lane: &
     }
 
     slots(&painter, strip, lane);
+    if lane.sweep.target != SweepTarget::Off {
+        let slots = (0..).map(|step| strip.slot(step));
+        let faint = theme::SWEEP.gamma_multiply(0.16);
+        sweep::fill(&painter, &lane.sweep, lane.cells.iter().zip(slots), faint);
+    }
     hits(&ui.painter_at(rect), rect, strip, lane);
     let selected = session.focus.step.filter(|_| session.view.lane == index);
     for (step, cell) in lane.cells.iter().enumerate() {

@@ -31,9 +31,11 @@ use super::actions::clipboard::CopiedLane;
 use super::actions::{perform, texts, values};
 use super::control::Control;
 use super::document::{Document, Gesture, Host};
+use super::drawing::sweep::Moment;
 use super::loading::Loader;
+use crate::LANES;
 use crate::drum_map::DrumMap;
-use crate::patch::LaneParam;
+use crate::patch::{LaneParam, ParamId, swept_param, swept_value};
 use crate::sequencer::Decision;
 use crate::state::{Shared, View};
 
@@ -61,6 +63,8 @@ pub struct Session {
     /// This map has been chosen, and waits for an answer if it would map hand-set Notes again.
     pub chosen_map: Option<Arc<DrumMap>>,
     pub clipboard: Option<CopiedLane>,
+    /// Each lane's Sweep does this in the frame that is being drawn.
+    pub sweeps: [Option<Moment>; LANES],
 }
 
 /// The focus says what the inspector's controls are pointed at, within the selected lane.
@@ -97,6 +101,7 @@ impl Session {
             fitting: None,
             chosen_map: None,
             clipboard: None,
+            sweeps: [None; LANES],
         }
     }
 
@@ -258,6 +263,16 @@ impl Session {
 impl Session {
     pub fn value(&self, control: impl Into<Control>) -> f32 {
         values::played(&self.document, &self.focus, control.into())
+    }
+
+    /// Returns the value of the moment, if Sweep is moving the control.
+    pub fn swept(&self, control: Control) -> Option<f32> {
+        let Control::Param(ParamId::Lane(lane, param)) = control else {
+            return None;
+        };
+        let moment = self.sweeps[lane].filter(|it| swept_param(it.target) == Some(param))?;
+        let value = values::in_scene(&self.document, param.of(lane));
+        Some(swept_value(param, value, moment.offset as f32))
     }
 
     pub fn base_value(&self, control: impl Into<Control>) -> f32 {

@@ -2,6 +2,7 @@
 
 mod sawtooth;
 mod second_row;
+mod sweep_line;
 mod table;
 mod title;
 

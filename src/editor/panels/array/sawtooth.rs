@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
-use super::Picture;
+use super::{Picture, sweep_line};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
 use crate::euclid::Column;
@@ -48,6 +48,7 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     };
     let points: Vec<Pos2> = picture.columns.iter().enumerate().map(place).collect();
     shade(painter, &points, plot, picture.colour);
+    sweep_line::show(painter, plot, &points, picture);
     lines(painter, &points, picture);
     let size = (width * 0.26).clamp(2.5, 4.5);
     dots(painter, &points, size, picture);

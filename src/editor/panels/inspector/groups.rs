@@ -1,6 +1,6 @@
 //! Lays out a row of captioned groups of controls.
 
-use egui::{Align2, Rect, Stroke, Ui, vec2};
+use egui::{Align2, Color32, Rect, Stroke, Ui, vec2};
 
 use crate::editor::actions::maps;
 use crate::editor::control::Control;
@@ -19,6 +19,7 @@ pub struct Group {
 }
 
 pub const GAP: f32 = 14.0;
+const HEADING_HEIGHT: f32 = 16.0;
 
 /// `for_sound` is set where the controls are about the lane's sound and not its notes.
 pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, session: &mut Session) {
@@ -52,14 +53,29 @@ pub fn show(ui: &mut Ui, mut rect: Rect, groups: &[Group], for_sound: bool, sess
 
 /// The heading takes its room from the top of `area`.
 pub fn heading(ui: &Ui, area: &mut Rect, caption: &str) {
-    let line = area.cut_top(16.0);
+    heading_in(ui, area, caption, theme::DIM);
+}
+
+/// Paints a heading that warns, with `why` as its tooltip.
+pub fn warning_heading(ui: &Ui, area: &mut Rect, caption: &str, why: &str) {
+    paint::describe(
+        ui,
+        area.with_max_y(area.top() + HEADING_HEIGHT),
+        caption,
+        why,
+    );
+    heading_in(ui, area, caption, theme::WARNING);
+}
+
+fn heading_in(ui: &Ui, area: &mut Rect, caption: &str, colour: Color32) {
+    let line = area.cut_top(HEADING_HEIGHT);
     let taken = paint::text(
         ui.painter(),
         line,
         Align2::LEFT_CENTER,
         caption,
         theme::strong(theme::SMALL),
-        theme::DIM,
+        colour,
     );
     ui.painter().hline(
         taken.right() + 6.0..=line.right(),

@@ -6,6 +6,7 @@ mod keyboard;
 mod sends;
 mod sound;
 mod step;
+mod sweep;
 mod waveform;
 
 use egui::{Rect, Ui, Vec2, vec2};
@@ -42,7 +43,7 @@ const TABS: [(Tab, &str, &str); 5] = [
     (
         Tab::Motion,
         "Motion",
-        "How the selected lane leans, breathes and changes from cycle to cycle.",
+        "How the selected lane moves over time: its sweep, its feel, and how it changes from cycle to cycle.",
     ),
     (
         Tab::Notes,
@@ -196,11 +197,7 @@ impl Inspector {
             return step::show(ui, rect, column, session, snapshot);
         }
         match self.tab {
-            Tab::Motion => {
-                groups::show(ui, rect.cut_left(600.0), MOTION, false, session);
-                rect.cut_left(groups::GAP);
-                cycles::show(ui, rect, session.view.lane, snapshot);
-            }
+            Tab::Motion => motion(ui, rect, session, snapshot),
             Tab::Groove => groups::show(ui, rect, GROOVE, false, session),
             Tab::Sound => {
                 groups::show(
@@ -248,6 +245,26 @@ impl Inspector {
             }
             tabs.cut_top(2.0);
         }
+    }
+}
+
+/// The knobs of a Sweep take their room from the picture of the cycles, and then from each other.
+fn motion(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
+    const GROUPS_WIDTH: f32 = 570.0;
+    const KNOB_WIDTH: f32 = 54.0;
+    const NARROWEST_CYCLES: f32 = 140.0;
+    let lane = session.view.lane;
+    let knobs = sweep::knob_count(snapshot.lanes[lane].sweep.target);
+    let room = rect.width() - sweep::width(0, 0.0) - groups::GAP;
+    let squeeze = (room / (GROUPS_WIDTH + knobs as f32 * KNOB_WIDTH)).min(1.0);
+    let sweep_width = sweep::width(knobs, squeeze * KNOB_WIDTH);
+    sweep::show(ui, rect.cut_left(sweep_width), session, snapshot);
+    rect.cut_left(groups::GAP);
+    let groups = rect.cut_left(squeeze * GROUPS_WIDTH);
+    groups::show(ui, groups, MOTION, false, session);
+    if rect.width() >= NARROWEST_CYCLES {
+        rect.cut_left(groups::GAP);
+        cycles::show(ui, rect, lane, snapshot);
     }
 }
 
