@@ -2,7 +2,9 @@
 
 use super::{ErasedHit, Tape};
 use crate::sampler::{Cause, Ports, Sampler, Trigger};
-use crate::sequencer::{ControllerEvent, Interruption, NoteEvent, NoteSink, Output, Pulse, Strike};
+use crate::sequencer::{
+    ControllerEvent, Interruption, NoteEvent, NoteSink, Output, Pulse, Strike, Swept,
+};
 
 /// Renders the voices up to each event before acting on it.
 pub struct Renderer<'a, P, N> {
@@ -74,6 +76,11 @@ impl<P: Ports, N: NoteSink> Output for Renderer<'_, P, N> {
             self.render_until(frame);
             self.sampler.enter_scene(scene);
         }
+    }
+
+    fn sweep(&mut self, frame: u32, lane: usize, swept: Swept) {
+        self.render_until(frame);
+        self.sampler.sweep(lane, swept);
     }
 
     fn interrupt(&mut self, frame: u32, interruption: Interruption) {

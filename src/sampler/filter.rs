@@ -28,6 +28,10 @@ impl Tone {
         from * (to / from).powf(self.filter.abs())
     }
 
+    fn integrator_gain(self, sample_rate: f64) -> f64 {
+        (PI * (self.hertz() / sample_rate).min(0.49)).tan()
+    }
+
     fn q(self) -> f64 {
         FRAC_1_SQRT_2 * (HIGHEST_Q / FRAC_1_SQRT_2).powf(self.resonance)
     }
@@ -62,6 +66,16 @@ impl Tone {
     }
 }
 
+/// A ramp takes the cutoff to a Sweep's next value by equal ratios. A swept filter is always on the
+/// move, and this spares it the powers and the tangent that a glide costs at each tick.
+#[derive(Clone, Copy)]
+struct Ramp {
+    to: Tone,
+    ticks_left: u32,
+    /// Each tick multiplies the integrators' gain by this.
+    ratio: f64,
+}
+
 /// This is a state-variable filter with trapezoidal integrators, which is stable however fast it is
 /// moved.
 #[derive(Clone, Copy, Default)]
@@ -69,8 +83,10 @@ pub struct Filter {
     now: Tone,
     /// This share of the output is filtered. It fades, so that passing through 0 does not click.
     wet: f32,
+    ramp: Option<Ramp>,
+    integrator_gain: f64,
+    damping: f64,
     gains: [f32; 3],
-    damping: f32,
     /// Each side has a band state and a low state.
     states: [[f32; 2]; 2],
     until_tick: u32,
@@ -103,6 +119,29 @@ impl Filter {
     /// Makes a glide begin on this very frame, whatever has played before.
     pub fn tick_now(&mut self) {
         self.until_tick = 0;
+    }
+
+    /// Starts for `wanted` on this very frame. Unless the kind of filter changes, it is there in 5 ms.
+    pub fn ramp_to(&mut self, wanted: Tone, sample_rate: f64) {
+        self.tick_now();
+        let is_cutoff_alone =
+            self.now.is_same_kind(wanted) && self.now.resonance == wanted.resonance;
+        self.ramp = (self.wet > 0.0 && is_cutoff_alone).then(|| {
+            let ticks = (GLIDE_SECONDS * sample_rate / f64::from(TICK_FRAMES)).floor();
+            let ticks = ticks.max(1.0);
+            let whole_ratio = wanted.integrator_gain(sample_rate) / self.integrator_gain;
+            Ramp {
+                to: wanted,
+                ticks_left: ticks as u32,
+                ratio: whole_ratio.powf(ticks.recip()),
+            }
+        });
+    }
+
+    /// Returns how far the Filter that is heard has yet to go.
+    pub fn distance_to(&self, wanted: Tone) -> f64 {
+        let heard = if self.wet > 0.0 { self.now.filter } else { 0.0 };
+        (wanted.filter - heard).abs()
     }
 
     pub fn is_ringing(&self) -> bool {
@@ -154,7 +193,7 @@ impl Filter {
         let [of_dry, of_band, of_low] = if self.now.filter < 0.0 {
             [-1.0, 0.0, 0.5]
         } else {
-            [0.0, -0.5 * self.damping, -0.5]
+            [0.0, -0.5 * self.damping as f32, -0.5]
         };
         let inputs = input[0].iter().zip(input[1]);
         for ((left, right), (&from_left, &from_right)) in left.iter_mut().zip(right).zip(inputs) {
@@ -181,6 +220,10 @@ impl Filter {
         if self.wet == 0.0 || states.all(|state| state.abs() < QUIETEST) {
             self.states = Default::default();
         }
+        if let Some(ramp) = self.ramp.take().filter(|ramp| ramp.to == wanted) {
+            self.climb(ramp);
+            return;
+        }
         let next = if self.wet == 0.0 {
             wanted
         } else if self.now.is_same_kind(wanted) {
@@ -195,16 +238,27 @@ impl Filter {
         }
     }
 
+    fn climb(&mut self, ramp: Ramp) {
+        let ticks_left = ramp.ticks_left - 1;
+        let share_left = f64::from(ticks_left) / f64::from(ramp.ticks_left);
+        self.now.filter = ramp.to.filter + share_left * (self.now.filter - ramp.to.filter);
+        self.ramp = (ticks_left > 0).then_some(Ramp { ticks_left, ..ramp });
+        self.set_integrator_gain(self.integrator_gain * ramp.ratio);
+    }
+
     fn tune(&mut self, sample_rate: f64) {
-        let gain = (PI * (self.now.hertz() / sample_rate).min(0.49)).tan();
-        let damping = self.now.q().recip();
-        let keep = (1.0 + gain * (gain + damping)).recip();
+        self.damping = self.now.q().recip();
+        self.set_integrator_gain(self.now.integrator_gain(sample_rate));
+    }
+
+    fn set_integrator_gain(&mut self, gain: f64) {
+        let keep = (1.0 + gain * (gain + self.damping)).recip();
         let gains = [
             2.0 * keep - 1.0,
             2.0 * gain * keep,
             2.0 * gain * gain * keep,
         ];
         self.gains = gains.map(|gain| gain as f32);
-        self.damping = damping as f32;
+        self.integrator_gain = gain;
     }
 }

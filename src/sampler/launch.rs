@@ -72,6 +72,7 @@ impl Launch<'_> {
             cause: trigger.cause,
             has_sounded: false,
             awaited,
+            filter_number: strip.filter_number(),
         }
     }
 

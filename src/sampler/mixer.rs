@@ -5,13 +5,18 @@ use std::sync::Arc;
 
 use super::kernel::Kernels;
 use super::launch::Launch;
+use super::motion::Motion;
 use super::strip::{Slot, Strip};
 use super::voice::Scratch;
-use super::{Cause, Choke, MOST_VOICES, Ports, Settings, Sound, Trigger};
+use super::{Cause, Choke, MOST_VOICES, Ports, Settings, Sound, Tone, Trigger};
 use crate::LANES;
-use crate::sequencer::Pulse;
+use crate::sequencer::{Playback, Pulse, Swept};
 
 const GLIDE_SECONDS: f64 = 0.01;
+/// At usual tempos a Sweep's next value comes after about this long.
+const SWEEP_GLIDE_SECONDS: f64 = 0.005;
+/// A Sweep that moves Filter by more than this has leapt, as it does from one stair to the next.
+const LEAST_FILTER_LEAP: f64 = 0.05;
 /// A loop that is further than this from its place in the song fades over to that place.
 const MOST_ASTRAY_SECONDS: f64 = 0.003;
 /// Drums ring out when the host stops; a long sample must not play on for minutes.
@@ -24,6 +29,7 @@ pub struct Sampler {
     scene: usize,
     sounds: [Option<Arc<Sound>>; LANES],
     strips: Box<[Strip; LANES]>,
+    motions: [Motion; LANES],
     /// This holds the steady time of each lane's last strike.
     last_strikes: [f64; LANES],
     /// This is kept beside the strips, so that an idle block costs one test and an idle strip no
@@ -41,6 +47,7 @@ impl Sampler {
             scene: 0,
             sounds: Default::default(),
             strips: Box::default(),
+            motions: Default::default(),
             last_strikes: [f64::NEG_INFINITY; LANES],
             is_sounding: [false; LANES],
             kernels: Kernels::shared(),
@@ -70,20 +77,75 @@ impl Sampler {
 
     pub fn enter_scene(&mut self, scene: usize) {
         self.scene = scene;
-        for (strip, own) in self.strips.iter_mut().zip(&self.settings.scenes[scene]) {
-            strip.prepare_for(own.tone);
+        for lane in 0..LANES {
+            let (_, tone) = self.mix_of(lane);
+            self.strips[lane].prepare_for(tone);
         }
         self.remix();
     }
 
     fn remix(&mut self) {
         let frames = self.frames(GLIDE_SECONDS);
-        for (lane, strip) in self.strips.iter_mut().enumerate() {
-            let own = &self.settings.scenes[self.scene][lane];
-            strip.set_mix(own.gains(self.settings.volume), own.tone, frames);
+        for lane in 0..LANES {
+            let (gains, tone) = self.mix_of(lane);
+            let strip = &mut self.strips[lane];
+            strip.set_mix(gains, tone, frames);
             if !self.settings.audible[lane] {
                 strip.close(|_| true);
             }
+        }
+    }
+
+    fn mix_of(&self, lane: usize) -> ([f32; 2], Tone) {
+        let own = &self.settings.scenes[self.scene][lane];
+        self.motions[lane].mix(own, self.settings.volume)
+    }
+
+    /// The lane glides to this offset, and keeps it until the next. After a stop it keeps the last
+    /// until its next hit, or a ducked tail would burst out.
+    pub fn sweep(&mut self, lane: usize, swept: Swept) {
+        if swept == Swept::Nothing && self.motions[lane].has_stopped {
+            return;
+        }
+        let motion = Motion {
+            swept,
+            has_stopped: false,
+            ..self.motions[lane]
+        };
+        self.set_motion(lane, motion);
+    }
+
+    fn set_motion(&mut self, lane: usize, motion: Motion) {
+        self.motions[lane] = motion;
+        let (gains, tone) = self.mix_of(lane);
+        let frames = self.frames(SWEEP_GLIDE_SECONDS);
+        let strip = &mut self.strips[lane];
+        let moves_filter = tone != strip.tone();
+        strip.set_mix(gains, tone, frames);
+        if moves_filter {
+            strip.ramp_filters(self.sample_rate);
+        }
+    }
+
+    /// Sees to it that a hit's attack has the Filter of its step, or of a Sweep that has just leapt.
+    fn ready_filter(&mut self, trigger: &Trigger, playback: Playback) {
+        let lane = trigger.lane;
+        let before = self.motions[lane];
+        let motion = Motion {
+            swept: if before.has_stopped {
+                Swept::Nothing
+            } else {
+                before.swept
+            },
+            has_stopped: false,
+            step_filter: trigger.voicing.filter,
+        };
+        if (motion.step_filter, motion.swept) != (before.step_filter, before.swept) {
+            self.set_motion(lane, motion);
+            self.strips[lane].renew_filter(0.0, self.sample_rate);
+        } else if matches!(motion.swept, Swept::Filter(_)) && playback != Playback::Loop {
+            // A loop is one stream, which has no attack here and is better served by a glide.
+            self.strips[lane].renew_filter(LEAST_FILTER_LEAP, self.sample_rate);
         }
     }
 
@@ -112,6 +174,7 @@ impl Sampler {
             return;
         };
         let own = self.settings.scenes[trigger.scene][lane].for_hit(&trigger.voicing);
+        self.ready_filter(&trigger, own.playback);
         let launch = Launch {
             trigger: &trigger,
             own: &own,
@@ -201,6 +264,9 @@ impl Sampler {
 
     /// Only a gate that a key holds open outlasts this.
     pub fn ring_out(&mut self) {
+        for motion in &mut self.motions {
+            motion.has_stopped = true;
+        }
         let frames = self.frames(RING_OUT_SECONDS) as u32;
         for slot in self.strips.iter_mut().flat_map(Strip::slots) {
             if !slot.gated || !slot.cause.is_held_by_hand() {
@@ -213,6 +279,8 @@ impl Sampler {
         for strip in self.strips.iter_mut() {
             strip.reset();
         }
+        self.motions = Default::default();
+        self.remix();
         self.last_strikes.fill(f64::NEG_INFINITY);
         self.is_sounding.fill(false);
     }

@@ -9,6 +9,7 @@ mod kernel;
 mod kit;
 mod launch;
 mod mixer;
+mod motion;
 mod ports;
 mod reader;
 mod resample;
@@ -27,7 +28,8 @@ pub use kit::{Drum, Kit};
 pub use mixer::Sampler;
 pub use ports::Ports;
 pub use settings::{
-    Choke, FULL_DECAY_MS, LaneSettings, LoopLength, MOST_VOICES, Routing, Settings, decay_seconds,
+    Choke, DECAY_SKEW, FULL_DECAY_MS, LaneSettings, LoopLength, MOST_VOICES, Routing,
+    SHORTEST_DECAY_MS, Settings, decay_seconds,
 };
 pub use sound::Sound;
 pub use trigger::{Cause, Key, Trigger};

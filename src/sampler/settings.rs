@@ -6,7 +6,10 @@ use crate::choice::choice;
 use crate::sequencer::{Playback, SCENES, Voicing};
 
 pub const MOST_VOICES: usize = 4;
+pub const SHORTEST_DECAY_MS: f32 = 5.0;
 pub const FULL_DECAY_MS: f32 = 8000.0;
+/// A Decay's share of its range, raised to this power, is its share of the control's travel.
+pub const DECAY_SKEW: f32 = 0.25;
 
 choice! {
     /// A hit silences the other lanes of its group.
@@ -79,12 +82,26 @@ pub fn decay_seconds(decay_ms: f64) -> Option<f64> {
     (decay_ms < FULL_DECAY_MS.into()).then_some(decay_ms / 1000.0)
 }
 
+/// Turns Decay by a share of its control's travel.
+fn turned_decay(seconds: Option<f64>, turn: f32) -> Option<f64> {
+    let range = FULL_DECAY_MS - SHORTEST_DECAY_MS;
+    let decay_ms = seconds.map_or(FULL_DECAY_MS, |seconds| (seconds * 1000.0) as f32);
+    let travel = ((decay_ms - SHORTEST_DECAY_MS).max(0.0) / range).powf(DECAY_SKEW);
+    let share = (travel + turn).clamp(0.0, 1.0).powf(DECAY_SKEW.recip());
+    decay_seconds((SHORTEST_DECAY_MS + share * range).into())
+}
+
 impl LaneSettings {
-    /// Gives the settings with what a hit's step replaces.
+    /// Gives the settings with what a hit's step replaces, and what Sweep adds to that.
     pub(super) fn for_hit(mut self, voicing: &Voicing) -> Self {
         if let Some(decay_ms) = voicing.decay_ms {
             self.decay_seconds = decay_seconds(decay_ms.into());
         }
+        if voicing.swept_decay != 0.0 {
+            self.decay_seconds = turned_decay(self.decay_seconds, voicing.swept_decay);
+        }
+        let start = voicing.start.map_or(self.start, f64::from);
+        self.start = (start + f64::from(voicing.swept_start)).clamp(0.0, 1.0);
         self.reverse = voicing.reverse.unwrap_or(self.reverse);
         self
     }

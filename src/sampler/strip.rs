@@ -1,7 +1,12 @@
 //! A lane's strip of the mixer has its voices, and the filter that they share.
+//!
+//! A hit that needs another Filter for its attack gets a new filter. The voices before it keep the
+//! old one, which glides to the same place, so nothing clicks.
 
 use std::ops::Range;
 use std::sync::Arc;
+
+use arrayvec::ArrayVec;
 
 use super::filter::Filter;
 use super::voice::{Scratch, Voice};
@@ -23,6 +28,8 @@ pub struct Slot {
     /// Some of the voice has been rendered.
     pub has_sounded: bool,
     pub awaited: Option<AwaitedSlice>,
+    /// The voice goes through the strip's filter of this number.
+    pub filter_number: u32,
 }
 
 /// A slice expects this one to take over from it.
@@ -49,6 +56,9 @@ pub struct Strip {
     /// This many slots are in use.
     voices: usize,
     filter: Filter,
+    filter_number: u32,
+    /// These filters, with their numbers, last as long as their voices and their own ringing.
+    old_filters: ArrayVec<(u32, Filter), SLOTS>,
     is_ringing: bool,
     /// The filter's output goes where the last hit went.
     port: Option<usize>,
@@ -71,9 +81,18 @@ impl Strip {
         self.gains
     }
 
+    pub fn tone(&self) -> Tone {
+        self.tone
+    }
+
+    pub fn filter_number(&self) -> u32 {
+        self.filter_number
+    }
+
     /// The voices take `frames` to glide to the gains.
     pub fn set_mix(&mut self, gains: [f32; 2], tone: Tone, frames: i32) {
-        self.filter.wake(self.tone);
+        let tone_before = self.tone;
+        self.for_each_filter(|filter| filter.wake(tone_before));
         self.tone = tone;
         if gains == self.gains {
             return;
@@ -88,7 +107,40 @@ impl Strip {
     /// Readies the filter before a scene comes into force with this tone.
     pub fn prepare_for(&mut self, tone: Tone) {
         if tone != self.tone {
-            self.filter.tick_now();
+            self.for_each_filter(Filter::tick_now);
+        }
+    }
+
+    /// Has the filters reach the tone in a straight line, which begins on this frame.
+    pub fn ramp_filters(&mut self, sample_rate: f64) {
+        let tone = self.tone;
+        if !self.is_silent() {
+            self.for_each_filter(|filter| filter.ramp_to(tone, sample_rate));
+        }
+    }
+
+    /// Gives the next voice a filter that has the tone already, if the present one is further from
+    /// it than `most_distance`.
+    pub fn renew_filter(&mut self, most_distance: f64, sample_rate: f64) {
+        if self.is_silent() || self.filter.distance_to(self.tone) <= most_distance {
+            return;
+        }
+        if self.old_filters.is_full() {
+            let is_unused = |(number, _): &(u32, Filter)| !uses_filter(&self.slots, *number);
+            // If each has a voice, the present filter has none, and only its ringing is lost.
+            if let Some(unused) = self.old_filters.iter().position(is_unused) {
+                self.old_filters.remove(unused);
+            }
+        }
+        _ = self.old_filters.try_push((self.filter_number, self.filter));
+        self.filter = Filter::settled(self.tone, sample_rate);
+        self.filter_number = self.filter_number.wrapping_add(1);
+    }
+
+    fn for_each_filter(&mut self, mut act: impl FnMut(&mut Filter)) {
+        act(&mut self.filter);
+        for (_, filter) in &mut self.old_filters {
+            act(filter);
         }
     }
 
@@ -178,23 +230,62 @@ impl Strip {
         sample_rate: f64,
         scratch: &mut Scratch,
     ) {
-        let tone = self.tone;
-        if self.filter.is_bypassed(tone) {
-            self.render_voices(ports, range, scratch);
-            return;
+        if !self.old_filters.is_empty() {
+            self.render_old_filters(ports, range.clone(), sample_rate, scratch);
         }
+        if self.filter.is_bypassed(self.tone) {
+            self.render_voices(self.filter_number, ports, range, scratch);
+        } else {
+            let present = (self.filter_number, self.filter);
+            self.filter = self.render_through(present, ports, range, sample_rate, scratch);
+        }
+        self.is_ringing = self.filter.is_ringing() || !self.old_filters.is_empty();
+    }
+
+    #[cold]
+    fn render_old_filters(
+        &mut self,
+        ports: &mut impl Ports,
+        range: Range<usize>,
+        sample_rate: f64,
+        scratch: &mut Scratch,
+    ) {
+        for index in 0..self.old_filters.len() {
+            let old @ (number, filter) = self.old_filters[index];
+            if filter.is_bypassed(self.tone) {
+                self.render_voices(number, ports, range.clone(), scratch);
+            } else {
+                self.old_filters[index].1 =
+                    self.render_through(old, ports, range.clone(), sample_rate, scratch);
+            }
+        }
+        self.old_filters
+            .retain(|(number, filter)| filter.is_ringing() || uses_filter(&self.slots, *number));
+    }
+
+    /// Adds the voices of one filter, and returns the filter as that leaves it.
+    fn render_through(
+        &mut self,
+        (number, mut filter): (u32, Filter),
+        ports: &mut impl Ports,
+        range: Range<usize>,
+        sample_rate: f64,
+        scratch: &mut Scratch,
+    ) -> Filter {
         for start in range.clone().step_by(BUS_FRAMES) {
             let frames = BUS_FRAMES.min(range.end - start);
             let [mut left, mut right] = [[0.0; BUS_FRAMES]; 2];
-            self.render_voices(&mut [&mut left[..], &mut right[..]], 0..frames, scratch);
+            let bus = &mut [&mut left[..], &mut right[..]];
+            self.render_voices(number, bus, 0..frames, scratch);
             let output = ports.part(self.port, start..start + frames);
-            self.filter.mix(tone, sample_rate, [&left, &right], output);
+            filter.mix(self.tone, sample_rate, [&left, &right], output);
         }
-        self.is_ringing = self.filter.is_ringing();
+        filter
     }
 
     fn render_voices(
         &mut self,
+        filter_number: u32,
         ports: &mut impl Ports,
         range: Range<usize>,
         scratch: &mut Scratch,
@@ -209,6 +300,9 @@ impl Strip {
                 continue;
             };
             voices_left -= 1;
+            if slot.filter_number != filter_number {
+                continue;
+            }
             let output = ports.part(slot.port, range.clone());
             let plays_on = slot.voice.render(output, scratch);
             slot.has_sounded = true;
@@ -218,4 +312,9 @@ impl Strip {
             }
         }
     }
+}
+
+fn uses_filter(slots: &[Option<Slot>], number: u32) -> bool {
+    let mut slots = slots.iter().flatten();
+    slots.any(|slot| slot.filter_number == number)
 }

@@ -39,7 +39,7 @@ impl Kind {
             Self::Pan => (-100.0, 100.0),
             Self::Semitones => (-24.0, 24.0),
             Self::Tempo => (20.0, 400.0),
-            Self::Decay => (5.0, Self::FULL_DECAY_MS),
+            Self::Decay => (crate::sampler::SHORTEST_DECAY_MS, Self::FULL_DECAY_MS),
         }
     }
 
@@ -77,7 +77,7 @@ impl Kind {
     pub fn skew(self) -> f32 {
         match self {
             Self::Decibels => 2.5,
-            Self::Decay => 0.25,
+            Self::Decay => crate::sampler::DECAY_SKEW,
             _ => 1.0,
         }
     }
