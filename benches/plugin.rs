@@ -76,6 +76,32 @@ fn against_an_empty_plugin() {
     }
 }
 
+fn swept_filters() {
+    let file = tone(96_000, 2, 48_000, 0.05);
+    let filtered = |target: &str| {
+        let mut plugin = Plugin::with(&in_every_lane(&format!(
+            "Hits=4, Steps=16, Rotation=0, Choke=Off, Voices=1, Filter=-70, Resonance=50, \
+             Sweep={target}, Sweep To=60"
+        )));
+        let state = with_sample(plugin.controls.save_json(), 8, "", &file);
+        assert!(plugin.controls.load_json(&state));
+        let bar = plugin.play(roll(0.0, 4.0, 120.0, FRAMES));
+        assert!(bar.peak(0) > 0.0);
+        (bar.channels[0].clone(), player(plugin, 4.0))
+    };
+    let (still_sound, mut still) = filtered("Off");
+    let (swept_sound, mut swept) = filtered("Filter");
+    assert!(still_sound != swept_sound, "the filters do not move");
+    let [still, swept] = compare(3000, [&mut still, &mut swept]);
+    println!("Eight filtered lanes of one untuned voice, 64 frames (aim: swept at most 1.5 times)");
+    println!(
+        "  still: {:.0} ns; swept: {:.0} ns, {:.2} times",
+        still * 1e9,
+        swept * 1e9,
+        swept / still
+    );
+}
+
 fn worst_case() {
     println!(
         "Every voice busy, tuned and filtered, k and N automated in every block \
@@ -235,5 +261,6 @@ fn main() {
     instances();
     largest_sample();
     against_an_empty_plugin();
+    swept_filters();
     worst_case();
 }
