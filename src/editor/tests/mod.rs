@@ -20,5 +20,6 @@ mod scenes;
 mod shelves;
 mod song;
 mod steps;
+mod sweeps;
 mod takes;
 mod tunes;
