@@ -3,7 +3,7 @@
 use egui::{Color32, Mesh, Painter, Pos2, Rangef, Rect, pos2};
 
 use super::snapshot::{Cell, LaneSnapshot};
-use crate::sequencer::{Sweep, SweepTarget};
+use crate::sequencer::{Sweep, SweepShape, SweepTarget};
 
 /// This many points to one rise are enough to place its drop.
 const POINTS_IN_A_RISE: f64 = 32.0;
@@ -48,9 +48,12 @@ pub fn y_at(sweep: &Sweep, position: f64, heights: Rangef) -> f32 {
 /// Returns the line of one step, across `place`.
 pub fn line(sweep: &Sweep, cell: &Cell, place: Rect) -> impl Iterator<Item = Pos2> {
     let rises = f64::from(sweep.stride.abs()) / f64::from(sweep.steps.max(1));
-    let parts = (rises * POINTS_IN_A_RISE)
-        .ceil()
-        .clamp(1.0, MOST_POINTS_IN_A_STEP);
+    let parts = match sweep.shape {
+        SweepShape::Stepped => 1.0,
+        _ => (rises * POINTS_IN_A_RISE)
+            .ceil()
+            .clamp(1.0, MOST_POINTS_IN_A_STEP),
+    };
     (0..=parts as u32).map(move |part| {
         let share = f64::from(part) / parts;
         let position = cell.step.index as f64 + share.min(END_OF_STEP);

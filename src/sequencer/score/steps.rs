@@ -145,13 +145,6 @@ impl Score {
         &self.grids[lane]
     }
 
-    /// Returns the position of the lane's `Sweep` at `beats`.
-    pub fn sweep_position(&self, lane: usize, beats: SongTime) -> f64 {
-        let grid = &self.grids[lane];
-        let step = grid.step_at(beats);
-        step.index as f64 + (beats - grid.start(step)).max(0.0) / grid.step_beats
-    }
-
     pub fn cycle(&self, lane: usize, step: Step) -> i64 {
         step.index
             .div_euclid(self.settings.lanes[lane].steps.max(1).into())

@@ -33,7 +33,7 @@ pub fn knob_count(target: SweepTarget) -> usize {
 }
 
 pub fn width(knobs: usize, knob_width: f32) -> f32 {
-    MENU_WIDTH + knobs as f32 * knob_width
+    MENU_WIDTH + MENU_GAP + knobs as f32 * knob_width
 }
 
 pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapshot) {
@@ -47,6 +47,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snaps
     let why = trouble.as_ref().map(|trouble| trouble.why.as_str());
 
     let mut menus = rect.cut_left(MENU_WIDTH);
+    rect.cut_left(MENU_GAP);
     let mut next_menu = || {
         let menu = menus.cut_top(MENU_HEIGHT);
         menus.cut_top(MENU_GAP);
