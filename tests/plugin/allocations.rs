@@ -171,6 +171,29 @@ fn none_with_melodies_chords_slices_and_sound_in_scenes() {
 }
 
 #[test]
+fn none_while_every_target_is_swept_in_a_chain_that_transposes() {
+    let lanes = in_every_lane("Hits=64, Range=5, Sweep From=-60%, Sweep To=90%, Sweep Stride=5");
+    let mut plugin = Plugin::with(&format!("Scene=Chain, {lanes}"));
+    let mut arrangement =
+        String::from("chain = 'A:-2 B:+3'\nL1.Edits.1 = { Start = 30, Filter = -50 }\n");
+    for (lane, target) in crate::sawtooth::TARGETS[1..9].iter().enumerate() {
+        plugin.set(&format!("L{} Sweep={target}", lane + 1));
+        arrangement += &format!(
+            "B.L{} = {{ Sweep = 'Controller', 'Sweep CC' = {lane} }}\n",
+            lane + 1
+        );
+    }
+    let mut state = plugin.controls.save_json();
+    state["fields"]["arrangement"] = arrangement.into();
+    assert!(plugin.controls.load_json(&state));
+    let take = plugin.play(roll(0.0, 15.0, 400.0, 512));
+    assert!(take.onsets().len() > 400 && take.peak(0) > 0.0);
+    let sent = plugin.audio.messages().len();
+    assert!(sent >= 8, "{sent} controllers in the last block");
+    assert_eq!(CALLS.get(), 0);
+}
+
+#[test]
 fn none_and_no_stuck_note_while_controllers_move_any_parameter() {
     let names = Vec::from_iter(Plugin::new().controls.ids.keys().cloned());
     let mut names = std::collections::BTreeSet::from_iter(names);

@@ -1,5 +1,5 @@
 //! Holds the plugin against `model` through random automation, seeks, loops, changes of tempo and
-//! meter, chords and state loads. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's
+//! meter, chords, sweeps and state loads. `DESCENT_ENDURANCE_HOURS` makes the run that long, in the song's
 //! time.
 
 use std::collections::HashSet;
@@ -14,6 +14,7 @@ use crate::keyboard::Keyboard;
 use crate::meddling::{SCENES, automate, rearrange, regrid};
 use crate::meters::Meters;
 use crate::model::{Hit, Model, Span};
+use crate::sawtooth::FIRST_CONTROLLER;
 
 #[derive(Clone)]
 struct Saved {
@@ -53,6 +54,9 @@ struct Session {
     switches: u64,
     /// This many hits took their notes from Chord Keys.
     chord_hits: u64,
+    /// Each lane last sent this value of its controller.
+    controllers: [u8; LANES],
+    controllers_checked: u64,
 }
 
 impl Session {
@@ -72,11 +76,13 @@ impl Session {
         let mut plugin = Plugin::with(&in_every_lane(as_that_lane));
         for lane in 0..LANES as i64 {
             plugin.set(&format!("L{} Note={}", lane + 1, FIRST_NOTE + lane));
+            let controller = i64::from(FIRST_CONTROLLER) + lane;
+            plugin.set(&format!("L{} Sweep CC={controller}", lane + 1));
         }
         let groove = Groove {
             swing: 0.5,
             lanes: [(); LANES].map(|()| lane.clone()),
-            chain: vec![0],
+            chain: vec![(0, 0)],
             ..Groove::default()
         };
         let saved = Saved {
@@ -99,6 +105,8 @@ impl Session {
             hits: 0,
             switches: 0,
             chord_hits: 0,
+            controllers: [0; LANES],
+            controllers_checked: 0,
         };
         session.visit_every_meter();
         session
@@ -238,6 +246,10 @@ impl Session {
     /// Checks the pairing, and returns the note-ons.
     fn process(&mut self, block: &Block) -> Vec<Note> {
         let notes = self.plugin.audio.process(block).to_vec();
+        for message in self.plugin.audio.messages() {
+            let [_, controller, value] = message.bytes;
+            self.controllers[usize::from(controller - FIRST_CONTROLLER)] = value;
+        }
         assert!(notes.is_sorted_by_key(|note| note.frame));
         for note in &notes {
             let address = (note.channel, note.key);
@@ -366,7 +378,29 @@ impl Session {
         let got = self.process(&block);
         self.compare(&got, want);
         self.hits += got.len() as u64;
+        self.compare_controllers(block.frames - at);
         block.frames
+    }
+
+    /// Holds the controllers against the last tick, if that came since the last change.
+    fn compare_controllers(&mut self, frames_unchanged: u32) {
+        let tick = (96.0 * self.position.beats).floor() / 96.0;
+        let frames_ago = (self.position.beats - tick) / self.frame_beats();
+        if tick < 0.0 || !(2.0..f64::from(frames_unchanged) - 2.0).contains(&frames_ago) {
+            return;
+        }
+        for (lane, own) in self.groove.lanes.iter().enumerate() {
+            if own.sweep.target == "Controller" && !own.mute {
+                let want = 127.0 * self.model.sweep_at(&self.groove, lane, tick).max(0.0);
+                let got = f64::from(self.controllers[lane]);
+                assert!(
+                    (got - want).abs() < 0.501,
+                    "{got} for {want} at {tick}: {:?}",
+                    own.sweep
+                );
+                self.controllers_checked += 1;
+            }
+        }
     }
 
     fn compare(&self, got: &[Note], mut want: Vec<Expected>) {
@@ -403,12 +437,13 @@ fn no_note_is_stuck_lost_or_doubled() {
     });
     session.play_stopped();
     println!(
-        "endurance: {hours} hours, {} hits, {} of them from chords, {} changes of Scene; \
-         resident KiB after a tenth and at the end: {memory:?}",
-        session.hits, session.chord_hits, session.switches
+        "endurance: {hours} hours, {} hits, {} of them from chords, {} changes of Scene, \
+         {} values of controllers; resident KiB after a tenth and at the end: {memory:?}",
+        session.hits, session.chord_hits, session.switches, session.controllers_checked
     );
     assert!(session.hits as f64 > hours * 100_000.0 && session.switches > 50);
-    assert!(session.chord_hits > session.hits / 10);
+    assert!(session.chord_hits > session.hits / 20);
+    assert!(session.controllers_checked > session.hits / 10);
     // In a short run the other tests share this process and its memory.
     assert!(long_run.is_none() || memory[1] < memory[0] + 1024);
 }

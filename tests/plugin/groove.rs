@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::meters::Bars;
+use crate::sawtooth::Sawtooth;
 
 pub const LANES: usize = 8;
 /// Chain is the choice of Scene that comes after the eight scenes.
@@ -65,6 +66,7 @@ pub struct Lane {
     pub cycles: i64,
     pub range: i64,
     pub stride: i64,
+    pub sweep: Sawtooth,
     pub edits: BTreeMap<i64, Edit>,
     pub scenes: [Option<Rhythm>; 8],
 }
@@ -81,8 +83,8 @@ pub struct Groove {
     pub transposes: [Option<i64>; 8],
     pub restart_bars: Option<i64>,
     pub lanes: [Lane; LANES],
-    /// The chain names a scene for each bar.
-    pub chain: Vec<usize>,
+    /// The chain has a scene and a transposition for each bar.
+    pub chain: Vec<(usize, i64)>,
     pub scene: usize,
 }
 
@@ -95,7 +97,14 @@ pub struct Stroke {
     pub velocity: u8,
     /// Key and Scale give this note.
     pub note: u16,
-    pub degree: Option<i64>,
+    pub degree: Option<Degree>,
+}
+
+/// Sweep moves a degree's note by some semitones.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Degree {
+    number: i64,
+    semitones: i64,
 }
 
 impl Stroke {
@@ -148,15 +157,23 @@ fn split_mix(state: u64) -> u64 {
 }
 
 /// `steps` are the steps of the scale, in semitones.
-pub fn note_of_degree(lane: usize, degree: i64, key: i64, steps: &[i64]) -> u16 {
+pub fn note_of_degree(lane: usize, degree: Degree, key: i64, steps: &[i64]) -> u16 {
     let lane_note = FIRST_NOTE + lane as i64;
     let tonics = (0..128).filter(|note| note % 12 == key);
     let tonic = tonics.min_by_key(|note| (note - lane_note).abs()).unwrap();
     let steps = steps.iter();
-    let mut note = match usize::try_from(degree) {
+    let mut note = match usize::try_from(degree.number) {
         Ok(up) => tonic + steps.cycle().take(up).sum::<i64>(),
-        Err(_) => tonic - steps.rev().cycle().take(-degree as usize).sum::<i64>(),
+        Err(_) => {
+            tonic
+                - steps
+                    .rev()
+                    .cycle()
+                    .take(-degree.number as usize)
+                    .sum::<i64>()
+        }
     };
+    note += degree.semitones;
     while !(0..128).contains(&note) {
         note -= 12 * note.signum();
     }
@@ -197,6 +214,16 @@ impl Groove {
             number: number as i64,
             restart,
         }
+    }
+
+    /// Returns the offset of the lane's sweep at `tick`, which is one of the 96 of its beat.
+    pub fn sweep_at(&self, bars: &Bars, scene: usize, lane: usize, tick: f64) -> f64 {
+        let step = self.step_at(bars, scene, lane, tick);
+        let in_ticks = |beats: f64| (96.0 * beats).round() as i64;
+        let step_ticks = in_ticks(self.step_beats(scene, lane));
+        self.lanes[lane]
+            .sweep
+            .offset(step.number, in_ticks(tick - step.start), step_ticks)
     }
 
     fn column(&self, scene: usize, lane: usize, number: i64) -> Column {
@@ -245,7 +272,7 @@ impl Groove {
         Some(edited.unwrap_or((hit * own.stride).rem_euclid(own.range)) + transpose)
     }
 
-    fn note(&self, lane: usize, degree: Option<i64>) -> u16 {
+    fn note(&self, lane: usize, degree: Option<Degree>) -> u16 {
         match degree {
             Some(degree) => note_of_degree(lane, degree, self.key, SCALES[self.scale].1),
             None => FIRST_NOTE as u16 + lane as u16,
@@ -254,7 +281,13 @@ impl Groove {
 
     /// Returns the first stroke of the step that starts at `start`, and how many strokes the step
     /// has. A rest has none.
-    pub fn step(&self, bars: &Bars, scene: usize, lane: usize, start: f64) -> (Stroke, u32) {
+    pub fn step(
+        &self,
+        bars: &Bars,
+        (scene, by_chain): (usize, i64),
+        lane: usize,
+        start: f64,
+    ) -> (Stroke, u32) {
         let own = &self.lanes[lane];
         let step = self.step_at(bars, scene, lane, start);
         let column = self.column(scene, lane, step.number);
@@ -286,11 +319,16 @@ impl Groove {
             edit.nudge.unwrap_or(own.nudge) + own.human_time * (throw(Throw::Time) - 0.5) / 2.0;
         let sway = (own.human_velocity * 64.0 * (throw(Throw::Velocity) - 0.5)).round();
         let velocity = f64::from(edit.velocity.unwrap_or(own.velocity)) + sway;
+        let swept = |target| own.sweep.on_step(target, step.number);
+        let velocity = (velocity + 127.0 * swept("Velocity")).round();
         let sounds = edit.hit.unwrap_or(by_logic[own.logic])
-            && throw(Throw::Hit) < edit.chance.unwrap_or(own.chance)
+            && throw(Throw::Hit) < edit.chance.unwrap_or(own.chance) + swept("Chance")
             && edit.cycle.is_none_or(|(a, b)| column.cycle % b == a - 1)
             && unmoved < step.restart - TINY;
-        let degree = self.degree(scene, lane, step.number);
+        let degree = self.degree(scene, lane, step.number).map(|number| Degree {
+            number: number + by_chain,
+            semitones: (24.0 * swept("Tune")).round() as i64,
+        });
         let mut time = unmoved + moved * length;
         if self.chord_keys && degree.is_some() && bars.is_on_a_beat(start) {
             time = time.max(start);

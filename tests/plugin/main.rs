@@ -21,5 +21,6 @@ mod model;
 mod note_names;
 mod notes;
 mod samples;
+mod sawtooth;
 mod sound;
 mod state;

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::groove::{Edit, Groove, Lane, Rhythm, SCALES};
+use crate::sawtooth::{SHAPES, Sawtooth, TARGETS};
 
 pub const SCENES: [&str; 9] = ["A", "B", "C", "D", "E", "F", "G", "H", "Chain"];
 const KEYS: [&str; 12] = [
@@ -31,8 +32,12 @@ fn put_percent(share: &mut f64, percent: i8) -> i8 {
 
 /// Makes new edits, scenes and a chain, and returns them as a song's state has them.
 pub fn rearrange(groove: &mut Groove, random: &mut Rng) -> String {
-    groove.chain = (0..random.u8(1..6)).map(|_| random.usize(..8)).collect();
-    let chain = Vec::from_iter(groove.chain.iter().map(|&scene| SCENES[scene]));
+    groove.chain = (0..random.u8(1..6))
+        .map(|_| (random.usize(..8), random.i64(-7..=7)))
+        .collect();
+    let entries = groove.chain.iter();
+    let chain =
+        Vec::from_iter(entries.map(|&(scene, degrees)| format!("{}:{degrees}", SCENES[scene])));
     let mut text = format!("chain = '{}'\n", chain.join(" "));
     for (transpose, name) in groove.transposes.iter_mut().zip(SCENES).skip(1) {
         text += &format!(
@@ -118,6 +123,10 @@ pub fn automate(groove: &mut Groove, random: &mut Rng) -> String {
             "Transpose={}",
             groove.transposes[0].insert(random.i64(-7..=7))
         ),
+        5..9 => {
+            let lane = random.usize(..8);
+            change_sweep(&mut groove.lanes[lane].sweep, lane + 1, random)
+        }
         _ => {
             let lane = random.usize(..8);
             format!(
@@ -127,6 +136,35 @@ pub fn automate(groove: &mut Groove, random: &mut Rng) -> String {
             )
         }
     }
+}
+
+/// With an odd number of steps and fours of percent no hit's offset rounds from a half, where the
+/// last bit would decide.
+fn change_sweep(sweep: &mut Sawtooth, number: usize, random: &mut Rng) -> String {
+    let often_a_controller = random.usize(..13).min(9);
+    *sweep = Sawtooth {
+        target: TARGETS[often_a_controller],
+        from: 4 * random.i64(-25..=25),
+        to: 4 * random.i64(-25..=25),
+        steps: 1 + 2 * random.i64(1..128),
+        stride: random.i64(-15..=15),
+        shift: random.i64(0..256),
+        shape: SHAPES[random.usize(..SHAPES.len())],
+    };
+    let Sawtooth {
+        target,
+        from,
+        to,
+        steps,
+        stride,
+        shift,
+        shape,
+    } = sweep;
+    let name = format!("L{number} Sweep");
+    format!(
+        "{name}={target}, {name} From={from}, {name} To={to}, {name} Steps={steps}, \
+         {name} Stride={stride}, {name} Shift={shift}, {name} Shape={shape}"
+    )
 }
 
 fn automate_lane(lane: &mut Lane, random: &mut Rng) -> String {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::groove::{CHAIN, Groove, LANES, Stroke, TINY};
+use crate::groove::{CHAIN, Degree, Groove, LANES, Stroke, TINY};
 use crate::meters::{Bars, Meters};
 
 /// A hit is a stroke that is due.
@@ -13,7 +13,7 @@ pub struct Hit {
     pub time: f64,
     pub velocity: u8,
     pub note: u16,
-    pub degree: Option<i64>,
+    pub degree: Option<Degree>,
 }
 
 /// A span is a run of frames, measured in beats.
@@ -133,7 +133,16 @@ impl Model {
         hits
     }
 
+    pub fn sweep_at(&self, groove: &Groove, lane: usize, tick: f64) -> f64 {
+        groove.sweep_at(&self.bars, self.scene_at(groove, tick), lane, tick)
+    }
+
     fn scene_at(&self, groove: &Groove, beats: f64) -> usize {
+        self.entry_at(groove, beats).0
+    }
+
+    /// Returns the scene, and what the chain adds to its Transpose.
+    fn entry_at(&self, groove: &Groove, beats: f64) -> (usize, i64) {
         let mut switches = self.switches.iter();
         match switches.rfind(|switch| switch.from <= beats).unwrap().scene {
             CHAIN => {
@@ -143,7 +152,7 @@ impl Model {
                     .rem_euclid(groove.chain.len() as i64);
                 groove.chain[place as usize]
             }
-            scene => scene,
+            scene => (scene, 0),
         }
     }
 
@@ -165,7 +174,8 @@ impl Model {
             let mut start = step_at(self, (now - 4.0 * length).max(0.0)).start;
             while start < now + 0.6 + 2.0 * length {
                 if self.scene_at(groove, start) == scene {
-                    let (first, count) = groove.step(&self.bars, scene, lane, start);
+                    let entry = self.entry_at(groove, start);
+                    let (first, count) = groove.step(&self.bars, entry, lane, start);
                     if is_due(&first) && self.decided[lane].insert((start * 3840.0).round() as i64)
                     {
                         let first = if self.is_overdue(&first, overdue) {

@@ -151,7 +151,7 @@ impl Audio {
             received: Received {
                 notes: Vec::with_capacity(8192),
                 room: usize::MAX,
-                messages: Vec::with_capacity(64),
+                messages: Vec::with_capacity(4096),
                 told: Vec::with_capacity(1024),
             },
         }
