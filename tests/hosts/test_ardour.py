@@ -147,6 +147,28 @@ def test_a_factory_preset_under_a_map_is_recorded_as_the_mapped_notes(environmen
         assert recorded == {address: pytest.approx(sorted(beats), abs=0.003) for address, beats in want.items()}
 
 
+def test_a_swept_lanes_controller_is_recorded_in_every_pass(environment, tmp_path):
+    session, controller, stepped = tmp_path / "song", 9, 2
+    ardour(environment, "new", session, TEMPO, 4, 2, "Descent")
+    add_loop(session, 8)
+    sweep = {"to": 100.0, "steps": 8, "stride": 3, "shape": stepped, "cc": 71}
+    lane = {f"l1_sweep_{name}": value for name, value in sweep.items()}
+    song = state(l1_solo=True, l1_channel=2, l1_sweep=controller, **lane)
+    song["fields"]["format"] = "4"
+    give_song(session, song, "Descent")
+    ardour(environment, "record", session, TEMPO, 4, 2)
+    recorded = []
+    for file in map(mido.MidiFile, takes(session)):
+        ticks = itertools.accumulate(message.time for message in file.tracks[0])
+        for tick, message in zip(ticks, file.tracks[0], strict=True):
+            if message.type == "control_change" and message.control == 71:
+                recorded.append((tick / file.ticks_per_beat, message.channel + 1, message.value))
+    beats, channels, values = zip(*recorded[:64], strict=True)
+    assert list(values) == [0, 48, 95, 16, 64, 111, 32, 79] * 8
+    assert set(channels) == {2}
+    assert list(beats) == pytest.approx([step / 4 for step in range(64)], abs=0.003)
+
+
 def write_chords(path, chords, beats):
     file, ticks = mido.MidiFile(type=0, ticks_per_beat=1920), 1920 * beats
     track = file.add_track()
