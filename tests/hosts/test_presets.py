@@ -11,7 +11,8 @@ PRESETS = sorted(path for path in (Path(__file__).parents[2] / "assets/presets")
 
 
 def render(preset, file, *options):
-    command = [os.environ["DESCENT_APP"], "render", "--preset", preset, "--preset-time", "--bars", "16"]
+    bars = "48" if 'style = "Whole tracks"' in preset.read_text(encoding="utf-8") else "16"
+    command = [os.environ["DESCENT_APP"], "render", "--preset", preset, "--preset-time", "--bars", bars]
     subprocess.run([*command, *options, file], check=True)
     return abs(soundfile.read(file)[0]).max()
 

@@ -14,7 +14,7 @@ use crate::files::presets::{Entry, Shelf};
 
 const COLUMN_WIDTH: f32 = 140.0;
 /// A column of the list ends at the first style that takes it past this many lines.
-const COLUMN_LINES: usize = 15;
+const COLUMN_LINES: usize = 16;
 
 pub fn show(ui: &Ui, mut row: Rect, session: &mut Session, dialogs: &mut Dialogs) {
     let save = Button::icon(
