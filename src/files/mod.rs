@@ -2,6 +2,7 @@
 
 pub mod controllers;
 mod disk;
+mod drumkit;
 mod encoding;
 pub mod export;
 mod groove;
@@ -19,4 +20,4 @@ pub use disk::{
 };
 pub use groove::{is_midi_file, read_clip};
 pub use paths::{FolderEntry, is_audio, list_folder, pasted_path};
-pub use sample::read_sample;
+pub use sample::{drum_kind, read_sample, recognise};

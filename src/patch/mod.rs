@@ -13,6 +13,7 @@ mod naming;
 mod note_names;
 mod params;
 mod pattern;
+mod recognition;
 mod roles;
 mod settings;
 mod source;
@@ -34,6 +35,7 @@ pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
 };
 pub use pattern::parse_pattern;
+pub use recognition::{Label, SampleKind, SongTiming};
 pub use settings::{Changed, read_settings};
 pub use source::{SampleData, Source, Sources, default_sources, pool};
 pub use sweeps::{Section, Starter, aim_sweep, swept_param, swept_value};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::LANES;
-use crate::sampler::{self, DecodeError, Drum, Sound};
+use crate::sampler::{self, Claims, DecodeError, Drum, Sound};
 
 /// Holds a file's bytes as base64, the form that they are saved in, because some hosts save at
 /// every edit.
@@ -96,6 +96,14 @@ impl Source {
         Some(format!(
             "{name} was cut short; the {seconds:.2} s that are there play"
         ))
+    }
+
+    /// Returns what the file's chunks say about its music.
+    pub fn claims(&self) -> Claims {
+        let bytes = self
+            .data()
+            .and_then(|data| BASE64_STANDARD.decode(&**data).ok());
+        bytes.map_or_else(Claims::default, |bytes| Claims::of(&bytes))
     }
 
     /// Errors begin with the file's name.

@@ -22,7 +22,7 @@ pub mod tests;
 mod trigger;
 mod voice;
 
-pub use decode::{DecodeError, MAX_FILE_BYTES, decode};
+pub use decode::{Claims, DecodeError, MAX_FILE_BYTES, decode, loudest_power};
 pub use filter::Tone;
 pub use kit::{Drum, Kit};
 pub use mixer::Sampler;

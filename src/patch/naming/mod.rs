@@ -37,9 +37,37 @@ pub struct Naming {
 
 impl Naming {
     pub fn of(title: &str) -> Option<Self> {
-        let words = Words::of(title);
+        Self::of_words(&Words::of(title))
+    }
+
+    /// A file's own name comes first. Its folder's tells the drum where that does not, and can open
+    /// a hat.
+    pub fn in_folder(title: &str, folder: &str) -> Option<Self> {
+        let [title, folder] = [Words::of(title), Words::of(folder).without_stray_letters()];
+        let (own, around) = (Self::of_words(&title), Self::of_words(&folder));
+        let (Some(own), Some(around)) = (own, around) else {
+            return own.or(around);
+        };
+        let is_closed = title.has_any(CLOSED) || folder.has_any(CLOSED);
+        let can_be_a_hat = |naming: Self| {
+            matches!(naming.note, CLOSED_HAT | OPEN_HAT) || naming.kind == DrumKind::Cymbal
+        };
+        Some(if own.closeness == Closeness::Hint {
+            let is_a_hat = can_be_a_hat(own) && can_be_a_hat(around);
+            Self::new(
+                if is_a_hat { own.note } else { around.note },
+                around.closeness,
+            )
+        } else if own.note == CLOSED_HAT && around.note == OPEN_HAT && !is_closed {
+            Self::new(OPEN_HAT, own.closeness)
+        } else {
+            own
+        })
+    }
+
+    fn of_words(words: &Words) -> Option<Self> {
         let Some(drum) = DRUMS.iter().find(|drum| words.has_any(drum.words)) else {
-            return Self::with_no_drum(&words);
+            return Self::with_no_drum(words);
         };
         let mut naming = Self::new(drum.note, drum.closeness);
         let is_hat = drum.note == CLOSED_HAT;
@@ -49,7 +77,7 @@ impl Naming {
         } else if is_cymbal && words.has_any(CLOSED) {
             naming = Self::new(CLOSED_HAT, drum.closeness);
         }
-        if is_another_stroke(&words, naming.kind) {
+        if is_another_stroke(words, naming.kind) {
             naming.closeness = naming.closeness.max(Closeness::OtherStroke);
         }
         Some(naming)

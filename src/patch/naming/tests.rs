@@ -66,3 +66,20 @@ fn a_plain_stroke_comes_before_another_stroke_a_relative_and_a_hint() {
         assert!(closeness.is_sorted_by(|a, b| a < b), "{names:?}");
     }
 }
+
+#[test]
+fn a_folder_tells_what_a_files_name_leaves_open() {
+    for (folder, title, kind) in [
+        ("Kicks", "k0", Some(Kick)),
+        ("808 BD", "01", Some(Kick)),
+        ("Kicks", "Snare", Some(Snare)),
+        ("Open Hats", "hh 3", Some(OpenHat)),
+        ("Open and Closed Hats", "hh 3", Some(ClosedHat)),
+        ("Cymbals", "closed", Some(ClosedHat)),
+        ("Congas", "open", Some(Tom)),
+        ("3rd Party", "pad", None),
+    ] {
+        let got = Naming::in_folder(title, folder).map(|naming| naming.kind);
+        assert_eq!(got, kind, "{folder}/{title}");
+    }
+}

@@ -8,6 +8,7 @@ const LONGEST_COMPOUND: usize = 24;
 const SHORTEST_IN_TWO: usize = 4;
 
 /// Holds a name's words in lower case.
+#[derive(PartialEq)]
 pub struct Words(Vec<String>);
 
 impl Words {
@@ -24,6 +25,19 @@ impl Words {
             }
         }
         Self(words)
+    }
+
+    pub fn without(mut self, unwanted: &[&str]) -> Self {
+        self.0.retain(|word| !unwanted.contains(&word.as_str()));
+        self
+    }
+
+    /// Drops words of two letters from among others, so that "3rd Party" is no folder of rides.
+    pub(super) fn without_stray_letters(mut self) -> Self {
+        if self.0.len() > 1 {
+            self.0.retain(|word| word.len() > 2);
+        }
+        self
     }
 
     /// Takes words in the singular and in lower case, and finds their plurals too.

@@ -3,11 +3,13 @@
 mod aiff;
 mod caf;
 mod chunks;
+mod claims;
 mod container;
 mod delay;
 mod downmix;
 mod error;
 mod flac;
+mod level;
 mod m4a;
 mod mp3;
 mod ogg;
@@ -18,7 +20,9 @@ mod wav;
 
 use std::panic;
 
+pub use self::claims::Claims;
 pub use self::error::DecodeError;
+pub use self::level::loudest_power;
 use super::Sound;
 use super::resample::resample;
 
