@@ -4,6 +4,7 @@ mod array;
 mod fit;
 mod lists;
 mod render;
+mod samples;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -31,6 +32,10 @@ enum Command {
     Fit(fit::Args),
     /// Play a groove into a WAV or MIDI file
     Render(Box<render::Args>),
+    /// Say whether each sample is a drum, a loop or a tone, with its beats or its note
+    Sample(samples::SampleArgs),
+    /// Make the kit that dropping a folder of samples on the default groove gives
+    Kit(samples::KitArgs),
     /// List the factory presets and your own
     Presets,
     /// List the built-in drum maps
@@ -80,6 +85,8 @@ fn run_command(args: Vec<OsString>) -> Result<(), String> {
         Ok(Command::Array(args)) => print(&array::describe(&args)?),
         Ok(Command::Fit(args)) => print(&fit::run(&args)?),
         Ok(Command::Render(args)) => render::run(*args),
+        Ok(Command::Sample(args)) => samples::sample(&args),
+        Ok(Command::Kit(args)) => print(&samples::kit(&args)?),
         Ok(Command::Presets) => print(&lists::presets()),
         Ok(Command::Maps) => print(&lists::maps()),
         Ok(Command::Parameters) => print(&lists::parameters()),
