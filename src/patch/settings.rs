@@ -1,5 +1,7 @@
 //! Works out the engine's settings from the values and the scenes.
 
+use std::num::NonZeroU8;
+
 use std::array;
 use std::collections::BTreeMap;
 
@@ -7,7 +9,7 @@ use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
 use crate::drum_map::DrumMap;
 use crate::euclid::Sequence;
-use crate::sampler::{Choke, LoopLength, Routing, Tone, decay_seconds};
+use crate::sampler::{Choke, LoopLength, LoopSpan, Routing, Tone, decay_seconds};
 use crate::sequencer::{
     ClockSettings, ClockSource, EvolveShape, Harmony, Logic, Mapping, Playback, Rate, Restart,
     Scale, SceneSwitch, Selection, Sweep, SweepShape, SweepTarget, Tonic,
@@ -241,7 +243,12 @@ fn sound_of(values: &LaneValues) -> sampler::LaneSettings {
             filter: share(LaneParam::Filter),
             resonance: share(LaneParam::Resonance),
         },
-        loop_length: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
+        loop_length: LoopSpan {
+            listed: LoopLength::from_index(value(LaneParam::LoopLength) as usize),
+            beats: NonZeroU8::new(value(LaneParam::LoopBeats) as u8),
+        },
+        sample_note: u8::try_from(value(LaneParam::SampleNote) as i32).ok(),
+        snaps_slices: is_on(LaneParam::SliceSnap),
         voices: value(LaneParam::Voices) as usize,
     }
 }

@@ -1,6 +1,6 @@
 //! Works out how a hit goes through its sound: where from, how fast, and which way.
 
-use super::{LaneSettings, LoopLength, Sound, Trigger};
+use super::{LaneSettings, LoopSpan, Sound, Trigger};
 use crate::sequencer::{Playback, Pulse, Tuning, folded};
 
 const MOST_SEMITONES: f64 = 24.0;
@@ -16,7 +16,7 @@ pub struct Course {
     pub reverse: bool,
     /// A loop is taken to have run for this long already.
     pub looped_frames: Option<f64>,
-    pub loop_length: LoopLength,
+    pub loop_length: LoopSpan,
     /// The last slice runs on into the first.
     pub comes_round: bool,
     /// A slice ends at this share of the sound, counted forwards whichever way it plays.
@@ -26,7 +26,11 @@ pub struct Course {
 impl Course {
     pub fn new(own: &LaneSettings, trigger: &Trigger, sound: &Sound) -> Self {
         let loops = own.playback == Playback::Loop;
-        let semitones = semitones(own.tune_semitones, trigger.voicing.tuning, sound);
+        let semitones = semitones(
+            own.tune_semitones,
+            trigger.voicing.tuning,
+            own.sample_note.or(sound.note),
+        );
         let song_frames = trigger
             .pulse
             .map_or(0.0, |pulse| pulse.beats / pulse.beats_per_frame);
@@ -40,7 +44,7 @@ impl Course {
             loop_length: if loops {
                 own.loop_length
             } else {
-                LoopLength::Free
+                LoopSpan::default()
             },
         };
         let fitted = trigger.pulse.and_then(|pulse| tuned.fitted(&pulse, sound));
@@ -62,13 +66,13 @@ impl Course {
 }
 
 /// A drum stops at the end of the range. A melody keeps its note, in another octave.
-fn semitones(tune: f64, tuning: Tuning, sound: &Sound) -> f64 {
+fn semitones(tune: f64, tuning: Tuning, recorded_at: Option<u8>) -> f64 {
     match tuning {
         Tuning::By { semitones } => {
             (tune + f64::from(semitones)).clamp(-MOST_SEMITONES, MOST_SEMITONES)
         }
         Tuning::To { note, lane_note } => {
-            let interval = f64::from(note) - f64::from(sound.note.unwrap_or(lane_note));
+            let interval = f64::from(note) - f64::from(recorded_at.unwrap_or(lane_note));
             folded(tune + interval, -MOST_SEMITONES, MOST_SEMITONES)
         }
     }

@@ -1,5 +1,6 @@
 //! Decodes samples, makes the built-in kit, and plays both.
 
+mod attacks;
 mod continuation;
 mod course;
 mod decode;
@@ -8,6 +9,7 @@ mod filter;
 mod kernel;
 mod kit;
 mod launch;
+mod marks;
 mod mixer;
 mod motion;
 mod ports;
@@ -28,7 +30,7 @@ pub use kit::{Drum, Kit};
 pub use mixer::Sampler;
 pub use ports::Ports;
 pub use settings::{
-    Choke, DECAY_SKEW, FULL_DECAY_MS, LaneSettings, LoopLength, MOST_VOICES, Routing,
+    Choke, DECAY_SKEW, FULL_DECAY_MS, LaneSettings, LoopLength, LoopSpan, MOST_VOICES, Routing,
     SHORTEST_DECAY_MS, Settings, decay_seconds,
 };
 pub use sound::Sound;

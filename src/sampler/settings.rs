@@ -1,5 +1,7 @@
 //! Says how the lanes sound, as plain values.
 
+use std::num::NonZeroU8;
+
 use super::Tone;
 use crate::LANES;
 use crate::choice::choice;
@@ -43,6 +45,22 @@ impl LoopLength {
     }
 }
 
+/// This is how long a loop lasts by Loop Length and Loop Beats together. The default is free.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LoopSpan {
+    pub listed: LoopLength,
+    pub beats: Option<NonZeroU8>,
+}
+
+impl LoopSpan {
+    pub fn beats(self, bar_beats: f64) -> Option<f64> {
+        match self.beats {
+            Some(beats) => Some(beats.get().into()),
+            None => self.listed.beats(bar_beats),
+        }
+    }
+}
+
 choice! {
     Routing { Main = "Main", Own = "Own" }
 }
@@ -73,7 +91,9 @@ pub struct LaneSettings {
     pub start: f64,
     pub reverse: bool,
     pub tone: Tone,
-    pub loop_length: LoopLength,
+    pub loop_length: LoopSpan,
+    pub sample_note: Option<u8>,
+    pub snaps_slices: bool,
     pub voices: usize,
 }
 

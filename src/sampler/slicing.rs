@@ -27,14 +27,16 @@ impl Cut {
         sound: &Sound,
         speed: f64,
     ) -> Self {
-        let count = f64::from(slice.count);
-        let slices_before = if own.reverse {
-            slice.count - 1 - slice.number
+        let (start, frames) = if own.snaps_slices {
+            snapped_place(slice, own, sound)
         } else {
-            slice.number
+            equal_place(slice, own, sound)
         };
-        let frames = (1.0 - own.start) * sound.exact_frames / count / speed;
+        let frames = frames / speed;
+        let end = sound.slice_edge(slice.number + 1, slice.count, own.snaps_slices);
 
+        // A last slice that stops short of an early downbeat does not lead into the first.
+        let meets_next = !slice.is_last() || end == 1.0;
         let is_whole = own.start == 0.0 && !own.reverse && own.decay_seconds.is_none();
         let slack = 1.0 + MOST_SECONDS_APART * f64::from(sound.sample_rate);
         let is_followed = match (slice.followed_in, trigger.pulse) {
@@ -42,10 +44,10 @@ impl Cut {
             _ => false,
         };
         Self {
-            start: (f64::from(slices_before) + own.start) / count,
-            end: f64::from(slice.number + 1) / count,
+            start,
+            end,
             frames,
-            waits_for_next: (is_whole && is_followed).then_some(slack),
+            waits_for_next: (is_whole && meets_next && is_followed).then_some(slack),
         }
     }
 
@@ -66,4 +68,24 @@ impl Cut {
             .map(|side| side.get(frame).map_or(0.0, |sample| sample.abs()));
         left.max(right)
     }
+}
+
+/// Returns a `Cut`'s start, and its frames at the sound's own speed.
+fn equal_place(slice: Slice, own: &LaneSettings, sound: &Sound) -> (f64, f64) {
+    let count = f64::from(slice.count);
+    let slices_before = if own.reverse {
+        slice.count - 1 - slice.number
+    } else {
+        slice.number
+    };
+    let start = (f64::from(slices_before) + own.start) / count;
+    (start, (1.0 - own.start) * sound.exact_frames / count)
+}
+
+/// Does the same for a slice whose edges have moved to the sound's marks.
+fn snapped_place(slice: Slice, own: &LaneSettings, sound: &Sound) -> (f64, f64) {
+    let [from, to] = [0, 1].map(|next| sound.slice_edge(slice.number + next, slice.count, true));
+    let before = if own.reverse { 1.0 - to } else { from };
+    let start = before + own.start * (to - from);
+    (start, (1.0 - own.start) * (to - from) * sound.exact_frames)
 }

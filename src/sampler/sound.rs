@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::marks::Marks;
+
 /// A sound has one or two channels of finite samples, all of one length, at the host's rate. The
 /// default is silence.
 #[derive(Debug, Default, PartialEq)]
@@ -19,6 +21,8 @@ pub struct Sound {
     pub is_cut_short: bool,
     /// Only a built-in tuned sound has a MIDI note.
     pub(super) note: Option<u8>,
+    /// Only a file has marks.
+    pub marks: Marks,
 }
 
 /// A loop plays a lap, which is the sound with other ends. A short one is all ends, and holds
@@ -102,6 +106,16 @@ impl Sound {
 
     pub fn seconds(&self) -> f64 {
         self.exact_frames / f64::from(self.sample_rate.max(1))
+    }
+
+    /// Gives the share of the sound at which slice `number` of `count` begins, counted forwards.
+    /// For `count` itself, that is where the last slice ends.
+    pub fn slice_edge(&self, number: u32, count: u32, snaps: bool) -> f64 {
+        if snaps {
+            self.marks.snapped_edge(number, count, self.seconds())
+        } else {
+            f64::from(number) / f64::from(count)
+        }
     }
 
     /// Gives the lowest and the highest sample in each of `parts` equal parts, for drawing.

@@ -112,7 +112,8 @@ fn scene_written_by(document: &Document, focus: &Focus, control: Control) -> usi
     };
     let is_the_scenes = focus.own_sound_scene == Some(scene)
         || document.arrangement().differences[scene].contains_key(&id);
-    if stands_for_the_parameter(document, id) || id.is_of_the_sound() && !is_the_scenes {
+    let is_for_all = id.is_of_the_sample() || id.is_of_the_sound() && !is_the_scenes;
+    if stands_for_the_parameter(document, id) || is_for_all {
         SCENE_A
     } else {
         scene

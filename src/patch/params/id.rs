@@ -83,7 +83,12 @@ impl ParamId {
 
     /// Says whether the parameter goes with the lane's sound, as into a kit.
     pub fn is_of_the_sound(self) -> bool {
-        self.spec().scope == Scope::Sound
+        matches!(self.spec().scope, Scope::Sound | Scope::Sample)
+    }
+
+    /// Says whether the parameter is true of one sample only, so that a new sound resets it.
+    pub fn is_of_the_sample(self) -> bool {
+        self.spec().scope == Scope::Sample
     }
 
     /// Wiring is how Descent is connected to a song, rather than what it plays. Presets leave it

@@ -6,11 +6,13 @@ pub enum Kind {
     Switch,
     /// The value is a position in the list.
     Choice(&'static [&'static str]),
-    /// The value is a percentage between these two, inclusive.
+    /// The value is a whole number between these two, inclusive.
     Whole(i32, i32),
     /// The value is a whole number between these two, and the least is called Off.
     OffOrWhole(i32, i32),
     Note,
+    /// The value is a note, or -1 for Off.
+    OffOrNote,
     /// The value is a percentage between these two, inclusive.
     Percent(f32, f32),
     Decibels,
@@ -22,6 +24,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const NO_NOTE: f32 = -1.0;
     /// This is the bottom of the range, which means silence.
     pub const SILENT_DB: f32 = -72.0;
     /// This is the top of the range, which means no decay.
@@ -34,6 +37,7 @@ impl Kind {
             Self::Choice(names) => (0.0, names.len() as f32 - 1.0),
             Self::Whole(min, max) | Self::OffOrWhole(min, max) => (min as f32, max as f32),
             Self::Note => (0.0, 127.0),
+            Self::OffOrNote => (Self::NO_NOTE, 127.0),
             Self::Percent(min, max) => (min, max),
             Self::Decibels => (Self::SILENT_DB, 6.0),
             Self::Pan => (-100.0, 100.0),
@@ -47,7 +51,12 @@ impl Kind {
     pub fn is_stepped(self) -> bool {
         matches!(
             self,
-            Self::Switch | Self::Choice(_) | Self::Whole(..) | Self::OffOrWhole(..) | Self::Note
+            Self::Switch
+                | Self::Choice(_)
+                | Self::Whole(..)
+                | Self::OffOrWhole(..)
+                | Self::Note
+                | Self::OffOrNote
         )
     }
 

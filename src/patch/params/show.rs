@@ -19,7 +19,8 @@ impl Kind {
             }
             Self::OffOrWhole(off, _) if value == off as f32 => "Off".into(),
             Self::Whole(..) | Self::OffOrWhole(..) => number.to_string(),
-            Self::Note => format!("{number} ({})", note_name(number as u8)),
+            Self::OffOrNote if value == Self::NO_NOTE => "Off".into(),
+            Self::Note | Self::OffOrNote => format!("{number} ({})", note_name(number as u8)),
             Self::Percent(..) => format!("{number}%"),
             Self::Decibels if value <= Self::SILENT_DB => "-inf dB".into(),
             Self::Decibels if number > 0.0 => format!("+{number:.1} dB"),
@@ -49,6 +50,7 @@ impl Kind {
             Self::Whole(..) => format!("a whole number from {min} to {max}"),
             Self::OffOrWhole(off, _) => format!("Off, or a whole number from {} to {max}", off + 1),
             Self::Note => "a note from 0 to 127, or a name such as C#1".into(),
+            Self::OffOrNote => format!("Off, or {}", Self::Note.expectation()),
             _ => format!("{} to {}", self.show(min), self.show(max)),
         }
     }

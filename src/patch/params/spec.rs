@@ -33,6 +33,9 @@ pub enum Scope {
     Common,
     /// The parameter is a setting of a lane's sound. Kits hold it, and scenes can.
     Sound,
+    /// The parameter is a fact about a lane's sample. Kits hold it, scenes cannot, and a new sound
+    /// resets it.
+    Sample,
     /// The parameter connects Descent to a song, and is no part of the groove. Presets leave it
     /// out.
     Wiring,

@@ -4,9 +4,10 @@
 //! changes.
 
 use super::Kind::{
-    self, Choice, Decay, Decibels, Note, OffOrWhole, Pan, Percent, Semitones, Switch, Tempo, Whole,
+    self, Choice, Decay, Decibels, Note, OffOrNote, OffOrWhole, Pan, Percent, Semitones, Switch,
+    Tempo, Whole,
 };
-use super::spec::Scope::{Common, Scenic, Sound, Wiring};
+use super::spec::Scope::{Common, Sample, Scenic, Sound, Wiring};
 use super::spec::{Groups, Spec, parameters};
 use crate::LANES;
 use crate::euclid::Sequence;
@@ -748,6 +749,36 @@ parameters! {
             scope: Scenic,
             help: "The MIDI controller that is sent when Sweep is Controller. On many synths 74 \
                    is the cutoff.",
+        }
+        SampleNote {
+            id: "sample_note",
+            name: "Sample Note",
+            kind: OffOrNote,
+            defaults: all(Kind::NO_NOTE),
+            format: 4,
+            scope: Sample,
+            help: "The note that the sample was recorded at, so that a melody plays in tune. With \
+                   Off, the sample is taken to be at the lane's Note.",
+        }
+        LoopBeats {
+            id: "loop_beats",
+            name: "Loop Beats",
+            kind: OffOrWhole(0, 64),
+            defaults: all(0.0),
+            format: 4,
+            scope: Sample,
+            help: "How many beats the loop lasts, in place of Loop Length. Use it for a loop of \
+                   three bars, or one in 7/8.",
+        }
+        SliceSnap {
+            id: "slice_snap",
+            name: "Slice Snap",
+            kind: Switch,
+            defaults: all(0.0),
+            format: 4,
+            scope: Sample,
+            help: "Moves each cut to the nearest hit in the loop, so that no slice cuts a drum in \
+                   two.",
         }
     }
 }
