@@ -412,6 +412,23 @@ fn a_simple_groove_is_the_usual_bars_with_swing_accents_and_no_nudge() {
     );
 }
 
+#[test]
+fn a_simple_groove_keeps_one_place_of_a_loud_hit_that_moves_but_not_of_a_ghost_note() {
+    for (velocity, want) in [(100, &[4, 12][..]), (30, &[4])] {
+        let mut notes = Vec::new();
+        for bar in 0..8 {
+            let tick = |step: u32| 240 * (16 * bar + step);
+            notes.extend((0..8).map(|eighth| drum(42, tick(2 * eighth), 80)));
+            notes.push(drum(38, tick(4), 100));
+            notes.push(drum(38, tick(if bar % 4 < 2 { 12 } else { 14 }), velocity));
+        }
+        let (preset, _) = fit_as(&groove(&notes, (4, 4)), &in_form(Form::Simple)).unwrap();
+        let played = render(preset.patch, Meter::default(), 1);
+        let snares = played.iter().filter(|note| note.key == 38);
+        assert_eq!(Vec::from_iter(snares.map(|note| note.tick / 240)), want);
+    }
+}
+
 /// Makes up to eight drums, each on sixteenths or triplets, with ratchets and hits off the grid.
 fn random_stretch(ticks: u32, random: &mut Rng) -> Vec<Note> {
     let mut notes = Vec::from_iter((0..ticks).step_by(480).map(|tick| drum(35, tick, 100)));

@@ -1,6 +1,7 @@
 //! Finds the usual one or two bars of a file, by a vote among its bars.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::clip::{Clip, Note};
 use super::drums::{Lanes, drum_of};
@@ -17,6 +18,10 @@ const SECOND_BAR_ERRORS: f64 = 0.75;
 const STEADY_LIKENESS: f64 = 0.85;
 /// A form of a drum keeps its own note on a step that it plays in this share of the bars.
 const OWN_FORM_SHARE: f64 = 0.75;
+/// A hit that moves between two steps is kept if one or the other has it in this share of the bars,
+/// at this velocity or more.
+const MOVING_HIT_SHARE: f64 = 0.75;
+const LOUD_VELOCITY: u8 = 64;
 
 /// Each note of a bar is one vote. Its time counts from the bar's line.
 #[derive(Clone, Copy)]
@@ -241,11 +246,50 @@ impl Tally {
         let fits_a_lane = two.len() <= MAX_STEPS as usize;
         let needs_two = (errors(&two) as f64) < SECOND_BAR_ERRORS * errors(&one) as f64;
         let steps = if fits_a_lane && needs_two { two } else { one };
-        steps
-            .iter()
-            .map(|(ballots, bars)| usual_notes(ballots, *bars, self.key, voters))
-            .collect()
+        let kept = steps
+            .chunks(self.steps_in_a_bar)
+            .flat_map(|bar| kept_steps(bar, voters));
+        let notes = steps.iter().zip(kept).map(|((ballots, bars), is_kept)| {
+            if is_kept {
+                usual_notes(ballots, *bars, self.key)
+            } else {
+                Vec::new()
+            }
+        });
+        notes.collect()
     }
+}
+
+/// Tells which steps of a bar get a hit, given each one's ballots and how many bars vote on it.
+///
+/// A loud hit that moves between two steps splits its vote, and would be lost on both. It is kept
+/// on the step that has it more often, or else on the earlier.
+fn kept_steps(steps: &[(Vec<Ballot>, usize)], voters: &Voters) -> Vec<bool> {
+    let is_usual = |(ballots, bars): &(Vec<Ballot>, usize)| voters.is_usual(votes(ballots), *bars);
+    let mut kept = Vec::from_iter(steps.iter().map(is_usual));
+    let loud_bars = |step: usize| {
+        let loud = steps[step]
+            .0
+            .iter()
+            .filter(|ballot| ballot.note.velocity >= LOUD_VELOCITY);
+        BTreeSet::from_iter(loud.map(|ballot| ballot.bar))
+    };
+    let lost = (0..steps.len()).filter(|&step| !kept[step]);
+    let mut lost = Vec::from_iter(lost.map(|step| (step, loud_bars(step))));
+    lost.sort_by_key(|(_, bars)| Reverse(bars.len()));
+    while !lost.is_empty() {
+        let (step, bars) = lost.remove(0);
+        let takes_turns = |other_bars: &BTreeSet<i64>| {
+            let with_just_one = bars.symmetric_difference(other_bars).count();
+            with_just_one as f64 >= MOVING_HIT_SHARE * steps[step].1.max(1) as f64
+        };
+        let partners = (0..lost.len()).filter(|&index| takes_turns(&lost[index].1));
+        if let Some(nearest) = partners.min_by_key(|&index| lost[index].0.abs_diff(step)) {
+            lost.remove(nearest);
+            kept[step] = true;
+        }
+    }
+    kept
 }
 
 /// Counts the bars that have a note among `ballots`, which come bar by bar.
@@ -255,10 +299,7 @@ fn votes(ballots: &[Ballot]) -> usize {
 
 /// Returns what one drum plays on a step where it is usual: the forms that nearly always play that
 /// step, or else its most used form, `main_key`.
-fn usual_notes(ballots: &[Ballot], bars: usize, main_key: u8, voters: &Voters) -> Vec<Note> {
-    if !voters.is_usual(votes(ballots), bars) {
-        return Vec::new();
-    }
+fn usual_notes(ballots: &[Ballot], bars: usize, main_key: u8) -> Vec<Note> {
     let note_for = |key: u8, ballots: &[Ballot]| {
         let velocities = ballots.iter().map(|ballot| f64::from(ballot.note.velocity));
         Note {
