@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::find_map;
 use crate::LANES;
-use crate::files::export::{Ending, Export, Format, Progress};
+use crate::files::export::{Bits, Ending, Export, Format, Progress, Wav};
 use crate::files::presets::{self, Preset, parse_meter};
 use crate::files::{self, IfPresent};
 use crate::host::app::signals;
@@ -50,6 +50,12 @@ pub struct Args {
         value_parser = clap::value_parser!(u32).range(8000..=384_000)
     )]
     rate: u32,
+    /// The samples of a WAV file: 16 or 24 for dithered whole numbers, or 32 for float [default: 32]
+    #[arg(long, value_parser = parse_bits)]
+    bits: Option<Bits>,
+    /// Also write a WAV file for each lane that sounds, beside OUT
+    #[arg(long)]
+    stems: bool,
     /// Let the last hits of a WAV file ring out past the last bar
     #[arg(long)]
     tail: bool,
@@ -85,15 +91,28 @@ pub fn run(args: Args) -> Result<(), String> {
         _ = writeln!(io::stderr(), "descent: {warning}");
     }
     let out = args.out.display();
-    export
+    let written = export
         .write(&args.out, IfPresent::Replace, &progress)
-        .map_err(|error| format!("cannot write {out}: {}", files::cause_of(&error)))
+        .map_err(|error| format!("cannot write {out}: {}", files::cause_of(&error)))?;
+    if let Some(warning) = written.warning() {
+        _ = writeln!(io::stderr(), "descent: {warning}");
+    }
+    Ok(())
+}
+
+fn parse_bits(text: &str) -> Result<Bits, &'static str> {
+    match text {
+        "16" => Ok(Bits::Sixteen),
+        "24" => Ok(Bits::TwentyFour),
+        "32" => Ok(Bits::Float),
+        _ => Err("expected 16, 24 or 32"),
+    }
 }
 
 fn output_format(args: &Args) -> Result<Format, String> {
     let extension = args.out.extension().unwrap_or_default();
     match extension.to_string_lossy().to_lowercase().as_str() {
-        "wav" => Ok(Format::Wav {
+        "wav" => Ok(Format::Wav(Wav {
             sample_rate: args.rate,
             ending: if args.loops {
                 Ending::Loop
@@ -102,7 +121,13 @@ fn output_format(args: &Args) -> Result<Format, String> {
             } else {
                 Ending::Cut
             },
-        }),
+            bits: args.bits.unwrap_or(Bits::Float),
+            stems: args.stems,
+        })),
+        "mid" | "midi" if args.stems => {
+            Err("--stems needs a .wav file; for MIDI there is --track-per-lane".into())
+        }
+        "mid" | "midi" if args.bits.is_some() => Err("--bits needs a .wav file".into()),
         "mid" | "midi" => Ok(Format::Midi {
             track_per_lane: args.track_per_lane,
         }),

@@ -93,6 +93,13 @@ impl Engine {
         self.sampler.is_silent()
     }
 
+    /// Adds what still rings after the song's end to `ports`. Gates close as at a stop, but every
+    /// one-shot may finish.
+    pub fn play_tail(&mut self, ports: &mut impl Ports, frames: u32) {
+        self.sampler.lift(|_| true);
+        self.sampler.render(ports, 0..frames as usize);
+    }
+
     /// Starts a block, which adds its sound to `ports`.
     #[inline(always)]
     pub fn begin_block<'a, P: Ports, N: NoteSink>(

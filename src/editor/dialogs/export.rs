@@ -1,15 +1,16 @@
 //! Exports the groove to a MIDI or a WAV file.
 
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use egui::{Align2, DragValue, Grid, TextEdit, Ui, Vec2, vec2};
 
 use super::writer::{Answer, Writer, named_file};
 use crate::editor::actions::export;
 use crate::editor::document::timing;
-use crate::editor::session::Session;
-use crate::files::export::{Ending, Export, Format};
-use crate::files::pasted_path;
+use crate::editor::session::{Messages, Session};
+use crate::files::export::{Bits, Ending, Export, Format, Wav, Written};
+use crate::files::{name_of, pasted_path};
 use crate::patch::Global;
 use crate::sequencer::{Meter, SCENES, Selection};
 
@@ -45,8 +46,7 @@ pub struct ExportForm {
     name: String,
     file_type: FileType,
     track_per_lane: bool,
-    sample_rate: u32,
-    ending: Ending,
+    wav: Wav,
     bars: u32,
     /// One pass of the chain lasts this many bars.
     chain_bars: u32,
@@ -63,8 +63,7 @@ impl Default for ExportForm {
             name: String::new(),
             file_type: FileType::Midi,
             track_per_lane: false,
-            sample_rate: 48_000,
-            ending: Ending::Loop,
+            wav: Wav::new(48_000, Ending::Loop),
             bars: 4,
             chain_bars: 0,
             selection: Selection::A,
@@ -129,14 +128,12 @@ impl ExportForm {
         });
         row(ui, "Options", |ui| self.options(ui));
         if self.file_type == FileType::Wav {
+            row(ui, "Quality", |ui| self.quality(ui));
             row(ui, "Last hits", |ui| {
-                ui.selectable_value(
-                    &mut self.ending,
-                    Ending::Loop,
-                    "Ring into the start, for looping",
-                );
-                ui.selectable_value(&mut self.ending, Ending::Tail, "Ring out");
-                ui.selectable_value(&mut self.ending, Ending::Cut, "Are cut");
+                let ending = &mut self.wav.ending;
+                ui.selectable_value(ending, Ending::Loop, "Ring into the start, for looping");
+                ui.selectable_value(ending, Ending::Tail, "Ring out");
+                ui.selectable_value(ending, Ending::Cut, "Are cut");
             });
         }
         row(ui, "Length", |ui| self.length(ui));
@@ -170,11 +167,22 @@ impl ExportForm {
                 ui.checkbox(&mut self.track_per_lane, "A track for each lane");
             }
             FileType::Wav => {
-                ui.selectable_value(&mut self.sample_rate, 44_100, "44.1 kHz");
-                ui.selectable_value(&mut self.sample_rate, 48_000, "48 kHz");
-                ui.selectable_value(&mut self.sample_rate, 96_000, "96 kHz");
+                ui.checkbox(&mut self.wav.stems, "Stems: also a file for each lane");
             }
         }
+    }
+
+    fn quality(&mut self, ui: &mut Ui) {
+        let Wav {
+            sample_rate, bits, ..
+        } = &mut self.wav;
+        ui.selectable_value(sample_rate, 44_100, "44.1 kHz");
+        ui.selectable_value(sample_rate, 48_000, "48 kHz");
+        ui.selectable_value(sample_rate, 96_000, "96 kHz");
+        ui.separator();
+        ui.selectable_value(bits, Bits::Sixteen, "16-bit");
+        ui.selectable_value(bits, Bits::TwentyFour, "24-bit");
+        ui.selectable_value(bits, Bits::Float, "32-bit float");
     }
 
     fn length(&mut self, ui: &mut Ui) {
@@ -189,7 +197,7 @@ impl ExportForm {
             .speed(BARS_PER_POINT_DRAGGED)
             .suffix(" bars");
         ui.add_enabled(!is_chain, bars_field)
-            .accessible_name("Bars");
+            .accessible_name("Export bars");
         ui.weak(format!("of {} at", self.meter));
         let tempo_field = DragValue::new(&mut self.tempo)
             .range(BPM_RANGE)
@@ -203,10 +211,7 @@ impl ExportForm {
             FileType::Midi => Format::Midi {
                 track_per_lane: self.track_per_lane,
             },
-            FileType::Wav => Format::Wav {
-                sample_rate: self.sample_rate,
-                ending: self.ending,
-            },
+            FileType::Wav => Format::Wav(self.wav),
         }
     }
 
@@ -223,6 +228,27 @@ impl ExportForm {
             export.bars = self.chain_bars;
         }
         export
+    }
+}
+
+/// Tells the user what has been saved. The folder comes last, as the footer cuts a long text short.
+pub fn announce(path: &Path, written: &Written, messages: &mut Messages) {
+    let Some(peak) = written.peak else {
+        return messages.announce(format!("Saved {}", path.display()));
+    };
+    let name = name_of(path);
+    let files = match written.stems {
+        0 => name,
+        1 => format!("{name} and 1 stem"),
+        stems => format!("{name} and {stems} stems"),
+    };
+    let folder = path.parent().unwrap_or(path).display();
+    if let Some(warning) = written.warning() {
+        messages.fail(format!("Saved {files}, but {warning}."));
+    } else if peak.0 == 0.0 {
+        messages.fail(format!("Saved {files}, but it is silent."));
+    } else {
+        messages.announce(format!("Saved {files}, with a peak of {peak}, in {folder}"));
     }
 }
 

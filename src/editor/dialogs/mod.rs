@@ -25,6 +25,7 @@ use crate::editor::actions::{own_map, sounds};
 use crate::editor::drawing::theme;
 use crate::editor::loading::Request;
 use crate::editor::session::Session;
+use crate::files::export::Written;
 use crate::files::pasted_path;
 use crate::files::presets::{Entry, Shelf};
 
@@ -155,8 +156,10 @@ impl Dialogs {
     }
 
     pub fn show(&mut self, ctx: &Context, session: &mut Session) {
-        if let Some(path) = self.writer.take_written() {
-            self.finish_writing(&path, session);
+        if let Some((path, written)) = self.writer.take_written() {
+            self.finish_writing(&path, &written, session);
+            // The footer has been drawn already.
+            ctx.request_repaint();
         }
         if self.open.is_none() && session.fitting.is_some() {
             session
@@ -203,13 +206,11 @@ impl Dialogs {
         }
     }
 
-    fn finish_writing(&mut self, path: &Path, session: &mut Session) {
+    fn finish_writing(&mut self, path: &Path, written: &Written, session: &mut Session) {
         if self.open == Some(Dialog::Save) {
             self.save.finish(session);
         }
-        session
-            .messages
-            .announce(format!("Saved {}", path.display()));
+        export::announce(path, written, &mut session.messages);
         self.open = None;
     }
 

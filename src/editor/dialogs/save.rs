@@ -8,6 +8,7 @@ use super::writer::{Answer, Writer, named_file};
 use crate::editor::actions::presets;
 use crate::editor::session::Session;
 use crate::files::IfPresent;
+use crate::files::export::Written;
 use crate::files::presets::{EXTENSION, Preset, Shelf};
 use crate::state::Label;
 
@@ -59,7 +60,8 @@ impl SaveForm {
             let preset = self.preset(session);
             writer.start(path, move |path, _progress| {
                 fs::create_dir_all(folder)?;
-                preset.save(path, if_present)
+                preset.save(path, if_present)?;
+                Ok(Written::default())
             });
         }
         answer != Some(Answer::Close)

@@ -11,7 +11,7 @@ use egui::{ProgressBar, Ui};
 use super::buttons::{Pressed, one_button, two_buttons};
 use crate::editor::drawing::theme;
 use crate::editor::worker::Worker;
-use crate::files::export::Progress;
+use crate::files::export::{Progress, Written};
 use crate::files::{self, IfPresent};
 use crate::state::Repaint;
 
@@ -29,7 +29,7 @@ pub struct Writer {
     progress: Arc<Progress>,
     /// This says why the last file was not written.
     failure: Option<Failure>,
-    worker: Worker<Result<PathBuf, Failure>>,
+    worker: Worker<Result<(PathBuf, Written), Failure>>,
 }
 
 struct Failure {
@@ -53,21 +53,21 @@ impl Writer {
     pub fn start(
         &mut self,
         path: PathBuf,
-        write: impl FnOnce(&Path, &Progress) -> io::Result<()> + Send + 'static,
+        write: impl FnOnce(&Path, &Progress) -> io::Result<Written> + Send + 'static,
     ) {
         self.progress = Arc::default();
         self.failure = None;
         let progress = self.progress.clone();
         self.worker.run(move || match write(&path, &progress) {
-            Ok(()) => Ok(path),
+            Ok(written) => Ok((path, written)),
             Err(error) => Err(Failure { path, error }),
         });
     }
 
     /// Returns the file that has just been written, if there is one.
-    pub fn take_written(&mut self) -> Option<PathBuf> {
+    pub fn take_written(&mut self) -> Option<(PathBuf, Written)> {
         match self.worker.poll()? {
-            Ok(path) => Some(path),
+            Ok(done) => Some(done),
             Err(failure) => {
                 let was_stopped = failure.error.kind() == ErrorKind::Interrupted;
                 self.failure = if was_stopped { None } else { Some(failure) };
@@ -100,7 +100,7 @@ impl Writer {
         }
         if let Some(Failure { path, error }) = &self.failure {
             if error.kind() == ErrorKind::AlreadyExists {
-                return ask_to_replace(ui, path);
+                return ask_to_replace(ui, error);
             }
             let cause = files::cause_of(error);
             let text = format!("Cannot write {}: {cause}.", path.display());
@@ -135,9 +135,11 @@ impl Drop for Writer {
     }
 }
 
-fn ask_to_replace(ui: &mut Ui, path: &Path) -> Option<Answer> {
-    let name = files::name_of(path);
-    let text = format!("{name} is there already. Replace it, or change the name.");
+fn ask_to_replace(ui: &mut Ui, error: &io::Error) -> Option<Answer> {
+    let text = format!(
+        "{}. Click Replace, or change the name.",
+        files::cause_of(error)
+    );
     ui.colored_label(theme::WARNING, text);
     match two_buttons(ui, "Cancel", "Replace")? {
         Pressed::Main => Some(Answer::Close),

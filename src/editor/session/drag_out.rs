@@ -10,7 +10,7 @@ use crate::LANES;
 use crate::editor::actions::export;
 use crate::editor::document::Document;
 use crate::editor::worker::Worker;
-use crate::files::export::{Ending, Export, Format, Progress};
+use crate::files::export::{Ending, Export, Format, Progress, Wav};
 use crate::files::{self, IfPresent};
 use crate::patch::LaneParam;
 use crate::state::Repaint;
@@ -65,10 +65,10 @@ impl DragOut {
 
     pub fn format(&self, document: &Document) -> Format {
         if self.is_wav {
-            Format::Wav {
-                sample_rate: document.shared().song.bank.sample_rate(),
-                ending: Ending::Loop,
-            }
+            Format::Wav(Wav::new(
+                document.shared().song.bank.sample_rate(),
+                Ending::Loop,
+            ))
         } else {
             Format::Midi {
                 track_per_lane: false,

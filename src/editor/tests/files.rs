@@ -148,11 +148,36 @@ fn an_export_is_written_and_never_overwrites_unasked() {
 }
 
 #[test]
+fn an_export_of_stems_has_its_bits_and_tells_its_peak() {
+    let mut rig = Rig::new();
+    rig.automate("L1 Solo=On, L2 Solo=On");
+    rig.click_each(&[
+        "Export",
+        "WAV file",
+        "16-bit",
+        "Are cut",
+        "Stems: also a file for each lane",
+    ]);
+    rig.enter("Export folder", &rig.folder_text());
+    rig.enter("Export bars", "1");
+    rig.click("Write file");
+    assert!(rig.shows("Saved Default groove.wav and 2 stems, with a peak of -"));
+    let stem = hound::WavReader::open(rig.folder.path().join("Default groove - 2 Snare.wav"));
+    assert_eq!(stem.unwrap().spec().bits_per_sample, 16);
+
+    rig.automate("Volume=6, L1 Level=6");
+    rig.click_each(&["Export", "Write file"]);
+    assert!(rig.shows("Default groove.wav and 2 more files are there already"));
+    rig.click("Replace");
+    assert!(rig.shows("dBFS, so the sound is clipped"));
+}
+
+#[test]
 fn a_long_export_shows_progress_and_stopping_it_leaves_no_file() {
     let mut rig = Rig::new();
     rig.click_each(&["Export", "WAV file"]);
     rig.enter("Export folder", &rig.folder_text());
-    rig.enter("Bars", "5000");
+    rig.enter("Export bars", "5000");
     rig.harness.get_by_label("Write file").click();
     rig.harness.run_steps(4);
     assert!(rig.shows("Writing…"));

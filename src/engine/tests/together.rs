@@ -11,7 +11,7 @@ use super::script::{Script, random_sizes, random_song};
 use super::*;
 use super::{clips, hands};
 use crate::files::IfPresent;
-use crate::files::export::{Ending, Export, Format, Progress};
+use crate::files::export::{Ending, Export, Format, Progress, Wav};
 use crate::sequencer::{BarReport, Meter};
 
 /// This is about -80 dB. Positions that differ in their last bit can move a tuned loop by a hair.
@@ -182,10 +182,7 @@ fn compare_with_exports(
     });
     let played = rig.take((passes - 1) * frames..passes * frames);
 
-    let wav = export(Format::Wav {
-        sample_rate: RATE,
-        ending: Ending::Loop,
-    });
+    let wav = export(Format::Wav(Wav::new(RATE, Ending::Loop)));
     let mut reader = hound::WavReader::new(&wav[..]).unwrap();
     let samples: Vec<f32> = reader.samples().map(Result::unwrap).collect();
     compare_sound("WAV", &played.samples, &samples)?;

@@ -160,13 +160,15 @@ pub fn write(
         Sequencer::new(settings, edits_and_chain, ticks_per_second, BLOCK_FRAMES)
     };
     let settings = export.patch.settings().rhythm;
-    // Lanes that a map puts on one key share their notes, which would leave gaps in their tracks.
-    let mut sequencers = if track_per_lane && export.patch.arrangement.map.is_some() {
+    // Lanes on one key cut or share each other's notes, which would leave gaps in their tracks.
+    let mut sequencers = if track_per_lane {
         Vec::from_iter((0..LANES).map(|lane| new_sequencer(&sending_only(lane, &settings))))
     } else {
         vec![new_sequencer(&settings)]
     };
-    export.run(0, ticks_per_second, progress, |transport, start, frames| {
+    let end = export.frames(ticks_per_second);
+    export.run(0, ticks_per_second, |transport, start, frames| {
+        progress.reach(start, end)?;
         recorder.block_start = start;
         for sequencer in &mut sequencers {
             sequencer.begin_block(transport, &mut recorder);
@@ -183,7 +185,6 @@ pub fn write(
         }
         Ok(())
     })?;
-    let end = export.frames(ticks_per_second);
     recorder.block_start = end;
     for sequencer in &mut sequencers {
         sequencer.begin_block(&Transport::default(), &mut recorder);

@@ -1,17 +1,20 @@
 //! Runs the engine offline, to write a MIDI or a WAV file.
 
 mod midi;
+mod progress;
+mod stems;
 #[cfg(test)]
 mod tests;
 mod wav;
+mod wav_file;
+#[cfg(test)]
+mod wav_tests;
 
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use atomic_float::AtomicF32;
-
+pub use self::progress::Progress;
+pub use self::wav_file::{Bits, Peak};
 use crate::LANES;
 use crate::files::{self, IfPresent};
 use crate::patch::{Global, Patch};
@@ -23,7 +26,28 @@ const BLOCK_FRAMES: usize = 4096;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Midi { track_per_lane: bool },
-    Wav { sample_rate: u32, ending: Ending },
+    Wav(Wav),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wav {
+    pub sample_rate: u32,
+    pub ending: Ending,
+    pub bits: Bits,
+    /// Each lane that sounds gets a file of its own too, beside the mix.
+    pub stems: bool,
+}
+
+impl Wav {
+    /// Asks for the mix alone, in 32-bit float.
+    pub fn new(sample_rate: u32, ending: Ending) -> Self {
+        Self {
+            sample_rate,
+            ending,
+            bits: Bits::Float,
+            stems: false,
+        }
+    }
 }
 
 /// Says what becomes of the sound that still rings at the end of a WAV file's last bar.
@@ -45,11 +69,30 @@ pub struct Export {
     pub format: Format,
 }
 
-#[derive(Default)]
-pub struct Progress {
-    /// The share that is done runs from 0 to 1.
-    pub done: AtomicF32,
-    pub cancelled: Arc<AtomicBool>,
+/// This is what there is to say of a finished export.
+#[derive(Debug, Default)]
+pub struct Written {
+    /// A sound's peak is the highest in any of its files.
+    pub peak: Option<Peak>,
+    pub stems: usize,
+    /// The files are in whole numbers, and so stop at full scale.
+    can_clip: bool,
+}
+
+impl Written {
+    /// Says what a peak over full scale means, and how to mend it.
+    pub fn warning(&self) -> Option<String> {
+        let peak = self.peak.filter(|peak| peak.is_over())?;
+        let harm = if self.can_clip {
+            "is clipped"
+        } else {
+            "may clip when played"
+        };
+        let excess = peak.decibels();
+        Some(format!(
+            "the peak is {peak}, so the sound {harm}. Turn Volume down by {excess:.1} dB"
+        ))
+    }
 }
 
 impl Export {
@@ -79,25 +122,27 @@ impl Export {
         audible.any(|lane| (0..SCENES).any(|scene| is_unsent_in(scene, lane)))
     }
 
-    /// Leaves no file behind on an error, or when cancelled.
+    /// On an error, or when cancelled, this leaves no file behind and replaces none.
     pub fn write(
         mut self,
         path: &Path,
         if_present: IfPresent,
         progress: &Progress,
-    ) -> io::Result<()> {
+    ) -> io::Result<Written> {
         // We are the host here, and a song from beat 0 is the same under every clock.
         self.patch
             .values
             .set(Global::Clock, ClockSource::Song as u8 as f32);
         self.patch.values.set(Global::ChordKeys, 0.0);
-        files::write_whole(path, if_present, |file| match self.format {
-            Format::Midi { track_per_lane } => midi::write(&self, track_per_lane, file, progress),
-            Format::Wav {
-                sample_rate,
-                ending,
-            } => wav::write(&self, sample_rate, ending, file, progress),
-        })
+        match self.format {
+            Format::Midi { track_per_lane } => {
+                files::write_whole(path, if_present, |file| {
+                    midi::write(&self, track_per_lane, file, progress)
+                })?;
+                Ok(Written::default())
+            }
+            Format::Wav(options) => wav::write(&self, options, path, if_present, progress),
+        }
     }
 
     fn bar(&self) -> BarReport {
@@ -117,7 +162,7 @@ impl Export {
     fn host_loop(&self, sample_rate: f64) -> HostLoop {
         let spare_frames = match self.format {
             Format::Midi { .. } => 0.96,
-            Format::Wav { .. } => 0.0,
+            Format::Wav(_) => 0.0,
         };
         let frames = self.frames(sample_rate) as f64 + spare_frames;
         HostLoop::between(0.0, frames / sample_rate * self.tempo / 60.0)
@@ -129,21 +174,11 @@ impl Export {
         &self,
         first_frame: u64,
         sample_rate: f64,
-        progress: &Progress,
         mut play: impl FnMut(&Transport, u64, u32) -> io::Result<()>,
     ) -> io::Result<()> {
         let total = self.frames(sample_rate);
         let host_loop = Some(self.host_loop(sample_rate));
         for start in (first_frame..total).step_by(BLOCK_FRAMES) {
-            if progress.cancelled.load(Ordering::Relaxed) {
-                return Err(io::Error::new(
-                    io::ErrorKind::Interrupted,
-                    "it was cancelled",
-                ));
-            }
-            progress
-                .done
-                .store(start as f32 / total as f32, Ordering::Relaxed);
             let beats = start as f64 / sample_rate * self.tempo / 60.0;
             let transport = Transport {
                 bar: self.bar(),

@@ -1,4 +1,6 @@
-//! Tests MIDI files that are written under a drum map.
+//! Tests MIDI files whose lanes share a key.
+
+use std::sync::Arc;
 
 use midly::{MidiMessage, Smf, TrackEventKind};
 
@@ -63,6 +65,15 @@ fn a_lanes_own_track_has_all_its_hits_even_on_a_shared_key() {
 }
 
 #[test]
+fn with_no_map_too_a_note_keeps_its_length_on_its_own_track() {
+    let mut export = mapped_export(&format!("{SNARE_AND_CLAP}, L5 Note=38"), true);
+    export.patch.arrangement.map = None;
+    let snare = [960, 1080, 2880, 3000].map(|tick| (2, tick, 38));
+    let clap = [960, 1200].map(|tick| (5, tick, 38));
+    assert_eq!(written_notes(export), [&snare[..], &clap].concat());
+}
+
+#[test]
 fn a_midi_file_warns_of_hits_that_the_map_leaves_out() {
     let warning = |assignments| mapped_export(assignments, false).warning();
     assert!(warning("L1 Solo=On").unwrap().contains("drum map"));
@@ -70,9 +81,6 @@ fn a_midi_file_warns_of_hits_that_the_map_leaves_out() {
     assert_eq!(warning(SNARE_AND_CLAP), None);
 
     let mut sound = mapped_export("L1 Solo=On", false);
-    sound.format = Format::Wav {
-        sample_rate: 44_100,
-        ending: Ending::Cut,
-    };
+    sound.format = Format::Wav(Wav::new(44_100, Ending::Cut));
     assert_eq!(sound.warning(), None);
 }

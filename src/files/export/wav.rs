@@ -1,15 +1,18 @@
-//! Writes a WAV file in stereo 32-bit float, which cannot clip whatever the levels are.
+//! Plays the song into a WAV file, and into one for each lane if stems are wanted.
 
-use std::io::{self, Seek, Write};
+use std::io;
+use std::iter::once;
+use std::path::Path;
 
-use hound::{SampleFormat, WavSpec, WavWriter};
-
-use super::{BLOCK_FRAMES, Ending, Export, Progress};
+use super::stems::{Buses, stem_path};
+use super::wav_file::{Bits, Peak, WavFile};
+use super::{BLOCK_FRAMES, Ending, Export, Progress, Wav, Written};
+use crate::LANES;
 use crate::engine::Engine;
+use crate::files::IfPresent;
+use crate::files::drafts::{Draft, error_of, put_in_place};
 use crate::sequencer::{NoteEvent, NoteSink, Transport};
 
-/// A WAV file counts its bytes in 32 bits. This leaves room for the header and a tail.
-const MAX_FRAMES: u64 = (u32::MAX as u64 - (16 << 20)) / 8;
 const TAIL_BLOCK_FRAMES: u32 = 256;
 /// Two octaves down, a sound lasts this many times as long.
 const MOST_SLOWED: f64 = 4.0;
@@ -24,116 +27,169 @@ impl NoteSink for NoNotes {
     }
 }
 
-/// Holds the engine, and the last block that it played.
-struct Player {
-    engine: Engine,
-    left: [f32; BLOCK_FRAMES],
-    right: [f32; BLOCK_FRAMES],
-}
-
-impl Player {
-    /// `wraps_from` is for the first block of a file: see `Sequencer::wrap_from`.
-    fn play(&mut self, transport: &Transport, frames: u32, wraps_from: Option<f64>) {
-        self.left.fill(0.0);
-        self.right.fill(0.0);
-        let mut ports = [&mut self.left[..], &mut self.right[..]];
-        let mut notes = NoNotes;
-        let mut block = self.engine.begin_block(transport, &mut ports, &mut notes);
-        if let Some(end) = wraps_from {
-            block.wrap_from(end);
-        }
-        block.play_until(frames);
-    }
-
-    fn write(&self, frames: u32, writer: &mut WavWriter<impl Write + Seek>) -> io::Result<()> {
-        for frame in 0..frames as usize {
-            writer.write_sample(self.left[frame]).map_err(io_error)?;
-            writer.write_sample(self.right[frame]).map_err(io_error)?;
-        }
-        Ok(())
-    }
-}
-
 pub fn write(
     export: &Export,
-    sample_rate: u32,
-    ending: Ending,
-    file: impl Write + Seek,
+    options: Wav,
+    path: &Path,
+    if_present: IfPresent,
     progress: &Progress,
-) -> io::Result<()> {
-    let rate = f64::from(sample_rate);
-    if export.frames(rate) > MAX_FRAMES {
+) -> io::Result<Written> {
+    if export.frames(options.sample_rate.into()) > options.bits.most_frames() {
         return Err(io::Error::other(format!(
             "{} bars would pass the 4 GiB that a WAV file can hold",
             export.bars
         )));
     }
-    let edits_and_chain = export.patch.arrangement.edits_and_chain.clone();
-    let mut player = Player {
-        engine: Engine::new(
+    let audible = export.patch.settings().sound.audible;
+    let lanes = Vec::from_iter((0..LANES).filter(|&lane| options.stems && audible[lane]));
+    let path_of = |&lane: &usize| stem_path(path, lane, export.patch.sources[lane].title());
+    let paths = Vec::from_iter(once(path.into()).chain(lanes.iter().map(path_of)));
+    if_present.check(&paths)?;
+    let mut drafts = vec![Draft::new(path)?];
+    for stem in &paths[1..] {
+        drafts.push(Draft::new(stem).map_err(|error| error_of(stem, &error))?);
+    }
+
+    let peaks = record(export, options, &lanes, &drafts, progress)?;
+    // The mix is written even if it is silent.
+    let mut is_wanted = once(true).chain(peaks[1..].iter().map(|peak| peak.0 > 0.0));
+    drafts.retain(|_| is_wanted.next() == Some(true));
+    let stems = drafts.len() - 1;
+    put_in_place(drafts, if_present)?;
+    Ok(Written {
+        peak: peaks.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)),
+        stems,
+        can_clip: options.bits != Bits::Float,
+    })
+}
+
+/// Writes the mix into the first draft and `lanes` into the others, and returns their peaks.
+fn record(
+    export: &Export,
+    options: Wav,
+    lanes: &[usize],
+    drafts: &[Draft],
+    progress: &Progress,
+) -> io::Result<Vec<Peak>> {
+    let mut files = Vec::new();
+    for (lane, draft) in once(None)
+        .chain(lanes.iter().copied().map(Some))
+        .zip(drafts)
+    {
+        let seed = files.len() as u64;
+        files.push((
+            lane,
+            WavFile::new(draft.file(), options.sample_rate, options.bits, seed)?,
+        ));
+    }
+    Player::new(export, options, progress)?.play_all(|buses, frames| {
+        let mut files = files.iter_mut();
+        files.try_for_each(|(lane, file)| file.write(buses.of(*lane), frames as usize))
+    })?;
+    files.into_iter().map(|(_, file)| file.finish()).collect()
+}
+
+/// Holds the engine, and the last block that it played.
+struct Player<'a> {
+    export: &'a Export,
+    ending: Ending,
+    rate: f64,
+    engine: Engine,
+    buses: Buses,
+    /// A loop is first played for this long, unheard.
+    lead_in_frames: u64,
+    frames_played: u64,
+    progress: &'a Progress,
+}
+
+impl<'a> Player<'a> {
+    fn new(export: &'a Export, options: Wav, progress: &'a Progress) -> io::Result<Self> {
+        let rate = f64::from(options.sample_rate);
+        let edits_and_chain = export.patch.arrangement.edits_and_chain.clone();
+        let mut engine = Engine::new(
             &export.patch.settings(),
             edits_and_chain,
             rate,
             BLOCK_FRAMES,
-        ),
-        left: [0.0; _],
-        right: [0.0; _],
-    };
-    let mut longest_seconds = 0.0_f64;
-    for (lane, source) in export.patch.sources.iter().enumerate() {
-        let sound = source.sound(sample_rate).map_err(io::Error::other)?;
-        longest_seconds = longest_seconds.max(sound.seconds());
-        player.engine.set_sound(lane, sound);
-    }
-    if ending == Ending::Loop {
-        let seconds = MOST_SLOWED * longest_seconds + LEAD_IN_SPARE_SECONDS;
-        lead_in(&mut player, export, rate, seconds, progress)?;
+        );
+        let mut longest_seconds = 0.0_f64;
+        for (lane, source) in export.patch.sources.iter().enumerate() {
+            let sound = source
+                .sound(options.sample_rate)
+                .map_err(io::Error::other)?;
+            longest_seconds = longest_seconds.max(sound.seconds());
+            engine.set_sound(lane, sound);
+        }
+        let lead_in_seconds = match options.ending {
+            Ending::Loop => MOST_SLOWED * longest_seconds + LEAD_IN_SPARE_SECONDS,
+            Ending::Cut | Ending::Tail => 0.0,
+        };
+        Ok(Self {
+            export,
+            ending: options.ending,
+            rate,
+            engine,
+            buses: Buses::new(options.stems),
+            lead_in_frames: (lead_in_seconds * rate) as u64,
+            frames_played: 0,
+            progress,
+        })
     }
 
-    let spec = WavSpec {
-        channels: 2,
-        sample_rate,
-        bits_per_sample: 32,
-        sample_format: SampleFormat::Float,
-    };
-    let mut writer = WavWriter::new(file, spec).map_err(io_error)?;
-    export.run(0, rate, progress, |transport, start, frames| {
-        let starts_cold = start == 0 && ending != Ending::Loop;
-        player.play(transport, frames, starts_cold.then(|| export.beats()));
-        player.write(frames, &mut writer)
-    })?;
-    while ending == Ending::Tail && !player.engine.is_silent() {
-        player.play(&Transport::default(), TAIL_BLOCK_FRAMES, None);
-        player.write(TAIL_BLOCK_FRAMES, &mut writer)?;
-    }
-    writer.finalize().map_err(io_error)
-}
-
-/// Plays the loop up to its end for so many seconds, unheard, in as many passes as that takes.
-fn lead_in(
-    player: &mut Player,
-    export: &Export,
-    rate: f64,
-    seconds: f64,
-    progress: &Progress,
-) -> io::Result<()> {
-    let pass_frames = export.frames(rate).max(1);
-    let lead_frames = (seconds * rate) as u64;
-    let passes = lead_frames.div_ceil(pass_frames);
-    let mut first_frame = passes * pass_frames - lead_frames;
-    for _ in 0..passes {
-        export.run(first_frame, rate, progress, |transport, _, frames| {
-            player.play(transport, frames, None);
-            Ok(())
+    /// Calls `write` with each block of the file, and its length.
+    fn play_all(mut self, mut write: impl FnMut(&Buses, u32) -> io::Result<()>) -> io::Result<()> {
+        self.lead_in()?;
+        let export = self.export;
+        export.run(0, self.rate, |transport, start, frames| {
+            let starts_cold = start == 0 && self.ending != Ending::Loop;
+            self.play(transport, frames, starts_cold.then(|| export.beats()))?;
+            write(&self.buses, frames)
         })?;
-        first_frame = 0;
+        while self.ending == Ending::Tail && !self.engine.is_silent() {
+            self.buses
+                .fill(|buses| self.engine.play_tail(buses, TAIL_BLOCK_FRAMES));
+            self.count(TAIL_BLOCK_FRAMES)?;
+            write(&self.buses, TAIL_BLOCK_FRAMES)?;
+        }
+        Ok(())
     }
-    Ok(())
-}
 
-fn io_error(error: hound::Error) -> io::Error {
-    match error {
-        hound::Error::IoError(error) => error,
-        other => io::Error::other(other),
+    /// Plays the loop up to its end, in as many passes as the lead-in takes.
+    fn lead_in(&mut self) -> io::Result<()> {
+        let export = self.export;
+        let pass_frames = export.frames(self.rate).max(1);
+        let passes = self.lead_in_frames.div_ceil(pass_frames);
+        let mut first_frame = passes * pass_frames - self.lead_in_frames;
+        for _ in 0..passes {
+            export.run(first_frame, self.rate, |transport, _, frames| {
+                self.play(transport, frames, None)
+            })?;
+            first_frame = 0;
+        }
+        Ok(())
+    }
+
+    /// `wraps_from` is for the first block of a file: see `Sequencer::wrap_from`.
+    fn play(
+        &mut self,
+        transport: &Transport,
+        frames: u32,
+        wraps_from: Option<f64>,
+    ) -> io::Result<()> {
+        self.buses.fill(|buses| {
+            let mut notes = NoNotes;
+            let mut block = self.engine.begin_block(transport, buses, &mut notes);
+            if let Some(end) = wraps_from {
+                block.wrap_from(end);
+            }
+            block.play_until(frames);
+        });
+        self.count(frames)
+    }
+
+    fn count(&mut self, frames: u32) -> io::Result<()> {
+        self.frames_played += u64::from(frames);
+        let total = self.lead_in_frames + self.export.frames(self.rate);
+        self.progress.reach(self.frames_played, total)
     }
 }

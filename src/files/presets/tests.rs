@@ -4,7 +4,7 @@ use std::fs;
 use super::catalogue::FACTORY_FILES;
 use super::*;
 use crate::files::IfPresent;
-use crate::files::export::{Export, Format, Progress};
+use crate::files::export::{Export, Format, Progress, Wav};
 use crate::hooks::fuzz;
 use crate::patch::Source;
 use crate::patch::tests::random_patch;
@@ -144,10 +144,7 @@ fn the_factory_presets_load_differ_and_do_not_clip() {
         for preset in [&preset, &at_one_tempo] {
             let wav = render(
                 preset,
-                Format::Wav {
-                    sample_rate: 44_100,
-                    ending: crate::files::export::Ending::Cut,
-                },
+                Format::Wav(Wav::new(44_100, crate::files::export::Ending::Cut)),
             );
             let peak = hound::WavReader::new(&wav[..])
                 .unwrap()
