@@ -8,6 +8,7 @@ mod keys;
 mod maps;
 mod melody;
 mod random_maps;
+mod sample_facts;
 mod script;
 mod slices;
 mod together;
