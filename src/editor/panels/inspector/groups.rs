@@ -88,8 +88,10 @@ fn heading_in(ui: &Ui, area: &mut Rect, caption: &str, colour: Color32) {
 fn weight(param: LaneParam) -> f32 {
     match param {
         LaneParam::Sequence | LaneParam::Playback => 1.75,
-        LaneParam::Rate | LaneParam::Logic | LaneParam::EvolveShape | LaneParam::LoopLength => 1.4,
-        LaneParam::Output | LaneParam::Note | LaneParam::Resonance => 1.15,
+        LaneParam::Rate | LaneParam::Logic | LaneParam::EvolveShape => 1.4,
+        // With Loop Beats it is as wide as the three controls of the slices.
+        LaneParam::LoopLength => 2.0,
+        LaneParam::Output | LaneParam::Note | LaneParam::SampleNote | LaneParam::Resonance => 1.15,
         _ => 1.0,
     }
 }
@@ -159,10 +161,17 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
             value(LaneParam::Filter) == 0.0,
             "No effect while Filter is 0.",
         ),
-        LaneParam::LoopLength => (!loops, "Only for Loop playback."),
+        LaneParam::LoopLength => (
+            !is_off(LaneParam::LoopBeats),
+            "Loop Beats sets the length now.",
+        ),
+        LaneParam::SampleNote => (
+            is_off(LaneParam::Range),
+            "Only a melodic lane is tuned by it.",
+        ),
         LaneParam::Tune => (
-            loops && !is_off(LaneParam::LoopLength),
-            "Loop Length sets the speed now.",
+            loops && !(is_off(LaneParam::LoopLength) && is_off(LaneParam::LoopBeats)),
+            "The loop's length sets the speed now.",
         ),
         LaneParam::Stride => (
             value(LaneParam::Range) < 2.0,
@@ -173,9 +182,8 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
                 && session.is_on(Control::SentChannel(session.view.lane)),
             "The drum map chooses this drum's channel.",
         ),
-        LaneParam::Slices => (loops, "Loop playback ignores Slices."),
         LaneParam::SliceStride => (
-            loops || is_off(LaneParam::Slices),
+            is_off(LaneParam::Slices),
             "No effect until the sound plays in slices.",
         ),
         LaneParam::Output => (

@@ -22,6 +22,7 @@ use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::patch::LaneParam::*;
 use crate::patch::SCENE_A;
+use crate::sequencer;
 use crate::state::Panel;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -122,25 +123,32 @@ const MOTION: &[Group] = &[
         ],
     },
 ];
-const SOUND: &[Group] = &[
-    Group {
-        caption: "Playback",
-        params: &[(Playback, "Mode"), (Length, "Length"), (LoopLength, "Loop")],
-    },
-    Group {
-        caption: "Shape",
-        params: &[
-            (Start, "Start"),
-            (Reverse, "Reverse"),
-            (Tune, "Tune"),
-            (Decay, "Decay"),
-        ],
-    },
-    Group {
-        caption: "Slices",
-        params: &[(Slices, "Count"), (SliceStride, "Stride")],
-    },
-];
+const PLAYBACK: Group = Group {
+    caption: "Playback",
+    params: &[(Playback, "Mode"), (Length, "Length")],
+};
+const SHAPE: Group = Group {
+    caption: "Shape",
+    params: &[
+        (Start, "Start"),
+        (Reverse, "Reverse"),
+        (Tune, "Tune"),
+        (Decay, "Decay"),
+    ],
+};
+const SLICES: Group = Group {
+    caption: "Slices",
+    params: &[
+        (Slices, "Count"),
+        (SliceStride, "Stride"),
+        (SliceSnap, "Snap"),
+    ],
+};
+/// A loop has no slices and nothing else has a length, so the two share a place.
+const LOOP: Group = Group {
+    caption: "The loop lasts",
+    params: &[(LoopLength, "Length"), (LoopBeats, "Or beats")],
+};
 const MIX: &[Group] = &[
     Group {
         caption: "Mix",
@@ -162,7 +170,7 @@ const NOTES: &[Group] = &[
     },
     Group {
         caption: "Melody",
-        params: &[(Range, "Range"), (Stride, "Stride")],
+        params: &[(Range, "Range"), (Stride, "Stride"), (SampleNote, "Sample")],
     },
 ];
 
@@ -203,7 +211,7 @@ impl Inspector {
                 groups::show(
                     ui,
                     rect.cut_right((rect.width() * 0.6).clamp(520.0, 720.0)),
-                    SOUND,
+                    &sound_groups(session),
                     true,
                     session,
                 );
@@ -212,7 +220,7 @@ impl Inspector {
             }
             Tab::Mix => groups::show(ui, rect.cut_left(560.0), MIX, true, session),
             Tab::Notes => {
-                let mut left = rect.cut_left(340.0);
+                let mut left = rect.cut_left(400.0);
                 if maps::mapped_note(&session.document, session.view.lane).is_some() {
                     groups::show(ui, left.cut_left(172.0), MAPPED_DRUM, false, session);
                     left.cut_left(groups::GAP);
@@ -265,6 +273,14 @@ fn motion(ui: &mut Ui, mut rect: Rect, session: &mut Session, snapshot: &Snapsho
     if rect.width() >= NARROWEST_CYCLES {
         rect.cut_left(groups::GAP);
         cycles::show(ui, rect, lane, snapshot);
+    }
+}
+
+fn sound_groups(session: &Session) -> [Group; 3] {
+    let playback = session.value(Playback.of(session.view.lane)) as usize;
+    match sequencer::Playback::from_index(playback) {
+        sequencer::Playback::Loop => [PLAYBACK, SHAPE, LOOP],
+        _ => [PLAYBACK, SHAPE, SLICES],
     }
 }
 
