@@ -2,6 +2,7 @@
 //! take and give it.
 
 mod arrangement;
+mod attacks;
 mod controllers;
 mod fingerprint;
 mod fit;
@@ -25,6 +26,7 @@ mod vary;
 mod whole;
 
 pub use arrangement::{Arrangement, SCENE_A, SceneContent};
+pub use attacks::Attacks;
 pub use controllers::{Controller, Controllers, Knob, KnobMessage, Mode, Movement, Sends, Watch};
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};

@@ -6,12 +6,16 @@ use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
+use super::Attacks;
 use crate::LANES;
 use crate::sampler::{self, Claims, DecodeError, Drum, Sound};
 
 /// Holds a file's bytes as base64, the form that they are saved in, because some hosts save at
 /// every edit.
 pub type SampleData = Arc<str>;
+
+/// Attacks are the same at any rate, so a file that no host has asked for is decoded at this one.
+const ANY_RATE: u32 = 48_000;
 
 pub type Sources = [Source; LANES];
 
@@ -23,6 +27,7 @@ pub enum Source {
         name: String,
         path: Option<PathBuf>,
         data: SampleData,
+        attacks: Attacks,
     },
 }
 
@@ -45,6 +50,7 @@ impl Source {
             name,
             path,
             data: BASE64_STANDARD.encode(bytes).into(),
+            attacks: Attacks::default(),
         }
     }
 
@@ -77,12 +83,37 @@ impl Source {
         }
     }
 
-    /// Says whether both are files with the same bytes, whatever their names. It reads no bytes
-    /// if one is a clone of the other, or if their lengths differ.
+    /// Says whether both are files with the same bytes and attacks, whatever their names. It reads
+    /// no bytes if one is a clone of the other, or if their lengths differ.
     pub fn has_same_file(&self, other: &Self) -> bool {
-        match (self.data(), other.data()) {
-            (Some(data), Some(other_data)) => is_same_data(data, other_data),
+        match (self.contents(), other.contents()) {
+            (Some((data, attacks)), Some((other_data, other_attacks))) => {
+                is_same_data(data, other_data) && attacks.may_equal(other_attacks)
+            }
             _ => false,
+        }
+    }
+
+    fn contents(&self) -> Option<(&SampleData, &Attacks)> {
+        match self {
+            Self::Drum(_) => None,
+            Self::File { data, attacks, .. } => Some((data, attacks)),
+        }
+    }
+
+    /// Returns a file's attacks, and decodes it if that has not been done yet.
+    pub(super) fn attacks(&self) -> Option<&[u32]> {
+        let (_data, attacks) = self.contents()?;
+        if attacks.known().is_none() {
+            self.sound(ANY_RATE).ok()?;
+        }
+        attacks.known()
+    }
+
+    /// Notes that this file plays as `sound`, which was decoded from a copy of it.
+    pub fn take_attacks_of(&self, sound: &Sound) {
+        if let Some((_data, attacks)) = self.contents() {
+            attacks.settle(&sound.marks.attacks);
         }
     }
 
@@ -110,7 +141,9 @@ impl Source {
     pub fn sound(&self, sample_rate: u32) -> Result<Arc<Sound>, String> {
         let sound = match self {
             Self::Drum(drum) => drum.sound(sample_rate),
-            Self::File { data, .. } => decode(data, sample_rate).map_err(|error| error.to_string()),
+            Self::File { data, attacks, .. } => {
+                decode(data, attacks, sample_rate).map_err(|error| error.to_string())
+            }
         };
         sound.map_err(|cause| format!("{}: {cause}", self.name()))
     }
@@ -122,11 +155,16 @@ fn is_same_data(a: &SampleData, b: &SampleData) -> bool {
     Arc::ptr_eq(a, b) || a == b
 }
 
-fn decode(data: &SampleData, sample_rate: u32) -> Result<Arc<Sound>, DecodeError> {
+fn decode(
+    data: &SampleData,
+    attacks: &Attacks,
+    sample_rate: u32,
+) -> Result<Arc<Sound>, DecodeError> {
     let bytes = BASE64_STANDARD
         .decode(data.as_bytes())
         .map_err(|_| DecodeError::Damaged("its stored bytes are not base64".into()))?;
-    let sound = sampler::decode(&bytes, sample_rate)?;
+    let mut sound = sampler::decode(&bytes, sample_rate)?;
+    sound.marks.attacks = attacks.settle(&sound.marks.attacks).to_vec();
     Ok(Arc::new(sound))
 }
 

@@ -60,6 +60,9 @@ impl LaneSound {
         if shares_sound || self.source == other.source {
             self.sound.clone_from(&other.sound);
         }
+        if let Some(sound) = self.playable() {
+            self.source.take_attacks_of(sound);
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use toml::{Table, Value};
 use super::toml_text::{brief, take, text_of, value_of};
 use crate::LANES;
 use crate::euclid::MAX_STEPS;
-use crate::patch::{ParamId, Patch, SampleData, Source, describe_field, loosely_equal};
+use crate::patch::{Attacks, ParamId, Patch, SampleData, Source, describe_field, loosely_equal};
 use crate::sampler::Drum;
 use crate::sequencer::{Edit, EditField, Edits, SCENES, Selection};
 
@@ -240,7 +240,7 @@ fn drum_source(what: &str, value: &Value) -> Result<Source, String> {
 
 fn file_source(what: &str, file: &Table, samples: &Samples) -> Result<Source, String> {
     for key in file.keys() {
-        if key != "file" && key != "data" {
+        if !["file", "data", "attacks"].contains(&key.as_str()) {
             return Err(format!("unknown key '{}' in {what}", brief(key)));
         }
     }
@@ -256,9 +256,18 @@ fn file_source(what: &str, file: &Table, samples: &Samples) -> Result<Source, St
             "{what} needs entry {number} of [data], which is missing"
         ));
     };
+    let times = file
+        .get("attacks")
+        .cloned()
+        .map(Value::try_into)
+        .transpose();
+    let times = times.map_err(|_| {
+        format!("the attacks of {what} must be a list of whole microseconds, such as [0, 125000]")
+    })?;
     Ok(Source::File {
         name,
         path: None,
         data: data.clone(),
+        attacks: Attacks::saved(times),
     })
 }

@@ -189,6 +189,7 @@ fn a_saved_preset_comes_back_with_its_samples_stored_once_and_without_its_wiring
         name: "Ünï's \"kick\".wav".into(),
         path: None,
         data: "QUJD".into(),
+        attacks: Default::default(),
     };
     preset.patch.sources[0] = file.clone();
     preset.patch.sources[4] = file;

@@ -7,7 +7,7 @@ use super::sections::section_name;
 use super::toml_text::{quoted, shown};
 use super::{FORMAT_VERSION, Preset};
 use crate::files::{self, IfPresent};
-use crate::patch::{Arrangement, ParamId, SampleData, Source, describe_field, pool};
+use crate::patch::{Arrangement, ParamId, Patch, SampleData, Source, describe_field, pool};
 use crate::sequencer::{Edit, EditField, SCENES};
 
 impl Preset {
@@ -54,7 +54,7 @@ impl Preset {
                 && current_lane != Some(lane)
             {
                 current_lane = Some(lane);
-                let sound = source_text(&self.patch.sources[lane], stored);
+                let sound = source_text(&self.patch, lane, stored);
                 writeln!(file, "\n[L{}]\nSound = {sound}", lane + 1)?;
             }
             write_value(id, value, file)?;
@@ -70,13 +70,16 @@ pub fn arrangement_text(arrangement: &Arrangement) -> String {
     String::from_utf8_lossy(&text).into_owned()
 }
 
-fn source_text(source: &Source, stored: &mut Vec<SampleData>) -> String {
-    match source {
+fn source_text(patch: &Patch, lane: usize, stored: &mut Vec<SampleData>) -> String {
+    match &patch.sources[lane] {
         Source::Drum(drum) => quoted(drum.name()),
         Source::File { name, data, .. } => {
             let name = quoted(&name.replace(char::is_control, " "));
             let number = pool(stored, data);
-            format!("{{ file = {name}, data = {number} }}")
+            match patch.attacks_to_save(lane) {
+                Some(times) => format!("{{ file = {name}, data = {number}, attacks = {times:?} }}"),
+                None => format!("{{ file = {name}, data = {number} }}"),
+            }
         }
     }
 }

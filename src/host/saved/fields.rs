@@ -12,7 +12,8 @@ use crate::LANES;
 use crate::files::presets::{arrangement_text, parse_meter, read_arrangement};
 use crate::files::{controllers, maps};
 use crate::patch::{
-    Controllers, Kind, ParamId, Patch, SampleData, Source, Sources, Values, default_sources, pool,
+    Attacks, Controllers, Kind, ParamId, Patch, SampleData, Source, Sources, Values,
+    default_sources, pool,
 };
 use crate::sampler::Drum;
 
@@ -36,6 +37,8 @@ enum SavedSound {
         name: String,
         path: Option<String>,
         data: usize,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        attacks: Option<Vec<u32>>,
     },
 }
 
@@ -46,12 +49,15 @@ fn data_field(number: usize) -> String {
 /// The parameters' values are left out, as the framework saves them by itself.
 pub fn fields_of(patch: &Patch) -> Fields {
     let mut stored = Vec::new();
-    let sounds = patch.sources.each_ref().map(|source| match source {
+    let sounds: [_; LANES] = std::array::from_fn(|lane| match &patch.sources[lane] {
         Source::Drum(drum) => SavedSound::Drum(drum.name().into()),
-        Source::File { name, path, data } => SavedSound::File {
+        Source::File {
+            name, path, data, ..
+        } => SavedSound::File {
             name: name.clone(),
             path: path.as_ref().and_then(|path| path.to_str().map(Into::into)),
             data: pool(&mut stored, data),
+            attacks: patch.attacks_to_save(lane).map(Vec::from),
         },
     });
     let sounds = serde_json::to_string(&sounds).unwrap_or_default();
@@ -134,7 +140,12 @@ fn sources_in(fields: &Fields) -> Result<Sources, String> {
                 let drum = Drum::named(&name).ok_or("it has a drum that this Descent lacks")?;
                 Source::Drum(drum)
             }
-            SavedSound::File { name, path, data } => {
+            SavedSound::File {
+                name,
+                path,
+                data,
+                attacks,
+            } => {
                 let Some(text) = fields.get(&data_field(data)) else {
                     return Err(format!("the sample {name} is missing from it"));
                 };
@@ -143,6 +154,7 @@ fn sources_in(fields: &Fields) -> Result<Sources, String> {
                     name,
                     path: path.map(PathBuf::from),
                     data: copy.clone(),
+                    attacks: Attacks::saved(attacks),
                 }
             }
         };

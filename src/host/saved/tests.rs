@@ -249,6 +249,7 @@ fn the_largest_state_that_the_editor_can_make_loads() {
         name: "\u{1}".repeat(255),
         path: Some("鼓".repeat(32_767).into()),
         data,
+        attacks: crate::patch::Attacks::saved(Some(vec![119_999_999; 3000])),
     });
     let mut state = Instance::default().save();
     state.fields.extend(fields_of(&patch));
@@ -330,4 +331,36 @@ fn only_so_many_states_within_states_are_opened_and_the_rest_stay_kept() {
     let song = instance.shared.song.get();
     assert_eq!(song.preset.name, MOST_NESTED_STATES.to_string());
     assert!(song.kept.as_ref().unwrap().contents.is_ok());
+}
+
+#[test]
+fn a_song_plays_the_attacks_that_it_saved_and_not_those_that_would_be_found_now() {
+    let mut samples = vec![0.0; 24_000];
+    samples[11_000..11_100].fill(0.5);
+    let file = crate::sampler::tests::wav_file(&samples, 1, 48_000);
+    let mut patch = crate::patch::Patch::default();
+    patch.sources[0] = Source::of_file("loop.wav".into(), None, &file);
+    assert!(!fields_of(&patch)["sounds"].contains("attacks"));
+    patch.values.assign("L1 Slices=2").unwrap();
+    let mut fields = fields_of(&patch);
+    assert!(
+        fields["sounds"].contains(r#""attacks":[228500]"#),
+        "{}",
+        fields["sounds"]
+    );
+
+    let as_another_version_found = fields["sounds"].replace("228500", "275000");
+    fields.insert("sounds".into(), as_another_version_found);
+    let loaded = super::fields::patch_in(&fields, patch.values.clone()).unwrap();
+    assert_ne!(loaded.sources[0], patch.sources[0]);
+    let sound = loaded.sources[0].sound(44_100).unwrap();
+    assert!((sound.slice_edge(1, 2, true) - 0.55).abs() < 1e-9);
+    assert_eq!(fields_of(&loaded), fields);
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kit.toml");
+    let kit = crate::files::presets::Preset::kit("Kit".into(), &loaded);
+    kit.save(&path, crate::files::IfPresent::Replace).unwrap();
+    let kit = crate::files::presets::Preset::load(&path).unwrap();
+    assert_eq!(kit.patch.attacks_to_save(0), Some(&[275_000][..]));
 }
