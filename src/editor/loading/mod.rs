@@ -5,6 +5,7 @@
 //! cancelling a preview are requests too, so an answer always means the last thing that was chosen.
 
 mod dropped;
+mod neighbours;
 mod presets;
 mod request;
 mod samples;

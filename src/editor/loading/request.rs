@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::neighbours;
 use super::presets::{self, LoadedPreset};
 use super::samples::{self, LoadedSounds};
 use crate::drum_map::DrumMap;
@@ -100,7 +101,15 @@ pub enum Loaded {
     },
     KeepPreview,
     CancelPreview,
+    /// Nothing was loaded, and nothing is wrong.
+    Notice(String),
     Failed(String),
+}
+
+impl Loaded {
+    pub(super) fn failure(cause: String) -> Self {
+        Self::Failed(format!("Cannot load {cause}."))
+    }
 }
 
 impl Request {
@@ -121,30 +130,28 @@ impl Request {
             Self::TrySample { lane, path } => samples::file(lane, &path, sample_rate)
                 .map_or_else(refused(lane), Loaded::SampleToTry),
             Self::Neighbour { lane, direction } => {
-                samples::neighbour(lane, &patch.sources[lane], direction, sample_rate)
-                    .map_or_else(cannot_load, Loaded::Sounds)
+                neighbours::load(lane, &patch.sources[lane], direction, sample_rate)
             }
             Self::Dropped { lane, mut paths } if paths.len() == 1 && !paths[0].is_dir() => {
                 let path = paths.swap_remove(0);
                 Self::Sample { lane, path }.serve(draft, sample_rate)
             }
-            Self::Dropped { paths, .. } => {
-                samples::kit(&paths, patch, sample_rate).map_or_else(cannot_load, Loaded::Sounds)
-            }
+            Self::Dropped { paths, .. } => samples::kit(&paths, patch, sample_rate)
+                .map_or_else(Loaded::failure, Loaded::Sounds),
             Self::Preset(entry) => {
-                presets::load(&entry, sample_rate).map_or_else(cannot_load, Loaded::Preset)
+                presets::load(&entry, sample_rate).map_or_else(Loaded::failure, Loaded::Preset)
             }
             Self::NextPreset { list, direction } => {
                 presets::next(list, &draft.preset.name, direction, sample_rate)
-                    .map_or_else(cannot_load, Loaded::Preset)
+                    .map_or_else(Loaded::failure, Loaded::Preset)
             }
             Self::Groove(path) => {
-                read_clip(&path).map_or_else(cannot_load, |clip| Loaded::Groove {
+                read_clip(&path).map_or_else(Loaded::failure, |clip| Loaded::Groove {
                     file_name: name_of(&path),
                     clip: Arc::new(clip),
                 })
             }
-            Self::Map(path) => maps::read(&path).map_or_else(cannot_load, Loaded::Map),
+            Self::Map(path) => maps::read(&path).map_or_else(Loaded::failure, Loaded::Map),
             Self::TryFit {
                 file_name,
                 clip,
@@ -158,8 +165,4 @@ impl Request {
             Self::CancelPreview => Loaded::CancelPreview,
         }
     }
-}
-
-fn cannot_load(cause: String) -> Loaded {
-    Loaded::Failed(format!("Cannot load {cause}."))
 }

@@ -25,6 +25,7 @@ fn take(session: &mut Session, loaded: Loaded) {
         Loaded::Sounds(loaded) => sounds::put(document, messages, &loaded),
         Loaded::SampleToTry(loaded) => sounds::try_out(document, messages, &loaded),
         Loaded::Refused { lane, cause } => messages.refuse(lane, cause),
+        Loaded::Notice(text) => messages.announce(text),
         Loaded::Failed(text) => messages.fail(text),
         Loaded::Preset(loaded) => take_preset(session, *loaded),
         Loaded::Groove { file_name, clip } => session.fitting = Some(Fitting::new(file_name, clip)),

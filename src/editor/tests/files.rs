@@ -199,13 +199,26 @@ fn a_new_sample_says_what_it_inherits_and_can_be_played_plain() {
 }
 
 #[test]
-fn next_sample_in_a_preset_says_why_not_and_marks_no_lane() {
+fn next_sample_with_nowhere_to_go_says_why_and_is_no_error() {
     let mut rig = Rig::new();
-    let source = Source::of_file("own.wav".into(), None, &wav_file(&[0.5; 9], 1, 48_000));
-    rig.shared.song.change(|song| song.sources[0] = source);
-    rig.click_each(&["Sound tab", "Next sound"]);
-    assert!(rig.shows("Cannot load another sample: own.wav came in a preset, with no folder."));
-    assert_eq!(rig.session().messages.refusal(0), None);
+    let bytes = wav_file(&[0.5; 9], 1, 48_000);
+    let alone = rig.write("own.wav", &bytes);
+    let moved = rig.folder.path().join("gone/own.wav");
+    rig.click("Sound tab");
+    for (path, why) in [
+        (
+            None,
+            "own.wav came with a preset or a kit, so it has no folder.",
+        ),
+        (Some(moved), "The folder of own.wav is gone."),
+        (Some(alone), "own.wav is the only sample in its folder."),
+    ] {
+        let source = Source::of_file("own.wav".into(), path, &bytes);
+        rig.shared.song.change(|song| song.sources[0] = source);
+        rig.click("Next sound");
+        assert!(rig.shows(why), "{why}");
+        assert!(!rig.session().messages.current().unwrap().is_error());
+    }
 }
 
 #[test]
