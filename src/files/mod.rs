@@ -11,6 +11,7 @@ pub mod kit;
 pub mod maps;
 mod paths;
 pub mod presets;
+pub mod recent;
 mod sample;
 #[cfg(test)]
 mod tests;

@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use egui::{
-    Align2, Frame, Id, Key, Label, Modifiers, RichText, Role, ScrollArea, Sense, TextEdit, Ui,
-    WidgetInfo, vec2,
+    Align2, Frame, Id, Key, Label, Modifiers, Popup, RichText, Role, ScrollArea, Sense, TextEdit,
+    Ui, WidgetInfo, vec2,
 };
 
+use crate::editor::controls::menu_item;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
 use crate::editor::drawing::{paint, theme};
+use crate::editor::session::Library;
 use crate::editor::worker::Worker;
-use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, pasted_path};
+use crate::files::{FolderEntry, is_audio, is_midi_file, list_folder, name_of, pasted_path};
 use crate::files::{maps, presets};
 use crate::state::Repaint;
 
@@ -93,7 +95,12 @@ impl Browser {
     }
 
     /// Returns a file when one is picked. `current` is marked in the list.
-    pub fn show(&mut self, ui: &mut Ui, current: Option<&Path>) -> Option<PathBuf> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        current: Option<&Path>,
+        library: &mut Library,
+    ) -> Option<PathBuf> {
         let mut picked = None;
         match self.worker.poll() {
             Some(Found::Folder { path, entries }) => {
@@ -106,7 +113,7 @@ impl Browser {
             Some(Found::File(path)) => picked = Some(path),
             None => {}
         }
-        ui.horizontal(|ui| self.toolbar(ui));
+        ui.horizontal(|ui| self.toolbar(ui, library.recent_folders()));
         let moved_to = self.take_keys(ui, &mut picked);
         self.filter_box(ui);
         let frame = Frame::new()
@@ -123,7 +130,7 @@ impl Browser {
                 picked = Some(path);
             }
         }
-        picked
+        picked.inspect(|file| library.remember_folder_of(file))
     }
 
     /// Up and Down pick each sample that they come to; other files wait for Enter. Returns the row
@@ -191,18 +198,35 @@ impl Browser {
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui) {
+    fn toolbar(&mut self, ui: &mut Ui, recent_folders: &[PathBuf]) {
         let parent = self.folder.parent().map(Path::to_path_buf);
         self.place_button(ui, "Up", parent.or_else(list_of_drives));
         self.place_button(ui, "Home", dirs::home_dir());
         if let Some(drives) = list_of_drives() {
             self.place_button(ui, "Drives", Some(drives));
         }
+        if !recent_folders.is_empty() {
+            self.recent_menu(ui, recent_folders);
+        }
         self.path_box(ui);
         if self.takes_files() {
             ui.checkbox(&mut self.all_files, "All files")
                 .on_hover_text("Lists files whatever their names end in.");
         }
+    }
+
+    fn recent_menu(&mut self, ui: &mut Ui, folders: &[PathBuf]) {
+        let help = "Goes back to a folder that you have picked a file from.";
+        let button = ui.button("Recent").on_hover_text(help);
+        Popup::menu(&button).show(|ui| {
+            for folder in folders {
+                let item = menu_item(ui, &last_two_names(folder), *folder == self.folder);
+                if item.on_hover_text(folder.display().to_string()).clicked() {
+                    let folder = folder.clone();
+                    self.worker.run(move || read_folder(folder));
+                }
+            }
+        });
     }
 
     /// Without a place, the button is there but does nothing.
@@ -294,6 +318,17 @@ impl Browser {
 
 fn filter_id() -> Id {
     Id::unique("name filter")
+}
+
+/// Every pack has a folder named Kicks, so its own name alone would not do.
+fn last_two_names(folder: &Path) -> String {
+    match folder
+        .parent()
+        .filter(|parent| parent.file_name().is_some())
+    {
+        Some(parent) => format!("{} / {}", name_of(parent), name_of(folder)),
+        None => folder.display().to_string(),
+    }
 }
 
 fn read_folder(path: PathBuf) -> Found {

@@ -111,7 +111,9 @@ impl Dialogs {
             .recording
             .stop(&mut session.document, &mut session.messages);
         let sample = session.document.shown().sources[session.view.lane].path();
+        let last_used = session.library.recent_folders().first().cloned();
         let folder = sample.and_then(Path::parent).map(Path::to_path_buf);
+        let folder = folder.or(last_used);
         self.browser.open(Wanted::Audio, folder);
         self.open = Some(Dialog::Sample);
     }
@@ -245,17 +247,15 @@ impl Dialogs {
             Dialog::Shelves => self.shelves.show(ui, session).then_some(Dialog::Shelves),
             Dialog::Controllers => controllers::show(ui, session).then_some(Dialog::Controllers),
             Dialog::Export => self.export_dialog(ui, session),
-            Dialog::ExportFolder => self.export_folder_dialog(ui),
+            Dialog::ExportFolder => self.export_folder_dialog(ui, session),
         }
     }
 
     fn sample_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
         let lane = session.view.lane;
         ui.heading(format!("Load a sample into lane {}", lane + 1));
-        if let Some(path) = self
-            .browser
-            .show(ui, session.document.shown().sources[lane].path())
-        {
+        let current = session.document.shown().sources[lane].path();
+        if let Some(path) = self.browser.show(ui, current, &mut session.library) {
             session.loader.ask(Request::TrySample { lane, path });
         }
         match sounds::error(&session.document, &session.messages, lane) {
@@ -281,7 +281,7 @@ impl Dialogs {
         request: fn(PathBuf) -> Request,
     ) -> bool {
         ui.heading(heading);
-        let picked = self.browser.show(ui, None);
+        let picked = self.browser.show(ui, None, &mut session.library);
         ui.weak(remark);
         let is_cancelled = one_button(ui, "Cancel");
         let Some(path) = picked else {
@@ -310,9 +310,9 @@ impl Dialogs {
         next
     }
 
-    fn export_folder_dialog(&mut self, ui: &mut Ui) -> Option<Dialog> {
+    fn export_folder_dialog(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Dialog> {
         ui.heading("Choose a folder");
-        self.browser.show(ui, None);
+        self.browser.show(ui, None, &mut session.library);
         match two_buttons(ui, "Use this folder", "Cancel") {
             Some(Pressed::Main) => {
                 self.export.folder = self.browser.folder().display().to_string();

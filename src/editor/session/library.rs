@@ -1,4 +1,5 @@
-//! Looks after the user's own folder, off the window's thread: their presets, kits and defaults.
+//! Looks after the user's own folder, off the window's thread: their presets, kits, defaults and
+//! recent folders.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use crate::drum_map::DrumMap;
 use crate::editor::document::Document;
 use crate::editor::worker::Worker;
 use crate::files::presets::{self, Entry, Shelf};
-use crate::files::{cause_of, controllers, maps, name_of};
+use crate::files::{cause_of, controllers, maps, name_of, recent};
 use crate::patch::Controllers;
 use crate::state::Repaint;
 
@@ -18,11 +19,14 @@ type Shelves = [Vec<Entry>; Shelf::ALL.len()];
 pub struct Library {
     folder: PathBuf,
     shelves: Shelves,
+    recent_folders: Vec<PathBuf>,
     worker: Worker<Result<Done, String>>,
 }
 
 enum Done {
     Listed(Shelves),
+    Recent(Vec<PathBuf>),
+    Nothing,
     Renamed { from: PathBuf, to: PathBuf },
     Notice(String),
 }
@@ -32,6 +36,7 @@ impl Library {
         let mut library = Self {
             folder,
             shelves: Shelves::default(),
+            recent_folders: Vec::new(),
             worker: Worker::new(repaint),
         };
         library.refresh();
@@ -61,6 +66,32 @@ impl Library {
         let folders = Shelf::ALL.map(|shelf| self.shelf_folder(shelf));
         let list = move || folders.map(|folder| presets::user_presets(&folder));
         self.worker.run(|| Ok(Done::Listed(list())));
+        let folder = self.folder.clone();
+        self.worker
+            .run(move || Ok(Done::Recent(recent::read(&folder))));
+    }
+
+    /// Files were picked from these folders, with the newest first.
+    pub fn recent_folders(&self) -> &[PathBuf] {
+        &self.recent_folders
+    }
+
+    pub fn remember_folder_of(&mut self, file: &Path) {
+        let is_news = |folder: &&Path| {
+            self.recent_folders
+                .first()
+                .is_none_or(|last| last != folder)
+        };
+        let Some(picked) = file.parent().filter(is_news).map(Path::to_path_buf) else {
+            return;
+        };
+        recent::put_first(&mut self.recent_folders, picked.clone());
+        let folder = self.folder.clone();
+        self.worker.run(move || {
+            // An error here would cover what the footer has to say about the file itself.
+            _ = recent::remember(&folder, picked);
+            Ok(Done::Nothing)
+        });
     }
 
     pub fn rename(&mut self, from: PathBuf, to: PathBuf) {
@@ -106,6 +137,8 @@ impl Library {
         while let Some(result) = self.worker.poll() {
             match result {
                 Ok(Done::Listed(shelves)) => self.shelves = shelves,
+                Ok(Done::Recent(folders)) => self.recent_folders = folders,
+                Ok(Done::Nothing) => {}
                 Ok(Done::Renamed { from, to }) => {
                     messages.clear_error();
                     self.follow_rename(document, from, to);

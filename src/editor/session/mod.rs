@@ -22,7 +22,7 @@ use self::drag_out::DragOut;
 pub use self::fitting::Fitting;
 use self::keys::{Activity, Keys};
 use self::learning::Learning;
-use self::library::Library;
+pub use self::library::Library;
 pub use self::messages::{Messages, Offer};
 pub use self::meters::Meter;
 use self::meters::Meters;

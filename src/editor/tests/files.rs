@@ -249,3 +249,24 @@ fn the_browser_filters_moves_and_auditions_by_key_and_is_one_undo_or_cancelled()
         assert_eq!(rig.session().document.undo_title(), None);
     }
 }
+
+#[test]
+fn the_browser_starts_where_any_instance_last_picked_a_file_and_lists_the_recent_folders() {
+    let mut rig = Rig::new();
+    rig.click("Sound tab");
+    for pack in ["Old", "New"] {
+        fs::create_dir_all(rig.folder.path().join(pack).join("Kicks")).unwrap();
+        let path = rig.sample(&format!("{pack}/Kicks/{pack} kick.wav"), 10);
+        rig.click("Browse");
+        rig.enter("Path", &path);
+        rig.click("Done");
+    }
+    let list = fs::read(rig.folder.path().join("recent-folders.json")).unwrap();
+    let mut next = Rig::new();
+    next.write("recent-folders.json", &list);
+    next.session().library.refresh();
+    next.click_each(&["Sound tab", "Browse"]);
+    assert!(next.shows("New kick.wav"));
+    next.click_each(&["Recent", "Old / Kicks", "Old kick.wav", "Done"]);
+    assert_eq!(next.first_sound(), "Old kick.wav");
+}
