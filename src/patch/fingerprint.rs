@@ -38,6 +38,15 @@ impl Patch {
         }
         print.hash
     }
+
+    /// Tells whether a lane has been given another sound. Their settings are left out.
+    pub fn fingerprint_of_sounds(&self) -> u64 {
+        let mut print = Fingerprint::new();
+        for source in &self.sources {
+            print.add_source(source);
+        }
+        print.hash
+    }
 }
 
 struct Fingerprint {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::files::presets::Preset;
 use crate::patch::{Arrangement, Patch, Sources, Values, default_sources};
 use crate::sequencer::Meter;
@@ -11,6 +13,7 @@ pub struct Song {
     pub sources: Sources,
     pub arrangement: Arrangement,
     pub preset: Label,
+    pub kit: Option<KitLabel>,
     pub kept: Option<Arc<Kept>>,
 }
 
@@ -20,6 +23,7 @@ impl Default for Song {
             sources: default_sources(),
             arrangement: Arrangement::default(),
             preset: Label::default(),
+            kit: None,
             kept: None,
         }
     }
@@ -69,6 +73,21 @@ impl Label {
 impl Default for Label {
     fn default() -> Self {
         Self::of(&Preset::default())
+    }
+}
+
+/// This remembers which of the user's own kits the sounds came from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct KitLabel {
+    pub name: String,
+    /// The lanes' sounds had this fingerprint when the kit was loaded or saved.
+    pub fingerprint: u64,
+}
+
+impl KitLabel {
+    pub fn new(name: String, patch: &Patch) -> Self {
+        let fingerprint = patch.fingerprint_of_sounds();
+        Self { name, fingerprint }
     }
 }
 

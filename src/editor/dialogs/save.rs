@@ -10,7 +10,7 @@ use crate::editor::session::Session;
 use crate::files::IfPresent;
 use crate::files::export::Written;
 use crate::files::presets::{EXTENSION, Preset, Shelf};
-use crate::state::Label;
+use crate::state::{KitLabel, Label};
 
 const MAX_NAME_CHARS: usize = 80;
 const NAME_BOX_HEIGHT: f32 = 26.0;
@@ -23,9 +23,13 @@ pub struct SaveForm {
 }
 
 impl SaveForm {
-    /// Offers the name only of a preset that is the user's own.
+    /// Offers the name only of a preset or a kit that is the user's own.
     pub fn new(shelf: Shelf, session: &Session) -> Self {
-        let name = presets::name(&session.document);
+        let name = match (shelf, &session.document.draft().kit) {
+            (Shelf::Presets, _) => presets::name(&session.document),
+            (Shelf::Kits, Some(kit)) => kit.name.clone(),
+            (Shelf::Kits, None) => String::new(),
+        };
         let is_users = session
             .library
             .shelf(shelf)
@@ -67,14 +71,15 @@ impl SaveForm {
         answer != Some(Answer::Close)
     }
 
-    /// Updates the preset's label and the shelves, once the file has been written.
+    /// Updates the label and the shelves, once the file has been written.
     pub fn finish(&self, session: &mut Session) {
-        if self.shelf == Shelf::Presets {
-            let label = Label::of(&self.preset(session));
-            session
-                .document
-                .commit_without_undo(|draft| draft.preset = label);
-        }
+        let saved = self.preset(session);
+        session
+            .document
+            .commit_without_undo(|draft| match self.shelf {
+                Shelf::Presets => draft.preset = Label::of(&saved),
+                Shelf::Kits => draft.kit = Some(KitLabel::new(saved.name, &draft.patch)),
+            });
         session.library.refresh();
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Draft;
 use crate::LANES;
 use crate::patch::{Arrangement, Global, ParamId, Source};
-use crate::state::{Kept, Label, Song};
+use crate::state::{Kept, KitLabel, Label, Song};
 
 #[derive(Clone, Default)]
 pub struct Change {
@@ -14,6 +14,7 @@ pub struct Change {
     sources: [Option<Swap<Source>>; LANES],
     arrangement: Option<Swap<Arrangement>>,
     preset: Option<Swap<Label>>,
+    kit: Option<Swap<Option<KitLabel>>>,
     kept: Option<Swap<Option<Arc<Kept>>>>,
     scene: Option<Swap<usize>>,
 }
@@ -59,6 +60,7 @@ impl Change {
             }),
             arrangement: Swap::between(&old.arrangement, &new.arrangement),
             preset: Swap::between(&before.preset, &after.preset),
+            kit: Swap::between(&before.kit, &after.kit),
             kept: Swap::between(&before.kept, &after.kept),
             scene: Swap::between(&before.scene, &after.scene),
         }
@@ -66,7 +68,8 @@ impl Change {
 
     /// A change that only moves to another scene is empty, as there is nothing in it to undo.
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty() && self.preset.is_none() && !self.is_hidden_from_host()
+        let keeps_labels = self.preset.is_none() && self.kit.is_none();
+        self.values.is_empty() && keeps_labels && !self.is_hidden_from_host()
     }
 
     /// Returns true if it changes work that no parameter shows, so that the host must be told.
@@ -96,6 +99,7 @@ impl Change {
             sources: self.sources.map(|swap| swap.map(Swap::reversed)),
             arrangement: self.arrangement.map(Swap::reversed),
             preset: self.preset.map(Swap::reversed),
+            kit: self.kit.map(Swap::reversed),
             kept: self.kept.map(Swap::reversed),
             scene: self.scene.map(Swap::reversed),
         }
@@ -112,6 +116,7 @@ impl Change {
         }
         self.arrangement = Swap::joined(self.arrangement.take(), later.arrangement);
         self.preset = Swap::joined(self.preset.take(), later.preset);
+        self.kit = Swap::joined(self.kit.take(), later.kit);
         self.kept = Swap::joined(self.kept.take(), later.kept);
         self.scene = Swap::joined(self.scene.take(), later.scene);
     }
@@ -141,6 +146,9 @@ impl Change {
         }
         if let Some(swap) = &self.preset {
             song.preset.clone_from(&swap.after);
+        }
+        if let Some(swap) = &self.kit {
+            song.kit.clone_from(&swap.after);
         }
         // A state that the host has had refused since then is not this change's to replace.
         if let Some(swap) = &self.kept

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use crate::patch::{Patch, Values};
-use crate::state::{Kept, Label, Song};
+use crate::state::{Kept, KitLabel, Label, Song};
 
 #[derive(Clone)]
 pub struct Draft {
     pub patch: Patch,
     pub preset: Label,
+    pub kit: Option<KitLabel>,
     pub kept: Option<Arc<Kept>>,
     /// This scene is being edited, and need not be the one that plays. It is not saved, but undo
     /// goes back to it as to a cursor.
@@ -20,6 +21,7 @@ impl Draft {
         Self {
             patch: song.patch(values),
             preset: song.preset,
+            kit: song.kit,
             kept: song.kept,
             scene,
         }

@@ -11,8 +11,10 @@ use crate::files::presets::Shelf;
 use crate::sampler::Kit;
 
 pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
-    let current = kits::built_in(&session.document);
-    let shown = current.map_or("Kit", |kit| Kit::NAMES[kit as usize]);
+    let own = kits::own_name(&session.document).map(str::to_owned);
+    let current = kits::built_in(&session.document).filter(|_| own.is_none());
+    let built_in = current.map(|kit| Kit::NAMES[kit as usize]);
+    let shown = own.as_deref().or(built_in).unwrap_or("Kit");
     let help = "Gives each lane another drum of its kind, and leaves the rhythm.";
     let button = Button::menu("Kit", shown, help).show(ui, rect);
     if button.clicked() {
@@ -27,7 +29,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
         }
         ui.separator();
         for entry in session.library.shelf(Shelf::Kits).to_vec() {
-            if menu_item(ui, &entry.name(), false).clicked() {
+            if menu_item(ui, &entry.name(), own == Some(entry.name())).clicked() {
                 session.loader.ask(Request::Preset(entry));
             }
         }

@@ -1,7 +1,7 @@
 //! Acts on what the loader hands back.
 
 use super::{Fitting, Session};
-use crate::editor::actions::{maps, own_map, presets, sounds};
+use crate::editor::actions::{kits, maps, own_map, presets, sounds};
 use crate::editor::document::Preview;
 use crate::editor::loading::{Loaded, LoadedPreset};
 
@@ -66,7 +66,7 @@ fn take_preset(session: &mut Session, loaded: LoadedPreset) {
     let messages = &mut session.messages;
     let preset = loaded.preset;
     if preset.is_kit() {
-        document.change("swapping the kit", |patch| patch.deal(&preset.patch));
+        kits::load_own(document, &preset);
     } else {
         session.recording.stop(document, messages);
         presets::apply(document, messages, preset, session.view.locks_sounds);

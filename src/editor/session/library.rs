@@ -149,12 +149,20 @@ impl Library {
         }
     }
 
-    /// The preset that is loaded goes by its new name too.
+    /// The preset or the kit that is loaded goes by its new name too.
     fn follow_rename(&self, document: &mut Document, from: PathBuf, to: PathBuf) {
         let is_preset = from.starts_with(self.shelf_folder(Shelf::Presets));
-        if is_preset && document.draft().preset.name == Entry::File(from).name() {
-            document.commit_without_undo(|draft| draft.preset.name = Entry::File(to).name());
-        }
+        let [old_name, new_name] = [from, to].map(|path| Entry::File(path).name());
+        document.commit_without_undo(|draft| {
+            let name = match &mut draft.kit {
+                _ if is_preset => &mut draft.preset.name,
+                Some(kit) => &mut kit.name,
+                None => return,
+            };
+            if *name == old_name {
+                *name = new_name;
+            }
+        });
     }
 }
 

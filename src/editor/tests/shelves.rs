@@ -5,6 +5,7 @@ use std::fs;
 use egui::{Key, Modifiers};
 
 use super::rig::Rig;
+use crate::editor::actions::kits;
 
 impl Rig {
     fn save_as(&mut self, name: &str) {
@@ -61,6 +62,32 @@ fn a_kit_of_ones_own_brings_its_sounds_and_their_settings_by_kind_and_nothing_el
     assert_eq!(project["l2_hits"], "2");
     assert_eq!(project["preset"], "Jungle Rolls");
     assert_eq!(rig.arrangement(), arrangement);
+}
+
+#[test]
+fn the_kit_menu_names_ones_own_kit_for_as_long_as_the_lanes_have_its_sounds() {
+    let mut rig = Rig::new();
+    rig.load_file(1, rig.sample("my snare.wav", 50).into());
+    rig.click_each(&["Kit", "Save these sounds as a kit…"]);
+    rig.enter("Preset name", "Mine");
+    assert_eq!(rig.value_of("Kit"), "Mine");
+    rig.click_each(&["Kit", "Hard club"]);
+    assert_eq!(rig.value_of("Kit"), "Hard club");
+    rig.click_each(&[
+        "Kit",
+        "Mine",
+        "Kit",
+        "Rename or delete yours…",
+        "Rename Mine",
+    ]);
+    rig.enter("New name", "Dusty");
+    rig.click_each(&["Done", "Sound tab", "Next sound"]);
+    assert_eq!(kits::own_name(&rig.session().document), None);
+    rig.click("Undo");
+    let mut reopened = Rig::new();
+    assert!(reopened.instance.load(rig.instance.save()));
+    reopened.settle();
+    assert_eq!(reopened.value_of("Kit"), "Dusty");
 }
 
 #[test]

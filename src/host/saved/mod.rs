@@ -22,6 +22,7 @@ use crate::state::{Kept, Label, Song, View};
 const VIEW: &str = "view";
 const PRESET: &str = "preset";
 const METER: &str = "preset-meter";
+const KIT: &str = "kit";
 const FINGERPRINT: &str = "preset-fingerprint";
 const KEPT: &str = "kept";
 /// This field is present if the live work is still as it was when the kept state was refused.
@@ -148,6 +149,9 @@ unsafe impl Params for Instance {
         fields.insert(VIEW.into(), view);
         fields.insert(PRESET.into(), song.preset.name);
         fields.insert(FINGERPRINT.into(), song.preset.fingerprint.to_string());
+        if let Some(kit) = &song.kit {
+            fields.insert(KIT.into(), serde_json::to_string(kit).unwrap_or_default());
+        }
         if let Some(meter) = song.preset.meter {
             fields.insert(METER.into(), meter.to_string());
         }
@@ -174,6 +178,9 @@ unsafe impl Params for Instance {
                 shared.take_trouble();
                 shared.song.replace(Song {
                     preset: label_in(fields, &patch),
+                    kit: fields
+                        .get(KIT)
+                        .and_then(|json| serde_json::from_str(json).ok()),
                     kept: kept_in(fields, live_then),
                     sources: patch.sources,
                     arrangement: patch.arrangement,
