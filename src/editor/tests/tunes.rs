@@ -1,6 +1,7 @@
 //! Tests melodies, loops, and the sound of a scene.
 
-use egui::{Modifiers, vec2};
+use egui::{Modifiers, PointerButton, vec2};
+use egui_kittest::kittest::Queryable;
 
 use super::rig::Rig;
 use crate::editor::actions::{kits, scenes};
@@ -173,4 +174,23 @@ fn the_editor_spells_by_the_key_and_the_host_gets_the_released_texts() {
     // A drum's note is in no key.
     rig.click("Lane 2");
     assert_eq!(rig.value_of("L2 Note"), "39 (D#1)");
+}
+
+#[test]
+fn a_click_on_the_waveform_chooses_the_slice_of_the_selected_step() {
+    let mut rig = Rig::in_smallest_window();
+    rig.automate("L1 Slices=8");
+    let step = rig.centre_of_step(0, 4);
+    rig.click_at(step, PointerButton::Secondary, Modifiers::NONE);
+    for (reverse, slice) in [("Off", 5), ("On", 2)] {
+        rig.automate(&format!("L1 Reverse={reverse}"));
+        let waveform = rig.harness.get_by_label("Waveform").rect();
+        let at = waveform.lerp_inside([5.5 / 8.0, 0.6]);
+        rig.click_at(at, PointerButton::Primary, Modifiers::NONE);
+        assert_eq!(
+            rig.arrangement(),
+            format!("[L1.Edits] 4 = {{ Slice = {slice} }}")
+        );
+        assert_eq!(rig.value_of("Step Slice"), slice.to_string());
+    }
 }

@@ -1,5 +1,6 @@
 //! Shows the rest of the selected lane's controls on five tabs, or those of the selected step.
 
+mod cuts;
 mod cycles;
 mod groups;
 mod keyboard;
@@ -202,7 +203,14 @@ impl Inspector {
             only_in_this_scene(ui, rect, session);
         }
         if let Some(column) = session.focus.step {
-            return step::show(ui, rect, column, session, snapshot);
+            return step::show(
+                ui,
+                rect,
+                column,
+                &mut self.sound.waveform,
+                session,
+                snapshot,
+            );
         }
         match self.tab {
             Tab::Motion => motion(ui, rect, session, snapshot),

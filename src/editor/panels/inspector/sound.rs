@@ -17,7 +17,7 @@ use crate::sampler::{Drum, Kit};
 
 #[derive(Default)]
 pub struct SoundPicker {
-    waveform: Waveform,
+    pub waveform: Waveform,
     path: String,
 }
 

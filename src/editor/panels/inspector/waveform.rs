@@ -3,10 +3,13 @@
 use std::sync::{Arc, Weak};
 
 use egui::{
-    Align2, Color32, Id, Mesh, Painter, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
+    Align2, Color32, CursorIcon, Id, Mesh, Painter, Rect, Response, Role, Sense, Stroke, Ui, Vec2,
+    WidgetInfo, pos2, vec2,
 };
 
+use super::cuts::Cuts;
 use crate::editor::actions::sounds;
+use crate::editor::control::Control;
 use crate::editor::document::timing;
 use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::layout::Cut;
@@ -17,6 +20,7 @@ use crate::sampler::{LaneSettings, Sound};
 use crate::sequencer::Playback;
 
 const PARTS: usize = 400;
+const MARGIN: Vec2 = vec2(8.0, 5.0);
 
 #[derive(Default)]
 pub struct Waveform {
@@ -26,85 +30,101 @@ pub struct Waveform {
 }
 
 impl Waveform {
+    /// A click plays the sound, and a drag sets its Start.
     pub fn show(&mut self, ui: &Ui, rect: Rect, session: &mut Session) {
         let lane = session.view.lane;
-        let painter = ui.painter_at(rect);
-        painter.rect_filled(rect, theme::RADIUS, theme::BACKGROUND);
-        let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
-        let mut inner = rect.shrink2(vec2(8.0, 5.0));
-        let settings = session.document.shown().settings();
-        let rhythm = &settings.rhythm.scenes[session.document.scene()].lanes[lane];
-        let slices = if rhythm.is_sliced() { rhythm.slices } else { 1 };
-
-        if let Some(error) = sounds::error(&session.document, &session.messages, lane) {
-            let is_kept = session.messages.refusal(lane).is_some();
-            let outcome = if is_kept {
-                "The lane keeps its sound."
-            } else {
-                "The lane is silent; the file stays in the project."
-            };
-            let text = format!("{error}. {outcome}");
-            warning(&painter, inner, &text);
-            paint::describe(ui, rect, &text, &text);
-        } else if let Some(sound) = session.shared().song.bank.lane(lane).playable() {
-            if !self.drawn.ptr_eq(&Arc::downgrade(sound)) {
-                self.drawn = Arc::downgrade(sound);
-                self.outline = sound.outline(PARTS);
-            }
-            let own = settings.sound.scenes[session.document.scene()][lane];
-            painter.add(self.mesh(inner, theme::LANE[lane], &own, slices));
-            cuts(&painter, inner, slices);
-            shaping(
-                &painter,
-                inner,
-                &own,
-                slices,
-                timing::bar_beats(&session.document),
-            );
-            let channels = if sound.is_cut_short {
-                "cut short"
-            } else if sound.is_mono() {
-                "mono"
-            } else {
-                "stereo"
-            };
-            let status = if session.loader.is_busy() {
-                "Loading…".into()
-            } else {
-                format!("{:.2} s, {channels}", sound.seconds())
-            };
-            let label = inner.cut_top(14.0).cut_right(92.0);
-            painter.rect_filled(label, 3.0, theme::BACKGROUND);
-            paint::caption(&painter, label, Align2::RIGHT_CENTER, &status);
-        } else if !session.loader.is_busy() {
-            paint::caption(
-                &painter,
-                inner,
-                Align2::CENTER_CENTER,
-                "The sound appears when the host starts its audio.",
-            );
-        }
-        if let Some(pointer) = response
+        let response = interact(ui, rect);
+        let cuts = self.paint(ui, rect, session);
+        let dragged_to = response
             .interact_pointer_pos()
-            .filter(|_| response.dragged())
-        {
-            session.drag_to(
-                LaneParam::Start.of(lane),
-                100.0 * slices as f32 * (pointer.x - rect.left() - 8.0) / (rect.width() - 16.0),
-            );
+            .filter(|_| response.dragged());
+        if let Some((pointer, cuts)) = dragged_to.zip(cuts) {
+            let start = share_at(pointer.x, rect) / cuts.first_width();
+            session.drag_to(LaneParam::Start.of(lane), 100.0 * start as f32);
         }
-        if response
-            .on_hover_text("Click to hear it. Drag to set where it starts.")
-            .clicked()
-        {
+        let help = "Click to hear it. Drag to set where it starts.";
+        if response.on_hover_text(help).clicked() {
             session.messages.clear_error();
             session.shared().telemetry.audition(lane);
         }
     }
 
+    /// Marks the slice that a step plays, and lets a click choose another. `slice` is that step's.
+    pub fn choose_slice(&mut self, ui: &Ui, rect: Rect, slice: Control, session: &mut Session) {
+        let response = interact(ui, rect);
+        let Some(cuts) = self.paint(ui, rect, session) else {
+            return;
+        };
+        let pointer = response.interact_pointer_pos().or(response.hover_pos());
+        let pointed = pointer.map(|pointer| cuts.slice_at(share_at(pointer.x, rect)));
+        let chosen = session.value(slice) as usize % cuts.slices().len();
+        let inner = rect.shrink2(vec2(MARGIN.x, 1.0));
+        for (number, strength) in [(pointed, 0.1), (Some(chosen), 0.25)] {
+            if let Some(shares) = number.map(|number| &cuts.slices()[number]) {
+                let across = x_of(shares.start, inner)..=x_of(shares.end, inner);
+                let place = Rect::from_x_y_ranges(across, inner.y_range());
+                let veil = theme::TEXT.gamma_multiply(strength);
+                ui.painter().rect_filled(place, 0.0, veil);
+            }
+        }
+        let Some(pointed) = pointed else {
+            return;
+        };
+        session.messages.hint = Some(format!("Slice {pointed}. Click to have this step play it."));
+        if response.dragged() {
+            session.drag_to(slice, pointed as f32);
+        } else if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
+            session.set(slice, pointed as f32);
+        }
+    }
+
+    /// Returns where the slices are, if there is a sound to draw.
+    fn paint(&mut self, ui: &Ui, rect: Rect, session: &Session) -> Option<Cuts> {
+        let lane = session.view.lane;
+        let painter = ui.painter_at(rect);
+        painter.rect_filled(rect, theme::RADIUS, theme::BACKGROUND);
+        let inner = rect.shrink2(MARGIN);
+        if let Some(error) = sounds::error(&session.document, &session.messages, lane) {
+            let outcome = match session.messages.refusal(lane) {
+                Some(_) => "The lane keeps its sound.",
+                None => "The lane is silent; the file stays in the project.",
+            };
+            let text = format!("{error}. {outcome}");
+            warning(&painter, inner, &text);
+            paint::describe(ui, rect, &text, &text);
+            return None;
+        }
+        let Some(sound) = session.shared().song.bank.lane(lane).playable().cloned() else {
+            if !session.loader.is_busy() {
+                let text = "The sound appears when the host starts its audio.";
+                paint::caption(&painter, inner, Align2::CENTER_CENTER, text);
+            }
+            return None;
+        };
+        if !self.drawn.ptr_eq(&Arc::downgrade(&sound)) {
+            self.drawn = Arc::downgrade(&sound);
+            self.outline = sound.outline(PARTS);
+        }
+        let settings = session.document.shown().settings();
+        let rhythm = &settings.rhythm.scenes[session.document.scene()].lanes[lane];
+        let own = settings.sound.scenes[session.document.scene()][lane];
+        let slices = if rhythm.is_sliced() { rhythm.slices } else { 1 };
+        let cuts = Cuts::of(&sound, slices, &own);
+        painter.add(self.mesh(inner, theme::LANE[lane], &own, &cuts));
+        cut_lines(&painter, inner, &cuts);
+        shaping(
+            &painter,
+            inner,
+            &own,
+            &cuts,
+            timing::bar_beats(&session.document),
+        );
+        status(&painter, inner, &sound, session.loader.is_busy());
+        Some(cuts)
+    }
+
     /// The outline is scaled to fill the height, so that a quiet sample can be read.
-    fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings, slices: u32) -> Mesh {
+    fn mesh(&self, rect: Rect, colour: Color32, own: &LaneSettings, cuts: &Cuts) -> Mesh {
         let peak = self
             .outline
             .iter()
@@ -114,7 +134,7 @@ impl Waveform {
         let mut mesh = Mesh::default();
         for (part, &(low, high)) in self.outline.iter().enumerate() {
             let part = if own.reverse { PARTS - 1 - part } else { part };
-            let into_slice = (part as f64 * f64::from(slices) / PARTS as f64).fract();
+            let into_slice = cuts.depth_at(part as f64 / PARTS as f64);
             let colour = if into_slice < own.start {
                 theme::tint(colour, 0.3)
             } else {
@@ -132,6 +152,40 @@ impl Waveform {
     }
 }
 
+fn interact(ui: &Ui, rect: Rect) -> Response {
+    let response = ui.interact(rect, Id::unique("waveform"), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Waveform"));
+    response
+}
+
+/// `rect` is the whole picture, with its margins.
+fn share_at(x: f32, rect: Rect) -> f64 {
+    let inner = rect.shrink2(MARGIN);
+    ((x - inner.left()) / inner.width()).into()
+}
+
+fn x_of(share: f64, inner: Rect) -> f32 {
+    inner.left() + inner.width() * share as f32
+}
+
+fn status(painter: &Painter, mut rect: Rect, sound: &Sound, is_loading: bool) {
+    let channels = if sound.is_cut_short {
+        "cut short"
+    } else if sound.is_mono() {
+        "mono"
+    } else {
+        "stereo"
+    };
+    let text = if is_loading {
+        "Loading…".into()
+    } else {
+        format!("{:.2} s, {channels}", sound.seconds())
+    };
+    let label = rect.cut_top(14.0).cut_right(92.0);
+    painter.rect_filled(label, 3.0, theme::BACKGROUND);
+    paint::caption(painter, label, Align2::RIGHT_CENTER, &text);
+}
+
 fn warning(painter: &Painter, mut rect: Rect, text: &str) {
     let icon_centre = rect.cut_left(24.0).center() - vec2(3.0, 0.0);
     Icon::Warning.paint(painter, icon_centre, theme::ERROR);
@@ -141,9 +195,10 @@ fn warning(painter: &Painter, mut rect: Rect, text: &str) {
     painter.galley(place.min.max(rect.min), galley, theme::ERROR);
 }
 
-fn cuts(painter: &Painter, rect: Rect, slices: u32) {
-    for slice in 1..slices {
-        let x = rect.left() + rect.width() * slice as f32 / slices as f32;
+fn cut_lines(painter: &Painter, rect: Rect, cuts: &Cuts) {
+    for (slice, pair) in (1..).zip(cuts.slices().windows(2)) {
+        // In reverse the later slice is the one on the left.
+        let x = x_of(pair[0].start.max(pair[1].start), rect);
         let colour = if slice % 4 == 0 {
             theme::TEXT
         } else {
@@ -154,8 +209,8 @@ fn cuts(painter: &Painter, rect: Rect, slices: u32) {
 }
 
 /// Draws the beats of a loop that has a length, the filter's curve from 20 Hz to 20 kHz, and Start.
-fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, slices: u32, bar_beats: f64) {
-    let x = |share: f64| rect.left() + rect.width() * share as f32;
+fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, cuts: &Cuts, bar_beats: f64) {
+    let x = |share: f64| x_of(share, rect);
     if let Some(beats) = own
         .loop_length
         .beats(bar_beats)
@@ -185,7 +240,7 @@ fn shaping(painter: &Painter, rect: Rect, own: &LaneSettings, slices: u32, bar_b
             Stroke::new(1.3, theme::TEXT),
         );
     }
-    let start = own.start / f64::from(slices);
+    let start = own.start * cuts.first_width();
     painter.vline(x(start), rect.y_range(), Stroke::new(1.5, theme::TEXT));
     painter.rect_filled(
         Rect::from_min_size(pos2(x(start), rect.top()), vec2(6.0, 7.0)),
