@@ -64,7 +64,7 @@ impl Patch {
         let mut unchanged = Vec::new();
         for (lane, family) in self.families().into_iter().enumerate() {
             match family.in_kit(kit) {
-                Some(drum) => self.sources[lane] = Source::Drum(drum),
+                Some(drum) => self.set_source(lane, Source::Drum(drum), None),
                 None => unchanged.push(lane),
             }
         }

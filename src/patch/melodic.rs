@@ -1,7 +1,7 @@
 //! Turns a drum's lane into a melodic one.
 
 use super::LaneParam::{self, *};
-use super::{Naming, Patch, SCENE_A, Source};
+use super::{Patch, SCENE_A, Source};
 use crate::LANES;
 use crate::role::Role;
 use crate::sampler::Drum;
@@ -13,26 +13,37 @@ const RANGE: f32 = 6.0;
 const STRIDE: f32 = 2.0;
 /// A lane with no hits gets this many. Two triads to a cycle start each bar on the root.
 const HITS: f32 = 6.0;
-/// A sample gets this note, as its own is not known.
+/// A melody lies under the drums, and its notes overlap.
+const PEAK_DECIBELS: f32 = -7.0;
+const VELOCITY: f32 = 110.0;
+/// A sample whose own note is not known gets this one.
 const MIDDLE_C: u8 = 60;
 const LOWEST_NOTE_ABOVE_THE_BASS: u8 = 48;
-/// These settings of a drum's sound outlast it. Any other would put a tuned sound out of tune or
-/// out of place.
-const KEPT_FROM_A_DRUM: [LaneParam; 4] = [Level, Choke, LoopLength, Voices];
+/// Any other setting of the lane's sound would put a tuned one out of tune or out of place.
+const KEPT_SETTINGS: [LaneParam; 5] = [Level, Choke, LoopLength, Voices, SampleNote];
 
 impl Patch {
-    /// Makes the lane melodic in every scene. A sound that is no drum is kept.
+    /// Returns a built-in tuned sound that the song's other melodies are unlikely to have.
+    pub fn tuned_sound_for(&self, lane: usize) -> Drum {
+        SOUNDS[self.other_melodies(lane).len() % SOUNDS.len()]
+    }
+
+    pub fn give_tuned_sound(&mut self, lane: usize) {
+        self.set_source(lane, Source::Drum(self.tuned_sound_for(lane)), None);
+        self.clear_shaping(lane);
+    }
+
+    /// Makes a melody of a tone that has just taken a drum's place. `peak` is its highest sample.
+    pub fn play_in_tune(&mut self, scene: usize, lane: usize, peak: f32) {
+        self.clear_shaping(lane);
+        self.make_melodic(lane);
+        self.set_loudness(scene, lane, VELOCITY, peak, PEAK_DECIBELS);
+    }
+
+    /// Makes the lane melodic in every scene, with the sound that it has.
     pub fn make_melodic(&mut self, lane: usize) {
-        let is_melodic = |&other: &usize| other != lane && self.roles(other).any(Role::is_melodic);
-        let others = Vec::from_iter((0..LANES).filter(is_melodic));
-        if is_a_drum(&self.sources[lane]) {
-            self.sources[lane] = Source::Drum(SOUNDS[others.len() % SOUNDS.len()]);
-            self.clear_shaping(lane);
-        }
-        let note = match self.sources[lane] {
-            Source::Drum(drum) => drum.note().unwrap_or(MIDDLE_C),
-            Source::File { .. } => MIDDLE_C,
-        };
+        let others = self.other_melodies(lane);
+        let note = self.own_note(lane).unwrap_or(MIDDLE_C);
         let is_free = |channel: &u8| {
             others
                 .iter()
@@ -58,10 +69,15 @@ impl Patch {
         }
     }
 
+    fn other_melodies(&self, lane: usize) -> Vec<usize> {
+        let is_melodic = |&other: &usize| other != lane && self.roles(other).any(Role::is_melodic);
+        (0..LANES).filter(is_melodic).collect()
+    }
+
     fn clear_shaping(&mut self, lane: usize) {
         for &param in LaneParam::ALL {
             let id = param.of(lane);
-            if !id.is_of_the_sound() || KEPT_FROM_A_DRUM.contains(&param) {
+            if !id.is_of_the_sound() || KEPT_SETTINGS.contains(&param) {
                 continue;
             }
             // Pan's default is the place of the lane's drum in the default groove.
@@ -77,13 +93,6 @@ impl Patch {
     }
 }
 
-fn is_a_drum(source: &Source) -> bool {
-    match source {
-        Source::Drum(drum) => drum.note().is_none(),
-        file => Naming::of(file.title()).is_some(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -91,9 +100,11 @@ mod tests {
     #[test]
     fn a_new_melody_avoids_the_channel_and_the_sound_of_one_that_is_only_in_scene_b() {
         let mut patch = Patch::default();
+        patch.give_tuned_sound(5);
         patch.make_melodic(5);
         patch.values.set(Range.of(5), 0.0);
         patch.change_content(1, |content| content.values.set(Range.of(5), RANGE));
+        patch.give_tuned_sound(6);
         patch.make_melodic(6);
         assert_ne!(patch.values[Channel.of(6)], patch.values[Channel.of(5)]);
         assert_ne!(patch.sources[6], patch.sources[5]);

@@ -11,6 +11,7 @@ mod kits;
 mod loops;
 mod melodic;
 mod naming;
+mod new_sound;
 mod note_names;
 mod params;
 mod pattern;
@@ -31,7 +32,7 @@ pub use controllers::{Controller, Controllers, Knob, KnobMessage, Mode, Movement
 pub use fit::Fit;
 pub use groove::{Clip, Fitted, Form, Mark, Performance, PlayedNote, Request, Takes};
 pub use kits::Family;
-pub use loops::{InTime, loop_length};
+pub use loops::InTime;
 pub use naming::{Closeness, Naming, Words};
 pub use params::{
     Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,

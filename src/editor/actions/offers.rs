@@ -8,7 +8,7 @@ pub fn accept(document: &mut Document, messages: &mut Messages, offer: Offer) {
     messages.clear();
     match offer {
         Offer::PlayPlain { lane } => shaping::play_plain(document, lane),
-        Offer::MakeMelodic { lane } => tunes::make_melodic(document, messages, lane),
-        Offer::PlayInTime { lane, length, how } => tunes::play_in_time(document, lane, length, how),
+        Offer::PlayInTune { lane } => tunes::play_in_tune(document, messages, lane),
+        Offer::PlayInTime { lane, beats, how } => tunes::play_in_time(document, lane, beats, how),
     }
 }

@@ -1,13 +1,12 @@
 //! Gives the lanes the sounds that have been loaded, and says what the user should know of them.
 
 use super::shaping::{self, SHAPING};
-use super::tunes;
+use super::{texts, tunes};
 use crate::editor::document::{Document, Preview, timing};
-use crate::editor::loading::LoadedSounds;
+use crate::editor::loading::{Decoded, LoadedSounds};
 use crate::editor::session::{Messages, Offer};
 use crate::editor::words::listed;
-use crate::patch::{InTime, Source, loop_length};
-use crate::sampler::LoopLength;
+use crate::patch::{InTime, SampleKind, Source};
 use crate::state::LaneSound;
 
 pub fn put(document: &mut Document, messages: &mut Messages, loaded: &LoadedSounds) {
@@ -17,7 +16,7 @@ pub fn put(document: &mut Document, messages: &mut Messages, loaded: &LoadedSoun
     };
     document.change(&title, |patch| {
         for (lane, decoded) in &loaded.by_lane {
-            patch.sources[*lane] = decoded.sound.source.clone();
+            patch.set_source(*lane, decoded.sound.source.clone(), decoded.note());
         }
     });
     introduce(document, messages, loaded);
@@ -35,7 +34,8 @@ pub fn try_out(document: &mut Document, messages: &mut Messages, loaded: &Loaded
         return;
     };
     let source = decoded.sound.source.clone();
-    document.set_preview(Some(Preview::Sample { lane, source }));
+    let note = decoded.note();
+    document.set_preview(Some(Preview::Sample { lane, source, note }));
     introduce(document, messages, loaded);
     document.shared().telemetry.audition(lane);
 }
@@ -50,7 +50,7 @@ pub fn error(document: &Document, messages: &Messages, lane: usize) -> Option<St
 
 /// Hands the sounds to the bank, and says the most pressing thing about them.
 fn introduce(document: &Document, messages: &mut Messages, loaded: &LoadedSounds) {
-    messages.clear_error();
+    messages.clear();
     let mut warning = None;
     for (_, decoded) in &loaded.by_lane {
         decoded.add_to(&document.shared().song.bank);
@@ -65,7 +65,7 @@ fn introduce(document: &Document, messages: &mut Messages, loaded: &LoadedSounds
     } else if let Some(skipped) = &loaded.skipped {
         messages.announce(format!("Skipped {skipped}."));
     } else if let [(lane, only)] = &loaded.by_lane[..] {
-        offer_a_use_for(document, messages, *lane, &only.sound);
+        offer_a_use_for(document, messages, *lane, only);
     } else {
         let count = loaded.by_lane.len();
         messages.announce(format!(
@@ -74,29 +74,40 @@ fn introduce(document: &Document, messages: &mut Messages, loaded: &LoadedSounds
     }
 }
 
-fn offer_a_use_for(document: &Document, messages: &mut Messages, lane: usize, new: &LaneSound) {
-    let name = new.source.name();
+fn offer_a_use_for(document: &Document, messages: &mut Messages, lane: usize, new: &Decoded) {
+    let name = new.sound.source.name();
     let is_melodic = tunes::is_melodic(document, lane);
-    let is_tuned = matches!(new.source, Source::Drum(drum) if drum.note().is_some());
+    let note = match new.sound.source {
+        Source::Drum(drum) => drum.note(),
+        Source::File { .. } => new.note(),
+    };
+    let note = note.map(|note| texts::spelling(document).note(note));
     let shaping = shaping::in_use(document, lane, &SHAPING);
-    if is_tuned && !is_melodic {
-        let text = format!("{name} is a tuned sound.");
-        messages.offer(text, &[Offer::MakeMelodic { lane }]);
-    } else if !is_melodic && let Some(length) = length_as_a_loop(document, new) {
+    if let Some(note) = note.as_ref().filter(|_| !is_melodic) {
+        let text = format!("{name} is the note {note}. Play it in tune?");
+        messages.offer(text, &[Offer::PlayInTune { lane }]);
+    } else if let Some(SampleKind::Loop { beats }) = new.kind {
         let offers =
-            [InTime::Whole, InTime::Sliced].map(|how| Offer::PlayInTime { lane, length, how });
-        let length = LoopLength::NAMES[length as usize];
-        let text = format!("{name} looks like a loop of {length}. Play it in time, on every step?");
+            [InTime::Whole, InTime::Sliced].map(|how| Offer::PlayInTime { lane, beats, how });
+        let length = length_in_words(beats, timing::bar_beats(document));
+        let text = format!("{name} is a loop of {length}. Play it in time?");
         messages.offer(text, &offers);
     } else if !shaping.is_empty() {
         let text = format!("{name} plays with this lane's {}.", listed(&shaping));
         messages.offer(text, &[Offer::PlayPlain { lane }]);
+    } else if let Some(note) = note {
+        messages.announce(format!("{name} is the note {note}, and plays in tune."));
+    } else if is_melodic && new.sound.source.data().is_some() {
+        messages.announce(format!(
+            "{name} has no clear note. If you know it, set Sample Note."
+        ));
     }
 }
 
-fn length_as_a_loop(document: &Document, new: &LaneSound) -> Option<LoopLength> {
-    new.source.data()?;
-    let tempo = timing::tempo(document);
-    let bar_beats = timing::bar_beats(document);
-    loop_length(new.source.title(), new.playable()?, tempo, bar_beats)
+fn length_in_words(beats: f64, bar_beats: f64) -> String {
+    let (count, unit) = match beats / bar_beats {
+        bars if bars.fract() == 0.0 => (bars, "bar"),
+        _ => (beats, "beat"),
+    };
+    format!("{count} {unit}{}", if count == 1.0 { "" } else { "s" })
 }

@@ -10,6 +10,7 @@ pub enum Preview {
     Sample {
         lane: usize,
         source: Source,
+        note: Option<u8>,
     },
     Groove {
         file_name: String,
@@ -41,7 +42,7 @@ impl Preview {
     /// Turns the song's patch into the one that is heard.
     pub fn play_over(&self, patch: &mut Patch) {
         match self {
-            Self::Sample { lane, source } => patch.sources[*lane] = source.clone(),
+            Self::Sample { lane, source, note } => patch.set_source(*lane, source.clone(), *note),
             Self::Groove {
                 fitted,
                 form,

@@ -19,6 +19,7 @@ pub use self::request::{Direction, FitChoice, Loaded, Request};
 pub use self::samples::{Decoded, LoadedSounds};
 use super::document::Draft;
 use super::worker::Worker;
+use crate::patch::SongTiming;
 use crate::state::Shared;
 
 const FAULT: &str = "That could not be loaded, as Descent met a fault in reading it.";
@@ -73,7 +74,7 @@ impl Loader {
     }
 
     /// Returns the first request's result if it is ready, and starts it if it has not begun.
-    pub fn next_result(&mut self, draft: &Draft) -> Option<Loaded> {
+    pub fn next_result(&mut self, draft: &Draft, timing: SongTiming) -> Option<Loaded> {
         // The result of a request that was dropped ends here.
         let result = self.worker.poll();
         let loaded = match self.queue.front()? {
@@ -85,7 +86,8 @@ impl Loader {
                 let request = request.clone();
                 let draft = draft.clone();
                 let sample_rate = self.shared.song.bank.sample_rate();
-                self.worker.run(move || request.serve(&draft, sample_rate));
+                self.worker
+                    .run(move || request.serve(&draft, sample_rate, timing));
                 self.first_is_under_way = true;
                 return None;
             }

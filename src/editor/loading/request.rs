@@ -11,7 +11,7 @@ use crate::editor::document::Draft;
 use crate::files::maps::{self, ReadMap};
 use crate::files::presets::Entry;
 use crate::files::{name_of, read_clip};
-use crate::patch::{self, Clip, Fitted, Source, Takes};
+use crate::patch::{self, Clip, Fitted, SongTiming, Source, Takes};
 use crate::sampler::Drum;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,7 +118,15 @@ impl Request {
     }
 
     /// Does the slow part of the request, on the worker's thread.
-    pub(super) fn serve(self, draft: &Draft, sample_rate: u32) -> Loaded {
+    pub(super) fn serve(self, draft: &Draft, sample_rate: u32, timing: SongTiming) -> Loaded {
+        let mut loaded = self.load(draft, sample_rate, timing);
+        if let Loaded::Sounds(sounds) | Loaded::SampleToTry(sounds) = &mut loaded {
+            sounds.recognise(timing);
+        }
+        loaded
+    }
+
+    fn load(self, draft: &Draft, sample_rate: u32, timing: SongTiming) -> Loaded {
         let patch = &draft.patch;
         let refused = |lane| move |cause| Loaded::Refused { lane, cause };
         match self {
@@ -134,7 +142,7 @@ impl Request {
             }
             Self::Dropped { lane, mut paths } if paths.len() == 1 && !paths[0].is_dir() => {
                 let path = paths.swap_remove(0);
-                Self::Sample { lane, path }.serve(draft, sample_rate)
+                Self::Sample { lane, path }.load(draft, sample_rate, timing)
             }
             Self::Dropped { paths, .. } => samples::kit(&paths, patch, sample_rate)
                 .map_or_else(Loaded::failure, Loaded::Sounds),

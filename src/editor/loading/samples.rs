@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use crate::editor::words::listed;
 use crate::files::{self, kit};
-use crate::patch::{Patch, Source};
+use crate::patch::{Patch, SampleKind, SongTiming, Source};
 use crate::state::{Bank, LaneSound};
 
 /// This sound has been decoded without an error, so the bank need not decode it again.
 pub struct Decoded {
     pub sound: LaneSound,
+    /// This says what a file that the user has picked turned out to be.
+    pub kind: Option<SampleKind>,
     sample_rate: u32,
 }
 
@@ -18,7 +20,18 @@ impl Decoded {
         let sound = LaneSound::decode(source, sample_rate);
         match sound.sound {
             Some(Err(cause)) => Err(cause),
-            _ => Ok(Self { sound, sample_rate }),
+            _ => Ok(Self {
+                sound,
+                kind: None,
+                sample_rate,
+            }),
+        }
+    }
+
+    pub fn note(&self) -> Option<u8> {
+        match self.kind? {
+            SampleKind::Tone { note } => Some(note),
+            _ => None,
         }
     }
 
@@ -31,6 +44,15 @@ pub struct LoadedSounds {
     pub by_lane: Vec<(usize, Decoded)>,
     /// This names the files that were passed over, and says why.
     pub skipped: Option<String>,
+}
+
+impl LoadedSounds {
+    pub(super) fn recognise(&mut self, timing: SongTiming) {
+        for (_, Decoded { sound, kind, .. }) in &mut self.by_lane {
+            let file = sound.playable().filter(|_| sound.source.data().is_some());
+            *kind = file.and_then(|file| files::recognise(&sound.source, file, timing));
+        }
+    }
 }
 
 pub fn one(lane: usize, source: Source, sample_rate: u32) -> Result<LoadedSounds, String> {

@@ -2,12 +2,13 @@
 
 use super::{Fitting, Session};
 use crate::editor::actions::{kits, maps, own_map, presets, sounds};
-use crate::editor::document::Preview;
+use crate::editor::document::{Preview, timing};
 use crate::editor::loading::{Loaded, LoadedPreset};
+use crate::patch::SongTiming;
 
 /// Acts on every result that is ready, and starts the next job.
 pub fn take_all(session: &mut Session) {
-    while let Some(loaded) = session.loader.next_result(session.document.draft()) {
+    while let Some(loaded) = next_result(session) {
         take(session, loaded);
     }
     let document = &mut session.document;
@@ -16,6 +17,14 @@ pub fn take_all(session: &mut Session) {
         maps::choose(document, Some(map));
     }
     session.loader.decode_missing();
+}
+
+fn next_result(session: &mut Session) -> Option<Loaded> {
+    let timing = SongTiming {
+        tempo: timing::tempo(&session.document),
+        bar_beats: timing::bar_beats(&session.document),
+    };
+    session.loader.next_result(session.document.draft(), timing)
 }
 
 fn take(session: &mut Session, loaded: Loaded) {
@@ -53,7 +62,10 @@ fn take(session: &mut Session, loaded: Loaded) {
                 takes: choice.takes,
             }));
         }
-        Loaded::KeepPreview => document.keep_preview(),
+        Loaded::KeepPreview => {
+            document.keep_preview();
+            messages.renew_offer();
+        }
         Loaded::CancelPreview => {
             document.set_preview(None);
             messages.clear();
@@ -65,6 +77,7 @@ fn take_preset(session: &mut Session, loaded: LoadedPreset) {
     let document = &mut session.document;
     let messages = &mut session.messages;
     let preset = loaded.preset;
+    messages.withdraw_offer();
     if preset.is_kit() {
         kits::load_own(document, &preset);
     } else {

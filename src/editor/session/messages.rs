@@ -1,10 +1,9 @@
 //! Holds the one line in which the editor speaks to the user.
 
 use crate::patch::InTime;
-use crate::sampler::LoopLength;
 
 const NOTICE_SECONDS: f64 = 6.0;
-const OFFER_SECONDS: f64 = 20.0;
+const OFFER_SECONDS: f64 = 30.0;
 
 /// A message has a button for each of its offers.
 #[derive(Clone, Copy, PartialEq)]
@@ -12,12 +11,12 @@ pub enum Offer {
     PlayPlain {
         lane: usize,
     },
-    MakeMelodic {
+    PlayInTune {
         lane: usize,
     },
     PlayInTime {
         lane: usize,
-        length: LoopLength,
+        beats: f64,
         how: InTime,
     },
 }
@@ -26,7 +25,7 @@ impl Offer {
     pub fn label(self) -> &'static str {
         match self {
             Self::PlayPlain { .. } => "Play it plain",
-            Self::MakeMelodic { .. } => "Play a melody",
+            Self::PlayInTune { .. } => "Play a melody",
             Self::PlayInTime { how, .. } => match how {
                 InTime::Sliced => "Play it sliced",
                 InTime::Whole => "Play it whole",
@@ -101,6 +100,17 @@ impl Messages {
     /// Shows a notice with buttons.
     pub fn offer(&mut self, text: String, offers: &[Offer]) {
         self.show_notice(text, offers, OFFER_SECONDS);
+    }
+
+    /// Gives an offer its whole time again, as a dialog has stood in the way of its buttons.
+    pub fn renew_offer(&mut self) {
+        if let Some(message) = self.current.take_if(|message| !message.offers.is_empty()) {
+            self.offer(message.text, &message.offers);
+        }
+    }
+
+    pub fn withdraw_offer(&mut self) {
+        self.current.take_if(|message| !message.offers.is_empty());
     }
 
     pub fn clear(&mut self) {

@@ -209,11 +209,13 @@ impl Session {
 
     pub fn undo(&mut self) {
         self.recording.stop(&mut self.document, &mut self.messages);
+        self.messages.withdraw_offer();
         self.document.undo();
     }
 
     pub fn redo(&mut self) {
         self.recording.stop(&mut self.document, &mut self.messages);
+        self.messages.withdraw_offer();
         self.document.redo();
     }
 

@@ -10,6 +10,7 @@ mod header;
 mod lost_work;
 mod maps;
 mod mixer;
+mod offers;
 mod perform;
 mod pictures;
 mod playing;

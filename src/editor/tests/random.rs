@@ -11,7 +11,7 @@ use crate::editor::loading::Request;
 use crate::editor::session::{Offer, Session};
 use crate::host::Instance;
 use crate::patch::{Global, InTime, ParamId, Patch, Variation};
-use crate::sampler::{Drum, Kit, LoopLength};
+use crate::sampler::{Drum, Kit};
 use crate::sequencer::{EditField, Link, Meter, SCENES};
 
 fn random_control(random: &mut Rng) -> Control {
@@ -61,11 +61,11 @@ pub fn act(rig: &mut Rig, random: &mut Rng) {
             &session.focus,
             random_control(random),
         ),
-        16 => tunes::make_melodic(&mut session.document, &mut session.messages, lane),
+        16 => tunes::make_melodic(&mut session.document, &mut session.messages, lane, false),
         17 => {
             let offer = Offer::PlayInTime {
                 lane,
-                length: LoopLength::TwoBars,
+                beats: 8.0,
                 how: InTime::Sliced,
             };
             offers::accept(&mut session.document, &mut session.messages, offer);

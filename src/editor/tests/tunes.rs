@@ -90,42 +90,6 @@ fn an_export_says_that_it_has_no_chord_keys() {
 }
 
 #[test]
-fn a_loop_is_offered_in_time_by_its_name_or_its_length_and_a_hit_is_not() {
-    for (name, seconds, offer, slices) in [
-        ("beat_100bpm_2bars.wav", 4.8, Some("2 bars"), 32.0),
-        ("BPM 170 amen.wav", 5.647, Some("4 bars"), 64.0),
-        ("take 3.wav", 1.75, Some("1 bar"), 16.0),
-        ("crash.wav", 2.0, None, 0.0),
-        ("zap.wav", 0.3, None, 0.0),
-    ] {
-        let mut rig = Rig::new();
-        let path = rig.sample(name, (seconds * 44_100.0) as usize);
-        rig.load_file(0, path.into());
-        rig.settle();
-        assert_eq!(rig.shows("looks like a loop"), offer.is_some(), "{name}");
-        if let Some(length) = offer {
-            assert!(rig.shows(length), "{name}");
-            rig.click("Play it sliced");
-            for param in [LaneParam::Slices, LaneParam::Hits, LaneParam::Steps] {
-                assert_eq!(rig.value_in(0, param), slices, "{name}");
-            }
-        }
-    }
-}
-
-#[test]
-fn a_whole_loop_runs_for_its_length_with_no_gap() {
-    let mut rig = Rig::new();
-    let path = rig.sample("2 bar groove.wav", 200_000);
-    rig.load_file(0, path.into());
-    rig.settle();
-    rig.click_each(&["Play it whole", "Sound tab"]);
-    let values =
-        ["L1 Playback", "L1 Loop Length", "L1 Length", "L1 Slices"].map(|name| rig.value_of(name));
-    assert_eq!(values, ["Loop", "2 bars", "100%", "Off"]);
-}
-
-#[test]
 fn sound_goes_to_all_scenes_unless_it_differs_there_or_is_asked_to() {
     let mut rig = Rig::new();
     let levels = |rig: &mut Rig| [0, 1, 2].map(|scene| rig.value_in(scene, LaneParam::Level));

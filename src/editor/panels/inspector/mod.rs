@@ -4,6 +4,7 @@ mod cuts;
 mod cycles;
 mod groups;
 mod keyboard;
+mod melodic;
 mod sends;
 mod sound;
 mod step;
@@ -14,7 +15,7 @@ use egui::{Rect, Ui, Vec2, vec2};
 
 use self::groups::Group;
 use self::sound::SoundPicker;
-use crate::editor::actions::{maps, tunes};
+use crate::editor::actions::maps;
 use crate::editor::controls::{Button, Switch};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::drawing::layout::{Cut, SIDE_WIDTH};
@@ -240,7 +241,7 @@ impl Inspector {
                 } else {
                     groups::show(ui, left, NOTES, false, session);
                 }
-                melodic_button(ui, rect.cut_left(100.0), session);
+                melodic::button(ui, rect.cut_left(100.0), session);
                 rect.cut_left(groups::GAP);
                 keyboard::show(ui, rect, session);
             }
@@ -289,18 +290,6 @@ fn sound_groups(session: &Session) -> [Group; 3] {
     match sequencer::Playback::from_index(playback) {
         sequencer::Playback::Loop => [PLAYBACK, SHAPE, LOOP],
         _ => [PLAYBACK, SHAPE, SLICES],
-    }
-}
-
-fn melodic_button(ui: &Ui, mut rect: Rect, session: &mut Session) {
-    let lane = session.view.lane;
-    let help =
-        "Gives the lane a Range, a channel of its own, and a tuned sound in place of a drum.";
-    rect.cut_top(13.0);
-    let button =
-        Button::text("Make melodic", help).enabled(!tunes::is_melodic(&session.document, lane));
-    if button.show(ui, rect.with_height(26.0)).clicked() {
-        tunes::make_melodic(&mut session.document, &mut session.messages, lane);
     }
 }
 
