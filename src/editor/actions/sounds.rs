@@ -60,17 +60,24 @@ fn introduce(document: &Document, messages: &mut Messages, loaded: &LoadedSounds
             .playable()
             .and_then(|sound| source.warning(sound)));
     }
+    let what = match &loaded.by_lane[..] {
+        [(_, only)] => only.sound.source.name().into(),
+        several => format!("{} samples", several.len()),
+    };
     if let Some(warning) = warning {
         messages.announce(format!("{warning}."));
     } else if let Some(skipped) = &loaded.skipped {
-        messages.announce(format!("Skipped {skipped}."));
+        messages.announce(format!("Loaded {what}. Skipped {skipped}."));
     } else if let [(lane, only)] = &loaded.by_lane[..] {
         offer_a_use_for(document, messages, *lane, only);
+        if loaded.is_one_of_several && messages.current().is_none() {
+            let (number, name) = (lane + 1, only.sound.source.name());
+            messages.announce(format!(
+                "Lane {number} took {name}. Step to the others with the arrows on its Sound tab."
+            ));
+        }
     } else {
-        let count = loaded.by_lane.len();
-        messages.announce(format!(
-            "Loaded {count} samples. Undo brings the old sounds back."
-        ));
+        messages.announce(format!("Loaded {what}. Undo brings the old sounds back."));
     }
 }
 

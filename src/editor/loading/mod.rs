@@ -4,6 +4,7 @@
 //! Requests are served one at a time, each from the song as those before it left it. Keeping and
 //! cancelling a preview are requests too, so an answer always means the last thing that was chosen.
 
+mod alike;
 mod dropped;
 mod neighbours;
 mod presets;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::neighbours;
 use super::presets::{self, LoadedPreset};
 use super::samples::{self, LoadedSounds};
+use super::{alike, neighbours};
 use crate::drum_map::DrumMap;
 use crate::editor::document::Draft;
 use crate::files::maps::{self, ReadMap};
@@ -35,7 +35,8 @@ pub enum Request {
         lane: usize,
         direction: Direction,
     },
-    /// One dropped file goes to `lane`, and several files or a folder are dealt to all the lanes.
+    /// One file, or one of several of a kind, goes to `lane`. Other files, or a folder, are dealt
+    /// to all the lanes.
     Dropped {
         lane: usize,
         paths: Vec<PathBuf>,
@@ -143,6 +144,11 @@ impl Request {
             Self::Dropped { lane, mut paths } if paths.len() == 1 && !paths[0].is_dir() => {
                 let path = paths.swap_remove(0);
                 Self::Sample { lane, path }.load(draft, sample_rate, timing)
+            }
+            Self::Dropped { lane, paths }
+                if let Some(one) = alike::load(lane, &paths, sample_rate, timing) =>
+            {
+                Loaded::Sounds(one)
             }
             Self::Dropped { paths, .. } => samples::kit(&paths, patch, sample_rate)
                 .map_or_else(Loaded::failure, Loaded::Sounds),

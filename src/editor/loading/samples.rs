@@ -44,6 +44,8 @@ pub struct LoadedSounds {
     pub by_lane: Vec<(usize, Decoded)>,
     /// This names the files that were passed over, and says why.
     pub skipped: Option<String>,
+    /// Several files of one kind were dropped, and the lane has taken this one.
+    pub is_one_of_several: bool,
 }
 
 impl LoadedSounds {
@@ -59,6 +61,7 @@ pub fn one(lane: usize, source: Source, sample_rate: u32) -> Result<LoadedSounds
     Ok(LoadedSounds {
         by_lane: vec![(lane, Decoded::of(source, sample_rate)?)],
         skipped: None,
+        is_one_of_several: false,
     })
 }
 
@@ -85,16 +88,23 @@ pub fn kit(paths: &[PathBuf], patch: &Patch, sample_rate: u32) -> Result<LoadedS
     if sounds.is_empty() && !errors.is_empty() {
         return Err(errors.swap_remove(0));
     }
+    if sounds.is_empty() {
+        let names = some_names(&left_over);
+        return Err(format!(
+            "{names} as a kit: none suits a drum lane. Drop one file on a lane"
+        ));
+    }
     let mut skipped = Vec::from_iter(errors.first().cloned());
     if errors.len() > 1 {
         skipped.push(format!("{} more that would not load", errors.len() - 1));
     }
     if !left_over.is_empty() {
-        skipped.push(format!("{}, for want of lanes", some_names(&left_over)));
+        skipped.push(format!("{}, which no lane needed", some_names(&left_over)));
     }
     Ok(LoadedSounds {
         by_lane: sounds,
         skipped: (!skipped.is_empty()).then(|| skipped.join("; ")),
+        is_one_of_several: false,
     })
 }
 

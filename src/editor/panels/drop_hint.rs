@@ -20,8 +20,9 @@ pub fn show(ui: &Ui, layout: &Layout, paths: &[PathBuf], lane: usize, row: Rect)
         Dropped::Other => (format!("Try {name} as a sample for lane {}", lane + 1), row),
         Dropped::Kit if paths.len() > 1 => (
             format!(
-                "Fill the lanes with these {} files, by their names",
-                paths.len()
+                "Fill the lanes with these {} files, or just lane {} if they are all of one kind",
+                paths.len(),
+                lane + 1
             ),
             layout.lanes,
         ),

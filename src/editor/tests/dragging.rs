@@ -143,5 +143,7 @@ fn a_folder_with_more_samples_than_lanes_says_what_it_skipped() {
         rig.sample(&format!("hit {number}.wav"), 50);
     }
     rig.drop_on(&[rig.folder.path().into()], "Lane 1");
-    assert!(rig.shows("Skipped hit 9.wav, hit 10.wav, hit 11.wav and 2 more, for want of lanes."));
+    assert!(
+        rig.shows("Skipped hit 9.wav, hit 10.wav, hit 11.wav and 2 more, which no lane needed.")
+    );
 }

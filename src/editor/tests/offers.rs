@@ -140,3 +140,27 @@ fn make_melodic_keeps_a_tone_and_asks_before_it_replaces_any_other_sample() {
     rig.click_each(&["Undo", "Make melodic", "Replace it with Pluck"]);
     assert_eq!(rig.sound_names()[1], "Pluck");
 }
+
+#[test]
+fn several_files_of_one_kind_change_only_the_lane_that_they_are_dropped_on() {
+    let mut rig = Rig::new();
+    let before = rig.sound_names();
+    let snares = ["Snare 1.wav", "Snare 2.wav", "SD_tight.wav"];
+    let snares = snares.map(|name| PathBuf::from(rig.sample(name, 100)));
+    let loops = ["b 120bpm.wav", "a 120bpm.wav"].map(|name| rig.loop_file(name, 4.0, 120.0));
+    for (paths, told) in [
+        (&snares[..], "Lane 6 took"),
+        (&loops[..], "a 120bpm.wav is a loop"),
+    ] {
+        rig.harness.state_mut().drop_files(paths.to_vec(), 5);
+        rig.settle();
+        assert!(rig.shows(told), "{told}");
+        let after = rig.sound_names();
+        let changed = (0..8).filter(|&lane| after[lane] != before[lane]);
+        assert_eq!(Vec::from_iter(changed), [5]);
+    }
+    let kit = vec![snares[0].clone(), rig.sample("kick.wav", 100).into()];
+    rig.harness.state_mut().drop_files(kit, 5);
+    rig.settle();
+    assert_eq!(rig.sound_names()[..2], ["kick.wav", "Snare 1.wav"]);
+}
