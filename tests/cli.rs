@@ -247,3 +247,32 @@ fn a_render_under_nohup_outlives_its_terminal() {
     ));
     assert_eq!(names_in(folder.path()), ["out.wav"]);
 }
+
+#[test]
+fn sample_goes_on_past_a_bad_file_and_kit_makes_a_kit_that_renders() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &[&str]| descent(folder.path(), args);
+    fs::create_dir(folder.path().join("pack")).unwrap();
+    assert!(!run(&["kit", "pack", "kit.toml"]).status.success());
+    let loop_file = "pack/beat_150.wav";
+    run(&["render", "--bars", "1", "--bpm", "150", loop_file]);
+    let kick_alone = ["--set", "L1 Solo=On", "--set", "L1 Hits=1"];
+    run(&[
+        &["render", "--bars", "1"][..],
+        &kick_alone,
+        &["pack/BD.wav"],
+    ]
+    .concat());
+
+    let output = run(&["sample", "--json", "missing.wav", loop_file]);
+    let want = r#"{"file":"pack/beat_150.wav","kind":"loop","note":null,"beats":4}"#;
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), want);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(errors.lines().count() == 1 && errors.contains("missing.wav"));
+    assert!(!output.status.success());
+
+    let lanes = run(&["kit", "pack", "kit.toml"]).stdout;
+    assert!(lanes.starts_with(b"L1 BD.wav\nL2 Snare (built in)\n"));
+    let render = run(&["render", "--preset", "kit.toml", "out.mid"]);
+    assert!(render.status.success());
+}
