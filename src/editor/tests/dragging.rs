@@ -69,14 +69,14 @@ fn a_folder_fills_the_lanes_by_name_as_one_undo() {
     for name in ["kit/BD 1.wav", "kit/hats/open hat.wav", "kit/snare 2.wav"] {
         rig.sample(name, 50);
     }
-    rig.write("kit/snare 1.wav", b"");
+    rig.write("kit/clap.wav", b"");
     let before = rig.project();
     rig.drop_on(&[rig.folder.path().join("kit")], "Lane 8");
     assert_eq!(
         rig.sounds()[..5],
         ["BD 1", "snare 2", "Closed hat", "open hat", "Clap"]
     );
-    assert!(rig.shows("Skipped snare 1.wav: the file is empty"));
+    assert!(rig.shows("Skipped clap.wav: the file is empty"));
     rig.click("Undo");
     assert_eq!(rig.project(), before);
 }
