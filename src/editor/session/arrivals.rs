@@ -31,7 +31,13 @@ fn take(session: &mut Session, loaded: Loaded) {
     let document = &mut session.document;
     let messages = &mut session.messages;
     match loaded {
-        Loaded::Sounds(loaded) => sounds::put(document, messages, &loaded),
+        Loaded::Sounds(loaded) => {
+            sounds::put(document, messages, &loaded);
+            let first = loaded.by_lane.first();
+            if let Some(path) = first.and_then(|(_, decoded)| decoded.sound.source.path()) {
+                session.library.remember_folder_of(path);
+            }
+        }
         Loaded::SampleToTry(loaded) => sounds::try_out(document, messages, &loaded),
         Loaded::Refused { lane, cause } => messages.refuse(lane, cause),
         Loaded::Notice(text) => messages.announce(text),

@@ -257,9 +257,13 @@ fn the_browser_starts_where_any_instance_last_picked_a_file_and_lists_the_recent
     for pack in ["Old", "New"] {
         fs::create_dir_all(rig.folder.path().join(pack).join("Kicks")).unwrap();
         let path = rig.sample(&format!("{pack}/Kicks/{pack} kick.wav"), 10);
-        rig.click("Browse");
-        rig.enter("Path", &path);
-        rig.click("Done");
+        if pack == "Old" {
+            rig.enter("Sample path", &path);
+        } else {
+            rig.click("Browse");
+            rig.enter("Path", &path);
+            rig.click("Done");
+        }
     }
     let list = fs::read(rig.folder.path().join("recent-folders.json")).unwrap();
     let mut next = Rig::new();
