@@ -146,22 +146,33 @@ impl Placed {
 
 /// Moves all the drafts into place. If one fails, every file is left as it was. The first draft is
 /// the file that the user named, and an error of any other says whose it is.
-pub(super) fn put_in_place(mut drafts: Vec<Draft>, if_present: IfPresent) -> io::Result<()> {
+pub(super) fn put_in_place(drafts: Vec<Draft>, if_present: IfPresent) -> io::Result<()> {
     for draft in &drafts {
         draft.file().sync_all()?;
     }
     let mut placed = Vec::new();
-    let result = drafts.split_off(1).into_iter().try_for_each(|draft| {
+    let result = place_each(drafts, if_present, &mut placed);
+    if result.is_err() {
+        for file in placed {
+            file.undo();
+        }
+    }
+    result
+}
+
+/// The first draft goes last, as it is the only one that cannot be taken back.
+fn place_each(
+    mut drafts: Vec<Draft>,
+    if_present: IfPresent,
+    placed: &mut Vec<Placed>,
+) -> io::Result<()> {
+    let first = drafts.remove(0);
+    for draft in drafts {
         let path = draft.path.clone();
         let done = draft.persist_for_now(if_present);
         placed.push(done.map_err(|error| error_of(&path, &error))?);
-        Ok(())
-    });
-    let result = result.and_then(|()| drafts.remove(0).persist(if_present));
-    if result.is_err() {
-        placed.into_iter().for_each(Placed::undo);
     }
-    result
+    first.persist(if_present)
 }
 
 /// Puts the file's name before the cause.

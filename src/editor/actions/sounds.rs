@@ -92,16 +92,15 @@ fn offer_a_use_for(document: &Document, messages: &mut Messages, lane: usize, ne
     let shaping = shaping::in_use(document, lane, &SHAPING);
     if let Some(note) = note.as_ref().filter(|_| !is_melodic) {
         let text = format!("{name} is the note {note}. Play it in tune?");
-        messages.offer(text, &[Offer::PlayInTune { lane }]);
+        messages.offer(text, &[Offer::InTune { lane }]);
     } else if let Some(SampleKind::Loop { beats }) = new.kind {
-        let offers =
-            [InTime::Whole, InTime::Sliced].map(|how| Offer::PlayInTime { lane, beats, how });
+        let offers = [InTime::Whole, InTime::Sliced].map(|how| Offer::InTime { lane, beats, how });
         let length = length_in_words(beats, timing::bar_beats(document));
         let text = format!("{name} is a loop of {length}. Play it in time?");
         messages.offer(text, &offers);
     } else if !shaping.is_empty() {
         let text = format!("{name} plays with this lane's {}.", listed(&shaping));
-        messages.offer(text, &[Offer::PlayPlain { lane }]);
+        messages.offer(text, &[Offer::Plain { lane }]);
     } else if let Some(note) = note {
         messages.announce(format!("{name} is the note {note}, and plays in tune."));
     } else if is_melodic && new.sound.source.data().is_some() {

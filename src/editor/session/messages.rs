@@ -5,16 +5,16 @@ use crate::patch::InTime;
 const NOTICE_SECONDS: f64 = 6.0;
 const OFFER_SECONDS: f64 = 30.0;
 
-/// A message has a button for each of its offers.
+/// An offer is a way to play a sound that has just been loaded. A message has a button for each.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Offer {
-    PlayPlain {
+    Plain {
         lane: usize,
     },
-    PlayInTune {
+    InTune {
         lane: usize,
     },
-    PlayInTime {
+    InTime {
         lane: usize,
         beats: f64,
         how: InTime,
@@ -24,9 +24,9 @@ pub enum Offer {
 impl Offer {
     pub fn label(self) -> &'static str {
         match self {
-            Self::PlayPlain { .. } => "Play it plain",
-            Self::PlayInTune { .. } => "Play a melody",
-            Self::PlayInTime { how, .. } => match how {
+            Self::Plain { .. } => "Play it plain",
+            Self::InTune { .. } => "Play a melody",
+            Self::InTime { how, .. } => match how {
                 InTime::Sliced => "Play it sliced",
                 InTime::Whole => "Play it whole",
             },

@@ -63,7 +63,7 @@ pub fn act(rig: &mut Rig, random: &mut Rng) {
         ),
         16 => tunes::make_melodic(&mut session.document, &mut session.messages, lane, false),
         17 => {
-            let offer = Offer::PlayInTime {
+            let offer = Offer::InTime {
                 lane,
                 beats: 8.0,
                 how: InTime::Sliced,

@@ -83,8 +83,10 @@ fn record(
         ));
     }
     Player::new(export, options, progress)?.play_all(|buses, frames| {
-        let mut files = files.iter_mut();
-        files.try_for_each(|(lane, file)| file.write(buses.of(*lane), frames as usize))
+        for (lane, file) in &mut files {
+            file.write(buses.of(*lane), frames as usize)?;
+        }
+        Ok(())
     })?;
     files.into_iter().map(|(_, file)| file.finish()).collect()
 }
