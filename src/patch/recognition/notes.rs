@@ -9,6 +9,8 @@ const OCTAVE: i32 = 12;
 const UNMEANT_NOTE: u8 = 60;
 /// A piano's ends and a folk instrument can be this many semitones from the note that they mean.
 const MOST_OUT_OF_TUNE: f64 = 0.75;
+/// A drum's spectrum hardly ever has this many decibels of contrast at some given note.
+const LEAST_HARMONIC_CONTRAST: f32 = 7.0;
 
 #[derive(Clone, Copy)]
 pub struct Tone {
@@ -33,15 +35,9 @@ impl Tone {
     }
 }
 
-/// A bell or a chord has no pitch, or one far under all its partials. A claim then needs only a
-/// partial.
 fn settle(claimed: &[i32], hearing: &Hearing) -> Option<i32> {
-    let with_a_partial = || {
-        let mut claimed = claimed.iter().copied();
-        claimed.find(|&note| hearing.has_partial_at(note.into()))
-    };
     let Some(pitch) = hearing.pitch else {
-        return with_a_partial();
+        return borne_out(claimed, hearing);
     };
     let is_heard = |&&note: &&i32| (f64::from(note) - pitch).abs() <= MOST_OUT_OF_TUNE;
     if let Some(&note) = claimed.iter().find(is_heard) {
@@ -51,7 +47,19 @@ fn settle(claimed: &[i32], hearing: &Hearing) -> Option<i32> {
     if hearing.has_partial_at(pitch) {
         return Some(nearest);
     }
-    with_a_partial().or(Some(nearest))
+    borne_out(claimed, hearing).or(Some(nearest))
+}
+
+/// A string section, a bell or a chord has no steady pitch, or one far under all its partials. A
+/// claim then needs only its harmonics, or else one partial.
+fn borne_out(claimed: &[i32], hearing: &Hearing) -> Option<i32> {
+    let contrast = |&note: &i32| hearing.harmonic_contrast(note.into());
+    let mut claimed = claimed.iter().copied();
+    let with_harmonics = claimed
+        .clone()
+        .filter(|note| contrast(note) >= LEAST_HARMONIC_CONTRAST)
+        .max_by(|a, b| contrast(a).total_cmp(&contrast(b)));
+    with_harmonics.or_else(|| claimed.find(|&note| hearing.has_partial_at(note.into())))
 }
 
 /// Lists the notes that are named with an octave, such as `F#2` or `eb4`, taking C4 for 60.

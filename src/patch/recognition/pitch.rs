@@ -25,6 +25,9 @@ const HIGHEST_PITCH: f64 = 115.0;
 /// A partial has this share of the strongest one's power, and so many times that of its surroundings.
 const WEAKEST_PARTIAL: f32 = 0.003;
 const LEAST_PROMINENCE: f32 = 100.0;
+const HARMONICS: u32 = 8;
+/// One sharp partial must not pass for a whole series, so none counts for more than this.
+const MOST_DECIBELS_OF_A_HARMONIC: f32 = 20.0;
 
 pub struct Hearing {
     /// There is a pitch only if most of the sound has the same one.
@@ -82,6 +85,22 @@ impl Hearing {
         power >= strongest(within(1.5))
             && power > WEAKEST_PARTIAL * strongest(&self.powers)
             && floor.is_some_and(|floor| power > LEAST_PROMINENCE * floor)
+    }
+
+    /// Tells by how many decibels, on average, the harmonics of `pitch` stand above the gaps between
+    /// them. That holds up where many players blur each partial.
+    pub fn harmonic_contrast(&self, pitch: f64) -> f32 {
+        let bin = |multiple: f64| (multiple * hertz_of(pitch) / self.hertz_per_bin) as usize;
+        let power_around = |multiple: f64| {
+            let powers = self.powers.get(bin(multiple - 0.2)..=bin(multiple + 0.2))?;
+            Some(f32::MIN_POSITIVE + powers.iter().sum::<f32>() / powers.len() as f32)
+        };
+        let contrast = |harmonic: u32| {
+            let ratio = power_around(harmonic.into())? / power_around(f64::from(harmonic) + 0.5)?;
+            let most = MOST_DECIBELS_OF_A_HARMONIC;
+            Some((10.0 * ratio.log10()).clamp(-most, most))
+        };
+        (1..=HARMONICS).filter_map(contrast).sum::<f32>() / HARMONICS as f32
     }
 }
 

@@ -127,6 +127,22 @@ fn the_sound_settles_a_tones_note() {
 }
 
 #[test]
+fn a_section_whose_players_blur_the_pitch_has_the_note_of_its_name() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut ratios = Vec::new();
+    for harmonic in 1..=8 {
+        ratios.extend((0..30).map(|_| f64::from(harmonic) + 0.4 * (random.f64() - 0.5)));
+    }
+    let section = partials(48, &ratios);
+    for name in ["Strings C2", "Strings C3"] {
+        let got = kind(name, Claims::default(), &section);
+        assert_eq!(got, Some(SampleKind::Tone { note: 48 }), "{name}");
+    }
+    let misnamed = kind("Strings F#2", Claims::default(), &section);
+    assert_ne!(misnamed, Some(SampleKind::Tone { note: 54 }));
+}
+
+#[test]
 fn fuzz_names_of_samples() {
     let seeds = [
         "Hats/01.92.5 BPM_2bars F♯2",
