@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::notes::Tone;
 use super::shape::Shape;
 use super::{Label, SongTiming};
+use crate::patch::Words;
 use crate::sampler::Claims;
 
 /// A length that would give a tempo outside this is not believed.
@@ -15,10 +16,18 @@ const USUAL_TEMPOS: RangeInclusive<f64> = 60.0..=200.0;
 const MOST_BEATS_OFF: f64 = 0.04;
 const MOST_BEATS: f64 = 64.0;
 const SPACERS: [char; 3] = [' ', '_', '-'];
+const WORDS_FOR_LOOPS: [&str; 7] = [
+    "loop",
+    "break",
+    "breakbeat",
+    "drumloop",
+    "drumbreak",
+    "percloop",
+    "toploop",
+];
 
 pub fn has_word_for_loops(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["loop", "break"].iter().any(|word| name.contains(word))
+    Words::of(name).has_any(&WORDS_FOR_LOOPS)
 }
 
 pub fn may_tell_a_length(title: &str) -> bool {
@@ -97,11 +106,17 @@ struct Number {
     before: String,
     value: f64,
     after: String,
+    /// No space or dash parts it from the word after it.
+    is_joined: bool,
 }
 
 impl Number {
     /// Only a tempo may have its unit first, as "Beat 2" is the second of some beats.
     fn is_in(&self, unit: &str) -> bool {
+        // "03 Beat" is the third of some beats, and "8 Beat" is a style.
+        if self.after == "beat" && !self.is_joined {
+            return false;
+        }
         let follows = matches!(self.after.strip_prefix(unit), Some("" | "s"));
         follows || (unit == "bpm" && (self.after.starts_with(unit) || self.before.ends_with(unit)))
     }
@@ -128,6 +143,7 @@ fn numbers_in(name: &str) -> Vec<Number> {
             before: word_before.unwrap_or_default().into(),
             value: digits.parse().unwrap_or_default(),
             after: word_after.unwrap_or_default().into(),
+            is_joined: !after.starts_with(SPACERS),
         });
     }
     numbers

@@ -62,6 +62,9 @@ fn a_loop_goes_by_its_name_and_only_then_by_the_song() {
         ("tabla_10beats", 10.0, 140.0, 10.0),
         ("7-8 92.5BPM", 3.5, 92.5, 3.5),
         ("Beat 2", 8.0, 110.0, 8.0),
+        ("03 Beat", 8.0, 120.0, 8.0),
+        ("Rock 8 Beat 100bpm", 16.0, 100.0, 16.0),
+        ("fill 6beat", 6.0, 120.0, 6.0),
         ("hat loop 101", 8.0, 174.0, 4.0),
     ] {
         let got = kind(name, Claims::default(), &groove(beats, tempo));
@@ -110,6 +113,8 @@ fn the_sound_settles_a_tones_note() {
         ("whistle", Some(60), 100, &[1.0]),
         ("no fundamental", None, 40, &[2.0, 3.0, 4.0]),
         ("Organ 60", None, 60, harmonic),
+        ("Bloop", None, 62, harmonic),
+        ("Flute_looped", None, 64, harmonic),
         ("Wrong A2", Some(50), 54, harmonic),
         ("glass bell C4", None, 72, harmonic),
         ("TubularBellEb4", None, 63, &[1.0, 2.76, 5.4, 8.93]),
