@@ -121,8 +121,9 @@ pub fn kit(KitArgs { folder, out }: &KitArgs) -> Result<String, String> {
     let mut errors = Vec::new();
     kit::deal(&paths, patch.families(), |lane, path| {
         let loaded = files::read_sample(path).and_then(|source| {
-            source.sound(SAMPLE_RATE)?;
-            patch.sources[lane] = source;
+            let sound = source.sound(SAMPLE_RATE)?;
+            let kind = files::recognise(&source, &sound, SongTiming::USUAL);
+            patch.set_source(lane, source, kind.and_then(SampleKind::note));
             Ok(())
         });
         loaded.map_err(|error| errors.push(error)).is_ok()

@@ -11,7 +11,7 @@ use crate::role::Role;
 /// Telling loops and tones takes decoding, so the first few files speak for the rest.
 const MOST_DECODED: usize = 8;
 
-/// Loads one of the files into `lane`. Returns `None` unless they are all of one kind.
+/// Loads one of the files into `lane`. Returns `None` unless they are of one kind.
 pub fn load(
     lane: usize,
     paths: &[PathBuf],
@@ -62,12 +62,10 @@ fn one_loop_or_tone(
             .filter(|kind| !matches!(kind, SampleKind::Drum(_)))?;
         Some((kind.name(), loaded))
     };
-    let (first_path, others) = paths.split_first()?;
-    let (kind, first) = examine(first_path)?;
-    let is_alike = |path: &PathBuf| examine(path).is_some_and(|(other, _)| other == kind);
-    others
-        .iter()
-        .take(MOST_DECODED)
-        .all(is_alike)
-        .then_some(first)
+    let speakers = &paths[..paths.len().min(MOST_DECODED)];
+    let mut known = speakers.iter().filter_map(|path| examine(path));
+    let (kind, first) = known.next()?;
+    let alike = 1 + known.filter(|(other, _)| *other == kind).count();
+    // One damaged or odd file must not turn a choice of basses into a kit.
+    (2 * alike > speakers.len()).then_some(first)
 }

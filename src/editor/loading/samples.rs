@@ -29,10 +29,7 @@ impl Decoded {
     }
 
     pub fn note(&self) -> Option<u8> {
-        match self.kind? {
-            SampleKind::Tone { note } => Some(note),
-            _ => None,
-        }
+        self.kind?.note()
     }
 
     pub fn add_to(&self, bank: &Bank) {

@@ -1,6 +1,7 @@
 //! A candidate is a file that may go into a kit. It is known by its names, and is decoded only once
 //! it is nearly chosen.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +29,8 @@ pub struct Candidate<'a> {
     pub is_spare: bool,
     label: Label,
     layer: Option<Layer>,
+    /// Each try compares this with that of thousands of files, so it is worked out once.
+    name_of_drum: OnceCell<Words>,
 }
 
 impl<'a> Candidate<'a> {
@@ -46,6 +49,7 @@ impl<'a> Candidate<'a> {
                 is_spare: false,
                 label,
                 layer,
+                name_of_drum: OnceCell::new(),
             }
         };
         files.iter().map(|path| candidate(path)).collect()
@@ -60,20 +64,21 @@ impl<'a> Candidate<'a> {
     /// words for loudness.
     pub fn same_drum(&self) -> impl Fn(&Self) -> bool + use<'a> {
         let (folder, naming) = (folder_of(self.path), self.naming);
-        let (place, name) = (self.place_in_drumkit(), self.name_of_drum());
+        let (place, name) = (self.place_in_drumkit(), self.name_of_drum().clone());
         move |other| {
             (other.naming, other.place_in_drumkit()) == (naming, place)
                 && folder_of(other.path) == folder
-                && (other.layer.is_some() || other.name_of_drum() == name)
+                && (other.layer.is_some() || *other.name_of_drum() == name)
         }
     }
 
-    fn name_of_drum(&self) -> Words {
-        Words::of(&self.label.title).without(&[LOUD, MEDIUM, SOFT].concat())
+    fn name_of_drum(&self) -> &Words {
+        let name = || Words::of(&self.label.title).without(&[LOUD, MEDIUM, SOFT].concat());
+        self.name_of_drum.get_or_init(name)
     }
 
     /// Listens to a doubtful file. A kick that is plainly called one still serves if it is in tune.
-    pub fn is_a_drum(&self, song: SongTiming) -> bool {
+    pub fn is_a_drum(&self) -> bool {
         // A file that does not load is left for the loader, which says why.
         let Ok(source) = read_sample(self.path) else {
             return true;
@@ -86,7 +91,7 @@ impl<'a> Candidate<'a> {
             return true;
         };
         let is_plain = |naming: Naming| naming.closeness == Closeness::Plain;
-        match SampleKind::of(&self.label, claims, &sound, song) {
+        match SampleKind::of(&self.label, claims, &sound, SongTiming::USUAL) {
             Some(SampleKind::Loop { .. }) => false,
             Some(SampleKind::Tone { .. }) => self.naming.is_some_and(is_plain),
             Some(SampleKind::Drum(_)) | None => true,

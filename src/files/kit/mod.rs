@@ -10,20 +10,15 @@ use std::path::{Path, PathBuf};
 use self::candidate::{Candidate, loud_layer};
 pub use self::gather::gather;
 use crate::LANES;
-use crate::patch::{Closeness, Family, SongTiming};
+use crate::patch::{Closeness, Family};
 use crate::role::Role;
 
 /// A lane gives up after so many files, as each has to be decoded.
 const MOST_TRIED: usize = 6;
-/// Whether a file is a loop hardly depends on the song.
-const ANY_SONG: SongTiming = SongTiming {
-    tempo: 120.0,
-    bar_beats: 4.0,
-};
 
 /// Offers files to the lanes whose `families` are drums, until `load` takes one. A lane for which
 /// nothing fits gets no offer, unless no file's kind is known: then the files fill the lanes in
-/// order. Returns the files never offered.
+/// order, but for those that are called loops or tones. Returns the files never offered.
 pub fn deal(
     files: &[PathBuf],
     families: [Family; LANES],
@@ -39,7 +34,7 @@ pub fn deal(
             let Some(file) = take_best(&mut candidates, family) else {
                 break;
             };
-            if !file.is_a_drum(ANY_SONG) {
+            if !file.is_a_drum() {
                 no_drums.push(file.path);
             } else if load(lane, file.path) {
                 is_free[lane] = false;
@@ -52,14 +47,17 @@ pub fn deal(
         }
     }
 
-    let mut left_over = candidates.into_iter().map(|file| file.path);
+    let mut left_over = candidates.into_iter();
     for lane in (0..LANES).filter(|&lane| is_free[lane] && !is_any_known) {
-        _ = left_over
-            .by_ref()
-            .take(MOST_TRIED)
-            .any(|path| load(lane, path));
+        for file in left_over.by_ref().take(MOST_TRIED) {
+            if !file.is_a_drum() {
+                no_drums.push(file.path);
+            } else if load(lane, file.path) {
+                break;
+            }
+        }
     }
-    left_over.chain(no_drums).collect()
+    left_over.map(|file| file.path).chain(no_drums).collect()
 }
 
 /// Takes a loud layer of the drum that suits the family best.

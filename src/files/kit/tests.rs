@@ -96,3 +96,9 @@ fn a_drumkit_file_names_its_drums_and_their_top_layers() {
     let files = ["a", "b", "c", "d", "clap"].map(|name| (name, 0.5));
     assert_eq!(dealt_from_disk(&files, KIT), "c, -, -, a, clap, -, -, -");
 }
+
+#[test]
+fn loops_and_tones_do_not_fill_the_lanes_in_order() {
+    let files = ["a 120bpm", "b C4", "zap"].map(|name| (name, 0.5));
+    assert_eq!(dealt_from_disk(&files, ""), "zap, -, -, -, -, -, -, -");
+}

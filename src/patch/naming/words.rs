@@ -8,7 +8,7 @@ const LONGEST_COMPOUND: usize = 24;
 const SHORTEST_IN_TWO: usize = 4;
 
 /// Holds a name's words in lower case.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Words(Vec<String>);
 
 impl Words {

@@ -35,6 +35,14 @@ pub struct SongTiming {
     pub bar_beats: f64,
 }
 
+impl SongTiming {
+    /// This serves where there is no song, as whether a file is a loop hardly depends on it.
+    pub const USUAL: Self = Self {
+        tempo: 120.0,
+        bar_beats: 4.0,
+    };
+}
+
 impl SampleKind {
     /// It takes some milliseconds, so it is not for the window's thread.
     pub fn of(label: &Label, claims: Claims, sound: &Sound, song: SongTiming) -> Option<Self> {
@@ -62,6 +70,13 @@ impl SampleKind {
             as_tone
         } else {
             by_song.filter(|_| shape.is_like_a_loop()).or(as_drum)
+        }
+    }
+
+    pub fn note(self) -> Option<u8> {
+        match self {
+            Self::Tone { note } => Some(note),
+            _ => None,
         }
     }
 
