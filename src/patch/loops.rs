@@ -9,6 +9,8 @@ use crate::sequencer;
 /// A loop is a whole beat already, so it is about as loud as the kick.
 const PEAK_DECIBELS: f32 = -3.0;
 const VELOCITY: f32 = 120.0;
+const LOOP_BEATS_OFF: f32 = 0.0;
+const NO_LENGTH: (sampler::LoopLength, f32) = (sampler::LoopLength::Free, LOOP_BEATS_OFF);
 /// The first of these that gives no more steps than a lane has is taken.
 const RATES: [sequencer::Rate; 5] = [
     sequencer::Rate::Sixteenth,
@@ -18,7 +20,7 @@ const RATES: [sequencer::Rate; 5] = [
     sequencer::Rate::Whole,
 ];
 /// Left from the lane's last sound, any of these would put holes or stutters into the loop.
-const PLAIN_RHYTHM: [LaneParam; 12] = [
+const PLAIN_RHYTHM: [LaneParam; 13] = [
     Sequence,
     Invert,
     Range,
@@ -31,6 +33,7 @@ const PLAIN_RHYTHM: [LaneParam; 12] = [
     Accents,
     Drift,
     Evolve,
+    Sweep,
 ];
 
 /// Says how a loop is kept in time.
@@ -40,6 +43,16 @@ pub enum InTime {
     Sliced,
     /// A whole loop's pitch follows the tempo.
     Whole,
+}
+
+impl InTime {
+    /// Lists the ways in which a loop of so many quarter notes can be kept in time.
+    pub fn ways_for(beats: f64, bar_beats: f64) -> &'static [Self] {
+        match length_of(beats, bar_beats) {
+            Some(_) => &[Self::Whole, Self::Sliced],
+            None => &[Self::Sliced],
+        }
+    }
 }
 
 impl Patch {
@@ -64,7 +77,7 @@ impl Patch {
             InTime::Sliced => (sequencer::Playback::OneShot, steps),
             InTime::Whole => (sequencer::Playback::Loop, 1.0),
         };
-        let (length, own_beats) = length_of(beats, bar_beats);
+        let (length, own_beats) = length_of(beats, bar_beats).unwrap_or(NO_LENGTH);
         let plain = [Start, Reverse, Filter, Tune, Choke, Pan].map(|param| (param, 0.0));
         let sound = [
             (Decay, Decay.of(lane).default()),
@@ -96,15 +109,13 @@ impl Patch {
     }
 }
 
-/// Returns Loop Length and Loop Beats. A loop whose length neither can name runs at its own speed.
-fn length_of(beats: f64, bar_beats: f64) -> (sampler::LoopLength, f32) {
-    let (off, most_beats) = LoopBeats.of(0).kind().bounds();
+/// Returns Loop Length and Loop Beats, if either can name the length.
+fn length_of(beats: f64, bar_beats: f64) -> Option<(sampler::LoopLength, f32)> {
     let mut lengths = sampler::LoopLength::ALL.iter().copied();
-    match lengths.find(|length| length.beats(bar_beats) == Some(beats)) {
-        Some(length) => (length, off),
-        None if beats.fract() == 0.0 && beats <= most_beats.into() => {
-            (sampler::LoopLength::Free, beats as f32)
-        }
-        None => (sampler::LoopLength::Free, off),
+    if let Some(length) = lengths.find(|length| length.beats(bar_beats) == Some(beats)) {
+        return Some((length, LOOP_BEATS_OFF));
     }
+    let (_, most_beats) = LoopBeats.of(0).kind().bounds();
+    let can_be_counted = beats.fract() == 0.0 && beats <= most_beats.into();
+    can_be_counted.then_some((sampler::LoopLength::Free, beats as f32))
 }

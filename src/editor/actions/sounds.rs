@@ -94,8 +94,10 @@ fn offer_a_use_for(document: &Document, messages: &mut Messages, lane: usize, ne
         let text = format!("{name} is the note {note}. Play it in tune?");
         messages.offer(text, &[Offer::InTune { lane }]);
     } else if let Some(SampleKind::Loop { beats }) = new.kind {
-        let offers = [InTime::Whole, InTime::Sliced].map(|how| Offer::InTime { lane, beats, how });
-        let length = length_in_words(beats, timing::bar_beats(document));
+        let bar_beats = timing::bar_beats(document);
+        let ways = InTime::ways_for(beats, bar_beats).iter();
+        let offers = Vec::from_iter(ways.map(|&how| Offer::InTime { lane, beats, how }));
+        let length = length_in_words(beats, bar_beats);
         let text = format!("{name} is a loop of {length}. Play it in time?");
         messages.offer(text, &offers);
     } else if !shaping.is_empty() {

@@ -112,6 +112,7 @@ fn a_whole_loop_gets_its_length_and_its_own_loudness_and_none_of_the_cowbells_wa
     ] {
         let mut rig = Rig::new();
         rig.automate("L8 Solo=On, L8 Chance=20%, L8 Logic=And");
+        rig.automate("L8 Sweep=Chance, L8 Sweep To=-100%");
         rig.load(7, rig.loop_file(name, beats, 120.0));
         rig.click("Play it whole");
         let project = rig.project();
@@ -122,6 +123,14 @@ fn a_whole_loop_gets_its_length_and_its_own_loudness_and_none_of_the_cowbells_wa
         let peak = rig.peak_heard();
         assert!((-5.0..0.0).contains(&peak), "{peak}");
     }
+}
+
+#[test]
+fn a_loop_that_no_loop_length_fits_is_offered_only_sliced() {
+    let mut rig = Rig::new();
+    rig.load(0, rig.loop_file("seven eight 100bpm.wav", 3.5, 100.0));
+    assert!(rig.shows("Play it sliced"));
+    assert!(!rig.shows("Play it whole"));
 }
 
 #[test]
@@ -148,9 +157,15 @@ fn several_files_of_one_kind_change_only_the_lane_that_they_are_dropped_on() {
     let snares = ["Snare 1.wav", "Snare 2.wav", "SD_tight.wav"];
     let snares = snares.map(|name| PathBuf::from(rig.sample(name, 100)));
     let loops = ["b 120bpm.wav", "a 120bpm.wav"].map(|name| rig.loop_file(name, 4.0, 120.0));
+    let tones = [
+        rig.write("bass 0.wav", b"damaged"),
+        rig.tone_file("bass 1.wav", 110.0),
+        rig.tone_file("bass 2.wav", 220.0),
+    ];
     for (paths, told) in [
         (&snares[..], "Lane 6 took"),
         (&loops[..], "a 120bpm.wav is a loop"),
+        (&tones[..], "bass 1.wav is the note A1"),
     ] {
         rig.harness.state_mut().drop_files(paths.to_vec(), 5);
         rig.settle();
