@@ -50,12 +50,13 @@ impl Patch {
         if let Some(role) = self.roles(lane).find(|role| !role.is_drum()) {
             return role;
         }
-        match &self.sources[lane] {
-            Source::Drum(drum) => family_of_built_in(*drum),
-            file => match Naming::of(file.title()) {
-                Some(naming) => Role::Drum(naming.kind),
-                None => self.role(SCENE_A, lane),
-            },
+        match (&self.sources[lane], self.role(SCENE_A, lane)) {
+            (Source::Drum(drum), _) => family_of_built_in(*drum),
+            (file, Role::Drum(kind_of_note)) => {
+                let naming = Naming::on_lane(file.title(), kind_of_note);
+                Role::Drum(naming.map_or(kind_of_note, |naming| naming.kind))
+            }
+            (_, role) => role,
         }
     }
 
@@ -164,6 +165,19 @@ mod tests {
                 drum => family_of_built_in(drum),
             };
             assert_eq!(family, Role::Drum(DrumKind::of_note(note)), "note {note}");
+        }
+    }
+
+    #[test]
+    fn a_hat_that_is_not_called_closed_stays_the_open_hat_on_that_lane() {
+        for (name, want) in [
+            ("hat 1.wav", Drum::ClubOpenHat),
+            ("closed hat.wav", Drum::ClubClosedHat),
+        ] {
+            let mut patch = Patch::default();
+            patch.sources[3] = sample(name);
+            patch.deal_built_in(Kit::Club);
+            assert_eq!(patch.sources[3], Source::Drum(want));
         }
     }
 

@@ -65,6 +65,17 @@ impl Naming {
         })
     }
 
+    /// A name that says only "hat" leaves it to the lane's Note whether the hat is open.
+    pub fn on_lane(title: &str, kind_of_note: DrumKind) -> Option<Self> {
+        let words = Words::of(title);
+        let own = Self::of_words(&words)?;
+        let may_be_open = own.note == CLOSED_HAT && !words.has_any(CLOSED);
+        if may_be_open && kind_of_note == DrumKind::OpenHat {
+            return Some(Self::new(OPEN_HAT, own.closeness));
+        }
+        Some(own)
+    }
+
     fn of_words(words: &Words) -> Option<Self> {
         let Some(drum) = DRUMS.iter().find(|drum| words.has_any(drum.words)) else {
             return Self::with_no_drum(words);
