@@ -144,13 +144,14 @@ fn changed_preset(args: &Args) -> Result<Preset, String> {
         preset.patch.values.set(Global::Tempo, DEFAULT_TEMPO);
         preset.meter = None;
     }
+    // A new sound resets the facts of the old one, which `--set` may then give afresh.
+    for assignment in &args.sample {
+        assign_sample(&mut preset.patch, assignment, args.rate)?;
+    }
     for assignment in &args.set {
         if let Err(cause) = preset.patch.values.assign(assignment) {
             return Err(format!("--set \"{assignment}\": {cause}"));
         }
-    }
-    for assignment in &args.sample {
-        assign_sample(&mut preset.patch, assignment, args.rate)?;
     }
     if let Some(name_or_file) = &args.map {
         preset.patch.arrangement.map = Some(find_map(name_or_file)?.into());
@@ -171,7 +172,7 @@ fn assign_sample(patch: &mut Patch, assignment: &OsStr, sample_rate: u32) -> Res
     if let Some(warning) = source.warning(&sound) {
         _ = writeln!(io::stderr(), "descent: {warning}");
     }
-    patch.sources[lane] = source;
+    patch.set_source(lane, source, None);
     Ok(())
 }
 

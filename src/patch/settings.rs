@@ -1,9 +1,8 @@
 //! Works out the engine's settings from the values and the scenes.
 
-use std::num::NonZeroU8;
-
 use std::array;
 use std::collections::BTreeMap;
+use std::num::NonZeroU8;
 
 use super::arrangement::Arrangement;
 use super::params::{Global, Kind, LaneParam, ParamId};
