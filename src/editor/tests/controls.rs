@@ -50,8 +50,13 @@ fn every_parameter_has_a_control_with_a_tooltip_and_looking_writes_nothing() {
         assert_has_tooltip(&mut rig, id);
     }
     for lane in 0..LANES {
-        for tab in TABS {
-            rig.click(&format!("Lane {}", lane + 1));
+        // Some controls take room only while they are in use.
+        let number = lane + 1;
+        rig.automate(&format!("L{number} Sweep=Controller"));
+        rig.click(&format!("Lane {number}"));
+        let as_one_shot = TABS.map(|tab| (tab, "One-shot"));
+        for (tab, playback) in as_one_shot.into_iter().chain([("Sound tab", "Loop")]) {
+            rig.automate(&format!("L{number} Playback={playback}"));
             rig.click(tab);
             for id in ParamId::globals().chain(ParamId::of_lane(lane)) {
                 if reached.contains(&id) || rig.harness.query_by_label(&id.name()).is_none() {

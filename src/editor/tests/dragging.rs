@@ -87,9 +87,10 @@ fn anything_else_is_refused_by_its_cause_and_changes_nothing() {
     let before = rig.project();
     for (path, cause) in [
         (
-            rig.write("notes.txt", b"eggs"),
-            "notes.txt: this is not a WAV",
+            rig.write("notes.doc", b"eggs"),
+            "notes.doc: this is not a WAV",
         ),
+        (rig.write("notes.txt", b"eggs"), "Cannot load notes.txt: "),
         (
             rig.write("beat.mid", b"eggs"),
             "beat.mid: this is not a MIDI file",
