@@ -39,6 +39,8 @@ struct Switch {
 pub struct Timeline {
     selected: Selection,
     last_switch: Option<Switch>,
+    /// A late hit from before this switch may still be waiting for its chord.
+    earlier_switch: Option<Switch>,
     /// A scene key holds this scene, whatever is selected.
     held: Option<usize>,
     scene_at_stop: usize,
@@ -49,6 +51,7 @@ impl Timeline {
     pub fn settle(&mut self, wanted: Selection) {
         self.selected = wanted;
         self.last_switch = None;
+        self.earlier_switch = None;
     }
 
     /// Takes in the parameters while playing. If they switch, it returns the place from which the
@@ -73,6 +76,9 @@ impl Timeline {
         let stands = |last: &Switch| last.at < at - HOST_TICK || (last.at <= now && at >= now);
         let replaced = self.last_switch.filter(|last| !stands(last));
         let before = replaced.map_or(self.selected, |last| last.before);
+        if replaced.is_none() {
+            self.earlier_switch = self.last_switch;
+        }
         self.last_switch = Some(Switch { at, before });
         self.selected = wanted;
         Some(if self.held.is_some() { now } else { at })
@@ -123,7 +129,11 @@ impl Timeline {
 
     /// Returns what the chain adds to Transpose. A scene key's fill keeps the chain's chord.
     pub fn transpose_at(&self, beats: SongTime, chain: &Chain, bars: &Bars) -> i32 {
-        match self.selection_at(beats) {
+        let selection = match self.earlier_switch {
+            Some(switch) if beats < switch.at => switch.before,
+            _ => self.selection_at(beats),
+        };
+        match selection {
             Selection::Chain => chain.transpose_at(bars.bar_at(beats)),
             _ => 0,
         }
