@@ -8,6 +8,7 @@ use std::path::PathBuf;
 
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
+use serde_json::Value;
 
 use crate::export::{notes_of, render};
 use crate::host::*;
@@ -111,9 +112,10 @@ fn every_parameter_has_its_id_name_default_range_and_choices_as_released() {
     let (released, later) = table.split_at(table.find("\nscene\t").unwrap() + 1);
     assert_matches("parameters.tsv", released);
     let (second, later) = later.split_at(later.find("\nkey\t").unwrap() + 1);
-    let (third, _fourth) = later.split_at(later.find("\nl1_density_amount\t").unwrap() + 1);
+    let (third, fourth) = later.split_at(later.find("\nl1_density_amount\t").unwrap() + 1);
     assert_matches("format-2.parameters.tsv", second);
     assert_matches("format-3.parameters.tsv", third);
+    assert_matches("format-4.parameters.tsv", fourth);
 }
 
 #[test]
@@ -146,12 +148,26 @@ fn a_state_of_each_format_opens_whole_and_plays_its_notes_and_its_sound() {
     }
 }
 
+/// A sliced lane of format 3 gains its attacks when it is saved again.
+fn without_attacks(sounds: &Value) -> Value {
+    let (before, attacks) = sounds
+        .as_str()
+        .unwrap()
+        .split_once(r#","attacks":["#)
+        .unwrap();
+    let (_, after) = attacks.split_once(']').unwrap();
+    format!("{before}{after}").into()
+}
+
 fn check_state(name: &str) {
     let mut plugin = Plugin::new();
     let saved =
         serde_json::from_slice(&fs::read(fixture(&format!("{name}.json"))).unwrap()).unwrap();
     assert!(plugin.controls.load_json(&saved));
-    let again = plugin.controls.save_json();
+    let mut again = plugin.controls.save_json();
+    if saved["fields"]["format"] == "3" {
+        again["fields"]["sounds"] = without_attacks(&again["fields"]["sounds"]);
+    }
     for part in ["params", "fields"] {
         let entries = saved[part]
             .as_object()
@@ -184,7 +200,8 @@ fn check_state(name: &str) {
 
 #[test]
 fn a_preset_of_each_format_plays_its_notes() {
-    for name in ["format-1.preset", "format-2.preset", "format-3.preset"] {
+    for format in 1..=4 {
+        let name = format!("format-{format}.preset");
         let preset = fixture(&format!("{name}.toml"));
         let file = render(
             &["--preset", preset.to_str().unwrap(), "--bars", "3"],
@@ -201,6 +218,7 @@ fn a_preset_of_each_format_plays_its_notes() {
 fn each_factory_preset_opens_on_the_notes_that_it_was_released_with() {
     check_factory_presets("factory.notes.tsv");
     check_factory_presets("format-3.factory.notes.tsv");
+    check_factory_presets("format-4.factory.notes.tsv");
 }
 
 fn check_factory_presets(fixture_name: &str) {
