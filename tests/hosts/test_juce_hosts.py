@@ -72,7 +72,7 @@ def test_dawdreamer_lists_our_parameters_before_the_controllers():
     fixtures = Path(__file__).parents[1] / "fixtures"
     rows = [
         row
-        for name in ("", "format-2.", "format-3.")
+        for name in ("", "format-2.", "format-3.", "format-4.")
         for row in (fixtures / f"{name}parameters.tsv").read_text().splitlines()
     ]
     ours = [row.split("\t")[3] for row in rows[1:]]

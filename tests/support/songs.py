@@ -19,15 +19,19 @@ def state(arrangement="", **params):
     return {"version": "0.1.0", "params": values, "fields": {"format": "2", "arrangement": arrangement}}
 
 
+def number_of(value):
+    return float(value.rstrip("%")) if isinstance(value, str) else value
+
+
 def state_of_preset(path):
-    """Returns the rhythm of a preset's scene A, which may use only Swing, Logic and whole numbers."""
+    """Returns the rhythm of a preset's scene A, which may use only Logic, percentages and whole numbers."""
     preset = tomllib.loads(path.read_text())
-    params = {"swing": float(preset["global"]["Swing"].rstrip("%"))}
+    params = {"swing": number_of(preset["global"]["Swing"])}
     for lane in range(1, 9):
         for name, value in preset[f"L{lane}"].items():
             if name != "Sound":
                 snake_case = re.sub(r"(?<=.)([A-Z])", r"_\1", name).lower()
-                params[f"l{lane}_{snake_case}"] = LOGICS.index(value) if name == "Logic" else value
+                params[f"l{lane}_{snake_case}"] = LOGICS.index(value) if name == "Logic" else number_of(value)
     return state(**params)
 
 
