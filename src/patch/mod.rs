@@ -35,7 +35,8 @@ pub use kits::Family;
 pub use loops::InTime;
 pub use naming::{Closeness, Naming, Words};
 pub use params::{
-    Global, Kind, LaneParam, ParamId, Values, describe_field, loosely_equal, note_name,
+    Global, Kind, LaneParam, ParamId, Values, describe_field, lane_param_behind, loosely_equal,
+    note_name,
 };
 pub use pattern::parse_pattern;
 pub use recognition::{Label, SampleKind, SongTiming};

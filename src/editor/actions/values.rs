@@ -4,7 +4,7 @@ use super::maps;
 use crate::editor::control::Control;
 use crate::editor::document::{Document, Gesture};
 use crate::editor::session::Focus;
-use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A, aim_sweep};
+use crate::patch::{Arrangement, LaneParam, ParamId, Patch, SCENE_A, aim_sweep, lane_param_behind};
 use crate::sequencer::{Chain, Edit, EditField, SweepTarget};
 
 /// The bars of a link in the chain are reset to this.
@@ -263,26 +263,6 @@ fn note_of(patch: &Patch, scene: usize, lane: usize) -> u8 {
 fn set_end(patch: &mut Patch, place: usize, which: usize, value: Option<f32>) {
     if let Some(controller) = patch.arrangement.controllers.list.get_mut(place) {
         controller.ends[which] = value;
-    }
-}
-
-/// Returns the lane's parameter that a step follows while it has no value of its own for `field`.
-fn lane_param_behind(field: EditField) -> Option<LaneParam> {
-    match field {
-        EditField::Velocity => Some(LaneParam::Velocity),
-        EditField::Chance => Some(LaneParam::Chance),
-        EditField::Ratchet => Some(LaneParam::Ratchet),
-        EditField::Nudge => Some(LaneParam::Nudge),
-        EditField::Length => Some(LaneParam::Length),
-        EditField::Decay => Some(LaneParam::Decay),
-        EditField::Reverse => Some(LaneParam::Reverse),
-        EditField::Start => Some(LaneParam::Start),
-        EditField::Filter => Some(LaneParam::Filter),
-        EditField::Hit
-        | EditField::Pitch
-        | EditField::Cycle
-        | EditField::Degree
-        | EditField::Slice => None,
     }
 }
 

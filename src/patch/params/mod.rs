@@ -13,7 +13,7 @@ mod table;
 mod tests;
 mod values;
 
-pub use edit_field::describe_field;
+pub use edit_field::{describe_field, lane_param_behind};
 pub use id::ParamId;
 pub use kind::Kind;
 pub use note::note_name;
