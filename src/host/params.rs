@@ -187,7 +187,7 @@ impl HostParams {
         self.mark_news();
     }
 
-    /// This serves the app, which has no host to tell.
+    /// Sets a value and tells no host. The app has none, and a controller's value is told later.
     pub fn set_without_host(&self, id: ParamId, value: f32) {
         // SAFETY: the pointer is to one of our own parameters, which outlive this call.
         unsafe {

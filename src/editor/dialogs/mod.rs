@@ -52,7 +52,7 @@ enum Dialog {
 }
 
 impl Dialog {
-    /// A trial's changes are heard at once, and Cancel takes them back.
+    /// These dialogs play what is picked in them, and change the song only once it is kept.
     fn has_preview(self) -> bool {
         matches!(self, Self::Sample | Self::Fit)
     }

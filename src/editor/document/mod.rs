@@ -42,7 +42,7 @@ pub struct Document {
     now: f64,
 }
 
-/// These read the document.
+/// These methods read the document.
 impl Document {
     pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>) -> Self {
         let parameters = Parameters::new(host);
@@ -128,7 +128,7 @@ impl Document {
     }
 }
 
-/// These change it.
+/// These methods change the document.
 impl Document {
     /// Changes the patch as one step of undo.
     pub fn change(&mut self, title: &str, alter: impl FnOnce(&mut Patch)) {
@@ -282,9 +282,9 @@ impl Document {
     }
 }
 
-/// These keep it in step with the window, the host and the audio thread.
+/// These methods keep the document in step with the window, the host and the audio thread.
 impl Document {
-    /// Gives it the line to the host of a window that has just opened.
+    /// Gives the document the line to the host of a window that has just opened.
     pub fn connect(&mut self, host: Arc<dyn Host>) {
         self.parameters = Parameters::new(host);
     }
