@@ -74,7 +74,8 @@ impl Default for ExportForm {
 }
 
 impl ExportForm {
-    /// Takes the name, the tempo and the meter from what is being played.
+    /// Takes the name, the tempo and the meter from what is being played, and makes room for its
+    /// slowest sweep.
     pub fn refresh(&mut self, session: &Session) {
         let now = export::of(
             &session.document,
@@ -82,6 +83,7 @@ impl ExportForm {
                 track_per_lane: false,
             },
         );
+        self.bars = self.bars.max(export::sweep_bars(&now));
         self.name = now.name;
         self.tempo = now.tempo;
         self.meter = now.meter;

@@ -3,7 +3,7 @@
 use egui::Key;
 
 use super::rig::Rig;
-use crate::editor::actions::scenes;
+use crate::editor::actions::{export, scenes};
 use crate::editor::control::Control;
 use crate::patch::LaneParam;
 use crate::sequencer::{Chain, EditField, SweepTarget};
@@ -141,4 +141,25 @@ fn paste_and_vary_carry_a_sweep_and_a_steps_filter() {
 
     rig.click_each(&["Scene B", "Vary", "Fill"]);
     assert_eq!(rig.snapshot().lanes[0].sweep, sweep);
+}
+
+#[test]
+fn a_drag_and_an_export_hold_the_whole_sweep_or_say_that_they_do_not() {
+    let mut rig = Rig::new();
+    let dragged = |rig: &mut Rig| {
+        let session = rig.session();
+        let format = session.drag_out.format(&session.document);
+        export::describe(&export::of(&session.document, format))
+    };
+    rig.click("Motion tab");
+    choose(&mut rig, "Sweep examples", "Slow opening");
+    assert_eq!(dragged(&mut rig), "8 bars of scene A");
+    rig.automate("Restart=2 bars");
+    assert_eq!(dragged(&mut rig), "4 bars of scene A");
+    rig.automate("Restart=Off");
+
+    rig.click("Export");
+    assert!(rig.shows("will hold 8 bars of scene A."));
+    rig.enter("Export bars", "6");
+    assert!(rig.shows("6 bars of scene A. That cuts short a sweep of 8 bars."));
 }
