@@ -62,8 +62,13 @@ pub fn apply(
     });
     document.set_performing(was_performing);
     if had_unsaved_work {
+        let undo = if was_performing {
+            "Switch Perform off, and Undo"
+        } else {
+            "Undo"
+        };
         messages.announce(format!(
-            "Loaded {name}. Undo brings back the work that you had not saved."
+            "Loaded {name}. {undo} brings back the work that you had not saved."
         ));
     }
 }

@@ -80,14 +80,17 @@ impl Change {
     }
 
     /// Returns true if it changes what the song plays in a way that Return could not put back.
-    /// The controllers and the drum map are the user's set-up, and no part of that.
+    /// The controllers and the drum map are the user's set-up, and no part of that, unless values
+    /// change along with them: Return would put back only one half of the pair.
     pub fn rewrites_the_song(&self) -> bool {
         let is_rewritten = |Swap { before, after }: &Swap<Arrangement>| {
             before.differences != after.differences
                 || before.edits_and_chain != after.edits_and_chain
                 || before.clock_meter != after.clock_meter
         };
-        self.sources.iter().any(Option::is_some)
+        let ties_values_to_more = !self.values.is_empty() && self.is_hidden_from_host();
+        ties_values_to_more
+            || self.sources.iter().any(Option::is_some)
             || self.arrangement.as_ref().is_some_and(is_rewritten)
     }
 

@@ -176,3 +176,13 @@ fn the_row_below_the_pads_flips_a_mute_once_a_press_and_only_under_perform() {
     rig.settle();
     assert_eq!(rig.project()["l8_mute"], "On");
 }
+
+#[test]
+fn a_preset_that_replaces_unsaved_work_says_that_undo_needs_perform_off() {
+    let mut rig = performing();
+    let before = rig.project();
+    load_preset(&mut rig, "Breakdown");
+    assert!(rig.shows("Switch Perform off, and Undo brings back"));
+    rig.click_each(&["Perform", "Undo"]);
+    assert!(rig.project() == before);
+}
