@@ -2,10 +2,54 @@
 
 use std::sync::Arc;
 
+use super::own_map;
 use crate::drum_map::{DrumMap, MappedDrum, Sent};
 use crate::editor::document::Document;
+use crate::editor::session::Messages;
 use crate::files::maps;
 use crate::patch::{LaneParam, Patch};
+
+/// The user has picked this map, or with `None` no map, and it is not in use yet.
+#[derive(Clone)]
+pub struct MapChoice {
+    pub map: Option<Arc<DrumMap>>,
+    /// The user is told this once the map is in use.
+    pub notice: Option<String>,
+}
+
+/// A choice would do this to the user's work, and so has to be asked about.
+pub enum Harm {
+    /// The map of this name is not built in, so the song may hold its only copy.
+    ReplacesOwnMap(String),
+    /// The Notes of these lanes were set by hand.
+    MapsNotesAgain(Vec<usize>),
+}
+
+impl MapChoice {
+    pub fn of(map: Option<Arc<DrumMap>>) -> Self {
+        Self { map, notice: None }
+    }
+
+    pub fn harm(&self, document: &Document) -> Option<Harm> {
+        let current = &document.patch().arrangement.map;
+        if self.map == *current {
+            return None;
+        }
+        let Some(current) = current else {
+            let lanes = own_map::lanes_set_by_hand(document);
+            return (!lanes.is_empty()).then_some(Harm::MapsNotesAgain(lanes));
+        };
+        let is_built_in = maps::built_in().iter().any(|other| other.map == *current);
+        (!is_built_in).then(|| Harm::ReplacesOwnMap(current.name.clone()))
+    }
+
+    pub fn carry_out(self, document: &mut Document, messages: &mut Messages) {
+        choose(document, self.map);
+        if let Some(notice) = self.notice {
+            messages.announce(notice);
+        }
+    }
+}
 
 /// `None` has every lane send its Note as it is.
 pub fn choose(document: &mut Document, map: Option<Arc<DrumMap>>) {

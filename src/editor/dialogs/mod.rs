@@ -21,7 +21,7 @@ use self::export::ExportForm;
 use self::save::SaveForm;
 use self::shelves::ShelvesForm;
 use self::writer::Writer;
-use crate::editor::actions::{own_map, sounds};
+use crate::editor::actions::sounds;
 use crate::editor::drawing::theme;
 use crate::editor::loading::Request;
 use crate::editor::session::Session;
@@ -171,8 +171,8 @@ impl Dialogs {
         }
         let has_no_other = matches!(self.open, None | Some(Dialog::MapTable));
         if has_no_other
-            && session.chosen_map.is_some()
-            && !own_map::lanes_set_by_hand(&session.document).is_empty()
+            && let Some(choice) = &session.chosen_map
+            && choice.harm(&session.document).is_some()
         {
             self.open = Some(Dialog::MapQuestion);
         }

@@ -2,7 +2,8 @@
 
 use egui::{Popup, Rect, Ui};
 
-use crate::editor::actions::{maps, own_map};
+use crate::editor::actions::maps::{self, MapChoice};
+use crate::editor::actions::own_map;
 use crate::editor::controls::{Button, menu_item};
 use crate::editor::dialogs::Dialogs;
 use crate::editor::session::Session;
@@ -20,12 +21,12 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
         let none = menu_item(ui, "No map", current.is_none())
             .on_hover_text("Each lane sends its Note as it is, which suits General MIDI drums.");
         if none.clicked() {
-            maps::choose(&mut session.document, None);
+            session.chosen_map = Some(MapChoice::of(None));
         }
         for choice in built_in() {
             let item = menu_item(ui, &choice.map.name, current.as_ref() == Some(&choice.map));
             if item.on_hover_text(choice.about).clicked() {
-                session.chosen_map = Some(choice.map.clone());
+                session.chosen_map = Some(MapChoice::of(Some(choice.map.clone())));
             }
         }
         ui.separator();

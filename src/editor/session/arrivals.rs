@@ -1,20 +1,27 @@
 //! Acts on what the loader hands back.
 
 use super::{Fitting, Session};
-use crate::editor::actions::{kits, maps, own_map, presets, sounds};
+use crate::editor::actions::maps::MapChoice;
+use crate::editor::actions::{kits, presets, sounds};
 use crate::editor::document::{Preview, timing};
 use crate::editor::loading::{Loaded, LoadedPreset};
 use crate::patch::SongTiming;
 
 /// Acts on every result that is ready, and starts the next job.
 pub fn take_all(session: &mut Session) {
-    while let Some(loaded) = next_result(session) {
+    loop {
+        // This comes after the user's own actions, and after each result.
+        let sources = &session.document.shown().sources;
+        session.messages.follow_sources(sources);
+        let Some(loaded) = next_result(session) else {
+            break;
+        };
         take(session, loaded);
     }
     let document = &mut session.document;
-    let needs_no_answer = |_: &mut _| own_map::lanes_set_by_hand(document).is_empty();
-    if let Some(map) = session.chosen_map.take_if(needs_no_answer) {
-        maps::choose(document, Some(map));
+    let needs_no_answer = |choice: &mut MapChoice| choice.harm(document).is_none();
+    if let Some(choice) = session.chosen_map.take_if(needs_no_answer) {
+        choice.carry_out(document, &mut session.messages);
     }
     session.loader.decode_missing();
 }
@@ -46,8 +53,10 @@ fn take(session: &mut Session, loaded: Loaded) {
         Loaded::Groove { file_name, clip } => session.fitting = Some(Fitting::new(file_name, clip)),
         Loaded::Map(read) => {
             let loaded = format!("Loaded the drum map {}.", read.map.name);
-            messages.announce(read.notice.unwrap_or(loaded));
-            session.chosen_map = Some(read.map.into());
+            session.chosen_map = Some(MapChoice {
+                map: Some(read.map.into()),
+                notice: Some(read.notice.unwrap_or(loaded)),
+            });
         }
         Loaded::FitToTry {
             file_name,
@@ -83,7 +92,6 @@ fn take_preset(session: &mut Session, loaded: LoadedPreset) {
     let document = &mut session.document;
     let messages = &mut session.messages;
     let preset = loaded.preset;
-    messages.withdraw_offer();
     if preset.is_kit() {
         kits::load_own(document, &preset);
     } else {

@@ -1,6 +1,6 @@
 //! Holds the one line in which the editor speaks to the user.
 
-use crate::patch::InTime;
+use crate::patch::{InTime, Source, Sources};
 
 const NOTICE_SECONDS: f64 = 6.0;
 const OFFER_SECONDS: f64 = 30.0;
@@ -22,6 +22,12 @@ pub enum Offer {
 }
 
 impl Offer {
+    fn lane(self) -> usize {
+        match self {
+            Self::Plain { lane } | Self::InTune { lane } | Self::InTime { lane, .. } => lane,
+        }
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::Plain { .. } => "Play it plain",
@@ -42,7 +48,11 @@ pub struct Message {
 
 enum Kind {
     /// A notice goes by itself, at so many seconds on the window's clock.
-    Notice { expires_at: f64 },
+    Notice {
+        expires_at: f64,
+        /// The lane that its offers are for had this sound when they were made.
+        source: Option<Source>,
+    },
     /// An error stays until the next edit.
     Error {
         /// The document had this revision when the error was first shown.
@@ -109,8 +119,17 @@ impl Messages {
         }
     }
 
-    pub fn withdraw_offer(&mut self) {
-        self.current.take_if(|message| !message.offers.is_empty());
+    /// Withdraws an offer once its lane has another sound than the one that it was made for.
+    pub fn follow_sources(&mut self, sources: &Sources) {
+        if let Some(message) = &mut self.current
+            && let Some(offer) = message.offers.first()
+            && let Kind::Notice { source, .. } = &mut message.kind
+        {
+            let latest = &sources[offer.lane()];
+            if source.get_or_insert_with(|| latest.clone()) != latest {
+                self.clear();
+            }
+        }
     }
 
     pub fn clear(&mut self) {
@@ -160,7 +179,7 @@ impl Messages {
     /// Returns `None` unless a notice is showing.
     pub fn seconds_left(&self) -> Option<f64> {
         match self.current.as_ref()?.kind {
-            Kind::Notice { expires_at } => Some((expires_at - self.now).max(0.0)),
+            Kind::Notice { expires_at, .. } => Some((expires_at - self.now).max(0.0)),
             Kind::Error { .. } => None,
         }
     }
@@ -182,6 +201,7 @@ impl Messages {
             offers: offers.into(),
             kind: Kind::Notice {
                 expires_at: self.now + seconds,
+                source: None,
             },
         });
     }

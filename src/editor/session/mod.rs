@@ -28,13 +28,13 @@ pub use self::meters::Meter;
 use self::meters::Meters;
 use self::recording::Recording;
 use super::actions::clipboard::CopiedLane;
+use super::actions::maps::MapChoice;
 use super::actions::{perform, texts, values};
 use super::control::Control;
 use super::document::{Document, Gesture, Host};
 use super::drawing::sweep::Moment;
 use super::loading::Loader;
 use crate::LANES;
-use crate::drum_map::DrumMap;
 use crate::patch::{LaneParam, ParamId, swept_param, swept_value};
 use crate::sequencer::Decision;
 use crate::state::{Shared, View};
@@ -60,8 +60,8 @@ pub struct Session {
     keys: Keys,
     pub learning: Learning,
     pub fitting: Option<Fitting>,
-    /// This map has been chosen, and waits for an answer if it would map hand-set Notes again.
-    pub chosen_map: Option<Arc<DrumMap>>,
+    /// This map has been chosen, and waits for an answer if it would harm the user's work.
+    pub chosen_map: Option<MapChoice>,
     pub clipboard: Option<CopiedLane>,
     /// Each lane's Sweep does this in the frame that is being drawn.
     pub sweeps: [Option<Moment>; LANES],
@@ -209,13 +209,11 @@ impl Session {
 
     pub fn undo(&mut self) {
         self.recording.stop(&mut self.document, &mut self.messages);
-        self.messages.withdraw_offer();
         self.document.undo();
     }
 
     pub fn redo(&mut self) {
         self.recording.stop(&mut self.document, &mut self.messages);
-        self.messages.withdraw_offer();
         self.document.redo();
     }
 

@@ -6,7 +6,7 @@ use egui::Key;
 
 use super::rig::Rig;
 use crate::LANES;
-use crate::editor::actions::{export, maps, own_map};
+use crate::editor::actions::{export, maps, own_map, perform};
 use crate::editor::loading::Request;
 use crate::files::IfPresent;
 use crate::files::export::{Format, Progress};
@@ -166,4 +166,42 @@ fn a_groove_can_be_fitted_as_written_for_the_maps_instrument() {
     rig.click_each(&["Written for Addictive Drums 2", "Use it"]);
     assert!(hits_of_hats(&rig).repeat(8).starts_with(&hats));
     assert_eq!(rig.project()["l3_note"], "42 (F#1)");
+}
+
+#[test]
+fn a_map_of_ones_own_is_replaced_only_after_a_question() {
+    let ways: [fn(&mut Rig); 3] = [
+        |rig| rig.click_each(&["Drum map", "Toontrack"]),
+        |rig| rig.click_each(&["Drum map", "No map"]),
+        |rig| {
+            rig.start_loading(rig.write("Odd.txt", b"60 Kick\n61 Snare\n62 Hat Closed\n"));
+            rig.settle();
+        },
+    ];
+    for choose_another in ways {
+        let mut rig = Rig::new();
+        rig.automate(BY_HAND);
+        rig.click_each(&["Drum map", "Make my own map…", "Done"]);
+        let before = rig.project();
+        choose_another(&mut rig);
+        assert!(rig.project() == before);
+        rig.click("Keep my map");
+        assert!(rig.project() == before);
+        choose_another(&mut rig);
+        rig.click("Give it up");
+        assert!(rig.project().get("map") != before.get("map"));
+        rig.click("Undo");
+        assert!(rig.project() == before);
+    }
+}
+
+#[test]
+fn making_a_map_under_perform_never_has_return_map_the_notes_twice() {
+    let mut rig = Rig::new();
+    rig.automate(BY_HAND);
+    let pads = rig.sent_notes();
+    rig.click_each(&["Perform", "Drum map", "Make my own map…", "Done"]);
+    perform::go_back(&mut rig.session().document);
+    assert_eq!(rig.sent_notes(), pads);
+    assert!(rig.shows("Switch it off to change them."));
 }
