@@ -1,11 +1,12 @@
 //! An instance is one Descent in a song: its parameters, and all else that its threads share.
 
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
 use super::params::HostParams;
 use crate::files::{controllers, maps};
-use crate::patch::{ParamId, Patch, Values};
+use crate::patch::{Arrangement, ParamId, Patch, Values};
 use crate::state::{Posted, Shared};
 
 #[derive(Default)]
@@ -14,12 +15,16 @@ pub struct Instance {
     pub shared: Arc<Shared>,
     /// This says why the window last failed to open.
     pub window_fault: Mutex<Option<String>>,
+    /// The window has gone, and the editor is still finishing what the user had confirmed.
+    pub is_finishing_work: AtomicBool,
+    /// The instance began with this, which holds the user's default controllers and drum map.
+    first_arrangement: Arrangement,
 }
 
 impl Instance {
     /// Starts with the controllers and the drum map that the user has made the default.
     pub fn with_defaults_from(folder: &Path) -> Self {
-        let instance = Self::default();
+        let mut instance = Self::default();
         let song = &instance.shared.song;
         let mut troubles = Vec::new();
         match controllers::read_default(folder) {
@@ -33,7 +38,16 @@ impl Instance {
         if !troubles.is_empty() {
             instance.shared.report_trouble(troubles.join(" "));
         }
+        instance.first_arrangement = song.get().arrangement;
         instance
+    }
+
+    /// Returns true if it holds none of the user's work. The wiring does not count, as the app
+    /// sets some of that itself.
+    pub fn is_untouched(&self) -> bool {
+        let patch = self.patch();
+        patch.fingerprint() == Patch::default().fingerprint()
+            && patch.arrangement == self.first_arrangement
     }
 
     /// Returns the patch as a save holds it.

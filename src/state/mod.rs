@@ -18,7 +18,7 @@ pub use self::keeper::Loan;
 use self::keeper::SongKeeper;
 pub use self::live_input::LiveInput;
 pub use self::mailbox::Posted;
-pub use self::song::{Kept, KitLabel, Label, Song, Stamp};
+pub use self::song::{Kept, KeptContents, KitLabel, Label, Song, Stamp};
 pub use self::telemetry::{Peaks, Repaint, Telemetry};
 pub use self::view::{Panel, View};
 

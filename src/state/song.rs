@@ -14,7 +14,8 @@ pub struct Song {
     pub arrangement: Arrangement,
     pub preset: Label,
     pub kit: Option<KitLabel>,
-    pub kept: Option<Arc<Kept>>,
+    /// The newest comes first.
+    pub kept: Vec<Arc<Kept>>,
 }
 
 impl Default for Song {
@@ -24,7 +25,7 @@ impl Default for Song {
             arrangement: Arrangement::default(),
             preset: Label::default(),
             kit: None,
-            kept: None,
+            kept: Vec::new(),
         }
     }
 }
@@ -96,11 +97,18 @@ impl KitLabel {
 pub struct Kept {
     /// This is the whole state, as it came.
     pub json: String,
-    /// This is what it holds and its label, or why this Descent cannot read it.
-    pub contents: Result<(Patch, Label), String>,
-    /// This was the live work when the state was refused. While that is unchanged, a Descent that
-    /// can read the state loads it without asking.
-    pub live_then: Option<Patch>,
+    /// This is what it holds, or why this Descent cannot read it.
+    pub contents: Result<KeptContents, String>,
+    /// An untouched instance had this patch when it refused the state. While that is unchanged
+    /// there is no work to lose, so a Descent that can read the state loads it without asking.
+    pub stand_in: Option<Patch>,
+}
+
+#[derive(Debug)]
+pub struct KeptContents {
+    pub patch: Patch,
+    pub preset: Label,
+    pub kit: Option<KitLabel>,
 }
 
 /// A kept state is never copied or changed, and can be large, so it is compared by its address.

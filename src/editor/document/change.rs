@@ -15,7 +15,7 @@ pub struct Change {
     arrangement: Option<Swap<Arrangement>>,
     preset: Option<Swap<Label>>,
     kit: Option<Swap<Option<KitLabel>>>,
-    kept: Option<Swap<Option<Arc<Kept>>>>,
+    kept: Option<Swap<Vec<Arc<Kept>>>>,
     scene: Option<Swap<usize>>,
 }
 
@@ -153,11 +153,10 @@ impl Change {
         if let Some(swap) = &self.kit {
             song.kit.clone_from(&swap.after);
         }
-        // A state that the host has had refused since then is not this change's to replace.
-        if let Some(swap) = &self.kept
-            && song.kept == swap.before
-        {
-            song.kept.clone_from(&swap.after);
+        if let Some(Swap { before, after }) = &self.kept {
+            // A state that the host has had refused since then is not this change's to remove.
+            song.kept.retain(|state| !before.contains(state));
+            song.kept.extend_from_slice(after);
         }
     }
 

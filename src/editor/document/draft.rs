@@ -10,7 +10,7 @@ pub struct Draft {
     pub patch: Patch,
     pub preset: Label,
     pub kit: Option<KitLabel>,
-    pub kept: Option<Arc<Kept>>,
+    pub kept: Vec<Arc<Kept>>,
     /// This scene is being edited, and need not be the one that plays. It is not saved, but undo
     /// goes back to it as to a cursor.
     pub scene: usize,

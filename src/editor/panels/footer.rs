@@ -176,12 +176,12 @@ fn offer_buttons(ui: &Ui, row: &mut Rect, session: &mut Session) {
 
 /// Shows the buttons for a kept state, and returns the line that describes it.
 fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
-    let state = session.document.draft().kept.clone()?;
+    let state = kept::shown(&session.document)?;
     let discard = Button::text("Discard…", "Removes the kept state from the song.")
         .show(ui, row.cut_right(68.0));
     Popup::menu(&discard).show(|ui| {
         if menu_item(ui, "Discard the kept state", false).clicked() {
-            kept::discard(&mut session.document);
+            kept::discard(&mut session.document, &state);
         }
     });
     row.cut_right(3.0);
@@ -192,7 +192,7 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
     }
     let load = Button::text("Load it", "Undo brings back what you have now.");
     if load.show(ui, row.cut_right(60.0)).clicked() {
-        kept::load(&mut session.document);
+        kept::load(&mut session.document, &state);
     }
     Some("This song keeps a state that an older Descent could not read.".into())
 }

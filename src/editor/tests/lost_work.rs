@@ -6,10 +6,12 @@ use egui::Key;
 use egui_kittest::kittest::Queryable;
 
 use super::rig::Rig;
+use crate::editor::actions::kits;
 use crate::files::IfPresent;
 use crate::files::presets::Preset;
 use crate::host::Instance;
 use crate::patch::{Patch, Values};
+use crate::state::KitLabel;
 
 impl Rig {
     fn try_sample(&mut self, name: &str) {
@@ -157,4 +159,38 @@ fn next_and_previous_preset_pass_over_a_damaged_file_and_say_so() {
     assert!(rig.shows("Spoilt.toml"));
     rig.click("Previous preset");
     assert_eq!(rig.value_of("Presets"), "One");
+}
+
+#[test]
+fn loading_a_kept_state_brings_its_kits_name_and_keeps_what_it_kept() {
+    let mut rig = Rig::new();
+    let mut innermost = rig.instance.save();
+    innermost.fields.insert("format".into(), "99".into());
+    let other = Instance::default();
+    other.load(innermost.clone());
+    let label = KitLabel::new("Attic".into(), &other.patch());
+    other.shared.song.change(|song| song.kit = Some(label));
+    let mut state = rig.instance.save();
+    let kept = serde_json::to_string(&other.save()).unwrap();
+    state.fields.insert("kept".into(), kept);
+    rig.instance.load(state);
+    rig.settle();
+    rig.click("Load it");
+    assert_eq!(kits::own_name(&rig.session().document), Some("Attic"));
+    assert!(rig.project()["kept"] == serde_json::to_string(&innermost).unwrap());
+}
+
+#[test]
+fn undo_keeps_a_state_again_beside_one_that_was_refused_since() {
+    let mut rig = Rig::new();
+    rig.load_song_that_keeps(&["L1 Hits=9"]);
+    rig.click("Load it");
+    let mut newer = Instance::default().save();
+    newer.fields.insert("format".into(), "99".into());
+    rig.instance.load(newer);
+    rig.click("Undo");
+    assert_eq!(rig.project()["kept"].lines().count(), 2);
+    rig.click("Load it");
+    assert_eq!(rig.project()["l1_hits"], "9");
+    assert!(rig.shows("it is from a newer Descent"));
 }

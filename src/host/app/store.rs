@@ -162,7 +162,7 @@ fn load(instance: &Instance, path: &Path) -> Result<(), String> {
         Err(error) => return Err(files::cause_of(&error)),
         Ok(bytes) => saved::parse(&bytes)?,
     };
-    if instance.load(state) || instance.shared.song.get().kept.is_some() {
+    if instance.load(state) || !instance.shared.song.get().kept.is_empty() {
         Ok(())
     } else {
         Err("it is damaged".into())

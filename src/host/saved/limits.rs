@@ -15,6 +15,8 @@ pub const MOST_FIELDS: usize = 64;
 pub const MOST_PARAMETERS: usize = 4096;
 /// A kept state may hold a kept state in its turn. No more than this many are opened in one load.
 pub const MOST_NESTED_STATES: usize = 8;
+/// No more kept states than this are read. Any others are carried along as text.
+pub const MOST_OPENED_STATES: usize = 64;
 const SHORT_TEXT_BYTES: usize = 64 << 10;
 
 /// The kept state has no limit, or keeping one that is too large would get the live work refused.

@@ -1,11 +1,10 @@
 //! Saves and loads an instance. A state that cannot be understood changes nothing, and is kept.
 
 mod fields;
+mod kept;
 mod limits;
 #[cfg(test)]
 mod tests;
-
-use std::sync::Arc;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
@@ -17,7 +16,7 @@ use super::instance::Instance;
 use super::params::{SAMPLE_CHANGES_ID, SAMPLE_CHANGES_MAX};
 use crate::files::presets::parse_meter;
 use crate::patch::{ParamId, Patch, Values};
-use crate::state::{Kept, Label, Song, View};
+use crate::state::{KeptContents, KitLabel, Label, Song, View};
 
 const VIEW: &str = "view";
 const PRESET: &str = "preset";
@@ -25,7 +24,7 @@ const METER: &str = "preset-meter";
 const KIT: &str = "kit";
 const FINGERPRINT: &str = "preset-fingerprint";
 const KEPT: &str = "kept";
-/// This field is present if the live work is still as it was when the kept state was refused.
+/// This field is present if the live patch only stands in for the newest kept state.
 const UNCHANGED: &str = "unchanged-since-kept";
 /// This field is never saved. It carries the reason from `repair`, which has no instance, to the
 /// instance.
@@ -40,7 +39,7 @@ pub fn repair(state: &mut PluginState) {
         return;
     }
     for _ in 0..MOST_NESTED_STATES {
-        let Some(kept) = kept_state_to_restore(&state.fields) else {
+        let Some(kept) = kept::to_restore(&state.fields) else {
             break;
         };
         *state = kept;
@@ -62,19 +61,6 @@ fn refuse(state: &mut PluginState, reason: String) {
     state.fields = fields;
 }
 
-/// Gives the state that was once refused, if it can be read now and no work has been done since.
-fn kept_state_to_restore(fields: &Fields) -> Option<PluginState> {
-    if !fields.contains_key(UNCHANGED) {
-        return None;
-    }
-    let kept = parse(fields.get(KEPT)?.as_bytes()).ok()?;
-    if read(&kept).is_ok() {
-        Some(kept)
-    } else {
-        None
-    }
-}
-
 /// Gives every parameter a value in its range.
 fn repair_values(state: &mut PluginState) {
     let changes = match state.params.remove(SAMPLE_CHANGES_ID) {
@@ -87,7 +73,7 @@ fn repair_values(state: &mut PluginState) {
         .insert(SAMPLE_CHANGES_ID.into(), ParamValue::I32(changes));
 }
 
-fn read(state: &PluginState) -> Result<(Patch, Label), String> {
+fn read(state: &PluginState) -> Result<KeptContents, String> {
     if !is_ours(state) {
         return Err("it is not Descent's".into());
     }
@@ -95,8 +81,11 @@ fn read(state: &PluginState) -> Result<(Patch, Label), String> {
     check_format(&state.fields)?;
     limits::check(state)?;
     let patch = patch_in(&state.fields, Values::from_fn(|id| value_in(state, id)))?;
-    let label = label_in(&state.fields, &patch);
-    Ok((patch, label))
+    Ok(KeptContents {
+        preset: label_in(&state.fields, &patch),
+        kit: kit_in(&state.fields),
+        patch,
+    })
 }
 
 /// Format 1 does not say whether its preset was changed, so a named one counts as it is.
@@ -115,13 +104,8 @@ fn label_in(fields: &Fields, patch: &Patch) -> Label {
     }
 }
 
-fn kept_in(fields: &Fields, live_then: Option<Patch>) -> Option<Arc<Kept>> {
-    let json = fields.get(KEPT)?;
-    Some(Arc::new(Kept {
-        json: json.clone(),
-        contents: parse(json.as_bytes()).and_then(|state| read(&state)),
-        live_then,
-    }))
+fn kit_in(fields: &Fields) -> Option<KitLabel> {
+    serde_json::from_str(fields.get(KIT)?).ok()
 }
 
 fn view_in(fields: &Fields) -> View {
@@ -155,12 +139,7 @@ unsafe impl Params for Instance {
         if let Some(meter) = song.preset.meter {
             fields.insert(METER.into(), meter.to_string());
         }
-        if let Some(kept) = song.kept {
-            fields.insert(KEPT.into(), kept.json.clone());
-            if kept.live_then == Some(patch) {
-                fields.insert(UNCHANGED.into(), "true".into());
-            }
-        }
+        kept::write(&song.kept, &patch, &mut fields);
         fields
     }
 
@@ -173,30 +152,40 @@ unsafe impl Params for Instance {
         let shared = &self.shared;
         match loaded {
             Ok(patch) => {
-                let live_then = fields.contains_key(UNCHANGED).then(|| patch.clone());
+                let stand_in = fields.contains_key(UNCHANGED).then(|| patch.clone());
                 *shared.view() = view_in(fields);
                 shared.take_trouble();
                 shared.song.replace(Song {
                     preset: label_in(fields, &patch),
-                    kit: fields
-                        .get(KIT)
-                        .and_then(|json| serde_json::from_str(json).ok()),
-                    kept: kept_in(fields, live_then),
+                    kit: kit_in(fields),
+                    kept: kept::open_all(fields, stand_in),
                     sources: patch.sources,
                     arrangement: patch.arrangement,
                 });
                 shared.song.bank.decode_missing();
             }
-            Err(reason) => match kept_in(fields, Some(self.patch())) {
-                Some(kept) => shared.song.change(|song| song.kept = Some(kept)),
-                None => shared.report_trouble(format!("The saved state was not loaded: {reason}.")),
-            },
+            Err(_) if fields.contains_key(KEPT) => self.keep_refused(fields),
+            Err(reason) => {
+                shared.report_trouble(format!("The saved state was not loaded: {reason}."));
+            }
         }
         shared.telemetry.repaint.request();
     }
 }
 
 impl Instance {
+    /// Puts a refused state before those that are kept already. A host may send the same one twice.
+    fn keep_refused(&self, fields: &Fields) {
+        let stand_in = self.is_untouched().then(|| self.patch());
+        let refused = kept::open_all(fields, stand_in);
+        self.shared.song.change(|song| {
+            for state in refused.into_iter().rev() {
+                song.kept.retain(|earlier| earlier.json != state.json);
+                song.kept.insert(0, state);
+            }
+        });
+    }
+
     /// Gives the app the state that a host would save.
     pub fn save(&self) -> PluginState {
         let params = saved_values(|id| id.kind().snap(self.params.base_value(id)));

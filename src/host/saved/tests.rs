@@ -114,7 +114,7 @@ fn damaged_or_newer_state_changes_nothing_and_is_kept_with_the_reason() {
                 instance.save().fields[KEPT],
                 serde_json::to_string(&state).unwrap()
             );
-            let kept = instance.shared.song.get().kept.unwrap();
+            let kept = instance.shared.song.get().kept.remove(0);
             assert!(
                 kept.contents.as_ref().unwrap_err().contains(reason),
                 "{reason}"
@@ -142,13 +142,8 @@ fn a_kept_state_that_can_now_be_read_loads_by_itself_unless_work_was_done_since(
         // The song is opened and saved once more before the update.
         reopened.load(older.save());
         updated.load(parse(json(&reopened).replace("987654", &format).as_bytes()).unwrap());
-        let offered = updated
-            .shared
-            .song
-            .get()
-            .kept
-            .map(|kept| kept.contents.clone().unwrap())
-            .map(|(patch, _label)| patch);
+        let kept = updated.shared.song.get().kept.pop();
+        let offered = kept.map(|kept| kept.contents.as_ref().unwrap().patch.clone());
         if has_worked {
             assert_eq!(updated.patch(), older.patch());
             assert_eq!(offered, Some(wanted.patch()));
@@ -254,7 +249,7 @@ fn the_largest_state_that_the_editor_can_make_loads() {
     let mut state = Instance::default().save();
     state.fields.extend(fields_of(&patch));
     state.fields.insert(PRESET.into(), "鼓".repeat(255));
-    let (loaded, _label) = read(&state).unwrap();
+    let loaded = read(&state).unwrap().patch;
     assert!(loaded.arrangement == patch.arrangement && loaded.sources == patch.sources);
 }
 
@@ -266,7 +261,7 @@ fn assert_kept_as_too_large(state: &PluginState, cause: &str) {
     assert!(!instance.load(state.clone()), "{cause}");
     assert!(reopened.load(instance.save()), "{cause}");
     assert_eq!(reopened.patch(), before);
-    let kept = reopened.shared.song.get().kept.unwrap();
+    let kept = reopened.shared.song.get().kept.remove(0);
     assert!(kept.json == serde_json::to_string(state).unwrap());
     let reason = kept.contents.as_ref().unwrap_err();
     assert!(
@@ -330,7 +325,7 @@ fn only_so_many_states_within_states_are_opened_and_the_rest_stay_kept() {
     assert!(instance.load(state));
     let song = instance.shared.song.get();
     assert_eq!(song.preset.name, MOST_NESTED_STATES.to_string());
-    assert!(song.kept.as_ref().unwrap().contents.is_ok());
+    assert!(song.kept[0].contents.is_ok());
 }
 
 #[test]
@@ -363,4 +358,80 @@ fn a_song_plays_the_attacks_that_it_saved_and_not_those_that_would_be_found_now(
     kit.save(&path, crate::files::IfPresent::Replace).unwrap();
     let kit = crate::files::presets::Preset::load(&path).unwrap();
     assert_eq!(kit.patch.attacks_to_save(0), Some(&[275_000][..]));
+}
+
+const NEWER_FORMAT: &str = "987654";
+
+/// Makes the state of a Descent that is yet to come, with this many hits on lane 1.
+fn newer_state(hits: i32) -> PluginState {
+    let mut state = Instance::default().save();
+    state.params.insert("l1_hits".into(), ParamValue::I32(hits));
+    state.fields.insert("format".into(), NEWER_FORMAT.into());
+    state
+}
+
+/// Opens what `older` saves in a Descent that can read the newer states.
+fn updated(older: &Instance) -> Instance {
+    let format = &older.save().fields["format"];
+    let text = json(older).replace(NEWER_FORMAT, format);
+    let instance = Instance::default();
+    assert!(instance.load(parse(text.as_bytes()).unwrap()));
+    instance
+}
+
+fn hits_of_kept_states(instance: &Instance) -> Vec<f32> {
+    let fields = instance.save().fields;
+    let lines = fields.get(KEPT).into_iter().flat_map(|text| text.lines());
+    let states = lines.map(|line| parse(line.as_bytes()).unwrap());
+    Vec::from_iter(states.map(|state| value_in(&state, LaneParam::Hits.of(0))))
+}
+
+#[test]
+fn a_kept_state_never_replaces_work_that_was_there_before_it_came() {
+    let with_map = Instance::default();
+    let map = files::maps::built_in()[0].map.clone();
+    let song = &with_map.shared.song;
+    song.change(|song| song.arrangement.map = Some(map));
+    for older in [edited(), with_map] {
+        assert!(!older.load(newer_state(9)));
+        let updated = updated(&older);
+        assert!(updated.patch() == older.patch());
+        assert_eq!(hits_of_kept_states(&updated), [9.0]);
+    }
+}
+
+#[test]
+fn the_users_defaults_and_the_apps_clock_are_no_work_that_holds_a_kept_state_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let map = &files::maps::built_in()[1].map;
+    files::maps::write_default(folder.path(), Some(map)).unwrap();
+    let older = Instance::with_defaults_from(folder.path());
+    older.params.set_without_host(Global::Clock.into(), 2.0);
+    older.params.set_without_host(Global::Play.into(), 1.0);
+    older.load(newer_state(9));
+    assert_eq!(updated(&older).values()[LaneParam::Hits.of(0)], 9.0);
+}
+
+#[test]
+fn every_refused_state_is_kept_once_and_the_newest_loads_by_itself() {
+    let older = Instance::default();
+    for hits in [9, 10, 9, 11] {
+        older.load(newer_state(hits));
+    }
+    assert_eq!(hits_of_kept_states(&older), [11.0, 9.0, 10.0]);
+    let updated = updated(&older);
+    assert_eq!(updated.values()[LaneParam::Hits.of(0)], 11.0);
+    assert_eq!(hits_of_kept_states(&updated), [9.0, 10.0]);
+}
+
+#[test]
+fn kept_states_that_are_too_many_to_open_are_all_saved_again() {
+    let lines = Vec::from_iter((0..1000).map(|number| number.to_string()));
+    let mut state = Instance::default().save();
+    state.fields.insert(KEPT.into(), lines.join("\n"));
+    let instance = Instance::default();
+    assert!(instance.load(state.clone()));
+    let opened = instance.shared.song.get().kept.len();
+    assert_eq!(opened, limits::MOST_OPENED_STATES + 1);
+    assert_eq!(instance.save().fields, state.fields);
 }
