@@ -28,6 +28,8 @@ struct Held {
     song: Song,
     stamp: Stamp,
     loan: Option<Loan>,
+    /// A bounce must hold the song itself, so it is not given the loan.
+    is_bouncing: bool,
 }
 
 impl SongKeeper {
@@ -40,14 +42,16 @@ impl SongKeeper {
         (held.song.clone(), held.stamp)
     }
 
+    pub fn stamp(&self) -> Stamp {
+        lock(&self.held).stamp
+    }
+
     /// Puts another song in the place of this one, which ends any preview.
     pub fn replace(&self, song: Song) {
         self.update(|held| {
-            *held = Held {
-                song,
-                stamp: held.stamp.next(),
-                loan: None,
-            }
+            held.song = song;
+            held.stamp = held.stamp.next();
+            held.loan = None;
         });
     }
 
@@ -74,6 +78,10 @@ impl SongKeeper {
                 held.loan = loan;
             }
         });
+    }
+
+    pub(super) fn set_bouncing(&self, is_bouncing: bool) {
+        self.update(|held| held.is_bouncing = is_bouncing);
     }
 
     /// Returns something for a new engine to play until it has read its mail.
@@ -103,7 +111,8 @@ impl SongKeeper {
 
 impl Held {
     fn heard(&self) -> Loan {
-        self.loan.clone().unwrap_or_else(|| Loan {
+        let loan = self.loan.as_ref().filter(|_| !self.is_bouncing);
+        loan.cloned().unwrap_or_else(|| Loan {
             sources: self.song.sources.clone(),
             arrangement: self.song.arrangement.clone(),
             overrides: BTreeMap::new(),

@@ -36,6 +36,19 @@ impl Shared {
         lock(&self.view)
     }
 
+    /// A bounce has neither a click nor a preview. This locks, so it is not for the audio thread.
+    pub fn set_bouncing(&self, is_bouncing: bool) {
+        self.input.set_bouncing(is_bouncing);
+        self.song.set_bouncing(is_bouncing);
+    }
+
+    /// Ends all that only an editor keeps sounding: what keys hold, a take's click and a preview.
+    pub fn silence_editor(&self) {
+        self.input.lift_pads();
+        self.input.tape.record_into(None);
+        self.song.lend(self.song.stamp(), None);
+    }
+
     /// Leaves word of what has gone wrong outside the editor, until the editor has shown it.
     pub fn report_trouble(&self, trouble: String) {
         *lock(&self.trouble) = Some(trouble);

@@ -118,6 +118,7 @@ impl Session {
 
     /// Finishes all that the user has confirmed, as no frame will come to do it.
     pub fn disconnect(&mut self) {
+        self.lift_keys();
         self.catch_up();
         self.learning.finish(&mut self.document, &mut self.messages);
         self.recording.stop(&mut self.document, &mut self.messages);
@@ -128,10 +129,9 @@ impl Session {
         }
         self.fitting = None;
         self.document.disconnect();
-        self.lift_keys();
     }
 
-    /// A window that is hidden draws no frames, and its take and its loads must go on all the same.
+    /// A window that is covered draws no frames, and its take and its loads must go on all the same.
     pub fn tick(&mut self) {
         if self.recording.is_on() || self.loader.is_busy() || self.document.is_waiting_for_host() {
             self.catch_up();

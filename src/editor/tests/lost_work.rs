@@ -194,3 +194,30 @@ fn undo_keeps_a_state_again_beside_one_that_was_refused_since() {
     assert_eq!(rig.project()["l1_hits"], "9");
     assert!(rig.shows("it is from a newer Descent"));
 }
+
+#[test]
+fn a_bounce_plays_the_song_and_not_the_preview() {
+    let mut rig = Rig::new();
+    let song = rig.hear();
+    rig.try_sample("maybe.wav");
+    rig.shared.set_bouncing(true);
+    rig.settle();
+    assert!(rig.hear().left == song.left);
+    rig.shared.set_bouncing(false);
+    assert!(rig.hear().left != song.left);
+}
+
+#[test]
+fn an_offer_goes_with_the_sound_that_it_was_made_for() {
+    for clicks in [&["Kit", "Deep analogue"][..], &["Paste lane"], &["Undo"]] {
+        let mut rig = Rig::new();
+        rig.click_each(&["Lane 2", "Copy lane", "Lane 1"]);
+        rig.automate("L1 Tune=5");
+        rig.load_file(0, rig.sample("thud.wav", 400).into());
+        rig.settle();
+        rig.click_each(&["L1 Mute", "Undo"]);
+        assert!(rig.shows("Play it plain"), "{clicks:?}");
+        rig.click_each(clicks);
+        assert!(!rig.shows("Play it plain"), "{clicks:?}");
+    }
+}

@@ -145,15 +145,13 @@ impl<'a> Watcher<'a> {
                 self.listen_for_signals();
                 self.check_audio();
             } else if self.listens_for_signals {
-                self.polls_since_window_closed += 1;
+                self.count_poll_without_window();
             }
 
             if closed.load(Ordering::Relaxed) {
                 break;
             }
-            // Once the window has closed, the framework would wait for ever on a lost device.
-            let is_stuck = self.polls_since_window_closed > POLLS_UNTIL_SILENT;
-            if self.interrupted.load(Ordering::Relaxed) || is_stuck {
+            if self.interrupted.load(Ordering::Relaxed) || self.is_stuck() {
                 self.save_and_exit();
             }
             if poll % POLLS_PER_SAVE == 0 {
@@ -161,6 +159,18 @@ impl<'a> Watcher<'a> {
             }
         }
         self.store.save()
+    }
+
+    /// The editor's wait for files that are loading has a limit of its own.
+    fn count_poll_without_window(&mut self) {
+        if !self.instance.is_finishing_work.load(Ordering::Relaxed) {
+            self.polls_since_window_closed += 1;
+        }
+    }
+
+    /// Once the window has closed, the framework would wait for ever on a lost device.
+    fn is_stuck(&self) -> bool {
+        self.polls_since_window_closed > POLLS_UNTIL_SILENT
     }
 
     /// Without a window the framework would play on, out of reach.
@@ -221,6 +231,21 @@ impl<'a> Watcher<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_app_is_not_taken_for_stuck_while_its_editor_finishes_loading() {
+        let folder = tempfile::tempdir().unwrap();
+        let (instance, mut store) = Store::open(folder.path());
+        let mut watcher = Watcher::new(&instance, &mut store);
+        for is_finishing in [true, false] {
+            let flag = &instance.is_finishing_work;
+            flag.store(is_finishing, Ordering::Relaxed);
+            for _ in 0..=POLLS_UNTIL_SILENT {
+                watcher.count_poll_without_window();
+            }
+            assert_eq!(watcher.is_stuck(), !is_finishing);
+        }
+    }
 
     #[test]
     fn either_timesig_flag_gives_the_clock_a_meter() {

@@ -137,8 +137,8 @@ impl<const MULTI: bool> Plugin for Descent<MULTI> {
         if let Some(executor) = self.executor.take() {
             worker::retire(context.plugin_api(), &executor);
         }
-        let input = &self.handover.instance.shared.input;
-        input.set_bouncing(config.process_mode == ProcessMode::Offline);
+        let shared = &self.handover.instance.shared;
+        shared.set_bouncing(config.process_mode == ProcessMode::Offline);
         let telemetry = &self.handover.instance.shared.telemetry;
         let has_lane_outputs = !layout.aux_output_ports.is_empty();
         telemetry

@@ -1,7 +1,7 @@
 //! Gives the host's thread its handle on an open window.
 
 use std::cell::RefCell;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use baseview::Error;
 use nice_plug::editor::dpi::NativeSize;
@@ -11,7 +11,7 @@ use nice_plug::editor::{
 
 use super::host_keys::HostKeys;
 use super::link::Link;
-use crate::editor::Editor;
+use super::slot::EditorSlot;
 use crate::state::Repaint;
 
 pub struct Opened {
@@ -24,7 +24,7 @@ pub struct Opened {
 /// Parts the editor from the host when it is dropped.
 struct Ending {
     link: Arc<Link>,
-    editor: Arc<Mutex<Option<Editor>>>,
+    editor: Arc<EditorSlot>,
 }
 
 impl Opened {
@@ -32,7 +32,7 @@ impl Opened {
         window: baseview::Window,
         callbacks: Option<Box<dyn HostCallbacks>>,
         link: Arc<Link>,
-        editor: Arc<Mutex<Option<Editor>>>,
+        editor: Arc<EditorSlot>,
     ) -> Self {
         Self {
             window,
@@ -45,12 +45,7 @@ impl Opened {
 impl Drop for Ending {
     fn drop(&mut self) {
         self.link.close();
-        // A host may close the window from within one of the editor's own calls.
-        if let Ok(mut editor) = self.editor.try_lock()
-            && let Some(editor) = editor.as_mut()
-        {
-            editor.disconnect();
-        }
+        self.editor.disconnect();
     }
 }
 
@@ -88,7 +83,10 @@ impl EditorHandle for Handle {
     }
 
     fn hide(&self, opened: &Opened) -> Result<(), Error> {
-        opened.window.hide()
+        let hidden = opened.window.hide();
+        // Some hosts close an editor in this way, and the user can no longer end what it plays.
+        opened.ending.editor.disconnect();
+        hidden
     }
 
     fn set_size(&self, size: NativeSize<u32>, opened: &Opened) -> Result<(), Error> {

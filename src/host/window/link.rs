@@ -13,6 +13,7 @@ use crate::editor::Host;
 use crate::host::instance::Instance;
 use crate::host::workarounds::main_thread::Relay;
 use crate::patch::ParamId;
+use crate::state::Stamp;
 
 #[derive(Clone, Copy)]
 enum Gesture {
@@ -23,8 +24,12 @@ enum Gesture {
 }
 
 enum Call {
-    Edit(ParamPtr, Gesture),
-    Resize { size: Size, system_scale: f64 },
+    /// The stamp is that of the song that was edited.
+    Edit(ParamPtr, Gesture, Stamp),
+    Resize {
+        size: Size,
+        system_scale: f64,
+    },
 }
 
 pub struct Link {
@@ -68,7 +73,9 @@ impl Link {
         };
         for call in relay.take() {
             match call {
-                Call::Edit(param, gesture) => self.tell_host(param, gesture),
+                // The host has loaded another song since, and only the gesture's ends still matter.
+                Call::Edit(_, Gesture::Set(_), stamp) if stamp != self.stamp() => {}
+                Call::Edit(param, gesture, _) => self.tell_host(param, gesture),
                 Call::Resize { size, system_scale } => {
                     if let Some(callbacks) = &mut callbacks {
                         // If the host refuses, the editor scrolls.
@@ -90,20 +97,31 @@ impl Link {
             && self.api == PluginApi::Vst3
             && !self.has_closed.load(Ordering::Relaxed);
         match &self.relay {
-            Some(relay) if is_off_thread => relay.post(Call::Edit(param, gesture)),
+            Some(relay) if is_off_thread => {
+                self.set_at_once(param, gesture);
+                relay.post(Call::Edit(param, gesture, self.stamp()));
+            }
             _ => self.tell_host(param, gesture),
         }
     }
 
-    fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
-        // The app's host applies edits only while its audio device works, and a VST3's only while
-        // it processes, which a bypass can pause unannounced. And a VST3 value that changes while
-        // the window is being removed makes the framework panic, unless it is there already.
-        let sets_itself = self.api != PluginApi::Clap;
-        if sets_itself && let Gesture::Set(value) = gesture {
+    fn stamp(&self) -> Stamp {
+        self.instance.shared.song.stamp()
+    }
+
+    /// The framework would set the value only in a later block or flush, which a bypass or a lost
+    /// device can put off. A save until then would hold new sounds with old parameters.
+    fn set_at_once(&self, param: ParamPtr, gesture: Gesture) {
+        if let Gesture::Set(value) = gesture {
             // SAFETY: `param` is one of `instance`'s, which we keep alive.
             unsafe { param._internal_set_normalized_value(value) };
         }
+    }
+
+    fn tell_host(&self, param: ParamPtr, gesture: Gesture) {
+        // A relayed value is set again, as a VST3 value that changes while the window is being
+        // removed makes the framework panic.
+        self.set_at_once(param, gesture);
 
         let telemetry = &self.instance.shared.telemetry;
         if self.is_app() || telemetry.is_closing.load(Ordering::SeqCst) {

@@ -9,11 +9,14 @@ mod handle;
 mod host_keys;
 mod input;
 mod link;
+mod slot;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::error::Error;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
 
 use atomic_float::AtomicF64;
 use baseview::WindowSettings;
@@ -24,18 +27,16 @@ use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEdit
 
 use self::handle::{Handle, Opened};
 use self::link::Link;
+use self::slot::EditorSlot;
 use self::surface::Surface;
 use super::instance::Instance;
 use super::system;
-use crate::editor::Editor;
-use crate::files;
 use crate::state::{View, lock};
 
 #[derive(Clone)]
 pub struct Window {
     instance: Arc<Instance>,
-    /// The editor is made at the first opening, so that an instance nobody looks at pays nothing.
-    editor: Arc<Mutex<Option<Editor>>>,
+    editor: Arc<EditorSlot>,
     /// This is the system's scale in pixels to a point, as the host last heard of it.
     scale: Arc<AtomicF64>,
 }
@@ -43,8 +44,8 @@ pub struct Window {
 impl Window {
     pub fn new(instance: Arc<Instance>) -> Self {
         Self {
+            editor: Arc::new(EditorSlot::new(instance.clone())),
             instance,
-            editor: Arc::default(),
             scale: Arc::new(AtomicF64::new(system::likely_scale())),
         }
     }
@@ -65,18 +66,6 @@ impl Window {
     fn native_size(&self) -> NativeSize<u32> {
         NativeSize::from_size(self.saved_size(), self.scale.load(Ordering::Relaxed))
     }
-
-    fn connect_editor(&self, link: &Arc<Link>) {
-        let mut editor = lock(&self.editor);
-        let editor = editor.get_or_insert_with(|| {
-            Editor::new(
-                self.instance.shared.clone(),
-                link.clone(),
-                files::user_folder(),
-            )
-        });
-        editor.connect(link.clone());
-    }
 }
 
 impl nice_plug::editor::Editor for Window {
@@ -95,7 +84,7 @@ impl nice_plug::editor::Editor for Window {
             None => (None, None),
         };
         let link = Arc::new(Link::new(self.instance.clone(), context, bell));
-        self.connect_editor(&link);
+        self.editor.connect(link.clone());
         let settings = WindowSettings::new()
             .with_title("Descent")
             .with_size(self.opening_size())

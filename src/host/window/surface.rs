@@ -28,7 +28,7 @@ use super::input::{self, Input};
 use super::link::Link;
 use crate::editor::Editor;
 use crate::host::system::{self, Desktop};
-use crate::state::{Shared, lock};
+use crate::state::Shared;
 
 /// The audio thread cannot wake a window, so its requests are polled.
 const POLLS_PER_SECOND: u32 = 64;
@@ -133,10 +133,12 @@ impl Surface {
     fn show(&self, ui: &mut Ui) {
         if self.has_failed.get() {
             ui.label(FAULT);
-        } else if let Some(editor) = lock(&self.owner.editor).as_mut() {
+        } else {
             // A fault in drawing must not take the user's unsaved song with it.
-            let outcome = panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui)));
-            self.has_failed.set(outcome.is_err());
+            let show =
+                |editor: &mut Editor| panic::catch_unwind(AssertUnwindSafe(|| editor.show(ui)));
+            let outcome = self.owner.editor.with(show);
+            self.has_failed.set(matches!(outcome, Some(Err(_))));
         }
     }
 
@@ -153,9 +155,9 @@ impl Surface {
         }
     }
 
-    /// Returns `None` if this call has come from within one of the editor's own calls.
+    /// Returns `None` if the editor is in use, as when this call has come from one of its own.
     fn with_editor<T>(&self, work: impl FnOnce(&mut Editor) -> T) -> Option<T> {
-        self.owner.editor.try_lock().ok()?.as_mut().map(work)
+        self.owner.editor.try_with(work)
     }
 
     fn hold_files(&self, data: DropData, files: Files) -> EventStatus {
@@ -251,9 +253,7 @@ impl Surface {
     }
 
     fn lift_keys(&self) {
-        // Nothing may go on sounding, even if the editor cannot be reached just now.
-        self.shared().input.lift_pads();
-        self.with_editor(Editor::lift_keys);
+        self.owner.editor.lift_keys();
     }
 
     fn plays(&self, event: &KeyboardEvent) -> bool {
@@ -265,7 +265,7 @@ impl Surface {
             return false;
         };
         if event.state == KeyState::Up {
-            self.with_editor(|editor| editor.lift_key(place));
+            self.owner.editor.lift_key(place);
             return false;
         }
         let is_a_shortcut = event
@@ -364,6 +364,10 @@ impl WindowHandler for Surface {
         }
         self.window.request_redraw();
         let Ok(mut input) = self.input.try_borrow_mut() else {
+            // The event that is passed over may be the one that ends a key.
+            if !matches!(event, Event::Mouse(_)) {
+                self.lift_keys();
+            }
             return EventStatus::Ignored;
         };
         match event {
@@ -386,5 +390,6 @@ impl Drop for Surface {
     fn drop(&mut self) {
         let telemetry = &self.shared().telemetry;
         telemetry.editor_is_open.store(false, Ordering::Relaxed);
+        self.shared().silence_editor();
     }
 }
