@@ -29,50 +29,68 @@ fn row_of(field: EditField) -> (Holds, &'static str) {
     match field {
         EditField::Hit => (
             Holds::Own(Kind::Switch),
-            "Overrides the array, Invert and the lane's Logic.",
+            "Switches this step on or off, whatever the lane's pattern, Invert or Logic would play \
+             here.",
         ),
         EditField::Velocity => (
             Holds::Param(LaneParam::Velocity),
-            "Replaces the lane's Velocity, accent and Contour.",
+            "How hard this step hits. Turn it down for a ghost note. It overrides the lane's \
+             Velocity, accents and Contour.",
         ),
         EditField::Chance => (
             Holds::Param(LaneParam::Chance),
-            "Replaces the lane's Chance.",
+            "How likely this step is to play, in place of the lane's Chance. At 50% you hear it \
+             about half the time.",
         ),
         EditField::Ratchet => (
             Holds::Param(LaneParam::Ratchet),
-            "Replaces the lane's Ratchet, and always splits.",
+            "Turns this step into a quick roll of this many strokes. It rolls every time, whatever \
+             the lane's Ratchet Chance.",
         ),
-        EditField::Nudge => (Holds::Param(LaneParam::Nudge), "Replaces the lane's Nudge."),
+        EditField::Nudge => (
+            Holds::Param(LaneParam::Nudge),
+            "Plays this step late, or early below 0, in place of the lane's Nudge. 50% is half a \
+             step.",
+        ),
         EditField::Pitch => (
             Holds::Own(Kind::Semitones),
-            "Added to Tune. A drum's MIDI note stays; a melodic lane's follows.",
+            "Tunes this step up or down in semitones, on top of the lane's Tune. On a melodic lane \
+             the MIDI note changes too, but not on a drum.",
         ),
         EditField::Cycle => (
             Holds::Own(Kind::Choice(Cycle::NAMES)),
-            "With a:b, the step sounds only in cycle a of every b.",
+            "Plays this step only on some repeats of the pattern. 1:2 is the first of every two, \
+             and 4:4 the last of every four, as for a fill.",
         ),
         EditField::Degree => (
             Holds::Own(Kind::Whole(-16, 31)),
-            "Replaces the degree of the scale that Range and Stride give this hit.",
+            "Chooses this step's note, counted along the scale. In a major or minor key, 0 is the \
+             root, 2 the third and 7 the octave.",
         ),
         EditField::Slice => (
             Holds::Own(Kind::Whole(0, 63)),
-            "Replaces the slice that Slice Stride gives this step.",
+            "Chooses which slice of the loop this step plays. The first slice is 0.",
         ),
         EditField::Length => (
             Holds::Param(LaneParam::Length),
-            "Replaces the lane's Length.",
+            "How long this step's note lasts, in place of the lane's Length. 100% is a whole step.",
         ),
-        EditField::Decay => (Holds::Param(LaneParam::Decay), "Replaces the lane's Decay."),
+        EditField::Decay => (
+            Holds::Param(LaneParam::Decay),
+            "How long this step's sound takes to fade out, in place of the lane's Decay.",
+        ),
         EditField::Reverse => (
             Holds::Param(LaneParam::Reverse),
-            "Replaces the lane's Reverse.",
+            "Plays this step's sound backwards or forwards, whatever the lane's Reverse says.",
         ),
-        EditField::Start => (Holds::Param(LaneParam::Start), "Replaces the lane's Start."),
+        EditField::Start => (
+            Holds::Param(LaneParam::Start),
+            "How far into the sound this step begins, in place of the lane's Start.",
+        ),
         EditField::Filter => (
             Holds::Param(LaneParam::Filter),
-            "Replaces the lane's Filter, from this hit until the lane's next.",
+            "Gives this step its own Filter: left is darker and right is thinner. It holds until \
+             the lane's next hit.",
         ),
     }
 }

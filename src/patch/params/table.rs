@@ -54,8 +54,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Wiring,
-            help: "Song follows the host's position. Free follows its tempo and ignores loops and \
-                   seeks. Internal needs no host transport.",
+            help: "Sets what keeps time. Song locks to your DAW's playhead, while Free takes its \
+                   tempo but runs on through loops and jumps. Internal plays by itself, with \
+                   Descent's own Tempo and Play.",
         }
         Tempo {
             id: "tempo",
@@ -82,7 +83,8 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Common,
-            help: "Every lane returns to its first step after this many bars.",
+            help: "Sends every lane back to its first step after this many bars. Use it to make \
+                   odd lengths, such as 7 steps, line up with your phrase again.",
         }
         Swing {
             id: "swing",
@@ -100,7 +102,8 @@ parameters! {
             defaults: all(100.0),
             format: 1,
             scope: Scenic,
-            help: "Scales every lane's Hits, to thin the groove out or fill it up.",
+            help: "Thins out or fills up the whole groove. At 50% a lane of 8 hits plays 4. To \
+                   keep a lane out of it, set its Density Amount to 0% on the Motion tab.",
         }
         Seed {
             id: "seed",
@@ -109,7 +112,8 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Picks the throws of Chance. The same seed always plays the same song.",
+            help: "Try another number for a different take of Chance, Ratchet Chance, Humanize and \
+                   Evolve's Random shape. The same number always plays the same way.",
         }
         Sound {
             id: "sound",
@@ -118,7 +122,8 @@ parameters! {
             defaults: all(1.0),
             format: 1,
             scope: Wiring,
-            help: "Plays the lanes' own sounds. Turn it off to send only notes.",
+            help: "Plays Descent's own drums and samples. Switch it off if you only want MIDI for \
+                   another instrument.",
         }
         MidiOut {
             id: "midi_out",
@@ -127,7 +132,8 @@ parameters! {
             defaults: all(1.0),
             format: 1,
             scope: Wiring,
-            help: "Sends each hit to the host as a note.",
+            help: "Sends each hit to your DAW as a MIDI note, so that Descent can play another \
+                   instrument.",
         }
         Volume {
             id: "volume",
@@ -154,7 +160,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Common,
-            help: "What plays: one scene, or the chain of them.",
+            help: "Chooses what plays: one scene, or the chain, which is your scenes in a row. \
+                   Automate it to change patterns during a song.",
         }
         SceneSwitch {
             id: "scene_switch",
@@ -163,7 +170,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Wiring,
-            help: "Whether a change of scene waits for the bar line.",
+            help: "Sets when a scene that you pick starts to play. Next bar waits for the bar \
+                   line, and Now switches at once.",
         }
         SceneKeys {
             id: "scene_keys",
@@ -172,7 +180,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Wiring,
-            help: "Notes 24 to 31 (C0 to G0) play scenes A to H for as long as they are down.",
+            help: "Lets you play scenes from a MIDI keyboard or a clip. Hold a note from C0 to G0 \
+                   (24 to 31) to hear scene A to H, and let go to return.",
         }
         Key {
             id: "key",
@@ -181,7 +190,8 @@ parameters! {
             defaults: all(0.0),
             format: 3,
             scope: Scenic,
-            help: "The note on which the scale of the melodic lanes begins.",
+            help: "The key of your song, which all melodic lanes follow. For A minor, choose A \
+                   here and Minor as the Scale.",
         }
         Scale {
             id: "scale",
@@ -190,7 +200,8 @@ parameters! {
             defaults: all(Scale::Minor as u8 as f32),
             format: 3,
             scope: Scenic,
-            help: "The notes that the melodic lanes choose from.",
+            help: "The scale of your song. Melodic lanes take their notes from it, so they stay in \
+                   key.",
         }
         Transpose {
             id: "transpose",
@@ -199,8 +210,8 @@ parameters! {
             defaults: all(0.0),
             format: 3,
             scope: Scenic,
-            help: "Moves every melodic lane along the scale. A chain of scenes that differ in it \
-                   is a chord progression.",
+            help: "Moves all melodic lanes up or down by notes of the scale, to change the chord. \
+                   In C minor, 3 turns Cm into Fm.",
         }
         ChordKeys {
             id: "chord_keys",
@@ -209,8 +220,8 @@ parameters! {
             defaults: all(0.0),
             format: 3,
             scope: Wiring,
-            help: "The keys that are down, on any channel but 10, replace Key and Scale. With none \
-                   down, melodic lanes rest.",
+            help: "Makes melodic lanes follow the chord that you hold, in place of Key and Scale. \
+                   Play it on any MIDI channel but 10. With no key down, those lanes are silent.",
         }
     }
 }
@@ -224,8 +235,8 @@ parameters! {
             defaults: [4.0, 2.0, 12.0, 4.0, 1.0, 3.0, 5.0, 3.0],
             format: 1,
             scope: Scenic,
-            help: "k: how many hits are spread over the steps. More hits than steps plays every \
-                   step.",
+            help: "How many hits the lane plays, spread as evenly as possible over its steps. Try \
+                   4 in 16 for four on the floor. The array calls this number k.",
         }
         Steps {
             id: "steps",
@@ -234,7 +245,8 @@ parameters! {
             defaults: [16.0, 16.0, 16.0, 16.0, 16.0, 16.0, 16.0, 32.0],
             format: 1,
             scope: Scenic,
-            help: "N: how many steps the lane takes to come round.",
+            help: "How long the lane's pattern is: at a Rate of 1/16, 16 steps are a bar of 4/4. \
+                   Try 7 for a part that shifts against the beat. The array calls this number N.",
         }
         Rotation {
             id: "rotation",
@@ -243,7 +255,8 @@ parameters! {
             defaults: [0.0, 4.0, 1.0, 2.0, 12.0, 3.0, 6.0, 7.0],
             format: 1,
             scope: Scenic,
-            help: "Moves the rhythm later by this many steps, or earlier if negative.",
+            help: "Slides the pattern later by this many steps, or earlier below 0. With 2 hits in \
+                   16 steps, 4 puts a snare on the backbeat.",
         }
         Rate {
             id: "rate",
@@ -252,7 +265,8 @@ parameters! {
             defaults: all(Rate::Sixteenth as u8 as f32),
             format: 1,
             scope: Scenic,
-            help: "The length of a step. With Fit bar, the lane's steps fill one bar.",
+            help: "Sets the lane's speed: at 1/16 each step is a sixteenth note. T means triplet \
+                   and D dotted. Fit bar stretches the lane's steps over exactly one bar.",
         }
         Note {
             id: "note",
@@ -261,7 +275,8 @@ parameters! {
             defaults: [36.0, 38.0, 42.0, 46.0, 39.0, 45.0, 75.0, 56.0],
             format: 1,
             scope: Scenic,
-            help: "The note that the lane sends. The same note coming in plays the lane's sound.",
+            help: "The MIDI note that the lane sends, unless a drum map changes it. Play this note \
+                   to hear the lane's sound. On a melodic lane it sets how high the tune sits.",
         }
         Channel {
             id: "channel",
@@ -288,8 +303,8 @@ parameters! {
             defaults: all(50.0),
             format: 1,
             scope: Scenic,
-            help: "How long a note lasts and a gate stays open, as a share of a step or a ratchet \
-                   stroke.",
+            help: "How long each MIDI note lasts: 100% is a whole step, or one stroke of a \
+                   ratchet. With Playback on Gate or Loop it sets the length of the sound too.",
         }
         Mute {
             id: "mute",
@@ -316,8 +331,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "The integers whose residues make the rhythm. Outside Euclid, k picks a \
-                   variation and no longer counts the hits.",
+            help: "Chooses the kind of pattern. Euclid spreads the hits evenly, and the others \
+                   give less regular rhythms. With those, Hits picks a variation and no longer \
+                   counts the hits.",
         }
         Invert {
             id: "invert",
@@ -326,7 +342,7 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Plays the rests instead of the hits.",
+            help: "Swaps hits and rests, so that the lane plays in the gaps of its pattern.",
         }
         Even {
             id: "even",
@@ -335,8 +351,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Pulls each descent off the grid towards perfectly even spacing: a true tuplet \
-                   at 100%.",
+            help: "Pulls the hits off the grid towards perfectly even spacing. At 100%, 3 hits in \
+                   16 steps become a true triplet. Hits that are already even, like 4 in 16, stay \
+                   put.",
         }
         Contour {
             id: "contour",
@@ -345,8 +362,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Softens each descent by its residue: the nearer a hit is to its even place, the \
-                   louder.",
+            help: "Adds dynamics by softening some hits: the further one is from even spacing, the \
+                   softer it gets. Try it on 7 hits in 16 steps. Even patterns, like 4 in 16, do \
+                   not change.",
         }
         SwingAmount {
             id: "swing_amount",
@@ -355,7 +373,8 @@ parameters! {
             defaults: all(100.0),
             format: 1,
             scope: Scenic,
-            help: "The lane's share of Swing.",
+            help: "How much this lane follows Swing, at the top. Set it to 0% to keep the lane \
+                   straight while the others shuffle.",
         }
         Accents {
             id: "accents",
@@ -364,7 +383,8 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "How many of the lane's hits are accented, spread evenly.",
+            help: "Makes this many of the lane's hits stand out, spread evenly among them. On 16 \
+                   hats, choose 4 to accent every fourth one.",
         }
         AccentShift {
             id: "accent_shift",
@@ -373,7 +393,7 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Moves the accents later by this many hits.",
+            help: "Changes which hits are accented. At 1, each accent moves to the next hit.",
         }
         AccentVelocity {
             id: "accent_velocity",
@@ -391,8 +411,8 @@ parameters! {
             defaults: all(100.0),
             format: 1,
             scope: Scenic,
-            help: "How likely each hit is to sound. A place in the song always gets the same \
-                   throw.",
+            help: "How likely each hit is to play: at 50%, about half drop out. The same ones drop \
+                   out each time you play the song. Change Seed, under More, for another take.",
         }
         Ratchet {
             id: "ratchet",
@@ -401,7 +421,8 @@ parameters! {
             defaults: all(1.0),
             format: 1,
             scope: Scenic,
-            help: "Splits each hit into this many equal strokes.",
+            help: "Turns each hit into a quick roll of this many strokes within its step. Try 2 or \
+                   3 on a hat.",
         }
         RatchetChance {
             id: "ratchet_chance",
@@ -410,7 +431,8 @@ parameters! {
             defaults: all(100.0),
             format: 1,
             scope: Scenic,
-            help: "How likely a hit is to be split into strokes.",
+            help: "How often a hit becomes a ratchet roll. Turn it down for a roll only now and \
+                   then.",
         }
         Logic {
             id: "logic",
@@ -419,8 +441,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Scenic,
-            help: "Combines this lane with another. And: both hit. Or: either. Xor: just one. \
-                   Except: this one alone.",
+            help: "Makes this lane react to another: Except drops its hits where the other hits, \
+                   to keep a hat off the snare, say. And plays only where both hit, Or where \
+                   either does, and Xor where just one does.",
         }
         LogicLane {
             id: "logic_lane",
@@ -429,7 +452,7 @@ parameters! {
             defaults: [2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0],
             format: 1,
             scope: Scenic,
-            help: "The other lane, for Logic.",
+            help: "The lane that this one reacts to, by the Logic rule.",
         }
         Playback {
             id: "playback",
@@ -438,8 +461,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Sound,
-            help: "One-shot plays the whole sound. Gate cuts it after Length. Loop runs it round \
-                   with the song, and each hit opens it for Length.",
+            help: "Sets how a hit plays the sound: One-shot plays all of it, and Gate cuts it off \
+                   after Length. Loop keeps it running with the song, and each hit lets you hear \
+                   it for Length.",
         }
         Level {
             id: "level",
@@ -466,7 +490,8 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Sound,
-            help: "Plays the sound higher and faster, or lower and slower.",
+            help: "Tunes the sound in semitones: 12 is an octave up. As on a sampler, higher is \
+                   also faster.",
         }
         Decay {
             id: "decay",
@@ -475,7 +500,8 @@ parameters! {
             defaults: all(Kind::FULL_DECAY_MS),
             format: 1,
             scope: Sound,
-            help: "Fades each hit to silence in this time.",
+            help: "Shortens the sound by fading each hit out over this time. Turn it down for a \
+                   tighter drum, or up to Full to let it ring.",
         }
         Choke {
             id: "choke",
@@ -484,7 +510,8 @@ parameters! {
             defaults: [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
             format: 1,
             scope: Sound,
-            help: "A hit silences the other lanes of its group, as a closed hat does an open one.",
+            help: "Lanes in the same group cut each other off. Put both hats in group A, and the \
+                   closed hat stops the open one.",
         }
         Output {
             id: "output",
@@ -493,8 +520,9 @@ parameters! {
             defaults: all(0.0),
             format: 1,
             scope: Common,
-            help: "Own sends the sound to the lane's stereo port, in Descent Multi and in CLAP \
-                   hosts that offer it; elsewhere to Main.",
+            help: "Choose Own to mix this lane on a separate channel in your DAW. That needs \
+                   Descent Multi, or a CLAP host with the extra outputs on. Otherwise the lane \
+                   plays through Main.",
         }
         Nudge {
             id: "nudge",
@@ -503,7 +531,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Plays every hit this share of a step late, or early.",
+            help: "Plays the lane behind the beat, or ahead of it below 0. 50% is half a step. Try \
+                   10% for a laid-back snare.",
         }
         HumanizeTime {
             id: "humanize_time",
@@ -512,8 +541,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Moves each hit by up to a quarter of a step either way. A place in the song \
-                   always gets the same throw.",
+            help: "Loosens the timing, like a live drummer. At 100% a hit comes up to a quarter of \
+                   a step early or late. It is the same each time you play the song.",
         }
         HumanizeVelocity {
             id: "humanize_velocity",
@@ -522,8 +551,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Makes each hit up to 32 harder or softer. A place in the song always gets the \
-                   same throw.",
+            help: "Varies how hard the hits are, like a live drummer. At 100% a velocity goes up \
+                   or down by as much as 32. It is the same each time you play the song.",
         }
         Drift {
             id: "drift",
@@ -532,7 +561,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Rotates the lane by this many more steps in each cycle.",
+            help: "Keeps the pattern moving. Each time it repeats, it slides this many steps \
+                   later, or earlier below 0.",
         }
         Evolve {
             id: "evolve",
@@ -541,7 +571,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Adds up to this many hits, or takes them away, as the cycles go by.",
+            help: "Makes the lane busier as its pattern repeats, by up to this many hits. Below 0 \
+                   it thins the lane out. Try 4 on a hat for a build-up.",
         }
         EvolveShape {
             id: "evolve_shape",
@@ -550,8 +581,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Scenic,
-            help: "Rise builds up and starts again, Arch goes there and back, and Random picks for \
-                   each cycle.",
+            help: "Sets how Evolve unfolds. Rise builds up and starts again, Arch builds up and \
+                   back down, and Random picks a new amount for each repeat.",
         }
         EvolveCycles {
             id: "evolve_cycles",
@@ -560,7 +591,8 @@ parameters! {
             defaults: all(4.0),
             format: 2,
             scope: Scenic,
-            help: "How many cycles Evolve takes to come round.",
+            help: "How many repeats of the pattern Evolve takes before it starts again. On a lane \
+                   of one bar, 4 makes a four-bar phrase.",
         }
         Start {
             id: "start",
@@ -569,7 +601,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Sound,
-            help: "Begins each hit this far into the sound.",
+            help: "Skips the beginning of the sound, to trim silence or soften the attack. You can \
+                   also drag on the waveform.",
         }
         Reverse {
             id: "reverse",
@@ -587,8 +620,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Sound,
-            help: "Left is a low-pass that falls to 40 Hz, right a high-pass that rises to 15 kHz, \
-                   and 0 is no filter.",
+            help: "Turn left for a darker sound (low-pass, down to 40 Hz), or right for a thinner \
+                   one (high-pass, up to 15 kHz). At 0 the filter is off.",
         }
         Resonance {
             id: "resonance",
@@ -606,8 +639,8 @@ parameters! {
             defaults: all(0.0),
             format: 2,
             scope: Sound,
-            help: "Runs a loop faster or slower so that it lasts this long at any tempo. Its pitch \
-                   follows.",
+            help: "Keeps a loop in time with your song, with Playback on Loop. Choose how long the \
+                   loop is, and it speeds up or slows down to fit. Its pitch changes with it.",
         }
         Range {
             id: "range",
@@ -616,7 +649,8 @@ parameters! {
             defaults: all(0.0),
             format: 3,
             scope: Scenic,
-            help: "Makes the lane melodic: how many degrees of the scale its tune spans.",
+            help: "Makes the lane play a melody, and sets how many notes of the scale it spans. In \
+                   a major or minor key, 8 is an octave. Off keeps the lane on one note.",
         }
         Stride {
             id: "stride",
@@ -625,7 +659,9 @@ parameters! {
             defaults: all(1.0),
             format: 3,
             scope: Scenic,
-            help: "How many degrees the tune moves at each hit, going round within Range.",
+            help: "Shapes the melody: each hit moves this many notes along the scale, and wraps \
+                   round within Range. 1 runs up the scale. Try 2 with a Range of 6 for an \
+                   arpeggio.",
         }
         Voices {
             id: "voices",
@@ -634,7 +670,8 @@ parameters! {
             defaults: all(MOST_VOICES as f32),
             format: 3,
             scope: Sound,
-            help: "How many of the lane's hits can ring at once. With 1, a hit fades the last.",
+            help: "How many of the lane's hits can ring at once. Choose 1 for a bass, so that each \
+                   note cuts off the one before.",
         }
         Slices {
             id: "slices",
@@ -643,7 +680,8 @@ parameters! {
             defaults: all(1.0),
             format: 3,
             scope: Sound,
-            help: "Cuts the sound into equal slices, and each step plays one.",
+            help: "Chops a loop into this many equal slices, and each step plays one. Try 16 for a \
+                   one-bar break, then reorder it with Slice Stride.",
         }
         SliceStride {
             id: "slice_stride",
@@ -652,7 +690,8 @@ parameters! {
             defaults: all(1.0),
             format: 3,
             scope: Scenic,
-            help: "How many slices each step moves on. 1 plays them in order; of 16, try 5, 9 or 13.",
+            help: "Reorders a sliced loop: each step jumps this many slices ahead. 1 plays them in \
+                   order. With 16 slices, try 5, 9 or 13.",
         }
         DensityAmount {
             id: "density_amount",
@@ -661,8 +700,8 @@ parameters! {
             defaults: all(100.0),
             format: 4,
             scope: Scenic,
-            help: "How much Density, at the top, thins or fills this lane. At 0% a kick stays on \
-                   the floor.",
+            help: "How much Density, at the top, thins or fills this lane. Set it to 0% to keep a \
+                   kick steady while the rest changes.",
         }
         Roll {
             id: "roll",
@@ -672,7 +711,7 @@ parameters! {
             format: 4,
             scope: Wiring,
             help: "Plays every step for as long as it is on, for a fill. Try it on a controller's \
-                   pad. No scene or preset holds it.",
+                   pad. It is not saved in scenes or presets.",
         }
         Sweep {
             id: "sweep",
@@ -681,8 +720,8 @@ parameters! {
             defaults: all(0.0),
             format: 4,
             scope: Scenic,
-            help: "What moves by itself as the song plays. Try Filter to open up a breakdown, \
-                   or Level to duck a bass.",
+            help: "Moves one control by itself in time with the song, like an LFO. Try Filter to \
+                   open up a breakdown, or Level to duck a bass.",
         }
         SweepFrom {
             id: "sweep_from",
@@ -691,7 +730,8 @@ parameters! {
             defaults: all(0.0),
             format: 4,
             scope: Scenic,
-            help: "How far the target is moved at the bottom of the sweep.",
+            help: "Where the sweep starts, as an amount added to the control that it moves. At 0% \
+                   it starts from your own setting. For Controller, 0% sends 0 and 100% sends 127.",
         }
         SweepTo {
             id: "sweep_to",
@@ -700,7 +740,8 @@ parameters! {
             defaults: all(50.0),
             format: 4,
             scope: Scenic,
-            help: "How far the target is moved at the top of the sweep.",
+            help: "Where the sweep goes to, as an amount added to the control that it moves. The \
+                   further this is from From, the deeper the sweep.",
         }
         SweepSteps {
             id: "sweep_steps",
@@ -709,8 +750,8 @@ parameters! {
             defaults: all(16.0),
             format: 4,
             scope: Scenic,
-            help: "How many of the lane's steps the sweep takes. At 1/16, 16 are a bar and 128 \
-                   are eight.",
+            help: "How long the sweep takes, in the lane's steps. At a Rate of 1/16, 16 steps are \
+                   one bar of 4/4 and 128 are eight bars.",
         }
         SweepStride {
             id: "sweep_stride",
@@ -719,7 +760,8 @@ parameters! {
             defaults: all(1.0),
             format: 4,
             scope: Scenic,
-            help: "How many times the sweep rises in its steps. Below 0 it falls.",
+            help: "How many times the sweep runs within its Steps. With 16 steps at 1/16, 4 is \
+                   once a beat. Below 0 it runs backwards.",
         }
         SweepShift {
             id: "sweep_shift",
@@ -737,8 +779,8 @@ parameters! {
             defaults: all(0.0),
             format: 4,
             scope: Scenic,
-            help: "Saw rises and drops back, Arch rises and falls, and Stepped holds one value \
-                   for each step.",
+            help: "Sets how the sweep moves. Saw rises and jumps back, Arch rises and falls, and \
+                   Stepped holds one value for each step.",
         }
         SweepCc {
             id: "sweep_cc",
@@ -747,8 +789,8 @@ parameters! {
             defaults: all(74.0),
             format: 4,
             scope: Scenic,
-            help: "The MIDI controller that is sent when Sweep is Controller. On many synths 74 \
-                   is the cutoff.",
+            help: "The MIDI CC to send when Sweep is set to Controller, to move a knob on another \
+                   instrument. On many synths 74 is the filter cutoff.",
         }
         SampleNote {
             id: "sample_note",
@@ -757,8 +799,8 @@ parameters! {
             defaults: all(Kind::NO_NOTE),
             format: 4,
             scope: Sample,
-            help: "The note that the sample was recorded at, so that a melody plays in tune. With \
-                   Off, the sample is taken to be at the lane's Note.",
+            help: "Set this to the note that your sample was recorded at, so that a melody plays \
+                   in tune. With Off, Descent assumes that it is the lane's Note.",
         }
         LoopBeats {
             id: "loop_beats",
