@@ -90,10 +90,14 @@ impl Control {
                 help
             }
             Self::Rest(_) => {
-                "Leaves the lane out of this scene, as for a break. A hit that is ringing rings on. M mutes it in all scenes."
+                "Leaves the lane out of this scene, as for a break. A hit that is already playing \
+                 rings out. To silence the lane in all scenes, use M."
             }
-            Self::Bars(_) => "For how many bars the scene plays.",
-            Self::End { .. } => "The value at this end of the controller's travel.",
+            Self::Bars(_) => "How many bars this scene plays before the chain moves on.",
+            Self::End { .. } => {
+                "The value that you get at this end of your knob or fader. Bring the two ends \
+                 closer for finer control."
+            }
             Self::SentNote(_) => {
                 "Your instrument plays this drum from this note. It is part of the drum map, so it holds for every preset."
             }

@@ -95,7 +95,7 @@ pub fn lost_in_a(patch: &Patch, scene: usize) -> Option<String> {
     (!muted.is_empty()).then(|| {
         let letter = Selection::NAMES[scene];
         let lanes = lanes_in_words(&muted);
-        format!("No lane can rest in A, so {lanes} of {letter} would play there.")
+        format!("Scene A cannot leave lanes out, so {lanes} of {letter} would play there.")
     })
 }
 

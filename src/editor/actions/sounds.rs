@@ -101,7 +101,7 @@ fn offer_a_use_for(document: &Document, messages: &mut Messages, lane: usize, ne
         let text = format!("{name} is a loop of {length}. Play it in time?");
         messages.offer(text, &offers);
     } else if !shaping.is_empty() {
-        let text = format!("{name} plays with this lane's {}.", listed(&shaping));
+        let text = format!("{name} is changed by this lane's {}.", listed(&shaping));
         messages.offer(text, &[Offer::Plain { lane }]);
     } else if let Some(note) = note {
         messages.announce(format!("{name} is the note {note}, and plays in tune."));

@@ -160,9 +160,9 @@ fn reset_hint(id: Control, scope: Scope, document: &Document) -> &'static str {
     match (id, scope) {
         (_, Scope::AllScenes) => "It changes all scenes.",
         _ if id.kind() == Kind::Switch => "",
-        (Control::Step { .. }, _) => "Double-click to follow the lane.",
+        (Control::Step { .. }, _) => "Double-click to use the lane's setting again.",
         (Control::Param(param), _) if edits_own_values && param.is_scenic() => {
-            "Double-click to follow scene A."
+            "Double-click to use scene A's value again."
         }
         _ => "Double-click for the default.",
     }

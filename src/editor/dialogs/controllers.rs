@@ -17,7 +17,7 @@ const ROW_HEIGHT: f32 = 24.0;
 pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
     ui.heading("Controllers");
     ui.weak(
-        "Right-click any control to learn one. Each moves its parameter between the two values.",
+        "To link a MIDI knob, right-click any control. It then moves between the two values here.",
     );
     ScrollArea::vertical()
         .max_height(LIST_HEIGHT)
@@ -108,10 +108,16 @@ fn mode_menu(ui: &Ui, rect: Rect, place: usize, session: &mut Session) {
 
 fn help(mode: Mode) -> &'static str {
     match mode {
-        Mode::Absolute => "The value is wherever the knob is. A button is on while it is held.",
-        Mode::Pickup => "The knob waits until it reaches the value, so nothing jumps.",
+        Mode::Absolute => {
+            "The value jumps to wherever your knob is. A button is on while you hold it."
+        }
+        Mode::Pickup => {
+            "Nothing changes until your knob reaches the current value, so there is no jump."
+        }
         Mode::Relative => "For an endless encoder that sends 1 for up and 127 for down.",
         Mode::Offset => "For an endless encoder that sends 65 for up and 63 for down.",
-        Mode::Toggle => "Each press of the button goes to the other end of the range.",
+        Mode::Toggle => {
+            "Each press of your button switches between the two values, such as off and on."
+        }
     }
 }

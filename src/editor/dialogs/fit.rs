@@ -17,7 +17,7 @@ const FORMS: [(Form, &str, &str); 3] = [
     (
         Form::Simple,
         "Simple",
-        "The usual bar or two, on the grid, for turning Hits.",
+        "The main bar or two, quantised and easy to vary.",
     ),
     (
         Form::AsPlayed,
@@ -27,7 +27,7 @@ const FORMS: [(Form, &str, &str); 3] = [
     (
         Form::Song,
         "Whole song",
-        "All of it, in place of your scenes and your chain.",
+        "The whole file. It replaces your scenes and chain.",
     ),
 ];
 
@@ -46,7 +46,10 @@ pub fn show(ui: &mut Ui, fitting: &mut Fitting, document: &Document) -> Option<P
     ui.horizontal(|ui| tick_boxes(ui, &mut fitting.takes, fitted.as_deref()));
     if let Some(map) = &document.arrangement().map {
         ui.checkbox(&mut fitting.is_mapped, format!("Written for {}", map.name))
-            .on_hover_text("Reads the file's notes by your drum map, and not as General MIDI.");
+            .on_hover_text(
+                "Tick this if the file was made for your drum instrument. Its notes are then read \
+                 with your drum map, and not as General MIDI.",
+            );
     }
     ui.separator();
     ui.vertical(|ui| {
@@ -80,12 +83,12 @@ fn first_bar(ui: &mut Ui, fitting: &mut Fitting) {
 fn tick_boxes(ui: &mut Ui, takes: &mut Takes, fitted: Option<&Fitted>) {
     ui.label("Also take its");
     ui.checkbox(&mut takes.sounds, "Drums")
-        .on_hover_text("Built-in drums for the file's notes, in place of your sounds.");
+        .on_hover_text("Replaces your sounds with built-in drums that match the file's notes.");
     let tempo = fitted.map_or(String::new(), |fitted| {
         format!(" of {}", fitted.patch.values[Global::Tempo])
     });
     let meter = fitted.map_or(String::new(), |fitted| format!(" of {}", fitted.meter));
-    let help = "For the Internal clock. A DAW's own stays as it is.";
+    let help = "Sets this for Descent's Internal clock. Your DAW's setting does not change.";
     ui.checkbox(&mut takes.tempo, format!("Tempo{tempo}"))
         .on_hover_text(help);
     ui.checkbox(&mut takes.meter, format!("Meter{meter}"))

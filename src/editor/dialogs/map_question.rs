@@ -45,8 +45,8 @@ fn ask_about_notes(ui: &mut Ui, choice: &MapChoice, lanes: &[usize]) -> Option<P
     let (name, lanes) = (name_of(choice), lanes_in_words(lanes));
     ui.heading("Your Notes would be mapped again");
     ui.label(format!(
-        "You have set the Note of {lanes} by hand. {name} would read those as General MIDI drums, \
-         and send other notes for them."
+        "You have set the Note of {lanes} by hand. {name} would treat those notes as General MIDI \
+         drums and change them, so other pads may play."
     ));
     ui.weak(
         "If they play the right pads now, make a map of them instead. \

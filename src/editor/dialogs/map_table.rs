@@ -61,7 +61,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> bool {
         }
         None => {
             ui.heading("What each lane sends");
-            ui.weak("With no drum map each lane sends its own Note, which a preset replaces.");
+            ui.weak(
+                "With no drum map, each lane sends its own Note. Loading a preset changes those.",
+            );
         }
     }
     headings(ui);

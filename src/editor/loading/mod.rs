@@ -23,7 +23,7 @@ use super::worker::Worker;
 use crate::patch::SongTiming;
 use crate::state::Shared;
 
-const FAULT: &str = "That could not be loaded, as Descent met a fault in reading it.";
+const FAULT: &str = "That could not be loaded: something went wrong in Descent while reading it.";
 
 pub struct Loader {
     shared: Arc<Shared>,

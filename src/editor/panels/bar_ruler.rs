@@ -21,8 +21,8 @@ pub fn switch(ui: &Ui, rect: Rect, session: &mut Session) {
     let is_on = session.view.row_bars.is_some();
     let switch = Switch {
         label: "Bars",
-        help: "Shows the same bars in all rows, so that you see where a lane of 7 steps meets the kick. \
-               While it is off, each row shows one cycle of its lane.",
+        help: "Lines all rows up on the same bars, so that you see where a lane of 7 steps meets \
+               the kick. While it is off, each row shows its own pattern once.",
         is_on,
         colour: theme::TEXT,
     };

@@ -81,7 +81,8 @@ impl ChainRow {
             let stroke = Stroke::new(2.0, theme::TEXT);
             ui.painter().hline(played, rect.bottom() + 2.5, stroke);
         }
-        let help = "Chains three bars of A and one of a fill. Vary gives other fills.";
+        let help = "Sets up a four-bar phrase: three bars of scene A, then a fill. For a different \
+            fill, use Vary.";
         let fill = Button::text("Fill every 4th bar", help);
         if chain.0.is_empty() && fill.show(ui, row.cut_left(124.0)).clicked() {
             scenes::fill_every_fourth_bar(&mut session.document, &mut session.messages);
@@ -194,7 +195,8 @@ fn is_on(document: &Document) -> bool {
 fn switch(ui: &Ui, rect: Rect, session: &mut Session) {
     let is_on = is_on(&session.document);
     let is_empty = session.document.arrangement().chain().0.is_empty();
-    let help = "Plays the scenes in this order, counted from the song's first bar, over and over.";
+    let help = "Switch this on to play your scenes in this order, like a song. The chain starts at \
+        bar 1 and repeats.";
     let switch = Button::text("Chain", help)
         .showing(if is_on || is_empty {
             "Chain"

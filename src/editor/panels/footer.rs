@@ -23,9 +23,9 @@ const FIRST_HINT: &str =
 const CHORD_HINT: &str =
     "Chord Keys is on: melodic lanes play only while keys are down, on any channel but 10.";
 const PERFORM_HINT: &str =
-    "Hold 1 to 8 for a scene. A to K play the lanes, or roll them with Shift. The row below mutes.";
-const SCENE_HINT: &str = "A dot marks what differs from scene A; double-click gives it back. \
-    Linked rings mark what all scenes share.";
+    "Hold 1 to 8 for a scene. Keys A to K play the lanes, Shift rolls, and Z to comma mute.";
+const SCENE_HINT: &str =
+    "Dots mark changes from scene A; double-click to reset. Linked rings mean all scenes.";
 
 pub fn show(
     ui: &mut Ui,
@@ -76,14 +76,16 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
     };
     let list = Button::text(
         "Controllers",
-        "The learned controllers, with their modes and ranges.",
+        "Lists the MIDI knobs and buttons that you have linked. Set their ranges or remove them \
+         there.",
     );
     if !session.document.arrangement().controllers.list.is_empty() && is_clicked(list, 84.0) {
         session.learning.wants_list = true;
     }
     let keep_timing = Button::text(
         "Keep timing",
-        "Gives each recorded hit the Nudge that it was played with.",
+        "Keeps your feel when you record, by saving how early or late each hit was as its Nudge. \
+         Switch it off to quantise to the steps.",
     );
     if session.recording.is_on()
         && is_clicked(
@@ -103,7 +105,10 @@ fn buttons_in_use(ui: &Ui, row: &mut Rect, session: &mut Session) {
         session.change_view(|view| view.mutes_click ^= true);
     }
     if session.learning.parameter.is_some()
-        && is_clicked(Button::text("Cancel", "Learns nothing (Escape)."), 60.0)
+        && is_clicked(
+            Button::text("Cancel", "Stops waiting for a MIDI controller (Escape)."),
+            60.0,
+        )
     {
         session.learning.parameter = None;
     }
@@ -116,7 +121,7 @@ fn listening(session: &Session) -> Option<String> {
     }
     if let Some(id) = session.learning.parameter {
         return Some(format!(
-            "Turn the knob, or tap the button, that is to move {}.",
+            "Turn the MIDI knob, or tap the button, that you want for {}.",
             id.name()
         ));
     }
@@ -166,7 +171,10 @@ fn offer_buttons(ui: &Ui, row: &mut Rect, session: &mut Session) {
         .current()
         .map(|message| message.offers.clone());
     for offer in offers.unwrap_or_default() {
-        let button = Button::text(offer.label(), "Undo takes it back.");
+        let button = Button::text(
+            offer.label(),
+            "Sets the lane up to play the sample this way. You can undo it.",
+        );
         if button.show(ui, row.cut_right(104.0)).clicked() {
             offers::accept(&mut session.document, &mut session.messages, offer);
         }
@@ -177,8 +185,11 @@ fn offer_buttons(ui: &Ui, row: &mut Rect, session: &mut Session) {
 /// Shows the buttons for a kept state, and returns the line that describes it.
 fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> {
     let state = kept::shown(&session.document)?;
-    let discard = Button::text("Discard…", "Removes the kept state from the song.")
-        .show(ui, row.cut_right(68.0));
+    let discard = Button::text(
+        "Discard…",
+        "Removes the saved work that was set aside in this song. What you hear now stays.",
+    )
+    .show(ui, row.cut_right(68.0));
     Popup::menu(&discard).show(|ui| {
         if menu_item(ui, "Discard the kept state", false).clicked() {
             kept::discard(&mut session.document, &state);
@@ -190,7 +201,10 @@ fn kept_state(ui: &Ui, row: &mut Rect, session: &mut Session) -> Option<String> 
             "The saved state is kept in the song but not loaded: {reason}."
         ));
     }
-    let load = Button::text("Load it", "Undo brings back what you have now.");
+    let load = Button::text(
+        "Load it",
+        "Loads that saved work in place of what you have now. You can undo it.",
+    );
     if load.show(ui, row.cut_right(60.0)).clicked() {
         kept::load(&mut session.document, &state);
     }
@@ -210,7 +224,9 @@ fn hint(session: &Session, snapshot: &Snapshot) -> Option<&'static str> {
         None if settings.clock.source != ClockSource::Internal => {
             "Stopped. Press play in your DAW, or set Clock to Internal and press Play."
         }
-        None if settings.clock.play => "Waiting for the host to run its audio.",
+        None if settings.clock.play => {
+            "Waiting for the audio to start. Check that your audio engine is on."
+        }
         None => "Stopped. Press Play to start the Internal clock.",
         Some(position) if position.beats < 0.0 => "Counting in.",
         Some(_) if !session.is_on(Global::Sound) && !settings.midi_out => {

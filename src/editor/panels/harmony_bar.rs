@@ -18,9 +18,10 @@ pub fn show(ui: &mut Ui, mut row: Rect, session: &mut Session) {
         row.cut_right(74.0),
         session,
     );
-    let by_keys = session
-        .is_on(Global::ChordKeys)
-        .then_some("The keys that are down replace it now, but not in an export.");
+    let by_keys = session.is_on(Global::ChordKeys).then_some(
+        "Chord Keys is on, so the chord that you hold is used instead. Exports still use this \
+         setting.",
+    );
     Field::new(Global::Key)
         .idle_because(by_keys)
         .show(ui, row.cut_left(44.0), session);

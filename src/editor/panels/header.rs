@@ -42,7 +42,7 @@ impl Header {
         let help = concat!("Descent ", env!("CARGO_PKG_VERSION"), ". Click for zoom.");
         footer::zoom_menu(&name.on_hover_text(help), session);
 
-        let export = Button::text("Export", "Writes the groove to a MIDI or a WAV file.");
+        let export = Button::text("Export", "Saves the groove as a MIDI or a WAV file.");
         if export.show(ui, row.cut_right(58.0)).clicked() {
             dialogs.open_export(session);
         }
@@ -134,7 +134,7 @@ fn undo_and_redo(ui: &Ui, mut row: Rect, session: &mut Session) {
 /// The clock's controls take their room from the right of `row`.
 fn clock_controls(ui: &mut Ui, row: &mut Rect, session: &mut Session) {
     let host_leads = (!timing::has_own_clock(&session.document))
-        .then_some("The host is in charge now. Set Clock to Internal to use this.");
+        .then_some("No effect until you set Clock to Internal.");
     let text = Some(session.value(Global::Tempo).to_string());
     let rect = captioned(ui, row, "Tempo", 46.0, 3.0);
     let tempo = Field {

@@ -15,7 +15,8 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session, dialogs: &mut Dialogs) {
     let current = kits::built_in(&session.document).filter(|_| own.is_none());
     let built_in = current.map(|kit| Kit::NAMES[kit as usize]);
     let shown = own.as_deref().or(built_in).unwrap_or("Kit");
-    let help = "Gives each lane another drum of its kind, and leaves the rhythm.";
+    let help = "Changes the sounds and keeps your rhythm. A kit puts its kick on your kick lane, \
+        its snare on your snare lane, and so on.";
     let button = Button::menu("Kit", shown, help).show(ui, rect);
     if button.clicked() {
         session.library.refresh();

@@ -15,7 +15,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &mut Session) {
     let meter = timing::meter(&session.document);
     let Meter { top, bottom } = meter;
     let text = meter.to_string();
-    let help = "The bars that the Internal clock counts, and that an export has.";
+    let help = "The time signature for the Internal clock and for exports.";
     let button = Button::menu("Meter", &text, help)
         .enabled(timing::has_own_clock(&session.document))
         .show(ui, rect);

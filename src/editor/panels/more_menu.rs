@@ -94,10 +94,10 @@ fn help(settings: &[Setting]) -> String {
 fn controls(ui: &mut Ui, session: &mut Session) {
     let rect = line(ui, "Restart", "Brings all lanes back to step 1");
     Field::new(Global::Restart).show(ui, rect, session);
-    let rect = line(ui, "Seed", "Picks other random choices");
+    let rect = line(ui, "Seed", "Another take of random parts");
     Field::new(Global::Seed).show(ui, rect, session);
     let source = if timing::has_own_clock(&session.document) {
-        "The bars of the Internal clock"
+        "Internal clock's time signature"
     } else {
         "The host's, until Clock is Internal"
     };

@@ -78,7 +78,9 @@ fn list(ui: &mut Ui, current: &str, session: &mut Session, dialogs: &mut Dialogs
     let mut is_locked = session.view.locks_sounds;
     let lock = ui
         .checkbox(&mut is_locked, "Lock the sounds")
-        .on_hover_text("Presets then leave each lane's sound and its settings alone.");
+        .on_hover_text(
+            "Keeps your sounds and their settings while you try the rhythms of other presets.",
+        );
     if lock.changed() {
         session.change_view(|view| view.locks_sounds = is_locked);
     }

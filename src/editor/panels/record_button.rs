@@ -7,8 +7,8 @@ use crate::editor::drawing::icons::Icon;
 use crate::editor::drawing::{paint, theme};
 use crate::editor::session::Session;
 
-const HELP: &str = "While this is on and the clock runs, the keys A to K and incoming notes become hits \
-                    in the scene that is being edited (R).";
+const HELP: &str = "Records what you play into the scene that you are editing (R). Start playback, \
+    then play MIDI notes, or the keys A S D F G H J K for lanes 1 to 8.";
 /// The caption can reach left over the buttons of undo, which have none.
 const WAITING_WIDTH: f32 = 96.0;
 

@@ -15,10 +15,10 @@ use crate::editor::drawing::theme;
 use crate::editor::session::Session;
 use crate::patch::LaneParam;
 
-const HELP: &str = "Each ring is a lane, read clockwise from the top. Click one to select it; \
-    drag to rotate it.\nA larger dot is louder, a white core is an accent, a white ring an \
-    edit, and trailing dots are ratchet strokes. A diamond was added by Logic, and a cross was \
-    removed. A hollow dot is skipped this time, or muted.";
+const HELP: &str = "Each ring is a lane, read clockwise from the top. Click one to select it, or \
+    drag to rotate it.\nLarger dots are louder, and hollow ones are muted or skipped this time. A \
+    white centre marks an accent, a white ring an edit, and trailing dots a ratchet. A diamond \
+    marks a hit that Logic added, and a cross one that it removed.";
 
 #[derive(Clone, Copy)]
 struct Geometry {

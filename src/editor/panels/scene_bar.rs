@@ -22,17 +22,17 @@ const VARIATIONS: [(Variation, &str, &str); 3] = [
     (
         Variation::Sparser,
         "Sparser",
-        "Fewer hits, and some lanes resting. Press again for another.",
+        "Fewer hits, with some lanes left out. Choose it again for another try.",
     ),
     (
         Variation::Busier,
         "Busier",
-        "More hits and rolls. Press again for another.",
+        "More hits and rolls. Choose it again for another try.",
     ),
     (
         Variation::Fill,
         "Fill",
-        "A bar that ends in a roll on the snare and the toms. Press again for another.",
+        "A bar that ends in a roll on the snare and the toms. Choose it again for another try.",
     ),
 ];
 
@@ -76,13 +76,16 @@ impl SceneBar {
 fn mode_badge(ui: &Ui, rect: Rect, document: &Document) {
     let editing = format!("Editing {}", Selection::NAMES[document.scene()]);
     let (text, fill, help) = if document.is_performing() {
-        let help = "Controls move the parameters, as automation would. Your scenes and steps stay as they are.";
+        let help = "You are playing live: controls act as automation would, and Return puts them \
+            back. Your scenes and steps stay as they are.";
         ("Performing", Some(theme::PERFORMING), help)
     } else if document.scene() == SCENE_A {
-        let help = "What you change is heard in every scene that does not differ there.";
+        let help = "Scene A is your main beat. The other scenes store only what you change in \
+            them, so they follow A in everything else.";
         (editing.as_str(), None, help)
     } else {
-        let help = "What you change goes into this scene alone.";
+        let help = "Changes to the rhythm go into this scene alone. Controls marked with linked \
+            rings, such as those of the sound, change all scenes.";
         (editing.as_str(), Some(theme::EDITING), help)
     };
     if let Some(fill) = fill {

@@ -22,7 +22,7 @@ pub fn help(step: &Decision) -> String {
     } else {
         "velocity"
     };
-    format!("Drag across to paint, up for {height}, with Shift to rotate. Right-click for more.")
+    format!("Drag across to paint, up for {height}. Shift-drag rotates. Right-click for more.")
 }
 
 /// Up and down change a hit's height, which is a note's degree or a drum's velocity.

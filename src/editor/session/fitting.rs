@@ -84,7 +84,8 @@ impl Fitting {
             warnings.push(format!("Your song stays in {meter}, unlike the file."));
         }
         if document.param(Global::Restart) != f32::from(Restart::Off as u8) {
-            warnings.push("Restart is on, and cuts short a lane that is longer.".into());
+            warnings
+                .push("Restart is on, so a lane that is longer than it starts again early.".into());
         }
         warnings
     }

@@ -192,7 +192,7 @@ fn a_new_sample_says_what_it_inherits_and_can_be_played_plain() {
     let path = rig.sample("new.wav", 100);
     rig.load_file(0, path.into());
     rig.settle();
-    assert!(rig.shows("new.wav plays with this lane's Start, Reverse and Filter."));
+    assert!(rig.shows("new.wav is changed by this lane's Start, Reverse and Filter."));
     rig.click("Play it plain");
     assert_eq!(rig.project()["l1_reverse"], "Off");
     assert!(shaping::in_use(&rig.session().document, 0, &SHAPING).is_empty());

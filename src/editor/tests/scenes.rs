@@ -193,7 +193,7 @@ fn a_scenes_mute_never_becomes_the_parameter_and_the_menu_says_so_first() {
     rig.click_each(&["Scene B", "Lane 4", "Rest lane 4"]);
     rig.enter("L1 Hits", "7");
     rig.click("Scene actions");
-    assert!(rig.shows("No lane can rest in A, so lane 4 of B would play there."));
+    assert!(rig.shows("Scene A cannot leave lanes out, so lane 4 of B would play there."));
     rig.click("Swap B with A");
     assert_eq!(rig.project()["l4_mute"], "Off");
     assert_eq!(rig.project()["l1_hits"], "7");

@@ -169,7 +169,8 @@ fn show_moral(ui: &Ui, side: Rect, moral: &str) {
         return;
     }
     ui.painter().galley(place.min, galley, theme::TEXT);
-    let help = "Add k at each step and keep the remainder after dividing by N. A fall is called \
-        a descent.";
+    let help = "This is how Descent spreads the hits. It adds Hits (k) at each step, and keeps the \
+        remainder after dividing by Steps (N): the residue. Each fall in that number is a descent, \
+        and plays a hit.";
     paint::describe(ui, place, moral, help);
 }

@@ -16,7 +16,9 @@ pub fn show(ui: &Ui, mut rect: Rect, picture: &Picture, shown: Range<usize>) {
     let painter = ui.painter();
     let total = picture.columns.len();
     let width = rect.width() / total as f32;
-    let mut help = "The residue row as a line. Each bright stroke is a descent.".to_owned();
+    let mut help = "Draws the residue row, below, as a line. Each bright stroke is a descent: a \
+        fall in the number, which makes a hit unless Invert is on."
+        .to_owned();
     if shown.len() < total {
         help += " The rows below show the framed part; point here to move it.";
         let funnel = rect.cut_bottom(FUNNEL_HEIGHT);

@@ -33,13 +33,14 @@ impl SecondRow {
             Self::Degree { stride, range } => (
                 "degree",
                 array(stride, range),
-                "The residue row of E(Stride, Range), one column to a hit, and the note that each \
-                 stands for. Drag a hit up or down to change it.",
+                "The melody, hit by hit: how far up the scale each note is, and its name. It moves \
+                 by Stride and wraps round at Range. Drag a hit up or down to change its note.",
             ),
             Self::Slice { stride, slices } => (
                 "slice",
                 array(stride, slices),
-                "The residue row of E(Slice Stride, Slices), one column to a step: the slice that it plays.",
+                "The slice of the loop that each step plays, counted from 0. Change Slice Stride \
+                 to reorder them.",
             ),
         }
     }

@@ -235,18 +235,20 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
         (
             "index",
             "i".to_owned(),
-            "The columns run from −1 to N − 1. Column −1 is only there for column 0 to be \
-             compared with.",
+            "Numbers the columns, one for each step, from 0. Column −1 never plays: it is only \
+             there for column 0 to be compared with.",
         ),
         (
             "integer",
             formula.into(),
-            "k times the sequence. In Euclid's, each is k more than the last.",
+            "The count that the rhythm is made from. With the Euclid sequence it goes up by Hits \
+             (k) in each column. Other sequences multiply their own numbers by k.",
         ),
         (
             "residue",
             format!("mod {}", array.n()),
-            "What is left of the integer after dividing by N. A > marks a descent.",
+            "The residue is what remains after dividing the number above by Steps (N). A > marks \
+             where it falls. That is called a descent, and makes a hit.",
         ),
         (
             "step",
@@ -255,13 +257,13 @@ fn row_labels(ui: &Ui, rect: Rect, picture: &Picture) {
                 if picture.rotation < -1 { '−' } else { '+' },
                 (picture.rotation + 1).abs()
             ),
-            "The step, counted from 1, that plays the column. Rotation and Drift slide this row \
-             along.",
+            "Which step of the lane plays this column. Rotation and Drift slide this row along.",
         ),
         (
             "edit",
             String::new(),
-            "What you have changed: + adds a hit, − removes one, and • sets its other fields.",
+            "Your changes to each step: + is a hit that you added, and − one that you removed. A • \
+             marks a step with its own settings, such as velocity.",
         ),
     ];
     let rows = rows

@@ -29,7 +29,8 @@ pub fn show(ui: &Ui, mut row: Rect, picture: &Picture, session: &mut Session) {
         ui,
         place,
         &name,
-        "Thomas Morrill's Euclidean array E(k,N), for the selected lane.",
+        "The name of this lane's rhythm: E(4,16) means 4 hits spread over 16 steps. The table \
+         below, Thomas Morrill's Euclidean array, shows how it is worked out.",
     );
     row.cut_left(place.width() + 18.0);
 
@@ -92,13 +93,13 @@ fn facts(picture: &Picture) -> Vec<Fact> {
         label: "period",
         value: times,
         help: format!(
-            "The rhythm repeats every {period} of its {} steps.",
+            "The pattern repeats after {period} of its {} steps.",
             array.n()
         ),
     }];
     if array.sequence() != Sequence::Euclid {
-        let help = "Outside Euclid the number of descents is not k, and the gcd cannot be read \
-            from the residues.";
+        let help = "How many hits this pattern has. With a Sequence other than Euclid, Hits (k) \
+            picks a variation and no longer counts them.";
         facts.push(Fact {
             label: "k picks a variation; hits",
             value: rhythm.hit_count().to_string(),
@@ -106,8 +107,9 @@ fn facts(picture: &Picture) -> Vec<Fact> {
         });
         return facts;
     }
-    let help = "The greatest common divisor of k and N: the least positive residue, ringed \
-        below, or N if there is none.";
+    let help = "How many times the pattern repeats within the lane: the greatest common divisor of \
+        Hits and Steps. It is also the smallest residue above 0, ringed below, or Steps if there \
+        is none.";
     let gcd = Fact {
         label: "gcd",
         value: array.gcd().to_string(),
@@ -118,8 +120,8 @@ fn facts(picture: &Picture) -> Vec<Fact> {
         && let Some(other) = array.complementary_bezout()
     {
         let help = format!(
-            "The gcd as a multiple of k less a multiple of N, read from column {}. The greatest \
-             residue, in column {}, gives {other}.",
+            "For the curious: the gcd written as a multiple of Hits minus a multiple of Steps, \
+             read from column {}. The largest residue, in column {}, gives {other}.",
             identity.column.index, other.column.index
         );
         facts.push(Fact {
@@ -171,14 +173,15 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
         .is_empty();
     let clear = Button::text(
         "Clear edits",
-        "Gives all of this lane's steps back to the array.",
+        "Removes all your step edits from this lane, so that it plays its plain pattern again.",
     )
     .enabled(has_edits);
     if clear.show(ui, place(80.0, 2.0)).clicked() {
         lanes::clear_edits(&mut session.document, lane);
     }
-    let help = "Turns the steps that this lane plays in this cycle into the nearest E(k,N) and \
-        the fewest edits.";
+    let help = "Finds the Hits and Rotation nearest to what this lane plays now, and keeps the \
+        differences as edits. Use it after drawing your own beat. It resets Sequence, Invert, \
+        Logic, Drift and Evolve.";
     let fit = Button::text("Fit", help);
     if fit.show(ui, place(36.0, 10.0)).clicked() {
         lanes::fit(
@@ -192,7 +195,8 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
     reduced_switch(ui, place(68.0, 8.0), picture, session);
     // This button comes last, so that no other moves when it appears.
     if session.document.scene() != SCENE_A && !session.document.is_performing() {
-        let help = "Makes this lane play as it does in scene A: its values and its edits.";
+        let help = "Drops this scene's changes to the lane, both settings and step edits, so that \
+            it plays as in scene A.";
         let differs = session
             .document
             .arrangement()
@@ -210,9 +214,10 @@ fn tools(ui: &Ui, row: &mut Rect, picture: &Picture, session: &mut Session) {
 fn reduced_switch(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
     let is_euclid = picture.pattern.array.sequence() == Sequence::Euclid;
     let help = if is_euclid {
-        "Stops the array at the first repeated residue: one period of the rhythm."
+        "Shortens the table to one repeat of the pattern, such as 4 steps for 4 hits in 16. What \
+         you hear does not change."
     } else {
-        "Only the Euclid sequence has a reduced array."
+        "The table can only be shortened while Sequence is Euclid."
     };
     let button = Button::text("Reduced", help)
         .enabled(is_euclid)
@@ -229,9 +234,12 @@ fn rhythm_menu(ui: &Ui, rect: Rect, picture: &Picture, session: &mut Session) {
         .map(|named| format!("{} ({})", named.name, named.origin))
         .collect();
     let help = if matches.is_empty() {
-        "Traditional rhythms, as catalogued by Godfried Toussaint.".into()
+        "Pick a traditional rhythm for this lane, from Godfried Toussaint's catalogue.".into()
     } else {
-        format!("This rhythm is known as {}.", known_as.join(", "))
+        format!(
+            "This rhythm is known as {}. Click to pick another.",
+            known_as.join(", ")
+        )
     };
     let button = Button::menu(
         "Named rhythms",

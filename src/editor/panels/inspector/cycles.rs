@@ -15,7 +15,8 @@ pub fn show(ui: &Ui, mut rect: Rect, lane: usize, snapshot: &Snapshot) {
         ui,
         rect,
         "Cycles",
-        "Each row is one cycle of the lane. The top one is playing.",
+        "Shows how the pattern will change. Each row is one cycle, or repeat, of the lane, and the \
+         top one is playing now.",
     );
     let score = &snapshot.score;
     let own = &snapshot.lanes[lane];

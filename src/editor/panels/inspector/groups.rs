@@ -143,15 +143,15 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         ),
         LaneParam::Even | LaneParam::Contour => (
             !is_off(LaneParam::Sequence) || !is_off(LaneParam::Invert),
-            "Acts only on the descents of the Euclid sequence.",
+            "No effect unless Sequence is Euclid and Invert is off.",
         ),
         LaneParam::AccentShift | LaneParam::AccentVelocity => (
             is_off(LaneParam::Accents),
-            "No effect until there are accents.",
+            "No effect until Count, under Accents, is above 0.",
         ),
         LaneParam::RatchetChance => (
             is_off(LaneParam::Ratchet),
-            "No effect until there is more than one stroke.",
+            "No effect until Strokes is 2 or more.",
         ),
         LaneParam::EvolveShape | LaneParam::EvolveCycles => (
             value(LaneParam::Evolve) == 0.0,
@@ -159,7 +159,7 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         ),
         LaneParam::Resonance => (
             value(LaneParam::Filter) == 0.0,
-            "No effect while Filter is 0.",
+            "No effect while Filter is 0, unless a sweep or a step moves the filter.",
         ),
         LaneParam::LoopLength => (
             !is_off(LaneParam::LoopBeats),
@@ -167,11 +167,11 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
         ),
         LaneParam::SampleNote => (
             is_off(LaneParam::Range),
-            "Only a melodic lane is tuned by it.",
+            "No effect until the lane is melodic.",
         ),
         LaneParam::Tune => (
             loops && !(is_off(LaneParam::LoopLength) && is_off(LaneParam::LoopBeats)),
-            "The loop's length sets the speed now.",
+            "No effect while Loop Length or Loop Beats sets the loop's speed.",
         ),
         LaneParam::Stride => (
             value(LaneParam::Range) < 2.0,

@@ -7,8 +7,8 @@ use crate::editor::controls::{Button, menu_item};
 use crate::editor::drawing::layout::Cut;
 use crate::editor::session::Session;
 
-const HELP: &str = "Has this lane play a tune in the song's key, on a MIDI channel of its own. \
-                    A built-in drum gives way to a tuned sound.";
+const HELP: &str = "Turns this lane into a bass line or a melody in the song's key, on its own \
+    MIDI channel. A built-in drum is replaced by a tuned sound.";
 
 pub fn button(ui: &Ui, mut rect: Rect, session: &mut Session) {
     let Session {

@@ -46,7 +46,8 @@ const TABS: [(Tab, &str, &str); 5] = [
     (
         Tab::Motion,
         "Motion",
-        "How the selected lane moves over time: its sweep, its feel, and how it changes from cycle to cycle.",
+        "Makes the selected lane change over time, with a sweep, a looser feel, or a pattern that \
+         varies as it repeats.",
     ),
     (
         Tab::Notes,

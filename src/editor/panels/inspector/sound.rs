@@ -54,13 +54,13 @@ impl SoundPicker {
             (
                 Icon::Next,
                 "Next sound",
-                "The next file in the folder, or drum in the kit.",
+                "Loads the next sample in the folder, or the next drum in the kit.",
                 Direction::Forwards,
             ),
             (
                 Icon::Previous,
                 "Previous sound",
-                "The previous file in the folder, or drum in the kit.",
+                "Loads the previous sample in the folder, or the previous drum in the kit.",
                 Direction::Backwards,
             ),
         ];

@@ -104,8 +104,8 @@ fn why_unheard(session: &Session, snapshot: &Snapshot, target: SweepTarget) -> O
     Some(Trouble {
         heading: format!("Sweep: lane {rival} already sends this controller"),
         why: format!(
-            "Lane {rival} sends the same controller on the same channel, and the lower lane wins. \
-             Choose another CC or Channel."
+            "Lane {rival} sends the same CC on the same channel, and the lane with the lower \
+             number wins. Choose another CC or Channel."
         ),
     })
 }

@@ -59,7 +59,8 @@ pub fn show(ui: &mut Ui, mut row: Rect, session: &mut Session) {
 }
 
 fn transpose(ui: &Ui, mut row: Rect, links: &[Link], session: &mut Session) {
-    let help = "Moves the melodies of the selected blocks along the scale, to another chord (Up and Down).";
+    let help = "Changes the chord of the selected blocks, by moving their melodies along the scale \
+        (Up and Down).";
     for (name, sign, degrees, place) in [
         ("Transpose down", "−", -1, row.cut_left(24.0)),
         ("Transpose up", "+", 1, row.cut_right(24.0)),
