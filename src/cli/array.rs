@@ -13,7 +13,7 @@ pub struct Args {
     /// The number of steps, from 1 to 64
     #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS.into()))]
     n: u32,
-    /// Stop after the first repeated residue
+    /// Show just one repeat of the pattern
     #[arg(long)]
     reduced: bool,
 }

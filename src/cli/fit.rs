@@ -28,13 +28,13 @@ pub struct Args {
 
 #[derive(clap::Args, Default, PartialEq)]
 struct Options {
-    /// The usual one or two bars, on the grid, for turning k
+    /// Take the main bar or two, quantised and easy to vary
     #[arg(long, conflicts_with = "song")]
     simple: bool,
-    /// The whole file, as scenes and a chain
+    /// Take the whole file, as scenes and a chain
     #[arg(long)]
     song: bool,
-    /// The bar to begin with, from 1
+    /// The bar of the file to start at; the first is 1
     #[arg(long, value_name = "BAR", allow_negative_numbers = true)]
     from: Option<i64>,
     /// The drum map of the instrument that the file was written for

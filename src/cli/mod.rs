@@ -26,15 +26,15 @@ use crate::host::{app, system};
     override_usage = "descent [COMMAND]"
 )]
 enum Command {
-    /// Print the array E(K,N) with its marks, its rhythm, the gcd and Bézout's identity
+    /// Show how K hits are spread over N steps, with the array of numbers behind the rhythm
     Array(array::Args),
     /// Find the nearest Euclidean rhythm to a pattern, or make a preset of a MIDI groove
     Fit(fit::Args),
-    /// Play a groove into a WAV or MIDI file
+    /// Export a groove as a WAV or MIDI file
     Render(Box<render::Args>),
     /// Say whether each sample is a drum, a loop or a tone, with its beats or its note
     Sample(samples::SampleArgs),
-    /// Make the kit that dropping a folder of samples on the default groove gives
+    /// Make a kit from a folder of samples, with its kick on the kick lane, and so on
     Kit(samples::KitArgs),
     /// List the factory presets and your own
     Presets,

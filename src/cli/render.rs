@@ -50,7 +50,7 @@ pub struct Args {
         value_parser = clap::value_parser!(u32).range(8000..=384_000)
     )]
     rate: u32,
-    /// The samples of a WAV file: 16 or 24 for dithered whole numbers, or 32 for float [default: 32]
+    /// The bit depth of a WAV file: 16 or 24 (dithered), or 32 (float) [default: 32]
     #[arg(long, value_parser = parse_bits)]
     bits: Option<Bits>,
     /// Also write a WAV file for each lane that sounds, beside OUT
@@ -59,7 +59,7 @@ pub struct Args {
     /// Let the last hits of a WAV file ring out past the last bar
     #[arg(long)]
     tail: bool,
-    /// Begin a WAV file with what its own end leaves ringing, so that it loops
+    /// Make a WAV file loop seamlessly, by letting its last hits ring into its start
     #[arg(long = "loop", conflicts_with = "tail")]
     loops: bool,
     /// Give each lane a track of its own in a MIDI file

@@ -20,7 +20,7 @@ pub struct SampleArgs {
     /// Print a line of JSON for each file
     #[arg(long)]
     json: bool,
-    /// The song's tempo, which decides for a loop that says nothing of its length
+    /// Your song's tempo, used to guess the beats of a loop that does not give its length
     #[arg(long, default_value_t = 120.0, allow_negative_numbers = true)]
     bpm: f64,
     #[arg(required = true, value_name = "FILE")]
