@@ -225,7 +225,7 @@ fn learning_picks_the_knob_that_is_meant() {
         ("48=127 48=0", Some(("48", Toggle))),
         ("21=5 22=5 22=6 22=7", Some(("22", Absolute))),
         ("n90=127 n90=0", Some(("n90", Toggle))),
-        ("n90=127", Some(("n90", Absolute))),
+        ("n90=127", Some(("n90", Toggle))),
         ("n90=0", None),
         ("n60=127 n64=127 n60=0", None),
         ("n104=127 74=9 n104=0", Some(("74", Absolute))),
@@ -233,6 +233,15 @@ fn learning_picks_the_knob_that_is_meant() {
     for (text, want) in cases {
         let want = want.map(|(name, mode)| (knob_named(name), mode));
         assert_eq!(verdict(text, "L1 Mute"), want, "{text}");
+    }
+}
+
+#[test]
+fn a_note_is_a_button_however_long_it_is_held() {
+    for text in ["n90=127", "n90=127 n90=127", "n90=0 n90=127"] {
+        let mode = |parameter| verdict(text, parameter).unwrap().1;
+        assert_eq!(mode("L1 Hits"), Mode::Toggle, "{text}");
+        assert_eq!(mode("L1 Roll"), Mode::Absolute, "{text}");
     }
 }
 

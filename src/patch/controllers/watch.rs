@@ -78,7 +78,7 @@ impl Watch {
         let mode = if self.pairs().any(|[coarse, _]| coarse == trace.knob) {
             Mode::Absolute
         } else {
-            mode_of(&trace.values, parameter)
+            mode_of(&trace, parameter)
         };
         Some((trace.knob, mode))
     }
@@ -159,8 +159,10 @@ fn coarse_half_of(knob: Knob) -> Option<Knob> {
     }
 }
 
-fn mode_of(values: &[u8], parameter: ParamId) -> Mode {
-    if is_momentary_button(values, parameter) {
+fn mode_of(trace: &Trace, parameter: ParamId) -> Mode {
+    let values = &trace.values;
+    // A note never latches, even if its release comes too late to be seen.
+    if trace.knob.is_note() || is_momentary_button(values, parameter) {
         let is_held = matches!(parameter, ParamId::Lane(_, LaneParam::Roll));
         return if is_held {
             Mode::Absolute
