@@ -80,20 +80,43 @@ impl Fit {
             Some(wants_hit)
         }
     }
-}
 
-/// A fit is shown as in `E(5,16) rotation 6, 2 edits: +6 -7`.
-impl fmt::Display for Fit {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+    /// Describes the fit as in `E(5,16) rotation 6, 2 edits: adds step 13; removes step 14`.
+    pub fn in_steps(&self) -> String {
+        let clauses = [("adds", true), ("removes", false)].map(|(verb, is_hit)| {
+            let steps = self.steps_edited_to(is_hit);
+            let numbers = Vec::from_iter(steps.map(|step| (step + 1).to_string()));
+            let noun = if numbers.len() == 1 { "step" } else { "steps" };
+            (!numbers.is_empty()).then(|| format!(" {verb} {noun} {}", numbers.join(", ")))
+        });
+        let clauses = Vec::from_iter(clauses.into_iter().flatten());
+        self.heading() + &clauses.join(";")
+    }
+
+    fn steps_edited_to(&self, is_hit: bool) -> impl Iterator<Item = u32> {
+        (0..self.wanted.steps()).filter(move |&step| {
+            let column = self.wanted.column_of(step.into(), self.rotation);
+            self.hit_edit(column) == Some(is_hit)
+        })
+    }
+
+    fn heading(&self) -> String {
         let hits = self.euclidean.hit_count();
         let steps = self.wanted.steps();
-        write!(f, "E({hits},{steps}) rotation {}, ", self.rotation)?;
-        match self.edit_count() {
-            0 => write!(f, "0 edits")?,
-            1 => write!(f, "1 edit:")?,
-            count => write!(f, "{count} edits:")?,
-        }
-        for column in 0..steps {
+        let edits = match self.edit_count() {
+            0 => "0 edits".into(),
+            1 => "1 edit:".into(),
+            count => format!("{count} edits:"),
+        };
+        format!("E({hits},{steps}) rotation {}, {edits}", self.rotation)
+    }
+}
+
+/// The commands show a fit by its columns, as in `E(5,16) rotation 6, 2 edits: +6 -7`.
+impl fmt::Display for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.heading())?;
+        for column in 0..self.wanted.steps() {
             match self.hit_edit(column) {
                 Some(true) => write!(f, " +{column}")?,
                 Some(false) => write!(f, " -{column}")?,
@@ -130,5 +153,39 @@ impl SceneContent {
             edit.with_hit(fit.hit_edit(column)).store(edits, column);
         }
         fit
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::TappedHit;
+    use crate::patch::Patch;
+
+    fn fit_of_tapped(columns: &[u32]) -> String {
+        let mut patch = Patch::default();
+        patch.values.assign("L1 Hits=0").unwrap();
+        for &column in columns {
+            let hit = TappedHit {
+                scene: 0,
+                lane: 0,
+                column,
+                velocity: 100,
+                nudge: 0.0,
+            };
+            patch.add_tapped_hit(&hit, false);
+        }
+        patch.fit_tapped_lane(0, 0)
+    }
+
+    #[test]
+    fn the_editor_names_the_edits_by_their_steps() {
+        assert_eq!(
+            fit_of_tapped(&[0, 3, 6, 10, 12]),
+            "E(5,16) rotation 6, 2 edits: adds step 13; removes step 14"
+        );
+        assert_eq!(
+            fit_of_tapped(&[0, 1, 4, 8, 12, 15]),
+            "E(4,16) rotation 0, 2 edits: adds steps 2, 16"
+        );
     }
 }

@@ -69,7 +69,7 @@ impl Patch {
         let mut found = String::new();
         self.change_content(scene, |content| {
             let drift = content.values[LaneParam::Drift.of(lane)];
-            found = content.fit_lane(lane, &steps).to_string();
+            found = content.fit_lane(lane, &steps).in_steps();
             content.values.set(LaneParam::Drift.of(lane), drift);
         });
         for other in (0..SCENES).filter(|&other| other != scene) {

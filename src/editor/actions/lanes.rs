@@ -90,7 +90,7 @@ pub fn fit(
     let mut found = String::new();
     document.change_content("fitting a lane", |content| {
         let fit = content.fit_lane(lane, &steps);
-        found = fit.to_string();
+        found = fit.in_steps();
     });
     messages.announce(format!("Lane {} is {found}", lane + 1));
 }
