@@ -160,23 +160,29 @@ impl Settings {
     }
 
     /// Returns the controller that the lane's Sweep sends in `scene`, if it gets to send one.
-    pub fn controller_sent(&self, scene: usize, lane: usize) -> Option<Controller> {
-        let wanted = self.controller_wanted(scene, lane);
-        wanted.filter(|_| self.controller_rival(scene, lane).is_none())
+    /// Each lane that a key rolls has its bit set in `held_rolls`.
+    pub fn controller_sent(&self, scene: usize, lane: usize, held_rolls: u8) -> Option<Controller> {
+        let wanted = self.controller_wanted(scene, lane, held_rolls);
+        wanted.filter(|_| self.rival_under_rolls(scene, lane, held_rolls).is_none())
     }
 
     /// Returns the lower lane that sends the same controller on the same channel, and so wins.
     pub fn controller_rival(&self, scene: usize, lane: usize) -> Option<usize> {
-        let wanted = self.controller_wanted(scene, lane)?;
-        (0..lane).find(|&lower| self.controller_wanted(scene, lower) == Some(wanted))
+        self.rival_under_rolls(scene, lane, 0)
+    }
+
+    fn rival_under_rolls(&self, scene: usize, lane: usize, held_rolls: u8) -> Option<usize> {
+        let wanted = self.controller_wanted(scene, lane, held_rolls)?;
+        (0..lane).find(|&lower| self.controller_wanted(scene, lower, held_rolls) == Some(wanted))
     }
 
     /// A controller goes where the lane's notes go, and is stopped by all that stops them.
-    fn controller_wanted(&self, scene: usize, lane: usize) -> Option<Controller> {
+    fn controller_wanted(&self, scene: usize, lane: usize, held_rolls: u8) -> Option<Controller> {
         let own = &self.scenes[scene].lanes[lane];
+        let is_rolling = own.roll || held_rolls >> lane & 1 == 1;
         let sends = own.sweep.target == SweepTarget::Controller
             && self.midi_out
-            && !own.mute
+            && (!own.mute || is_rolling)
             && self.is_audible(lane);
         let channel = match own.mapping {
             Mapping::Unmapped => own.channel,

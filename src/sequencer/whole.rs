@@ -187,7 +187,7 @@ impl Sequencer {
     pub fn hold(&mut self, holds: Holds, output: &mut impl Output) {
         if holds != self.context.song.holds() {
             self.context.song.set_holds(holds);
-            self.player.follow_held_scene(&mut self.context, output);
+            self.player.follow_holds(&mut self.context, output);
         }
     }
 

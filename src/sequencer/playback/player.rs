@@ -212,6 +212,17 @@ impl Player {
         self.refresh_due();
     }
 
+    /// Takes on what the editor's keys hold, from the frame that has been reached.
+    #[cold]
+    pub fn follow_holds(&mut self, context: &mut Context, output: &mut impl Output) {
+        self.follow_held_scene(context, output);
+        if context.clock.is_running() {
+            // A roll lets a controller through a scene's Mute.
+            self.sender.sweeper.revise(context);
+            self.refresh_due();
+        }
+    }
+
     /// Plays the scene that is held, from the frame that has been reached.
     pub fn follow_held_scene(&mut self, context: &mut Context, output: &mut impl Output) {
         let Some(from) = context.song.hold_scene(context.progress.played_to) else {

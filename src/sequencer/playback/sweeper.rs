@@ -147,7 +147,8 @@ impl Sweeper {
             let step = &mut self.steps[lane];
             step.take_if(|step| step.end < horizon);
             let step = step.get_or_insert_with(|| {
-                let controller = context.settings().controller_sent(scene, lane);
+                let held_rolls = context.song.holds().rolls;
+                let controller = context.settings().controller_sent(scene, lane, held_rolls);
                 CurrentStep::before(horizon, score.grid(lane), controller)
             });
             let offset = sweep.offset(step.position(tick));

@@ -109,6 +109,30 @@ fn what_stops_notes_stops_a_controller_until_it_is_lifted() {
 }
 
 #[test]
+fn a_lane_that_rolls_sends_its_controller_through_a_scenes_mute() {
+    for is_held in [false, true] {
+        let mut rig = Rig::one_lane(&format!("{STAIRS}, Scene=B"));
+        rig.arrange("B.L1.Mute = 'On'");
+        let mut roll_at = |frames: std::ops::Range<u64>, is_on: bool| {
+            if is_held {
+                let holds = Holds {
+                    rolls: is_on.into(),
+                    ..Holds::default()
+                };
+                rig.sequencer.hold(holds, &mut rig.recording);
+            } else {
+                rig.set(if is_on { "L1 Roll=On" } else { "L1 Roll=Off" });
+            }
+            rig.roll(frames.start, frames.end);
+        };
+        roll_at(0..100, false);
+        roll_at(100..STEP + 100, true);
+        roll_at(STEP + 100..BEAT, false);
+        assert_eq!(rig.values(), [(TICK, 0), (STEP, 32)], "held: {is_held}");
+    }
+}
+
+#[test]
 fn a_value_that_the_host_refuses_goes_at_the_next_tick() {
     let mut rig = Rig::one_lane(STAIRS);
     rig.recording.refuses = true;
