@@ -107,7 +107,8 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
         self.click.add_to(main_port, start);
     }
 
-    /// See `Sequencer::wrap_from`.
+    /// In the first block of a file that ends at `end`, this queues the hits that the file's last
+    /// frame leaves unplayed, so that the file loops.
     pub fn wrap_from(&mut self, end: f64) {
         self.sequencer.wrap_from(end);
     }

@@ -53,7 +53,7 @@ impl History {
         self.steps.swap_remove(first);
     }
 
-    pub fn add_tapped_hit(&mut self, stroke: &Hit) {
+    pub fn add_stroke(&mut self, stroke: &Hit) {
         let mut steps = self.steps.iter_mut().rev();
         if let Some(step) = steps.find(|step| step.start == stroke.step_start) {
             step.last_stroke = Some(stroke.at.unmoved);

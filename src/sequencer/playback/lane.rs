@@ -118,7 +118,7 @@ impl Lane {
             if let Some(hit) = hit
                 && hit.at.is_in_song()
             {
-                self.history.add_tapped_hit(&hit);
+                self.history.add_stroke(&hit);
                 strokes.retain(|other| !scores.are_one_note(other, &hit));
                 _ = strokes.try_push(hit);
             }
@@ -197,7 +197,7 @@ impl Lane {
         };
         owed.0.retain(|hit| hit.at.is_moved_late());
         for hit in &owed.0 {
-            self.history.add_tapped_hit(hit);
+            self.history.add_stroke(hit);
         }
         self.queue.carry_waits_over(jump);
         Leftovers {
@@ -229,10 +229,10 @@ impl Lane {
         let is_open = hit.end() > context.here().beats_at(1) || is_tied_over;
         let is_loop =
             context.settings().scenes[hit.scene].lanes[self.index].playback == Playback::Loop;
-        is_open && is_loop && context.song.is_audible(self.index)
+        is_open && is_loop && context.is_heard(self.index, hit)
     }
 
-    /// See `Sequencer::wrap_from`.
+    /// Queues at beat 0 the hits that are moved past the last frame of a file that ends at `end`.
     pub fn wrap_from(&mut self, context: &Context, end: SongTime) {
         let scores = context.scores();
         let before_loop_end =

@@ -167,7 +167,7 @@ impl Player {
         }
     }
 
-    /// See `Sequencer::wrap_from`.
+    /// Begins a file that ends at `end` with the late hits that each lane would carry over a wrap.
     pub fn wrap_from(&mut self, context: &Context, end: SongTime) {
         for lane in self.lanes.iter_mut() {
             lane.wrap_from(context, end);
