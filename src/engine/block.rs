@@ -9,9 +9,9 @@ use crate::sequencer::{
     self, ClockSource, DRUM_CHANNEL, NoteEvent, NoteSink, Origin, Sequencer, Transport,
 };
 
-const SUSTAIN_PEDAL: u8 = 64;
+pub const SUSTAIN_PEDAL: u8 = 64;
 pub const ALL_SOUND_OFF: u8 = 120;
-const RESET_ALL_CONTROLLERS: u8 = 121;
+pub const RESET_ALL_CONTROLLERS: u8 = 121;
 /// In MIDI the mode messages after All Notes Off end the notes too.
 pub const ALL_NOTES_OFF: u8 = 123;
 
@@ -123,6 +123,11 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
         down.any(|note| (note.channel, note.key) == (key.channel, key.number))
     }
 
+    /// Tells whether this channel's sustain pedal has been pressed here, and has yet to come up.
+    pub fn awaits_pedal(&self, channel: u8) -> bool {
+        self.sequencer.awaits_pedal(channel)
+    }
+
     /// Passes a note-on through, and plays the lanes that it names.
     pub fn press(&mut self, key: Key, velocity: f32) {
         self.pass(key, true, velocity);
@@ -167,8 +172,8 @@ impl<'a, P: Ports, N: NoteSink> Block<'a, P, N> {
     /// whether the caller is to pass the controller on.
     pub fn control(&mut self, channel: u8, controller: u8, value: f32) -> bool {
         match controller {
-            SUSTAIN_PEDAL => return self.sequencer.move_pedal(channel, value >= 0.5),
-            RESET_ALL_CONTROLLERS => _ = self.sequencer.move_pedal(channel, false),
+            SUSTAIN_PEDAL => return self.sequencer.move_pedal(channel, value),
+            RESET_ALL_CONTROLLERS => _ = self.sequencer.move_pedal(channel, 0.0),
             ALL_SOUND_OFF => {
                 self.end_notes_of(channel);
                 self.renderer.sampler.silence(|_| true);

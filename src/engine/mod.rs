@@ -10,7 +10,9 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use self::block::{ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block};
+pub use self::block::{
+    ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block, RESET_ALL_CONTROLLERS, SUSTAIN_PEDAL,
+};
 pub use self::by_hand::Pads;
 use self::click::Click;
 use self::renderer::Renderer;

@@ -165,14 +165,20 @@ impl Sequencer {
         }
     }
 
-    /// Moves a channel's sustain pedal, and returns whether that is to be passed on.
-    pub fn move_pedal(&mut self, channel: u8, is_down: bool) -> bool {
+    /// Moves a channel's sustain pedal to a depth from 0 to 1, and returns whether that is to be
+    /// passed on.
+    pub fn move_pedal(&mut self, channel: u8, depth: f32) -> bool {
         let Context { keyboard, song, .. } = &mut self.context;
-        let is_passed = keyboard.move_pedal(channel, is_down, song.settings());
+        let is_passed = keyboard.move_pedal(channel, depth, song.settings());
         if !keyboard.is_pedal_down() {
             self.release_sustained_keys();
         }
         is_passed
+    }
+
+    /// Tells whether the chord or the instrument is waiting for this channel's pedal to come up.
+    pub fn awaits_pedal(&self, channel: u8) -> bool {
+        self.context.keyboard.awaits_pedal(channel)
     }
 
     /// Takes the keys that only the pedal holds out of the chord.

@@ -86,7 +86,8 @@ impl SongKeeper {
 
     /// Returns something for a new engine to play until it has read its mail.
     pub fn placeholder(&self) -> Arc<Posted> {
-        self.mailbox.lend(&Arrangement::default(), BTreeMap::new())
+        self.mailbox
+            .lend(&Arrangement::default(), BTreeMap::new(), Stamp::default())
     }
 
     /// Frees what the audio thread has let go of.
@@ -99,11 +100,15 @@ impl SongKeeper {
     fn update<T>(&self, alter: impl FnOnce(&mut Held) -> T) -> T {
         let mut held = lock(&self.held);
         let before = held.heard();
+        let stamp_before = held.stamp;
         let result = alter(&mut held);
         let after = held.heard();
         self.bank.follow(&after.sources, &held.song.sources);
-        if after.arrangement != before.arrangement || after.overrides != before.overrides {
-            self.mailbox.post(&after.arrangement, after.overrides);
+        let differs =
+            after.arrangement != before.arrangement || after.overrides != before.overrides;
+        if differs || held.stamp != stamp_before {
+            self.mailbox
+                .post(&after.arrangement, after.overrides, held.stamp);
         }
         result
     }

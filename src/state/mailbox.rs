@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use crossbeam_utils::atomic::AtomicCell;
 
-use super::lock;
+use super::{Stamp, lock};
 use crate::patch::{Arrangement, ParamId};
 
 /// The audio thread plays this, together with the host's parameters.
@@ -14,6 +14,7 @@ pub struct Posted {
     pub arrangement: Arrangement,
     /// A preview's values are played in place of the host's.
     pub overrides: BTreeMap<ParamId, f32>,
+    pub stamp: Stamp,
 }
 
 #[derive(Default)]
@@ -27,8 +28,13 @@ pub struct Mailbox {
 const _: () = assert!(AtomicCell::<Option<Arc<Posted>>>::is_lock_free());
 
 impl Mailbox {
-    pub(super) fn post(&self, arrangement: &Arrangement, overrides: BTreeMap<ParamId, f32>) {
-        let copy = self.lend(arrangement, overrides);
+    pub(super) fn post(
+        &self,
+        arrangement: &Arrangement,
+        overrides: BTreeMap<ParamId, f32>,
+        stamp: Stamp,
+    ) {
+        let copy = self.lend(arrangement, overrides, stamp);
         let unread = self.slot.swap(Some(copy));
         drop(unread);
         self.has_mail.store(true, Ordering::Release);
@@ -41,6 +47,7 @@ impl Mailbox {
         &self,
         arrangement: &Arrangement,
         overrides: BTreeMap<ParamId, f32>,
+        stamp: Stamp,
     ) -> Arc<Posted> {
         let arrangement = Arrangement {
             edits_and_chain: Arc::new((*arrangement.edits_and_chain).clone()),
@@ -49,6 +56,7 @@ impl Mailbox {
         let copy = Arc::new(Posted {
             arrangement,
             overrides,
+            stamp,
         });
         lock(&self.lent).push(copy.clone());
         copy

@@ -55,3 +55,39 @@ fn blocks_of_no_frames_take_no_time() {
         assert!(got.channels == want.channels);
     }
 }
+
+#[test]
+fn a_block_of_no_frames_keeps_its_notes_even_if_its_events_lie_past_its_end() {
+    let mut plugin = Plugin::new();
+    let mut blocks = [stopped(), empty(), stopped()];
+    blocks[0].note(7, 60, true);
+    blocks[0].note(8, 61, true);
+    blocks[1].note(0, 60, false);
+    blocks[1].change(300, &plugin.controls.changes("Swing=60%"));
+    blocks[1].note(400, 61, false);
+    assert_eq!(
+        frames_of(&plugin.play(blocks)),
+        [(7, true), (8, true), (512, false), (512, false)]
+    );
+}
+
+#[test]
+fn no_note_or_pedal_sticks_when_too_many_events_wait() {
+    let mut blocks = [stopped(), empty(), empty(), stopped()];
+    blocks[0].note(7, 60, true);
+    blocks[0].midi(8, [0xB3, 64, 127]);
+    blocks[1].note(0, 61, true);
+    for _ in 0..1100 {
+        blocks[1].midi(0, [0xB0, 1, 5]);
+    }
+    blocks[2].note(0, 60, false);
+    blocks[2].note(0, 61, false);
+    blocks[2].midi(0, [0xB3, 64, 0]);
+    blocks[3].note(0, 62, true);
+    blocks[3].note(100, 62, false);
+    let mut plugin = Plugin::new();
+    let take = plugin.play(blocks);
+    take.assert_paired();
+    assert_eq!(frames_of(&take).last(), Some(&(612, false)));
+    assert_eq!(plugin.audio.messages().last().unwrap().bytes, [0xB3, 64, 0]);
+}

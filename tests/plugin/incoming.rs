@@ -183,3 +183,20 @@ fn a_note_off_without_an_id_ends_every_note_of_its_key_that_has_one() {
         .push(&NoteOffEvent::new(9, address(60, None), 0.0));
     Plugin::new().play([block]).assert_paired();
 }
+
+#[test]
+fn a_message_that_is_out_of_order_acts_and_leaves_at_the_frame_reached() {
+    let late = [[0xB0, 123, 0], [0xB0, 64, 0], [0xE0, 0, 64]];
+    let mut block = stopped();
+    block.note(100, 60, true);
+    for bytes in late {
+        block.midi(50, bytes);
+    }
+    let mut plugin = Plugin::new();
+    plugin.play([block]).assert_paired();
+    let messages = plugin.audio.messages().iter();
+    assert_eq!(
+        Vec::from_iter(messages.map(|message| (message.frame, message.bytes))),
+        late.map(|bytes| (100, bytes))
+    );
+}

@@ -8,10 +8,14 @@ const STEP: u64 = 6000;
 
 pub fn with_controllers(assignments: &str, controllers: &Value) -> Plugin {
     let mut plugin = Plugin::with(assignments);
+    set_controllers(&mut plugin, controllers);
+    plugin
+}
+
+fn set_controllers(plugin: &mut Plugin, controllers: &Value) {
     let mut state = plugin.controls.save_json();
     state["fields"]["controllers"] = controllers.to_string().into();
     assert!(plugin.controls.load_json(&state));
-    plugin
 }
 
 /// Returns a bar in blocks of 4096 frames, with the values of controller 74 on channel 1 at these
@@ -125,4 +129,76 @@ fn a_learned_note_is_kept_back_and_all_notes_off_releases_it() {
     blocks[3].note(0, 36, true);
     blocks[9].midi(0, [0xB0, 123, 0]);
     assert_eq!(plugin.play(blocks).onsets(), [0, 8 * STEP, 12 * STEP]);
+}
+
+fn rolling_by_a_note() -> Plugin {
+    let pad = json!([{"channel": 1, "note": 90, "parameter": "L1 Roll"}]);
+    let mut plugin = with_controllers("L1 Solo=On", &pad);
+    let mut block = stopped();
+    block.note(0, 90, true);
+    plugin.play([block]);
+    assert!(is_rolling(&mut plugin));
+    plugin
+}
+
+fn is_rolling(plugin: &mut Plugin) -> bool {
+    let state = plugin.controls.save_json();
+    state["params"]["l1_roll"]["bool"].as_bool().unwrap()
+}
+
+#[test]
+fn a_reset_releases_a_learned_note_and_the_host_is_told() {
+    let mut plugin = rolling_by_a_note();
+    plugin.audio.processor.reset();
+    assert!(!is_rolling(&mut plugin));
+    plugin.play([stopped()]);
+    assert_eq!(plugin.audio.told(), plugin.controls.changes("L1 Roll=Off"));
+}
+
+#[test]
+fn a_note_that_is_down_leaves_the_next_songs_values_alone() {
+    for is_reset in [false, true] {
+        let mut plugin = rolling_by_a_note();
+        set_controllers(&mut plugin, &json!([]));
+        if is_reset {
+            plugin.audio.processor.reset();
+        }
+        plugin.play([stopped()]);
+        assert!(is_rolling(&mut plugin));
+    }
+}
+
+/// Returns the values of the sustain pedal that are passed on, of these that are sent.
+fn pedal_values_passed(plugin: &mut Plugin, channel: u8, values: &[u8]) -> Vec<u8> {
+    let mut block = stopped();
+    for &value in values {
+        block.midi(0, [0xB0 | channel, 64, value]);
+    }
+    plugin.play([block]);
+    let messages = plugin.audio.messages().iter();
+    messages.map(|message| message.bytes[2]).collect()
+}
+
+#[test]
+fn a_pedal_that_is_learned_while_it_is_down_is_passed_on_until_it_is_right_up() {
+    for channel in [0, 9] {
+        let mut plugin = Plugin::new();
+        assert_eq!(pedal_values_passed(&mut plugin, channel, &[127]), [127]);
+        let pedal = json!([{"channel": channel + 1, "cc": 64, "parameter": "L1 Roll"}]);
+        set_controllers(&mut plugin, &pedal);
+        let passed = pedal_values_passed(&mut plugin, channel, &[60, 40, 0, 127, 0]);
+        assert_eq!(passed, [60, 40, 0]);
+    }
+}
+
+#[test]
+fn a_learned_pedal_is_kept_back_once_the_controllers_have_been_reset() {
+    let mut plugin = Plugin::new();
+    let mut block = stopped();
+    block.midi(0, [0xB0, 64, 127]);
+    block.midi(1, [0xB0, 121, 0]);
+    plugin.play([block]);
+    let pedal = json!([{"channel": 1, "cc": 64, "parameter": "L1 Roll"}]);
+    set_controllers(&mut plugin, &pedal);
+    assert_eq!(pedal_values_passed(&mut plugin, 0, &[0]), [0_u8; 0]);
 }

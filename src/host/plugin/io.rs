@@ -235,11 +235,7 @@ pub fn receive(block: &mut Block<impl Ports, impl Events>, event: HostEvent<()>,
 }
 
 /// Sends on an event that is not a note. `frame` is how far the block has been played.
-fn pass_on(block: &mut Block<impl Ports, impl Events>, mut event: HostEvent<()>, frame: u32) {
-    // An event that the host gave out of order is dropped, as it would leave out of order too.
-    if event.timing() < frame {
-        return;
-    }
+fn pass_on(block: &mut Block<impl Ports, impl Events>, event: HostEvent<()>, frame: u32) {
     if let HostEvent::MidiCC {
         channel, cc, value, ..
     } = event
@@ -247,7 +243,21 @@ fn pass_on(block: &mut Block<impl Ports, impl Events>, mut event: HostEvent<()>,
     {
         return;
     }
-    let frames_past_the_block = event.timing() - frame;
-    event.subtract_timing(frames_past_the_block);
-    block.notes().pass_on(event);
+    if let Some(event) = moved_to(frame, event) {
+        block.notes().pass_on(event);
+    }
+}
+
+/// Events have to leave in order, even if they did not come so. The framework can move any event
+/// back but none on, so a note expression that is out of order is dropped.
+fn moved_to(frame: u32, mut event: HostEvent<()>) -> Option<HostEvent<()>> {
+    match &mut event {
+        HostEvent::MidiCC { timing, .. }
+        | HostEvent::MidiPitchBend { timing, .. }
+        | HostEvent::MidiChannelPressure { timing, .. }
+        | HostEvent::MidiProgramChange { timing, .. }
+        | HostEvent::PolyPressure { timing, .. } => *timing = frame,
+        other => other.subtract_timing(other.timing().checked_sub(frame)?),
+    }
+    Some(event)
 }

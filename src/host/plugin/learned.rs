@@ -6,15 +6,14 @@ use arrayvec::ArrayVec;
 use nice_plug::prelude::NoteEvent as HostEvent;
 
 use super::io::NoteMessage;
-use crate::engine::{ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block};
+use crate::engine::{ALL_NOTES_OFF, ALL_SOUND_OFF, Address, Block, SUSTAIN_PEDAL};
 use crate::host::instance::Instance;
-use crate::patch::{Knob, KnobMessage, Movement, read_settings};
+use crate::patch::{Controller, Knob, KnobMessage, Movement, read_settings};
 use crate::sampler::{Key, Ports};
 use crate::sequencer::{NoteSink, Transport};
 use crate::state::Posted;
 
 const MOST_PRESSED: usize = 128;
-const SUSTAIN_PEDAL: u8 = 64;
 
 /// The learned controllers of the song, and the parameters that they move.
 #[derive(Clone, Copy)]
@@ -30,16 +29,20 @@ impl Wiring<'_> {
     }
 
     fn move_parameters(self, knob: Knob, movement: Movement) {
-        let Instance { params, shared, .. } = self.instance;
         for controller in self.posted.arrangement.controllers.on(knob) {
-            let current = params.base_value(controller.parameter);
-            let Some(value) = controller.respond(movement, current) else {
-                continue;
-            };
-            params.set_by_controller(controller.parameter, value);
-            if shared.telemetry.editor_is_open.load(Ordering::Relaxed) {
-                shared.input.mark_moved();
-            }
+            self.move_parameter(controller, movement);
+        }
+    }
+
+    fn move_parameter(self, controller: &Controller, movement: Movement) {
+        let Instance { params, shared, .. } = self.instance;
+        let current = params.base_value(controller.parameter);
+        let Some(value) = controller.respond(movement, current) else {
+            return;
+        };
+        params.set_by_controller(controller.parameter, value);
+        if shared.telemetry.editor_is_open.load(Ordering::Relaxed) {
+            shared.input.mark_moved();
         }
     }
 
@@ -55,8 +58,6 @@ pub struct Knobs {
     /// Every CC of every channel has a place here once it has been heard, learned or not.
     places: Box<[[Option<f32>; Knob::HIGHEST_CC as usize + 1]]>,
     pressed: ArrayVec<Key, MOST_PRESSED>,
-    /// A channel has a bit here while the engine takes its sustain pedal to be down.
-    pedals_in_engine: u16,
 }
 
 impl Default for Knobs {
@@ -64,12 +65,31 @@ impl Default for Knobs {
         Self {
             places: vec![[None; _]; Knob::CHANNELS.into()].into(),
             pressed: ArrayVec::new(),
-            pedals_in_engine: 0,
         }
     }
 }
 
 impl Knobs {
+    /// After a reset no note-off can be counted on.
+    pub fn release_all(&mut self, wiring: Wiring) {
+        self.release(Address::default(), wiring);
+    }
+
+    /// Has the notes that are down let go of the controllers that `next` lacks, as their note-offs
+    /// will not reach those. Another song has its own values, which no note has moved.
+    pub fn rewire(&self, wiring: Wiring, next: &Posted) {
+        if next.stamp != wiring.posted.stamp {
+            return;
+        }
+        for key in &self.pressed {
+            for controller in wiring.posted.arrangement.controllers.on(knob_of(*key)) {
+                if !next.arrangement.controllers.list.contains(controller) {
+                    wiring.move_parameter(controller, Movement::RELEASE);
+                }
+            }
+        }
+    }
+
     /// Releases the learned notes that are meant, and returns false if none was down.
     fn release(&mut self, address: Address, wiring: Wiring) -> bool {
         let count = self.pressed.len();
@@ -96,23 +116,6 @@ impl Knobs {
         let now = place.clamp(0.0, 1.0);
         let before = of_channel.get_mut(usize::from(cc))?.replace(now);
         Some(Movement { before, now })
-    }
-
-    /// A pedal that was pressed before it was learned must still lift in the engine, or what it
-    /// holds would be stuck.
-    fn follow_pedal(&mut self, channel: u8, is_down: bool, made: Use) -> Use {
-        let bit = 1_u16.unbounded_shl(channel.into());
-        let is_down_in_engine = self.pedals_in_engine & bit != 0;
-        if is_down && made == Use::None {
-            self.pedals_in_engine |= bit;
-        } else if !is_down {
-            self.pedals_in_engine &= !bit;
-        }
-        if made == Use::Taken && is_down_in_engine && !is_down {
-            Use::Shared
-        } else {
-            made
-        }
     }
 }
 
@@ -152,7 +155,7 @@ impl Learned<'_> {
                 self.lift(address, |key| block.is_down(key))
             }
             Some(NoteMessage::Nonsense) => Use::None,
-            None => self.control(event),
+            None => self.control(event, |channel| block.awaits_pedal(channel)),
         };
         if made != Use::None {
             self.play_on_with_new_values(event.timing(), block);
@@ -195,7 +198,7 @@ impl Learned<'_> {
         }
     }
 
-    fn control(&mut self, event: &HostEvent<()>) -> Use {
+    fn control(&mut self, event: &HostEvent<()>, engine_awaits_pedal: impl Fn(u8) -> bool) -> Use {
         match *event {
             HostEvent::MidiCC {
                 channel,
@@ -213,10 +216,11 @@ impl Learned<'_> {
                 cc: SUSTAIN_PEDAL,
                 value,
                 ..
-            } => {
-                let made = self.turn(channel, SUSTAIN_PEDAL, value);
-                self.knobs.follow_pedal(channel, value >= 0.5, made)
-            }
+            } => match self.turn(channel, SUSTAIN_PEDAL, value) {
+                // A pedal that was pressed before it was learned would otherwise be stuck.
+                Use::Taken if engine_awaits_pedal(channel) => Use::Shared,
+                made => made,
+            },
             HostEvent::MidiCC {
                 channel, cc, value, ..
             } => self.turn(channel, cc, value),
@@ -255,6 +259,42 @@ impl Learned<'_> {
                     instance.heard_value(posted, id)
                 })
             });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::super::test_audio::TestAudio;
+    use super::*;
+    use crate::patch::{LaneParam, Mode};
+    use crate::sequencer::DRUM_CHANNEL;
+
+    #[test]
+    fn a_note_lets_go_of_a_parameter_that_it_loses_while_it_is_down() {
+        let roll = LaneParam::Roll.of(0);
+        let pad = Controller {
+            knob: Knob::note(DRUM_CHANNEL, 90),
+            mode: Mode::Absolute,
+            parameter: roll,
+            ends: [None; 2],
+        };
+        let toggle = Controller {
+            mode: Mode::Toggle,
+            ..pad
+        };
+        for (later, want) in [(vec![pad], 1.0), (vec![], 0.0), (vec![toggle], 0.0)] {
+            let instance = Arc::new(Instance::default());
+            let mut audio = TestAudio::new(instance.clone(), 48_000.0, 64);
+            audio.send_note(90, 1.0);
+            for (list, want) in [(vec![pad], 1.0), (later, want)] {
+                let song = &instance.shared.song;
+                song.change(|song| song.arrangement.controllers.list = list);
+                audio.play(&Transport::default(), 64);
+                assert_eq!(instance.params.base_value(roll), want);
+            }
         }
     }
 }

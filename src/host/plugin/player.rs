@@ -62,8 +62,18 @@ impl Player {
 
     /// Falls silent. Held notes are released in the next block.
     pub fn reset(&mut self) {
+        // The learned notes of a song that has been replaced must not move the new one's values.
+        self.receive_arrangement();
+        self.let_go();
+    }
+
+    fn let_go(&mut self) {
         self.engine.reset();
         self.postponed.reset();
+        self.knobs.release_all(Wiring {
+            instance: &self.instance,
+            posted: &self.posted,
+        });
     }
 
     /// Does `work`, and returns false if that panicked. The framework catches no panic, and one
@@ -73,7 +83,7 @@ impl Player {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(self)));
         if outcome.is_err() {
             self.instance.shared.telemetry.count_fault();
-            self.reset();
+            self.let_go();
         }
         outcome.is_ok()
     }
@@ -87,9 +97,7 @@ impl Player {
         ports: &mut impl Ports,
         events: &mut impl Events,
     ) {
-        if let Some(posted) = self.instance.shared.song.mailbox.take() {
-            self.rearrange(posted);
-        }
+        self.receive_arrangement();
         if let Some(changed) = self.instance.params.take_changed() {
             self.read_params(changed);
         }
@@ -136,11 +144,23 @@ impl Player {
     /// Keeps the events of a block of no frames for the next one, as far as there is room.
     #[cold]
     pub fn postpone(&mut self, events: &mut impl Events) {
-        while self.postponed.next_event(events, 0).is_some() {}
+        self.postponed.keep_all(events);
+    }
+
+    #[inline(always)]
+    fn receive_arrangement(&mut self) {
+        if let Some(posted) = self.instance.shared.song.mailbox.take() {
+            self.rearrange(posted);
+        }
     }
 
     #[cold]
     fn rearrange(&mut self, posted: Arc<Posted>) {
+        let wiring = Wiring {
+            instance: &self.instance,
+            posted: &self.posted,
+        };
+        self.knobs.rewire(wiring, &posted);
         self.engine
             .set_edits_and_chain(posted.arrangement.edits_and_chain.clone());
         self.posted = posted;

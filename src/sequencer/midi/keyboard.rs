@@ -12,6 +12,8 @@ use crate::sequencer::settings::Settings;
 pub const DRUM_CHANNEL: u8 = 9;
 const SCENE_KEYS: Range<u8> = 24..24 + SCENES as u8;
 const MOST_KEYS: usize = 32;
+/// A sustain pedal holds the chord from this share of its travel on.
+const HOLDING_DEPTH: f32 = 0.5;
 
 /// Each incoming note has one of these purposes.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +42,7 @@ pub struct Keyboard {
     scene_keys: KeysDown<MOST_KEYS>,
     /// Each channel whose sustain pedal is down has its bit set. Any of them holds the whole chord.
     pedals_down: u16,
-    /// These pedals were passed on as they went down, and so must be as they come up.
+    /// These pedals were passed on as they went down, and so must be until they are right up.
     pedals_passed: u16,
 }
 
@@ -73,21 +75,24 @@ impl Keyboard {
     }
 
     /// Moves a channel's sustain pedal, and returns whether that is to be passed on.
-    pub fn move_pedal(&mut self, channel: u8, is_down: bool, settings: &Settings) -> bool {
-        if channel == DRUM_CHANNEL {
-            return true;
-        }
-        let pedal = 1 << (channel % 16);
-        let is_passed = !settings.takes_chord_keys() || self.pedals_passed & pedal != 0;
+    pub fn move_pedal(&mut self, channel: u8, depth: f32, settings: &Settings) -> bool {
+        let pedal = pedal_of(channel);
+        let is_for_drums = channel == DRUM_CHANNEL;
+        let is_passed =
+            is_for_drums || !settings.takes_chord_keys() || self.pedals_passed & pedal != 0;
         self.pedals_down &= !pedal;
         self.pedals_passed &= !pedal;
-        if is_down {
+        if depth >= HOLDING_DEPTH && !is_for_drums {
             self.pedals_down |= pedal;
         }
-        if is_down && is_passed {
+        if depth > 0.0 && is_passed {
             self.pedals_passed |= pedal;
         }
         is_passed
+    }
+
+    pub fn awaits_pedal(&self, channel: u8) -> bool {
+        (self.pedals_down | self.pedals_passed) & pedal_of(channel) != 0
     }
 
     pub fn is_pedal_down(&self) -> bool {
@@ -114,4 +119,8 @@ impl Keyboard {
     pub fn down(&self) -> impl Iterator<Item = NoteEvent> + use<> {
         self.scene_keys.to_iter().chain(self.chord.down().to_iter())
     }
+}
+
+fn pedal_of(channel: u8) -> u16 {
+    1 << (channel % 16)
 }

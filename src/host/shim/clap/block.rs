@@ -4,13 +4,12 @@ use std::ptr;
 
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::events::{
-    CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_DONT_RECORD, CLAP_EVENT_PARAM_VALUE, clap_event_header,
+    CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_DONT_RECORD, CLAP_EVENT_MIDI, CLAP_EVENT_NOTE_CHOKE,
+    CLAP_EVENT_NOTE_OFF, CLAP_EVENT_NOTE_ON, CLAP_EVENT_PARAM_VALUE, clap_event_header,
     clap_event_param_value, clap_input_events,
 };
 use clap_sys::plugin::clap_plugin;
-use clap_sys::process::{
-    CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR, clap_process, clap_process_status,
-};
+use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
 
 use super::{ANY, Shim};
 use crate::host::params::{HostParams, Untold};
@@ -50,16 +49,11 @@ unsafe fn process_empty(
     block: &clap_process,
     process: impl FnOnce(&clap_process) -> clap_process_status,
 ) -> clap_process_status {
-    // The framework would slice the block at a later event, and write past our one frame.
-    // SAFETY: the caller promises that the host's list is null or alive.
-    if unsafe {
-        block
-            .in_events
-            .as_ref()
-            .is_some_and(|list| has_later_event(list))
-    } {
-        return CLAP_PROCESS_CONTINUE;
-    }
+    let events = clap_input_events {
+        ctx: block.in_events.cast_mut().cast(),
+        size: Some(count_events),
+        get: Some(event_unless_it_slices),
+    };
     let mut frame = [[0.0_f32; 2]; MOST_BUSES];
     let mut sides = frame
         .each_mut()
@@ -75,26 +69,51 @@ unsafe fn process_empty(
         frames_count: 1,
         audio_outputs: buses.as_mut_ptr(),
         audio_outputs_count: MOST_BUSES as u32,
+        in_events: &events,
         ..*block
     };
     let stand_ins = &shim.handover.stand_ins;
     stand_ins.during_empty_block(|| process(&shown))
 }
 
-/// Says whether any event comes after frame 0.
+/// # Safety
+///
+/// `shown` is the list of `process_empty`, whose context is the host's list or null.
+unsafe extern "C" fn count_events(shown: *const clap_input_events) -> u32 {
+    // SAFETY: the caller promises both lists.
+    unsafe {
+        let hosts = (*shown).ctx.cast::<clap_input_events>().as_ref();
+        hosts.and_then(|list| Some(list.size?(list))).unwrap_or(0)
+    }
+}
+
+/// The framework would slice the block at a later parameter or transport, and write past our one
+/// frame. It passes over a null event, and moves a later note onto that frame.
 ///
 /// # Safety
 ///
-/// `list` is that of the block that the host is having processed.
-unsafe fn has_later_event(list: &clap_input_events) -> bool {
-    let (Some(size), Some(get)) = (list.size, list.get) else {
-        return false;
-    };
-    // SAFETY: the caller promises the list, and each index is under its size.
+/// `shown` is as for `count_events`, and `index` is under that count.
+unsafe extern "C" fn event_unless_it_slices(
+    shown: *const clap_input_events,
+    index: u32,
+) -> *const clap_event_header {
+    // SAFETY: the caller promises both lists and the index, and the host's event is null or alive.
     unsafe {
-        let mut events = (0..size(list)).filter_map(|index| get(list, index).as_ref());
-        events.any(|event| event.time > 0)
+        let hosts = (*shown).ctx.cast::<clap_input_events>().as_ref();
+        let event = hosts.and_then(|list| Some(list.get?(list, index)));
+        let is_safe = |event: &clap_event_header| event.time == 0 || is_note_or_midi(event);
+        event
+            .filter(|event| event.as_ref().is_some_and(is_safe))
+            .unwrap_or(ptr::null())
     }
+}
+
+fn is_note_or_midi(event: &clap_event_header) -> bool {
+    event.space_id == CLAP_CORE_EVENT_SPACE_ID
+        && matches!(
+            event.type_,
+            CLAP_EVENT_NOTE_ON | CLAP_EVENT_NOTE_OFF | CLAP_EVENT_NOTE_CHOKE | CLAP_EVENT_MIDI
+        )
 }
 
 /// Tells the host of the values that controllers have set, as they stand at the block's last frame.
