@@ -9,7 +9,7 @@ pub struct Holds {
     pub erasing: Option<Erasing>,
 }
 
-/// These lanes are silent, and lose the hits that pass in the scene that is being recorded.
+/// While the scene that is being recorded plays, these lanes are silent and lose the hits that pass.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Erasing {
     pub scene: usize,

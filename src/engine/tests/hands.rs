@@ -8,6 +8,7 @@ use crate::sequencer::Harmony;
 const MILLISECOND: usize = 48;
 const BASS: &str = "L1 Note=60, L1 Channel=1, L1 Range=1, L1 Length=200%, Chord Keys=On";
 const CHORDS: usize = 6;
+const BLOCK: usize = 700;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -23,15 +24,45 @@ const PEDAL_UP: Move = Control(64, 0.0);
 /// Each move comes with its frame.
 type Moves = Vec<(usize, Move)>;
 
+struct Host {
+    tempo: f64,
+    host_loop: Option<HostLoop>,
+    /// The host goes to each place on its frame, which begins a block. They are in order.
+    seeks: Vec<(usize, f64)>,
+}
+
+impl Host {
+    fn playing_through(tempo: f64) -> Self {
+        Self {
+            tempo,
+            host_loop: None,
+            seeks: Vec::new(),
+        }
+    }
+
+    fn transport(&self, frame: usize) -> Transport {
+        let last_seek = self.seeks.iter().rfind(|(at, _)| *at <= frame);
+        let (since, from) = last_seek.copied().unwrap_or_default();
+        let mut beats = from + (frame - since) as f64 / beat_frames(self.tempo);
+        if let Some(host_loop) = self.host_loop.filter(|host_loop| beats >= host_loop.end) {
+            beats = host_loop.start + (beats - host_loop.end) % host_loop.length();
+        }
+        Transport {
+            host_loop: self.host_loop,
+            ..Transport::playing_at(beats, self.tempo)
+        }
+    }
+}
+
 impl Rig {
-    /// Plays from the song's start, and then stops.
-    fn perform(&mut self, tempo: f64, frames: usize, mut moves: Moves) {
+    /// Plays for so many frames, and then stops.
+    fn perform(&mut self, host: &Host, frames: usize, mut moves: Moves) {
         moves.sort_by_key(|&(frame, _)| frame);
         self.left.resize(frames, 0.0);
         self.right.resize(frames, 0.0);
-        for start in (0..frames).step_by(700) {
-            let span = start..frames.min(start + 700);
-            let transport = Transport::playing_at(start as f64 / beat_frames(tempo), tempo);
+        for start in (0..frames).step_by(BLOCK) {
+            let span = start..frames.min(start + BLOCK);
+            let transport = host.transport(start);
             self.notes.block_start = start as u32;
             let mut ports = [&mut self.left[span.clone()], &mut self.right[span.clone()]];
             let mut block = self
@@ -63,6 +94,17 @@ impl Rig {
         self.block(&Transport::default(), 1, &[]);
     }
 
+    /// Tells whether this value of the pedal is passed on, after a reset.
+    fn passes_pedal(&mut self, chord_keys: &str, channel: u8, value: f32) -> bool {
+        self.set(&format!("Chord Keys={chord_keys}"));
+        self.engine.reset();
+        let mut ports: [&mut [f32]; 2] = [&mut [], &mut []];
+        let mut block = self
+            .engine
+            .begin_block(&Transport::default(), &mut ports, &mut self.notes);
+        block.control(channel, 64, value)
+    }
+
     /// Returns each note's key, and the frames for which it is on. Panics if one is stuck.
     fn notes_played(&self) -> Vec<(u8, Range<usize>)> {
         let events = &self.notes.events;
@@ -84,7 +126,7 @@ fn beat_frames(tempo: f64) -> f64 {
 /// The bass has a hit on each beat, which lasts two steps.
 fn bass(more: &str, frames: usize, moves: &[(usize, Move)]) -> Rig {
     let mut rig = Rig::playing(&tone(1.0), &format!("{BASS}, {more}"));
-    rig.perform(120.0, frames, moves.to_vec());
+    rig.perform(&Host::playing_through(120.0), frames, moves.to_vec());
     rig
 }
 
@@ -185,21 +227,56 @@ fn the_pedal_holds_lifted_keys_until_it_lifts_or_the_next_chord_or_a_panic() {
 #[test]
 fn the_pedal_is_kept_back_unless_its_press_was_passed_on() {
     let mut rig = Rig::playing(&tone(0.1), "L1 Hits=0");
-    let mut passes = |chord_keys: &str, channel, value| {
-        rig.set(&format!("Chord Keys={chord_keys}"));
-        rig.engine.reset();
-        let mut ports: [&mut [f32]; 2] = [&mut [], &mut []];
-        let mut block = rig
-            .engine
-            .begin_block(&Transport::default(), &mut ports, &mut rig.notes);
-        block.control(channel, 64, value)
+    assert!(rig.passes_pedal("Off", 0, 1.0));
+    assert!(!rig.passes_pedal("On", 1, 1.0));
+    assert!(rig.passes_pedal("On", 0, 0.0));
+    assert!(!rig.passes_pedal("On", 0, 1.0));
+    assert!(!rig.passes_pedal("On", 0, 0.0));
+    assert!(rig.passes_pedal("On", 9, 1.0));
+}
+
+#[test]
+fn a_pedal_whose_press_was_passed_on_is_passed_on_until_it_is_right_up() {
+    let mut rig = Rig::playing(&tone(0.1), "L1 Hits=0");
+    assert!(rig.passes_pedal("Off", 0, 1.0));
+    let passed = [0.47, 0.3, 0.0, 0.3].map(|value| rig.passes_pedal("On", 0, value));
+    assert_eq!(passed, [true, true, true, false]);
+}
+
+/// Starts a melodic Loop `start` frames into a hit that lasts a beat.
+fn picking_up(start: usize, moves: &[(usize, Move)]) -> Rig {
+    let pad = format!("{BASS}, L1 Hits=4, L1 Length=400%, L1 Playback=Loop, L1 Voices=4");
+    let mut rig = Rig::playing(&tone(1.0), &pad);
+    let host = Host {
+        seeks: vec![(0, start as f64 / BEAT as f64)],
+        ..Host::playing_through(120.0)
     };
-    assert!(passes("Off", 0, 1.0));
-    assert!(!passes("On", 1, 1.0));
-    assert!(passes("On", 0, 0.0));
-    assert!(!passes("On", 0, 1.0));
-    assert!(!passes("On", 0, 0.0));
-    assert!(passes("On", 9, 1.0));
+    rig.perform(&host, 2 * STEP, moves.to_vec());
+    rig
+}
+
+#[test]
+fn a_late_chord_puts_right_a_loop_that_has_picked_up() {
+    let late = (5 * MILLISECOND, Press(53));
+    let in_time = picking_up(STEP, &[(0, Press(53))]);
+    let later = STEP / 2..2 * STEP;
+    assert!(in_time.peak(later.clone()) > 0.1);
+    for moves in [&[late][..], &[(0, Press(55)), late]] {
+        let rig = picking_up(STEP, moves);
+        let is_same = |frame: usize| (rig.left[frame] - in_time.left[frame]).abs() < 1e-3;
+        assert!(later.clone().all(is_same));
+        assert_eq!(rig.notes_played(), []);
+    }
+}
+
+#[test]
+fn a_clip_does_not_correct_a_loop_that_has_picked_up() {
+    let chased = [(0, Press(48)), (0, Press(53))];
+    let plain = picking_up(STEP - 1000, &chased);
+    for change in [(1000, Press(43)), (500, Lift(48))] {
+        let rig = picking_up(STEP - 1000, &[&chased[..], &[change]].concat());
+        assert!(rig.left == plain.left);
+    }
 }
 
 fn random_chord(random: &mut Rng) -> Vec<u8> {
@@ -218,9 +295,9 @@ fn random_tune(random: &mut Rng) -> String {
 }
 
 /// Finds each hit's frame and degree, by holding one key so that the degrees are its octaves.
-fn hits_of(tune: &str, tempo: f64, frames: usize) -> Vec<(usize, i32)> {
+fn hits_of(tune: &str, host: &Host, frames: usize) -> Vec<(usize, i32)> {
     let mut rig = Rig::playing(&[0.0], tune);
-    rig.perform(tempo, frames, vec![(0, Press(48))]);
+    rig.perform(host, frames, vec![(0, Press(48))]);
     let notes = rig.notes_played().into_iter();
     notes
         .map(|(key, on)| (on.start, (i32::from(key) - 60) / 12))
@@ -263,10 +340,15 @@ pub fn hits_end_on_their_chords(random: &mut Rng) -> Result<(), String> {
     let chords = Vec::from_iter((0..CHORDS).map(|_| random_chord(random)));
     let tune = random_tune(random);
     let mut rig = Rig::playing(&[0.0], &tune);
-    rig.perform(tempo, frames, by_hand(random, &chords, tempo));
+    let host_loop = HostLoop::between(0.0, random.u8(1..=4).into());
+    let host = Host {
+        host_loop: random.bool().then_some(host_loop),
+        ..Host::playing_through(tempo)
+    };
+    rig.perform(&host, frames, by_hand(random, &chords, tempo));
 
     let mut notes = rig.notes_played();
-    for (frame, degree) in hits_of(&tune, tempo, frames).into_iter().rev() {
+    for (frame, degree) in hits_of(&tune, &host, frames).into_iter().rev() {
         let its_notes = notes.split_off(notes.partition_point(|(_, on)| on.start < frame));
         let beat = (frame as f64 / beat_frames(tempo)) as usize;
         let right = beat
@@ -282,6 +364,43 @@ pub fn hits_end_on_their_chords(random: &mut Rng) -> Result<(), String> {
                 "the hit at {frame} has {its_notes:?}, and not {right:?}"
             ));
         }
+    }
+    Ok(())
+}
+
+/// A stop ends every note, so all has to be over while the host still plays.
+pub fn nothing_outlasts_the_hand(random: &mut Rng) -> Result<(), String> {
+    let tempo = 80.0 + 100.0 * random.f64();
+    let frame_of = |beats: f64| (beats * beat_frames(tempo)) as usize;
+    let hand_is_off = frame_of(CHORDS as f64 + 1.25);
+    let frames = hand_is_off + frame_of(2.0);
+    let loop_start = f64::from(random.u8(..8)) / 4.0;
+    let loop_end = loop_start + f64::from(random.u8(1..12)) / 4.0;
+    let mut host = Host::playing_through(tempo);
+    host.host_loop = random
+        .bool()
+        .then(|| HostLoop::between(loop_start, loop_end));
+    for beat in 1..=CHORDS + 1 {
+        // A jump does the most harm while the keys are moving.
+        let block = frame_of(beat as f64) / BLOCK - 2 + random.usize(..6);
+        if random.bool() {
+            host.seeks.push((block * BLOCK, loop_end * random.f64()));
+        }
+    }
+    let chords = Vec::from_iter((0..CHORDS).map(|_| random_chord(random)));
+    let mut moves = by_hand(random, &chords, tempo);
+    moves.push((hand_is_off, PEDAL_UP));
+    let tune = random_tune(random);
+    let mut rig = Rig::playing(&tone(0.02), &tune);
+    rig.perform(&host, frames, moves);
+
+    let longest_note = frame_of(1.0) + 2;
+    let is_stuck = |on: &Range<usize>| on.len() > longest_note || on.start > hand_is_off;
+    if let Some(note) = rig.notes_played().iter().find(|(_, on)| is_stuck(on)) {
+        return Err(format!("{tune}: {note:?} outlasts its hit or its chord"));
+    }
+    if rig.peak(frames - BLOCK..frames) > 0.0 {
+        return Err(format!("{tune}: it sounds on with no key down"));
     }
     Ok(())
 }
@@ -314,14 +433,15 @@ pub fn clips_correct_nothing(random: &mut Rng) -> Result<(), String> {
         .flat_map(|(key, down)| [(down.start, Press(*key)), (down.end, Lift(*key))]);
     let frames = frame_of(sixteenths);
     let mut rig = Rig::playing(&[0.0], &tune);
-    rig.perform(tempo, frames, moves.collect());
+    let host = Host::playing_through(tempo);
+    rig.perform(&host, frames, moves.collect());
 
     let heard = |(frame, degree)| {
         let down = clip.iter().filter(|(_, down)| down.contains(&frame));
         let chord = Vec::from_iter(down.map(|(key, _)| *key));
         Some((frame, note_of(degree, &chord)?))
     };
-    let want = Vec::from_iter(hits_of(&tune, tempo, frames).into_iter().filter_map(heard));
+    let want = Vec::from_iter(hits_of(&tune, &host, frames).into_iter().filter_map(heard));
     let got = Vec::from_iter(
         rig.notes_played()
             .into_iter()

@@ -1,6 +1,7 @@
 //! A scripted host listens to the engine's sound as well as its notes.
 
 mod clips;
+mod erasing;
 mod filter;
 mod gates;
 mod hands;
@@ -19,7 +20,7 @@ use super::*;
 use crate::drum_map::DrumMap;
 use crate::patch::{Patch, Source};
 use crate::sampler::tests::{sine, wav_file};
-use crate::sequencer::{ControllerEvent, HostLoop, NoteEvent};
+use crate::sequencer::{ControllerEvent, Holds, HostLoop, NoteEvent};
 
 const RATE: u32 = 48_000;
 /// At 120 BPM a beat, a sixteenth and a bar of 4/4 last this many frames.
@@ -61,6 +62,10 @@ struct Rig {
     engine: Engine,
     patch: Patch,
     notes: Notes,
+    holds: Holds,
+    /// The next block begins with these values of the sustain pedal, each with its channel.
+    pedal_moves: Vec<(u8, f32)>,
+    tape: Tape,
     left: Vec<f32>,
     right: Vec<f32>,
 }
@@ -76,6 +81,9 @@ impl Rig {
             engine,
             patch,
             notes: Notes::default(),
+            holds: Holds::default(),
+            pedal_moves: Vec::new(),
+            tape: Tape::default(),
             left: Vec::new(),
             right: Vec::new(),
         }
@@ -130,6 +138,11 @@ impl Rig {
         let mut block = self
             .engine
             .begin_block(transport, &mut ports, &mut self.notes);
+        block.record_to(&self.tape);
+        block.hold(self.holds);
+        for (channel, value) in self.pedal_moves.drain(..) {
+            block.control(channel, SUSTAIN_PEDAL, value);
+        }
         for note in incoming {
             block.play_until(note.frame);
             if note.on {

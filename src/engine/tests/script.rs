@@ -6,7 +6,7 @@ use super::random_maps::{perhaps_a_map, usual_key};
 use super::*;
 use crate::patch::tests::random_patch;
 use crate::patch::{Global, ParamId};
-use crate::sequencer::{BarReport, ClockSource, Meter};
+use crate::sequencer::{BarReport, ClockSource, Erasing, Meter, SCENES};
 
 const METERS: [Meter; 5] = [
     Meter::new(4, 4),
@@ -160,6 +160,13 @@ struct Automation {
     value: f32,
 }
 
+#[derive(Clone, Copy)]
+struct PedalMove {
+    frame: usize,
+    channel: u8,
+    value: f32,
+}
+
 pub struct Script {
     pub patch: Patch,
     meters: Meters,
@@ -168,12 +175,16 @@ pub struct Script {
     automation: Vec<Automation>,
     /// Each of these replaces the song's drum map on its frame.
     maps: Vec<(usize, Option<DrumMap>)>,
+    /// The editor's keys hold each of these from its frame on.
+    holds: Vec<(usize, Holds)>,
+    pedal_moves: Vec<PedalMove>,
     /// The notes are in order, with frames that count from the script's start.
     incoming: Vec<Incoming>,
 }
 
 impl Script {
-    /// Makes a script for any clock, with ramps, seeks, stops, keys, automation and perhaps a loop.
+    /// Makes a script for any clock, with ramps, seeks, stops, keys, pedals, holds, automation and
+    /// perhaps a loop.
     pub fn free(random: &mut Rng, frames: usize) -> Self {
         let mut script = Self::of_random_song(random);
         let clock = ClockSource::from_index(random.usize(..6).saturating_sub(3));
@@ -220,6 +231,8 @@ impl Script {
             let frame = random.usize(..frames);
             script.maps.push((frame, perhaps_a_map(random)));
         }
+        script.add_pedals(random);
+        script.add_holds(random);
         let mut automated = script.automation.iter().map(|change| change.id);
         if clock == ClockSource::Free || automated.any(|id| id == Global::Clock.into()) {
             script.repeat_new_meters();
@@ -367,6 +380,8 @@ impl Script {
             host: Vec::new(),
             automation: Vec::new(),
             maps: Vec::new(),
+            holds: Vec::new(),
+            pedal_moves: Vec::new(),
             incoming: Vec::new(),
         }
     }
@@ -424,6 +439,43 @@ impl Script {
         self.incoming.sort_by_key(|note| note.frame);
     }
 
+    /// Adds continuous sustain pedals, which are all up on the last frame.
+    fn add_pedals(&mut self, random: &mut Rng) {
+        let last_frame = self.frames() - 1;
+        for channel in [0, 1, 9] {
+            for _ in 0..random.u8(..8) {
+                self.pedal_moves.push(PedalMove {
+                    frame: random.usize(..last_frame),
+                    channel,
+                    value: [0.0, 0.3, 0.7, 1.0][random.usize(..4)],
+                });
+            }
+            self.pedal_moves.push(PedalMove {
+                frame: last_frame,
+                channel,
+                value: 0.0,
+            });
+        }
+    }
+
+    /// Adds rolls, held scenes and erasing, which have all ended on the last frame.
+    fn add_holds(&mut self, random: &mut Rng) {
+        let last_frame = self.frames() - 1;
+        for _ in 0..random.u8(..12) {
+            let erasing = Erasing {
+                scene: random.usize(..SCENES) * random.usize(..2),
+                lanes: random.u8(..),
+            };
+            let holds = Holds {
+                rolls: random.u8(..) & random.u8(..),
+                scene: random.bool().then(|| random.usize(..SCENES)),
+                erasing: random.bool().then_some(erasing),
+            };
+            self.holds.push((random.usize(..last_frame), holds));
+        }
+        self.holds.push((last_frame, Holds::default()));
+    }
+
     /// Plays the script once through, in blocks of `sizes` that are also cut at each change.
     pub fn perform(&self, rig: &mut Rig, sizes: &[usize]) {
         let mut sizes = sizes.iter().cycle();
@@ -435,6 +487,12 @@ impl Script {
             }
             for (_, map) in self.maps.iter().filter(|(frame, _)| *frame == at) {
                 rig.set_map(map.clone());
+            }
+            for (_, holds) in self.holds.iter().filter(|(frame, _)| *frame == at) {
+                rig.holds = *holds;
+            }
+            for pedal in self.pedal_moves.iter().filter(|pedal| pedal.frame == at) {
+                rig.pedal_moves.push((pedal.channel, pedal.value));
             }
             let end = self.block_end(at, *sizes.next().unwrap());
             let mut incoming = self.incoming.clone();
@@ -451,6 +509,8 @@ impl Script {
         let changes = self.automation.iter().map(|change| change.frame);
         let most = changes
             .chain(self.maps.iter().map(|(frame, _)| *frame))
+            .chain(self.holds.iter().map(|(frame, _)| *frame))
+            .chain(self.pedal_moves.iter().map(|pedal| pedal.frame))
             .filter(|&frame| frame > at)
             .fold(at + size, usize::min);
         let most = most.min(self.frames());

@@ -34,6 +34,11 @@ fn every_hit_ends_on_the_right_note_of_a_hands_chord() {
 }
 
 #[test]
+fn no_note_outlasts_a_hands_chords_across_wraps_and_seeks() {
+    check(&[hands::nothing_outlasts_the_hand]);
+}
+
+#[test]
 fn a_quantised_clip_corrects_no_hit() {
     check(&[hands::clips_correct_nothing]);
 }
@@ -112,13 +117,15 @@ fn a_loop_that_starts_on_half_a_frame_ignores_the_block_size() {
 
 fn any_blocks_agree(random: &mut Rng) -> Result<(), String> {
     let script = Script::free(random, 150_000);
-    let [sliced, whole] = [random_sizes(random), vec![4096]].map(|sizes| {
+    let [sliced, mut whole] = [random_sizes(random), vec![4096]].map(|sizes| {
         let mut rig = Rig::with(script.patch.clone());
         script.perform(&mut rig, &sizes);
         rig
     });
     let all = 0..script.frames();
     compare("block size", &sliced.take(all.clone()), &whole.take(all))?;
+    compare_events("erasing", &sliced.tape.take(), &whole.tape.take())?;
+    holds_no_chord(&mut whole)?;
     ends_cleanly(sliced)
 }
 
@@ -349,6 +356,20 @@ fn compare_with_midi(
                 ));
             }
         }
+    }
+    Ok(())
+}
+
+/// With every key and pedal up, a melody that follows the chord has nothing to play.
+fn holds_no_chord(rig: &mut Rig) -> Result<(), String> {
+    rig.patch = Patch::default();
+    rig.arrange("");
+    rig.set("L1 Solo=On, L1 Hits=16, L1 Range=1, Chord Keys=On");
+    rig.block(&Transport::default(), 1, &[]);
+    let before = rig.onsets().len();
+    rig.roll(0..STEP);
+    if rig.onsets().len() > before {
+        return Err("a chord is still held".into());
     }
     Ok(())
 }

@@ -1,13 +1,11 @@
 //! Finds the step that a recorded hit is meant for, and keeps that step from sounding again.
 
 use super::context::Context;
-use crate::sequencer::score::{Score, Step};
+use crate::sequencer::score::{STEPS_AROUND, Score, Step};
 use crate::sequencer::time::{Clock, EPSILON, RunningTime, SongTime};
 
 /// Nudge reaches this many steps either way.
 const MOST_NUDGE: f64 = 0.5;
-/// Swing and Even move a step by less than this many steps.
-const STEPS_AROUND: usize = 2;
 
 pub struct ClaimedStep {
     pub column: u32,

@@ -2,7 +2,7 @@
 
 use crate::sequencer::midi::{KeyTime, Keyboard};
 use crate::sequencer::output::Pulse;
-use crate::sequencer::score::{Scores, Song};
+use crate::sequencer::score::{Hit, Scores, Song};
 use crate::sequencer::settings::Settings;
 use crate::sequencer::time::{Bars, Clock, Progress, SongTime, Span};
 
@@ -40,9 +40,12 @@ impl Context {
         }
     }
 
-    pub fn is_erasing(&self, lane: usize) -> bool {
+    /// Tells whether the lane is audible, and the hit is not being erased.
+    pub fn is_heard(&self, lane: usize, hit: &Hit) -> bool {
         let erasing = self.song.holds().erasing;
-        erasing.is_some_and(|erasing| erasing.includes(lane))
+        let is_erased =
+            erasing.is_some_and(|erasing| erasing.scene == hit.scene && erasing.includes(lane));
+        self.song.is_audible(lane) && !is_erased
     }
 
     pub fn pulse_at(&self, beats: SongTime) -> Pulse {

@@ -4,10 +4,8 @@ use super::context::Context;
 use crate::LANES;
 use crate::sequencer::holds::Erasing;
 use crate::sequencer::output::Output;
+use crate::sequencer::score::STEPS_AROUND;
 use crate::sequencer::time::{EPSILON, SongTime};
-
-/// Swing and Even move a step by less than this many steps.
-const STEPS_AROUND: usize = 2;
 
 /// Reports the hits from the place that has been reached up to `horizon`. They go by their unmoved
 /// times, so that one pass of a host's loop finds every hit that the loop plays.
@@ -26,7 +24,8 @@ pub fn erase_hits_before(
         let mut step = grid.steps_before(passed.start, STEPS_AROUND);
         while grid.start(step) < last_start {
             let decision = score.decide(lane, step);
-            if decision.is_hit && passed.contains(&decision.at.unmoved) {
+            let is_in_force = context.scores().scene_at(grid.start(step)) == erasing.scene;
+            if is_in_force && decision.is_hit && passed.contains(&decision.at.unmoved) {
                 output.erase(erasing.scene, lane, decision.column);
             }
             step = grid.after(step);

@@ -65,9 +65,10 @@ impl Lane {
         frame: &Frame,
         mut sound: impl FnMut(&Hit, Entrance),
     ) {
-        let is_audible = context.song.is_audible(self.index) && !context.is_erasing(self.index);
+        let lane = self.index;
+        let is_heard = |hit: &Hit| context.is_heard(lane, hit);
         while let Some((hit, entrance)) = self.queue.leave_after_wait(frame.horizon, context) {
-            if is_audible {
+            if is_heard(&hit) {
                 sound(&hit, entrance);
             }
         }
@@ -75,7 +76,7 @@ impl Lane {
         let mut strokes = FrameStrokes::new();
         self.collect_strokes(context.scores(), frame, &mut strokes);
         for &hit in &strokes {
-            if is_audible
+            if is_heard(&hit)
                 && !self
                     .claims
                     .cover(context.progress.running_time(hit.step_start))
@@ -85,9 +86,8 @@ impl Lane {
             }
         }
 
-        if !is_audible || !context.settings().takes_chord_keys() {
-            self.queue.close_last_hit();
-        }
+        self.queue
+            .close_last_hit_unless(|hit| is_heard(hit) && context.settings().takes_chord_keys());
         if let Some((hit, entrance)) = self.queue.take_correction(frame.horizon) {
             sound(&hit, entrance);
         }

@@ -53,7 +53,8 @@ struct Look {
 /// This is a melodic hit that has taken its note from the keys, or has found none down.
 pub struct OpenHit {
     hit: Hit,
-    /// The hit was due here, before its wait for the chord.
+    is_picked_up: bool,
+    /// The hit was due or picked up here, before its wait for the chord.
     time: SongTime,
     /// It has no note if it rested.
     note: Option<u8>,
@@ -62,17 +63,31 @@ pub struct OpenHit {
 }
 
 impl OpenHit {
-    pub fn new(hit: Hit, time: SongTime, note: Option<u8>, context: &Context) -> Self {
+    pub fn new(
+        hit: Hit,
+        entrance: Entrance,
+        time: SongTime,
+        note: Option<u8>,
+        context: &Context,
+    ) -> Self {
         let running_time = context.progress.running_time(time);
         let last_press = context.keyboard.chord.last_press();
+        let follows_a_press =
+            last_press.is_some_and(|press| press.distance_to(running_time) < NEAR_BEATS);
+        let is_picked_up = entrance == Entrance::PickUp;
         Self {
             hit,
+            is_picked_up,
             time,
             note,
-            has_press_near: last_press
-                .is_some_and(|press| press.distance_to(running_time) < NEAR_BEATS),
+            // Where playback lands, a host presses the keys of a clip's notes again.
+            has_press_near: follows_a_press && !is_picked_up,
             look: None,
         }
+    }
+
+    pub fn hit(&self) -> &Hit {
+        &self.hit
     }
 
     pub fn follow(&mut self, change: &KeyChange) {
@@ -96,11 +111,17 @@ impl OpenHit {
         let look = self.look.take_if(|look| look.due < horizon)?;
         let mut hit = self.hit;
         hit.voicing = hit.voicing.at_degree(hit.degree?, look.chord?);
-        let entrance = match self.note.replace(hit.voicing.note) {
-            Some(note) if note == hit.voicing.note => return None,
-            Some(_) => Entrance::InPlaceOfLast,
-            None => Entrance::FromStart,
+        let last_note = self.note.replace(hit.voicing.note);
+        let entrance = match (last_note, self.is_picked_up) {
+            (Some(note), _) if note == hit.voicing.note => return None,
+            (Some(_), false) => Entrance::InPlaceOfLast,
+            (Some(_), true) => Entrance::PickUpInPlaceOfLast,
+            (None, false) => Entrance::FromStart,
+            (None, true) => Entrance::PickUp,
         };
+        if self.is_picked_up {
+            return (look.due < hit.end()).then_some((hit, entrance));
+        }
         // It ends where it would have, unless that leaves too little of it to be heard.
         hit.length = (hit.end() - look.due).max(hit.length.min(NEAR_BEATS));
         hit.at.time = look.due;

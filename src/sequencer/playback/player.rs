@@ -131,6 +131,10 @@ impl Player {
                         self.sender.take_back(context, index, frame, output);
                         self.sender.sound(context, index, hit, frame, output);
                     }
+                    Entrance::PickUpInPlaceOfLast => {
+                        self.sender.take_back(context, index, frame, output);
+                        self.sender.pick_up(context, index, hit, frame, output);
+                    }
                 });
             }
         }

@@ -23,6 +23,8 @@ pub enum Entrance {
     PickUp,
     /// The lane's last stroke was this one, with the wrong note.
     InPlaceOfLast,
+    /// The Loop has picked this hit up already, with the wrong note.
+    PickUpInPlaceOfLast,
 }
 
 enum Entry {
@@ -150,10 +152,8 @@ impl Queue {
                 continue;
             };
             let voiced = in_the_chord(hit, context);
-            if entrance == Entrance::FromStart {
-                let note = voiced.map(|hit| hit.voicing.note);
-                self.open_hit = Some(OpenHit::new(hit, from, note, context));
-            }
+            let note = voiced.map(|hit| hit.voicing.note);
+            self.open_hit = Some(OpenHit::new(hit, entrance, from, note, context));
             if let Some(hit) = voiced {
                 return Some((hit, entrance));
             }
@@ -176,8 +176,12 @@ impl Queue {
         self.open_hit.as_mut()?.correct(horizon)
     }
 
+    pub fn close_last_hit_unless(&mut self, stays_open: impl FnOnce(&Hit) -> bool) {
+        self.open_hit.take_if(|open| !stays_open(open.hit()));
+    }
+
     /// The last hit stays as it is, whatever the keys do.
-    pub fn close_last_hit(&mut self) {
+    fn close_last_hit(&mut self) {
         self.open_hit = None;
     }
 

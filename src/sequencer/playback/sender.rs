@@ -164,6 +164,10 @@ impl Sender {
             joined_after: Some(beats_in / context.clock.beats_per_frame()),
             ..self.new_strike(context, lane, hit, frame)
         };
+        self.last_sent[lane] = Sent {
+            strike: strike.id,
+            note: None,
+        };
         self.open_gate(context, &strike, hit, hit.end().max(frame.beats), output);
         output.strike(strike);
     }

@@ -3,6 +3,9 @@
 use crate::sequencer::settings::{LaneSettings, Restart};
 use crate::sequencer::time::{Bars, EPSILON, Period, SongTime};
 
+/// Swing and Even move a step by less than this many steps.
+pub const STEPS_AROUND: usize = 2;
+
 /// A step is number `index` in the period whose number is `restart`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Step {

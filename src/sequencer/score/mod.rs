@@ -20,7 +20,7 @@ pub use chain::{Chain, Link};
 pub use cycle::Cycle;
 pub use density::Density;
 pub use edit::{Edit, EditField, Edits};
-pub use grid::{Grid, Step};
+pub use grid::{Grid, STEPS_AROUND, Step};
 pub use harmony::{Harmony, Scale, Tonic, folded};
 pub use hit::{Hit, Moment, Strokes};
 pub use pattern::Pattern;
