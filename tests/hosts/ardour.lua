@@ -1,7 +1,8 @@
 -- Records what Descent sends while Ardour loops. test_ardour.py runs it.
 -- "new" makes the session, with the plugin named last; "record" opens it and records a take.
--- "clip" leaves a clip on the recorder, and "follow" plays that into Descent and records it. All save the session.
--- luacheck: read globals ARDOUR AudioEngine PBD Session Temporal create_session load_session close_session
+-- "clip" leaves a clip on the recorder, and "follow" plays that into Descent and records it.
+-- "automate" draws automation for lane 1's Hits and Steps. All save the session.
+-- luacheck: read globals ARDOUR AudioEngine Evoral PBD Session Temporal create_session load_session close_session
 
 local mode, folder = arg[1], arg[2]
 local tempo, beats_per_bar, passes = tonumber(arg[3]), tonumber(arg[4]), tonumber(arg[5])
@@ -93,13 +94,35 @@ local function follow_clip()
 	record("follower")
 end
 
+-- Each curve is a list of a beat and the value that holds from there.
+local function draw_automation()
+	local curves = {
+		["L1 Hits"] = { { 0, 3 }, { 3.9, 5 }, { 5.9, 9 } },
+		["L1 Steps"] = { { 0, 8 }, { 3.9, 7 }, { 5.9, 13 } },
+	}
+	local insert = Session:route_by_name("descent"):nth_plugin(0)
+	local plugin = insert:to_insert():plugin(0)
+	for index = 0, plugin:parameter_count() - 1 do
+		local curve = curves[plugin:parameter_label(index)]
+		if curve then
+			local _, points = ARDOUR.LuaAPI.plugin_automation(insert, index)
+			points:set_interpolation(Evoral.InterpolationStyle.Discrete)
+			for _, point in ipairs(curve) do
+				points:add(Temporal.timepos_t(math.floor(point[1] * 60 / tempo * RATE)), point[2], false, false)
+			end
+			local id = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, index)
+			insert:to_automatable():automation_control(id, false):set_automation_state(ARDOUR.AutoState.Play)
+		end
+	end
+end
+
 assert(AudioEngine:set_backend("None (Dummy)", "", ""))
 if mode == "new" then
 	build_session()
 else
 	assert(load_session(folder, "song"))
 	pause(1)
-	local actions = { record = record, clip = record_clip, follow = follow_clip }
+	local actions = { record = record, clip = record_clip, follow = follow_clip, automate = draw_automation }
 	actions[mode]("recorder")
 end
 assert(Session:save_state("", false, false, false, false, false) == 0)

@@ -147,6 +147,24 @@ def test_a_factory_preset_under_a_map_is_recorded_as_the_mapped_notes(environmen
         assert recorded == {address: pytest.approx(sorted(beats), abs=0.003) for address, beats in want.items()}
 
 
+def test_automated_hits_and_steps_play_the_array_in_every_pass_under_a_map(environment, tmp_path):
+    def is_a_descent(step):
+        # The script draws these values, which change just before steps 16 and 24.
+        k, n = (3, 8) if step < 16 else (5, 7) if step < 24 else (9, 13)
+        return (step - 1) * k % n > step * k % n
+
+    song = state(l1_solo=True)
+    song["fields"] |= {"format": "4", "map": json.dumps({"name": "Rack", "drums": [{"for": 36, "note": 60}]})}
+    session = tmp_path / "song"
+    ardour(environment, "new", session, TEMPO, 4, PASSES, "Descent")
+    add_loop(session, 8)
+    give_song(session, song, "Descent")
+    ardour(environment, "automate", session, TEMPO, 4, PASSES)
+    ardour(environment, "record", session, TEMPO, 4, PASSES)
+    want = [8 * lap + step / 4 for lap in range(PASSES) for step in range(32) if is_a_descent(step)]
+    assert onsets_by_address(takes(session), 8 * PASSES - 0.05) == {(60, 10): pytest.approx(want, abs=0.003)}
+
+
 def test_a_swept_lanes_controller_is_recorded_in_every_pass(environment, tmp_path):
     session, controller, stepped = tmp_path / "song", 9, 2
     ardour(environment, "new", session, TEMPO, 4, 2, "Descent")
