@@ -1,7 +1,9 @@
 //! Draws the bottom bar: messages and hints, what goes out, zoom, and the corner that resizes.
 
+use egui::text::LayoutJob;
 use egui::{
-    Align2, CursorIcon, Id, Popup, Rect, Response, Sense, Stroke, Ui, Vec2, ViewportCommand, vec2,
+    Align2, Color32, CursorIcon, Id, Painter, Popup, Rect, Response, Sense, Stroke, Ui, Vec2,
+    ViewportCommand, vec2,
 };
 
 use super::map_menu;
@@ -159,9 +161,22 @@ fn status_line(ui: &Ui, mut row: Rect, session: &mut Session, snapshot: &Snapsho
         let centre = row.cut_left(22.0).center() - vec2(3.0, 0.0);
         icon.paint(ui.painter(), centre, colour);
     }
-    let font = theme::regular(12.0);
-    let place = paint::text(ui.painter(), row, Align2::LEFT_CENTER, text, font, colour);
+    let place = paint_status(ui.painter(), row, text, colour);
     paint::describe(ui, place, text, text);
+}
+
+/// A long message ends with what to do, so it gets two smaller lines before it is cut.
+fn paint_status(painter: &Painter, row: Rect, text: &str, colour: Color32) -> Rect {
+    let mut galley = painter.layout_no_wrap(text.into(), theme::regular(12.0), colour);
+    if galley.size().x > row.width() {
+        let font = theme::regular(theme::SMALL);
+        let mut job = LayoutJob::simple(text.into(), font, colour, row.width());
+        job.wrap.max_rows = 2;
+        galley = painter.layout_job(job);
+    }
+    let place = Align2::LEFT_CENTER.align_size_within_rect(galley.size(), row);
+    painter.galley(place.min, galley, colour);
+    place
 }
 
 /// Shows the buttons that the message offers, taking their room from the right of `row`.
