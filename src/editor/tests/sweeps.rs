@@ -163,3 +163,15 @@ fn a_drag_and_an_export_hold_the_whole_sweep_or_say_that_they_do_not() {
     rig.enter("Export bars", "6");
     assert!(rig.shows("6 bars of scene A. That cuts short a sweep of 8 bars."));
 }
+
+#[test]
+fn resonance_is_idle_only_while_nothing_moves_the_filter() {
+    for (sweep, is_idle) in [("Off", true), ("Filter", false)] {
+        let mut rig = Rig::new();
+        rig.automate(&format!("L1 Sweep={sweep}"));
+        rig.click("Mix tab");
+        rig.harness.hover_at(rig.centre_of("L1 Resonance"));
+        rig.settle();
+        assert_eq!(rig.shows("No effect while Filter is 0"), is_idle, "{sweep}");
+    }
+}

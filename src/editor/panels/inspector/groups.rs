@@ -10,7 +10,7 @@ use crate::editor::drawing::{paint, theme};
 use crate::editor::panels::mixer::has_lane_outputs;
 use crate::editor::session::Session;
 use crate::patch::{Global, Kind, LaneParam};
-use crate::sequencer::Playback;
+use crate::sequencer::{EditField, Playback, SweepTarget};
 
 pub struct Group {
     pub caption: &'static str,
@@ -124,6 +124,16 @@ pub fn control(
     }
 }
 
+fn has_moving_filter(session: &Session) -> bool {
+    let lane = session.view.lane;
+    let target = SweepTarget::from_index(session.value(LaneParam::Sweep.of(lane)) as usize);
+    let edits_and_chain = &session.document.arrangement().edits_and_chain;
+    let mut edits = edits_and_chain
+        .edits(session.document.scene(), lane)
+        .values();
+    target == SweepTarget::Filter || edits.any(|edit| edit.get(EditField::Filter).is_some())
+}
+
 /// Returns the reason why turning the control would change nothing just now.
 fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<&'static str> {
     let value = |param: LaneParam| session.value(param.of(session.view.lane));
@@ -158,8 +168,8 @@ fn idle_because(param: LaneParam, for_sound: bool, session: &Session) -> Option<
             "No effect while Evolve is 0.",
         ),
         LaneParam::Resonance => (
-            value(LaneParam::Filter) == 0.0,
-            "No effect while Filter is 0, unless a sweep or a step moves the filter.",
+            value(LaneParam::Filter) == 0.0 && !has_moving_filter(session),
+            "No effect while Filter is 0.",
         ),
         LaneParam::LoopLength => (
             !is_off(LaneParam::LoopBeats),
