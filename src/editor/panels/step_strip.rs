@@ -112,7 +112,6 @@ fn step_in_cycle(cell: &Cell, lane: &LaneSnapshot) -> i64 {
 
 fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
     let playing = lane.playhead.map(|playhead| playhead as usize);
-    let radius = corner_radius(strip.step_width());
     for (step, cell) in lane.cells.iter().enumerate() {
         let shade = if playing == Some(step) {
             theme::FAINT
@@ -124,7 +123,7 @@ fn slots(painter: &Painter, strip: &Strip, lane: &LaneSnapshot) {
             theme::HOVERED
         };
         let slot = strip.slot(step);
-        painter.rect_filled(slot, radius, shade);
+        painter.rect_filled(slot, corner_radius(slot), shade);
         if !strip.is_cycle {
             if step_in_cycle(cell, lane) == 0 {
                 cycle_mark(painter, slot, lane.colour);
@@ -178,9 +177,10 @@ fn hits(painter: &Painter, rect: Rect, strip: &Strip, lane: &LaneSnapshot) {
     }
 }
 
-/// On a narrow step, round corners cannot be seen and are most of the cost of a frame.
-fn corner_radius(width: f32) -> f32 {
-    if width < 9.0 { 0.0 } else { 2.0 }
+/// On a small step, round corners can hardly be seen and are most of the cost of a frame.
+fn corner_radius(rect: Rect) -> f32 {
+    let is_small = rect.width() < 9.0 || rect.size().max_elem() < 13.0;
+    if is_small { 0.0 } else { 2.0 }
 }
 
 /// A drum stands as tall as it is loud, and a note lies as high as it is.
@@ -246,7 +246,7 @@ fn hit(painter: &Painter, slot: Rect, cell: &Cell, lane: &LaneSnapshot) {
             vec2(0.0, 1.0)
         };
         let part = Rect::from_min_size(part.min, part.size() - gap);
-        painter.rect_filled(part, corner_radius(part.width()), colour);
+        painter.rect_filled(part, corner_radius(part), colour);
     }
     if cell.decision.accented {
         painter.rect_filled(
