@@ -283,6 +283,7 @@ mod tests {
             include_str!("../../tests/fixtures/parameters.tsv"),
             include_str!("../../tests/fixtures/format-2.parameters.tsv"),
             include_str!("../../tests/fixtures/format-3.parameters.tsv"),
+            include_str!("../../tests/fixtures/format-4.parameters.tsv"),
         ];
         let rows = released.iter().flat_map(|table| table.lines());
         let rows = rows.filter(|row| !row.starts_with("key\thost id"));

@@ -171,7 +171,7 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    /// `wraps_from` is for the first block of a file: see `Sequencer::wrap_from`.
+    /// In a file's first block, `wraps_from` is its end, whose late hits then sound as at a wrap.
     fn play(
         &mut self,
         transport: &Transport,
