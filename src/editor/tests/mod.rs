@@ -8,6 +8,7 @@ mod fitting;
 mod flows;
 mod header;
 mod lost_work;
+mod manual;
 mod maps;
 mod mixer;
 mod offers;

@@ -285,6 +285,11 @@ impl Rig {
         heard
     }
 
+    /// Starts an audio thread for a test that plays its own blocks, and so does not `hear`.
+    pub fn start_audio(&self, sample_rate: f64, block_frames: usize) -> TestAudio {
+        TestAudio::new(self.instance.clone(), sample_rate, block_frames)
+    }
+
     /// Returns the last value of each gesture since this was last asked.
     pub fn gestures(&self) -> Vec<String> {
         self.host.take_gestures()
