@@ -3,8 +3,11 @@
 mod bench;
 mod bundles;
 mod cross;
+mod drawn;
+mod manual;
 mod package;
 mod shell;
+mod site;
 mod system;
 mod test;
 mod wine;
@@ -19,12 +22,14 @@ Usage: cargo xtask COMMAND
   run [APP OPTIONS]          build, and open the app; with no display, render the default groove
   install                    build, and put the plugins in your plugin folders
   bundle descent --release   build Descent.clap, Descent.vst3 and Descent Multi.vst3 in target/bundled
-  test [--hosts]             format, lints and all tests; with --hosts, in real hosts too
+  test [--hosts]             format, lints and all tests; with --hosts, in real hosts and a browser too
   test --windows             on Debian, the Windows build under Wine, and clippy for macOS;
                              with --hosts-only, without the Rust tests
   endure                     the long endurance and fuzzing runs, about half an hour
   packages                   list the Debian packages that test and package need
   bench                      print the speed figures
+  site                       build the manual and the page of presets in target/site
+  pictures                   redraw the pictures in docs/pictures
   package [--target windows] make an archive to hand out";
 
 fn main() -> Result<()> {
@@ -48,6 +53,8 @@ fn main() -> Result<()> {
             Ok(())
         }
         ["bench"] => bench::run(),
+        ["site"] => site::run(),
+        ["pictures"] => drawn::redraw_docs(),
         ["package"] => package::run().map(drop),
         ["package", "--target", "windows"] => package::for_windows().map(drop),
         [] | ["help" | "-h" | "--help"] => {

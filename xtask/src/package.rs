@@ -1,4 +1,4 @@
-//! Makes an archive of the bundles, the app, the docs and the licences of all that they contain.
+//! Makes an archive of the bundles, the app, the manual and the licences of all that they contain.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::env::consts::{ARCH, OS};
@@ -11,7 +11,8 @@ use serde_json::Value;
 
 use crate::bundles::{self, CLAP, MULTI, VST3, copy};
 use crate::cross::{self, WINDOWS};
-use crate::shell::{Run, cargo, command, target};
+use crate::manual::{self, Edition};
+use crate::shell::{Run, cargo, command, empty_folder, target};
 
 pub fn run() -> Result<PathBuf> {
     if OS == "macos" {
@@ -60,16 +61,15 @@ fn archive(bundles: &Path, system: &str, triple: &str) -> Result<PathBuf> {
         target().join("package"),
         format!("descent-{}-{system}-{processor}", env!("CARGO_PKG_VERSION")),
     );
-    let folder = packages.join(&name);
-    if folder.exists() {
-        fs::remove_dir_all(&folder)?;
-    }
+    let folder = empty_folder(packages.join(&name))?;
     for (bundle, as_name) in [(CLAP, CLAP), (VST3, VST3), (MULTI, MULTI), (app, program)] {
         copy(&bundles.join(bundle), &folder.join(as_name))?;
     }
+    // The README links to the docs as they are written, so they come too.
     for file in ["README.md", "LICENSE", "docs"] {
         copy(Path::new(file), &folder.join(file))?;
     }
+    manual::build(Edition::Archive, &folder.join("manual"))?;
     fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), licences(triple)?)?;
 
     let archive = format!(

@@ -1,9 +1,9 @@
 //! Runs other programs, and knows where things are.
 
-use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
@@ -15,6 +15,15 @@ pub fn root() -> PathBuf {
 
 pub fn target() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+/// Makes the folder, without anything that it held before, and returns it.
+pub fn empty_folder(folder: PathBuf) -> Result<PathBuf> {
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    fs::create_dir_all(&folder)?;
+    Ok(folder)
 }
 
 pub fn command(program: impl AsRef<OsStr>, args: &[&str]) -> Command {

@@ -1,4 +1,4 @@
-//! Installs what a command needs and the machine lacks: system packages, and Python's.
+//! Installs what a command needs and the machine lacks: system packages, Python's and Node's.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -26,8 +26,10 @@ pub const WINDOW: Packages = &[
 ];
 pub const PYTHON: Packages = &["python3-venv"];
 pub const LINTERS: Packages = &["lua-check", "shellcheck"];
-/// ffmpeg makes the compressed files for the decoder's tests.
+/// ffmpeg makes the compressed files for the decoder's tests, and the site's sounds.
 pub const ENCODERS: Packages = &["ffmpeg"];
+const NODE: Packages = &["nodejs", "npm"];
+const BROWSER: Packages = &["chromium"];
 pub const HOSTS: Packages = &["ardour", "qtractor", "libatomic1"];
 /// These give a virtual display, and a program to drag files from and to.
 pub const DESKTOP: Packages = &[
@@ -66,7 +68,7 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
         );
         return Ok(());
     }
-    let _turn = wait_for_turn()?;
+    let _turn = wait_for_turn("apt")?;
     let missing: Vec<&str> = wanted
         .into_iter()
         .filter(|package| !is_installed(package))
@@ -113,10 +115,10 @@ pub fn ensure(groups: &[Packages]) -> Result<()> {
     apt(&[&["install", "-y", "--no-install-recommends"], &missing[..]].concat())
 }
 
-/// Two of our commands may run side by side, and apt serves one at a time.
-fn wait_for_turn() -> Result<fs::File> {
+/// Two of our commands may run side by side, and must take turns to install things.
+pub fn wait_for_turn(tool: &str) -> Result<fs::File> {
     fs::create_dir_all(target())?;
-    let turn = fs::File::create(target().join("apt.lock"))?;
+    let turn = fs::File::create(target().join(format!("{tool}.lock")))?;
     turn.lock()?;
     Ok(turn)
 }
@@ -125,7 +127,7 @@ fn wait_for_turn() -> Result<fs::File> {
 pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
     let downloads = folder.join("downloads");
     fs::create_dir_all(&downloads)?;
-    let _turn = wait_for_turn()?;
+    let _turn = wait_for_turn("apt")?;
     let download = || {
         command("apt-get", &["-q", "download"])
             .args(packages)
@@ -184,6 +186,35 @@ pub fn python() -> Result<PathBuf> {
         fs::write(installed, wanted)?;
     }
     Ok(python)
+}
+
+/// Installs the linters in `site/package.json`, which git ignores, beside it.
+pub fn node_modules() -> Result<()> {
+    let installed = "site/node_modules/installed.json";
+    let wanted = fs::read("site/package-lock.json")?;
+    if fs::read(installed).ok().as_ref() != Some(&wanted) {
+        ensure_program("npm", NODE)?;
+        command(
+            "npm",
+            &["ci", "--ignore-scripts", "--no-audit", "--no-fund"],
+        )
+        .current_dir("site")
+        .run()?;
+        fs::write(installed, wanted)?;
+    }
+    Ok(())
+}
+
+pub fn ensure_browser() -> Result<()> {
+    ensure_program("chromium", BROWSER)
+}
+
+/// A program that the user has from elsewhere will do, and Debian's might clash with it.
+fn ensure_program(program: &str, packages: Packages) -> Result<()> {
+    if command(program, &["--version"]).read().is_ok() {
+        return Ok(());
+    }
+    ensure(&[packages])
 }
 
 pub fn has_display() -> bool {

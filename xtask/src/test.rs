@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::bundles::{self, CLAP, MULTI, VST3};
 use crate::shell::{Run, cargo, command};
+use crate::site;
 use crate::system::{self, BUILD, DESKTOP, HOSTS, WINDOW};
 
 pub fn run(in_hosts: bool) -> Result<()> {
@@ -30,6 +31,7 @@ pub fn run(in_hosts: bool) -> Result<()> {
     .run()?;
     if is_linux {
         lint_scripts(&system::python()?)?;
+        lint_site()?;
     }
 
     bundles::build()?;
@@ -38,23 +40,28 @@ pub fn run(in_hosts: bool) -> Result<()> {
     } else {
         bundles::path(CLAP)
     };
-    cargo(&["test", "--locked", "--workspace", "--no-fail-fast"])
+    cargo_test()
+        .arg("--no-fail-fast")
         .env("DESCENT_CLAP", clap)
         .run()?;
 
     if in_hosts {
         system::ensure(&[HOSTS, DESKTOP, WINDOW])?;
-        python_on_bundles(&[
-            "-m",
-            "pytest",
-            "-v",
-            "-p",
-            "no:cacheprovider",
-            "tests/hosts",
-        ])?
-        .run()?;
+        pytest("tests/hosts")?.run()?;
+        system::ensure_browser()?;
+        let site = site::build()?;
+        pytest("tests/site")?.env("DESCENT_SITE", site).run()?;
     }
     Ok(())
+}
+
+/// Whatever runs Rust tests begins with this, so that they are compiled only once.
+pub fn cargo_test() -> Command {
+    cargo(&["test", "--locked", "--workspace"])
+}
+
+fn pytest(folder: &str) -> Result<Command> {
+    python_on_bundles(&["-m", "pytest", "-v", "-p", "no:cacheprovider", folder])
 }
 
 /// Runs the long forms of the seeded tests on an optimised build.
@@ -88,6 +95,13 @@ pub fn python_on_bundles(args: &[&str]) -> Result<Command> {
         .env("DESCENT_MULTI", bundles::path(MULTI))
         .env("DESCENT_APP", bundles::app().1);
     Ok(python)
+}
+
+fn lint_site() -> Result<()> {
+    system::node_modules()?;
+    command("npm", &["run", "--silent", "lint"])
+        .current_dir("site")
+        .run()
 }
 
 fn lint_scripts(python: &Path) -> Result<()> {
