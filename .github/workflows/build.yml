@@ -107,3 +107,38 @@ jobs:
         run: |
           gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --generate-notes
           gh release upload --clobber "$GITHUB_REF_NAME" archives/*
+
+  site:
+    if: startsWith(github.ref, 'refs/tags/v')
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - name: Install Rust
+        run: |
+          rustup toolchain install 1.95.0 --profile minimal
+          rustup default 1.95.0
+      - name: Install the Linux packages
+        shell: bash
+        run: |
+          sudo apt-get update
+          cargo xtask packages | xargs sudo DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends
+      - run: cargo xtask site
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: target/site
+
+  # In the repository's settings, Pages must take its source from GitHub Actions,
+  # and the github-pages environment must allow the tags v*.
+  publish-site:
+    needs: [build, site]
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    concurrency: pages
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v5
