@@ -110,6 +110,7 @@ impl Engine {
         ports: &'a mut P,
         notes: &'a mut N,
     ) -> Block<'a, P, N> {
+        self.sampler.prefetch();
         let mut renderer = Renderer {
             sampler: &mut self.sampler,
             ports,

@@ -285,6 +285,19 @@ impl Sampler {
         self.is_sounding.fill(false);
     }
 
+    /// Has the sounding lanes' data fetched while the sequencer does its part of a block.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        if self.is_silent() {
+            return;
+        }
+        for (strip, is_sounding) in self.strips.iter().zip(self.is_sounding) {
+            if is_sounding {
+                strip.prefetch();
+            }
+        }
+    }
+
     /// Adds the voices to `range` of the ports.
     #[inline]
     pub fn render(&mut self, ports: &mut impl Ports, range: Range<usize>) {

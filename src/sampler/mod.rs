@@ -13,6 +13,7 @@ mod marks;
 mod mixer;
 mod motion;
 mod ports;
+mod prefetch;
 mod reader;
 mod resample;
 mod settings;

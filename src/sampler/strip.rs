@@ -3,12 +3,12 @@
 //! A hit that needs another Filter for its attack gets a new filter. The voices before it keep the
 //! old one, which glides to the same place, so nothing clicks.
 
+use std::mem::offset_of;
 use std::ops::Range;
 use std::sync::Arc;
 
-use arrayvec::ArrayVec;
-
 use super::filter::Filter;
+use super::prefetch::prefetch;
 use super::voice::{Scratch, Voice};
 use super::{Cause, MOST_VOICES, Ports, Sound, Tone};
 
@@ -47,24 +47,48 @@ impl Slot {
     }
 }
 
-#[derive(Default)]
+/// What every block reads comes first, so that it can be fetched in one piece.
+#[repr(C)]
 pub struct Strip {
-    /// The gains and the tone are the lane's in the scene in force, and act on all its voices.
-    gains: [f32; 2],
-    tone: Tone,
-    slots: [Option<Slot>; SLOTS],
     /// This many slots are in use.
     voices: usize,
-    filter: Filter,
     filter_number: u32,
-    /// These filters, with their numbers, last as long as their voices and their own ringing.
-    old_filters: ArrayVec<(u32, Filter), SLOTS>,
     is_ringing: bool,
+    /// The gains and the tone are the lane's in the scene in force, and act on all its voices.
+    tone: Tone,
+    /// These filters, with their numbers, last as long as their voices and their own ringing. There
+    /// is room for `SLOTS` of them, and the list never grows beyond that.
+    old_filters: Vec<(u32, Filter)>,
+    filter: Filter,
+    slots: [Option<Slot>; SLOTS],
+    gains: [f32; 2],
     /// The filter's output goes where the last hit went.
     port: Option<usize>,
 }
 
+impl Default for Strip {
+    fn default() -> Self {
+        Self {
+            voices: 0,
+            filter_number: 0,
+            is_ringing: false,
+            tone: Tone::default(),
+            old_filters: Vec::with_capacity(SLOTS),
+            filter: Filter::default(),
+            slots: Default::default(),
+            gains: [0.0; 2],
+            port: None,
+        }
+    }
+}
+
 impl Strip {
+    /// Asks for all up to the end of the first slot, which is the only one of most lanes.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch(self, offset_of!(Self, slots) + size_of::<Option<Slot>>());
+    }
+
     pub fn has_voices(&self) -> bool {
         self.voices > 0
     }
@@ -125,14 +149,16 @@ impl Strip {
         if self.is_silent() || self.filter.distance_to(self.tone) <= most_distance {
             return;
         }
-        if self.old_filters.is_full() {
+        if self.old_filters.len() == SLOTS {
             let is_unused = |(number, _): &(u32, Filter)| !uses_filter(&self.slots, *number);
             // If each has a voice, the present filter has none, and only its ringing is lost.
             if let Some(unused) = self.old_filters.iter().position(is_unused) {
                 self.old_filters.remove(unused);
             }
         }
-        _ = self.old_filters.try_push((self.filter_number, self.filter));
+        if self.old_filters.len() < SLOTS {
+            self.old_filters.push((self.filter_number, self.filter));
+        }
         self.filter = Filter::settled(self.tone, sample_rate);
         self.filter_number = self.filter_number.wrapping_add(1);
     }
@@ -146,11 +172,13 @@ impl Strip {
 
     /// Falls silent at once.
     pub fn reset(&mut self) {
-        *self = Self {
-            gains: self.gains,
-            tone: self.tone,
-            ..Self::default()
-        };
+        self.voices = 0;
+        self.filter_number = 0;
+        self.is_ringing = false;
+        self.old_filters.clear();
+        self.filter = Filter::default();
+        self.slots = Default::default();
+        self.port = None;
     }
 
     /// Fades out the voices that are meant.
