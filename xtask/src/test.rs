@@ -76,7 +76,7 @@ pub fn endure() -> Result<()> {
         "plugin",
         "--",
         "--nocapture",
-        "--test-threads=10",
+        "--test-threads=16",
         "endurance",
         "fuzz",
     ];
