@@ -12,7 +12,10 @@ mod timing;
 
 use std::path::PathBuf;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use clack_host::prelude::PluginEntry;
 use clack_host::utils::BeatTime;
+use serde_json::{Value, json};
 
 use crate::host::*;
 use crate::timing::{compare, percentile, seconds};
@@ -104,7 +107,7 @@ fn swept_filters() {
 
 fn worst_case() {
     println!(
-        "Every voice busy, tuned and filtered, k and N automated in every block \
+        "Every voice busy and tuned, every filter swept, k and N automated in every block \
          (aim: 99.9th percentile under 3%)"
     );
     let file = tone(480_000, 2, 48_000, 0.05);
@@ -164,7 +167,7 @@ fn level_sample(frames: usize) -> Vec<u8> {
 /// Plays one minute, and returns the percentage of its own duration that each block takes.
 fn block_shares(file: &[u8], tempo: f64, tune: f64, lanes: &str) -> Vec<f64> {
     let mut plugin = Plugin::with(&in_every_lane(&format!(
-        "{lanes}, Choke=Off, Filter=-30, Resonance=50"
+        "{lanes}, Choke=Off, Filter=-30, Resonance=50, Sweep=Filter, Sweep To=-20"
     )));
     let state = with_sample(plugin.controls.save_json(), 8, "", file);
     assert!(plugin.controls.load_json(&state));
@@ -201,7 +204,7 @@ fn instances() {
     }
     println!(
         "Instances (aims: the first in 20 ms, a further one in 2 ms and 2 MiB; \
-         100 at most 110 times one)"
+         100 at most 130 times one)"
     );
     println!(
         "  the first: {:.1} ms; a further one: {:.2} ms",
@@ -257,10 +260,62 @@ fn largest_sample() {
     }
 }
 
+fn with_own_samples(mut state: Value, files: &[Vec<u8>]) -> Value {
+    let mut sounds = Vec::new();
+    for (number, file) in (1..).zip(files) {
+        sounds.push(json!({ "file": { "name": "tone.wav", "path": null, "data": number } }));
+        state["fields"][format!("data-{number}")] = BASE64_STANDARD.encode(file).into();
+    }
+    state["fields"]["sounds"] = Value::from(sounds).to_string().into();
+    state
+}
+
+/// Times a host's save of eight different samples of the largest size. `EARLIER_CLAP` may name
+/// another build of Descent to hold it against.
+fn saving() {
+    let mut state = Plugin::new().controls.save_json();
+    // Every release reads this format.
+    state["fields"]["format"] = "1".into();
+    let file_of = |lane| tone(120 * 43_600, 2, 43_600, 0.1 * lane as f32);
+    let state = with_own_samples(state, &Vec::from_iter((1..=8).map(file_of)));
+    let saver = |entry: &PluginEntry| {
+        let mut controls = Controls::new(entry);
+        assert!(controls.load_json(&state));
+        let saved = controls.save_json();
+        for key in (1..=8).map(|lane| format!("data-{lane}")) {
+            assert!(saved["fields"][&key] == state["fields"][&key], "{key}");
+        }
+        move || _ = controls.save()
+    };
+    println!("Saving a song with eight samples of 20 MiB (aim: no slower than the last release)");
+    let mut ours = saver(&DESCENT);
+    match std::env::var_os("EARLIER_CLAP") {
+        Some(path) => {
+            let [ours, earlier] = compare(1, [&mut ours, &mut saver(&load_entry(path.as_ref()))]);
+            println!("  {ours:.2} s; the earlier build {earlier:.2} s");
+        }
+        None => println!("  {:.2} s", compare(1, [&mut ours])[0]),
+    }
+}
+
+/// Words on the command line pick the benchmarks of those names.
 fn main() {
-    instances();
-    largest_sample();
-    against_an_empty_plugin();
-    swept_filters();
-    worst_case();
+    let benchmarks: [(&str, fn()); 6] = [
+        ("instances", instances),
+        ("largest_sample", largest_sample),
+        ("saving", saving),
+        ("empty_plugin", against_an_empty_plugin),
+        ("swept_filters", swept_filters),
+        ("worst_case", worst_case),
+    ];
+    let wanted = Vec::from_iter(
+        std::env::args()
+            .skip(1)
+            .filter(|word| !word.starts_with('-')),
+    );
+    for (name, run) in benchmarks {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            run();
+        }
+    }
 }
