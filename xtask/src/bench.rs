@@ -11,10 +11,20 @@ use crate::test::python_on_bundles;
 
 /// Only this command needs sfizz.
 const SFIZZ: &str = "pysfizz==0.1.3";
+const COUNTER: system::Packages = &["valgrind"];
 
 pub fn run() -> Result<()> {
     bundles::build()?;
-    cargo(&["build", "--locked", "--release", "--examples"]).run()?;
+    system::ensure(&[system::PEERS, system::DESKTOP, system::WINDOW, COUNTER])?;
+    cargo(&[
+        "build",
+        "--locked",
+        "--release",
+        "--examples",
+        "--features",
+        "bench",
+    ])
+    .run()?;
     cargo(&[
         "bench",
         "--locked",
@@ -31,7 +41,6 @@ pub fn run() -> Result<()> {
         target().join(format!("release/examples/{DLL_PREFIX}baseline{DLL_SUFFIX}")),
     )
     .run()?;
-    system::ensure(&[system::PEERS])?;
     let python = system::python()?;
     command(
         python,
@@ -50,5 +59,17 @@ pub fn run() -> Result<()> {
             "DESCENT_VOICES",
             target().join(format!("release/examples/voices{EXE_SUFFIX}")),
         )
-        .run()
+        .run()?;
+    python_on_bundles(&["-B", "benches/folder.py"])?.run()?;
+    if cfg!(target_os = "linux") {
+        command(
+            "xvfb-run",
+            &["--auto-servernum", "--server-args=-screen 0 1400x900x24"],
+        )
+        .arg(system::python()?)
+        .args(["-B", "benches/window.py"])
+        .env("DESCENT_APP", bundles::app().1)
+        .run()?;
+    }
+    Ok(())
 }
