@@ -15,24 +15,12 @@ use crate::meddling::{SCENES, automate, rearrange, regrid};
 use crate::meters::Meters;
 use crate::model::{Hit, Model, Span};
 use crate::sawtooth::FIRST_CONTROLLER;
+use crate::tally::{Expected, Tally, is_a_tie};
 
 #[derive(Clone)]
 struct Saved {
     state: Vec<u8>,
     groove: Groove,
-}
-
-#[derive(Debug)]
-struct Expected {
-    key: u16,
-    frame: f64,
-    velocity: u8,
-}
-
-impl Expected {
-    fn is_near(&self, note: &Note) -> bool {
-        note.key == self.key && (note.frame as f64 - self.frame).abs() <= 0.51
-    }
 }
 
 struct Session {
@@ -42,6 +30,7 @@ struct Session {
     meters: Meters,
     model: Model,
     keyboard: Keyboard,
+    tally: Tally,
     /// The chord changes on the next sixteenth's line, as a quantised clip's does.
     chord_is_due: bool,
     position: Position,
@@ -98,6 +87,7 @@ impl Session {
             groove,
             model: Model::default(),
             keyboard: Keyboard::default(),
+            tally: Tally::default(),
             chord_is_due: false,
             position: Position::at(0.0, 120.0),
             has_jumped: true,
@@ -297,6 +287,7 @@ impl Session {
                 want.push(Expected {
                     key: hit.note,
                     frame: f64::from(from) + (hit.time - now).max(0.0) / frame_beats,
+                    is_tied_at_start: from == 0 && is_a_tie((hit.time - now) / frame_beats, 0),
                     velocity: hit.velocity,
                 });
             }
@@ -376,7 +367,8 @@ impl Session {
         }
         self.expect(at, block.frames, &mut want);
         let got = self.process(&block);
-        self.compare(&got, want);
+        let verdict = self.tally.settle(&got, want, block.frames);
+        verdict.unwrap_or_else(|fault| panic!("{fault} near {:?}", self.position));
         self.hits += got.len() as u64;
         self.compare_controllers(block.frames - at);
         block.frames
@@ -400,23 +392,6 @@ impl Session {
                 );
                 self.controllers_checked += 1;
             }
-        }
-    }
-
-    fn compare(&self, got: &[Note], mut want: Vec<Expected>) {
-        let position = self.position;
-        want.sort_by(|a, b| a.frame.total_cmp(&b.frame));
-        for hit in &want {
-            let is_heard = got.iter().any(|note| hit.is_near(note));
-            assert!(is_heard, "lost {hit:?} near {position:?}; got {got:?}");
-        }
-        // Each note needs a hit of its own. Strokes that fall on one frame may share a note.
-        for note in got {
-            let is_its = |hit: &Expected| hit.is_near(note) && hit.velocity == note.velocity;
-            let Some(hit) = want.iter().position(is_its) else {
-                panic!("doubled or stray {note:?} near {position:?}; wanted {want:?}");
-            };
-            want.remove(hit);
         }
     }
 }

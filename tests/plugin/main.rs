@@ -24,3 +24,4 @@ mod samples;
 mod sawtooth;
 mod sound;
 mod state;
+mod tally;
