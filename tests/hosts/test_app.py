@@ -30,7 +30,14 @@ APP = os.environ["DESCENT_APP"]
 
 
 def open_app(desktop, backend="dummy", **variables):
-    return desktop.start(APP, "-b", backend, **variables), desktop.editor()
+    app = desktop.start(APP, "-b", backend, **variables)
+    try:
+        return app, desktop.editor()
+    except AssertionError as error:
+        status = app.poll()
+        app.kill()
+        error.add_note(f"The app's exit status was {status}, and it said: {app.stderr.read()}")
+        raise
 
 
 def quit_app(desktop, app):
@@ -55,16 +62,26 @@ def start_jack(desktop):
 class Keyboard:
     """A MIDI port on a JACK server, connected to the app."""
 
-    def __init__(self, server):
+    def __init__(self, desktop, server):
         self.client = jack.Client("keyboard", no_start_server=True, servername=server)
+        # A client that outlives its server crashes Python when it is collected.
+        desktop.programs.callback(self.client.close)
         self.port, self.waiting = self.client.midi_outports.register("out"), queue.SimpleQueue()
+        self.periods = 0
         self.client.set_process_callback(self.process)
         self.client.activate()
 
     def plug_in(self):
         self.client.connect(self.port, wait_for(lambda: self.client.get_ports("midi_input"))[0])
+        # The server takes on a connection only in a later period, and what is sent before that is lost.
+        self.wait_for_periods()
+
+    def wait_for_periods(self):
+        later = self.periods + 4
+        wait_for(lambda: self.periods >= later)
 
     def process(self, _frames):
+        self.periods += 1
         self.port.clear_buffer()
         while not self.waiting.empty():
             self.port.write_midi_event(0, self.waiting.get())
@@ -75,6 +92,7 @@ class Keyboard:
             self.waiting.put(message)
             while not self.waiting.empty():
                 time.sleep(0.002)
+        self.wait_for_periods()
 
 
 def learn(desktop, window, control, keyboard, messages):
@@ -157,7 +175,7 @@ def test_it_reports_a_lost_audio_device_and_still_saves_edits(desktop):
 def test_notes_from_a_jack_port_are_recorded_and_a_controller_is_learned_for_good(desktop):
     name, _server = start_jack(desktop)
     app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
-    keyboard = Keyboard(name)
+    keyboard = Keyboard(desktop, name)
     keyboard.plug_in()
     desktop.click(window, RECORD_BUTTON)
     keyboard.play([(0x99, 39, 33)])
@@ -169,7 +187,6 @@ def test_notes_from_a_jack_port_are_recorded_and_a_controller_is_learned_for_goo
     keyboard.plug_in()
     keyboard.play([(0xB0, 74, 56)])
     song = quit_app(desktop, app)
-    keyboard.client.close()
     assert "[L5.Edits]" in song["fields"]["arrangement"] and "Velocity = 33" in song["fields"]["arrangement"]
     assert song["fields"]["arrangement"] == first["fields"]["arrangement"]
     assert song["params"]["l2_hits"] == {"i32": 7}
@@ -192,14 +209,13 @@ def test_each_kind_of_controller_is_learned_from_a_jack_port_with_its_mode(deskt
     ]
     name, _server = start_jack(desktop)
     app, window = open_app(desktop, "jack", JACK_DEFAULT_SERVER=name)
-    keyboard = Keyboard(name)
+    keyboard = Keyboard(desktop, name)
     keyboard.plug_in()
     for control, messages, _entry in kinds:
         learn(desktop, window, control, keyboard, messages)
     keyboard.play([(0xB0, 74, 127), (0xB0, 7, 64), (0xB0, 39, 127), (0xB0, 20, 127), (0xB0, 21, 65)])
     keyboard.play(values(48, 127, 0) + pad)
     song = quit_app(desktop, app)
-    keyboard.client.close()
     learned = json.loads(song["fields"]["controllers"])
     assert [{key: entry[key] for key in ("cc", "note", "mode") if key in entry} for entry in learned] == [
         entry for _control, _messages, entry in kinds
