@@ -18,6 +18,8 @@ EXPORT_BUTTON = (1059, 32)
 RECORD_BUTTON = (553, 32)
 PERFORM_SWITCH = (490, 32)
 SCENE_B = (144, 71)
+# A dialog dims this.
+LOGO = (80, 32)
 NOTHING = (550, 3)
 STATUS_LINE = (60, 702)
 # This is the edge of Cancel or of Controllers, and changes when learning ends.

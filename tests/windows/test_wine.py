@@ -11,7 +11,7 @@ import mido
 import numpy as np
 import pytest
 import soundfile
-from support.desktop import DRAG_HANDLE, lane_name, mute_button, step_of_16
+from support.desktop import DRAG_HANDLE, LOGO, lane_name, mute_button, step_of_16, wait_for
 from support.songs import assert_onsets, vst3_preset
 
 PRODUCT, TESTS = Path(os.environ["DESCENT_WINDOWS"]), Path(__file__).parents[1]
@@ -157,14 +157,19 @@ def test_a_groove_is_dragged_from_the_plugin_into_the_app_through_ole(wine_deskt
     desktop.click(source, step_of_16(1, 6))
     app = desktop.start(*APP, "-b", "dummy")
     target = desktop.editor(left_of=source[3])
+    logo = desktop.place(target, LOGO)
+    undimmed = desktop.settled_patch(logo)
     desktop.drag(desktop.place(source, DRAG_HANDLE), desktop.place(target, lane_name(1)))
+    wait_for(lambda: desktop.settled_patch(logo) != undimmed)
+    desktop.xdotool("search", "--onlyvisible", "--name", "^Descent$", "windowactivate", "--sync")
+    desktop.changes(logo, "key", "Return")
     desktop.close("^Descent$")
     assert app.wait(60) == 0, app.stderr.read()
 
     (file,) = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/*/AppData/Roaming/Descent/Exports/*.mid")
     kicks = [event for event in mido.MidiFile(file) if event.type == "note_on" and event.note == 36]
     assert len(kicks) == 5 * round(mido.MidiFile(file).length / 2)
-    # The app was closed while it tried the groove out: four kicks from the array, and one added.
+    # Enter has kept the groove in the app: four kicks from the array, and one added.
     assert "[L1.Edits]" in saved_by_the_app()["fields"]["arrangement"]
 
 
