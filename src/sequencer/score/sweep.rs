@@ -59,11 +59,11 @@ impl Sweep {
     pub fn height(&self, position: f64) -> f64 {
         let mut x = position - f64::from(self.shift);
         if self.shape == SweepShape::Stepped {
-            x = (x + HAIR).floor();
+            x = floor(x + HAIR);
         }
         let modulus = f64::from(self.steps.max(1));
         let product = x * f64::from(self.stride);
-        let laps = ((product + HAIR) / modulus).floor();
+        let laps = floor((product + HAIR) / modulus);
         let sawtooth = (product - laps * modulus).max(0.0) / modulus;
         match self.shape {
             SweepShape::Arch => 1.0 - (2.0 * sawtooth - 1.0).abs(),
@@ -91,5 +91,16 @@ impl Sweep {
     pub fn controller_value(offset: f64) -> u8 {
         // The cast rounds down, and stops at 0.
         (127.0 * offset + 0.5 + HAIR).min(127.0) as u8
+    }
+}
+
+/// On x86-64 `f64::floor` is a call to a library, which each lane would make at every tick.
+#[inline]
+fn floor(value: f64) -> f64 {
+    let towards_zero = value as i64 as f64;
+    if towards_zero > value {
+        towards_zero - 1.0
+    } else {
+        towards_zero
     }
 }
